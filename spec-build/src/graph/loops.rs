@@ -1,0 +1,34 @@
+//! References that lead back to themselves without ever reaching a schema.
+
+use std::collections::HashSet;
+
+use super::{Graph, Id};
+use crate::error::{Error, ErrorKind, Result};
+
+pub(super) fn refuse(graph: &Graph) -> Result<()> {
+    let mut cleared = HashSet::new();
+    for start in (0..graph.nodes.len()).map(Id) {
+        let mut chain = Vec::new();
+        let mut next = Some(start);
+        while let Some(id) = next.filter(|&id| cleared.insert(id)) {
+            chain.push(id);
+            next = graph[id].references().next();
+        }
+        if let Some(first) = chain.iter().position(|&id| Some(id) == next) {
+            return Err(circle(graph, &chain[first..]));
+        }
+    }
+    Ok(())
+}
+
+fn circle(graph: &Graph, chain: &[Id]) -> Error {
+    let link = |&id: &Id| {
+        let node = &graph[id];
+        let reference = node.keywords.iter().find(|keyword| keyword.role == super::Role::Reference);
+        let written = reference.and_then(|keyword| keyword.json.as_str()).unwrap_or_default();
+        format!("`{written}` ({})", node.place())
+    };
+    let links: Vec<_> = chain.iter().chain(&chain[..1]).map(link).collect();
+    let message = format!("circular reference: {}", links.join(" -> "));
+    graph[chain[0]].problem(message).fail(ErrorKind::CircularReference)
+}

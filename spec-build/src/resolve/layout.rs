@@ -1,0 +1,221 @@
+//! Where shared schemas stand in the result.
+//!
+//! Most are definitions of the root. Two kinds only keep their meaning as a resource of their
+//! own, a *part* with an `$id`: a schema of another draft, and a resource with dynamic anchors.
+
+use std::collections::HashMap;
+
+use referencing::Draft;
+
+use super::order::Order;
+use super::{Options, definitions_keyword, members_of};
+use crate::graph::{Graph, Id, keywords};
+use crate::json::{Json, Member};
+use crate::model::names::Names;
+
+/// The `$id` of a bundle whose root has no absolute one. It tells nothing about the host.
+const ANONYMOUS: &str = "urn:bfloo-spec:bundle";
+
+/// Schemas can be inlined into each other when they have the same home.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Home {
+    Root,
+    Dynamic { resource: usize },
+    Foreign(Draft),
+}
+
+/// A resource of the result.
+struct Part {
+    draft: Draft,
+    top: Option<Id>,
+    definitions: Vec<(String, Id)>,
+}
+
+pub(super) struct Layout<'a> {
+    graph: &'a Graph,
+    root: Id,
+    dynamic: bool,
+    id: Option<String>,
+    names_draft: bool,
+    /// The root comes first.
+    parts: Vec<Part>,
+    part_of_home: HashMap<Home, usize>,
+    /// The part of each shared schema, and its name there unless it is the top.
+    shared: HashMap<Id, (usize, Option<String>)>,
+    names: Names,
+}
+
+impl<'a> Layout<'a> {
+    pub(super) fn new(graph: &'a Graph, root: Id, order: &Order, options: Options<'_>) -> Self {
+        let draft = graph[root].draft;
+        let mut layout = Self {
+            graph,
+            root,
+            dynamic: order.dynamic,
+            id: None,
+            names_draft: options.id.is_some()
+                || options.share_all
+                || graph[root].json.get("$schema").is_some(),
+            parts: vec![Part { draft, top: Some(root), definitions: Vec::new() }],
+            part_of_home: HashMap::from([(Home::Root, 0)]),
+            shared: HashMap::from([(root, (0, None))]),
+            names: Names::default(),
+        };
+        for &id in &order.recursive {
+            layout.share(id);
+        }
+        for &id in order.leaves_first.iter().rev() {
+            layout.share_what_cannot_be_inlined(id, options.share_all);
+        }
+
+        let own = graph[root].json.get(draft.id_keyword()).and_then(Json::as_str);
+        let own = own.filter(|id| {
+            graph[root].starts_resource && !id.starts_with(['#', '/']) && !id.starts_with("file:")
+        });
+        layout.id = options.id.or(own).map(str::to_owned);
+        if layout.parts.len() > 1 {
+            let absolute = layout.id.as_deref().filter(|id| referencing::Uri::parse(*id).is_ok());
+            layout.id = absolute.unwrap_or(ANONYMOUS).split('#').next().map(str::to_owned);
+            layout.names_draft = true;
+        }
+        layout
+    }
+
+    fn share_what_cannot_be_inlined(&mut self, id: Id, share_all: bool) {
+        let node = &self.graph[id];
+        let is_top = node.starts_resource && matches!(self.home(id), Home::Dynamic { .. });
+        if self.dynamic && (is_top || self.graph.dynamic_anchors[node.resource].contains(&id)) {
+            self.share(id);
+        }
+        for keyword in &node.keywords {
+            for inner in
+                keyword.schemas().filter(|&inner| self.graph[inner].json.as_bool().is_none())
+            {
+                if self.home(inner) != self.home(id)
+                    || (share_all && keyword.role == keywords::Role::Reference)
+                {
+                    self.share(inner);
+                }
+            }
+        }
+    }
+
+    fn home(&self, id: Id) -> Home {
+        let (node, root) = (&self.graph[id], &self.graph[self.root]);
+        if self.dynamic
+            && node.resource != root.resource
+            && !self.graph.dynamic_anchors[node.resource].is_empty()
+        {
+            Home::Dynamic { resource: node.resource }
+        } else if node.draft == root.draft {
+            Home::Root
+        } else {
+            Home::Foreign(node.draft)
+        }
+    }
+
+    fn share(&mut self, id: Id) -> (usize, Option<String>) {
+        if let Some(place) = self.shared.get(&id) {
+            return place.clone();
+        }
+        let (node, home) = (&self.graph[id], self.home(id));
+        // Validators switch drafts most surely when a reference lands on the `$schema` itself,
+        // so each schema of another draft gets a part.
+        let foreign = matches!(home, Home::Foreign(_));
+        let next = self.parts.len();
+        let part = if foreign { next } else { *self.part_of_home.entry(home).or_insert(next) };
+        if part == next {
+            self.parts.push(Part { draft: node.draft, top: None, definitions: Vec::new() });
+        }
+        let name = if foreign || (part > 0 && node.starts_resource) {
+            self.parts[part].top = Some(id);
+            None
+        } else {
+            let wish = node.name.as_deref().filter(|name| !name.is_empty()).unwrap_or("schema");
+            let name =
+                self.names.claim(&wish.replace(|c: char| !c.is_ascii_alphanumeric(), "_"), "_");
+            self.parts[part].definitions.push((name.clone(), id));
+            Some(name)
+        };
+        self.shared.insert(id, (part, name.clone()));
+        (part, name)
+    }
+
+    pub(super) fn is_shared(&self, id: Id) -> bool {
+        self.shared.contains_key(&id)
+    }
+
+    /// The URI of the part that holds `target`, as written in `from`: empty if that is its own.
+    pub(super) fn resource_of(&mut self, target: Id, from: Id) -> String {
+        let (part, _) = self.share(target);
+        if self.part_of_home.get(&self.home(from)) == Some(&part) {
+            String::new()
+        } else {
+            self.part_id(part)
+        }
+    }
+
+    /// Shares `target`, and returns the reference that leads there from `from`.
+    pub(super) fn reference_to(&mut self, target: Id, from: Id) -> String {
+        let resource = self.resource_of(target, from);
+        match self.share(target) {
+            (part, Some(name)) => {
+                format!("{resource}#/{}/{name}", definitions_keyword(self.parts[part].draft))
+            }
+            _ if resource.is_empty() => "#".to_owned(),
+            _ => resource,
+        }
+    }
+
+    fn part_id(&self, part: usize) -> String {
+        let root = self.id.as_deref().unwrap_or(ANONYMOUS);
+        match part {
+            0 => root.to_owned(),
+            _ => format!("{root}{}part={part}", if root.contains('?') { '&' } else { '?' }),
+        }
+    }
+
+    /// The root, with every shared schema in its place.
+    pub(super) fn assemble(mut self, built: &HashMap<Id, Json>) -> Json {
+        if built[&self.root].as_bool().is_some() && !self.names_draft {
+            return built[&self.root].clone();
+        }
+        let parts = (1..self.parts.len()).map(|part| {
+            let json = self.resource(part, Some(&self.part_id(part)), Vec::new(), built);
+            (self.names.claim(&format!("part_{part}"), "_").into(), json)
+        });
+        let parts = parts.collect();
+        self.resource(0, self.id.as_deref(), parts, built)
+    }
+
+    fn resource(
+        &self,
+        part: usize,
+        id: Option<&str>,
+        parts: Vec<Member>,
+        built: &HashMap<Id, Json>,
+    ) -> Json {
+        let Part { draft, top, definitions } = &self.parts[part];
+        let mut members: Vec<Member> = Vec::new();
+        if self.names_draft {
+            members.push(("$schema".into(), Json::string(keywords::describe(*draft).1)));
+        }
+        members.extend(id.map(|id| (draft.id_keyword().into(), Json::string(id))));
+        for (key, value) in top.iter().flat_map(|top| members_of(&built[top])) {
+            // Old drafts would ignore the `$id` and the definitions beside it.
+            members.push(match &*key {
+                "$ref" if keywords::reference_stands_alone(*draft) => {
+                    ("allOf".into(), Json::array([Json::object([(key, value)])]))
+                }
+                _ => (key, value),
+            });
+        }
+        let definitions =
+            definitions.iter().map(|(name, id)| (name.as_str().into(), built[id].clone()));
+        let definitions: Vec<Member> = definitions.chain(parts).collect();
+        if !definitions.is_empty() {
+            members.push((definitions_keyword(*draft).into(), Json::object(definitions)));
+        }
+        Json::object(members)
+    }
+}

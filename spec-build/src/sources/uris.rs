@@ -1,0 +1,81 @@
+//! Which file a URI stands for.
+
+use std::path::{Component, Path, PathBuf};
+
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
+
+const PATH: &AsciiSet =
+    &NON_ALPHANUMERIC.remove(b'/').remove(b'-').remove(b'.').remove(b'_').remove(b'~');
+
+/// What a URI cannot hold, yet people write in references.
+const UNWRITABLE: &AsciiSet = &percent_encoding::CONTROLS
+    .add(b' ')
+    .add(b'"')
+    .add(b'<')
+    .add(b'>')
+    .add(b'\\')
+    .add(b'^')
+    .add(b'`')
+    .add(b'{')
+    .add(b'|')
+    .add(b'}');
+
+/// A path with `/` as part of a URI.
+pub(crate) fn encode_path(path: &str) -> String {
+    utf8_percent_encode(path, PATH).to_string()
+}
+
+/// A reference with its spaces and non-ASCII letters escaped.
+pub(crate) fn encode_reference(reference: &str) -> String {
+    utf8_percent_encode(reference, UNWRITABLE).to_string()
+}
+
+/// The `file:` URI of a folder, ending in `/`.
+pub(crate) fn of_folder(folder: &Path) -> String {
+    let folder = Path::new(".").join(folder);
+    let absolute =
+        folder.canonicalize().or_else(|_| std::path::absolute(&folder)).unwrap_or(folder);
+    let mut uri = String::from("file:///");
+    for component in absolute.components() {
+        if let Component::Normal(_) | Component::Prefix(_) = component {
+            let name = component.as_os_str().to_string_lossy();
+            uri += &encode_path(name.trim_start_matches(r"\\?\"));
+            uri.push('/');
+        }
+    }
+    uri
+}
+
+/// URI prefixes, each with the folder that holds what lies below it.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Folders(Vec<(String, PathBuf)>);
+
+impl Folders {
+    pub(crate) fn add(&mut self, prefix: &str, folder: PathBuf) {
+        // References are compared in their normal form, so the prefix must be in it too.
+        let normal = referencing::uri::from_str(&encode_reference(prefix));
+        self.0.push((normal.map_or_else(|_| prefix.to_owned(), |uri| uri.to_string()), folder));
+    }
+
+    /// The file for `uri`: below the longest prefix that fits, else the path of a `file:` URI.
+    pub(crate) fn locate(&self, uri: &str) -> Option<PathBuf> {
+        let fitting = self.0.iter().filter_map(|(prefix, folder)| {
+            let rest = uri.strip_prefix(prefix)?;
+            let whole_segments =
+                rest.is_empty() || rest.starts_with('/') || prefix.ends_with(['/', ':']);
+            whole_segments.then_some((rest, folder))
+        });
+        if let Some((rest, folder)) = fitting.min_by_key(|(rest, _)| rest.len()) {
+            let rest = percent_decode_str(rest.trim_start_matches('/')).decode_utf8_lossy();
+            let inside = Path::new(&*rest).components().all(|c| matches!(c, Component::Normal(_)));
+            return inside
+                .then(|| if rest.is_empty() { folder.clone() } else { folder.join(&*rest) });
+        }
+        let path = percent_decode_str(uri.strip_prefix("file:///")?).decode_utf8_lossy();
+        // Windows reads `//host/…` as a network share.
+        let path = path.trim_start_matches(['/', '\\']);
+        let path = if cfg!(windows) { PathBuf::from(path) } else { Path::new("/").join(path) };
+        let here = std::env::current_dir().unwrap_or_default();
+        Some(path.strip_prefix(here).map_or_else(|_| path.clone(), Path::to_path_buf))
+    }
+}
