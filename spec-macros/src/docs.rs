@@ -1,0 +1,20 @@
+//! Doc comments from the words in schemas.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use spec_build::__private::{Docs, markdown_text};
+
+/// `text` on one line, safe inside a doc comment.
+pub(crate) fn inline(text: &str) -> String {
+    markdown_text(text).join(" ")
+}
+
+/// The description, or else `fallback`, which is Markdown; then the default.
+pub(crate) fn attributes(docs: &Docs, fallback: &str) -> TokenStream {
+    let description = docs.description.as_deref().filter(|text| !text.trim().is_empty());
+    let mut lines = description.map_or_else(|| vec![fallback.to_owned()], markdown_text);
+    if let Some(default) = &docs.default {
+        lines.extend([String::new(), format!("Left out, it means {}.", inline(default))]);
+    }
+    quote!(#(#[doc = #lines])*)
+}

@@ -1,0 +1,111 @@
+//! The modules of engines and versions, with their accessors and constants.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+use spec_build::__private::{Engine, Index, Module, Root, pascal_case};
+
+use crate::{docs, idents, types};
+
+pub(crate) fn expand(index: &Index) -> syn::Result<TokenStream> {
+    let mut entries = Vec::new();
+    let manifest = content(
+        &index.manifest,
+        &Scope { path: quote!(manifest), engine: None, version: None },
+        &mut entries,
+    );
+    let names = idents::modules("engine", index.engines.iter().map(|engine| engine.name.as_str()))?;
+    let engines = index
+        .engines
+        .iter()
+        .zip(&names)
+        .map(|(engine, name)| engine_module(engine, name, &mut entries));
+    let engines = engines.collect::<syn::Result<Vec<_>>>()?;
+    let count = entries.len();
+    Ok(quote! {
+        /// The manifest's schema and types, which all engines share.
+        pub mod manifest { #manifest }
+        #(#engines)*
+
+        static SCHEMAS: [crate::Schema; #count] = [#(crate::Schema::new(&#entries)),*];
+    })
+}
+
+fn engine_module(
+    engine: &Engine,
+    name: &Ident,
+    entries: &mut Vec<TokenStream>,
+) -> syn::Result<TokenStream> {
+    let scope = Scope { path: quote!(#name), engine: Some(&engine.name), version: None };
+    let config = content(&engine.config, &scope, entries);
+    let names =
+        idents::modules("version", engine.versions.iter().map(|version| version.name.as_str()))?;
+    let versions = engine.versions.iter().zip(names).map(|(version, inner)| {
+        let scope = Scope { path: quote!(#name::#inner), version: Some(&version.name), ..scope };
+        let content = content(&version.module, &scope, entries);
+        let doc = docs::inline(&format!(
+            "The schemas and types of tables and snapshots for {} {}.",
+            engine.name, version.name
+        ));
+        quote!(#[doc = #doc] pub mod #inner { #content })
+    });
+    let doc = docs::inline(&format!(
+        "The configuration for {}, and a module for each of its versions.",
+        engine.name
+    ));
+    Ok(quote!(#[doc = #doc] pub mod #name { #config #(#versions)* }))
+}
+
+struct Scope<'a> {
+    path: TokenStream,
+    engine: Option<&'a str>,
+    version: Option<&'a str>,
+}
+
+/// The items of one module. The paths of its schemas' entries are added to `entries`.
+fn content(module: &Module, scope: &Scope<'_>, entries: &mut Vec<TokenStream>) -> TokenStream {
+    let mut items = types::expand(module);
+    for (Root { kind, path, id }, definition) in module.roots.iter().zip(&module.types) {
+        let accessor = format_ident!("{kind}");
+        let constant = format_ident!("{}_JSON", kind.to_uppercase());
+        let entry = format_ident!("{}_ENTRY", kind.to_uppercase());
+        let variant = format_ident!("{}", pascal_case(kind, ""));
+        let ty = format_ident!("{}", definition.name);
+        let [engine, version] = [scope.engine, scope.version]
+            .map(|name| name.map_or(quote!(None), |name| quote!(Some(#name))));
+        let accessor_doc = format!("The schema {}.", docs::inline(path));
+        let description = docs::attributes(&definition.docs, "");
+        let constant_doc = format!("The text of the schema that [`{accessor}()`] returns.");
+        items.extend(quote! {
+            #[doc = #constant_doc]
+            pub const #constant: &str = crate::embedded::text(#path);
+
+            pub(crate) static #entry: crate::schema::Entry =
+                crate::schema::Entry::new(#path, #id, crate::Kind::#variant, #engine, #version, #constant);
+
+            #[doc = #accessor_doc]
+            #[doc = ""]
+            #description
+            pub fn #accessor() -> &'static crate::Schema<#ty> {
+                static SCHEMA: crate::Schema<#ty> = crate::Schema::new(&#entry);
+                &SCHEMA
+            }
+
+            impl #ty {
+                /// The schema that this type stands for.
+                pub fn schema() -> &'static crate::Schema<Self> {
+                    #accessor()
+                }
+
+                /// Checks the value as if it were written to a file. The findings have pointers,
+                /// but no lines.
+                #[cfg(feature = "validate")]
+                pub fn validate(&self) -> crate::Report {
+                    #accessor().validate_typed(self)
+                }
+            }
+        });
+        let module_path = &scope.path;
+        entries.push(quote!(#module_path::#entry));
+    }
+    items
+}

@@ -1,0 +1,204 @@
+//! A struct for an object with named properties.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+use spec_build::__private::{Field, Names, Record, Shape, Spellings, Type};
+
+use super::{OWN_METHODS, Types};
+use crate::{docs, idents};
+
+/// The field that keeps the properties which the schema does not name.
+const REST: &str = "other";
+
+/// A property as a field of its struct.
+pub(super) struct Member<'a> {
+    pub field: &'a Field,
+    pub ident: Ident,
+    /// The spellings that it is one of. It is then private, and methods stand for it.
+    pub spellings: Option<&'a Spellings>,
+}
+
+/// The fields of `record`. Its tag is not one: the enum around it holds that.
+pub(super) fn members(record: &Record) -> Vec<Member<'_>> {
+    let keys: Vec<_> = record.fields.iter().map(|field| field.key.as_str()).collect();
+    let idents = idents::fields(&keys, if record.rest.is_some() { &[REST] } else { &[] });
+    let members =
+        record.fields.iter().zip(idents).enumerate().map(|(index, (field, ident))| Member {
+            field,
+            ident,
+            spellings: record.spellings.iter().find(|spellings| spellings.fields.contains(&index)),
+        });
+    members.filter(|member| record.tag.as_ref() != Some(&member.field.key)).collect()
+}
+
+pub(super) fn expand(types: Types<'_>, index: usize, record: &Record) -> TokenStream {
+    let this = Struct { types, index, record, members: members(record) };
+    let name = types.name(index);
+    let fields = this.members.iter().map(|member| this.field(member));
+    let rest = record.rest.as_ref().map(|ty| {
+        let (ident, ty) = (format_ident!("{REST}"), types.rust(ty, None));
+        quote!(#[doc = "The properties that have no field of their own."] #[serde(flatten)] pub #ident: crate::Map<#ty>,)
+    });
+    let closed = record.rest.is_none().then(|| quote!(#[serde(deny_unknown_fields)]));
+    let has_secret = this.members.iter().any(|member| member.field.secret);
+    let (derived_debug, debug) =
+        if has_secret { (quote!(), this.discreet_debug()) } else { (quote!(Debug,), quote!()) };
+    let constructor = this.constructor();
+    let mut methods = Names::without(OWN_METHODS);
+    let accessors =
+        record.spellings.iter().map(|spellings| this.accessors(spellings, &mut methods));
+    quote! {
+        #[derive(Clone, #derived_debug PartialEq, ::serde::Serialize, ::serde::Deserialize)]
+        #closed
+        #[non_exhaustive]
+        // The schema chooses the fields, and `Some(None)` is how a null differs from an absence.
+        #[allow(clippy::option_option, clippy::struct_excessive_bools, clippy::struct_field_names)]
+        pub struct #name { #(#fields)* #rest }
+
+        #constructor
+        #(#accessors)*
+        #debug
+    }
+}
+
+struct Struct<'a> {
+    types: Types<'a>,
+    index: usize,
+    record: &'a Record,
+    members: Vec<Member<'a>>,
+}
+
+impl Struct<'_> {
+    fn ty(&self, field: &Field) -> TokenStream {
+        self.types.rust(&field.ty, Some(self.index))
+    }
+
+    fn field(&self, Member { field, ident, spellings }: &Member<'_>) -> TokenStream {
+        let (key, ty) = (&field.key, self.ty(field));
+        let mut docs =
+            docs::attributes(&field.docs, &format!("The property {}.", docs::inline(key)));
+        let visibility = spellings.is_none().then(|| quote!(pub));
+        if field.required {
+            // Naming the function keeps serde from reading an absent `Option` as null.
+            return quote!(#docs #[serde(rename = #key, deserialize_with = "::serde::Deserialize::deserialize")] pub #ident: #ty,);
+        }
+        if matches!(field.ty, Type::Nullable(_)) {
+            docs.extend(quote!(#[doc = ""] #[doc = "`None` leaves the key out, and `Some(None)` writes null."]));
+        }
+        quote! {
+            #docs
+            #[serde(rename = #key, default, deserialize_with = "crate::map::present", skip_serializing_if = "Option::is_none")]
+            #visibility #ident: Option<#ty>,
+        }
+    }
+
+    /// `new`, which takes what is required; and `Default` if nothing is.
+    fn constructor(&self) -> TokenStream {
+        let mut parameters = Vec::new();
+        let mut values = Vec::new();
+        for Member { field, ident, spellings } in &self.members {
+            let preferred = |spellings: &Spellings| {
+                spellings.required && self.record.fields[spellings.fields[0]].key == field.key
+            };
+            if !field.required && !spellings.is_some_and(preferred) {
+                values.push(quote!(#ident: None));
+                continue;
+            }
+            let ty = self.ty(field);
+            let shape = if let Type::Named(index) = field.ty {
+                Some(&self.types.0.types[index].shape)
+            } else {
+                None
+            };
+            let (parameter, value) = match (&field.ty, shape) {
+                (_, Some(Shape::Choice(values))) if values.len() == 1 => {
+                    let only = idents::variants(&[&values[0]]);
+                    (None, quote!(#ty::#(#only)*))
+                }
+                (Type::String, _) | (_, Some(Shape::Wrapper(_))) => {
+                    (Some(quote!(impl Into<#ty>)), quote!(#ident.into()))
+                }
+                _ => (Some(ty), quote!(#ident)),
+            };
+            parameters.extend(parameter.map(|ty| quote!(#ident: #ty)));
+            values.push(match field.required {
+                true if *ident == value.to_string() => value,
+                true => quote!(#ident: #value),
+                false => quote!(#ident: Some(#value)),
+            });
+        }
+        let rest = format_ident!("{REST}");
+        values.extend(self.record.rest.as_ref().map(|_| quote!(#rest: crate::Map::new())));
+        let name = self.types.name(self.index);
+        let default = parameters
+            .is_empty()
+            .then(|| quote!(impl Default for #name { fn default() -> Self { Self::new() } }));
+        quote! {
+            impl #name {
+                /// A value with what is required, and nothing else.
+                #[allow(clippy::too_many_arguments, clippy::fn_params_excessive_bools, clippy::disallowed_names)]
+                pub fn new(#(#parameters),*) -> Self {
+                    Self { #(#values),* }
+                }
+            }
+            #default
+        }
+    }
+
+    /// A getter and a setter for a setting with two spellings.
+    fn accessors(&self, spellings: &Spellings, methods: &mut Names) -> TokenStream {
+        let fields = spellings.fields.map(|index| &self.record.fields[index]);
+        let [first, second] = fields.map(|field| {
+            self.members
+                .iter()
+                .find(|member| member.field.key == field.key)
+                .map(|member| &member.ident)
+        });
+        let getter = methods.claim(&first.map(Ident::to_string).unwrap_or_default(), "_");
+        let (setter, getter) = (
+            format_ident!("{}", methods.claim(&format!("set_{getter}"), "_")),
+            format_ident!("{getter}"),
+        );
+        let docs =
+            docs::attributes(&fields[0].docs, "The setting, in whichever spelling it is given.");
+        let setter_doc = format!("Changes [`Self::{getter}`], in the spelling that was read.");
+        let (borrowed, borrow) = self.types.borrowed(&fields[0].ty, self.index);
+        let (name, ty) = (self.types.name(self.index), self.ty(fields[0]));
+        quote! {
+            impl #name {
+                #docs
+                pub fn #getter(&self) -> Option<#borrowed> {
+                    let value = self.#first.as_ref().or(self.#second.as_ref())?;
+                    Some(#borrow)
+                }
+
+                #[doc = #setter_doc]
+                pub fn #setter(&mut self, value: Option<#ty>) {
+                    if self.#second.is_some() { self.#second = value } else { self.#first = value }
+                }
+            }
+        }
+    }
+
+    fn discreet_debug(&self) -> TokenStream {
+        let name = self.types.name(self.index);
+        let fields = self.members.iter().map(|Member { field, ident, .. }| {
+            let value = match (field.secret, field.required) {
+                (false, _) => quote!(self.#ident),
+                (true, true) => quote!("***"),
+                (true, false) => quote!(self.#ident.as_ref().map(|_| "***")),
+            };
+            quote!(.field(stringify!(#ident), &#value))
+        });
+        // An unnamed property may be a misspelt secret.
+        let finish =
+            if self.record.rest.is_some() { quote!(finish_non_exhaustive) } else { quote!(finish) };
+        quote! {
+            impl ::std::fmt::Debug for #name {
+                fn fmt(&self, f: &mut ::std::fmt::Formatter<'_>) -> ::std::fmt::Result {
+                    f.debug_struct(stringify!(#name)) #(#fields)* .#finish()
+                }
+            }
+        }
+    }
+}
