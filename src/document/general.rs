@@ -1,0 +1,166 @@
+//! All of YAML 1.2, and so JSON, through `granit-parser`.
+
+use std::collections::HashMap;
+
+use granit_parser::{Event, Parser, ScalarStyle, StructureStyle, Tag};
+
+use super::builder::{Builder, Result};
+use super::scalar::{self, Scalar};
+use super::syntax;
+use super::tree::{Flaw, Form, Tree};
+use crate::code;
+use crate::finding::{Finding, NodeId, Span};
+
+pub(super) fn read(text: &str) -> Result<Tree> {
+    if let Some(conflict) = syntax::merge_conflict(text) {
+        return Err(conflict.into());
+    }
+    let mut reader =
+        Reader { text, builder: Builder::new(text), anchors: HashMap::new(), flows: Vec::new() };
+    for event in Parser::new_from_str(text) {
+        let (event, span) = event.map_err(|error| syntax::explain(text, &error))?;
+        reader.event(event, &span)?;
+    }
+    let tree = reader.builder.finish();
+    if tree.slots.first().is_none_or(|root| root.form == Form::Null && root.span.is_empty()) {
+        return Err(Finding::new(
+            &code::EMPTY_FILE,
+            Span::default(),
+            "the file is empty, or holds only comments",
+        )
+        .into());
+    }
+    Ok(tree)
+}
+
+struct Reader<'t> {
+    text: &'t str,
+    builder: Builder<'t>,
+    anchors: HashMap<usize, NodeId>,
+    /// For each open list or map, whether it is in brackets.
+    flows: Vec<bool>,
+}
+
+impl Reader<'_> {
+    fn span(&self, span: &granit_parser::Span) -> Span {
+        let range = span.byte_range().unwrap_or_default();
+        let start = self.text.floor_char_boundary(range.start);
+        Span::new(start..self.text.floor_char_boundary(range.end).max(start))
+    }
+
+    fn event(&mut self, event: Event<'_>, written: &granit_parser::Span) -> Result {
+        let span = self.span(written);
+        let tag_span = written.tag_span().map_or(span, |tag| self.span(&tag));
+        if let Some(anchor) = event.anchor_id() {
+            self.anchors.insert(anchor, self.builder.next_id());
+        }
+        match event {
+            Event::DocumentStart { .. } if self.builder.next_id() > 0 => {
+                let finding = Finding::new(
+                    &code::SECOND_DOCUMENT,
+                    span,
+                    "a second YAML document starts here",
+                );
+                return Err(finding.help("a file holds one document: remove the rest, or move it to a file of its own").into());
+            }
+            Event::Scalar { value, style, tag: Some(tag), .. } => {
+                self.tagged_scalar(span, &value, style, &tag, tag_span)?;
+            }
+            Event::Scalar { value, style, .. } => self.scalar(span, &value, style)?,
+            Event::SequenceStart { style, tag, .. } => {
+                self.open(Form::List, span, style, tag.as_deref(), tag_span)?;
+            }
+            Event::MappingStart { style, tag, .. } => {
+                self.open(Form::Map, span, style, tag.as_deref(), tag_span)?;
+            }
+            Event::SequenceEnd { .. } | Event::MappingEnd { .. } => {
+                let bracket = self.flows.pop() == Some(true)
+                    && self.text[span.range()].starts_with([']', '}']);
+                self.builder.close(bracket.then_some(span.start as usize + 1));
+            }
+            Event::Alias { anchor_id, .. } => {
+                let unknown = || Finding::new(&code::SYNTAX, span, syntax::UNKNOWN_ANCHOR);
+                self.builder.alias(span, *self.anchors.get(&anchor_id).ok_or_else(unknown)?)?;
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn scalar(&mut self, span: Span, value: &str, style: ScalarStyle) -> Result {
+        match style {
+            ScalarStyle::Plain { implicit: true, .. } if !self.builder.expects_key() => {
+                self.builder.no_value(span.start as usize);
+                Ok(())
+            }
+            ScalarStyle::Plain { implicit: true, .. } => self.builder.string(span, ""),
+            ScalarStyle::Plain { .. } if self.text[span.range()] == *value => {
+                self.builder.plain(span)
+            }
+            _ => self.builder.string(span, value),
+        }
+    }
+
+    fn tagged_scalar(
+        &mut self,
+        span: Span,
+        value: &str,
+        style: ScalarStyle,
+        tag: &Tag,
+        tag_span: Span,
+    ) -> Result {
+        let text =
+            if matches!(style, ScalarStyle::Plain { implicit: true, .. }) { "" } else { value };
+        let scalar = scalar::resolve(text);
+        let fits = match (core_name(tag), scalar) {
+            (Some("str" | "!"), _) => return self.builder.string(span, text),
+            (Some("int"), Scalar::Number(number)) => number.as_f64().fract() == 0.0,
+            (Some("float"), Scalar::Number(_) | Scalar::NotFinite)
+            | (Some("bool"), Scalar::Bool(_))
+            | (Some("null"), Scalar::Null) => true,
+            _ => false,
+        };
+        if !fits {
+            self.bad_tag(tag, tag_span);
+        } else if !self.builder.expects_key() && self.builder.typed(span, scalar) {
+            return Ok(());
+        }
+        self.scalar(span, value, style)
+    }
+
+    fn open(
+        &mut self,
+        form: Form,
+        span: Span,
+        style: StructureStyle,
+        tag: Option<&Tag>,
+        tag_span: Span,
+    ) -> Result {
+        let own = if form == Form::Map { "map" } else { "seq" };
+        if let Some(tag) =
+            tag.filter(|tag| core_name(tag).is_none_or(|name| name != own && name != "!"))
+        {
+            self.bad_tag(tag, tag_span);
+        }
+        self.flows.push(style == StructureStyle::Flow);
+        self.builder.open(form, span.start as usize)
+    }
+
+    fn bad_tag(&mut self, tag: &Tag, span: Span) {
+        self.builder.flaw(if core_name(tag).is_some() {
+            Flaw::WrongTag(span)
+        } else {
+            Flaw::UnknownTag(span)
+        });
+    }
+}
+
+/// The tag's name in the core schema, or `!` for the tag that only turns off guessing.
+fn core_name(tag: &Tag) -> Option<&str> {
+    match tag.parts() {
+        ("", "!") | ("!", "") => Some("!"),
+        _ => tag
+            .core_suffix()
+            .filter(|name| ["str", "int", "float", "bool", "null", "map", "seq"].contains(name)),
+    }
+}

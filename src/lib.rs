@@ -1,0 +1,78 @@
+//! The specification of [bfloo]'s files, compiled in.
+//!
+//! bfloo keeps database schemas under version control as YAML. This crate holds the JSON Schemas
+//! of those files and their Rust types, and validates files offline. Valid means that bfloo reads
+//! the file and that PostgreSQL creates its tables.
+//!
+//! [bfloo]: https://github.com/Bfloo-App/bfloo
+//!
+//! # Find a schema
+//!
+//! Each engine and version is a module, with an accessor and a constant for each [`Kind`] of file.
+//!
+//! ```
+//! let working = spec::postgresql::v15_0::working(); // also stored() and tables()
+//! assert_eq!(working.as_str(), spec::postgresql::v15_0::WORKING_JSON);
+//! assert_eq!(working.as_value()["$id"], working.id());
+//!
+//! let others = [spec::postgresql::config().path(), spec::manifest().path()];
+//! assert_eq!(others, ["config/postgresql.json", "manifest.json"]);
+//! ```
+//!
+//! To choose at run time, there are [`schemas`], [`schema_for`], [`schema_by_path`],
+//! [`schema_by_id`] and [`smap`].
+#![cfg_attr(feature = "validate", doc = include_str!("guide.md"))]
+//!
+//! # Features
+//!
+//! `validate`, on by default, brings everything that reads a file. Without it the crate has the
+//! schemas and the types alone, and builds without `jsonschema`.
+//!
+//! Each `$id` starts with the value of `BFLOO_SPEC_BASE_URL` at build time, or else with
+//! `https://bfloo-spec.invalid`. Nothing is ever fetched from there, or from anywhere.
+
+mod embedded;
+#[doc(hidden)]
+pub mod internals;
+mod kind;
+mod map;
+mod schema;
+
+pub use embedded::smap;
+pub use kind::Kind;
+pub use manifest::{MANIFEST_JSON, Manifest, manifest};
+pub use map::Map;
+pub use schema::{Schema, schema_by_id, schema_by_path, schema_for, schemas};
+
+spec_macros::specification!();
+
+#[cfg(feature = "validate")]
+mod code;
+#[cfg(feature = "validate")]
+mod document;
+#[cfg(feature = "validate")]
+mod finding;
+#[cfg(feature = "validate")]
+mod hash;
+#[cfg(feature = "validate")]
+mod project;
+#[cfg(feature = "validate")]
+mod repeats;
+#[cfg(feature = "validate")]
+mod report;
+#[cfg(feature = "validate")]
+mod rules;
+#[cfg(feature = "validate")]
+mod structure;
+#[cfg(feature = "validate")]
+mod validation;
+#[cfg(feature = "validate")]
+mod words;
+
+#[cfg(feature = "validate")]
+pub use {
+    code::{Code, Severity},
+    project::{Project, ProjectFile, ProjectReport, ProjectSchema},
+    report::{Diagnostic, Related, Report},
+    validation::{CustomSchema, Input},
+};

@@ -1,0 +1,165 @@
+//! What the generated types need to read and write maps without loss.
+
+use std::collections::BTreeMap;
+use std::marker::PhantomData;
+use std::{fmt, mem, ops, slice, vec};
+
+use serde::de::{self, Deserialize, Deserializer, MapAccess};
+use serde::{Serialize, Serializer};
+
+/// A map from names to values that keeps its entries in the order of the file.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Map<V> {
+    entries: Vec<(String, V)>,
+    positions: BTreeMap<String, usize>,
+}
+
+impl<V> Map<V> {
+    /// An empty map.
+    pub fn new() -> Self {
+        Self { entries: Vec::new(), positions: BTreeMap::new() }
+    }
+
+    /// The number of entries.
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    /// Whether there are no entries.
+    pub fn is_empty(&self) -> bool {
+        self.entries.is_empty()
+    }
+
+    /// The value under `key`.
+    pub fn get(&self, key: &str) -> Option<&V> {
+        Some(&self.entries[*self.positions.get(key)?].1)
+    }
+
+    /// The value under `key`, to change it.
+    pub fn get_mut(&mut self, key: &str) -> Option<&mut V> {
+        Some(&mut self.entries[*self.positions.get(key)?].1)
+    }
+
+    /// Adds an entry at the end, or replaces the value of `key` in its place and returns the old.
+    pub fn insert(&mut self, key: impl Into<String>, value: V) -> Option<V> {
+        let key = key.into();
+        if let Some(old) = self.get_mut(&key) {
+            return Some(mem::replace(old, value));
+        }
+        self.positions.insert(key.clone(), self.entries.len());
+        self.entries.push((key, value));
+        None
+    }
+
+    /// Takes the entry of `key` out, and keeps the order of the others.
+    pub fn remove(&mut self, key: &str) -> Option<V> {
+        let removed = self.positions.remove(key)?;
+        self.positions
+            .values_mut()
+            .filter(|position| **position > removed)
+            .for_each(|position| *position -= 1);
+        Some(self.entries.remove(removed).1)
+    }
+
+    /// The entries, in order.
+    pub fn iter(&self) -> slice::Iter<'_, (String, V)> {
+        self.entries.iter()
+    }
+
+    /// The keys, in order.
+    pub fn keys(&self) -> impl Iterator<Item = &str> {
+        self.iter().map(|(key, _)| key.as_str())
+    }
+
+    /// The values, in order.
+    pub fn values(&self) -> impl Iterator<Item = &V> {
+        self.iter().map(|(_, value)| value)
+    }
+
+    /// The values, in order, to change them.
+    pub fn values_mut(&mut self) -> impl Iterator<Item = &mut V> {
+        self.entries.iter_mut().map(|(_, value)| value)
+    }
+}
+
+impl<V> Default for Map<V> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<V: fmt::Debug> fmt::Debug for Map<V> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_map().entries(self.keys().zip(self.values())).finish()
+    }
+}
+
+/// Panics if the key is absent, as the standard maps do; [`Map::get`] does not.
+impl<V> ops::Index<&str> for Map<V> {
+    type Output = V;
+
+    fn index(&self, key: &str) -> &V {
+        &self.entries[self.positions[key]].1
+    }
+}
+
+impl<K: Into<String>, V> FromIterator<(K, V)> for Map<V> {
+    fn from_iter<I: IntoIterator<Item = (K, V)>>(entries: I) -> Self {
+        let mut map = Self::new();
+        for (key, value) in entries {
+            map.insert(key, value);
+        }
+        map
+    }
+}
+
+impl<V> IntoIterator for Map<V> {
+    type Item = (String, V);
+    type IntoIter = vec::IntoIter<(String, V)>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.entries.into_iter()
+    }
+}
+
+impl<'a, V> IntoIterator for &'a Map<V> {
+    type Item = &'a (String, V);
+    type IntoIter = slice::Iter<'a, (String, V)>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}
+
+impl<V: Serialize> Serialize for Map<V> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.keys().zip(self.values()))
+    }
+}
+
+impl<'de, V: Deserialize<'de>> Deserialize<'de> for Map<V> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_map(Visitor(PhantomData))
+    }
+}
+
+struct Visitor<V>(PhantomData<V>);
+
+impl<'de, V: Deserialize<'de>> de::Visitor<'de> for Visitor<V> {
+    type Value = Map<V>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a map")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Map<V>, A::Error> {
+        std::iter::from_fn(|| entries.next_entry::<String, V>().transpose()).collect()
+    }
+}
+
+/// Reads an optional key that is there, so that a null is not taken for its absence.
+pub(crate) fn present<'de, T: Deserialize<'de>, D: Deserializer<'de>>(
+    value: D,
+) -> Result<Option<T>, D::Error> {
+    T::deserialize(value).map(Some)
+}

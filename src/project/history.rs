@@ -1,0 +1,119 @@
+//! From a manifest to the stored files that it lists.
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::file::{Record, Recorded};
+use super::{ProjectFile, layout};
+use crate::finding::Finding;
+use crate::report::Locator;
+use crate::rules::manifest::{CURRENT, Entry, Manifest};
+use crate::rules::{Faults, Located};
+use crate::validation::{Validation, candidates};
+use crate::words::quote;
+use crate::{Input, Kind, Report, code};
+
+#[derive(Default)]
+pub(super) struct History {
+    /// The manifest, the stored files, and those that it does not list.
+    pub files: Vec<ProjectFile>,
+    pub stored: Vec<PathBuf>,
+    /// What the manifest says about the working file.
+    pub current: Option<Record>,
+}
+
+impl History {
+    /// `folders` may hold the stored files, in that order.
+    pub(super) fn read(manifest: &Path, folders: &[PathBuf], engine: &'static str) -> Self {
+        let mut history = Self::default();
+        let report = match Input::open_as(manifest, Some(Kind::Manifest)) {
+            Ok(input) => {
+                let mut validation = Validation::read(input.as_ref())
+                    .check(&candidates(Kind::Manifest, None), Some(engine));
+                let missing = history.list(&validation, &manifest.into(), folders, engine);
+                validation.findings.extend(missing);
+                validation.report().with_path(manifest)
+            }
+            Err(report) => report,
+        };
+        history.files.insert(0, ProjectFile::checked(report));
+        history
+    }
+
+    /// Returns a finding for each file that is listed but missing.
+    fn list(
+        &mut self,
+        validation: &Validation<'_>,
+        path: &Arc<Path>,
+        folders: &[PathBuf],
+        engine: &'static str,
+    ) -> Vec<Finding> {
+        let Some(root) = validation.root() else { return Vec::new() };
+        let Manifest { entries } = Manifest::read(root, &Faults::new(&validation.findings));
+        let locator = Locator::new(&validation.document, None, &[]);
+        let mut missing = Vec::new();
+        for (entry, file) in entries.iter().filter_map(|entry| Some((entry, entry.file?))) {
+            let record = record(entry, path, &locator);
+            if file.value == CURRENT {
+                self.current = Some(record);
+            } else if let Some(path) = folders
+                .iter()
+                .map(|folder| folder.join(file.value))
+                .find(|path| layout::exists(path))
+            {
+                self.stored.push(path.clone());
+                self.files.push(ProjectFile::snapshot(path, Kind::Stored, engine, Some(record)));
+            } else {
+                let message = format!("the stored file {} does not exist", quote(file.value));
+                missing.push(
+                    Finding::new(&code::MISSING_STORED_FILE, file, message)
+                        .note("looked beside the manifest, and in `snapshots/` there"),
+                );
+            }
+        }
+        // An entry that is broken may be the one that lists a file.
+        if !entries.is_empty() && entries.iter().all(|entry| entry.file.is_some()) {
+            self.add_unlisted(folders, path);
+        }
+        missing
+    }
+
+    fn add_unlisted(&mut self, folders: &[PathBuf], manifest: &Path) {
+        let listed: HashSet<_> =
+            self.stored.iter().map(PathBuf::as_path).chain([manifest]).collect();
+        for path in folders.iter().flat_map(|folder| layout::entries(folder)) {
+            if path.extension().is_some_and(|extension| extension == "yml")
+                && !listed.contains(path.as_path())
+            {
+                let finding = Finding::unplaced(
+                    &code::UNLISTED_FILE,
+                    "the manifest does not list this stored file",
+                );
+                self.files.push(ProjectFile::checked(Report::about(
+                    &path,
+                    Some(Kind::Stored),
+                    finding,
+                )));
+            }
+        }
+    }
+}
+
+fn record(entry: &Entry<'_>, manifest: &Arc<Path>, locator: &Locator<'_>) -> Record {
+    let recorded = |text: Located<'_, &str>| Recorded {
+        value: text.value.to_owned(),
+        place: locator.place(text.into(), true),
+    };
+    let is_current = entry.file.is_some_and(|file| file.value == CURRENT);
+    Record {
+        manifest: manifest.clone(),
+        version: entry.version.map(|version| version.value.to_owned()),
+        label: entry.label.filter(|_| is_current).map(recorded),
+        // The working file of a draft is expected to change.
+        hash: entry
+            .hash
+            .filter(|_| !is_current || entry.status.is_some_and(|status| status.value == "done"))
+            .map(recorded),
+    }
+}

@@ -1,0 +1,170 @@
+//! A foreign key refers to a key of an existing table, by comparable columns, with actions that
+//! can work.
+
+use super::keys::{distinct_columns, known_columns};
+use super::view::{Column, ColumnList, ColumnType, Found, Name, Table, Tables, Target};
+use crate::code;
+use crate::finding::Finding;
+use crate::rules::Out;
+use crate::words::{count, did_you_mean, list};
+
+pub(super) fn check(tables: &Tables<'_>, out: &mut Out) {
+    for table in &tables.all {
+        for (constraint, target) in table
+            .constraints
+            .iter()
+            .filter_map(|constraint| Some((constraint, constraint.target.as_deref()?)))
+        {
+            reference(tables, table, constraint.columns.as_ref(), target, out);
+            let Some(own) = &constraint.columns else { continue };
+            for &action in target.actions.iter().flatten() {
+                workable(table, own, action, out);
+            }
+        }
+    }
+}
+
+fn reference<'d>(
+    tables: &Tables<'d>,
+    table: &Table<'d>,
+    own: Option<&ColumnList<'d>>,
+    target: &Target<'d>,
+    out: &mut Out,
+) {
+    let other = target.table.and_then(|name| known_table(tables, name, out));
+    let Some(theirs) = &target.columns else { return };
+    distinct_columns(theirs, out);
+    let other = other.filter(|other| known_columns(other, theirs, out));
+
+    let Some(own) = own.filter(|own| own.is_sound && theirs.is_sound) else { return };
+    if own.names.len() != theirs.names.len() {
+        let [own_count, their_count] =
+            [own, theirs].map(|list| count(list.names.len() as u64, "column"));
+        let message = format!("the foreign key has {own_count}, but refers to {their_count}");
+        return out.push(
+            Finding::new(&code::COLUMN_COUNT_MISMATCH, theirs.node, message)
+                .related(own.node, "its own columns"),
+        );
+    }
+    let Some(other) = other else { return };
+    if other.has_all_keys && other.key_on(theirs).is_none() {
+        // The types are those of the wrong columns, so they say nothing.
+        return out.push(not_a_key(other, theirs));
+    }
+    for (&from, &to) in own.names.iter().zip(&theirs.names) {
+        if let Some((column, target)) =
+            table.column(from.value).one().zip(other.column(to.value).one())
+        {
+            comparable((from, column), (to, target), out);
+        }
+    }
+}
+
+fn known_table<'a, 'd>(
+    tables: &'a Tables<'d>,
+    name: Name<'d>,
+    out: &mut Out,
+) -> Option<&'a Table<'d>> {
+    let found = tables.find(name.value);
+    if let Found::Missing = found {
+        let near = out.speller.nearest(name.value, tables.names());
+        out.push(
+            Finding::new(&code::UNKNOWN_TABLE, name, format!("unknown table `{}`", name.value))
+                .maybe_help(near.map(did_you_mean)),
+        );
+    }
+    found.one()
+}
+
+fn not_a_key(table: &Table<'_>, columns: &ColumnList<'_>) -> Finding {
+    let written = |list: &ColumnList<'_>| {
+        format!("`[{}]`", list.names.iter().map(|name| name.value).collect::<Vec<_>>().join(", "))
+    };
+    let message = format!(
+        "{} has no primary key or unique constraint on {}",
+        table.title(),
+        written(columns)
+    );
+    // Looking at all constraints for each such error would take quadratic time.
+    let keys = table
+        .constraints
+        .iter()
+        .take(64)
+        .filter(|constraint| constraint.is_key())
+        .filter_map(|key| key.columns.as_ref());
+    let help = match list(keys.map(written), "or") {
+        keys if keys.is_empty() => {
+            "add a `unique` constraint on those columns to that table".to_owned()
+        }
+        keys => format!("refer to {keys}, or add a `unique` constraint to that table"),
+    };
+    let mut finding = Finding::new(&code::TARGET_NOT_UNIQUE, columns.node, message).help(help);
+    finding.related.extend(table.name.map(|name| (name.into(), "the referenced table".to_owned())));
+    finding
+}
+
+fn comparable(
+    (name, column): (Name<'_>, &Column<'_>),
+    (target_name, target): (Name<'_>, &Column<'_>),
+    out: &mut Out,
+) {
+    let family = |ty| match ty {
+        ColumnType::Serial => ColumnType::Integer,
+        ColumnType::Timestamp => ColumnType::Date,
+        other => other,
+    };
+    let Some((own, theirs)) =
+        column.ty.zip(target.ty).filter(|(own, theirs)| family(own.value) != family(theirs.value))
+    else {
+        return;
+    };
+    let message = format!(
+        "`{}` is {} and cannot be compared with `{}`, which is {}",
+        name.value,
+        own.node.text(),
+        target_name.value,
+        theirs.node.text()
+    );
+    let finding = Finding::new(&code::INCOMPARABLE_TYPES, name, message);
+    out.push(
+        finding.related(own, "the column's type").related(theirs, "the referenced column's type"),
+    );
+}
+
+/// `set_null` and `set_default` do not write NULL into a column that refuses it.
+fn workable(table: &Table<'_>, columns: &ColumnList<'_>, action: Name<'_>, out: &mut Out) {
+    let mut strict = columns.names.iter().filter_map(|name| {
+        let column = table.column(name.value).one().filter(|column| column.is_sound)?;
+        Some((name.value, column, column.not_null()?))
+    });
+    match action.value {
+        "set_null" if let Some((name, _, not_null)) = strict.next() => {
+            let finding = Finding::new(
+                &code::SET_NULL_NOT_NULLABLE,
+                action,
+                format!("`set_null` cannot work, since `{name}` is not nullable"),
+            );
+            out.push(
+                finding
+                    .related(not_null, "this forbids null")
+                    .help("choose another action, or make the column nullable"),
+            );
+        }
+        "set_default"
+            if let Some((name, _, not_null)) = strict.find(|(_, column, _)| {
+                column.default.is_none() && !column.is(ColumnType::Serial)
+            }) =>
+        {
+            let message = format!(
+                "`set_default` cannot work, since `{name}` has no default and is not nullable"
+            );
+            let finding = Finding::new(&code::SET_DEFAULT_WITHOUT_DEFAULT, action, message);
+            out.push(
+                finding
+                    .related(not_null, "this forbids null")
+                    .help("choose another action, or give the column a default"),
+            );
+        }
+        _ => {}
+    }
+}

@@ -1,0 +1,364 @@
+//! The tables as the rules see them. A value with an error is absent here.
+
+use std::collections::HashMap;
+
+use crate::document::Node;
+use crate::rules::{Faults, Located};
+
+pub(super) type Name<'d> = Located<'d, &'d str>;
+pub(super) type Integer<'d> = Located<'d, i64>;
+
+pub(super) struct Tables<'d> {
+    pub all: Vec<Table<'d>>,
+    pub faults: &'d Faults,
+    index: Index<'d>,
+}
+
+pub(super) struct Table<'d> {
+    pub node: Node<'d>,
+    pub id: Option<Integer<'d>>,
+    pub name: Option<Name<'d>>,
+    pub columns: Vec<Column<'d>>,
+    pub constraints: Vec<Constraint<'d>>,
+    index: Index<'d>,
+    /// The first primary key or unique constraint on each sorted list of columns.
+    keys: HashMap<Vec<&'d str>, usize>,
+    /// Whether no key can be hidden by a mistake.
+    pub has_all_keys: bool,
+}
+
+pub(super) struct Column<'d> {
+    pub node: Node<'d>,
+    pub id: Option<Integer<'d>>,
+    pub name: Option<Name<'d>>,
+    pub ty: Option<Located<'d, ColumnType>>,
+    /// As written, with or without an error.
+    pub default: Option<Node<'d>>,
+    /// As written, with or without an error.
+    pub nullable: Option<Located<'d, bool>>,
+    /// `min_length` or `min_value`, and `max_length` or `max_value`.
+    pub bounds: Option<Box<[Option<Bound<'d>>; 2]>>,
+    /// Whether it has no error, so that what it does not say is meant to be absent.
+    pub is_sound: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum ColumnType {
+    Text,
+    Integer,
+    Serial,
+    Boolean,
+    Date,
+    Timestamp,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Bound<'d> {
+    pub key: &'d str,
+    pub name: Option<Name<'d>>,
+    pub value: Option<Integer<'d>>,
+}
+
+pub(super) struct Constraint<'d> {
+    pub node: Node<'d>,
+    pub id: Option<Integer<'d>>,
+    pub name: Option<Name<'d>>,
+    pub kind: Option<Located<'d, ConstraintKind>>,
+    pub columns: Option<ColumnList<'d>>,
+    pub target: Option<Box<Target<'d>>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum ConstraintKind {
+    PrimaryKey,
+    Unique,
+    ForeignKey,
+}
+
+/// What only a foreign key has.
+pub(super) struct Target<'d> {
+    pub table: Option<Name<'d>>,
+    pub columns: Option<ColumnList<'d>>,
+    pub actions: [Option<Name<'d>>; 2],
+}
+
+pub(super) struct ColumnList<'d> {
+    pub node: Node<'d>,
+    pub names: Vec<Name<'d>>,
+    /// Whether `names` is the whole list.
+    pub is_sound: bool,
+}
+
+/// What a name stands for.
+pub(super) enum Found<T> {
+    One(T),
+    Missing,
+    /// It is used twice, or may be meant by a name that is broken. That has an error already.
+    Unclear,
+}
+
+impl<T> Found<T> {
+    pub(super) fn one(self) -> Option<T> {
+        if let Self::One(found) = self { Some(found) } else { None }
+    }
+}
+
+/// Positions by name.
+struct Index<'d> {
+    sorted: Vec<(&'d str, usize)>,
+    is_complete: bool,
+}
+
+impl<'d> Index<'d> {
+    fn new(names: impl ExactSizeIterator<Item = Option<Name<'d>>>, is_list_sound: bool) -> Self {
+        let count = names.len();
+        let mut sorted: Vec<_> = names
+            .enumerate()
+            .filter_map(|(position, name)| Some((name?.value, position)))
+            .collect();
+        sorted.sort_unstable();
+        Self { is_complete: is_list_sound && sorted.len() == count, sorted }
+    }
+
+    fn find<'a, T>(&self, name: &str, items: &'a [T]) -> Found<&'a T> {
+        match self.sorted[self.sorted.partition_point(|&(known, _)| known < name)..] {
+            [_, (second, _), ..] if second == name => Found::Unclear,
+            [(first, position), ..] if first == name => Found::One(&items[position]),
+            _ if self.is_complete => Found::Missing,
+            _ => Found::Unclear,
+        }
+    }
+
+    fn names(&self) -> impl Iterator<Item = &'d str> {
+        self.sorted.iter().map(|&(name, _)| name)
+    }
+}
+
+impl<'d> Tables<'d> {
+    pub(super) fn read(list: Node<'d>, faults: &'d Faults) -> Self {
+        let all: Vec<_> = list.items().map(|table| Table::read(table, faults)).collect();
+        Self { index: Index::new(all.iter().map(|table| table.name), true), all, faults }
+    }
+
+    pub(super) fn find(&self, name: &str) -> Found<&Table<'d>> {
+        self.index.find(name, &self.all)
+    }
+
+    pub(super) fn names(&self) -> impl Iterator<Item = &'d str> {
+        self.index.names()
+    }
+
+    pub(super) fn columns(&self) -> impl Iterator<Item = &Column<'d>> {
+        self.all.iter().flat_map(|table| &table.columns)
+    }
+}
+
+impl<'d> Table<'d> {
+    fn read(node: Node<'d>, faults: &Faults) -> Self {
+        let [id, name, column_list, constraint_list] =
+            fields(node, ["id", "name", "columns", "constraints"]);
+        let columns: Vec<_> =
+            items(column_list).map(|column| Column::read(column, faults)).collect();
+        let constraints: Vec<_> =
+            items(constraint_list).map(|constraint| Constraint::read(constraint, faults)).collect();
+        // A key twice in a column may be two columns without a dash between them.
+        let is_whole = |list: Option<Node<'_>>| {
+            list.is_some_and(|list| !faults.at(list))
+                && !columns.iter().any(|column| column.has_repeated_name(faults))
+        };
+        let mut table = Self {
+            node,
+            id: faults.read(id, Node::as_whole),
+            name: faults.text(name),
+            index: Index::new(columns.iter().map(|column| column.name), is_whole(column_list)),
+            keys: HashMap::new(),
+            has_all_keys: !faults.among_keys(node)
+                && !constraint_list.is_some_and(|list| faults.at(list)),
+            columns,
+            constraints,
+        };
+        for (position, constraint) in table
+            .constraints
+            .iter()
+            .enumerate()
+            .filter(|(_, constraint)| !constraint.is_foreign_key())
+        {
+            let is_known = |name: &Name<'_>| {
+                !matches!(table.index.find(name.value, &table.columns), Found::Missing)
+            };
+            match constraint
+                .columns
+                .as_ref()
+                .filter(|list| list.is_sound && list.names.iter().all(is_known))
+            {
+                Some(list) if constraint.is_key() && !faults.among_keys(constraint.node) => {
+                    _ = table.keys.entry(list.sorted()).or_insert(position);
+                }
+                _ => table.has_all_keys = false,
+            }
+        }
+        table
+    }
+
+    pub(super) fn column(&self, name: &str) -> Found<&Column<'d>> {
+        self.index.find(name, &self.columns)
+    }
+
+    pub(super) fn column_names(&self) -> impl Iterator<Item = &'d str> {
+        self.index.names()
+    }
+
+    /// The first primary key or unique constraint on exactly `columns`, in any order.
+    pub(super) fn key_on(&self, columns: &ColumnList<'d>) -> Option<&Constraint<'d>> {
+        self.keys.get(&columns.sorted()).map(|&position| &self.constraints[position])
+    }
+
+    /// The table in a message.
+    pub(super) fn title(&self) -> String {
+        self.name.map_or_else(|| "this table".to_owned(), |name| format!("table `{}`", name.value))
+    }
+}
+
+impl<'d> Column<'d> {
+    fn read(node: Node<'d>, faults: &Faults) -> Self {
+        let [id, name, ty, default, constraints] =
+            fields(node, ["id", "name", "type", "default", "constraints"]);
+        let mut column = Self {
+            node,
+            id: faults.read(id, Node::as_whole),
+            name: faults.text(name),
+            ty: faults.read(ty, |ty| ColumnType::named(ty.as_str()?)),
+            default,
+            nullable: None,
+            bounds: None,
+            is_sound: !faults.within(node),
+        };
+        for (key, value) in
+            constraints.into_iter().flat_map(Node::members).filter(|&(key, _)| !faults.at(key))
+        {
+            if key.text() == "nullable" {
+                column.nullable = value.as_bool().map(|flag| Located { value: flag, node: value });
+            } else if column.ty.is_some() {
+                let [name, limit] = fields(value, ["name", "value"]);
+                let bound = Bound {
+                    key: key.text(),
+                    name: faults.text(name),
+                    value: faults.read(limit, Node::as_whole),
+                };
+                column.bounds.get_or_insert_default()[usize::from(bound.key.starts_with("max"))] =
+                    Some(bound);
+            }
+        }
+        column
+    }
+
+    fn has_repeated_name(&self, faults: &Faults) -> bool {
+        !self.is_sound
+            && [self.id.map(|id| id.node), self.name.map(|name| name.node)]
+                .into_iter()
+                .flatten()
+                .filter_map(Node::key)
+                .any(|key| faults.at(key))
+    }
+
+    pub(super) fn is(&self, ty: ColumnType) -> bool {
+        self.ty.is_some_and(|own| own.value == ty)
+    }
+
+    /// Its `nullable: false`, if it says that.
+    pub(super) fn not_null(&self) -> Option<Located<'d, bool>> {
+        self.nullable.filter(|nullable| !nullable.value)
+    }
+
+    pub(super) fn bounds(&self) -> [Option<Bound<'d>>; 2] {
+        self.bounds.as_deref().copied().unwrap_or_default()
+    }
+}
+
+impl ColumnType {
+    fn named(name: &str) -> Option<Self> {
+        Some(match name {
+            "text" => Self::Text,
+            "integer" => Self::Integer,
+            "serial" => Self::Serial,
+            "boolean" => Self::Boolean,
+            "date" => Self::Date,
+            "timestamp" => Self::Timestamp,
+            _ => return None,
+        })
+    }
+}
+
+impl<'d> Constraint<'d> {
+    fn read(node: Node<'d>, faults: &Faults) -> Self {
+        let [id, name, kind, columns, references, on_delete, on_update] =
+            fields(node, ["id", "name", "type", "columns", "references", "on_delete", "on_update"]);
+        let kind = faults.read(kind, |kind| match kind.as_str()? {
+            "primary_key" => Some(ConstraintKind::PrimaryKey),
+            "unique" => Some(ConstraintKind::Unique),
+            "foreign_key" => Some(ConstraintKind::ForeignKey),
+            _ => None,
+        });
+        let list = |node: Option<Node<'d>>| {
+            node.filter(|_| kind.is_some()).map(|node| ColumnList::read(node, faults))
+        };
+        let target = kind.filter(|kind| kind.value == ConstraintKind::ForeignKey).map(|_| {
+            let [table, columns] =
+                references.map(|map| fields(map, ["table", "columns"])).unwrap_or_default();
+            Box::new(Target {
+                table: faults.text(table),
+                columns: list(columns),
+                actions: [on_delete, on_update].map(|action| faults.text(action)),
+            })
+        });
+        Self {
+            node,
+            id: faults.read(id, Node::as_whole),
+            name: faults.text(name),
+            kind,
+            columns: list(columns),
+            target,
+        }
+    }
+
+    /// Whether it is a primary key or a unique constraint.
+    pub(super) fn is_key(&self) -> bool {
+        self.kind.is_some() && !self.is_foreign_key()
+    }
+
+    fn is_foreign_key(&self) -> bool {
+        self.target.is_some()
+    }
+}
+
+impl<'d> ColumnList<'d> {
+    fn read(node: Node<'d>, faults: &Faults) -> Self {
+        Self {
+            node,
+            names: node.items().filter_map(|name| faults.text(Some(name))).collect(),
+            is_sound: !faults.within(node),
+        }
+    }
+
+    fn sorted(&self) -> Vec<&'d str> {
+        let mut names: Vec<_> = self.names.iter().map(|name| name.value).collect();
+        names.sort_unstable();
+        names
+    }
+}
+
+fn items(list: Option<Node<'_>>) -> impl Iterator<Item = Node<'_>> {
+    list.into_iter().flat_map(Node::items)
+}
+
+/// The values of `keys`, in one pass over `map`.
+fn fields<'d, const N: usize>(map: Node<'d>, keys: [&str; N]) -> [Option<Node<'d>>; N] {
+    let mut values = [None; N];
+    for (key, value) in map.members() {
+        let key = key.text();
+        if let Some(position) = keys.iter().position(|&wanted| wanted == key) {
+            values[position] = Some(value);
+        }
+    }
+    values
+}
