@@ -1,0 +1,130 @@
+//! `validate`
+
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use rayon::prelude::*;
+use spec::{CustomSchema, Project, ProjectFile, Report};
+use spec_build::Resolver;
+
+use crate::args::Validate;
+use crate::console::{Console, RED, Status};
+use crate::format::Printer;
+use crate::progress::Progress;
+
+/// Files are checked this many at a time for each thread, and then printed in order, so that
+/// memory does not grow with their number.
+const BATCH: usize = 32;
+
+/// What an argument stands for.
+enum Target<'a> {
+    File(&'a Path),
+    Project(Result<Project, Report>),
+}
+
+enum Job<'a> {
+    Argument(&'a Path),
+    InProject(&'a ProjectFile),
+    Failed(&'a Report),
+}
+
+pub(crate) fn run(args: &Validate, console: &mut Console) -> Status {
+    let start = Instant::now();
+    let Some(targets) = targets(args, console) else { return Status::USAGE };
+    let schema = match args.schema.as_deref().map(|path| custom_schema(path, args.quiet, console)) {
+        Some(None) => return Status::USAGE,
+        schema => schema.flatten(),
+    };
+    let jobs: Vec<_> = targets.iter().flat_map(Target::jobs).collect();
+
+    let here = std::env::current_dir().unwrap_or_default();
+    let progress = Progress::new(jobs.len(), start, !args.quiet);
+    let check = |job: &Job<'_>| {
+        let outcome = job.run(args, schema.as_ref());
+        progress.step();
+        outcome.map(|report| report.relative_to(&here)).map_err(|report| report.relative_to(&here))
+    };
+    // Threads are not worth starting for one file, and may be refused.
+    let pool = (jobs.len() > 1).then(|| rayon::ThreadPoolBuilder::new().build().ok()).flatten();
+    let mut printer = Printer::start(args, console);
+    for batch in
+        jobs.chunks(BATCH * pool.as_ref().map_or(1, rayon::ThreadPool::current_num_threads))
+    {
+        let outcomes: Vec<_> = match &pool {
+            Some(pool) => pool.install(|| batch.par_iter().with_max_len(1).map(check).collect()),
+            None => batch.iter().map(check).collect(),
+        };
+        progress.suspend(|| printer.files(&outcomes));
+    }
+    drop(progress);
+    printer.finish()
+}
+
+/// `None` if the call makes no sense, which has then been said.
+fn targets<'a>(args: &'a Validate, console: &mut Console) -> Option<Vec<Target<'a>>> {
+    let here = args.paths.is_empty().then_some(Path::new("."));
+    let mut targets = Vec::new();
+    for path in args.paths.iter().map(PathBuf::as_path).chain(here) {
+        if super::is_stdin(path) || !path.is_dir() {
+            targets.push(Target::File(path));
+        } else if args.kind.is_some() || args.schema.is_some() {
+            console.error(format_args!(
+                "`--kind` and `--schema` are for files, and `{}` is a folder",
+                path.to_string_lossy().escape_debug()
+            ));
+            return None;
+        } else {
+            let project = Project::discover(path);
+            let root = project.as_ref().ok().map(Project::root);
+            if !targets.iter().any(
+                |target| matches!(target, Target::Project(Ok(known)) if Some(known.root()) == root),
+            ) {
+                targets.push(Target::Project(project));
+            }
+        }
+    }
+    Some(targets)
+}
+
+/// `None` if the schema cannot be used, which has then been said.
+fn custom_schema(path: &Path, quiet: bool, console: &mut Console) -> Option<CustomSchema> {
+    let invalid = |console: &mut Console, cause: &dyn std::fmt::Display| {
+        console.complain(format_args!("{RED}error[invalid-schema]{RED:#}: {cause}\n"));
+    };
+    let resolved = Resolver::new().for_validation().resolve(path);
+    let resolved = resolved
+        .map_err(|error| error.problems().iter().for_each(|problem| invalid(console, problem)))
+        .ok()?;
+    for warning in resolved.warnings().iter().filter(|_| !quiet) {
+        console.warning(warning);
+    }
+    let schema =
+        serde_json::from_str(resolved.as_str()).map_err(|error| invalid(console, &error)).ok()?;
+    CustomSchema::new(&schema)
+        .map_err(|report| console.complain(report.with_path(path).colored()))
+        .ok()
+}
+
+impl Target<'_> {
+    fn jobs(&self) -> Vec<Job<'_>> {
+        match self {
+            Self::File(path) => vec![Job::Argument(path)],
+            Self::Project(Ok(project)) => project.files().iter().map(Job::InProject).collect(),
+            Self::Project(Err(report)) => vec![Job::Failed(report)],
+        }
+    }
+}
+
+impl Job<'_> {
+    /// The error is about an argument that cannot be read.
+    fn run(&self, args: &Validate, schema: Option<&CustomSchema>) -> Result<Report, Report> {
+        match *self {
+            Self::Argument(path) => super::read(path).map(|input| match schema {
+                Some(schema) => schema.validate(&input).with_path(input.path()),
+                None => input.validate(args.kind),
+            }),
+            Self::InProject(file) => Ok(file.validate()),
+            Self::Failed(report) => Err(report.clone()),
+        }
+    }
+}

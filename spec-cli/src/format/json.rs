@@ -1,0 +1,72 @@
+//! `--format json`. Programs rely on these fields: more may be added, but none changed.
+
+use serde::Serialize;
+use spec::{Kind, Report};
+
+use super::slashed;
+
+/// The verdict comes last, so that files can be printed as they are checked.
+pub(super) const START: &str = r#"{"files":["#;
+
+pub(super) fn end(valid: bool) -> String {
+    format!("\n],\"valid\":{valid}}}")
+}
+
+#[derive(Serialize)]
+pub(super) struct File<'a> {
+    path: String,
+    kind: Option<&'static str>,
+    valid: bool,
+    diagnostics: Vec<Diagnostic<'a>>,
+}
+
+#[derive(Serialize)]
+struct Diagnostic<'a> {
+    severity: &'static str,
+    code: &'static str,
+    message: &'a str,
+    pointer: &'a str,
+    line: Option<usize>,
+    column: Option<usize>,
+    help: Option<&'a str>,
+    note: Option<&'a str>,
+    related: Vec<Related<'a>>,
+}
+
+#[derive(Serialize)]
+struct Related<'a> {
+    message: &'a str,
+    path: String,
+    pointer: &'a str,
+    line: Option<usize>,
+    column: Option<usize>,
+}
+
+impl<'a> File<'a> {
+    pub(super) fn of(report: &'a Report) -> Self {
+        let related = |related: &'a spec::Related| Related {
+            message: related.message(),
+            path: slashed(related.path().or(report.path())),
+            pointer: related.pointer(),
+            line: related.line(),
+            column: related.column(),
+        };
+        let diagnostic = |diagnostic: &'a spec::Diagnostic| Diagnostic {
+            severity: diagnostic.severity().as_str(),
+            code: diagnostic.code(),
+            message: diagnostic.message(),
+            pointer: diagnostic.pointer(),
+            line: diagnostic.line(),
+            column: diagnostic.column(),
+            help: diagnostic.help(),
+            note: diagnostic.note(),
+            related: diagnostic.related().iter().map(related).collect(),
+        };
+        Self {
+            path: slashed(report.path()),
+            kind: report.kind().map(Kind::as_str),
+            valid: report.is_valid(),
+            diagnostics: report.diagnostics().iter().map(diagnostic).collect(),
+        }
+    }
+}

@@ -1,0 +1,28 @@
+//! The `bfloo-spec` command.
+
+mod args;
+mod commands;
+mod console;
+mod format;
+mod progress;
+
+use std::process::ExitCode;
+
+use args::{Args, Command};
+use clap::Parser;
+use console::Console;
+
+fn main() -> ExitCode {
+    let args = Args::parse();
+    let mut console = Console::new();
+    let status = match args.command {
+        Command::Validate(args) => commands::validate::run(&args, &mut console),
+        Command::Generate(args) => commands::generate::run(&args, &mut console),
+        Command::Resolve(args) => commands::resolve::run(&args, &mut console),
+        Command::Show(args) => commands::show::run(&args, &mut console),
+        Command::Hash(args) => commands::hash::run(&args, &mut console),
+        Command::Explain(args) => commands::explain::run(&args, &mut console),
+        Command::Completions(args) => commands::completions::run(&args, &mut console),
+    };
+    console.finish(status).into()
+}
