@@ -2,10 +2,10 @@
 
 use std::fmt;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Padding, Renderer, Snippet};
 
 use super::diagnostic::printable;
-use super::locate::Excerpt;
+use super::locate::{Excerpt, Place};
 use super::{Diagnostic, Related, Report, paths, shown};
 use crate::code::Severity;
 use crate::words::count;
@@ -22,7 +22,8 @@ pub(super) fn report(report: &Report, colored: bool, f: &mut fmt::Formatter<'_>)
         shown(report.diagnostics.iter().map(|diagnostic| diagnostic.severity() == Severity::Error));
     let mut separator = "";
     for (diagnostic, _) in report.diagnostics.iter().zip(&shown).filter(|(_, shown)| **shown) {
-        writeln!(f, "{separator}{}", renderer.render(&[group(diagnostic, path.as_deref())]))?;
+        let text = renderer.render(&groups(diagnostic, path.as_deref()));
+        writeln!(f, "{separator}{}", text.trim_start_matches('\n'))?;
         separator = "\n";
     }
     match shown.iter().filter(|&&shown| !shown).count() {
@@ -42,20 +43,16 @@ pub(super) fn report(report: &Report, colored: bool, f: &mut fmt::Formatter<'_>)
     }
 }
 
-fn group<'a>(diagnostic: &'a Diagnostic, path: Option<&'a str>) -> Group<'a> {
+/// A snippet with a path would count its column in the excerpt, which may be cut or masked. So
+/// the place stands apart, and each line is a group of its own.
+fn groups<'a>(diagnostic: &'a Diagnostic, path: Option<&'a str>) -> Vec<Group<'a>> {
     let level =
         if diagnostic.severity() == Severity::Error { Level::ERROR } else { Level::WARNING };
-    let mut group =
-        Group::with_title(level.primary_title(diagnostic.message()).id(diagnostic.code()));
-    group = match (diagnostic.place.position, path, diagnostic.pointer()) {
-        (Some((line, column)), ..) => {
-            group.element(Origin::path(path.unwrap_or(NAMELESS)).line(line).char_column(column))
-        }
-        (None, None, "") => group,
-        (None, _, "") => group.element(Origin::path(path.unwrap_or(NAMELESS))),
-        (None, _, pointer) => group
-            .element(Origin::path(printable(format!("{}#{pointer}", path.unwrap_or_default())))),
-    };
+    let group = || Group::with_level(level.clone());
+    let title = level.clone().primary_title(diagnostic.message()).id(diagnostic.code());
+    // The first group would get a rule below it; this one is empty.
+    let mut groups =
+        vec![group(), Group::with_title(title).elements(origin(&diagnostic.place, path))];
 
     let (here, elsewhere): (Vec<_>, _) = diagnostic
         .related
@@ -65,26 +62,38 @@ fn group<'a>(diagnostic: &'a Diagnostic, path: Option<&'a str>) -> Group<'a> {
     let mut marks: Vec<_> =
         primary.into_iter().chain(here.into_iter().filter_map(related_mark)).collect();
     marks.sort_by_key(|mark| mark.line);
-    for on_one_line in marks.chunk_by(|a, b| a.line == b.line && a.excerpt.text == b.excerpt.text) {
-        group = group.element(snippet(on_one_line));
-    }
+    let lines = marks.chunk_by(|a, b| a.line == b.line && a.excerpt.text == b.excerpt.text);
+    groups.extend(lines.map(|marks| group().element(snippet(marks))));
+
+    let mut remarks = Vec::new();
     for related in elsewhere {
-        group = match (related.path(), related.place.position, related_mark(related)) {
-            (Some(path), Some((line, column)), Some(mark)) => group
-                .element(
-                    Origin::path(printable(paths::display(path))).line(line).char_column(column),
-                )
-                .element(snippet(&[mark])),
-            _ => group.element(Level::NOTE.message(printable(format!(
+        if let Some((path, mark)) = related.path().zip(related_mark(related)) {
+            let origin = origin(&related.place, Some(&printable(paths::display(path))));
+            groups.extend([group().elements(origin), group().element(snippet(&[mark]))]);
+        } else {
+            remarks.push(Level::NOTE.message(printable(format!(
                 "{}: #{}",
                 related.message(),
                 related.pointer()
-            )))),
-        };
+            ))));
+        }
     }
-    group
-        .elements(diagnostic.help().map(|help| Level::HELP.message(help)))
-        .elements(diagnostic.note().map(|note| Level::NOTE.message(note)))
+    remarks.extend(diagnostic.help().map(|help| Level::HELP.message(help)));
+    remarks.extend(diagnostic.note().map(|note| Level::NOTE.message(note)));
+    groups.extend((!remarks.is_empty()).then(|| group().element(Padding).elements(remarks)));
+    groups
+}
+
+fn origin<'a>(place: &Place, path: Option<&str>) -> Option<Origin<'a>> {
+    Some(match (place.position, place.pointer.as_str()) {
+        (Some((line, column)), _) => {
+            Origin::path(path.unwrap_or(NAMELESS).to_owned()).line(line).char_column(column)
+        }
+        (None, "") => Origin::path(path?.to_owned()),
+        (None, pointer) => {
+            Origin::path(printable(format!("{}#{pointer}", path.unwrap_or_default())))
+        }
+    })
 }
 
 struct Mark<'a> {
@@ -94,11 +103,7 @@ struct Mark<'a> {
     label: Option<&'a str>,
 }
 
-fn mark<'a>(
-    place: &'a super::Place,
-    kind: AnnotationKind,
-    label: Option<&'a str>,
-) -> Option<Mark<'a>> {
+fn mark<'a>(place: &'a Place, kind: AnnotationKind, label: Option<&'a str>) -> Option<Mark<'a>> {
     Some(Mark { line: place.position?.0, excerpt: place.excerpt.as_deref()?, kind, label })
 }
 

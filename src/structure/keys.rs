@@ -217,11 +217,8 @@ fn missing_keys(context: &Context<'_>, missing: &[&Vec<String>]) -> Finding {
 
 fn home<'a>(context: &Context<'a>, key: &str) -> Option<Home<'a>> {
     let inside = || {
-        let mut inner =
-            context.properties(context.schema).filter(|&(_, schema)| context.lists(schema, key));
-        inner
-            .find(|(name, _)| context.node.get(name).is_none_or(|map| map.get(key).is_none()))
-            .map(|(name, _)| Home::Inside(name))
+        let mut inner = context.properties(context.schema);
+        inner.find(|&(_, schema)| context.lists(schema, key)).map(|(name, _)| Home::Inside(name))
     };
     let outside = || {
         let (outer, beside) = context.outer?;

@@ -270,19 +270,22 @@ impl<'r> Walk<'r> {
             invalid(&file, json.at, format!("unresolved reference `{written}`: {cause}"))
         };
         let reference = uris::encode_reference(written);
+        let mut want = |uri| {
+            let beside = self.documents.beside(scope.document, &reference);
+            let (from, at, draft) = (file.clone(), json.at, scope.draft);
+            self.wanted.push(Wanted { uri, beside, from, at, draft });
+            Ok(Body::Data)
+        };
         let (value, resolver, draft) = match scope.resolver.lookup(&reference) {
-            Ok(target) => target.into_inner(),
-            Err(referencing::Error::Unretrievable { uri, .. }) => {
-                let beside = self.documents.beside(scope.document, &reference);
-                self.wanted.push(Wanted {
-                    uri,
-                    beside,
-                    from: file,
-                    at: json.at,
-                    draft: scope.draft,
-                });
-                return Ok(Body::Data);
+            // Given one meta-schema, `referencing` adds its own copies of the draft's others.
+            Ok(target)
+                if target.contents().is_object()
+                    && self.documents.origin(target.contents()).is_none() =>
+            {
+                return want(target.resolver().base_uri().to_string());
             }
+            Ok(target) => target.into_inner(),
+            Err(referencing::Error::Unretrievable { uri, .. }) => return want(uri),
             Err(
                 referencing::Error::PointerToNowhere { .. }
                 | referencing::Error::InvalidArrayIndex { .. },
