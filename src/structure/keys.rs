@@ -139,10 +139,15 @@ impl<'a> Conclusion<'a> {
                 self.emptied.extend(map.get(inner).filter(|value| value.is_blank()).map(Node::id));
                 let finding =
                     finding(format!("{} {belongs} inside {}", names("and"), quote(inner)));
-                (
-                    finding.help(format!("move {it} below `{inner}:`, indented one level more")),
-                    map.get(inner),
-                )
+                let is_there = map
+                    .get(inner)
+                    .is_some_and(|inner| keys.iter().all(|key| inner.get(key.text()).is_some()));
+                let help = if is_there {
+                    format!("remove {it}: `{inner}` has {it} already")
+                } else {
+                    format!("move {it} below `{inner}:`, indented one level more")
+                };
+                (finding.help(help), map.get(inner))
             }
             Home::Outside(outer, beside) => {
                 let finding = finding(format!(

@@ -1,12 +1,12 @@
 //! Bounds that PostgreSQL creates, but that refuse every value or the column's own default.
 
-use super::view::{Column, ColumnType, Tables};
+use super::view::{Column, ColumnType, Table};
 use crate::code;
 use crate::finding::Finding;
 use crate::rules::Out;
 
-pub(super) fn check(tables: &Tables<'_>, out: &mut Out) {
-    for column in tables.columns() {
+pub(super) fn check(table: &Table<'_>, out: &mut Out) {
+    for column in table.columns.iter().filter(|column| column.bounds.is_some()) {
         let [least, most] = column.bounds().map(|bound| Some((bound?.key, bound?.value?)));
         // One warning is enough where the bounds themselves make no sense.
         let mut is_sensible = true;
@@ -40,7 +40,7 @@ pub(super) fn check(tables: &Tables<'_>, out: &mut Out) {
         let broken = least
             .filter(|(_, least)| size < least.value)
             .or(most.filter(|(_, most)| size > most.value));
-        if let Some((key, limit)) = broken.filter(|_| !tables.faults.at(default)) {
+        if let Some((key, limit)) = broken.filter(|_| !table.faults.at(default)) {
             let message =
                 format!("the default does not meet the column's own `{key}` of {}", limit.value);
             out.push(
@@ -53,6 +53,6 @@ pub(super) fn check(tables: &Tables<'_>, out: &mut Out) {
 
 /// What the bounds measure: the length of a text, or the value of an integer.
 fn size_of_default(column: &Column<'_>) -> Option<i64> {
-    let default = column.default.filter(|_| column.bounds.is_some())?;
+    let default = column.default?;
     default.as_str().map_or_else(|| default.as_whole(), |text| text.chars().count().try_into().ok())
 }

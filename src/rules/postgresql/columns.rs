@@ -1,14 +1,14 @@
 //! A column's name, default and nullability.
 
-use super::view::{Column, ColumnType, Tables};
+use super::view::{Column, ColumnType, Table};
 use crate::code;
 use crate::finding::Finding;
 use crate::rules::Out;
 
 const SYSTEM_COLUMNS: [&str; 6] = ["xmin", "xmax", "cmin", "cmax", "ctid", "tableoid"];
 
-pub(super) fn check(tables: &Tables<'_>, out: &mut Out) {
-    for column in tables.columns() {
+pub(super) fn check(table: &Table<'_>, out: &mut Out) {
+    for column in &table.columns {
         // The schema refuses these three, so only a column with an error can break them.
         if !column.is_sound {
             system_name(column, out);

@@ -1,25 +1,26 @@
 //! Ids and names are used once: a table's in the file, a column's or constraint's in its table.
 
-use super::view::{Column, Integer, Name, Tables};
+use super::view::{Column, Integer, Name, Table, Tables};
 use crate::code;
 use crate::finding::Finding;
 use crate::repeats::repeats;
 use crate::rules::Out;
 
-pub(super) fn check(tables: &Tables<'_>, out: &mut Out) {
+pub(super) fn among_tables(tables: &Tables<'_>, out: &mut Out) {
     ids("table", tables.all.iter().filter_map(|table| table.id), out);
     names("table", tables.all.iter().filter_map(|table| table.name), out);
-    for table in &tables.all {
-        ids("column", table.columns.iter().filter_map(|column| column.id), out);
-        names("column", table.columns.iter().filter_map(|column| column.name), out);
-        ids("constraint", table.constraints.iter().filter_map(|constraint| constraint.id), out);
-        let bounds = table.columns.iter().flat_map(Column::bounds).filter_map(|bound| bound?.name);
-        names(
-            "constraint",
-            bounds.chain(table.constraints.iter().filter_map(|constraint| constraint.name)),
-            out,
-        );
-    }
+}
+
+pub(super) fn in_table(Table { columns, constraints, .. }: &Table<'_>, out: &mut Out) {
+    ids("column", columns.iter().filter_map(|column| column.id), out);
+    names("column", columns.iter().filter_map(|column| column.name), out);
+    ids("constraint", constraints.iter().filter_map(|constraint| constraint.id), out);
+    let bounds = columns.iter().flat_map(Column::bounds).filter_map(|bound| bound?.name);
+    names(
+        "constraint",
+        bounds.chain(constraints.iter().filter_map(|constraint| constraint.name)),
+        out,
+    );
 }
 
 fn ids<'d>(what: &str, ids: impl Iterator<Item = Integer<'d>>, out: &mut Out) {

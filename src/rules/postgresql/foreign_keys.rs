@@ -1,8 +1,9 @@
 //! A foreign key refers to a key of an existing table, by comparable columns, with actions that
 //! can work.
 
+use super::index::Found;
 use super::keys::{distinct_columns, known_columns};
-use super::view::{Column, ColumnList, ColumnType, Found, Name, Table, Tables, Target};
+use super::view::{Column, ColumnList, ColumnType, Name, Table, Tables, Target};
 use crate::code;
 use crate::finding::Finding;
 use crate::rules::Out;

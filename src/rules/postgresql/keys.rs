@@ -1,6 +1,7 @@
 //! The columns of every constraint, and primary keys and unique constraints.
 
-use super::view::{ColumnList, Constraint, ConstraintKind, Found, Table, Tables};
+use super::index::Found;
+use super::view::{ColumnList, Constraint, ConstraintKind, Table};
 use crate::code;
 use crate::document::Node;
 use crate::finding::{Finding, Spot};
@@ -8,40 +9,38 @@ use crate::repeats::repeats;
 use crate::rules::Out;
 use crate::words::did_you_mean;
 
-pub(super) fn check(tables: &Tables<'_>, out: &mut Out) {
-    for table in &tables.all {
-        let mut primary_key = None;
-        for constraint in &table.constraints {
-            let (Some(kind), Some(columns)) = (constraint.kind, &constraint.columns) else {
+pub(super) fn check(table: &Table<'_>, out: &mut Out) {
+    let mut primary_key = None;
+    for constraint in &table.constraints {
+        let (Some(kind), Some(columns)) = (constraint.kind, &constraint.columns) else {
+            continue;
+        };
+        known_columns(table, columns, out);
+        if constraint.is_key() {
+            distinct_columns(columns, out);
+        }
+        match (kind.value, primary_key) {
+            (ConstraintKind::PrimaryKey, Some(first)) => {
+                let finding = Finding::new(
+                    &code::SECOND_PRIMARY_KEY,
+                    kind,
+                    format!("{} has two primary keys", table.title()),
+                );
+                out.push(
+                    finding
+                        .related(first, "the first")
+                        .help("make this one `unique`, or list all its columns in the first"),
+                );
                 continue;
-            };
-            known_columns(table, columns, out);
-            if constraint.is_key() {
-                distinct_columns(columns, out);
             }
-            match (kind.value, primary_key) {
-                (ConstraintKind::PrimaryKey, Some(first)) => {
-                    let finding = Finding::new(
-                        &code::SECOND_PRIMARY_KEY,
-                        kind,
-                        format!("{} has two primary keys", table.title()),
-                    );
-                    out.push(
-                        finding
-                            .related(first, "the first")
-                            .help("make this one `unique`, or list all its columns in the first"),
-                    );
-                    continue;
-                }
-                (ConstraintKind::PrimaryKey, None) => {
-                    primary_key = Some(kind);
-                    not_nullable(table, columns, out);
-                }
-                _ => {}
+            (ConstraintKind::PrimaryKey, None) => {
+                primary_key = Some(kind);
+                not_nullable(table, columns, out);
             }
-            if constraint.is_key() {
-                not_redundant(table, constraint, columns, out);
-            }
+            _ => {}
+        }
+        if constraint.is_key() {
+            not_redundant(table, constraint, columns, out);
         }
     }
 }

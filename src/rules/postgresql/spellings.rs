@@ -1,36 +1,36 @@
 //! Advice for habits from SQL and from other tools. The schema has refused these already.
 
-use super::view::{Column, ColumnType, Tables};
+use super::view::{Column, ColumnType, Table};
 use crate::document::Node;
 use crate::rules::Out;
 use crate::words::{did_you_mean, letters};
 
-pub(super) fn check(tables: &Tables<'_>, out: &mut Out) {
-    for table in tables.all.iter().filter(|table| tables.faults.within(table.node)) {
-        let columns = table.columns.iter().map(|column| (column.node, column.name));
-        let constraints =
-            table.constraints.iter().map(|constraint| (constraint.node, constraint.name));
-        for (owner, _) in columns
-            .chain(constraints)
-            .chain([(table.node, table.name)])
-            .filter(|(_, name)| name.is_none())
+pub(super) fn check(table: &Table<'_>, out: &mut Out) {
+    if !table.faults.within(table.node) {
+        return;
+    }
+    let columns = table.columns.iter().map(|column| (column.node, column.name));
+    let constraints = table.constraints.iter().map(|constraint| (constraint.node, constraint.name));
+    for (owner, _) in columns
+        .chain(constraints)
+        .chain([(table.node, table.name)])
+        .filter(|(_, name)| name.is_none())
+    {
+        if let Some((name, mended)) =
+            owner.get("name").and_then(|name| Some((name, snake_case(name.as_str()?)?)))
         {
-            if let Some((name, mended)) =
-                owner.get("name").and_then(|name| Some((name, snake_case(name.as_str()?)?)))
-            {
-                out.advise(name, did_you_mean(&mended));
-            }
+            out.advise(name, did_you_mean(&mended));
         }
-        for column in table.columns.iter().filter(|column| !column.is_sound) {
-            sql_type(column, out);
-            sql_default(column, out);
-            let keys = column
-                .node
-                .members()
-                .chain(column.node.get("constraints").into_iter().flat_map(Node::members));
-            for (key, _) in keys.filter(|&(key, _)| tables.faults.at(key)) {
-                sql_key(key, out);
-            }
+    }
+    for column in table.columns.iter().filter(|column| !column.is_sound) {
+        sql_type(column, out);
+        sql_default(column, out);
+        let keys = column
+            .node
+            .members()
+            .chain(column.node.get("constraints").into_iter().flat_map(Node::members));
+        for (key, _) in keys.filter(|&(key, _)| table.faults.at(key)) {
+            sql_key(key, out);
         }
     }
 }

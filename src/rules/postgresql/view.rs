@@ -1,7 +1,6 @@
 //! The tables as the rules see them. A value with an error is absent here.
 
-use std::collections::HashMap;
-
+use super::index::{Found, Index};
 use crate::document::Node;
 use crate::rules::{Faults, Located};
 
@@ -10,19 +9,19 @@ pub(super) type Integer<'d> = Located<'d, i64>;
 
 pub(super) struct Tables<'d> {
     pub all: Vec<Table<'d>>,
-    pub faults: &'d Faults,
     index: Index<'d>,
 }
 
 pub(super) struct Table<'d> {
     pub node: Node<'d>,
+    pub faults: &'d Faults,
     pub id: Option<Integer<'d>>,
     pub name: Option<Name<'d>>,
     pub columns: Vec<Column<'d>>,
     pub constraints: Vec<Constraint<'d>>,
     index: Index<'d>,
-    /// The first primary key or unique constraint on each sorted list of columns.
-    keys: HashMap<Vec<&'d str>, usize>,
+    /// The sorted columns of each primary key and unique constraint, with its position; sorted.
+    keys: Vec<(Vec<&'d str>, usize)>,
     /// Whether no key can be hidden by a mistake.
     pub has_all_keys: bool,
 }
@@ -89,55 +88,9 @@ pub(super) struct ColumnList<'d> {
     pub is_sound: bool,
 }
 
-/// What a name stands for.
-pub(super) enum Found<T> {
-    One(T),
-    Missing,
-    /// It is used twice, or may be meant by a name that is broken. That has an error already.
-    Unclear,
-}
-
-impl<T> Found<T> {
-    pub(super) fn one(self) -> Option<T> {
-        if let Self::One(found) = self { Some(found) } else { None }
-    }
-}
-
-/// Positions by name.
-struct Index<'d> {
-    sorted: Vec<(&'d str, usize)>,
-    is_complete: bool,
-}
-
-impl<'d> Index<'d> {
-    fn new(names: impl ExactSizeIterator<Item = Option<Name<'d>>>, is_list_sound: bool) -> Self {
-        let count = names.len();
-        let mut sorted: Vec<_> = names
-            .enumerate()
-            .filter_map(|(position, name)| Some((name?.value, position)))
-            .collect();
-        sorted.sort_unstable();
-        Self { is_complete: is_list_sound && sorted.len() == count, sorted }
-    }
-
-    fn find<'a, T>(&self, name: &str, items: &'a [T]) -> Found<&'a T> {
-        match self.sorted[self.sorted.partition_point(|&(known, _)| known < name)..] {
-            [_, (second, _), ..] if second == name => Found::Unclear,
-            [(first, position), ..] if first == name => Found::One(&items[position]),
-            _ if self.is_complete => Found::Missing,
-            _ => Found::Unclear,
-        }
-    }
-
-    fn names(&self) -> impl Iterator<Item = &'d str> {
-        self.sorted.iter().map(|&(name, _)| name)
-    }
-}
-
 impl<'d> Tables<'d> {
-    pub(super) fn read(list: Node<'d>, faults: &'d Faults) -> Self {
-        let all: Vec<_> = list.items().map(|table| Table::read(table, faults)).collect();
-        Self { index: Index::new(all.iter().map(|table| table.name), true), all, faults }
+    pub(super) fn new(all: Vec<Table<'d>>) -> Self {
+        Self { index: Index::new(all.iter().map(|table| table.name), true), all }
     }
 
     pub(super) fn find(&self, name: &str) -> Found<&Table<'d>> {
@@ -147,20 +100,14 @@ impl<'d> Tables<'d> {
     pub(super) fn names(&self) -> impl Iterator<Item = &'d str> {
         self.index.names()
     }
-
-    pub(super) fn columns(&self) -> impl Iterator<Item = &Column<'d>> {
-        self.all.iter().flat_map(|table| &table.columns)
-    }
 }
 
 impl<'d> Table<'d> {
-    fn read(node: Node<'d>, faults: &Faults) -> Self {
+    pub(super) fn read(node: Node<'d>, faults: &'d Faults) -> Self {
         let [id, name, column_list, constraint_list] =
             fields(node, ["id", "name", "columns", "constraints"]);
-        let columns: Vec<_> =
-            items(column_list).map(|column| Column::read(column, faults)).collect();
-        let constraints: Vec<_> =
-            items(constraint_list).map(|constraint| Constraint::read(constraint, faults)).collect();
+        let columns = items(column_list, |column| Column::read(column, faults));
+        let constraints = items(constraint_list, |constraint| Constraint::read(constraint, faults));
         // A key twice in a column may be two columns without a dash between them.
         let is_whole = |list: Option<Node<'_>>| {
             list.is_some_and(|list| !faults.at(list))
@@ -168,10 +115,11 @@ impl<'d> Table<'d> {
         };
         let mut table = Self {
             node,
+            faults,
             id: faults.read(id, Node::as_whole),
             name: faults.text(name),
             index: Index::new(columns.iter().map(|column| column.name), is_whole(column_list)),
-            keys: HashMap::new(),
+            keys: Vec::new(),
             has_all_keys: !faults.among_keys(node)
                 && !constraint_list.is_some_and(|list| faults.at(list)),
             columns,
@@ -192,11 +140,12 @@ impl<'d> Table<'d> {
                 .filter(|list| list.is_sound && list.names.iter().all(is_known))
             {
                 Some(list) if constraint.is_key() && !faults.among_keys(constraint.node) => {
-                    _ = table.keys.entry(list.sorted()).or_insert(position);
+                    table.keys.push((list.sorted(), position));
                 }
                 _ => table.has_all_keys = false,
             }
         }
+        table.keys.sort_unstable();
         table
     }
 
@@ -210,7 +159,10 @@ impl<'d> Table<'d> {
 
     /// The first primary key or unique constraint on exactly `columns`, in any order.
     pub(super) fn key_on(&self, columns: &ColumnList<'d>) -> Option<&Constraint<'d>> {
-        self.keys.get(&columns.sorted()).map(|&position| &self.constraints[position])
+        let wanted = columns.sorted();
+        let (found, position) =
+            self.keys.get(self.keys.partition_point(|(key, _)| *key < wanted))?;
+        (*found == wanted).then(|| &self.constraints[*position])
     }
 
     /// The table in a message.
@@ -347,8 +299,12 @@ impl<'d> ColumnList<'d> {
     }
 }
 
-fn items(list: Option<Node<'_>>) -> impl Iterator<Item = Node<'_>> {
-    list.into_iter().flat_map(Node::items)
+/// What `read` makes of each item. Spare room in these lists would add up to megabytes.
+fn items<'d, T>(list: Option<Node<'d>>, read: impl Fn(Node<'d>) -> T) -> Vec<T> {
+    let Some(list) = list else { return Vec::new() };
+    let mut all = Vec::with_capacity(list.items().count());
+    all.extend(list.items().map(read));
+    all
 }
 
 /// The values of `keys`, in one pass over `map`.
