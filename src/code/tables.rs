@@ -16,6 +16,11 @@ codes! {
     wrong: table!("items" 1: "id: 1, name: code, type: text"; "id: 1, name: items, type: unique, columns: [code]"),
     right: table!("items" 1: "id: 1, name: code, type: text"; "id: 1, name: items_code_key, type: unique, columns: [code]");
 
+    SEQUENCE_NAME_CLASH: Error "sequence-name-clash", "A sequence's name is taken within its own table",
+    "A serial column makes a sequence called `<table>_<column>_seq`, cut to 63 characters. If that leaves two sequences of one table with the same name, or a sequence with the name of its table, PostgreSQL cannot create the table.",
+    wrong: table!("deliveries_to_partner_warehouses" 1: "id: 1, name: number_on_the_printed_packing_slip_a, type: serial", "id: 2, name: number_on_the_printed_packing_slip_b, type: serial"),
+    right: table!("deliveries_to_partner_warehouses" 1: "id: 1, name: slip_number_a, type: serial", "id: 2, name: slip_number_b, type: serial");
+
     TABLE_NAMED_LIKE_SEQUENCE: Warning "table-named-like-sequence", "A table has the name of a sequence",
     "A serial column makes a sequence called `<table>_<column>_seq`. If the table of that name exists first, PostgreSQL picks another name for the sequence; if the sequence does, the table cannot be created.",
     wrong: concat!(table!("items" 1: "id: 1, name: id, type: serial"), table!("items_id_seq" 2: "id: 1, name: last, type: integer")),

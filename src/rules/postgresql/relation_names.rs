@@ -2,9 +2,8 @@
 
 use std::borrow::Cow;
 use std::collections::HashMap;
-use std::collections::hash_map::Entry;
 
-use super::view::{ColumnType, Name, Tables};
+use super::view::{ColumnType, Name, Table, Tables};
 use crate::code;
 use crate::finding::Finding;
 use crate::rules::Out;
@@ -13,88 +12,106 @@ use crate::rules::Out;
 const LONGEST_NAME: usize = 63;
 
 #[derive(Clone, Copy)]
-enum Owner<'d> {
-    Table(Name<'d>),
-    /// By the name of its column.
-    Sequence(Name<'d>),
-    /// With the position of its table.
-    Key(Name<'d>, usize),
+enum Owner {
+    Table,
+    Sequence,
+    Key,
 }
 
-type Owners<'d> = HashMap<Cow<'d, str>, Owner<'d>>;
+/// For each name its owner, where that is written, and the position of its table.
+type Owners<'d> = HashMap<Cow<'d, str>, (Owner, Name<'d>, usize)>;
 
 pub(super) fn check(tables: &Tables<'_>, out: &mut Out) {
-    let names = tables.all.iter().filter_map(|table| table.name);
-    let mut owners: Owners<'_> =
-        names.rev().map(|name| (name.value.into(), Owner::Table(name))).collect();
-    sequences(tables, &mut owners, out);
-
+    let mut owners = Owners::with_capacity(4 * tables.all.len());
+    for (position, table) in tables.all.iter().enumerate().rev() {
+        owners.extend(table.name.map(|name| (name.value.into(), (Owner::Table, name, position))));
+    }
+    let mut attempts = HashMap::new();
     for (position, table) in tables.all.iter().enumerate() {
-        for name in table
-            .constraints
-            .iter()
-            .filter(|constraint| constraint.is_key())
-            .filter_map(|key| key.name)
-        {
-            let (what, other, label) =
-                match *owners.entry(name.value.into()).or_insert(Owner::Key(name, position)) {
-                    // Twice in one table is a `duplicate-name`.
-                    Owner::Key(_, owner) if owner == position => continue,
-                    Owner::Key(other, _) => ("a key of another table", other, "the other key"),
-                    Owner::Table(other) => ("a table", other, "the table"),
-                    Owner::Sequence(other) => {
-                        ("a sequence", other, "the sequence of this serial column has that name")
-                    }
-                };
-            let finding = Finding::new(
-                &code::INDEX_NAME_TAKEN,
-                name,
-                format!("`{}` is already the name of {what}", name.value),
-            );
-            let note = "a primary key or unique constraint is also an index, whose name must be unique in the whole schema";
-            out.push(finding.related(other, label).note(note));
-        }
+        sequences(table, position, &mut owners, &mut attempts, out);
+    }
+    for (position, table) in tables.all.iter().enumerate() {
+        indexes(table, position, &mut owners, out);
     }
 }
 
-/// Names each sequence as PostgreSQL does: where the name is taken, `seq1`, `seq2`… is tried.
-fn sequences<'d>(tables: &Tables<'d>, owners: &mut Owners<'d>, out: &mut Out) {
-    let mut attempts: HashMap<String, usize> = HashMap::new();
-    for (table, name) in tables.all.iter().filter_map(|table| Some((table, table.name?))) {
-        for column in table
-            .columns
-            .iter()
-            .filter(|column| column.is(ColumnType::Serial))
-            .filter_map(|column| column.name)
-        {
-            let wish = sequence_name(name.value, column.value, "seq");
-            let taken = match owners.entry(wish.into()) {
-                Entry::Vacant(free) => {
-                    free.insert(Owner::Sequence(column));
-                    continue;
-                }
-                Entry::Occupied(taken) => taken,
+/// Names each sequence as PostgreSQL does: it tries `seq`, `seq1`, `seq2`… until no earlier
+/// relation has the name. It cannot see the table that it is creating, or that one's sequences.
+/// `attempts` says where the last search for each name ended.
+fn sequences<'d>(
+    table: &Table<'d>,
+    position: usize,
+    owners: &mut Owners<'d>,
+    attempts: &mut HashMap<String, usize>,
+    out: &mut Out,
+) {
+    let Some(table_name) = table.name else { return };
+    let serials = table.columns.iter().filter(|column| column.is(ColumnType::Serial));
+    for column in serials.filter_map(|column| column.name) {
+        let wish = sequence_name(table_name.value, column.value, "seq");
+        let mut attempt = attempts.get(&wish).copied().unwrap_or(0);
+        loop {
+            let name = match attempt {
+                0 => wish.clone(),
+                _ => sequence_name(table_name.value, column.value, &format!("seq{attempt}")),
             };
-            let attempt = attempts.entry(taken.key().to_string()).or_default();
-            if let (Owner::Table(other), 0) = (*taken.get(), *attempt) {
-                let message = format!("the table `{}` is named like a sequence", other.value);
-                let finding = Finding::new(&code::TABLE_NAMED_LIKE_SEQUENCE, other, message);
-                out.push(
-                    finding
-                        .related(column, "the sequence of this serial column wants that name")
-                        .help("rename the table"),
-                );
-            }
-            loop {
-                *attempt += 1;
-                if let Entry::Vacant(free) = owners
-                    .entry(sequence_name(name.value, column.value, &format!("seq{attempt}")).into())
-                {
-                    free.insert(Owner::Sequence(column));
+            match *owners.entry(name.into()).or_insert((Owner::Sequence, column, position)) {
+                // Its own, or that of a column with the same name, which is a `duplicate-name`.
+                (Owner::Sequence, other, at) if at == position && other.value == column.value => {
                     break;
                 }
+                (owner, other, at) if at == position => {
+                    break out.push(clash(column, owner, other));
+                }
+                (Owner::Table, other, _) if attempt == 0 => {
+                    out.push(named_like_sequence(other, column))
+                }
+                _ => {}
             }
+            attempt += 1;
         }
+        attempts.extend((attempt > 0).then_some((wish, attempt)));
+    }
+}
+
+fn clash(column: Name<'_>, owner: Owner, other: Name<'_>) -> Finding {
+    let (what, label) = match owner {
+        Owner::Table => ("its own table", "the table"),
+        _ => ("another column's sequence", "the other serial column"),
+    };
+    let message = format!("the sequence of this serial column would have the name of {what}");
+    Finding::new(&code::SEQUENCE_NAME_CLASH, column, message)
+        .related(other, label)
+        .help("shorten the table's name or the column's")
+        .note("PostgreSQL cuts `<table>_<column>_seq` to 63 characters")
+}
+
+fn named_like_sequence(table: Name<'_>, column: Name<'_>) -> Finding {
+    let message = format!("the table `{}` is named like a sequence", table.value);
+    Finding::new(&code::TABLE_NAMED_LIKE_SEQUENCE, table, message)
+        .related(column, "the sequence of this serial column wants that name")
+        .help("rename the table")
+}
+
+/// The name of a primary key or a unique constraint is free.
+fn indexes<'d>(table: &Table<'d>, position: usize, owners: &mut Owners<'d>, out: &mut Out) {
+    let keys = table.constraints.iter().filter(|constraint| constraint.is_key());
+    for name in keys.filter_map(|key| key.name) {
+        let (owner, other, at) =
+            *owners.entry(name.value.into()).or_insert((Owner::Key, name, position));
+        let (what, label) = match owner {
+            // Twice in one table is a `duplicate-name`.
+            Owner::Key if at == position => continue,
+            Owner::Key => ("a key of another table", "the other key"),
+            Owner::Table => ("a table", "the table"),
+            Owner::Sequence => ("a sequence", "the sequence of this serial column has that name"),
+        };
+        let message = format!("`{}` is already the name of {what}", name.value);
+        let note = "a primary key or unique constraint is also an index, \
+                    whose name must be unique in the whole schema";
+        out.push(
+            Finding::new(&code::INDEX_NAME_TAKEN, name, message).related(other, label).note(note),
+        );
     }
 }
 
