@@ -99,7 +99,11 @@ fn distance(word: &str, candidate: &str) -> Option<usize> {
         if word.len() < candidate.len() { (word, candidate) } else { (candidate, word) };
     let edits = strsim::osa_distance(word, candidate);
     let is_typo = edits <= long.len().div_ceil(4).min(3) && edits < short.len();
-    let is_abbreviation = short.len() >= 3 && long.starts_with(short);
+    let mut rest = long.chars();
+    let is_contraction = long.len() <= 3 * short.len()
+        && long.chars().next() == short.chars().next()
+        && short.chars().all(|c| rest.any(|own| own == c));
+    let is_abbreviation = short.len() >= 3 && (long.starts_with(short) || is_contraction);
     (is_typo || is_abbreviation).then_some(edits)
 }
 
@@ -116,6 +120,8 @@ mod tests {
             ("SET NULL", Some("set_null")),
             ("nmae", Some("name")),
             ("int", Some("integer")),
+            ("intgr", Some("integer")),
+            ("no_act", Some("no_action")),
             ("uuid", None),
             ("x", None),
             ("", None),

@@ -72,7 +72,11 @@ fn control_character(text: &str) -> Option<Finding> {
         )
         .help("save the file as UTF-8")
     } else {
-        Finding::new(&code::SYNTAX, span, "YAML does not allow this control character")
-            .help("remove it, or write it as an escape inside double quotes")
+        forbidden_character(span)
     })
+}
+
+pub(super) fn forbidden_character(span: Span) -> Finding {
+    Finding::new(&code::SYNTAX, span, "YAML does not allow this control character")
+        .help("remove it, or write it as an escape inside double quotes")
 }

@@ -1,13 +1,14 @@
 //! All of YAML 1.2, and so JSON, through `granit-parser`.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 
 use granit_parser::{Event, Parser, ScalarStyle, StructureStyle, Tag};
 
 use super::builder::{Builder, Result};
 use super::scalar::{self, Scalar};
-use super::syntax;
 use super::tree::{Flaw, Form, Tree};
+use super::{controls, syntax};
 use crate::code;
 use crate::finding::{Finding, NodeId, Span};
 
@@ -15,13 +16,11 @@ pub(super) fn read(text: &str) -> Result<Tree> {
     if let Some(conflict) = syntax::merge_conflict(text) {
         return Err(conflict.into());
     }
-    let mut reader =
-        Reader { text, builder: Builder::new(text), anchors: HashMap::new(), flows: Vec::new() };
-    for event in Parser::new_from_str(text) {
-        let (event, span) = event.map_err(|error| syntax::explain(text, &error))?;
-        reader.event(event, &span)?;
-    }
-    let tree = reader.builder.finish();
+    let tree = match parse(text, true) {
+        // YAML wants a closing bracket indented too, but people do not, and bfloo reads that.
+        Err(error) if syntax::is_at_closing_bracket(text, &error) => parse(text, false)?,
+        strict => strict?,
+    };
     if tree.slots.first().is_none_or(|root| root.form == Form::Null && root.span.is_empty()) {
         return Err(Finding::new(
             &code::EMPTY_FILE,
@@ -31,6 +30,27 @@ pub(super) fn read(text: &str) -> Result<Tree> {
         .into());
     }
     Ok(tree)
+}
+
+fn parse(text: &str, strict_indentation: bool) -> Result<Tree> {
+    let mut reader =
+        Reader { text, builder: Builder::new(text), anchors: HashMap::new(), flows: Vec::new() };
+    let options = granit_parser::options! { strict_indentation: strict_indentation };
+    let readable = controls::with_stand_ins(text);
+    for event in Parser::new_from_str_with_options(&readable, options) {
+        let (mut event, span) = event.map_err(|error| syntax::explain(text, &error))?;
+        if let (Cow::Owned(_), Event::Scalar { value, style, .. }) = (&readable, &mut event) {
+            let is_quoted = matches!(
+                style,
+                ScalarStyle::SingleQuoted { .. } | ScalarStyle::DoubleQuoted { .. }
+            );
+            if let Some(restored) = controls::restore(text, reader.span(&span), is_quoted)? {
+                *value = restored.into();
+            }
+        }
+        reader.event(event, &span)?;
+    }
+    Ok(reader.builder.finish())
 }
 
 struct Reader<'t> {

@@ -5,6 +5,7 @@
 //! ```
 
 mod builder;
+mod controls;
 mod decode;
 mod deserialize;
 mod expand;

@@ -7,6 +7,7 @@ use crate::code;
 use crate::finding::{Finding, Span};
 
 pub(super) const UNKNOWN_ANCHOR: &str = "this alias names no anchor that comes before it";
+const TAB: &str = "a tab cannot indent YAML";
 const QUOTE_IT: &str = "put quotes around the value";
 
 /// The markers that git leaves in a file whose merge is not finished.
@@ -25,45 +26,118 @@ pub(super) fn merge_conflict(text: &str) -> Option<Finding> {
     ))
 }
 
+/// Whether `error` is one of syntax, on a line that starts with `]` or `}`.
+pub(super) fn is_at_closing_bracket(text: &str, error: &Finding) -> bool {
+    let line = error
+        .related
+        .first()
+        .map_or(error.at, |(next, _)| *next)
+        .span
+        .map(|span| Line::at(text, span.start as usize));
+    *error.code == code::SYNTAX && line.is_some_and(|line| line.content.starts_with([']', '}']))
+}
+
+/// A line, split where its indentation ends.
+#[derive(Clone, Copy)]
+struct Line<'t> {
+    start: usize,
+    indentation: &'t str,
+    content: &'t str,
+}
+
+impl<'t> Line<'t> {
+    fn at(text: &'t str, at: usize) -> Self {
+        let start = text[..at].rfind('\n').map_or(0, |end| end + 1);
+        let line = text[start..].split('\n').next().unwrap_or_default();
+        let (indentation, content) = line.split_at(line.len() - line.trim_start().len());
+        Self { start, indentation, content }
+    }
+
+    fn content_start(self) -> usize {
+        self.start + self.indentation.len()
+    }
+
+    /// The nearest line above that is neither blank nor a comment.
+    fn above(self, text: &'t str) -> Option<Self> {
+        let up = |line: &Self| Some(Self::at(text, line.start.checked_sub(1)?));
+        std::iter::successors(up(&self), up)
+            .find(|line| !line.content.is_empty() && !line.content.starts_with('#'))
+    }
+
+    /// A character in the indentation that is no plain space.
+    fn false_space(self, text: &str) -> Option<Finding> {
+        // Inside JSON's brackets, tabs are fine.
+        let is_json = text.trim_start().starts_with(['{', '[']);
+        let (offset, space) =
+            self.indentation.char_indices().find(|&(_, c)| c != ' ' && (c != '\t' || !is_json))?;
+        let message = if space == '\t' {
+            TAB
+        } else {
+            "the line is indented with a character that only looks like a space"
+        };
+        Some(syntax(character_at(text, self.start + offset), message, "indent with plain spaces"))
+    }
+
+    /// A mistake in this line that the parser only trips over in the next one.
+    fn loose_end(self, text: &str, next: Span) -> Option<Finding> {
+        let entry = self.content.trim_start_matches(['-', ' ']);
+        let in_entry = |offset| {
+            character_at(text, self.content_start() + self.content.len() - entry.len() + offset)
+        };
+        let value = entry.split_once(": ").map_or(entry, |(_, value)| value.trim_start());
+        let unclosed = match value.chars().next()? {
+            '[' | '{' => (value.matches(['[', '{']).count() > value.matches([']', '}']).count())
+                .then_some("bracket"),
+            quote @ ('"' | '\'') => (value.matches(quote).count() % 2 == 1).then_some("quote"),
+            _ => None,
+        };
+        if let Some(what) = unclosed {
+            let (span, message) =
+                (in_entry(entry.len() - value.len()), format!("this {what} is not closed"));
+            let finding = syntax(span, &message, "close it, or indent the lines inside it further");
+            return Some(finding.related(next, "it is still open here"));
+        }
+        let colon = entry.find(':').filter(|_| {
+            value == entry && entry.starts_with(char::is_alphabetic) && !entry.ends_with(':')
+        })?;
+        Some(syntax(in_entry(colon), "a key needs a space after its colon", "put a space here"))
+    }
+}
+
+fn syntax(span: Span, message: &str, help: &str) -> Finding {
+    Finding::new(&code::SYNTAX, span, message).help(help)
+}
+
 /// No message quotes the text, since the parser may have stopped inside a secret.
 pub(super) fn explain(text: &str, error: &ScanError) -> Finding {
     let at = text.floor_char_boundary(error.marker().byte_offset().unwrap_or(0));
     // An error at the very end is about what was written last.
     let at = if text[at..].trim().is_empty() { at.min(text.trim_end().len()) } else { at };
-    let line_start = text[..at].rfind('\n').map_or(0, |end| end + 1);
-    let line = text[line_start..].split('\n').next().unwrap_or_default();
-    let indentation = &line[..line.len() - line.trim_start().len()];
-    let span = character_at(text, at);
-    let finding =
-        |span, message: &str, help: &str| Finding::new(&code::SYNTAX, span, message).help(help);
-
-    if let Some((offset, space)) = indentation.char_indices().find(|&(_, c)| c != ' ') {
-        let span = character_at(text, line_start + offset);
-        let is_about_it =
-            !matches!(error.kind(), ErrorKind::RecursionLimitExceeded) && !in_brackets(&text[..at]);
-        match space {
-            '\t' if is_about_it => {
-                return finding(span, "a tab cannot indent YAML", "indent with spaces");
-            }
-            '\t' => {}
-            _ => {
-                return finding(
-                    span,
-                    "the line is indented with a character that only looks like a space",
-                    "indent with plain spaces",
-                );
-            }
+    let (line, span) = (Line::at(text, at), character_at(text, at));
+    let follows_a_key = text[line.start..at].contains(": ");
+    let above = line.above(text).filter(|_| match error.kind() {
+        ErrorKind::MappingValueNotAllowed | ErrorKind::InvalidColonPlacement => !follows_a_key,
+        kind => {
+            matches!(kind, ErrorKind::InvalidIndentation | ErrorKind::InvalidQuotedScalarIndent)
         }
+    });
+    match error.kind() {
+        ErrorKind::RecursionLimitExceeded => too_deep(span),
+        kind => line
+            .false_space(text)
+            .or_else(|| above?.false_space(text))
+            .or_else(|| above?.loose_end(text, span))
+            .unwrap_or_else(|| by_kind(kind, line, span, follows_a_key)),
     }
-    let (message, help) = match error.kind() {
-        ErrorKind::RecursionLimitExceeded => return too_deep(span),
+}
+
+fn by_kind(kind: &ErrorKind, line: Line<'_>, span: Span, follows_a_key: bool) -> Finding {
+    let (message, help) = match kind {
         ErrorKind::TabNotAllowed
         | ErrorKind::TabInBlockIndentation
         | ErrorKind::TabInIndentation
-        | ErrorKind::TabInPlainScalar => ("a tab cannot indent YAML", "use spaces"),
-        ErrorKind::MappingValueNotAllowed | ErrorKind::InvalidColonPlacement
-            if text[line_start..at].contains(": ") =>
-        {
+        | ErrorKind::TabInPlainScalar => (TAB, "use spaces"),
+        ErrorKind::MappingValueNotAllowed | ErrorKind::InvalidColonPlacement if follows_a_key => {
             ("an unquoted value cannot hold `: `", QUOTE_IT)
         }
         ErrorKind::MappingValueNotAllowed | ErrorKind::InvalidColonPlacement => (
@@ -76,7 +150,7 @@ pub(super) fn explain(text: &str, error: &ScanError) -> Finding {
         ErrorKind::ExpectedBlockMappingKey
         | ErrorKind::ExpectedBlockSequenceEntry
         | ErrorKind::InvalidIndentation
-            if at <= line_start + indentation.len() || line.trim_start().starts_with("- ") =>
+            if span.start as usize <= line.content_start() || line.content.starts_with("- ") =>
         {
             (
                 "this line's indentation fits nothing above it",
@@ -85,9 +159,10 @@ pub(super) fn explain(text: &str, error: &ScanError) -> Finding {
         }
         ErrorKind::UnclosedQuotedScalar
         | ErrorKind::InvalidQuotedScalarIndent
-        | ErrorKind::DocumentIndicatorInQuotedScalar => {
-            ("a quote is not closed", "end the value with the quote that starts it")
-        }
+        | ErrorKind::DocumentIndicatorInQuotedScalar => (
+            "a quote is not closed",
+            "end the value with the quote that starts it, and indent any further lines of it",
+        ),
         ErrorKind::InvalidTrailingSingleQuotedScalar
         | ErrorKind::InvalidTrailingDoubleQuotedScalar => (
             "text follows a closing quote",
@@ -113,15 +188,10 @@ pub(super) fn explain(text: &str, error: &ScanError) -> Finding {
             "inside brackets, put quotes around a value that holds one, such as `\"${NAME}\"`",
         ),
         _ => {
-            return Finding::new(&code::SYNTAX, span, format!("invalid YAML: {}", error.kind()));
+            return Finding::new(&code::SYNTAX, span, format!("invalid YAML: {kind}"));
         }
     };
-    finding(span, message, help)
-}
-
-/// A guess at whether the end of `text` is inside JSON's brackets, where tabs are fine.
-fn in_brackets(text: &str) -> bool {
-    text.trim_start().starts_with(['{', '['])
+    syntax(span, message, help)
 }
 
 fn character_at(text: &str, at: usize) -> Span {

@@ -39,7 +39,12 @@ pub(crate) fn check(kind: Kind, engine: Option<&str>, root: Node<'_>, findings: 
             None => true,
         }
     });
-    findings.append(&mut out.found);
+    // What has an error needs no warning as well.
+    let faults = Faults::new(&out.found);
+    let is_needless = |finding: &Finding| {
+        !finding.is_error() && finding.at.node.is_some_and(|id| faults.at(root.document().node(id)))
+    };
+    findings.extend(out.found.into_iter().filter(|finding| !is_needless(finding)));
 }
 
 /// The map that holds a file's description and tables.

@@ -159,7 +159,10 @@ impl<'e> Expected<'e> {
         let takes_number = takes(JsonType::Integer) || takes(JsonType::Number);
         Some(match node.content() {
             Content::Number(_) | Content::Bool(_) | Content::Null if takes(JsonType::String) => {
-                format!("put quotes around it: {}", quote(&format!("\"{shown}\"")))
+                // Where a string has a form, quotes alone would seldom give it.
+                context.advice().unwrap_or_else(|| {
+                    format!("put quotes around it: {}", quote(&format!("\"{shown}\"")))
+                })
             }
             Content::String(_) | Content::Number(_) if takes(JsonType::Boolean) => {
                 match letters(&shown).as_str() {

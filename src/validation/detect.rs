@@ -18,6 +18,10 @@ const TOP_KEYS: [(Kind, &[&str]); 4] = [
     (Kind::Stored, &["tables", "description"]),
 ];
 
+fn top_keys(kind: Kind) -> &'static [&'static str] {
+    TOP_KEYS.iter().find(|(own, _)| *own == kind).map_or(&[], |(_, keys)| keys)
+}
+
 /// The kind that `# yaml-language-server: $schema=…` names, and the schema if it is one of ours.
 pub(super) fn from_modeline(text: &str) -> Option<(Kind, Option<&'static Entry>)> {
     let head = text.lines().map(str::trim).take_while(|line| {
@@ -92,8 +96,7 @@ pub(super) fn unknown_kind(root: Node<'_>) -> Finding {
 /// One finding in place of many, if `root` has nothing of the `expected` kind.
 pub(super) fn wrong_kind(expected: Kind, root: Node<'_>) -> Option<Finding> {
     let actual = from_content(root);
-    let own_keys =
-        TOP_KEYS.iter().find(|(kind, _)| *kind == expected).map_or(&[][..], |(_, keys)| keys);
+    let own_keys = top_keys(expected);
     let speller = Speller::new();
     let is_misspelt =
         |(key, _): (Node<'_>, _)| speller.nearest(key.text(), own_keys.iter().copied()).is_some();
@@ -101,6 +104,12 @@ pub(super) fn wrong_kind(expected: Kind, root: Node<'_>) -> Option<Finding> {
         Some(actual) if actual == expected => false,
         _ if expected == Kind::Tables => !root.is_list(),
         _ if own_keys.iter().any(|&key| key != "description" && root.get(key).is_some()) => false,
+        // Two slips that add up to another kind are too many.
+        Some(actual)
+            if top_keys(actual).iter().filter(|key| root.get(key).is_some()).count() > 1 =>
+        {
+            true
+        }
         // `schemas` for `schema` is a slip, unless maps follow, as in a real configuration.
         Some(_) => {
             !root.members().any(is_misspelt)
@@ -112,10 +121,10 @@ pub(super) fn wrong_kind(expected: Kind, root: Node<'_>) -> Option<Finding> {
                     && !root.members().any(is_misspelt))
         }
     };
-    is_wrong.then(|| instead_of(expected, own_keys, actual, root))
+    is_wrong.then(|| instead_of(expected, actual, root))
 }
 
-fn instead_of(expected: Kind, own_keys: &[&str], actual: Option<Kind>, root: Node<'_>) -> Finding {
+fn instead_of(expected: Kind, actual: Option<Kind>, root: Node<'_>) -> Finding {
     let finding = |what: &str| {
         Finding::new(
             &code::WRONG_KIND,
@@ -127,7 +136,7 @@ fn instead_of(expected: Kind, own_keys: &[&str], actual: Option<Kind>, root: Nod
         return finding(&format!("looks like a {actual} file"))
             .help(format!("to check it as that, pass `--kind {actual}`"));
     }
-    let shape = own_keys
+    let shape = top_keys(expected)
         .first()
         .map_or_else(|| "a list of tables".to_owned(), |key| format!("a map with the key `{key}`"));
     finding("is not a bfloo file of any known kind")
@@ -142,8 +151,7 @@ mod tests {
     #[test]
     fn the_top_keys_are_those_of_the_schemas() {
         for schema in crate::schemas().iter().filter(|schema| schema.kind() != Kind::Tables) {
-            let mut listed =
-                TOP_KEYS.iter().find(|(kind, _)| *kind == schema.kind()).unwrap().1.to_vec();
+            let mut listed = top_keys(schema.kind()).to_vec();
             let mut declared: Vec<_> =
                 schema.as_value()["properties"].as_object().unwrap().keys().collect();
             listed.sort_unstable();

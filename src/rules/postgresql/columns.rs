@@ -3,7 +3,7 @@
 use super::view::{Column, ColumnType, Table};
 use crate::code;
 use crate::finding::Finding;
-use crate::rules::Out;
+use crate::rules::{Faults, Out};
 
 const SYSTEM_COLUMNS: [&str; 6] = ["xmin", "xmax", "cmin", "cmax", "ctid", "tableoid"];
 
@@ -12,7 +12,7 @@ pub(super) fn check(table: &Table<'_>, out: &mut Out) {
         // The schema refuses these three, so only a column with an error can break them.
         if !column.is_sound {
             system_name(column, out);
-            null_default(column, out);
+            null_default(column, table.faults, out);
             nul_in_default(column, out);
         }
         nullable_serial(column, out);
@@ -29,15 +29,15 @@ fn system_name(column: &Column<'_>, out: &mut Out) {
     }
 }
 
-fn null_default(column: &Column<'_>, out: &mut Out) {
+fn null_default(column: &Column<'_>, faults: &Faults, out: &mut Out) {
     let (Some(default), Some(not_null)) =
         (column.default.filter(|default| default.is_null()), column.not_null())
     else {
         return;
     };
     out.retract(not_null.node);
-    // A serial column takes no default at all, and has been told so.
-    if !column.is(ColumnType::Serial) {
+    // A serial column takes no default at all, and `.inf` only reads as null. Both have errors.
+    if !column.is(ColumnType::Serial) && !faults.at(default) {
         let finding = Finding::new(
             &code::NULL_DEFAULT,
             default,
