@@ -1,0 +1,7 @@
+//! Whenever the fast reader answers, the general one gives the same tree and spans.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    assert_ne!(spec::internals::readers_agree(bytes), Some(false));
+});
