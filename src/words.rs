@@ -88,9 +88,13 @@ impl Speller {
     }
 }
 
-/// The word without what people vary freely: case, punctuation and spaces.
+/// The word without what people vary freely: case, width, punctuation and spaces.
 pub(crate) fn letters(word: &str) -> String {
-    word.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+    let narrow = |c: char| match c {
+        '！'..='～' => char::from_u32(u32::from(c) - 0xFEE0).unwrap_or(c),
+        _ => c,
+    };
+    word.chars().map(narrow).filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
 /// How far apart two words are, if near enough for one to stand for the other.
@@ -118,6 +122,7 @@ mod tests {
             ("txt", Some("text")),
             ("TEXT", Some("text")),
             ("SET NULL", Some("set_null")),
+            ("ｔｅｘｔ", Some("text")),
             ("nmae", Some("name")),
             ("int", Some("integer")),
             ("intgr", Some("integer")),

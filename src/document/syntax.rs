@@ -100,7 +100,12 @@ impl<'t> Line<'t> {
         let colon = entry.find(':').filter(|_| {
             value == entry && entry.starts_with(char::is_alphabetic) && !entry.ends_with(':')
         })?;
-        Some(syntax(in_entry(colon), "a key needs a space after its colon", "put a space here"))
+        let help = if entry[colon + 1..].starts_with(char::is_whitespace) {
+            "what follows only looks like one: type it again"
+        } else {
+            "put a space here"
+        };
+        Some(syntax(in_entry(colon), "a key needs a space after its colon", help))
     }
 }
 
@@ -175,6 +180,10 @@ fn by_kind(kind: &ErrorKind, line: Line<'_>, span: Span, follows_a_key: bool) ->
         ErrorKind::UnknownAnchor => {
             (UNKNOWN_ANCHOR, "put quotes around a value that starts with `*`")
         }
+        ErrorKind::UnexpectedCharacter { .. } if line.content.starts_with("```") => (
+            "a Markdown code fence is not YAML",
+            "remove the lines that start with three backticks",
+        ),
         ErrorKind::UnexpectedCharacter { .. } => {
             ("an unquoted value cannot start with this character", QUOTE_IT)
         }

@@ -21,6 +21,11 @@ pub(super) fn finding(kind: &Kind, context: &Context<'_>, speller: &Speller) -> 
     };
     let forbidden = |message: String| Finding::new(&code::FORBIDDEN_VALUE, node, message);
     match kind {
+        // The values that are allowed say more than their type.
+        Kind::Type { .. } if let Some(values) = context.schema["enum"].as_array() => {
+            Expected { types: Vec::new(), values: values.iter().collect() }
+                .finding(context, speller)
+        }
         Kind::Type { .. } | Kind::Enum { .. } | Kind::Constant { .. } => {
             Expected::of([kind]).finding(context, speller)
         }

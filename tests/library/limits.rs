@@ -127,6 +127,6 @@ fn each_of_many_unknown_names_is_reported() {
         )
     };
     let report = v15_0::tables().validate(lines(10_000, table));
-    assert_eq!(codes(&report), ["unknown-table"; 10_000]);
+    assert_eq!(codes(&report), vec!["unknown-table"; 10_000]);
     assert_eq!(report.diagnostics()[0].help(), Some("did you mean `table_1`?"));
 }

@@ -116,6 +116,7 @@ fn a_mistake_in_a_configuration_gets_one_error() {
 fn a_mistake_in_a_manifest_gets_one_error() {
     let edits = [
         ("status: done", "status: Done"),
+        ("status: done", "status:"),
         ("status: done", "status: draft"),
         ("  7e21b9c4", "  7E21B9C4"),
         ("parent-id: 7e21b9c4", "parent-id: 7e21b9c5"),
@@ -135,6 +136,8 @@ fn a_mistake_in_a_manifest_gets_one_error() {
 #[test]
 fn a_mistake_in_the_yaml_gets_one_error_that_names_its_cause() {
     let edits = [
+        ("schema:", "```yaml\nschema:"),
+        ("name: Shop", "name:\u{a0}Shop"),
         ("  name: Shop", "\tname: Shop"),
         ("  label:", "\u{a0}\u{a0}label:"),
         ("Take orders", "Next: take orders"),

@@ -81,7 +81,7 @@ fn yaml_json_and_a_value_get_the_same_findings() {
     check(2, &(any::<u64>(), vec(any::<Index>(), 0..7), stranger), |(seed, path, stranger)| {
         let mut tables = snapshots::tables(seed);
         if path.len() > 1 {
-            *path.iter().fold(&mut tables, child) = stranger;
+            *path.into_iter().fold(&mut tables, child) = stranger;
         }
         let expected = summary(&v15_0::tables().validate_value(&tables));
         for text in [tables.to_string(), format!("{tables:#}"), block(&tables, "")] {
@@ -118,7 +118,7 @@ fn summary(report: &Report) -> Vec<(&'static str, String)> {
 }
 
 /// An item or a member of `value`, or else itself.
-fn child<'a>(value: &'a mut Value, index: &Index) -> &'a mut Value {
+fn child(value: &mut Value, index: Index) -> &mut Value {
     match &*value {
         Value::Array(items) if !items.is_empty() => {
             let position = index.index(items.len());

@@ -72,7 +72,7 @@ fn postgresql_creates_what_we_accept_and_refuses_what_we_say_it_does() {
 fn snapshot(seed: u64) -> Value {
     let mut tables = snapshots::tables(seed);
     let rng = &mut fastrand::Rng::with_seed(!seed);
-    if seed % 4 > 0 {
+    if !seed.is_multiple_of(4) {
         (0..8).find_map(|_| slips::slip(rng, &mut tables));
     }
     tables

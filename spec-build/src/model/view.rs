@@ -28,6 +28,40 @@ pub(super) struct View<'g> {
 
 impl<'g> View<'g> {
     pub(super) fn new(graph: &'g Graph, schemas: &[Id]) -> Self {
+        let view = Self::unconditional(graph, schemas);
+        // Narrowed to one engine, a configuration always takes that engine's `then`.
+        let certain = view
+            .nodes()
+            .filter(|node| node.under("if").any(|condition| view.implies(&graph[condition])));
+        let consequences: Vec<Id> = certain.flat_map(|node| node.under("then")).collect();
+        if consequences.is_empty() {
+            view
+        } else {
+            Self::unconditional(graph, &[view.parts, consequences].concat())
+        }
+    }
+
+    /// Whether `condition` only asks for properties and values that are fixed anyway.
+    fn implies(&self, condition: &Node) -> bool {
+        let only = |values: Option<&[Json]>| {
+            if let Some([value]) = values { Some(value.to_string()) } else { None }
+        };
+        let is_fixed = |(key, schema): (&str, Id)| {
+            let wanted = only(self.graph[schema].values())
+                .filter(|_| self.graph[schema].keywords.len() == 1);
+            wanted.is_some()
+                && self.parts.iter().any(|&part| only(self.graph.tag(part, key)) == wanted)
+        };
+        !condition.keywords.is_empty()
+            && condition
+                .keywords
+                .iter()
+                .all(|keyword| matches!(&*keyword.name, "properties" | "required"))
+            && condition.named("properties").all(is_fixed)
+            && condition.required().all(|(key, _)| self.requires(key))
+    }
+
+    fn unconditional(graph: &'g Graph, schemas: &[Id]) -> Self {
         let mut or_null = false;
         let parts = graph.neighbourhood(schemas, |node| {
             let mut next: Vec<Id> = node.references().chain(node.under("allOf")).collect();

@@ -79,9 +79,9 @@ fn modular_and_resolved_schemas_agree() {
             let modular =
                 jsonschema::options().offline().with_registry(&registry).build(&files[0]).unwrap();
 
-            let resolver = Resolver::new()
+            let in_memory = Resolver::new()
                 .in_memory(named.map(|(name, file)| (name.into(), file.to_string().into_bytes())));
-            let resolved = resolver.map(BASE, "schemas").resolve("schemas/root.json").unwrap();
+            let resolved = in_memory.map(BASE, "schemas").resolve("schemas/root.json").unwrap();
             let alone = jsonschema::options()
                 .offline()
                 .build(&serde_json::from_str(resolved.as_str()).unwrap())

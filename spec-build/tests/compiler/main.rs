@@ -66,7 +66,7 @@ impl Folder {
     }
 
     /// A message with the paths in it relative to the folder.
-    fn relative(&self, message: impl ToString) -> String {
+    fn relative(&self, message: impl std::fmt::Display) -> String {
         message.to_string().replace(&self.path("").display().to_string(), "").replace('\\', "/")
     }
 }

@@ -22,6 +22,11 @@ fn awkward_names_and_descriptions_survive_in_markdown() {
 }
 
 #[test]
+fn a_configuration_has_the_types_of_its_own_engine() {
+    assert!(generated("config/sqlite.d.ts").contains("envs?: { [key: string]: Connection };"));
+}
+
+#[test]
 fn what_has_no_type_falls_back_with_a_warning_at_its_place() {
     for odd in [
         json!({"type": "array", "items": [{"type": "string"}]}),

@@ -64,7 +64,7 @@ fn sequences<'d>(
                     break out.push(clash(column, owner, other));
                 }
                 (Owner::Table, other, _) if attempt == 0 => {
-                    out.push(named_like_sequence(other, column))
+                    out.push(named_like_sequence(other, column));
                 }
                 _ => {}
             }
