@@ -22,7 +22,7 @@ pub(super) fn commands(report: &Report) -> impl Iterator<Item = String> {
         let message: String = std::iter::once(full_message(diagnostic)).chain(related).collect();
         let (file, position) = (property(&slashed(report.path())), position.unwrap_or_default());
         format!(
-            "::{} file={file}{position},title={}::{}",
+            "::{} title={},file={file}{position}::{}",
             diagnostic.severity(),
             diagnostic.code(),
             data(&message)
