@@ -1,0 +1,50 @@
+import assert from "node:assert/strict";
+import test from "node:test";
+
+import { Ajv } from "ajv";
+import formats from "ajv-formats";
+import YAML from "yaml";
+
+import { bflooSpec, files, read, write } from "./shop.js";
+
+const STRANGERS = [null, false, 0, 7, 1.5, 2 ** 31, "", "xmin", "date", "unique", "A b", [], {}];
+const EXTRA_KEYS = { oops: 1, default: null, dbname: "a", sslmode: "allow", on_delete: "cascade" };
+
+/** Every value that differs from `value` in one place. */
+function* neighbours(value) {
+  yield* STRANGERS;
+  if (Array.isArray(value)) {
+    yield [...value, value[0]];
+    for (const [index, item] of value.entries()) {
+      for (const other of neighbours(item)) yield value.map((own, at) => (at === index ? other : own));
+    }
+  } else if (value && typeof value === "object") {
+    for (const [key, extra] of Object.entries(EXTRA_KEYS)) yield { ...value, [key]: extra };
+    for (const [key, member] of Object.entries(value)) {
+      for (const other of [undefined, ...neighbours(member)]) yield { ...value, [key]: other };
+    }
+  }
+}
+
+const fixtures = files.map(([file, schema]) => [schema, YAML.parse(read(file))]);
+fixtures.push(["postgresql/v15.0/tables", fixtures[2][1].tables]);
+
+for (const [name, fixture] of fixtures) {
+  test(`Ajv in strict mode compiles ${name} and agrees with us`, () => {
+    const schema = `schemas/${name}.json`;
+    const accepts = formats.default(new Ajv({ strict: true })).compile(JSON.parse(read(schema)));
+    const texts = [fixture, ...neighbours(fixture)].map((value) => JSON.stringify(value));
+    const paths = texts.map((text, index) => write(`${index}.json`, text));
+    const verdicts = (...flags) =>
+      JSON.parse(bflooSpec("validate", "--format=json", ...flags, ...paths)).files.map((file) => file.valid);
+
+    const kind = name.startsWith("config") ? "config" : name.split("/").at(-1);
+    const [structural, withRules] = [verdicts("--schema", schema), verdicts("--kind", kind)];
+    for (const [index, text] of texts.entries()) {
+      const verdict = accepts(JSON.parse(text));
+      assert.equal(structural[index], verdict, text);
+      assert.ok(verdict || !withRules[index], `the rules took back an error in ${text}`);
+    }
+    assert.ok(withRules[0] && structural.includes(false));
+  });
+}
