@@ -76,3 +76,9 @@ pub use {
     report::{Diagnostic, Related, Report},
     validation::{CustomSchema, Input},
 };
+
+/// Runs the manual's Rust as doctests.
+#[cfg(all(doctest, feature = "validate"))]
+#[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/library.md")]
+struct Manual;
