@@ -116,7 +116,8 @@ fn base_url(given: &str) -> Result<&str> {
         Ok(uri) if uri.has_authority() && !uri.has_query() && !uri.has_fragment() => Ok(url),
         _ => {
             let message = format!(
-                "the base URL `{given}` must be absolute, like `https://schemas.example`, with no `?` or `#`"
+                "the base URL `{given}` must be absolute, like `https://schemas.example`, with no \
+                 `?` or `#`"
             );
             Err(Problem::new(message).fail(ErrorKind::InvalidSchema))
         }

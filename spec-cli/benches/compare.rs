@@ -42,7 +42,8 @@ fn main() -> Result {
         command
     };
     println!(
-        "| This | Against | Time | Ratio | Peak memory | Ratio |\n| --- | --- | --- | --- | --- | --- |"
+        "| This | Against | Time | Ratio | Peak memory | Ratio |\n\
+         | --- | --- | --- | --- | --- | --- |"
     );
     compare("5 tables | Sourcemeta", 201, [ours("5.yml"), theirs("5.yml")])?;
     compare("2,000 tables | Sourcemeta", 31, [ours("2000.yml"), theirs("2000.yml")])?;

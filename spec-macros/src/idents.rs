@@ -47,7 +47,8 @@ pub(crate) fn modules<'a>(
         let module = snake_case(&name.to_lowercase());
         let fault = if !name.is_ascii() || !is_identifier(&module) {
             format!(
-                "the {what} `{name}` makes no Rust module name: it must be ASCII, start with a letter and be no keyword"
+                "the {what} `{name}` makes no Rust module name: it must be ASCII, start with a \
+                 letter and be no keyword"
             )
         } else if TAKEN_MODULES.contains(&module.as_str()) {
             format!("the {what} `{name}` collides with the library's own `{module}`")

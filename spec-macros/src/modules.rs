@@ -79,8 +79,9 @@ fn content(module: &Module, scope: &Scope<'_>, entries: &mut Vec<TokenStream>) -
             #[doc = #constant_doc]
             pub const #constant: &str = crate::embedded::text(#path);
 
-            pub(crate) static #entry: crate::schema::Entry =
-                crate::schema::Entry::new(#path, #id, crate::Kind::#variant, #engine, #version, #constant);
+            pub(crate) static #entry: crate::schema::Entry = crate::schema::Entry::new(
+                #path, #id, crate::Kind::#variant, #engine, #version, #constant,
+            );
 
             #[doc = #accessor_doc]
             #[doc = ""]

@@ -5,7 +5,8 @@ use std::fmt;
 
 /// Declares a static for each code, and `ALL`, the list of them.
 macro_rules! codes {
-    ($($constant:ident: $severity:ident $name:literal, $summary:literal, $explanation:literal, wrong: $wrong:expr, right: $right:expr;)*) => {
+    ($($constant:ident: $severity:ident $name:literal, $summary:literal, $explanation:literal,
+        wrong: $wrong:expr, right: $right:expr;)*) => {
         $(pub(crate) static $constant: super::Code = super::Code {
             name: $name,
             severity: super::Severity::$severity,
@@ -33,11 +34,23 @@ macro_rules! entry {
     ($digit:literal, $label:literal, $parent:expr, $status:literal, $file:literal) => {
         entry!($digit, $label, $parent, $status, $file, "v15.0")
     };
-    ($digit:literal, $label:literal, $parent:expr, $status:literal, $file:literal, $version:literal) => {
+    ($digit:literal, $label:literal, $parent:expr, $status:literal, $file:literal,
+        $version:literal) => {
         concat!(
-            "  ", id!($digit), ":\n    label: ", $label, "\n    parent-id: ", $parent, "\n    status: ", $status,
-            "\n    database-version: ", $version, "\n    created-at: 2026-05-04T08:15:00Z\n    file: ", $file,
-            "\n    content-hash: sha256:a32d7527928f1bffa95d2500056c2930829264adb97367da46696656ed340464",
+            "  ",
+            id!($digit),
+            ":\n    label: ",
+            $label,
+            "\n    parent-id: ",
+            $parent,
+            "\n    status: ",
+            $status,
+            "\n    database-version: ",
+            $version,
+            "\n    created-at: 2026-05-04T08:15:00Z\n    file: ",
+            $file,
+            "\n    content-hash: \
+             sha256:a32d7527928f1bffa95d2500056c2930829264adb97367da46696656ed340464",
             "\n    sync-state: synced\n"
         )
     };

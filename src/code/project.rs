@@ -2,7 +2,8 @@
 
 macro_rules! config {
     ($path:literal $(, $line:literal)?) => {
-        concat!("# file: ", $path, "\nschemas:\n  shop:\n    key: ${KEY}\n    engine: PostgreSQL\n" $(, "    ", $line, "\n")?)
+        concat!("# file: ", $path,
+        "\nschemas:\n  shop:\n    key: ${KEY}\n    engine: PostgreSQL\n" $(, "    ", $line, "\n")?)
     };
 }
 
@@ -24,7 +25,8 @@ macro_rules! manifest {
 /// An example of a project whose working file is as its manifest recorded it, and then `$more`.
 macro_rules! project {
     ($file:literal $(, $more:expr)?) => {
-        concat!(config!("bfloo.yml"), working!("label: v1, tables: []"), manifest!("done", $file) $(, $more)?)
+        concat!(config!("bfloo.yml"), working!("label: v1, tables: []"), manifest!("done",
+        $file) $(, $more)?)
     };
 }
 
@@ -33,58 +35,84 @@ const WITH_STORED: &str =
     project!("2026-05-04_v1.yml", "# file: .bfloo/shop/snapshots/2026-05-04_v1.yml\ntables: []\n");
 
 codes! {
-    LITERAL_SECRET: Warning "literal-secret", "A `key` or `password` is written out",
-    "The configuration is under version control, so all who can read the repository can read the secret. Write `${NAME}`, and put the value in the environment or an env file.",
+    LITERAL_SECRET: Warning "literal-secret",
+    "A `key` or `password` is written out",
+    "The configuration is under version control, so all who can read the repository can read the \
+     secret. Write `${NAME}`, and put the value in the environment or an env file.",
     wrong: "schemas:\n  shop:\n    key: not-a-real-key\n    engine: PostgreSQL\n",
     right: "schemas:\n  shop:\n    key: ${SHOP_KEY}\n    engine: PostgreSQL\n";
 
-    NO_PROJECT: Error "no-project", "The folder is not in a bfloo project",
-    "A project's root is the nearest folder, going up, that has `bfloo.yml` or `.bfloo/config.yml`.",
+    NO_PROJECT: Error "no-project",
+    "The folder is not in a bfloo project",
+    "A project's root is the nearest folder, going up, that has `bfloo.yml` or \
+     `.bfloo/config.yml`.",
     wrong: working!("label: v1, tables: []"),
     right: PROJECT;
 
-    TWO_CONFIGS: Error "two-configs", "The project has two configuration files",
-    "The bfloo CLI reads `bfloo.yml`, and tools that follow specification 0.3 read `.bfloo/config.yml`, so they could disagree. Keep one.",
+    TWO_CONFIGS: Error "two-configs",
+    "The project has two configuration files",
+    "The bfloo CLI reads `bfloo.yml`, and tools that follow specification 0.3 read \
+     `.bfloo/config.yml`, so they could disagree. Keep one.",
     wrong: project!("current", config!(".bfloo/config.yml")),
     right: PROJECT;
 
-    MISSING_WORKING_FILE: Error "missing-working-file", "A schema has no working file",
-    "It is `<dir>/<schema>.yml`, or `.yaml`. Without `dir`, it is looked for in `db-schemas` and then in `.db-schemas`.",
-    wrong: concat!(config!("bfloo.yml", "dir: database"), working!("label: v1, tables: []"), manifest!("done", "current")),
+    MISSING_WORKING_FILE: Error "missing-working-file",
+    "A schema has no working file",
+    "It is `<dir>/<schema>.yml`, or `.yaml`. Without `dir`, it is looked for in `db-schemas` and \
+     then in `.db-schemas`.",
+    wrong: concat!(config!("bfloo.yml", "dir: database"), working!("label: v1, tables: []"),
+        manifest!("done", "current")),
     right: PROJECT;
 
-    VARIABLE_DIR: Warning "variable-dir", "A working file was not checked, since `dir` holds a variable",
-    "Validation never expands a variable, so it cannot find the file. Write the folder out, or name the file on the command line.",
-    wrong: concat!(config!("bfloo.yml", "dir: ${SCHEMA_DIR}"), working!("label: v1, tables: []"), manifest!("done", "current")),
+    VARIABLE_DIR: Warning "variable-dir",
+    "A working file was not checked, since `dir` holds a variable",
+    "Validation never expands a variable, so it cannot find the file. Write the folder out, or \
+     name the file on the command line.",
+    wrong: concat!(config!("bfloo.yml", "dir: ${SCHEMA_DIR}"), working!("label: v1, tables: []"),
+        manifest!("done", "current")),
     right: PROJECT;
 
-    MISSING_MANIFEST: Warning "missing-manifest", "A schema has no manifest",
-    "Its history cannot be checked. This is normal in a fresh clone of a repository that ignores `.bfloo/`.",
+    MISSING_MANIFEST: Warning "missing-manifest",
+    "A schema has no manifest",
+    "Its history cannot be checked. This is normal in a fresh clone of a repository that ignores \
+     `.bfloo/`.",
     wrong: concat!(config!("bfloo.yml"), working!("label: v1, tables: []")),
     right: PROJECT;
 
-    MISSING_STORED_FILE: Error "missing-stored-file", "The manifest lists a stored file that does not exist",
+    MISSING_STORED_FILE: Error "missing-stored-file",
+    "The manifest lists a stored file that does not exist",
     "It is looked for in `.bfloo/<schema>/snapshots/` and in `.bfloo/<schema>/`.",
     wrong: project!("2026-05-04_v1.yml"),
     right: WITH_STORED;
 
-    HASH_MISMATCH: Error "hash-mismatch", "A stored file differs from what its manifest recorded",
-    "A past snapshot must not change: restore the file, and make the change in the working file. Layout, comments and the order of keys do not count.",
-    wrong: project!("2026-05-04_v1.yml", "# file: .bfloo/shop/snapshots/2026-05-04_v1.yml\ndescription: Added later\ntables: []\n"),
+    HASH_MISMATCH: Error "hash-mismatch",
+    "A stored file differs from what its manifest recorded",
+    "A past snapshot must not change: restore the file, and make the change in the working file. \
+     Layout, comments and the order of keys do not count.",
+    wrong: project!("2026-05-04_v1.yml",
+        "# file: .bfloo/shop/snapshots/2026-05-04_v1.yml\ndescription: Added later\ntables: []\n"),
     right: WITH_STORED;
 
-    UNLISTED_FILE: Warning "unlisted-file", "Nothing lists a stored file or a history folder",
+    UNLISTED_FILE: Warning "unlisted-file",
+    "Nothing lists a stored file or a history folder",
     "bfloo does not use it. It may be left over from a rename or a merge.",
     wrong: project!("current", "# file: .bfloo/shop/snapshots/2026-05-04_v1.yml\ntables: []\n"),
     right: WITH_STORED;
 
-    LABEL_MISMATCH: Warning "label-mismatch", "The working file's label is not that of its manifest entry",
-    "The entry whose `file` is `current` describes the working file, and should have the same label.",
-    wrong: concat!(config!("bfloo.yml"), working!("label: v2, tables: []"), manifest!("done", "current")),
+    LABEL_MISMATCH: Warning "label-mismatch",
+    "The working file's label is not that of its manifest entry",
+    "The entry whose `file` is `current` describes the working file, and should have the same \
+     label.",
+    wrong: concat!(config!("bfloo.yml"), working!("label: v2, tables: []"), manifest!("done",
+        "current")),
     right: PROJECT;
 
-    EDITED_DONE_SNAPSHOT: Warning "edited-done-snapshot", "The working file changed, though its snapshot is done",
-    "A `done` snapshot is final. Changes belong in a new draft, whose working file may differ from its recorded hash.",
-    wrong: concat!(config!("bfloo.yml"), working!("label: v1, description: Next, tables: []"), manifest!("done", "current")),
-    right: concat!(config!("bfloo.yml"), working!("label: v1, description: Next, tables: []"), manifest!("draft", "current"));
+    EDITED_DONE_SNAPSHOT: Warning "edited-done-snapshot",
+    "The working file changed, though its snapshot is done",
+    "A `done` snapshot is final. Changes belong in a new draft, whose working file may differ from \
+     its recorded hash.",
+    wrong: concat!(config!("bfloo.yml"), working!("label: v1, description: Next, tables: []"),
+        manifest!("done", "current")),
+    right: concat!(config!("bfloo.yml"), working!("label: v1, description: Next, tables: []"),
+        manifest!("draft", "current"));
 }

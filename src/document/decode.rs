@@ -44,7 +44,8 @@ fn utf8(bytes: &[u8]) -> Decoded<'_> {
         Err(error) => (
             String::from_utf8_lossy(&bytes[..error.valid_up_to()]),
             Some(
-                "the file's encoding is neither UTF-8 nor UTF-16; it may be a code page such as Windows-1252",
+                "the file's encoding is neither UTF-8 nor UTF-16; it may be a code page such as \
+                 Windows-1252",
             ),
         ),
     }

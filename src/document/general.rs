@@ -81,7 +81,9 @@ impl Reader<'_> {
                     span,
                     "a second YAML document starts here",
                 );
-                return Err(finding.help("a file holds one document: remove the rest, or move it to a file of its own").into());
+                let help =
+                    "a file holds one document: remove the rest, or move it to a file of its own";
+                return Err(finding.help(help).into());
             }
             Event::Scalar { value, style, tag: Some(tag), .. } => {
                 self.tagged_scalar(span, &value, style, &tag, tag_span)?;

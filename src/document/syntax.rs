@@ -147,7 +147,8 @@ fn by_kind(kind: &ErrorKind, line: Line<'_>, span: Span, follows_a_key: bool) ->
         }
         ErrorKind::MappingValueNotAllowed | ErrorKind::InvalidColonPlacement => (
             "this key continues the value above it",
-            "line it up with the keys beside it, and check that the line above has `: ` after its key",
+            "line it up with the keys beside it, and check that the line above has `: ` after its \
+             key",
         ),
         ErrorKind::SimpleKeyExpected | ErrorKind::InvalidSimpleKey => {
             ("expected `key: value`", "put a colon and a space after the key")
@@ -190,7 +191,8 @@ fn by_kind(kind: &ErrorKind, line: Line<'_>, span: Span, follows_a_key: bool) ->
         ErrorKind::UnclosedFlowCollection { .. }
         | ErrorKind::MismatchedFlowCollectionEnd { .. } => (
             "a bracket is not closed",
-            "close it; inside brackets, put quotes around a value that holds one, such as `\"${NAME}\"`",
+            "close it; inside brackets, put quotes around a value that holds one, such as \
+             `\"${NAME}\"`",
         ),
         ErrorKind::ExpectedFlowMappingSeparator | ErrorKind::ExpectedFlowSequenceSeparator => (
             "expected a comma or a closing bracket",

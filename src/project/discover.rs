@@ -23,7 +23,8 @@ pub(super) fn discover(folder: &Path) -> Result<Project, Report> {
         .map(|root| (root, layout::configs(root)))
         .find(|(_, configs)| !configs.is_empty());
     let Some((root, configs)) = found else {
-        let message = "no bfloo project here: neither this folder nor any above it has `bfloo.yml` or `.bfloo/config.yml`";
+        let message = "no bfloo project here: neither this folder nor any above it has `bfloo.yml` \
+                       or `.bfloo/config.yml`";
         return Err(Report::about(folder, None, Finding::unplaced(&code::NO_PROJECT, message)));
     };
 

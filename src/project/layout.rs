@@ -42,7 +42,7 @@ pub(super) fn stored_folders(history: &Path, config: &Path) -> [PathBuf; 2] {
 /// Whether joining `name` to a folder stays right inside it. The schemas see to that, except for
 /// what only one system reads as a path, such as `C:`.
 pub(super) fn is_plain_name(name: &str) -> bool {
-    matches!(Path::new(name).components().collect::<Vec<_>>()[..], [Component::Normal(only)] if only == name)
+    Path::new(name).components().eq([Component::Normal(name.as_ref())])
 }
 
 /// What is in `folder`, sorted; nothing if it cannot be listed.

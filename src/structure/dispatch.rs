@@ -91,8 +91,15 @@ fn conditions(parent: &Map<String, Value>, root: &Value) -> Option<Vec<Value>> {
         json!({ "title": tag_title.unwrap_or_else(|| "".into()), "enum": values }),
     );
 
-    let has_tag = |schema: Value| json!({ "type": "object", "required": [tag], "properties": { tag: schema } });
-    let untagged = json!({ "title": title.unwrap_or_default(), "type": "object", "required": [tag], "properties": common });
+    let has_tag = |schema: Value| {
+        json!({
+            "type": "object", "required": [tag], "properties": { tag: schema },
+        })
+    };
+    let untagged = json!({
+        "title": title.unwrap_or_default(), "type": "object", "required": [tag],
+        "properties": common,
+    });
     let tagged = values
         .iter()
         .zip(branches)

@@ -8,9 +8,10 @@ use serde_json::Value;
 
 use super::branches::{self, Verdict};
 use super::context::{Context, Finder, unescape};
+use super::expected::Expected;
 use super::instance::repeated_items;
 use super::keys::Keys;
-use super::values::{self, Expected};
+use super::values;
 use crate::code;
 use crate::document::Node;
 use crate::finding::{Finding, NodeId};

@@ -6,6 +6,7 @@
 mod branches;
 mod context;
 mod dispatch;
+mod expected;
 mod explain;
 mod instance;
 mod keys;

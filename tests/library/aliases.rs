@@ -32,7 +32,8 @@ fn a_mistake_that_only_the_alias_makes_is_reported_at_the_alias() {
 
 #[test]
 fn a_merge_works_with_a_warning_and_own_keys_win() {
-    let text = "- id: 1\n  name: a\n  columns:\n  - &c {id: 1, name: x, type: text}\n  - {name: y, <<: [{id: 2}, *c]}";
+    let text = "- id: 1\n  name: a\n  columns:\n  - &c {id: 1, name: x, type: text}\n  - {name: y, \
+                <<: [{id: 2}, *c]}";
     let (tables, warnings) = v15_0::tables().parse_with_warnings(text).unwrap();
     let merged = &tables[0].columns[1];
     assert_eq!((merged.id(), merged.name(), merged.type_name()), (2, "y", "text"));

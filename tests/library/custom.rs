@@ -8,9 +8,22 @@ use crate::shop::codes;
 
 #[test]
 fn each_kind_of_schema_explains_a_mistake_once() {
-    let closed = |key: &str, ty: &str| json!({"type": "object", "properties": {key: {"type": ty}}, "required": [key], "additionalProperties": false});
-    let tagged = |tag: &str, key: &str| json!({"type": "object", "properties": {"kind": {"const": tag}, key: {"type": "number"}}, "required": ["kind", key]});
-    let shapes = json!({"$defs": {"dot": tagged("circle", "radius")}, "oneOf": [{"$ref": "#/$defs/dot"}, tagged("square", "side")]});
+    let closed = |key: &str, ty: &str| {
+        json!({
+            "type": "object", "properties": {key: {"type": ty}}, "required": [key],
+            "additionalProperties": false,
+        })
+    };
+    let tagged = |tag: &str, key: &str| {
+        json!({
+            "type": "object", "properties": {"kind": {"const": tag}, key: {"type": "number"}},
+            "required": ["kind", key],
+        })
+    };
+    let shapes = json!({
+        "$defs": {"dot": tagged("circle", "radius")},
+        "oneOf": [{"$ref": "#/$defs/dot"}, tagged("square", "side")],
+    });
     let draft4 = "http://json-schema.org/draft-04/schema#";
     let cases: &[(Value, &str)] = &[
         (shapes.clone(), "{kind: circel, radius: 1}"),

@@ -111,7 +111,8 @@ fn a_long_circle_of_parents_is_one_error() {
         let (own, parent, hash) = (id(n), id((n + 1) % LENGTH), "0".repeat(64));
         write!(text, "  {own}:\n    label: v{n}\n    parent-id: {parent}\n    status: done\n")
             .unwrap();
-        text += "    database-version: v15.0\n    created-at: 2026-01-01T00:00:00Z\n    sync-state: synced\n";
+        text += "    database-version: v15.0\n    created-at: 2026-01-01T00:00:00Z\n    \
+                 sync-state: synced\n";
         write!(text, "    file: 2026-01-01_v{n}.yml\n    content-hash: sha256:{hash}\n").unwrap();
     }
     assert_eq!(codes(&spec::manifest().validate(text)), ["parent-cycle"]);

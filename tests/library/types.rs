@@ -38,7 +38,10 @@ fn variants_have_their_own_fields_and_share_the_others() {
 
 #[test]
 fn a_null_default_is_not_an_absent_one() {
-    let columns = json!([{"id": 1, "name": "a", "type": "text", "default": null}, {"id": 2, "name": "b", "type": "text", "constraints": {}}]);
+    let columns = json!([
+        {"id": 1, "name": "a", "type": "text", "default": null},
+        {"id": 2, "name": "b", "type": "text", "constraints": {}},
+    ]);
     let value = json!([{"id": 1, "name": "t", "columns": columns, "constraints": []}]);
     let tables = v15_0::tables().parse(value.to_string()).unwrap();
     let [Column::Text(a), Column::Text(b)] = &tables[0].columns[..] else { panic!("{tables:?}") };
@@ -71,7 +74,10 @@ fn both_spellings_are_read_through_one_method_and_written_as_they_were() {
             .unwrap();
         assert_eq!((local.sslmode(), local.dbname()), (Some(SslMode::Disable), Some("shop")));
         local.set_sslmode(Some(SslMode::Require));
-        let expected = json!({"host": "localhost", "db-name": "shop", "user": "shop", "password": "${SHOP_DB_PASSWORD}", spelling: "require"});
+        let expected = json!({
+            "host": "localhost", "db-name": "shop", "user": "shop",
+            "password": "${SHOP_DB_PASSWORD}", spelling: "require",
+        });
         assert_eq!(to_value(local).unwrap(), expected);
     }
 }

@@ -45,7 +45,8 @@ END $body$;
 SELECT current_setting('server_version_num')::int / 10000;";
 
 #[test]
-#[ignore = "needs `psql` and an empty PostgreSQL 15 database, named by PGHOST, PGUSER and PGDATABASE"]
+#[ignore = "needs `psql` and an empty PostgreSQL 15 database, named by PGHOST, PGUSER and \
+            PGDATABASE"]
 fn postgresql_creates_what_we_accept_and_refuses_what_we_say_it_does() {
     let snapshots: Vec<_> = (0..SNAPSHOTS).map(snapshot).collect();
     let mut accepted = 0;

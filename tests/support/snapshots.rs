@@ -45,7 +45,9 @@ fn table(rng: &mut Rng, id: u64, name: &str) -> Value {
             columns[member].as_object_mut().unwrap().remove("default");
         }
         let members: Vec<_> = members.iter().map(|&member| &names[member]).collect();
-        let key = json!({"id": number, "name": format!("key_{id}_{number}"), "type": kind, "columns": members});
+        let key = json!({
+            "id": number, "name": format!("key_{id}_{number}"), "type": kind, "columns": members,
+        });
         constraints.extend((!members.is_empty()).then(|| described(rng, key)));
     }
     let mut table = json!({"id": id, "name": name, "columns": columns});

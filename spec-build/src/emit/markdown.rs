@@ -47,7 +47,8 @@ impl Page<'_> {
 
     fn record(&self, record: &Record, blocks: &mut Vec<String>) {
         if !record.fields.is_empty() {
-            let head = "| Key | Required | Type | Limits | Default | Description |\n| --- | --- | --- | --- | --- | --- |";
+            let head = "| Key | Required | Type | Limits | Default | Description |\n\
+                        | --- | --- | --- | --- | --- | --- |";
             blocks.push(table(head, record.fields.iter().map(|field| self.row(field))));
         }
         for spellings in &record.spellings {
@@ -62,7 +63,8 @@ impl Page<'_> {
         let mut description: Vec<_> =
             docs.description.iter().flat_map(|text| markdown_text(text)).collect();
         // A named type shows its examples in its own section.
-        let has_section = matches!(ty, Type::Named(index) if !matches!(self.0.types[*index].shape, Shape::Choice(_)));
+        let is_choice = |index: &usize| matches!(self.0.types[*index].shape, Shape::Choice(_));
+        let has_section = matches!(ty, Type::Named(index) if !is_choice(index));
         if !docs.examples.is_empty() && !has_section {
             let examples: Vec<_> =
                 docs.examples.iter().map(|example| code(&example.one_line)).collect();

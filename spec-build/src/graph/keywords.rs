@@ -51,12 +51,18 @@ const KEYWORDS: &[(Role, Draft, Draft, &[&str])] = &[
     ]),
     (Role::Assertion, Draft6, Draft202012, &["const"]),
     (Role::Assertion, Draft7, Draft202012, &["contentEncoding", "contentMediaType"]),
-    (Role::Assertion, Draft201909, Draft202012, &["dependentRequired", "minContains", "maxContains"]),
-    (Role::Schemas, Draft4, Draft202012, &["allOf", "anyOf", "oneOf", "not", "items", "additionalProperties"]),
+    (Role::Assertion, Draft201909, Draft202012, &[
+        "dependentRequired", "minContains", "maxContains",
+    ]),
+    (Role::Schemas, Draft4, Draft202012, &[
+        "allOf", "anyOf", "oneOf", "not", "items", "additionalProperties",
+    ]),
     (Role::Schemas, Draft4, Draft201909, &["additionalItems"]),
     (Role::Schemas, Draft6, Draft202012, &["contains", "propertyNames"]),
     (Role::Schemas, Draft7, Draft202012, &["if", "then", "else"]),
-    (Role::Schemas, Draft201909, Draft202012, &["unevaluatedItems", "unevaluatedProperties", "contentSchema"]),
+    (Role::Schemas, Draft201909, Draft202012, &[
+        "unevaluatedItems", "unevaluatedProperties", "contentSchema",
+    ]),
     (Role::Schemas, Draft202012, Draft202012, &["prefixItems"]),
     (Role::NamedSchemas, Draft4, Draft202012, &["properties", "patternProperties"]),
     (Role::NamedSchemas, Draft4, Draft7, &["dependencies"]),

@@ -7,6 +7,7 @@ pub(crate) mod keywords;
 mod load;
 mod loops;
 mod query;
+mod walk;
 
 use std::ops::{Index, IndexMut};
 use std::rc::Rc;

@@ -27,7 +27,8 @@ pub(super) fn check(node: &Node, warnings: &mut Vec<Problem>) {
     }
     for (name, at) in &node.ignored {
         let message = format!(
-            "`{name}` beside `$ref` is ignored in {draft}; put the `$ref` in an `allOf` to apply both"
+            "`{name}` beside `$ref` is ignored in {draft}; put the `$ref` in an `allOf` to apply \
+             both"
         );
         warnings.push(node.file.problem(*at, message));
     }

@@ -58,7 +58,8 @@ impl<'g> Model<'g> {
             for (key, schema) in self.graph.properties(branch) {
                 if !fields.iter().any(|field| field.key == key) && !self.graph.is_never(schema) {
                     let message = format!(
-                        "the conditional property `{key}` has no type in the model, and stays an untyped value"
+                        "the conditional property `{key}` has no type in the model, and stays an \
+                         untyped value"
                     );
                     self.untyped.push(self.graph[schema].problem(message));
                 }

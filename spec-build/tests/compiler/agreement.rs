@@ -59,8 +59,11 @@ fn schema() -> impl Strategy<Value = Value> {
 }
 
 fn file() -> impl Strategy<Value = Value> {
-    (select(&DRAFTS[..]), schema(), schema(), schema())
-        .prop_map(|(draft, own, p, q)| json!({"$schema": draft, "allOf": [own], "definitions": {"p": p, "q/r": q}}))
+    (select(&DRAFTS[..]), schema(), schema(), schema()).prop_map(|(draft, own, p, q)| {
+        json!({
+            "$schema": draft, "allOf": [own], "definitions": {"p": p, "q/r": q},
+        })
+    })
 }
 
 #[test]

@@ -21,7 +21,11 @@ fn assert_linted(wrong: Value, right: Value, words: &str) {
 
 #[test]
 fn a_closed_object_cannot_gain_a_property_or_require_another() {
-    let closed = |more: Value| json!({"properties": {"a": true}, "additionalProperties": false, "allOf": [more]});
+    let closed = |more: Value| {
+        json!({
+            "properties": {"a": true}, "additionalProperties": false, "allOf": [more],
+        })
+    };
     let adding = |name: &str| {
         closed(
             json!({"if": {"required": ["a"]}, "then": {"properties": {name: {"type": "string"}}}}),
@@ -46,14 +50,22 @@ fn a_keyword_must_have_an_effect() {
 
 #[test]
 fn branches_need_tags_of_their_own() {
-    let tagged = |tags: [&str; 2]| json!({"oneOf": tags.map(|tag| json!({"properties": {"type": {"const": tag}}}))});
+    let tagged = |tags: [&str; 2]| {
+        json!({
+            "oneOf": tags.map(|tag| json!({"properties": {"type": {"const": tag}}})),
+        })
+    };
     assert_linted(tagged(["a", "a"]), tagged(["a", "b"]), "has the same tag");
 }
 
 #[cfg(feature = "check")]
 #[test]
 fn a_default_and_each_example_must_match_their_schema() {
-    let with = |keyword: &str, value: Value| json!({"items": {"$ref": "#/definitions/n", keyword: value}, "definitions": {"n": {"minimum": 1}}});
+    let with = |keyword: &str, value: Value| {
+        json!({
+            "items": {"$ref": "#/definitions/n", keyword: value}, "definitions": {"n": {"minimum": 1}},
+        })
+    };
     assert_linted(
         with("default", json!(0)),
         with("default", json!(1)),

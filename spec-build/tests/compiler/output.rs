@@ -15,7 +15,8 @@ fn check_names_what_is_stale_and_writes_nothing() {
     out.write("manifest.json", "{}");
     fs::remove_file(out.path("smap.json")).unwrap();
     let before = files(&out.path(""));
-    let expected = "manifest.json: stale: it differs from what the sources give\nsmap.json: stale: it is missing";
+    let expected = "manifest.json: stale: it differs from what the sources give\n\
+                    smap.json: stale: it is missing";
     assert_eq!(out.relative(output.check(out.path("")).unwrap_err()), expected);
     assert_eq!(files(&out.path("")), before);
 }

@@ -39,7 +39,10 @@ fn every_kind_of_reference_is_inlined() {
 #[test]
 fn a_ref_in_data_or_as_a_name_is_left_alone() {
     let data = json!({"$ref": "nowhere.json"});
-    let schema = json!({"const": data, "enum": [data], "default": data, "examples": [data], "properties": {"$ref": true}});
+    let schema = json!({
+        "const": data, "enum": [data], "default": data, "examples": [data],
+        "properties": {"$ref": true},
+    });
     assert_eq!(alone(schema.clone()), schema);
 }
 
@@ -78,10 +81,15 @@ fn recursion_goes_through_local_definitions() {
 
 #[test]
 fn another_draft_and_dynamic_references_are_bundled_with_their_meaning() {
-    let draft_4 = json!({"$schema": "http://json-schema.org/draft-04/schema#", "maximum": 3, "exclusiveMaximum": true});
+    let draft_4 = json!({
+        "$schema": "http://json-schema.org/draft-04/schema#", "maximum": 3,
+        "exclusiveMaximum": true,
+    });
     let list =
         json!({"items": {"$dynamicRef": "#item"}, "$defs": {"any": {"$dynamicAnchor": "item"}}});
-    let root = json!({"$ref": "list.json", "$defs": {"own": {"$dynamicAnchor": "item", "$ref": "old.json"}}});
+    let root = json!({
+        "$ref": "list.json", "$defs": {"own": {"$dynamicAnchor": "item", "$ref": "old.json"}},
+    });
     let schema = resolved(&[("root.json", root), ("list.json", list), ("old.json", draft_4)]);
     assert!(!schema.to_string().contains("file:"), "{schema}");
     let validator = jsonschema::options().offline().build(&schema).unwrap();
@@ -129,7 +137,8 @@ fn a_failure_names_its_file_line_and_cause() {
         (
             "{\"$ref\": \"#/$defs/a\", \"$defs\": {\n\"a\": {\"$ref\": \"#\"}}}",
             CircularReference,
-            "root.json:1:1: circular reference: `#/$defs/a` (root.json:1) -> `#` (root.json:2) -> `#/$defs/a`",
+            "root.json:1:1: circular reference: `#/$defs/a` (root.json:1) -> `#` (root.json:2) -> \
+             `#/$defs/a`",
         ),
     ] {
         let folder = Folder::of(&[]);

@@ -47,7 +47,9 @@ fn a_configuration_holds_only_its_own_engine() {
     let branch = |engine: &str| {
         let connection =
             json!({"$ref": format!("engines/{}.json#/$defs/Connection", engine.to_lowercase())});
-        json!({"properties": {"engine": {"const": engine}, "envs": {"additionalProperties": connection}}})
+        json!({
+            "properties": {"engine": {"const": engine}, "envs": {"additionalProperties": connection}},
+        })
     };
     let schemas = json!({"additionalProperties": {"oneOf": [branch("MariaDB"), branch("SQLite")]}});
     let base = json!({"properties": {"schemas": schemas}, "$defs": {"Path": {"type": "string"}}});
@@ -86,7 +88,8 @@ fn a_broken_registry_entry_is_blamed_on_its_line() {
         (
             "v11.4",
             "v12.0",
-            "_registry_.json:4:5: the entry for MariaDB v12.0 lacks a file: `engines/mariadb/v12.0/tables.json`",
+            "_registry_.json:4:5: the entry for MariaDB v12.0 lacks a file: \
+             `engines/mariadb/v12.0/tables.json`",
         ),
         ("SQLite", "Oracle", "_registry_.json:5:5: the entry for Oracle lacks a file"),
         ("SQLite", "mariadb", "_registry_.json:5:5: the engines `MariaDB` and `mariadb` collide"),

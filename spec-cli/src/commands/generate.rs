@@ -16,7 +16,10 @@ pub(crate) fn run(args: &Generate, console: &mut Console) -> Status {
         Ok(base_url) => generate(args, &base_url, console)
             .map_or_else(|error| super::compiler_failure(&error, console), |()| Status::SUCCESS),
         Err(cause) => {
-            console.error(format_args!("no base URL{cause}: pass `--base-url URL`, or set {BASE_URL} in the environment or in `.env`"));
+            console.error(format_args!(
+                "no base URL{cause}: pass `--base-url URL`, \
+                 or set {BASE_URL} in the environment or in `.env`"
+            ));
             Status::USAGE
         }
     }

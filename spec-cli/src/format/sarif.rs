@@ -23,10 +23,11 @@ pub(super) fn start() -> String {
             "defaultConfiguration": { "level": code.severity().as_str() },
         })
     };
-    let driver = json!({ "name": "bfloo-spec", "version": env!("CARGO_PKG_VERSION"), "rules": Code::all().map(rule).collect::<Value>() });
-    format!(
-        r#"{{"version":"2.1.0","$schema":"{SCHEMA}","runs":[{{"tool":{{"driver":{driver}}},"columnKind":"unicodeCodePoints","results":["#
-    )
+    let rules: Value = Code::all().map(rule).collect();
+    let driver =
+        json!({ "name": "bfloo-spec", "version": env!("CARGO_PKG_VERSION"), "rules": rules });
+    let run = format!(r#""tool":{{"driver":{driver}}},"columnKind":"unicodeCodePoints""#);
+    format!(r#"{{"version":"2.1.0","$schema":"{SCHEMA}","runs":[{{{run},"results":["#)
 }
 
 pub(super) const END: &str = "\n]}]}";
@@ -36,11 +37,12 @@ pub(super) fn result(report: &Report, diagnostic: &Diagnostic) -> Value {
         let place = place(related.path().or(report.path()), related.line().zip(related.column()));
         json!({ "id": id, "message": message(related.message()), "physicalLocation": place })
     });
+    let place = place(report.path(), diagnostic.line().zip(diagnostic.column()));
     json!({
         "ruleId": diagnostic.code(),
         "level": diagnostic.severity().as_str(),
         "message": message(&full_message(diagnostic)),
-        "locations": [{ "physicalLocation": place(report.path(), diagnostic.line().zip(diagnostic.column())) }],
+        "locations": [{ "physicalLocation": place }],
         "relatedLocations": related.collect::<Value>(),
     })
 }
@@ -51,7 +53,8 @@ fn message(text: &str) -> Value {
 }
 
 fn place(path: Option<&Path>, position: Option<(usize, usize)>) -> Value {
-    let mut place = json!({ "artifactLocation": { "uri": utf8_percent_encode(&slashed(path), URI).to_string() } });
+    let uri = utf8_percent_encode(&slashed(path), URI).to_string();
+    let mut place = json!({ "artifactLocation": { "uri": uri } });
     if let Some((line, column)) = position {
         place["region"] = json!({ "startLine": line, "startColumn": column });
     }

@@ -37,7 +37,11 @@ pub(super) fn expand(types: Types<'_>, index: usize, record: &Record) -> TokenSt
     let fields = this.members.iter().map(|member| this.field(member));
     let rest = record.rest.as_ref().map(|ty| {
         let (ident, ty) = (format_ident!("{REST}"), types.rust(ty, None));
-        quote!(#[doc = "The properties that have no field of their own."] #[serde(flatten)] pub #ident: crate::Map<#ty>,)
+        quote! {
+            /// The properties that have no field of their own.
+            #[serde(flatten)]
+            pub #ident: crate::Map<#ty>,
+        }
     });
     let closed = record.rest.is_none().then(|| quote!(#[serde(deny_unknown_fields)]));
     let has_secret = this.members.iter().any(|member| member.field.secret);
@@ -80,14 +84,20 @@ impl Struct<'_> {
         let visibility = spellings.is_none().then(|| quote!(pub));
         if field.required {
             // Naming the function keeps serde from reading an absent `Option` as null.
-            return quote!(#docs #[serde(rename = #key, deserialize_with = "::serde::Deserialize::deserialize")] pub #ident: #ty,);
+            return quote! {
+                #docs
+                #[serde(rename = #key, deserialize_with = "::serde::Deserialize::deserialize")]
+                pub #ident: #ty,
+            };
         }
         if matches!(field.ty, Type::Nullable(_)) {
-            docs.extend(quote!(#[doc = ""] #[doc = "`None` leaves the key out, and `Some(None)` writes null."]));
+            let null = "`None` leaves the key out, and `Some(None)` writes null.";
+            docs.extend(quote!(#[doc = ""] #[doc = #null]));
         }
         quote! {
             #docs
-            #[serde(rename = #key, default, deserialize_with = "crate::map::present", skip_serializing_if = "Option::is_none")]
+            #[serde(rename = #key, default, deserialize_with = "crate::map::present")]
+            #[serde(skip_serializing_if = "Option::is_none")]
             #visibility #ident: Option<#ty>,
         }
     }
@@ -136,7 +146,8 @@ impl Struct<'_> {
         quote! {
             impl #name {
                 /// A value with what is required, and nothing else.
-                #[allow(clippy::too_many_arguments, clippy::fn_params_excessive_bools, clippy::disallowed_names)]
+                #[allow(clippy::too_many_arguments, clippy::fn_params_excessive_bools)]
+                #[allow(clippy::disallowed_names)]
                 pub fn new(#(#parameters),*) -> Self {
                     Self { #(#values),* }
                 }
