@@ -111,8 +111,13 @@ fn conditions(parent: &Map<String, Value>, root: &Value) -> Option<Vec<Value>> {
     )
 }
 
-/// What `schema` refers to within `root`, or else itself.
+/// What the `$ref` of `schema` points to within `root`.
+pub(super) fn referent<'a>(schema: &Value, root: &'a Value) -> Option<&'a Value> {
+    root.pointer(schema.get("$ref")?.as_str()?.strip_prefix('#')?)
+}
+
+/// The end of the references that start at `schema`, which may be itself.
 pub(super) fn target<'a>(schema: &'a Value, root: &'a Value) -> &'a Value {
-    let step = |schema: &&'a Value| root.pointer(schema.get("$ref")?.as_str()?.strip_prefix('#')?);
-    std::iter::successors(Some(schema), step).take(16).last().unwrap_or(schema)
+    let chain = std::iter::successors(Some(schema), |schema| referent(schema, root));
+    chain.take(16).last().unwrap_or(schema)
 }

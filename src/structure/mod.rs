@@ -10,6 +10,7 @@ mod expected;
 mod explain;
 mod instance;
 mod keys;
+mod tangle;
 mod values;
 
 use std::borrow::Cow;
@@ -28,7 +29,6 @@ pub(crate) struct Checker {
     schema: Cow<'static, Value>,
     /// Or why the schema does not compile.
     judge: Result<Validator<Tree>, String>,
-    /// The schema as [`dispatch`] rewrites it, and its validator.
     explainer: OnceCell<Option<(Value, Validator<Tree>)>>,
 }
 
@@ -52,15 +52,11 @@ impl Checker {
         if judge.is_valid(root) {
             return Vec::new();
         }
-        let explainer = self.explainer.get_or_init(|| {
-            let schema = dispatch::rewrite(&self.schema);
-            compile(&schema).ok().map(|validator| (schema, validator))
-        });
-        // The rewriting breaks a schema that has a reference into one of its own `oneOf`s.
-        let (schema, validator) = explainer
-            .as_ref()
-            .map_or((&*self.schema, judge), |(schema, validator)| (schema, validator));
-        let mut findings = explain::explain(schema, root, validator.iter_errors(root));
+        let explainer = self.explainer.get_or_init(|| explainer(&self.schema));
+        let explain = |(schema, validator): &(Value, Validator<Tree>)| {
+            explain::explain(schema, root, validator.iter_errors(root))
+        };
+        let mut findings = explainer.as_ref().map(explain).unwrap_or_default();
         if findings.is_empty() {
             findings.push(Finding::new(
                 &code::FORBIDDEN_VALUE,
@@ -70,6 +66,16 @@ impl Checker {
         }
         findings
     }
+}
+
+/// A validator whose errors can be explained, and the schema that they point into.
+fn explainer(schema: &Value) -> Option<(Value, Validator<Tree>)> {
+    if tangle::is_tangled(schema) {
+        return None;
+    }
+    let with_validator = |schema: Value| compile(&schema).ok().map(|validator| (schema, validator));
+    // The rewriting breaks a schema that has a reference into one of its own `oneOf`s.
+    with_validator(dispatch::rewrite(schema)).or_else(|| with_validator(schema.clone()))
 }
 
 fn compile(schema: &Value) -> Result<Validator<Tree>, String> {

@@ -63,6 +63,9 @@ pub(super) fn finding(kind: &Kind, context: &Context<'_>, speller: &Speller) -> 
             forbidden(format!("{subject} fits several alternatives, and must fit exactly one"))
         }
         Kind::FalseSchema => forbidden(format!("{subject} is not allowed here")),
+        Kind::Not { .. } if node.is_list() || node.is_map() => {
+            forbidden(format!("{subject} has a form that its schema rules out"))
+        }
         Kind::Not { .. } => {
             forbidden(format!("{subject} cannot be {}", node.quoted())).maybe_help(context.advice())
         }

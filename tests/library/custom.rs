@@ -72,6 +72,18 @@ fn lists_and_maps_are_compared_by_their_content() {
 }
 
 #[test]
+fn references_that_double_at_each_level_still_give_a_verdict() {
+    let level = |n: usize| {
+        (n.to_string(), json!({"anyOf": vec![json!({"$ref": format!("#/$defs/{}", n + 1)}); 2]}))
+    };
+    let definitions: Value =
+        (0..40).map(level).chain([("40".to_owned(), json!({"type": "array"}))]).collect();
+    let schema = CustomSchema::new(&json!({"$ref": "#/$defs/0", "$defs": definitions})).unwrap();
+    assert!(schema.validate("[]").is_valid());
+    assert_eq!(codes(&schema.validate("{}")), ["forbidden-value"]);
+}
+
+#[test]
 fn a_schema_that_cannot_be_used_is_refused() {
     for schema in
         [json!({"type": "int"}), json!({"pattern": "("}), json!({"$ref": "other.json"}), json!(5)]

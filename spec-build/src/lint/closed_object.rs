@@ -6,9 +6,19 @@
 use std::collections::HashSet;
 
 use crate::error::Problem;
+use crate::graph::keywords::Role;
 use crate::graph::{Graph, Id, Node};
 
 pub(super) fn check(graph: &Graph, id: Id, warnings: &mut Vec<Problem>) {
+    // A bare reference adds nothing to its target, which is checked itself.
+    if matches!(&graph[id].keywords[..], [only] if only.role == Role::Reference) {
+        return;
+    }
+    let about_keys = |mut schemas: Vec<Id>| {
+        let keywords = ["properties", "required", "additionalProperties"];
+        schemas.retain(|&id| keywords.iter().any(|name| graph[id].keyword(name).is_some()));
+        schemas
+    };
     // Pairs of a schema that always applies to some value, and one that may apply to it too.
     let mut pending = vec![(id, id)];
     let mut seen = HashSet::new();
@@ -16,8 +26,8 @@ pub(super) fn check(graph: &Graph, id: Id, warnings: &mut Vec<Problem>) {
         if !seen.insert((base, addition)) {
             continue;
         }
-        let additions = graph.neighbourhood(&[addition], same_instance);
-        for base in graph.conjuncts(base) {
+        let additions = about_keys(graph.neighbourhood(&[addition], same_instance));
+        for base in about_keys(graph.conjuncts(base)) {
             for &addition in &additions {
                 if graph.is_closed(base) {
                     compare(graph, base, addition, warnings);

@@ -180,6 +180,11 @@ fn a_long_chain_stays_readable_for_json_parsers() {
 }
 
 #[test]
+fn a_long_chain_of_bare_references_is_its_end() {
+    assert_eq!(chain(2_000, |next| next).resolve().unwrap().as_str(), "true\n");
+}
+
+#[test]
 fn sources_saved_on_windows_give_the_same_result() {
     let folder = Folder::of(&[("root.json", json!({"title": "Zoë"}))]);
     let expected = folder.resolve().unwrap();
