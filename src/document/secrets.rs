@@ -189,10 +189,11 @@ fn block_end(text: &str, key: usize, start: usize) -> usize {
     let line_start = text[..key].rfind('\n').map_or(0, |end| end + 1);
     let indent = skip(text, line_start, |byte| b" \t-".contains(&byte)) - line_start;
     let mut end = line_end(text, quoted_end(text, start));
-    let mut awaited = start == end;
+    let mut awaited = start == end || text[start..].starts_with(['|', '>']);
     for line in text[end..].split('\n').skip(1) {
         let content = line.trim_start();
-        let is_pair = content.contains(": ") || content.ends_with(':');
+        let is_pair =
+            !content.starts_with(':') && (content.contains(": ") || content.ends_with(':'));
         if !content.is_empty() && line.len() - content.len() <= indent && (is_pair || !awaited) {
             break;
         }

@@ -14,6 +14,8 @@ const LEAKS: &[&str] = &[
     "password: s3cr3t\n        port: none",
     "password: s3cr3t\n        password: s3cr3t",
     "password: |\n          s3cr3t\n          s3cr3t",
+    "password: >-\ns3cr3t",
+    "password:\n        s3cr3t",
     "password: a #s3cr3t",
     "pasword: s3cr3t",
     "PASSWORD: s3cr3t",
