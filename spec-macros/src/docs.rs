@@ -2,7 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use spec_build::__private::{Docs, markdown_text};
+use spec_build::__private::{Docs, Field, markdown_text};
 
 /// `text` on one line, safe inside a doc comment.
 pub(crate) fn inline(text: &str) -> String {
@@ -17,4 +17,8 @@ pub(crate) fn attributes(docs: &Docs, fallback: &str) -> TokenStream {
         lines.extend([String::new(), format!("Left out, it means {}.", inline(default))]);
     }
     quote!(#(#[doc = #lines])*)
+}
+
+pub(crate) fn of_field(field: &Field) -> TokenStream {
+    attributes(&field.docs, &format!("The property {}.", inline(&field.key)))
 }

@@ -30,6 +30,8 @@ fn variants_have_their_own_fields_and_share_the_others() {
         columns,
         [(1, "id", "serial"), (2, "customer_id", "integer"), (3, "placed_at", "timestamp")]
     );
+    let nullable: Vec<_> = orders.columns.iter().map(Column::nullable).collect();
+    assert_eq!(nullable, [Some(false), None, Some(false)]);
     let Constraint::ForeignKey(key) = &orders.constraints.unwrap()[1] else {
         panic!("not a foreign key")
     };

@@ -3,6 +3,7 @@
 mod cycles;
 mod enums;
 mod record;
+mod shared;
 mod wrapper;
 
 use proc_macro2::{Ident, TokenStream};

@@ -79,8 +79,7 @@ impl Struct<'_> {
 
     fn field(&self, Member { field, ident, spellings }: &Member<'_>) -> TokenStream {
         let (key, ty) = (&field.key, self.ty(field));
-        let mut docs =
-            docs::attributes(&field.docs, &format!("The property {}.", docs::inline(key)));
+        let mut docs = docs::of_field(field);
         let visibility = spellings.is_none().then(|| quote!(pub));
         if field.required {
             // Naming the function keeps serde from reading an absent `Option` as null.
