@@ -123,7 +123,7 @@ fn a_mistake_in_a_manifest_gets_one_error() {
         ("parent-id: null", "parent-id: b83d07f1-2c96-47ae-9b54-61c0e8a7f92d"),
         ("label: v1.1.0", "label: v1.0.0"),
         ("database-version: v15.0", "database-version: 15.0"),
-        ("database-version: v15.0", "database-version: v14.9"),
+        ("database-version: v15.0", "database-version: v9.6"),
         ("2026-03-02T09:40:12Z", "2026-02-30T09:40:12Z"),
         ("2026-03-02T09:40:12Z", "2026-03-02 09:40"),
         ("file: 2026-03-02_v1.0.0.yml", "file: current"),

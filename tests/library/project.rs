@@ -93,7 +93,7 @@ fn a_mistake_is_found_in_its_own_file_alone() {
         (FIRST, "type: text", "type: txt", Some("2026-03-02_v1.0.0.yml unknown-value")),
         (WORKING, "label: v1.2.0", "label: v2", Some("shop.yml label-mismatch")),
         (MANIFEST, "snapshots:", "snapshots: [", Some("manifest.yml syntax")),
-        (MANIFEST, "v15.0", "v16.1", Some("manifest.yml unsupported-version")),
+        (MANIFEST, "v15.0", "v9.6", Some("manifest.yml unsupported-version")),
         (
             MANIFEST,
             "file: 2026-03-02_",

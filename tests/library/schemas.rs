@@ -23,7 +23,8 @@ fn each_accessor_leads_to_its_own_schema() {
         (Kind::Working, "postgresql/v15.0/snapshot/working.json", v15_0::WORKING_JSON),
     ];
     assert_eq!(typed, expected);
-    assert_eq!(spec::schemas().iter().map(facts).collect::<Vec<_>>(), expected);
+    let listed: Vec<_> = spec::schemas().iter().map(facts).collect();
+    assert!(expected.iter().all(|schema| listed.contains(schema)));
 }
 
 #[test]

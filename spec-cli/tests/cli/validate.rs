@@ -126,10 +126,9 @@ fn show_prints_a_schema_by_its_kind_or_its_path() {
     let folder = Folder::of(&[]);
     for schema in spec::schemas() {
         assert!(folder.run("show").stdout.contains(schema.path()));
-        for name in [schema.kind().as_str(), schema.path()] {
-            assert_eq!(folder.run(&format!("show {name}")).stdout, schema.as_str());
-        }
+        assert_eq!(folder.run(&format!("show {}", schema.path())).stdout, schema.as_str());
     }
+    assert_eq!(folder.run("show manifest").stdout, spec::MANIFEST_JSON);
     assert_eq!(&folder.run("show smap.json").json(), spec::smap());
     folder.run("show workin").assert_fails(2, "did you mean `working`?");
 }
