@@ -41,7 +41,7 @@ fn a_path_that_is_not_utf_8_is_read_and_shown() {
 fn a_closed_pipe_does_not_change_the_exit_code() {
     let folder = Folder::of(&[("a.yml", "tables: 1")]);
     for (args, code) in
-        [("validate a.yml", 1), ("show working", 0), ("explain", 0), ("completions zsh", 0)]
+        [("validate a.yml", 1), ("show manifest", 0), ("explain", 0), ("completions zsh", 0)]
     {
         let (_, closed) = std::io::pipe().unwrap();
         let run = Run::of(folder.command(args).stdout(closed));
