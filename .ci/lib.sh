@@ -26,9 +26,10 @@ copy_checkout() {
 new_crate() {
     mkdir -p "$scratch/$1/src"
     cd "$scratch/$1" || exit
-    printf '[package]\nname = "%s"\nedition = "2024"\n\n' "$1" | cat - /dev/fd/3 >Cargo.toml
+    printf '[package]\nname = "%s"\nedition = "2024"\n\n' "$1" >Cargo.toml
+    cat >>Cargo.toml
     cp "$checkout/Cargo.lock" .
-} 3<&0
+}
 
 # prints WORDS COMMAND...: the command succeeds, and its output holds the words.
 prints() {
