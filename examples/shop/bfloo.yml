@@ -5,6 +5,7 @@ schemas:
     envs:
       local:
         host: localhost
+        port: 5432
         db-name: shop
         user: shop
         password: ${SHOP_DB_PASSWORD}

@@ -100,6 +100,13 @@ codes! {
         "id", "set_null"),
     right: TREE;
 
+    SET_NULL_ON_SERIAL: Warning "set-null-on-serial",
+    "`set_null` acts on a serial column",
+    "PostgreSQL makes every serial column `NOT NULL`, so the action fails each time that it runs. \
+     A column that refers to a serial one is an `integer`.",
+    wrong: tree!("id: 2, name: parent, type: serial", "groups", "id", "set_null"),
+    right: TREE;
+
     SET_DEFAULT_WITHOUT_DEFAULT: Warning "set-default-without-default",
     "`set_default` acts on a column with no default that is not nullable",
     "Without a default the action writes NULL, which the column refuses, so it fails each time \

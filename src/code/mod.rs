@@ -51,7 +51,7 @@ macro_rules! entry {
             $file,
             "\n    content-hash: \
              sha256:a32d7527928f1bffa95d2500056c2930829264adb97367da46696656ed340464",
-            "\n    sync-state: synced\n"
+            "\n    sync-state: local-only\n    synced-at: null\n"
         )
     };
 }

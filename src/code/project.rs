@@ -7,16 +7,31 @@ macro_rules! config {
     };
 }
 
+macro_rules! connection {
+    ($keys:literal) => {
+        concat!(
+            "schemas:\n  shop:\n    key: ${KEY}\n    engine: PostgreSQL\n    envs:\n      local: {",
+            $keys,
+            "}\n"
+        )
+    };
+}
+
 macro_rules! working {
     ($snapshot:literal) => {
-        concat!("# file: db-schemas/shop.yml\nschema: {name: Shop}\nsnapshot: {", $snapshot, "}\n")
+        concat!(
+            "# file: db-schemas/shop.yml\nschema: {name: Shop}\n",
+            "snapshot: {engine-version: v15.0, ",
+            $snapshot,
+            "}\n"
+        )
     };
 }
 
 macro_rules! manifest {
     ($status:literal, $file:literal) => {
         concat!(
-            "# file: .bfloo/shop/manifest.yml\nsnapshots:\n",
+            "# file: .bfloo/shop/manifest.yml\nschema-id: ", id!(0), "\nsnapshots:\n",
             entry!(1, "v1", "null", $status, $file)
         )
     };
@@ -38,9 +53,27 @@ codes! {
     LITERAL_SECRET: Warning "literal-secret",
     "A `key` or `password` is written out",
     "The configuration is under version control, so all who can read the repository can read the \
-     secret. Write `${NAME}`, and put the value in the environment or an env file.",
+     secret. That holds for the fallback in `${NAME:-text}` too. Write `${NAME}`, and put the value \
+     in the environment or an env file.",
     wrong: "schemas:\n  shop:\n    key: not-a-real-key\n    engine: PostgreSQL\n",
     right: "schemas:\n  shop:\n    key: ${SHOP_KEY}\n    engine: PostgreSQL\n";
+
+    UNUSABLE_TARGET_SCHEMA: Warning "unusable-target-schema",
+    "PostgreSQL cannot create the `target-schema`",
+    "The name of a PostgreSQL schema is not empty, and those that start with `pg_` are kept for \
+     the system.",
+    wrong: connection!("host: db, dbname: shop, user: shop, target-schema: pg_shop"),
+    right: connection!("host: db, dbname: shop, user: shop, target-schema: shop");
+
+    CLI_INCOMPATIBLE: Warning "cli-incompatible",
+    "The bfloo CLI would refuse this, or read it differently",
+    "The schemas accept specification 0.3, the bfloo CLI 0.0.1 and any mix of the two, but that CLI \
+     reads only its own dialect. It is the reader of a project whose configuration is `bfloo.yml`, \
+     so such a project gets this warning. `--dialect` makes the choice for other files.",
+    wrong: concat!("# run: validate --dialect cli example.yml\n", connection!(
+        "host: db, port: 5432, db-name: shop, user: shop, password: '${PW}', sslmode: require")),
+    right: concat!("# run: validate --dialect cli example.yml\n", connection!(
+        "host: db, port: 5432, db-name: shop, user: shop, password: '${PW}', ssl-mode: require"));
 
     NO_PROJECT: Error "no-project",
     "The folder is not in a bfloo project",

@@ -91,6 +91,23 @@ codes! {
     right: table!("items" 1:
         "id: 1, name: title, type: text, constraints: {max_length: {name: short, value: 80}}");
 
+    UNREACHABLE_BOUND: Warning "unreachable-bound",
+    "No integer meets a bound",
+    "An `integer` column holds -2147483648 to 2147483647. PostgreSQL creates a minimum above that \
+     range or a maximum below it, but the column will accept no value except NULL.",
+    wrong: table!("items" 1:
+        "id: 1, name: code, type: integer, constraints: {min_value: {name: low, \
+         value: 3000000000}}"),
+    right: table!("items" 1:
+        "id: 1, name: code, type: integer, constraints: {min_value: {name: low, value: 3000}}");
+
+    FUNCTION_AS_TEXT: Warning "function-as-text",
+    "A text default reads like an SQL function call",
+    "The default of a `text` column is taken literally: each new row gets those very characters, \
+     and no function runs. Let the program that inserts the row supply the value.",
+    wrong: table!("items" 1: "id: 1, name: code, type: text, default: gen_random_uuid()"),
+    right: table!("items" 1: "id: 1, name: code, type: text");
+
     DEFAULT_OUT_OF_BOUNDS: Warning "default-out-of-bounds",
     "A default is outside its column's bounds",
     "PostgreSQL creates the column, but each insert that relies on the default will fail.",

@@ -1,6 +1,5 @@
 //! All of YAML 1.2, and so JSON, through `granit-parser`.
 
-use std::borrow::Cow;
 use std::collections::HashMap;
 
 use granit_parser::{Event, Parser, ScalarStyle, StructureStyle, Tag};
@@ -8,7 +7,7 @@ use granit_parser::{Event, Parser, ScalarStyle, StructureStyle, Tag};
 use super::builder::{Builder, Result};
 use super::scalar::{self, Scalar};
 use super::tree::{Flaw, Form, Tree};
-use super::{controls, syntax};
+use super::{brackets, controls, syntax};
 use crate::code;
 use crate::finding::{Finding, NodeId, Span};
 
@@ -16,9 +15,13 @@ pub(super) fn read(text: &str) -> Result<Tree> {
     if let Some(conflict) = syntax::merge_conflict(text) {
         return Err(conflict.into());
     }
-    let tree = match parse(text, true) {
-        // YAML wants a closing bracket indented too, but people do not, and bfloo reads that.
-        Err(error) if syntax::is_at_closing_bracket(text, &error) => parse(text, false)?,
+    let readable = controls::with_stand_ins(text);
+    let tree = match parse(text, &readable, true) {
+        // YAML wants a closing bracket indented too, but people do not, and most readers agree.
+        Err(error) if syntax::is_at_closing_bracket(text, &error) => {
+            parse(text, &brackets::pulled_up(&readable), true)?;
+            parse(text, &readable, false)?
+        }
         strict => strict?,
     };
     if tree.slots.first().is_none_or(|root| root.form == Form::Null && root.span.is_empty()) {
@@ -32,14 +35,15 @@ pub(super) fn read(text: &str) -> Result<Tree> {
     Ok(tree)
 }
 
-fn parse(text: &str, strict_indentation: bool) -> Result<Tree> {
+/// The parser reads `readable`, which has the offsets of `text`.
+fn parse(text: &str, readable: &str, strict_indentation: bool) -> Result<Tree> {
     let mut reader =
         Reader { text, builder: Builder::new(text), anchors: HashMap::new(), flows: Vec::new() };
     let options = granit_parser::options! { strict_indentation: strict_indentation };
-    let readable = controls::with_stand_ins(text);
-    for event in Parser::new_from_str_with_options(&readable, options) {
+    let has_stand_ins = readable != text;
+    for event in Parser::new_from_str_with_options(readable, options) {
         let (mut event, span) = event.map_err(|error| syntax::explain(text, &error))?;
-        if let (Cow::Owned(_), Event::Scalar { value, style, .. }) = (&readable, &mut event) {
+        if has_stand_ins && let Event::Scalar { value, style, .. } = &mut event {
             let is_quoted = matches!(
                 style,
                 ScalarStyle::SingleQuoted { .. } | ScalarStyle::DoubleQuoted { .. }

@@ -4,6 +4,7 @@
 //! bytes ─ decode ─► text ─ fast, or else general ─► tree as written ─ inspect ─ expand ─► tree
 //! ```
 
+mod brackets;
 mod builder;
 mod controls;
 mod decode;

@@ -117,7 +117,7 @@ impl Project {
         match entry.dir {
             _ if found.is_some() => {}
             Dir::Unknown => {}
-            Dir::Given(dir) if config::has_variable(dir.value) => {
+            Dir::Given(dir) if crate::rules::variables::has_any(dir.value) => {
                 let message = format!(
                     "the working file of {} is not checked, since variables are not expanded",
                     quote(name)

@@ -7,6 +7,7 @@ pub(crate) mod config;
 mod faults;
 pub(crate) mod manifest;
 mod postgresql;
+pub(crate) mod variables;
 
 use std::collections::HashMap;
 
@@ -22,7 +23,7 @@ pub(crate) fn check(kind: Kind, engine: Option<&str>, root: Node<'_>, findings: 
     let faults = Faults::new(findings);
     let mut out = Out { speller: Speller::new(), found: Vec::new(), amendments: HashMap::new() };
     match (kind, engine, tables(kind, root)) {
-        (Kind::Config, ..) => config::check(&config::schemas(root, &faults), &mut out),
+        (Kind::Config, ..) => config::check(root, &faults, &mut out),
         (Kind::Manifest, ..) => {
             manifest::check(&manifest::Manifest::read(root, &faults), engine, &mut out);
         }

@@ -58,6 +58,7 @@ fn it_adds_and_drops_nothing_else() {
         with_column("type: text, description: ' a'"),
         with_column("type: text, description: a")
     );
+    assert_ne!(with_column("type: serial, default: false"), with_column("type: serial"));
     assert_ne!(hash("{description: ' ', tables: []}"), hash("tables: []"));
 }
 

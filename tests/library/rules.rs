@@ -105,7 +105,11 @@ fn a_warning_does_not_change_the_verdict() {
         (WORKING, "default: 1", "default: 100", "default-out-of-bounds"),
         (WORKING, "on_delete: cascade", "on_delete: set_default", "set-default-without-default"),
         (WORKING, "columns: [email]", "columns: [id]", "redundant-key"),
+        (WORKING, "value: 99", "value: -2147483649", "unreachable-bound"),
+        (WORKING, "name: title\n", "name: title\n          default: now()\n", "function-as-text"),
         (CONFIG, "${SHOP_DB_PASSWORD}", "open-sesame", "literal-secret"),
+        (CONFIG, "${SHOP_DB_PASSWORD}", "${SHOP_DB_PASSWORD:-open-sesame}", "literal-secret"),
+        (CONFIG, "connect-timeout: 10", "target-schema: ''", "unusable-target-schema"),
     ] {
         let report = file.validate_edited(from, to);
         assert_eq!((report.is_valid(), codes(&report)), (true, vec![code]));
@@ -125,6 +129,8 @@ fn what_either_dialect_writes_is_accepted() {
         (MANIFEST, "    synced-at: null\n", ""),
         (WORKING, "  engine-version: v15.0\n", ""),
         (WORKING, "name: joined_on", "name: oid"),
+        (WORKING, "type: serial", "type: serial\n          default: false"),
+        (WORKING, "value: 99", "value: 3000000000"),
         (WORKING, "Take orders", &"🙂".repeat(256)),
     ] {
         assert_eq!(file.validate_edited(from, to).diagnostics(), [], "{to}");

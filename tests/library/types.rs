@@ -77,7 +77,7 @@ fn both_spellings_are_read_through_one_method_and_written_as_they_were() {
         assert_eq!((local.sslmode(), local.dbname()), (Some(SslMode::Disable), Some("shop")));
         local.set_sslmode(Some(SslMode::Require));
         let expected = json!({
-            "host": "localhost", "db-name": "shop", "user": "shop",
+            "host": "localhost", "port": 5432, "db-name": "shop", "user": "shop",
             "password": "${SHOP_DB_PASSWORD}", spelling: "require",
         });
         assert_eq!(to_value(local).unwrap(), expected);

@@ -102,6 +102,8 @@ fn what_the_format_forbids_has_a_code_of_its_own() {
         ("tables: []\ndescription: .NaN", "non-finite-number"),
         ("tables: []\ndescription: a\u{9b}", "syntax"),
         ("tables: []\ndescription: 'not\nindented'", "syntax"),
+        ("tables: [\n]\ndescription: 'not\nindented'", "syntax"),
+        ("description: ''\ntables: [{id: 1, name: t, columns: [\n],\nconstraints: []}]", "syntax"),
         ("tables: &self [*self]", "syntax"),
         ("tables: []\n[a]: 1", "syntax"),
     ] {

@@ -29,6 +29,7 @@ pub(crate) fn statements(tables: &Value) -> String {
 fn column(column: &Value) -> String {
     let default = match column.get("default") {
         None => String::new(),
+        Some(_) if column["type"] == "serial" => String::new(),
         Some(Value::String(text)) if column["type"] == "text" => {
             format!(
                 " DEFAULT E'{}'",

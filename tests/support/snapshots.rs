@@ -64,12 +64,13 @@ fn column(rng: &mut Rng, id: u64, name: &str) -> Value {
         "text" => Some(pick(rng, &TEXTS).into()),
         "integer" => Some(pick(rng, &[json!(0), json!(5.0), json!(i32::MIN), json!(i32::MAX)])),
         "boolean" => Some(rng.bool().into()),
-        "serial" => None,
+        "serial" => Some(false.into()),
         _ => Some(format!("current_{ty}").into()),
     };
     let nullable = rng.bool();
     if let Some(default) = default.filter(|_| rng.bool()) {
-        column["default"] = if nullable && rng.bool() { Value::Null } else { default };
+        let is_null = nullable && ty != "serial" && rng.bool();
+        column["default"] = if is_null { Value::Null } else { default };
     }
     if rng.bool() {
         column["constraints"] = if rng.bool() { json!({"nullable": nullable}) } else { json!({}) };

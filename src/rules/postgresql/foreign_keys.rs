@@ -134,38 +134,47 @@ fn comparable(
 
 /// `set_null` and `set_default` do not write NULL into a column that refuses it.
 fn workable(table: &Table<'_>, columns: &ColumnList<'_>, action: Name<'_>, out: &mut Out) {
-    let mut strict = columns.names.iter().filter_map(|name| {
+    let check = match action.value {
+        "set_null" => refuses_null,
+        "set_default" => lacks_default,
+        _ => return,
+    };
+    let sound_columns = columns.names.iter().filter_map(|name| {
         let column = table.column(name.value).one().filter(|column| column.is_sound)?;
-        Some((name.value, column, column.not_null()?))
+        Some((name.value, column))
     });
-    match action.value {
-        "set_null" if let Some((name, _, not_null)) = strict.next() => {
-            let finding = Finding::new(
-                &code::SET_NULL_NOT_NULLABLE,
-                action,
-                format!("`set_null` cannot work, since `{name}` is not nullable"),
-            );
-            out.push(
-                finding
-                    .related(not_null, "this forbids null")
-                    .help("choose another action, or make the column nullable"),
-            );
-        }
-        "set_default"
-            if let Some((name, _, not_null)) = strict.find(|(_, column, _)| {
-                column.default.is_none() && !column.is(ColumnType::Serial)
-            }) =>
-        {
-            let message = format!(
-                "`set_default` cannot work, since `{name}` has no default and is not nullable"
-            );
-            let finding = Finding::new(&code::SET_DEFAULT_WITHOUT_DEFAULT, action, message);
-            out.push(
-                finding
-                    .related(not_null, "this forbids null")
-                    .help("choose another action, or give the column a default"),
-            );
-        }
-        _ => {}
+    let findings = sound_columns.filter_map(|(name, column)| check(action, name, column));
+    // An error says more than a warning about an earlier column.
+    if let Some(finding) = findings.min_by_key(|finding| !finding.is_error()) {
+        out.push(finding);
     }
+}
+
+fn refuses_null(action: Name<'_>, name: &str, column: &Column<'_>) -> Option<Finding> {
+    if let Some(not_null) = column.not_null() {
+        let message = format!("`set_null` cannot work, since `{name}` is not nullable");
+        let finding = Finding::new(&code::SET_NULL_NOT_NULLABLE, action, message)
+            .related(not_null, "this forbids null")
+            .help("choose another action, or make the column nullable");
+        return Some(finding);
+    }
+    let serial = column.ty.filter(|ty| ty.value == ColumnType::Serial)?;
+    let message = format!("`set_null` cannot work, since the serial column `{name}` is never null");
+    let finding = Finding::new(&code::SET_NULL_ON_SERIAL, action, message)
+        .related(serial, "this forbids null")
+        .help("make the column an `integer`, or choose another action");
+    Some(finding)
+}
+
+fn lacks_default(action: Name<'_>, name: &str, column: &Column<'_>) -> Option<Finding> {
+    let not_null = column.not_null()?;
+    if column.default.is_some() || column.is(ColumnType::Serial) {
+        return None;
+    }
+    let message =
+        format!("`set_default` cannot work, since `{name}` has no default and is not nullable");
+    let finding = Finding::new(&code::SET_DEFAULT_WITHOUT_DEFAULT, action, message)
+        .related(not_null, "this forbids null")
+        .help("choose another action, or give the column a default");
+    Some(finding)
 }

@@ -83,6 +83,9 @@ fn sql_type(column: &Column<'_>, out: &mut Out) {
 }
 
 fn sql_default(column: &Column<'_>, out: &mut Out) {
+    if let Some(default) = column.default.filter(|_| column.is(ColumnType::Serial)) {
+        return out.advise(default, "remove `default`: a serial column numbers its rows by itself");
+    }
     let clock = [(ColumnType::Date, "current_date"), (ColumnType::Timestamp, "current_timestamp")];
     let Some((default, (_, word))) =
         column.default.zip(clock.into_iter().find(|&(ty, _)| column.is(ty)))
