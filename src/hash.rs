@@ -67,7 +67,7 @@ impl<'d> Snapshot<'d> {
 }
 
 /// What the bfloo CLI trims: JavaScript counts the byte order mark as space, but not U+0085.
-fn is_javascript_space(c: char) -> bool {
+pub(crate) fn is_javascript_space(c: char) -> bool {
     (c.is_whitespace() && c != '\u{85}') || c == '\u{feff}'
 }
 

@@ -1,8 +1,11 @@
 //! The specification of [bfloo]'s files, compiled in.
 //!
 //! bfloo keeps database schemas under version control as YAML. This crate holds the JSON Schemas
-//! of those files and their Rust types, and validates files offline. Valid means that bfloo reads
-//! the file and that PostgreSQL creates its tables.
+//! of those files and their Rust types, and validates files offline.
+//!
+//! Valid means that a file is in one of bfloo's two dialects or a mix of them, and that PostgreSQL
+//! creates its tables. The bfloo CLI reads only its own [`Dialect`]. It reads a project as written
+//! if that has no warnings for it either.
 //!
 //! [bfloo]: https://github.com/Bfloo-App/bfloo
 //!
@@ -31,6 +34,7 @@
 //! Each `$id` starts with the value of `BFLOO_SPEC_BASE_URL` at build time, or else with
 //! `https://bfloo-spec.invalid`. Nothing is ever fetched from there, or from anywhere.
 
+mod dialect;
 mod embedded;
 #[doc(hidden)]
 pub mod internals;
@@ -38,6 +42,7 @@ mod kind;
 mod map;
 mod schema;
 
+pub use dialect::Dialect;
 pub use embedded::smap;
 pub use kind::Kind;
 pub use manifest::{MANIFEST_JSON, Manifest, manifest};
@@ -49,11 +54,15 @@ spec_macros::specification!();
 #[cfg(feature = "validate")]
 mod code;
 #[cfg(feature = "validate")]
+mod compatibility;
+#[cfg(feature = "validate")]
 mod document;
 #[cfg(feature = "validate")]
 mod finding;
 #[cfg(feature = "validate")]
 mod hash;
+#[cfg(feature = "validate")]
+mod layout;
 #[cfg(feature = "validate")]
 mod project;
 #[cfg(feature = "validate")]

@@ -53,7 +53,7 @@ impl Output {
         done
     }
 
-    /// Compares the files with those below `folder`, and writes nothing.
+    /// Compares the files with those below `folder`, whatever their line ends, and writes nothing.
     ///
     /// # Errors
     ///
@@ -63,7 +63,7 @@ impl Output {
         for (path, text) in self.files() {
             let path = folder.as_ref().join(path);
             match existing(&path)? {
-                Some(bytes) if bytes == text.as_bytes() => {}
+                Some(bytes) if is_same(&bytes, text) => {}
                 Some(_) => stale.push(Problem::in_file(
                     path.display(),
                     "stale: it differs from what the sources give",
@@ -73,6 +73,11 @@ impl Output {
         }
         Error::unless_empty(ErrorKind::ValidationFailed, stale)
     }
+}
+
+/// Whether a file holds `text`. Git may have checked it out with CRLF line ends.
+fn is_same(file: &[u8], text: &str) -> bool {
+    str::from_utf8(file).is_ok_and(|file| file.replace("\r\n", "\n") == text)
 }
 
 fn existing(path: &Path) -> Result<Option<Vec<u8>>, Error> {
@@ -107,7 +112,7 @@ struct Staged {
 impl Change {
     fn stage(&mut self, target: PathBuf, text: &str) -> Result<(), Error> {
         let before = existing(&target)?;
-        if before.as_deref() == Some(text.as_bytes()) {
+        if before.as_deref().is_some_and(|before| is_same(before, text)) {
             return Ok(());
         }
         let parents = target.ancestors().skip(1).filter(|folder| !folder.as_os_str().is_empty());

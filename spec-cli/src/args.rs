@@ -4,7 +4,9 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Parser, Subcommand, ValueEnum, ValueHint};
-use spec::Kind;
+use spec::{Dialect, Kind};
+
+use crate::levels::Levels;
 
 /// Validates bfloo projects offline, and compiles JSON Schemas.
 #[derive(Debug, Parser)]
@@ -47,9 +49,13 @@ pub(crate) struct Validate {
     #[arg(value_name = "PATH")]
     pub paths: Vec<PathBuf>,
 
-    /// The kind of the files [default: by modeline, path, then content]
+    /// The kind of the files [default: by project, modeline, then content and path]
     #[arg(long, value_parser = kinds(), conflicts_with = "schema")]
     pub kind: Option<Kind>,
+
+    /// Who reads the files [default: `cli` in a project with `bfloo.yml`, else `spec`]
+    #[arg(long, value_parser = dialects(), conflicts_with = "schema")]
+    pub dialect: Option<Dialect>,
 
     /// Check against this JSON Schema, of draft 4 to 2020-12, instead
     #[arg(long, value_name = "FILE", requires = "paths")]
@@ -58,6 +64,9 @@ pub(crate) struct Validate {
     /// How to print the findings
     #[arg(long, value_enum, default_value_t)]
     pub format: Format,
+
+    #[command(flatten)]
+    pub levels: Levels,
 
     /// Exit 1 on a warning too
     #[arg(long)]
@@ -155,7 +164,7 @@ pub(crate) struct Hash {
     /// A working or stored file, or `-` for standard input
     pub file: PathBuf,
 
-    /// The kind of the file [default: by modeline, path, then content]
+    /// The kind of the file [default: by project, modeline, then content and path]
     #[arg(long, value_parser = kinds())]
     pub kind: Option<Kind>,
 }
@@ -183,6 +192,11 @@ pub(crate) struct Completions {
 fn kinds() -> impl TypedValueParser<Value = Kind> {
     PossibleValuesParser::new(Kind::ALL.iter().map(|kind| kind.as_str()))
         .try_map(|name| Kind::from_name(&name).ok_or("unknown kind"))
+}
+
+fn dialects() -> impl TypedValueParser<Value = Dialect> {
+    PossibleValuesParser::new(Dialect::ALL.iter().map(|dialect| dialect.as_str()))
+        .try_map(|name| Dialect::from_name(&name).ok_or("unknown dialect"))
 }
 
 fn mapping(argument: &str) -> Result<(String, PathBuf), &'static str> {

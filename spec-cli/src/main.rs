@@ -3,8 +3,11 @@
 mod args;
 mod commands;
 mod console;
+mod env_file;
 mod format;
+mod levels;
 mod progress;
+mod suggestion;
 
 use std::process::ExitCode;
 

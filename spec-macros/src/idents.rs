@@ -11,6 +11,9 @@ use crate::error;
 /// Modules that the library has itself, and crates that it names.
 const TAKEN_MODULES: &[&str] = &[
     "code",
+    "compatibility",
+    "dialect",
+    "layout",
     "document",
     "embedded",
     "finding",

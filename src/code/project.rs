@@ -31,7 +31,9 @@ macro_rules! working {
 macro_rules! manifest {
     ($status:literal, $file:literal) => {
         concat!(
-            "# file: .bfloo/shop/manifest.yml\nschema-id: ", id!(0), "\nsnapshots:\n",
+            "# file: .bfloo/shop/manifest.yml\nschema-id: ",
+            id!(0),
+            "\nsnapshots:\n",
             entry!(1, "v1", "null", $status, $file)
         )
     };

@@ -84,14 +84,14 @@ codes! {
 
     UNKNOWN_KIND: Error "unknown-kind",
     "The file is of no known kind",
-    "The kind is taken from `--kind`, else from the editor's modeline, the path, and then the keys \
-     at the top of the file. None of them named one.",
+    "The kind is taken from `--kind`, else from the project around the file, the editor's modeline, \
+     and then the file's keys and path. None of them named one.",
     wrong: "services:\n  web: {image: nginx}\n",
     right: "schema: {name: Shop}\n";
 
     WRONG_KIND: Error "wrong-kind",
     "The file is of another kind than expected",
-    "The file has none of the keys of the kind that `--kind`, its modeline or its path calls for.",
+    "The file has none of the keys of the kind that `--kind`, its project or its modeline calls for.",
     wrong: "# run: validate --kind working example.yml\ntables: []\n",
     right: "# run: validate --kind stored example.yml\ntables: []\n";
 

@@ -12,7 +12,6 @@ pub(super) fn pulled_up(text: &str) -> String {
     for (event, span) in Parser::new_from_str(text).map_while(Result::ok) {
         let Some(range) = span.byte_range() else { continue };
         match event {
-            Event::Comment { .. } => continue,
             Event::SequenceEnd { .. } | Event::MappingEnd { .. }
                 if matches!(bytes.get(range.start), Some(b']' | b'}')) =>
             {

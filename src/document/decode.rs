@@ -5,6 +5,11 @@ use std::borrow::Cow;
 use crate::code;
 use crate::finding::{Finding, Span};
 
+/// Whether `bytes` are read as UTF-16.
+pub(crate) fn is_utf16(bytes: &[u8]) -> bool {
+    matches!(bytes, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] | [_, 0, ..] | [0, _, ..])
+}
+
 /// The text with `\n` line ends and no byte order mark, as far as it can be read, and what is
 /// wrong with it.
 pub(super) fn decode(bytes: &[u8]) -> (Cow<'_, str>, Option<Finding>) {

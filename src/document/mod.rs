@@ -11,6 +11,7 @@ mod decode;
 mod deserialize;
 mod expand;
 mod fast;
+mod file;
 mod from_value;
 mod general;
 mod inspect;
@@ -24,6 +25,8 @@ use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::ops::Range;
 
+pub(crate) use decode::is_utf16;
+pub(crate) use file::{read_file, read_stream};
 pub(crate) use node::{Content, Items, Members, Node};
 pub(crate) use scalar::Number;
 pub(crate) use secrets::{MASK, Secrets};
@@ -47,6 +50,8 @@ pub(crate) struct Document<'t> {
     /// The nodes that are copies made by an alias, in order, each run with that alias.
     copies: Vec<(Range<NodeId>, Span)>,
     secrets: OnceCell<Secrets>,
+    /// The document before its aliases and merges were expanded, if it has any.
+    written: Option<Box<Document<'static>>>,
 }
 
 impl<'t> Document<'t> {
@@ -89,6 +94,9 @@ impl<'t> Document<'t> {
         if self.tree.has_aliases_or_merges || !repeated.is_empty() {
             // Expanding drops keys and moves values, so secrets are found in what was written.
             self.secrets();
+            let text = self.text().map(|text| Cow::Owned(text.to_owned()));
+            let written = Document { text, tree: self.tree.clone(), ..Document::default() };
+            self.written = Some(Box::new(written));
             if let Err(finding) = expand::expand(&mut self, &repeated, &mut findings) {
                 self.tree = Tree::default();
                 findings = vec![*finding];
@@ -103,6 +111,12 @@ impl<'t> Document<'t> {
 
     pub(crate) fn root(&self) -> Option<Node<'_>> {
         self.get(0)
+    }
+
+    /// The root with its aliases, merges and repeated keys as they are in the text.
+    pub(crate) fn written(&self) -> Option<Node<'_>> {
+        let root = self.root()?;
+        self.written.as_deref().map_or(Some(root), Document::root)
     }
 
     fn get(&self, id: NodeId) -> Option<Node<'_>> {

@@ -121,6 +121,16 @@ impl<'d> Node<'d> {
         self.slot().is_key
     }
 
+    /// The text at its span.
+    pub(crate) fn source(self) -> &'d str {
+        self.document.text().map_or("", |text| &text[self.span().range()])
+    }
+
+    /// It and all that it holds, each before what that holds.
+    pub(crate) fn descendants(self) -> impl Iterator<Item = Self> {
+        self.subtree().map(move |id| self.document.node(id))
+    }
+
     /// Whether it is the null of a key or a dash with nothing after it.
     pub(crate) fn is_blank(self) -> bool {
         self.is_null() && self.span().is_empty()
@@ -130,7 +140,7 @@ impl<'d> Node<'d> {
         self.is_key() && self.slot().form == Form::Plain && self.text() == "<<"
     }
 
-    pub(super) fn alias_target(self) -> Option<Self> {
+    pub(crate) fn alias_target(self) -> Option<Self> {
         (self.slot().form == Form::Alias).then(|| self.document.node(self.slot().payload))
     }
 

@@ -3,7 +3,7 @@
 use super::scalar::Number;
 use crate::finding::{NodeId, Span};
 
-#[derive(Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Tree {
     /// Each node before what it holds; a map holds key, value, key, value.
     pub slots: Vec<Slot>,

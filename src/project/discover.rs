@@ -4,23 +4,21 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use super::history::History;
-use super::layout::{self, DEFAULT_DIRS, HISTORY};
 use super::{Project, ProjectFile, ProjectSchema};
 use crate::finding::Finding;
-use crate::rules::Faults;
+use crate::layout::Member;
+use crate::layout::paths::{self, DEFAULT_DIRS, HISTORY, shown};
 use crate::rules::config::{self, Dir, SchemaEntry};
+use crate::rules::{Faults, variables};
 use crate::validation::{Validation, candidates, unreadable};
 use crate::words::quote;
-use crate::{Input, Kind, Report, code};
+use crate::{Dialect, Input, Kind, Report, code};
 
-pub(super) fn discover(folder: &Path) -> Result<Project, Report> {
-    let start = Path::new(".")
-        .join(folder)
-        .canonicalize()
-        .map_err(|error| unreadable(folder, None, &error))?;
+pub(super) fn discover(folder: &Path, dialect: Option<Dialect>) -> Result<Project, Report> {
+    let start = paths::canonical(folder).map_err(|error| unreadable(folder, None, &error))?;
     let found = start
         .ancestors()
-        .map(|root| (root, layout::configs(root)))
+        .map(|root| (root, paths::configs(root)))
         .find(|(_, configs)| !configs.is_empty());
     let Some((root, configs)) = found else {
         let message = "no bfloo project here: neither this folder nor any above it has `bfloo.yml` \
@@ -28,16 +26,17 @@ pub(super) fn discover(folder: &Path) -> Result<Project, Report> {
         return Err(Report::about(folder, None, Finding::unplaced(&code::NO_PROJECT, message)));
     };
 
-    let mut project = Project { root: root.to_owned(), schemas: Vec::new(), files: Vec::new() };
-    let report = match Input::open_as(&configs[0], Some(Kind::Config)) {
+    let (config, own_dialect) = &configs[0];
+    let dialect = dialect.unwrap_or(*own_dialect);
+    let mut project =
+        Project { root: root.to_owned(), dialect, schemas: Vec::new(), files: Vec::new() };
+    let report = match Input::open_as(config, Some(Kind::Config)) {
         Ok(input) => project.read_config(&input),
         Err(report) => report,
     };
-    let seconds = configs[1..].iter().map(|second| {
-        let message = format!(
-            "the project has a second configuration file, beside {}",
-            shown(root, &configs[0])
-        );
+    let seconds = configs[1..].iter().map(|(second, _)| {
+        let message =
+            format!("the project has a second configuration file, beside {}", shown(root, config));
         let finding = Finding::unplaced(&code::TWO_CONFIGS, message).help("keep one of the two");
         ProjectFile::checked(Report::about(second, Some(Kind::Config), finding))
     });
@@ -48,14 +47,16 @@ pub(super) fn discover(folder: &Path) -> Result<Project, Report> {
 impl Project {
     /// Adds the schemas of the configuration and their files, and returns its own report.
     fn read_config(&mut self, input: &Input) -> Report {
-        let mut validation =
-            Validation::read(input.as_ref()).check(&candidates(Kind::Config, None), None);
+        let member = self.member(input.path().to_owned(), Kind::Config);
+        let mut validation = Validation::read(input.as_ref())
+            .check(&candidates(Kind::Config, None), None)
+            .for_dialect(self.dialect, Some(&member));
         let mut findings = Vec::new();
         if let Some(root) = validation.root() {
             let faults = Faults::new(&validation.findings);
             let entries = config::schemas(root, &faults);
             for entry in &entries {
-                self.add_schema(entry, input.path(), &mut findings);
+                self.add_schema(entry, &mut findings);
             }
             if !entries.is_empty() && entries.iter().all(|entry| entry.has_sound_name) {
                 self.add_unlisted_histories(&entries);
@@ -65,20 +66,24 @@ impl Project {
         validation.report().with_path(input.path())
     }
 
-    fn add_schema(&mut self, entry: &SchemaEntry<'_>, config: &Path, findings: &mut Vec<Finding>) {
+    fn add_schema(&mut self, entry: &SchemaEntry<'_>, findings: &mut Vec<Finding>) {
         let name = entry.key.text();
         // An engine in the wrong case has its error, and its files can be checked all the same.
         let engine =
             entry.engine.and_then(|engine| crate::schema_for(engine, "", Kind::Config)?.engine());
-        let Some(engine) = engine.filter(|_| entry.has_sound_name && layout::is_plain_name(name))
+        let Some(engine) = engine.filter(|_| entry.has_sound_name && paths::is_plain_name(name))
         else {
             return;
         };
 
         let folder = self.root.join(HISTORY).join(name);
-        let manifest = layout::yaml_file(&folder, "manifest");
+        let manifest = paths::yaml_file(&folder, "manifest");
         let history = manifest.as_ref().map(|manifest| {
-            History::read(manifest, &layout::stored_folders(&folder, config), engine)
+            History::read(
+                &self.member(manifest.clone(), Kind::Manifest),
+                &paths::stored_folders(&folder, self.dialect),
+                engine,
+            )
         });
         if history.is_none() {
             let message = format!(
@@ -91,9 +96,11 @@ impl Project {
         let History { files, stored, current } = history.unwrap_or_default();
         let working = self.working_file(entry, findings);
         self.files.extend(files);
-        self.files.extend(
-            working.clone().map(|path| ProjectFile::snapshot(path, Kind::Working, engine, current)),
-        );
+        if let Some(path) = working.clone() {
+            let lacks_dir = matches!(entry.dir, Dir::Default);
+            let member = Member { lacks_dir, ..self.member(path, Kind::Working) };
+            self.files.push(ProjectFile::snapshot(member, engine, current));
+        }
         self.schemas.push(ProjectSchema {
             name: name.to_owned(),
             engine,
@@ -109,15 +116,13 @@ impl Project {
         findings: &mut Vec<Finding>,
     ) -> Option<PathBuf> {
         let name = entry.key.text();
-        let dirs = match &entry.dir {
-            Dir::Given(dir) => std::slice::from_ref(&dir.value),
-            Dir::Default | Dir::Unknown => &DEFAULT_DIRS,
-        };
-        let found = dirs.iter().find_map(|dir| layout::yaml_file(&self.root.join(dir), name));
+        let given = if let Dir::Given(dir) = entry.dir { Some(dir.value) } else { None };
+        let folders = paths::working_folders(&self.root, given, self.dialect);
+        let found = folders.iter().find_map(|folder| paths::yaml_file(folder, name));
         match entry.dir {
             _ if found.is_some() => {}
             Dir::Unknown => {}
-            Dir::Given(dir) if crate::rules::variables::has_any(dir.value) => {
+            Dir::Given(dir) if variables::has_any(dir.value) => {
                 let message = format!(
                     "the working file of {} is not checked, since variables are not expanded",
                     quote(name)
@@ -125,7 +130,10 @@ impl Project {
                 findings.push(Finding::new(&code::VARIABLE_DIR, dir, message));
             }
             Dir::Given(_) | Dir::Default => {
-                let expected = quote(&format!("{}/{name}.yml", dirs[0].trim_end_matches('/')));
+                let expected = quote(&format!(
+                    "{}/{name}.yml",
+                    given.unwrap_or(DEFAULT_DIRS[0]).trim_end_matches('/')
+                ));
                 let mut finding = Finding::new(
                     &code::MISSING_WORKING_FILE,
                     entry.key,
@@ -144,7 +152,7 @@ impl Project {
 
     fn add_unlisted_histories(&mut self, entries: &[SchemaEntry<'_>]) {
         let names: HashSet<_> = entries.iter().map(|entry| entry.key.text()).collect();
-        for folder in layout::entries(&self.root.join(HISTORY)) {
+        for folder in paths::entries(&self.root.join(HISTORY)) {
             if folder.is_dir()
                 && !folder
                     .file_name()
@@ -159,11 +167,4 @@ impl Project {
             }
         }
     }
-}
-
-/// A path below the project's root, for a message.
-fn shown(root: &Path, path: &Path) -> String {
-    let parts: Vec<_> =
-        path.strip_prefix(root).unwrap_or(path).iter().map(|part| part.to_string_lossy()).collect();
-    format!("`{}`", parts.join("/"))
 }

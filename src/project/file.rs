@@ -1,9 +1,10 @@
 //! Checking one file of a project.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
 use crate::finding::Finding;
+use crate::layout::Member;
 use crate::report::Place;
 use crate::validation::{Validation, candidates};
 use crate::words::quote;
@@ -18,8 +19,7 @@ enum Check {
     /// It had to be read to find the others, or is not to be read at all.
     Done(Report),
     Snapshot {
-        path: PathBuf,
-        kind: Kind,
+        member: Member,
         engine: &'static str,
         record: Option<Box<Record>>,
     },
@@ -45,20 +45,15 @@ impl ProjectFile {
         Self(Check::Done(report))
     }
 
-    pub(super) fn snapshot(
-        path: PathBuf,
-        kind: Kind,
-        engine: &'static str,
-        record: Option<Record>,
-    ) -> Self {
-        Self(Check::Snapshot { path, kind, engine, record: record.map(Box::new) })
+    pub(super) fn snapshot(member: Member, engine: &'static str, record: Option<Record>) -> Self {
+        Self(Check::Snapshot { member, engine, record: record.map(Box::new) })
     }
 
     /// Where it is.
     pub fn path(&self) -> &Path {
         match &self.0 {
             Check::Done(report) => report.path().unwrap_or(Path::new("")),
-            Check::Snapshot { path, .. } => path,
+            Check::Snapshot { member, .. } => &member.path,
         }
     }
 
@@ -66,7 +61,7 @@ impl ProjectFile {
     pub fn kind(&self) -> Option<Kind> {
         match &self.0 {
             Check::Done(report) => report.kind(),
-            Check::Snapshot { kind, .. } => Some(*kind),
+            Check::Snapshot { member, .. } => Some(member.kind),
         }
     }
 
@@ -75,10 +70,10 @@ impl ProjectFile {
     pub fn validate(&self) -> Report {
         match &self.0 {
             Check::Done(report) => report.clone(),
-            Check::Snapshot { path, kind, engine, record } => {
-                match Input::open_as(path, Some(*kind)) {
-                    Ok(input) => check_snapshot(input.as_ref(), *kind, engine, record.as_deref())
-                        .with_path(path),
+            Check::Snapshot { member, engine, record } => {
+                match Input::open_as(&member.path, Some(member.kind)) {
+                    Ok(input) => check_snapshot(input.as_ref(), member, engine, record.as_deref())
+                        .with_path(&member.path),
                     Err(report) => report,
                 }
             }
@@ -86,7 +81,8 @@ impl ProjectFile {
     }
 }
 
-fn check_snapshot(bytes: &[u8], kind: Kind, engine: &str, record: Option<&Record>) -> Report {
+fn check_snapshot(bytes: &[u8], member: &Member, engine: &str, record: Option<&Record>) -> Report {
+    let kind = member.kind;
     let version = record.and_then(|record| record.version.as_deref());
     let schema = version.and_then(|version| crate::schema_for(engine, version, kind));
     if version.is_some() && schema.is_none() {
@@ -95,7 +91,8 @@ fn check_snapshot(bytes: &[u8], kind: Kind, engine: &str, record: Option<&Record
     }
     let schemas =
         schema.map_or_else(|| candidates(kind, Some(engine)), |schema| vec![schema.entry]);
-    let mut validation = Validation::read(bytes).check(&schemas, None);
+    let mut validation =
+        Validation::read(bytes).check(&schemas, None).for_dialect(member.dialect, Some(member));
     let Some(record) = record else { return validation.report() };
 
     let label = record

@@ -4,9 +4,10 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::ProjectFile;
 use super::file::{Record, Recorded};
-use super::{ProjectFile, layout};
 use crate::finding::Finding;
+use crate::layout::{Member, paths};
 use crate::report::Locator;
 use crate::rules::manifest::{CURRENT, Entry, Manifest};
 use crate::rules::{Faults, Located};
@@ -25,13 +26,15 @@ pub(super) struct History {
 
 impl History {
     /// `folders` may hold the stored files, in that order.
-    pub(super) fn read(manifest: &Path, folders: &[PathBuf], engine: &'static str) -> Self {
+    pub(super) fn read(member: &Member, folders: &[PathBuf], engine: &'static str) -> Self {
+        let manifest = member.path.as_path();
         let mut history = Self::default();
         let report = match Input::open_as(manifest, Some(Kind::Manifest)) {
             Ok(input) => {
                 let mut validation = Validation::read(input.as_ref())
-                    .check(&candidates(Kind::Manifest, None), Some(engine));
-                let missing = history.list(&validation, &manifest.into(), folders, engine);
+                    .check(&candidates(Kind::Manifest, None), Some(engine))
+                    .for_dialect(member.dialect, Some(member));
+                let missing = history.list(&validation, member, folders, engine);
                 validation.findings.extend(missing);
                 validation.report().with_path(manifest)
             }
@@ -45,10 +48,11 @@ impl History {
     fn list(
         &mut self,
         validation: &Validation<'_>,
-        path: &Arc<Path>,
+        manifest: &Member,
         folders: &[PathBuf],
         engine: &'static str,
     ) -> Vec<Finding> {
+        let path = &Arc::from(manifest.path.as_path());
         let Some(root) = validation.root() else { return Vec::new() };
         let Manifest { entries } = Manifest::read(root, &Faults::new(&validation.findings));
         let locator = Locator::new(&validation.document, None, &[]);
@@ -60,10 +64,11 @@ impl History {
             } else if let Some(path) = folders
                 .iter()
                 .map(|folder| folder.join(file.value))
-                .find(|path| layout::exists(path))
+                .find(|path| paths::exists(path))
             {
                 self.stored.push(path.clone());
-                self.files.push(ProjectFile::snapshot(path, Kind::Stored, engine, Some(record)));
+                let member = Member { path, kind: Kind::Stored, ..manifest.clone() };
+                self.files.push(ProjectFile::snapshot(member, engine, Some(record)));
             } else {
                 let message = format!("the stored file {} does not exist", quote(file.value));
                 missing.push(
@@ -82,7 +87,7 @@ impl History {
     fn add_unlisted(&mut self, folders: &[PathBuf], manifest: &Path) {
         let listed: HashSet<_> =
             self.stored.iter().map(PathBuf::as_path).chain([manifest]).collect();
-        for path in folders.iter().flat_map(|folder| layout::entries(folder)) {
+        for path in folders.iter().flat_map(|folder| paths::entries(folder)) {
             if path.extension().is_some_and(|extension| extension == "yml")
                 && !listed.contains(path.as_path())
             {

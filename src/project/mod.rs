@@ -3,14 +3,13 @@
 mod discover;
 mod file;
 mod history;
-mod layout;
 
 use std::fmt;
 use std::path::{Path, PathBuf};
 
 pub use file::ProjectFile;
 
-use crate::Report;
+use crate::{Dialect, Report};
 
 /// A bfloo project in either layout. It is only ever read.
 ///
@@ -25,6 +24,7 @@ use crate::Report;
 #[derive(Debug)]
 pub struct Project {
     root: PathBuf,
+    dialect: Dialect,
     schemas: Vec<ProjectSchema>,
     files: Vec<ProjectFile>,
 }
@@ -56,7 +56,26 @@ impl Project {
     ///
     /// If `folder` does not exist, or is in no project.
     pub fn discover(folder: impl AsRef<Path>) -> Result<Self, Report> {
-        discover::discover(folder.as_ref())
+        discover::discover(folder.as_ref(), None)
+    }
+
+    /// [`Project::discover`], for a reader other than the one that the configuration's name implies.
+    ///
+    /// # Errors
+    ///
+    /// If `folder` does not exist, or is in no project.
+    pub fn discover_for(folder: impl AsRef<Path>, dialect: Dialect) -> Result<Self, Report> {
+        discover::discover(folder.as_ref(), Some(dialect))
+    }
+
+    /// Who reads it: by default the bfloo CLI if the configuration is `bfloo.yml` or `bfloo.yaml`.
+    pub fn dialect(&self) -> Dialect {
+        self.dialect
+    }
+
+    fn member(&self, path: PathBuf, kind: crate::Kind) -> crate::layout::Member {
+        let (root, dialect) = (self.root.clone(), self.dialect);
+        crate::layout::Member { root, path, kind, dialect, lacks_dir: false }
     }
 
     /// The folder that the configuration belongs to. This and all its other paths are absolute.

@@ -10,6 +10,7 @@ use crate::finding::Finding;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
     pub(super) code: &'static Code,
+    pub(super) severity: Severity,
     message: String,
     pub(super) place: Place,
     help: Option<String>,
@@ -35,6 +36,7 @@ impl Diagnostic {
         });
         Self {
             code: finding.code,
+            severity: finding.code.severity(),
             message: printable(finding.message),
             place: locator.place(finding.at, shown),
             help: finding.help.map(printable),
@@ -45,7 +47,7 @@ impl Diagnostic {
 
     /// Whether it makes the file invalid.
     pub fn severity(&self) -> Severity {
-        self.code.severity()
+        self.severity
     }
 
     /// The name of its [`Code`], such as `unknown-value`.
@@ -71,6 +73,11 @@ impl Diagnostic {
     /// The column in characters, from 1; `None` if the finding has no place in a text.
     pub fn column(&self) -> Option<usize> {
         self.place.position.map(|(_, column)| column)
+    }
+
+    /// The line and column just after the key or value; `None` if it has no place in a text.
+    pub fn end(&self) -> Option<(usize, usize)> {
+        self.place.position.and(Some(self.place.end))
     }
 
     /// How to mend it.
@@ -117,6 +124,11 @@ impl Related {
     /// As [`Diagnostic::column`].
     pub fn column(&self) -> Option<usize> {
         self.place.position.map(|(_, column)| column)
+    }
+
+    /// As [`Diagnostic::end`].
+    pub fn end(&self) -> Option<(usize, usize)> {
+        self.place.position.and(Some(self.place.end))
     }
 }
 

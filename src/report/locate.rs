@@ -6,6 +6,7 @@ use std::fmt::Write as _;
 use std::ops::Range;
 
 use super::diagnostic::is_unprintable;
+use super::unparsed;
 use crate::document::{Document, Secrets};
 use crate::finding::{Finding, NodeId, Span, Spot, narrow};
 use crate::{Kind, code};
@@ -22,6 +23,7 @@ pub(crate) struct Place {
     pub(super) pointer: String,
     /// Line and column.
     pub(super) position: Option<(usize, usize)>,
+    pub(super) end: (usize, usize),
     pub(super) excerpt: Option<Box<Excerpt>>,
 }
 
@@ -66,9 +68,14 @@ impl<'d> Locator<'d> {
         let unknown = findings
             .iter()
             .filter(|finding| kind == Some(Kind::Config) && *finding.code == code::UNKNOWN_KEY);
-        let secrets = document.secrets().and(
-            unknown.filter_map(|finding| Some(document.node(finding.at.node?).value().span())),
-        );
+        let mut hidden: Vec<_> = unknown
+            .filter_map(|finding| Some(document.node(finding.at.node?).value().span()))
+            .collect();
+        let text = document.text().unwrap_or_default();
+        if document.root().is_none() && unparsed::may_be_config(text, kind) {
+            hidden.extend(unparsed::all_but_keys(text, |key| unparsed::CONFIG_KEYS.contains(&key)));
+        }
+        let secrets = document.secrets().and(hidden);
         Self {
             document,
             secrets,
@@ -81,19 +88,24 @@ impl<'d> Locator<'d> {
     pub(crate) fn place(&self, spot: Spot, with_excerpt: bool) -> Place {
         let pointer = spot.node.map(|node| self.pointer(node)).unwrap_or_default();
         let Some((text, span)) = self.document.text().zip(spot.span) else {
-            return Place { pointer, position: None, excerpt: None };
+            return Place { pointer, position: None, end: (0, 0), excerpt: None };
         };
-        let line = self.line_starts.partition_point(|&start| start <= span.start);
+        let (line, column) = self.position(text, span.start);
         let start = self.line_starts[line - 1] as usize;
         let end = self.line_starts.get(line).map_or(text.len(), |&next| next as usize - 1);
-        let column = self.characters_before(text, span.start as usize)
-            - self.characters_before(text, start)
-            + 1;
         Place {
             pointer,
             position: Some((line, column)),
+            // The end of a secret would tell its length.
+            end: self.position(text, if self.secrets.touch(span) { span.start } else { span.end }),
             excerpt: with_excerpt.then(|| self.excerpt(text, start..end, span).into()),
         }
+    }
+
+    fn position(&self, text: &str, at: u32) -> (usize, usize) {
+        let line = self.line_starts.partition_point(|&start| start <= at);
+        let start = self.line_starts[line - 1] as usize;
+        (line, self.characters_before(text, at as usize) - self.characters_before(text, start) + 1)
     }
 
     fn characters_before(&self, text: &str, at: usize) -> usize {

@@ -5,7 +5,9 @@ mod diagnostic;
 mod locate;
 mod paths;
 mod render;
+mod unparsed;
 
+use std::collections::HashMap;
 use std::fmt;
 use std::path::{Path, PathBuf};
 
@@ -45,12 +47,13 @@ impl Report {
         aliases::relocate(document, &mut findings);
         findings.sort_by_key(|finding| (finding.at.span.map(|span| span.start), finding.at.node));
         let locator = Locator::new(document, kind, &findings);
-        let shown = shown(findings.iter().map(Finding::is_error));
-        report.diagnostics = findings
-            .into_iter()
-            .zip(shown)
-            .map(|(finding, shown)| Diagnostic::new(finding, &locator, shown))
-            .collect();
+        // Any code may be allowed or denied later, so each keeps the source lines of its first.
+        let mut counts = HashMap::new();
+        for finding in findings {
+            let count = counts.entry(finding.code.name()).or_insert(0);
+            *count += 1;
+            report.diagnostics.push(Diagnostic::new(finding, &locator, *count <= MOST_SHOWN));
+        }
         report
     }
 
@@ -99,6 +102,27 @@ impl Report {
     /// Names the file, for the display.
     pub fn with_path(self, path: impl Into<PathBuf>) -> Self {
         Self { path: Some(path.into()), ..self }
+    }
+
+    /// Drops the warnings with `code`. Errors stay.
+    pub fn allow(mut self, code: &crate::Code) -> Self {
+        self.diagnostics.retain(|found| found.code != code || found.severity == Severity::Error);
+        self
+    }
+
+    /// Makes errors of the warnings with `code`, so that they make the file invalid.
+    ///
+    /// ```
+    /// let config = "schemas: {shop: {key: written-out, engine: PostgreSQL}}";
+    /// let report = spec::postgresql::config().validate(config);
+    /// assert!(report.is_valid());
+    /// assert!(!report.deny(spec::Code::find("literal-secret").unwrap()).is_valid());
+    /// ```
+    pub fn deny(mut self, code: &crate::Code) -> Self {
+        for diagnostic in self.diagnostics.iter_mut().filter(|found| found.code == code) {
+            diagnostic.severity = Severity::Error;
+        }
+        self
     }
 
     /// Makes its paths relative to `folder`, an absolute path. Relative ones start there already.

@@ -4,6 +4,8 @@ use std::path::{Component, Path, PathBuf};
 
 /// `path` as seen from `folder`, without `.` and without detours through `..`.
 pub(super) fn relative(path: &Path, folder: &Path) -> PathBuf {
+    // `canonicalize` gives `\\?\C:\…` on Windows, which has nothing in common with `C:\…`.
+    let (path, folder) = (dunce::simplified(path), dunce::simplified(folder));
     let (whole, base) = (folder.join(path), normal(folder));
     let target = normal(&whole);
     let common = base.iter().zip(&target).take_while(|(a, b)| a == b).count();

@@ -47,6 +47,11 @@ impl Faults {
         self.within(map) && (self.at(map) || map.members().any(|(key, _)| self.at(key)))
     }
 
+    /// Whether `map` has no `key`, and no mistake can be hiding it.
+    pub(crate) fn lacks(&self, map: Node<'_>, key: &str) -> bool {
+        map.is_map() && map.get(key).is_none() && !self.among_keys(map)
+    }
+
     /// The string that `node` is, unless it has an error.
     pub(crate) fn text<'d>(&self, node: Option<Node<'d>>) -> Option<Located<'d, &'d str>> {
         self.read(node, Node::as_str)

@@ -22,32 +22,37 @@ fn top_keys(kind: Kind) -> &'static [&'static str] {
     TOP_KEYS.iter().find(|(own, _)| *own == kind).map_or(&[], |(_, keys)| keys)
 }
 
-/// The kind that `# yaml-language-server: $schema=…` names, and the schema if it is one of ours.
-pub(super) fn from_modeline(text: &str) -> Option<(Kind, Option<&'static Entry>)> {
-    let head = text.lines().map(str::trim).take_while(|line| {
-        line.is_empty() || line.starts_with(['#', '%']) || line.starts_with("---")
-    });
-    let mut locations = head.filter_map(|line| {
-        line.split_once("yaml-language-server")?
-            .1
-            .split_once("$schema=")?
-            .1
-            .split_whitespace()
-            .next()
-    });
-    let location = format!("/{}", locations.next()?.split(['#', '?']).next()?.replace('\\', "/"));
-    if let Some(schema) =
-        crate::schemas().iter().find(|schema| location.ends_with(&format!("/{}", schema.path())))
-    {
-        return Some((schema.kind(), Some(schema.entry)));
-    }
-    let mut names = location.strip_suffix(".json")?.rsplit('/');
-    let kind = Kind::from_name(names.next()?)
-        .or_else(|| Kind::from_name(names.next()?).filter(|&kind| kind == Kind::Config));
-    Some((kind?, None))
+/// A modeline's `location` as a path that starts with `/`.
+fn path_of(location: &str) -> String {
+    let path = location.split(['#', '?']).next().unwrap_or_default();
+    format!("/{}", path.replace('\\', "/"))
 }
 
-pub(super) fn from_path(path: &Path) -> Option<Kind> {
+/// The one of our schemas whose path a modeline's `location` ends in.
+pub(super) fn embedded_schema(location: &str) -> Option<&'static Entry> {
+    let path = path_of(location);
+    let mut schemas = crate::schemas().iter();
+    schemas.find(|schema| path.ends_with(&format!("/{}", schema.path()))).map(|schema| schema.entry)
+}
+
+/// The kind that a modeline's `location` names: `<kind>.json`, or `config/<engine>.json`.
+pub(super) fn from_location(location: &str) -> Option<Kind> {
+    let path = path_of(location);
+    let (folder, name) = path.strip_suffix(".json")?.rsplit_once('/')?;
+    Kind::from_name(name).or(folder.ends_with("/config").then_some(Kind::Config))
+}
+
+/// The kind of a file that no project claims. Its path decides, unless its content is plainly of
+/// another kind.
+pub(super) fn guess(path: &Path, root: Option<Node<'_>>) -> Option<Kind> {
+    let by_content = root.and_then(from_content);
+    let Some(by_path) = from_path(path) else { return by_content };
+    let is_plainly_other =
+        root.is_some_and(|root| root.subtree().len() > 1 && wrong_kind(by_path, root).is_some());
+    by_content.filter(|_| is_plainly_other).or(Some(by_path))
+}
+
+fn from_path(path: &Path) -> Option<Kind> {
     let path = std::path::absolute(path).ok()?;
     path.extension().filter(|&extension| extension == "yml" || extension == "yaml")?;
     let folders: Vec<_> = path
@@ -57,17 +62,16 @@ pub(super) fn from_path(path: &Path) -> Option<Kind> {
         .map(|folder| folder.file_name().and_then(OsStr::to_str).unwrap_or_default())
         .collect();
     Some(match (path.file_stem()?.to_str().unwrap_or_default(), folders.as_slice()) {
-        ("config", [".bfloo", ..]) => Kind::Config,
+        ("config", [".bfloo", ..]) | ("bfloo", _) => Kind::Config,
         ("manifest", [_, ".bfloo", ..]) => Kind::Manifest,
-        (_, [_, ".bfloo", ..] | ["snapshots", _, ".bfloo"]) => Kind::Stored,
         (_, ["db-schemas" | ".db-schemas", ..]) => Kind::Working,
-        ("bfloo", _) => Kind::Config,
+        (_, [_, ".bfloo", ..] | ["snapshots", _, ".bfloo"]) => Kind::Stored,
         ("manifest", _) => Kind::Manifest,
         _ => return None,
     })
 }
 
-pub(super) fn from_content(root: Node<'_>) -> Option<Kind> {
+fn from_content(root: Node<'_>) -> Option<Kind> {
     if root.is_list() {
         let is_table = |item: Node<'_>| {
             item.get("columns").is_some() || item.get("id").and(item.get("name")).is_some()

@@ -1,13 +1,14 @@
 //! A file of any kind.
 
+use std::fmt;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-use std::{fmt, fs};
 
-use super::{Validation, candidates, detect};
-use crate::document::SIZE_LIMIT;
+use super::{Validation, candidates, detect, modeline};
+use crate::document::{read_file, read_stream};
 use crate::finding::Finding;
-use crate::{Kind, Report, code};
+use crate::layout::Member;
+use crate::{Dialect, Kind, Report, code};
 
 /// A file's path and bytes, for when its kind is not known beforehand.
 ///
@@ -21,6 +22,7 @@ use crate::{Kind, Report, code};
 pub struct Input {
     path: PathBuf,
     bytes: Vec<u8>,
+    dialect: Option<Dialect>,
 }
 
 impl Input {
@@ -34,13 +36,8 @@ impl Input {
     }
 
     pub(crate) fn open_as(path: &Path, kind: Option<Kind>) -> Result<Self, Report> {
-        // Opening a FIFO would wait for ever.
-        let opened = fs::metadata(path).and_then(|metadata| match metadata.file_type() {
-            ty if ty.is_file() => Self::fill(path, fs::File::open(path)?, metadata.len()),
-            ty if ty.is_dir() => Err(io::Error::other("it is a folder")),
-            _ => Err(io::Error::other("it is a pipe or a device, not a regular file")),
-        });
-        opened.map_err(|error| unreadable(path, kind, &error))
+        let bytes = read_file(path).map_err(|error| unreadable(path, kind, &error))?;
+        Ok(Self { path: path.to_owned(), bytes, dialect: None })
     }
 
     /// Reads a stream to its end, or to just past the limit on a file's size, and calls it `path`.
@@ -49,15 +46,16 @@ impl Input {
     ///
     /// If the stream fails.
     pub fn read(path: impl AsRef<Path>, stream: impl Read) -> Result<Self, Report> {
-        Self::fill(path.as_ref(), stream, 0)
-            .map_err(|error| unreadable(path.as_ref(), None, &error))
+        let path = path.as_ref();
+        let bytes = read_stream(stream).map_err(|error| unreadable(path, None, &error))?;
+        Ok(Self { path: path.to_owned(), bytes, dialect: None })
     }
 
-    fn fill(path: &Path, stream: impl Read, expected: u64) -> io::Result<Self> {
-        let most = SIZE_LIMIT as u64 + 1;
-        let mut bytes = Vec::with_capacity(expected.min(most).try_into().unwrap_or(0));
-        stream.take(most).read_to_end(&mut bytes)?;
-        Ok(Self { path: path.to_owned(), bytes })
+    /// Says who reads the file. Without this, the project that it belongs to does, and a file
+    /// outside any project gets no dialect's warnings.
+    #[must_use]
+    pub fn with_dialect(self, dialect: Dialect) -> Self {
+        Self { dialect: Some(dialect), ..self }
     }
 
     /// The path that its reports carry.
@@ -65,8 +63,8 @@ impl Input {
         &self.path
     }
 
-    /// Checks the file as `kind`. With `None`, the kind is taken from the editor's modeline, else
-    /// from the path, else from the keys at the top of the file.
+    /// Checks the file as `kind`. With `None`, the kind is that of its place in the project around
+    /// it, else that of the editor's modeline, else what its keys and its path suggest.
     pub fn validate(&self, kind: Option<Kind>) -> Report {
         self.check(kind).report().with_path(&self.path)
     }
@@ -82,25 +80,29 @@ impl Input {
 
     fn check(&self, kind: Option<Kind>) -> Validation<'_> {
         let mut validation = Validation::read(&self.bytes);
-        let (named, schema) = validation.document.text().and_then(detect::from_modeline).unzip();
+        let member = Member::find(&self.path);
+        let modeline = validation.document.text().and_then(modeline::schema_location);
         let root = validation.document.root();
         let kind = kind
-            .or(named)
-            .or_else(|| detect::from_path(&self.path))
-            .or_else(|| detect::from_content(root?));
-        match (kind, schema.flatten()) {
+            .or(member.as_ref().map(|member| member.kind))
+            .or_else(|| detect::from_location(modeline?))
+            .or_else(|| detect::guess(&self.path, root));
+        let Some(kind) = kind else {
+            if let Some(unknown) = root.map(detect::unknown_kind) {
+                validation.findings = vec![unknown];
+            }
+            return validation;
+        };
+        let schemas = match modeline.and_then(detect::embedded_schema) {
             // A configuration may hold other engines than that of its modeline.
-            (Some(kind), Some(schema)) if schema.kind == kind && kind != Kind::Config => {
-                validation.check(&[schema], None)
-            }
-            (Some(kind), _) => validation.check(&candidates(kind, None), None),
-            (None, _) => {
-                if let Some(unknown) = root.map(detect::unknown_kind) {
-                    validation.findings = vec![unknown];
-                }
-                validation
-            }
-        }
+            Some(schema) if schema.kind == kind && kind != Kind::Config => vec![schema],
+            _ => candidates(kind, None),
+        };
+        let dialect = self.dialect.or(member.as_ref().map(|member| member.dialect));
+        let member = member.filter(|member| member.kind == kind);
+        validation
+            .check(&schemas, None)
+            .for_dialect(dialect.unwrap_or(Dialect::Spec), member.as_ref())
     }
 }
 

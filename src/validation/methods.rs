@@ -7,7 +7,7 @@ use serde_json::Value;
 use super::Validation;
 use crate::document::Document;
 use crate::finding::Finding;
-use crate::{Report, Schema, code};
+use crate::{Dialect, Report, Schema, code};
 
 impl<T> Schema<T> {
     fn check<'t>(&self, validation: Validation<'t>) -> Validation<'t> {
@@ -22,6 +22,17 @@ impl<T> Schema<T> {
     /// ```
     pub fn validate(&self, text: impl AsRef<[u8]>) -> Report {
         self.check(Validation::read(text.as_ref())).report()
+    }
+
+    /// [`Schema::validate`], with the warnings of the reader that `dialect` names.
+    ///
+    /// ```
+    /// let text = "schema: {name: Shop}\nsnapshot: {label: v1, tables: []}";
+    /// let report = spec::postgresql::v15_0::working().validate_for(text, spec::Dialect::Cli);
+    /// assert_eq!(report.diagnostics()[0].help(), Some("add `engine-version: v15.0`"));
+    /// ```
+    pub fn validate_for(&self, text: impl AsRef<[u8]>, dialect: Dialect) -> Report {
+        self.check(Validation::read(text.as_ref())).for_dialect(dialect, None).report()
     }
 
     /// Checks a value in the same way. The diagnostics have pointers, but no lines.

@@ -4,6 +4,7 @@ mod custom;
 mod detect;
 mod input;
 mod methods;
+mod modeline;
 
 pub use custom::CustomSchema;
 pub use input::Input;
@@ -14,13 +15,17 @@ use std::collections::HashSet;
 use crate::document::{Document, Node};
 use crate::finding::Finding;
 use crate::hash::Snapshot;
+use crate::layout::{self, Member};
+use crate::rules::Faults;
 use crate::schema::Entry;
-use crate::{Kind, Report, Schema, code, rules};
+use crate::{Dialect, Kind, Report, Schema, code, compatibility, rules};
 
 /// A document on its way through the stages.
 pub(crate) struct Validation<'t> {
     pub document: Document<'t>,
     pub findings: Vec<Finding>,
+    /// The file as it was saved; empty for a value.
+    bytes: &'t [u8],
     kind: Option<Kind>,
     /// The schema that it was checked against, unless it did not get that far.
     schema: Option<&'static Entry>,
@@ -37,11 +42,11 @@ pub(crate) fn candidates(kind: Kind, engine: Option<&str>) -> Vec<&'static Entry
 
 impl<'t> Validation<'t> {
     pub(crate) fn read(bytes: &'t [u8]) -> Self {
-        Self::new(Document::read(bytes))
+        Self { bytes, ..Self::new(Document::read(bytes)) }
     }
 
     fn new((document, findings): (Document<'t>, Vec<Finding>)) -> Self {
-        Self { document, findings, kind: None, schema: None }
+        Self { document, findings, bytes: &[], kind: None, schema: None }
     }
 
     /// Says what kind the file is, without checking it.
@@ -66,6 +71,26 @@ impl<'t> Validation<'t> {
         add_errors(&mut self.findings, errors);
         rules::check(schema.kind, schema.engine.or(engine), root, &mut self.findings);
         self.schema = Some(schema);
+        self
+    }
+
+    /// Adds the warnings of `dialect` to a file that has been checked. `member` is its place in a
+    /// project.
+    pub(crate) fn for_dialect(mut self, dialect: Dialect, member: Option<&Member>) -> Self {
+        let (Dialect::Cli, Some(kind), Some(root)) = (dialect, self.kind, self.root()) else {
+            return self;
+        };
+        let faults = Faults::new(&self.findings);
+        let mut warnings = compatibility::check(kind, self.bytes, root, &faults);
+        if let Some(member) = member {
+            warnings.extend(layout::misplaced(member));
+            if kind == Kind::Config {
+                for schema in rules::config::schemas(root, &faults) {
+                    warnings.extend(layout::absolute_dir(&member.root, &schema));
+                }
+            }
+        }
+        self.findings.extend(warnings);
         self
     }
 

@@ -44,8 +44,9 @@ test("the SARIF log meets the schema of 2.1.0 and places each finding", () => {
   const places = results.map(({ ruleId, locations: [{ physicalLocation }] }) => {
     assert.ok(tool.driver.rules.some(({ id }) => id === ruleId));
     const { artifactLocation, region } = physicalLocation;
-    return [decodeURIComponent(artifactLocation.uri), region?.startLine ?? null];
+    assert.deepEqual(Object.keys(region).sort(), ["endColumn", "endLine", "startColumn", "startLine"]);
+    return [decodeURIComponent(artifactLocation.uri), region.startLine];
   });
-  assert.deepEqual(places, findings.map(({ path, line }) => [path, line]));
+  assert.deepEqual(places, findings.map(({ path, line }) => [path, line ?? 1]));
   assert.match(results[0].message.text, /100%0A \{\{0\}\}/);
 });

@@ -3,6 +3,7 @@
 #![cfg(test)]
 
 mod aliases;
+mod compatibility;
 mod custom;
 mod hash;
 #[path = "../support/invariants.rs"]

@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use spec::Project;
+use spec::{Dialect, Input, Kind, Project};
 use tempfile::TempDir;
 
 use crate::shop::codes;
@@ -82,6 +82,50 @@ fn the_layout_of_the_specification_is_read_too() {
     }
     assert_eq!(shop.findings(), [""; 0]);
     assert_eq!(Project::discover(shop.0.path()).unwrap().files().len(), 5);
+}
+
+#[test]
+fn a_file_that_the_bfloo_cli_does_not_find_gets_a_warning_alone_or_in_its_project() {
+    for (from, to) in [
+        ("bfloo.yml", "bfloo.yaml"),
+        (WORKING, "db-schemas/shop.yaml"),
+        (WORKING, ".db-schemas/shop.yml"),
+        (MANIFEST, ".bfloo/shop/manifest.yaml"),
+        (FIRST, ".bfloo/shop/2026-03-02_v1.0.0.yml"),
+    ] {
+        let shop = Shop::new();
+        shop.write(to, shop.take(from));
+        let name = to.rsplit('/').next().unwrap();
+        assert_eq!(shop.findings(), [format!("{name} cli-incompatible")]);
+        let alone = Input::open(shop.path(to)).unwrap().validate(None);
+        assert!(alone.diagnostics()[0].help().unwrap().ends_with(&format!("it to `{from}`")));
+        let for_others = Project::discover_for(shop.0.path(), Dialect::Spec).unwrap();
+        assert_eq!(for_others.validate().to_string(), "");
+    }
+}
+
+#[test]
+fn a_dir_with_a_leading_slash_lies_under_the_root_or_else_is_absolute() {
+    let with_dir = |shop: &Shop, dir: &str| {
+        shop.edit("bfloo.yml", "    envs:", &format!("    dir: '{dir}'\n    envs:"));
+        shop.findings()
+    };
+    assert_eq!(with_dir(&Shop::new(), "/db-schemas"), [""; 0]);
+    let shop = Shop::new();
+    let absolute = shop.path("db-schemas").display().to_string();
+    assert_eq!(with_dir(&shop, &absolute), ["bfloo.yml cli-incompatible"]);
+}
+
+#[test]
+fn the_project_around_a_file_decides_its_kind() {
+    for (dir, name) in [(".bfloo/work", "shop"), ("db-schemas", "bfloo"), ("sql", "manifest")] {
+        let shop = Shop::new();
+        shop.edit("bfloo.yml", "  shop:", &format!("  {name}:\n    dir: {dir}"));
+        let path = format!("{dir}/{name}.yml");
+        shop.write(&path, "tables: []");
+        let report = Input::open(shop.path(&path)).unwrap().validate(None);
+        assert_eq!((report.kind(), codes(&report)), (Some(Kind::Working), vec!["wrong-kind"]));
+    }
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use spec::postgresql::config;
 
-use crate::shop::CONFIG;
+use crate::shop::{CONFIG, codes};
 
 const LINE: &str = "password: ${SHOP_DB_PASSWORD}";
 
@@ -78,6 +78,27 @@ fn a_secret_is_hidden_on_a_line_that_it_shares() {
             "schemas: {{a: {{key: s3cr3t, engine: PostgreSQL, envs: {{e: {connection}}}}}}}"
         ));
     }
+}
+
+#[test]
+fn no_edit_that_keeps_a_configuration_from_parsing_shows_a_value() {
+    let text = CONFIG
+        .1
+        .replace("${SHOP_DB_PASSWORD}", "ZZZZZZZZ")
+        .replace("${SHOP_BFLOO_KEY}", "ZZZZZZZZ");
+    let mut unparsed = 0;
+    for at in 0..text.len() {
+        for piece in ["", "\n", "]", ": ", "\"", "\t", "@", "- ", "\n\u{7}"] {
+            let edited = format!("{}{piece}{}", &text[..at], &text[at + 1..]);
+            let report = config().validate(&edited);
+            if codes(&report) == ["syntax"] {
+                unparsed += 1;
+                let shown = report.to_string();
+                assert!(!shown.contains("ZZ") && !shown.contains("migrations"), "{shown}");
+            }
+        }
+    }
+    assert!(unparsed > 1000, "{unparsed}");
 }
 
 #[test]

@@ -12,6 +12,11 @@ fn check_names_what_is_stale_and_writes_nothing() {
     output.write(out.path("")).unwrap();
     output.check(out.path("")).unwrap();
 
+    for (path, text) in output.files() {
+        out.write(path, text.replace('\n', "\r\n"));
+    }
+    output.check(out.path("")).unwrap();
+
     out.write("manifest.json", "{}");
     fs::remove_file(out.path("smap.json")).unwrap();
     let before = files(&out.path(""));

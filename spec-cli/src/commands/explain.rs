@@ -4,6 +4,7 @@ use spec::{Code, Severity};
 
 use crate::args::Explain;
 use crate::console::{BOLD, Console, GREEN, RED, Status, YELLOW};
+use crate::suggestion::unknown_name;
 
 const WIDTH: usize = 80;
 
@@ -12,13 +13,8 @@ pub(crate) fn run(args: &Explain, console: &mut Console) -> Status {
         None => list(console),
         Some((_, Some(code))) => explain(code, console),
         Some((name, None)) => {
-            return super::unknown_name(
-                "code",
-                name,
-                Code::all().map(Code::name),
-                "explain",
-                console,
-            );
+            console.error(unknown_name("code", name, Code::all().map(Code::name), "explain"));
+            return Status::USAGE;
         }
     }
     Status::SUCCESS

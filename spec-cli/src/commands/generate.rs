@@ -7,11 +7,11 @@ use spec_build::{Compiler, Error};
 
 use crate::args::Generate;
 use crate::console::{Console, GREEN, Status, count};
+use crate::env_file;
 
 const BASE_URL: &str = "BASE_URL";
 
 pub(crate) fn run(args: &Generate, console: &mut Console) -> Status {
-    let from_environment = || env::var(BASE_URL).ok().filter(|url| !url.trim().is_empty());
     match args.base_url.clone().or_else(from_environment).map_or_else(from_env_file, Ok) {
         Ok(base_url) => generate(args, &base_url, console)
             .map_or_else(|error| super::compiler_failure(&error, console), |()| Status::SUCCESS),
@@ -52,6 +52,14 @@ fn generate(args: &Generate, base_url: &str, console: &mut Console) -> Result<()
     Ok(())
 }
 
+/// The variable in any case, as the original generator takes it, with capitals first.
+fn from_environment() -> Option<String> {
+    let mut names: Vec<_> = env::vars_os().map(|(name, _)| name).collect();
+    names.retain(|name| name.eq_ignore_ascii_case(BASE_URL));
+    names.sort();
+    names.iter().filter_map(|name| env::var(name).ok()).find(|url| !url.trim().is_empty())
+}
+
 /// The base URL in `.env`, or what to add to the news that there is none. That never quotes the
 /// file, which is where secrets are kept.
 fn from_env_file() -> Result<String, String> {
@@ -63,15 +71,12 @@ fn from_env_file() -> Result<String, String> {
     // A code page is no obstacle here: a URL is ASCII.
     let text = spec_build::__private::decode(&bytes)
         .unwrap_or_else(|_| String::from_utf8_lossy(&bytes).replace('\r', ""));
-    let entries = dotenvy::from_read_iter(text.as_bytes()).filter_map(Result::ok);
-    let url = entries.filter(|(name, url)| name == BASE_URL && !url.is_empty()).last();
-    url.map(|(_, url)| url).ok_or_else(|| {
-        match text.lines().position(|line| line.trim_start().starts_with(BASE_URL)) {
-            Some(index) => format!(
-                " (.env:{} gives no value, or it or a quote above it is malformed)",
-                index + 1
-            ),
-            None => String::new(),
-        }
-    })
+    let settings = env_file::read(&text, |name| env::var(name).ok());
+    let Some(setting) =
+        settings.into_iter().rfind(|setting| setting.name.eq_ignore_ascii_case(BASE_URL))
+    else {
+        return Err(String::new());
+    };
+    let url = setting.value.filter(|url| !url.is_empty());
+    url.ok_or_else(|| format!(" (.env:{} is malformed, or gives no value)", setting.line))
 }

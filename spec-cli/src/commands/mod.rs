@@ -37,21 +37,3 @@ fn compiler_failure(error: &Error, console: &mut Console) -> Status {
         _ => 2,
     })
 }
-
-/// Refuses a `name` that is none of `known`, and says how to list those.
-fn unknown_name<'a>(
-    what: &str,
-    name: &str,
-    known: impl Iterator<Item = &'a str>,
-    command: &str,
-    console: &mut Console,
-) -> Status {
-    let scored = known.map(|known| (strsim::jaro(&name.to_lowercase(), known), known));
-    let nearest = scored.filter(|&(score, _)| score > 0.8).max_by(|a, b| a.0.total_cmp(&b.0));
-    let help = nearest.map_or_else(
-        || format!("`bfloo-spec {command}` lists them"),
-        |(_, near)| format!("did you mean `{near}`?"),
-    );
-    console.error(format_args!("unknown {what} `{}`; {help}", name.escape_debug()));
-    Status::USAGE
-}

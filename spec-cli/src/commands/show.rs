@@ -4,6 +4,7 @@ use spec::{Kind, Schema};
 
 use crate::args::Show;
 use crate::console::{Console, Status};
+use crate::suggestion::unknown_name;
 
 pub(crate) fn run(args: &Show, console: &mut Console) -> Status {
     let Some(name) = args.name.as_deref() else {
@@ -24,7 +25,8 @@ pub(crate) fn run(args: &Show, console: &mut Console) -> Status {
                 .iter()
                 .map(|kind| kind.as_str())
                 .chain(spec::schemas().iter().map(Schema::path));
-            return super::unknown_name("schema", name, known, "show", console);
+            console.error(unknown_name("schema", name, known, "show"));
+            return Status::USAGE;
         }
         ref several => {
             let paths: Vec<_> = several.iter().map(|schema| schema.path()).collect();

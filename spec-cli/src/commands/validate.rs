@@ -37,12 +37,15 @@ pub(crate) fn run(args: &Validate, console: &mut Console) -> Status {
     };
     let jobs: Vec<_> = targets.iter().flat_map(Target::jobs).collect();
 
-    let here = std::env::current_dir().unwrap_or_default();
+    // A project's paths have no links in them, so this one must not either.
+    let here = std::fs::canonicalize(".").unwrap_or_default();
     let progress = Progress::new(jobs.len(), start, !args.quiet);
     let check = |job: &Job<'_>| {
         let outcome = job.run(args, schema.as_ref());
         progress.step();
-        outcome.map(|report| report.relative_to(&here)).map_err(|report| report.relative_to(&here))
+        outcome
+            .map(|report| args.levels.apply(report).relative_to(&here))
+            .map_err(|report| report.relative_to(&here))
     };
     // Threads are not worth starting for one file, and may be refused.
     let pool = (jobs.len() > 1).then(|| rayon::ThreadPoolBuilder::new().build().ok()).flatten();
@@ -74,7 +77,10 @@ fn targets<'a>(args: &'a Validate, console: &mut Console) -> Option<Vec<Target<'
             ));
             return None;
         } else {
-            let project = Project::discover(path);
+            let project = match args.dialect {
+                Some(dialect) => Project::discover_for(path, dialect),
+                None => Project::discover(path),
+            };
             let root = project.as_ref().ok().map(Project::root);
             if !targets.iter().any(
                 |target| matches!(target, Target::Project(Ok(known)) if Some(known.root()) == root),
@@ -121,6 +127,9 @@ impl Job<'_> {
         match *self {
             Self::Argument(path) => super::read(path).map(|input| match schema {
                 Some(schema) => schema.validate(&input).with_path(input.path()),
+                None if let Some(dialect) = args.dialect => {
+                    input.with_dialect(dialect).validate(args.kind)
+                }
                 None => input.validate(args.kind),
             }),
             Self::InProject(file) => Ok(file.validate()),

@@ -1,33 +1,57 @@
 //! `--format github`: the workflow commands that GitHub Actions shows as annotations.
 
-use spec::Report;
+use std::fmt::Write as _;
 
-use super::{escape, full_message, slashed};
+use spec::{Diagnostic, Report, Severity};
 
-/// A line for each diagnostic.
-pub(super) fn commands(report: &Report) -> impl Iterator<Item = String> {
-    report.diagnostics().iter().map(|diagnostic| {
-        let position = diagnostic
-            .line()
-            .zip(diagnostic.column())
-            .map(|(line, column)| format!(",line={line},col={column}"));
-        let related = diagnostic.related().iter().filter_map(|related| {
-            Some(format!(
-                "\n{}:{}: {}",
-                slashed(related.path().or(report.path())),
-                related.line()?,
-                related.message()
-            ))
-        });
-        let message: String = std::iter::once(full_message(diagnostic)).chain(related).collect();
-        let (file, position) = (property(&slashed(report.path())), position.unwrap_or_default());
-        format!(
-            "::{} title={},file={file}{position}::{}",
-            diagnostic.severity(),
-            diagnostic.code(),
-            data(&message)
-        )
-    })
+use super::text::{escape, full_message, slashed};
+use crate::console::count;
+
+/// GitHub shows this many annotations of each severity for a step. The rest are in its log alone.
+const MOST_SHOWN: usize = 10;
+
+/// How many commands have been written.
+#[derive(Default)]
+pub(super) struct Annotations {
+    errors: usize,
+    warnings: usize,
+}
+
+impl Annotations {
+    pub(super) fn command(&mut self, report: &Report, diagnostic: &Diagnostic) -> String {
+        let is_error = diagnostic.severity() == Severity::Error;
+        let written = if is_error { &mut self.errors } else { &mut self.warnings };
+        *written += 1;
+
+        let path = slashed(report.path());
+        let mut properties = format!("title={},file={}", diagnostic.code(), property(&path));
+        let mut message = full_message(diagnostic);
+        let mut place = path;
+        if let (Some(line), Some(column)) = (diagnostic.line(), diagnostic.column()) {
+            _ = write!(properties, ",line={line},col={column}");
+            _ = write!(place, ":{line}:{column}");
+        }
+        // The log shows a command's message without its properties.
+        if *written > MOST_SHOWN {
+            message = format!("{place}: {message}");
+        }
+        for related in diagnostic.related() {
+            if let Some(line) = related.line() {
+                let path = slashed(related.path().or(report.path()));
+                _ = write!(message, "\n{path}:{line}: {}", related.message());
+            }
+        }
+        format!("::{} {properties}::{}", diagnostic.severity(), data(&message))
+    }
+
+    /// The command that says how many annotations GitHub leaves out, if it leaves any out.
+    pub(super) fn notice(&self) -> Option<String> {
+        let hidden =
+            self.errors.saturating_sub(MOST_SHOWN) + self.warnings.saturating_sub(MOST_SHOWN);
+        (hidden > 0).then(|| {
+            format!("::notice::The log of this step has {}.", count(hidden, "more finding"))
+        })
+    }
 }
 
 fn data(text: &str) -> String {

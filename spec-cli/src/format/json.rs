@@ -3,7 +3,7 @@
 use serde::Serialize;
 use spec::{Kind, Report};
 
-use super::slashed;
+use super::text::slashed;
 
 /// The verdict comes last, so that files can be printed as they are checked.
 pub(super) const START: &str = r#"{"files":["#;

@@ -3,12 +3,9 @@
 mod github;
 mod json;
 mod sarif;
+mod text;
 
-use std::fmt::Write as _;
-use std::path::{MAIN_SEPARATOR, Path};
-
-use serde::Serialize;
-use spec::{Diagnostic, Report};
+use spec::Report;
 
 use crate::args::{Format, Validate};
 use crate::console::{Console, GREEN, RED, Status, YELLOW, count};
@@ -16,8 +13,8 @@ use crate::console::{Console, GREEN, RED, Status, YELLOW, count};
 pub(crate) struct Printer<'a> {
     args: &'a Validate,
     console: &'a mut Console,
-    /// The entries printed so far in a JSON array.
-    entries: usize,
+    annotations: github::Annotations,
+    log: sarif::Log,
     files: usize,
     errors: usize,
     warnings: usize,
@@ -26,12 +23,11 @@ pub(crate) struct Printer<'a> {
 
 impl<'a> Printer<'a> {
     pub(crate) fn start(args: &'a Validate, console: &'a mut Console) -> Self {
-        match args.format {
-            Format::Json => console.print(json::START),
-            Format::Sarif => console.print(sarif::start()),
-            Format::Human | Format::Github => {}
+        if let Format::Json = args.format {
+            console.print(json::START);
         }
-        Self { args, console, entries: 0, files: 0, errors: 0, warnings: 0, unreadable: 0 }
+        let (annotations, log) = Default::default();
+        Self { args, console, annotations, log, files: 0, errors: 0, warnings: 0, unreadable: 0 }
     }
 
     /// An error is about an argument that could not be read.
@@ -55,31 +51,30 @@ impl<'a> Printer<'a> {
                     self.console.line("");
                 }
                 Format::Github if is_told => {
-                    github::commands(report).for_each(|command| self.console.line(command));
+                    for diagnostic in report.diagnostics() {
+                        self.console.line(self.annotations.command(report, diagnostic));
+                    }
                 }
-                Format::Json => self.entry(&json::File::of(report)),
-                Format::Sarif => report
-                    .diagnostics()
-                    .iter()
-                    .for_each(|diagnostic| self.entry(&sarif::result(report, diagnostic))),
+                Format::Json => {
+                    let comma = if self.files + self.unreadable > 1 { "," } else { "" };
+                    let entry = text::json_line(&json::File::of(report));
+                    self.console.print(format_args!("{comma}\n{entry}"));
+                }
+                Format::Sarif => self.log.add(report),
                 Format::Human | Format::Github => {}
             }
         }
         self.console.flush();
     }
 
-    fn entry(&mut self, entry: &impl Serialize) {
-        // The entries have only strings as keys, so this cannot fail.
-        let text = escape(serde_json::to_string(entry).unwrap_or_default());
-        self.console.print(format_args!("{}\n{text}", if self.entries == 0 { "" } else { "," }));
-        self.entries += 1;
-    }
-
     pub(crate) fn finish(self) -> Status {
         let denied = self.args.deny_warnings && self.warnings > 0;
+        if let Some(notice) = self.annotations.notice() {
+            self.console.line(notice);
+        }
         match self.args.format {
             Format::Json => self.console.line(json::end(self.errors == 0)),
-            Format::Sarif => self.console.line(sarif::END),
+            Format::Sarif => self.log.print(self.console),
             Format::Human | Format::Github if self.args.quiet || self.files == 0 => {}
             Format::Human | Format::Github => {
                 let (style, verdict) = match (self.errors, denied) {
@@ -102,34 +97,4 @@ impl<'a> Printer<'a> {
             _ => Status::USAGE,
         }
     }
-}
-
-/// A path with `/` on every system.
-fn slashed(path: Option<&Path>) -> String {
-    path.map(|path| path.to_string_lossy().replace(MAIN_SEPARATOR, "/")).unwrap_or_default()
-}
-
-/// The message, the help and the note, a line each.
-fn full_message(diagnostic: &Diagnostic) -> String {
-    let more = [("help", diagnostic.help()), ("note", diagnostic.note())];
-    let more = more.into_iter().filter_map(|(label, text)| Some(format!("\n{label}: {}", text?)));
-    std::iter::once(diagnostic.message().to_owned()).chain(more).collect()
-}
-
-/// Writes as `\uXXXX` what could steer a terminal. Messages hold none of it, but paths and
-/// pointers may, and JSON itself only escapes what is below U+0020.
-fn escape(text: String) -> String {
-    let steers =
-        |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    if !text.contains(steers) {
-        return text;
-    }
-    text.chars().fold(String::new(), |mut escaped, c| {
-        _ = if steers(c) {
-            write!(escaped, "\\u{:04x}", u32::from(c))
-        } else {
-            escaped.write_char(c)
-        };
-        escaped
-    })
 }

@@ -4,16 +4,57 @@ use std::path::Path;
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::{Value, json};
-use spec::{Code, Diagnostic, Report};
+use spec::{Code, Diagnostic, Report, Severity};
 
-use super::{full_message, slashed};
+use super::text::{full_message, json_line, slashed};
+use crate::console::{Console, count};
 
 const SCHEMA: &str =
     "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
 const URI: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'-').remove(b'.').remove(b'_');
 
+/// GitHub refuses a log with more results.
+const MOST_RESULTS: usize = 25_000;
+
+/// The results so far, each with its number among all findings.
+#[derive(Default)]
+pub(super) struct Log {
+    errors: Vec<(usize, String)>,
+    warnings: Vec<(usize, String)>,
+    findings: usize,
+}
+
+impl Log {
+    pub(super) fn add(&mut self, report: &Report) {
+        for diagnostic in report.diagnostics() {
+            let is_error = diagnostic.severity() == Severity::Error;
+            let kept = if is_error { &mut self.errors } else { &mut self.warnings };
+            if kept.len() < MOST_RESULTS {
+                kept.push((self.findings, json_line(&result(report, diagnostic))));
+            }
+            self.findings += 1;
+        }
+    }
+
+    /// Prints the log. If not all results fit, warnings give way to errors.
+    pub(super) fn print(self, console: &mut Console) {
+        let mut results: Vec<_> =
+            self.errors.into_iter().chain(self.warnings).take(MOST_RESULTS).collect();
+        results.sort();
+        console.print(start());
+        for (index, (_, result)) in results.iter().enumerate() {
+            console.print(format_args!("{}\n{result}", if index == 0 { "" } else { "," }));
+        }
+        console.line("\n]}]}");
+        if self.findings > results.len() {
+            let left_out = count(self.findings - results.len(), "finding");
+            console.warning(format_args!("the log leaves out {left_out}: GitHub takes 25,000"));
+        }
+    }
+}
+
 /// All that comes before the results.
-pub(super) fn start() -> String {
+fn start() -> String {
     let rule = |code: &Code| {
         json!({
             "id": code.name(),
@@ -30,14 +71,16 @@ pub(super) fn start() -> String {
     format!(r#"{{"version":"2.1.0","$schema":"{SCHEMA}","runs":[{{{run},"results":["#)
 }
 
-pub(super) const END: &str = "\n]}]}";
-
-pub(super) fn result(report: &Report, diagnostic: &Diagnostic) -> Value {
+fn result(report: &Report, diagnostic: &Diagnostic) -> Value {
     let related = diagnostic.related().iter().enumerate().map(|(id, related)| {
-        let place = place(related.path().or(report.path()), related.line().zip(related.column()));
+        let place = place(
+            related.path().or(report.path()),
+            related.line().zip(related.column()),
+            related.end(),
+        );
         json!({ "id": id, "message": message(related.message()), "physicalLocation": place })
     });
-    let place = place(report.path(), diagnostic.line().zip(diagnostic.column()));
+    let place = place(report.path(), diagnostic.line().zip(diagnostic.column()), diagnostic.end());
     json!({
         "ruleId": diagnostic.code(),
         "level": diagnostic.severity().as_str(),
@@ -52,11 +95,16 @@ fn message(text: &str) -> Value {
     json!({ "text": text.replace('{', "{{").replace('}', "}}").replace("](", "\\](") })
 }
 
-fn place(path: Option<&Path>, position: Option<(usize, usize)>) -> Value {
+/// GitHub wants all four numbers of a region, so a finding about a whole file is at its start.
+fn place(path: Option<&Path>, start: Option<(usize, usize)>, end: Option<(usize, usize)>) -> Value {
     let uri = utf8_percent_encode(&slashed(path), URI).to_string();
-    let mut place = json!({ "artifactLocation": { "uri": uri } });
-    if let Some((line, column)) = position {
-        place["region"] = json!({ "startLine": line, "startColumn": column });
-    }
-    place
+    let (start_line, start_column) = start.unwrap_or((1, 1));
+    let (end_line, end_column) = end.unwrap_or((1, 1));
+    json!({
+        "artifactLocation": { "uri": uri },
+        "region": {
+            "startLine": start_line, "startColumn": start_column,
+            "endLine": end_line, "endColumn": end_column,
+        },
+    })
 }

@@ -34,6 +34,29 @@ fn sarif_gets_a_result_for_each_finding() {
 }
 
 #[test]
+fn findings_beyond_what_github_takes_are_counted() {
+    let keys: Vec<_> = (0..25_002).map(|n| format!("k{n}: 1")).collect();
+    let folder = Folder::of(&[
+        ("warns.yml", "schemas: {a: {key: plain, engine: PostgreSQL}}"),
+        ("a.yml", &format!("tables: []\n{}", keys.join("\n"))),
+    ]);
+    let sarif = folder.run("validate --format sarif warns.yml a.yml");
+    sarif.assert_fails(1, "leaves out 3 findings");
+    let results = sarif.json()["runs"][0]["results"].take();
+    assert_eq!(
+        (results.as_array().unwrap().len(), &results[0]["level"]),
+        (25_000, &"error".into())
+    );
+
+    let github = folder.run("validate --format github a.yml").stdout;
+    assert!(
+        github.contains("line=11,col=1::unknown key")
+            && github.contains("::a.yml:12:1: unknown key")
+    );
+    assert!(github.contains("::notice::The log of this step has 24992 more findings."));
+}
+
+#[test]
 fn no_format_shows_a_secret() {
     for password in [
         "password: [s3cr3t]",

@@ -35,6 +35,8 @@ fn the_base_url_comes_from_the_flag_the_environment_and_then_dot_env() {
         folder.write(".env", bytes);
         assert_eq!(base_url_of(&folder, &folder.run("generate")), "https://file.example");
     }
+    folder.write(".env", "NOTE=\"open\nbase_url=https://file.example/${BFLOO_UNSET:-v1}");
+    assert_eq!(base_url_of(&folder, &folder.run("generate")), "https://file.example/v1");
     let with_variable =
         |args| Run::of(folder.command(args).env("BASE_URL", "https://variable.example"));
     assert_eq!(base_url_of(&folder, &with_variable("generate")), "https://variable.example");

@@ -46,7 +46,7 @@ fn paths_are_relative_to_the_current_folder() {
 }
 
 #[test]
-fn the_kind_comes_from_the_flag_the_modeline_the_path_and_then_the_content() {
+fn the_kind_comes_from_the_flag_the_modeline_and_then_the_content_and_path() {
     let modeline = "# yaml-language-server: $schema=https://any.example/manifest.json\n[]";
     for (flag, path, text, kind) in [
         ("--kind tables", "db-schemas/a.yml", modeline, json!("tables")),
@@ -55,6 +55,11 @@ fn the_kind_comes_from_the_flag_the_modeline_the_path_and_then_the_content() {
         ("", ".bfloo/config.yaml", "[]", json!("config")),
         ("", ".bfloo/a/manifest.yml", "[]", json!("manifest")),
         ("", ".bfloo/a/snapshots/b.yml", "[]", json!("stored")),
+        ("", "db-schemas/bfloo.yml", CONFIG, json!("config")),
+        ("", "db-schemas/a.yml", "tables: []", json!("stored")),
+        ("", "db-schemas/a.yml", "schemas: {name: Shop}", json!("working")),
+        ("", ".bfloo/work/a.yml", WORKING, json!("working")),
+        ("", "a.yml", "# $schema: s/stored.json\ndescription: x", json!("stored")),
         ("", "a.json", "[]", json!("tables")),
         ("", "a.yml", CONFIG, json!("config")),
         ("", "a.yml", "jobs: {}", json!(null)),
@@ -62,6 +67,50 @@ fn the_kind_comes_from_the_flag_the_modeline_the_path_and_then_the_content() {
         let run = Folder::of(&[(path, text)]).run(&format!("validate --format json {flag} {path}"));
         assert_eq!(field(&run, "kind"), [kind], "{path}: {text}");
     }
+}
+
+#[test]
+fn the_dialect_is_that_of_the_project_unless_the_flag_names_one() {
+    let (folder, config) = (project(), CONFIG.replacen("ssl-mode", "sslmode", 1));
+    for path in ["bfloo.yml", "other/.bfloo/config.yml", "loose.yml"] {
+        folder.write(path, &config);
+    }
+    for (args, expected) in [
+        ("", 1),
+        ("bfloo.yml", 1),
+        ("--dialect spec", 0),
+        ("--dialect spec bfloo.yml", 0),
+        ("other/.bfloo/config.yml", 0),
+        ("--dialect cli other", 2),
+        ("loose.yml", 0),
+        ("--dialect cli loose.yml", 1),
+        ("-", 0),
+        ("--dialect cli -", 1),
+    ] {
+        let stdin = File::open(folder.path("loose.yml")).unwrap();
+        let run = Run::of(folder.command(&format!("validate {args}")).stdin(stdin));
+        assert_eq!(run.stdout.matches("[cli-incompatible]").count(), expected, "{args}");
+    }
+}
+
+#[test]
+fn the_last_flag_that_names_a_warning_sets_its_level() {
+    let folder = project();
+    for (flags, code, severity) in [
+        ("--deny missing-manifest", 1, json!("error")),
+        ("--deny warnings", 1, json!("error")),
+        ("--deny literal-secret", 0, json!("warning")),
+        ("--allow missing-manifest --deny-warnings", 0, json!(null)),
+        ("--allow missing-manifest --deny missing-manifest", 1, json!("error")),
+        ("--deny warnings --allow missing-manifest", 0, json!(null)),
+    ] {
+        let run = folder.run(&format!("validate --format json {flags}"));
+        let report = run.json();
+        assert_eq!((run.code, &report["valid"]), (code, &json!(code == 0)), "{flags}");
+        assert_eq!(report["files"][0]["diagnostics"][0]["severity"], severity, "{flags}");
+    }
+    folder.run("validate --deny cli-incompatble").assert_fails(2, "mean `cli-incompatible`?");
+    folder.run("validate --allow syntax").assert_fails(2, "only a warning can be allowed");
 }
 
 #[test]

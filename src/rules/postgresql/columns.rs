@@ -111,7 +111,8 @@ mod tests {
 
     #[test]
     fn calls_are_told_from_prose_with_brackets() {
-        for call in ["now()", "NOW()", "pg_catalog.now()::text", "nextval('ids')", "md5(random())"] {
+        for call in ["now()", "NOW()", "pg_catalog.now()::text", "nextval('ids')", "md5(random())"]
+        {
             assert!(reads_like_a_call(call), "{call}");
         }
         for prose in ["item(s)", "rgb(0, 0, 0)", "(none)", "see (below)", "f() and g", ":)", ""] {
