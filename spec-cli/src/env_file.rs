@@ -79,7 +79,7 @@ fn quoted(text: &str) -> Option<(String, &str)> {
         match characters.next()? {
             c if c == quote => break,
             '\\' if characters.as_str().starts_with([quote, '\\']) => {
-                value.extend(characters.next())
+                value.extend(characters.next());
             }
             c => value.push(c),
         }
