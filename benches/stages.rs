@@ -4,8 +4,8 @@ mod input;
 
 use divan::Bencher;
 use divan::counter::BytesCount;
-use spec::internals::Stages;
 use spec::postgresql::v15_0::{self, Working};
+use spec::stages::Stages;
 
 const TABLES: [usize; 3] = [5, 2_000, 20_000];
 
@@ -19,18 +19,22 @@ fn time<T>(bencher: Bencher<'_, '_>, tables: usize, stage: impl Fn(&[u8], &Stage
     input::working(&mut text, tables).expect("a vector takes every write");
     // This also compiles the schema, which no stage should be charged with.
     assert!(v15_0::working().validate(&text).diagnostics().is_empty());
-    let read = Stages::read(v15_0::working(), &text, true);
+    let read = Stages::read(v15_0::working(), &text);
     bencher.counter(BytesCount::of_slice(&text)).bench_local(|| stage(&text, &read));
 }
 
 #[divan::bench(args = TABLES)]
 fn read(bencher: Bencher<'_, '_>, tables: usize) {
-    time(bencher, tables, |text, _| drop(Stages::read(v15_0::working(), text, true)));
+    time(bencher, tables, |text, _| drop(Stages::read(v15_0::working(), text)));
 }
 
 #[divan::bench(args = TABLES)]
 fn read_without_the_fast_reader(bencher: Bencher<'_, '_>, tables: usize) {
-    time(bencher, tables, |text, _| drop(Stages::read(v15_0::working(), text, false)));
+    // The fast reader gives up at a directive.
+    let mut text = b"%YAML 1.2\n---\n".to_vec();
+    input::working(&mut text, tables).expect("a vector takes every write");
+    let read = || drop(Stages::read(v15_0::working(), &text));
+    bencher.counter(BytesCount::of_slice(&text)).bench_local(read);
 }
 
 #[divan::bench(args = TABLES)]

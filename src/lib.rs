@@ -29,61 +29,36 @@
 //! # Features
 //!
 //! `validate`, on by default, brings everything that reads a file. Without it the crate has the
-//! schemas and the types alone, and builds without `jsonschema`.
+//! schemas and the types alone, and builds without `jsonschema`. `toml` lets `CustomSchema`
+//! read TOML.
 //!
 //! Each `$id` starts with the value of `BFLOO_SPEC_BASE_URL` at build time, or else with
 //! `https://bfloo-spec.invalid`. Nothing is ever fetched from there, or from anywhere.
 
-mod dialect;
 mod embedded;
-#[doc(hidden)]
-pub mod internals;
-mod kind;
 mod map;
-mod schema;
 
-pub use dialect::Dialect;
-pub use embedded::smap;
-pub use kind::Kind;
+pub use embedded::{
+    Dialect, Kind, Schema, schema_by_id, schema_by_path, schema_for, schemas, smap, sources,
+};
 pub use manifest::{MANIFEST_JSON, Manifest, manifest};
-pub use map::Map;
-pub use schema::{Schema, schema_by_id, schema_by_path, schema_for, schemas};
+pub use map::{Map, MapEntry};
 
 spec_macros::specification!();
 
 #[cfg(feature = "validate")]
+mod bfloo;
+#[cfg(feature = "validate")]
+mod check;
+#[cfg(feature = "validate")]
 mod code;
-#[cfg(feature = "validate")]
-mod compatibility;
-#[cfg(feature = "validate")]
-mod document;
-#[cfg(feature = "validate")]
-mod finding;
-#[cfg(feature = "validate")]
-mod hash;
-#[cfg(feature = "validate")]
-mod layout;
-#[cfg(feature = "validate")]
-mod project;
-#[cfg(feature = "validate")]
-mod repeats;
-#[cfg(feature = "validate")]
-mod report;
-#[cfg(feature = "validate")]
-mod rules;
-#[cfg(feature = "validate")]
-mod structure;
-#[cfg(feature = "validate")]
-mod validation;
-#[cfg(feature = "validate")]
-mod words;
 
 #[cfg(feature = "validate")]
 pub use {
+    bfloo::{Input, Project, ProjectFile, ProjectReport, ProjectSchema, stages},
+    check::{CustomSchema, Diagnostic, Related, Report, SchemaLoader},
     code::{Code, Severity},
-    project::{Project, ProjectFile, ProjectReport, ProjectSchema},
-    report::{Diagnostic, Related, Report},
-    validation::{CustomSchema, Input},
+    spec_document::Format,
 };
 
 /// Runs the manual's Rust as doctests.

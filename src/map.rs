@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::marker::PhantomData;
-use std::{fmt, mem, ops, slice, vec};
+use std::{fmt, iter, mem, ops, slice, vec};
 
 use serde::de::{self, Deserialize, Deserializer, MapAccess};
 use serde::{Serialize, Serializer};
@@ -33,6 +33,22 @@ impl<V> Map<V> {
     /// The value under `key`.
     pub fn get(&self, key: &str) -> Option<&V> {
         Some(&self.entries[*self.positions.get(key)?].1)
+    }
+
+    /// Whether there is an entry for `key`.
+    pub fn contains_key(&self, key: &str) -> bool {
+        self.positions.contains_key(key)
+    }
+
+    /// The place of `key`, to change its value or to add one.
+    ///
+    /// ```
+    /// let mut counts = spec::Map::new();
+    /// *counts.entry("tables").or_insert(0) += 1;
+    /// assert_eq!(counts["tables"], 1);
+    /// ```
+    pub fn entry(&mut self, key: impl Into<String>) -> MapEntry<'_, V> {
+        MapEntry { map: self, key: key.into() }
     }
 
     /// The value under `key`, to change it.
@@ -66,6 +82,18 @@ impl<V> Map<V> {
         self.entries.iter()
     }
 
+    /// The entries, in order, to change their values.
+    pub fn iter_mut(&mut self) -> IterMut<'_, V> {
+        self.entries.iter_mut().map(|(key, value)| (&*key, value))
+    }
+
+    /// Keeps only the entries for which `keep` is true.
+    pub fn retain(&mut self, mut keep: impl FnMut(&str, &mut V) -> bool) {
+        let mut entries = mem::take(&mut self.entries);
+        entries.retain_mut(|(key, value)| keep(key, value));
+        *self = entries.into_iter().collect();
+    }
+
     /// The keys, in order.
     pub fn keys(&self) -> impl Iterator<Item = &str> {
         self.iter().map(|(key, _)| key.as_str())
@@ -79,6 +107,53 @@ impl<V> Map<V> {
     /// The values, in order, to change them.
     pub fn values_mut(&mut self) -> impl Iterator<Item = &mut V> {
         self.entries.iter_mut().map(|(_, value)| value)
+    }
+}
+
+type IterMut<'a, V> =
+    iter::Map<slice::IterMut<'a, (String, V)>, fn(&'a mut (String, V)) -> (&'a String, &'a mut V)>;
+
+/// The place of one key in a [`Map`], which may be empty.
+#[derive(Debug)]
+#[must_use]
+pub struct MapEntry<'a, V> {
+    map: &'a mut Map<V>,
+    key: String,
+}
+
+impl<'a, V> MapEntry<'a, V> {
+    /// Its key.
+    pub fn key(&self) -> &str {
+        &self.key
+    }
+
+    /// Changes the value, if there is one.
+    pub fn and_modify(self, change: impl FnOnce(&mut V)) -> Self {
+        if let Some(value) = self.map.get_mut(&self.key) {
+            change(value);
+        }
+        self
+    }
+
+    /// The value, which is `value` at the end of the map if there was none.
+    pub fn or_insert(self, value: V) -> &'a mut V {
+        self.or_insert_with(|| value)
+    }
+
+    /// The value, which is what `make` returns if there was none.
+    pub fn or_insert_with(self, make: impl FnOnce() -> V) -> &'a mut V {
+        if !self.map.contains_key(&self.key) {
+            self.map.insert(self.key.clone(), make());
+        }
+        &mut self.map.entries[self.map.positions[&self.key]].1
+    }
+
+    /// The value, which is the default if there was none.
+    pub fn or_default(self) -> &'a mut V
+    where
+        V: Default,
+    {
+        self.or_insert_with(V::default)
     }
 }
 
@@ -106,10 +181,25 @@ impl<V> ops::Index<&str> for Map<V> {
 impl<K: Into<String>, V> FromIterator<(K, V)> for Map<V> {
     fn from_iter<I: IntoIterator<Item = (K, V)>>(entries: I) -> Self {
         let mut map = Self::new();
-        for (key, value) in entries {
-            map.insert(key, value);
-        }
+        map.extend(entries);
         map
+    }
+}
+
+impl<K: Into<String>, V> Extend<(K, V)> for Map<V> {
+    fn extend<I: IntoIterator<Item = (K, V)>>(&mut self, entries: I) {
+        for (key, value) in entries {
+            self.insert(key, value);
+        }
+    }
+}
+
+impl<'a, V> IntoIterator for &'a mut Map<V> {
+    type Item = (&'a String, &'a mut V);
+    type IntoIter = IterMut<'a, V>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter_mut()
     }
 }
 
@@ -153,7 +243,7 @@ impl<'de, V: Deserialize<'de>> de::Visitor<'de> for Visitor<V> {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Map<V>, A::Error> {
-        std::iter::from_fn(|| entries.next_entry::<String, V>().transpose()).collect()
+        iter::from_fn(|| entries.next_entry::<String, V>().transpose()).collect()
     }
 }
 

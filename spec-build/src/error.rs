@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Write as _};
 
-use crate::json::Position;
+use spec_document::{Node, Position};
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -11,24 +11,92 @@ pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 pub struct Problem {
     file: Option<String>,
     position: Option<Position>,
+    pointer: Box<str>,
     message: String,
+    remedy: Option<Remedy>,
+    /// What it has in common with the warnings that are counted with it, if not its message.
+    topic: Option<&'static str>,
+}
+
+/// A setting that would do away with a [`Problem`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Remedy {
+    /// [`Resolver::map`](crate::Resolver::map)
+    Map,
+    /// [`Resolver::bundle`](crate::Resolver::bundle)
+    Bundle,
 }
 
 impl Problem {
     pub(crate) fn new(message: impl Into<String>) -> Self {
-        Self { file: None, position: None, message: message.into() }
+        let (message, pointer) = (message.into(), Box::default());
+        Self { file: None, position: None, pointer, message, remedy: None, topic: None }
     }
 
     pub(crate) fn in_file(file: impl fmt::Display, message: impl Into<String>) -> Self {
         Self { file: Some(file.to_string()), ..Self::new(message) }
     }
 
-    pub(crate) fn at(file: &str, position: Position, message: impl Into<String>) -> Self {
-        Self { position: Some(position), ..Self::in_file(file, message) }
+    pub(crate) fn at(self, position: Option<Position>) -> Self {
+        Self { position, ..self }
+    }
+
+    /// Places it at `node`, or at the key of that.
+    pub(crate) fn about(self, node: Node<'_>) -> Self {
+        let document = node.document();
+        let start = node.key().unwrap_or(node).span().start;
+        let position = document.text().map(|_| document.position(start));
+        Self { position, pointer: node.pointer().into(), ..self }
+    }
+
+    pub(crate) fn with_remedy(self, remedy: Option<Remedy>) -> Self {
+        Self { remedy, ..self }
+    }
+
+    pub(crate) fn with_topic(self, topic: &'static str) -> Self {
+        Self { topic: Some(topic), ..self }
+    }
+
+    pub(crate) fn topic(&self) -> &str {
+        self.topic.unwrap_or(&self.message)
+    }
+
+    /// Says that it stands for `count` like it.
+    pub(crate) fn counted(mut self, count: usize) -> Self {
+        if count > 1 {
+            _ = write!(self.message, " (the first of {count} such places)");
+        }
+        self
     }
 
     pub(crate) fn fail(self, kind: ErrorKind) -> Error {
         Error { kind, problems: vec![self] }
+    }
+
+    /// The file that it is in, if it is in one.
+    pub fn file(&self) -> Option<&str> {
+        self.file.as_deref()
+    }
+
+    /// Its line and column, from 1, if it has a place in a text.
+    pub fn position(&self) -> Option<(usize, usize)> {
+        self.position.map(|Position { line, column }| (line, column))
+    }
+
+    /// Its JSON Pointer in the file; empty if it has none.
+    pub fn pointer(&self) -> &str {
+        &self.pointer
+    }
+
+    /// The cause. Unlike the display, it may hold control characters from the file.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// The setting that would do away with it, if there is one.
+    pub fn remedy(&self) -> Option<Remedy> {
+        self.remedy
     }
 }
 
@@ -58,7 +126,7 @@ fn write_escaped(f: &mut fmt::Formatter<'_>, text: &str) -> fmt::Result {
 pub enum ErrorKind {
     /// A source file does not exist.
     NotFound,
-    /// A source is not JSON or not a schema, a reference leads nowhere, or a limit is passed.
+    /// A source does not parse or is no schema, a reference leads nowhere, or a limit is passed.
     InvalidSchema,
     /// References lead back to themselves with no schema in between.
     CircularReference,

@@ -1,7 +1,8 @@
 //! The schema compiler behind `bfloo-spec`, for build scripts and tools.
 //!
 //! - [`Resolver`] turns one JSON Schema and the files that it refers to into one self-contained
-//!   schema with the same meaning. Drafts 4 to 2020-12 are understood.
+//!   schema with the same meaning, or into a [`Graph`] to work with. Drafts 4 to 2020-12 are
+//!   understood.
 //! - [`Compiler`] does so for a whole tree of bfloo schemas, and can add TypeScript declarations
 //!   and a Markdown reference.
 //!
@@ -21,38 +22,36 @@
 //!
 //! # Features
 //!
-//! `check` adds the lints that need a validator: the meta-schema, and each `default` and
-//! `examples` entry against its own schema. It is off by default, because `jsonschema` takes
-//! long to build.
+//! `check` adds `Judge`, which validates with `jsonschema`, and the lints that need it: of patterns,
+//! and of each `default` and `examples` entry against its own schema. `yaml` reads schemas that are
+//! written in YAML. Both are off by default, because they take long to build.
 
-mod compiler;
-mod embed;
 mod emit;
-mod engine_branch;
 mod error;
 mod graph;
-mod index;
-mod json;
+#[cfg(feature = "check")]
+mod judge;
 mod lint;
 mod model;
-mod output;
-mod registry;
+mod names;
+mod piece;
 mod resolve;
 mod resolver;
 mod sources;
+mod tree;
 
-pub use compiler::Compiler;
-pub use error::{Error, ErrorKind, Problem};
-pub use output::Output;
+pub use error::{Error, ErrorKind, Problem, Remedy};
+pub use graph::{Graph, Id, Subschema, Tag};
+#[cfg(feature = "check")]
+pub use judge::Judge;
 pub use resolver::{Resolved, Resolver};
+pub use tree::{Compiler, Output};
 
-/// What the other `bfloo-spec` crates need from this one. It may change in any release.
+/// What the macros of `bfloo-spec` expand from. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::embed::{INDEX_FILE, embed};
     pub use crate::emit::text::markdown_text;
-    pub use crate::index::{Engine, Index, Version};
-    pub use crate::model::names::{Names, pascal_case, snake_case};
     pub use crate::model::types::*;
-    pub use crate::sources::decode::decode;
+    pub use crate::names::{Names, pascal_case, snake_case};
+    pub use crate::tree::{Engine, INDEX_FILE, Index, Version, embed};
 }

@@ -57,9 +57,20 @@ pub(crate) struct Validate {
     #[arg(long, value_parser = dialects(), conflicts_with = "schema")]
     pub dialect: Option<Dialect>,
 
-    /// Check against this JSON Schema, of draft 4 to 2020-12, instead
+    /// Check against this JSON Schema [default: the one that a file names, unless it is bfloo's]
     #[arg(long, value_name = "FILE", requires = "paths")]
     pub schema: Option<PathBuf>,
+
+    /// The format of files that are not bfloo's [default: by name, then content]
+    #[arg(long, value_name = "FORMAT", value_parser = input_formats(), conflicts_with = "kind")]
+    pub input_format: Option<spec::Format>,
+
+    #[command(flatten)]
+    pub maps: Maps,
+
+    /// Do not check the `format` keywords of a schema that is not bfloo's
+    #[arg(long)]
+    pub no_formats: bool,
 
     /// How to print the findings
     #[arg(long, value_enum, default_value_t)]
@@ -109,6 +120,9 @@ pub(crate) struct Generate {
     #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
     pub source: Option<PathBuf>,
 
+    #[command(flatten)]
+    pub maps: Maps,
+
     /// Put TypeScript declarations beside each schema
     #[arg(long)]
     pub typescript: bool,
@@ -134,12 +148,29 @@ Exits as `generate` does. Nothing is ever downloaded.
 Example:
   bfloo-spec resolve order.json --map https://schemas.example/=vendor/schemas")]
 pub(crate) struct Resolve {
-    /// The schema, of draft 4 to 2020-12
+    /// The schema, of draft 4 to 2020-12, in JSON, JSONC or YAML
     pub file: PathBuf,
 
+    /// Keep shared parts as definitions, instead of inlining them
+    #[arg(long)]
+    pub bundle: bool,
+
+    #[command(flatten)]
+    pub maps: Maps,
+}
+
+#[derive(Debug, clap::Args)]
+pub(crate) struct Maps {
     /// Read the URLs with this prefix from this folder; may be repeated
     #[arg(long, value_name = "URL_PREFIX=DIR", value_parser = mapping)]
     pub map: Vec<(String, PathBuf)>,
+}
+
+impl Maps {
+    /// `reader`, after `map` has told it of each.
+    pub(crate) fn apply<T>(&self, reader: T, map: impl Fn(T, &str, PathBuf) -> T) -> T {
+        self.map.iter().fold(reader, |reader, (prefix, folder)| map(reader, prefix, folder.clone()))
+    }
 }
 
 /// Print an embedded schema, or list them
@@ -197,6 +228,11 @@ fn kinds() -> impl TypedValueParser<Value = Kind> {
 fn dialects() -> impl TypedValueParser<Value = Dialect> {
     PossibleValuesParser::new(Dialect::ALL.iter().map(|dialect| dialect.as_str()))
         .try_map(|name| Dialect::from_name(&name).ok_or("unknown dialect"))
+}
+
+fn input_formats() -> impl TypedValueParser<Value = spec::Format> {
+    PossibleValuesParser::new(spec::Format::ALL.iter().map(|format| format.as_str()))
+        .try_map(|name| spec::Format::from_name(&name).ok_or("unknown format"))
 }
 
 fn mapping(argument: &str) -> Result<(String, PathBuf), &'static str> {

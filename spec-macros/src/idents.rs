@@ -8,32 +8,8 @@ use spec_build::__private::{Names, pascal_case, snake_case};
 
 use crate::error;
 
-/// Modules that the library has itself, and crates that it names.
-const TAKEN_MODULES: &[&str] = &[
-    "code",
-    "compatibility",
-    "dialect",
-    "layout",
-    "document",
-    "embedded",
-    "finding",
-    "hash",
-    "internals",
-    "kind",
-    "manifest",
-    "map",
-    "project",
-    "repeats",
-    "report",
-    "rules",
-    "schema",
-    "serde",
-    "serde_json",
-    "std",
-    "structure",
-    "validation",
-    "words",
-];
+/// The module that the macro itself adds, and the crates that its code names.
+const TAKEN_MODULES: [&str; 4] = ["manifest", "serde", "serde_json", "std"];
 
 fn is_identifier(name: &str) -> bool {
     // `syn` reads for every edition, so it lets this keyword of 2024 pass.

@@ -79,7 +79,7 @@ fn content(module: &Module, scope: &Scope<'_>, entries: &mut Vec<TokenStream>) -
             #[doc = #constant_doc]
             pub const #constant: &str = crate::embedded::text(#path);
 
-            pub(crate) static #entry: crate::schema::Entry = crate::schema::Entry::new(
+            pub(crate) static #entry: crate::embedded::Entry = crate::embedded::Entry::new(
                 #path, #id, crate::Kind::#variant, #engine, #version, #constant,
             );
 

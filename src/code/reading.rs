@@ -36,8 +36,8 @@ codes! {
     right: "[]\n";
 
     SYNTAX: Error "syntax",
-    "The file is not valid YAML",
-    "The usual causes are a tab in the indentation, an unquoted value that holds `: `, and the \
+    "The file is not valid YAML, JSON or TOML",
+    "In YAML, the usual causes are a tab in the indentation, an unquoted value that holds `: `, and the \
      markers of an unfinished merge. Nothing else can be checked until this is mended.",
     wrong: "schema:\n  name: Shop: orders and stock\n",
     right: "schema:\n  name: \"Shop: orders and stock\"\n";
@@ -110,4 +110,13 @@ codes! {
             # file: port.yml\n5432\n",
     right: "# run: validate --schema port.json port.yml\n# file: port.json\n\
             {\"type\": \"integer\"}\n# file: port.yml\n5432\n";
+
+    DUBIOUS_SCHEMA: Warning "dubious-schema",
+    "A keyword of the JSON Schema does not do what it seems to",
+    "The keyword is misspelt, malformed, or ignored by the schema's draft, so files pass that its \
+     author meant to refuse. Each keyword is reported once, with the number of its places.",
+    wrong: "# run: validate --schema port.json port.yml\n# file: port.json\n{\"maximun\": 65535}\n\
+            # file: port.yml\n5432\n",
+    right: "# run: validate --schema port.json port.yml\n# file: port.json\n\
+            {\"maximum\": 65535}\n# file: port.yml\n5432\n";
 }

@@ -8,8 +8,8 @@ use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 use serde_json::Value;
 use spec::Report;
-use spec::internals::readers_agree;
 use spec::postgresql::v15_0;
+use spec_document::readers_agree;
 
 use crate::shop::FILES;
 use crate::{invariants, snapshots};

@@ -1,31 +1,34 @@
 //! The files of a graph as `referencing` needs them, and the way back from its answers.
 
 use std::collections::HashMap;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use referencing::{Draft, Registry};
 use serde_json::Value;
+use spec_document::{Node, NodeId};
 
 use crate::error::{ErrorKind, Problem, Result};
-use crate::json::Json;
-use crate::sources::File;
+use crate::sources::{File, uris};
 
 pub(super) struct Document {
     /// What references call it.
     pub uri: String,
     /// Where it was read from.
     location: String,
-    pub file: Rc<File>,
+    pub file: Arc<File>,
     draft: Draft,
     /// Boxed, because origins are found by address.
     value: Box<Value>,
 }
 
 /// Where a value that could be a schema was written.
+#[derive(Clone, Copy)]
 pub(super) struct Origin {
     pub document: usize,
-    pub json: Json,
-    pub name: Option<Rc<str>>,
+    pub node: NodeId,
+    /// The draft that it or the nearest object around it names.
+    pub draft: Draft,
+    pub is_definition: bool,
 }
 
 #[derive(Default)]
@@ -40,18 +43,13 @@ impl Documents {
         &mut self,
         uri: &str,
         location: &str,
-        file: Rc<File>,
+        file: Arc<File>,
         draft: Draft,
     ) -> Result<()> {
-        let mut value = Box::new(file.json.to_value());
-        let draft = draft_of(&file, &file.json, draft)?;
-        let stem = uri.rsplit('/').next().map(|name| name.trim_end_matches(".json").into());
-        self.index(&mut value, &file.json, stem, false);
-        // Tried alone, so that a bad `$id` is blamed on its file.
-        prepare([(uri, draft, &*value)]).map_err(|error| {
-            let message = format!("invalid `$id` or `$schema`: {error}");
-            file.problem(file.json.at, message).fail(ErrorKind::InvalidSchema)
-        })?;
+        let root = file.root();
+        let draft = draft_of(&file, root, draft)?;
+        let value = Box::new(outline(root));
+        self.index(&value, root, draft, false);
         self.all.push(Document {
             uri: uri.to_owned(),
             location: location.to_owned(),
@@ -62,69 +60,82 @@ impl Documents {
         Ok(())
     }
 
-    fn index(&mut self, value: &mut Value, json: &Json, name: Option<Rc<str>>, defines: bool) {
+    fn index(&mut self, value: &Value, node: Node<'_>, draft: Draft, is_definition: bool) {
+        let draft = value["$schema"].as_str().and_then(known_draft).unwrap_or(draft);
         if value.is_object() || value.is_boolean() {
-            let origin = Origin { document: self.all.len(), json: json.clone(), name };
+            let origin = Origin { document: self.all.len(), node: node.id(), draft, is_definition };
             self.origins.insert(value, origin);
         }
-        for (item, json) in value.as_array_mut().into_iter().flatten().zip(json.items()) {
-            self.index(item, json, None, false);
+        for (item, node) in value.as_array().into_iter().flatten().zip(node.items()) {
+            self.index(item, node, draft, false);
         }
-        for (key, json) in json.members() {
-            match value.get_mut(&**key) {
-                // Left to itself, `referencing` follows these, and fails without saying where.
-                Some(Value::String(reference)) if matches!(&**key, "$ref" | "$dynamicRef") => {
-                    "#".clone_into(reference);
-                }
-                Some(member) => {
-                    let name = defines.then(|| key.clone());
-                    self.index(member, json, name, matches!(&**key, "definitions" | "$defs"));
-                }
-                None => {}
-            }
+        let defines = node.key().is_some_and(|key| matches!(key.text(), "definitions" | "$defs"));
+        for (key, member) in node.members() {
+            self.index(&value[key.text()], member, draft, defines);
         }
     }
 
     /// `None` if `value` is neither an object nor a boolean.
-    pub(super) fn origin(&self, value: &Value) -> Option<&Origin> {
-        self.origins.get(&std::ptr::from_ref(value))
+    pub(super) fn origin(&self, value: &Value) -> Option<Origin> {
+        self.origins.get(&std::ptr::from_ref(value)).copied()
     }
 
-    /// The file that `reference` names if it is resolved against the location of `document`.
-    pub(super) fn beside(&self, document: usize, reference: &str) -> Option<String> {
-        let location = referencing::uri::from_str(&self.all[document].location).ok()?;
-        let path = reference.split('#').next()?;
-        Some(referencing::uri::resolve_against(&location.borrow(), path).ok()?.to_string())
+    /// The file that `reference` names if `document` stands for the URI `base`.
+    pub(super) fn beside(&self, document: usize, base: &str, reference: &str) -> Option<String> {
+        let (path, _) = uris::split_fragment(reference);
+        let folder = base.rfind('/').map(|end| &base[..=end]);
+        let path = folder.and_then(|folder| path.strip_prefix(folder)).unwrap_or(path);
+        uris::join(&self.all[document].location, path)
     }
 
     pub(super) fn registry(&self) -> Result<Registry<'_>> {
-        prepare(
-            self.all
-                .iter()
-                .map(|document| (document.uri.as_str(), document.draft, &*document.value)),
-        )
-        .map_err(|error| Problem::new(error.to_string()).fail(ErrorKind::InvalidSchema))
+        prepare(&self.all).map_err(|error| {
+            let message = format!("invalid `$id` or `$schema`: {error}");
+            let blamed = self.all.chunks(1).find(|alone| prepare(alone).is_err());
+            let problem = match blamed {
+                Some([Document { file, .. }]) => file.problem(file.root(), message),
+                _ => Problem::new(message),
+            };
+            problem.fail(ErrorKind::InvalidSchema)
+        })
     }
 }
 
-fn prepare<'a>(
-    documents: impl IntoIterator<Item = (&'a str, Draft, &'a Value)>,
-) -> Result<Registry<'a>, referencing::Error> {
-    let resources =
-        documents.into_iter().map(|(uri, draft, value)| (uri, draft.create_resource_ref(value)));
+/// `node` with only the strings that `referencing` needs to find things.
+fn outline(node: Node<'_>) -> Value {
+    if node.is_list() {
+        return node.items().map(outline).collect();
+    }
+    if node.is_map() {
+        return node.members().map(|(key, value)| (key.text(), outline(value))).collect();
+    }
+    match (node.as_str(), node.key().map_or("", Node::text)) {
+        // Left to itself, it follows these, and fails without saying where.
+        (Some(_), "$ref" | "$dynamicRef") => "#".into(),
+        (Some(id), "$id" | "id") => uris::encode_reference(id).into(),
+        (Some(text), "$schema" | "$anchor" | "$dynamicAnchor") => text.into(),
+        _ => node.as_bool().into(),
+    }
+}
+
+fn prepare(documents: &[Document]) -> Result<Registry<'_>, referencing::Error> {
+    let resources = documents
+        .iter()
+        .map(|document| (&document.uri, document.draft.create_resource_ref(&document.value)));
     Registry::new().retrieve_known_draft_meta_schemas(false).extend(resources)?.prepare()
 }
 
+fn known_draft(uri: &str) -> Option<Draft> {
+    Some(Draft::from_schema_uri(uri)).filter(|&draft| draft != Draft::Unknown)
+}
+
 /// The draft that `schema` names, or else `inherited`.
-pub(super) fn draft_of(file: &File, schema: &Json, inherited: Draft) -> Result<Draft> {
+pub(crate) fn draft_of(file: &File, schema: Node<'_>, inherited: Draft) -> Result<Draft> {
     let Some(named) = schema.get("$schema") else { return Ok(inherited) };
-    match named.as_str().map(Draft::from_schema_uri) {
-        None | Some(Draft::Unknown) => {
-            let message = format!(
-                "unknown `$schema` {named}: drafts 4, 6, 7, 2019-09 and 2020-12 are understood"
-            );
-            Err(file.problem(named.at, message).fail(ErrorKind::InvalidSchema))
-        }
-        Some(draft) => Ok(draft),
-    }
+    known_draft(named.text()).ok_or_else(|| {
+        let message = format!(
+            "unknown `$schema` {named}: drafts 4, 6, 7, 2019-09 and 2020-12 are understood"
+        );
+        file.problem(named, message).fail(ErrorKind::InvalidSchema)
+    })
 }

@@ -40,17 +40,25 @@ const KEYWORDS: &[(Role, Draft, Draft, &[&str])] = &[
     (Role::Address, Draft4, Draft4, &["id"]),
     (Role::Address, Draft6, Draft202012, &["$id"]),
     (Role::Address, Draft201909, Draft202012, &["$anchor", "$vocabulary"]),
-    (Role::Annotation, Draft4, Draft202012, &["title", "description", "default"]),
-    (Role::Annotation, Draft6, Draft202012, &["examples"]),
-    (Role::Annotation, Draft7, Draft202012, &["$comment", "readOnly", "writeOnly"]),
-    (Role::Annotation, Draft201909, Draft202012, &["deprecated"]),
+    // Tools heed an annotation in any draft.
+    (Role::Annotation, Draft4, Draft202012, &[
+        "title", "description", "default", "examples", "$comment", "readOnly", "writeOnly",
+        "deprecated", "contentEncoding", "contentMediaType",
+    ]),
+    // Those that editors and validators have added.
+    (Role::Annotation, Draft4, Draft202012, &[
+        "allowComments", "allowTrailingCommas", "defaultSnippets", "deprecationMessage",
+        "discriminator", "doNotSuggest", "editPresentation", "enumDescriptions", "enumItemLabels",
+        "enumNames", "errorMessage", "markdownDeprecationMessage", "markdownDescription",
+        "markdownEnumDescriptions", "patternErrorMessage", "propertyOrder", "suggestSortText",
+        "tsType",
+    ]),
     (Role::Assertion, Draft4, Draft202012, &[
         "type", "enum", "format", "multipleOf", "minimum", "maximum", "exclusiveMinimum",
         "exclusiveMaximum", "minLength", "maxLength", "pattern", "minItems", "maxItems",
         "uniqueItems", "minProperties", "maxProperties", "required",
     ]),
     (Role::Assertion, Draft6, Draft202012, &["const"]),
-    (Role::Assertion, Draft7, Draft202012, &["contentEncoding", "contentMediaType"]),
     (Role::Assertion, Draft201909, Draft202012, &[
         "dependentRequired", "minContains", "maxContains",
     ]),
@@ -65,7 +73,8 @@ const KEYWORDS: &[(Role, Draft, Draft, &[&str])] = &[
     ]),
     (Role::Schemas, Draft202012, Draft202012, &["prefixItems"]),
     (Role::NamedSchemas, Draft4, Draft202012, &["properties", "patternProperties"]),
-    (Role::NamedSchemas, Draft4, Draft7, &["dependencies"]),
+    // Later drafts split it in two, and validators still apply it.
+    (Role::NamedSchemas, Draft4, Draft202012, &["dependencies"]),
     (Role::NamedSchemas, Draft201909, Draft202012, &["dependentSchemas"]),
     (Role::Reference, Draft4, Draft202012, &["$ref"]),
     (Role::Reference, Draft201909, Draft201909, &["$recursiveRef"]),
@@ -79,7 +88,6 @@ pub(crate) fn known(keyword: &str) -> Option<Known> {
     Some(Known { role, first, last })
 }
 
-#[cfg(feature = "check")]
 pub(crate) fn names() -> impl Iterator<Item = &'static str> {
     KEYWORDS.iter().flat_map(|(.., names)| names.iter().copied())
 }
@@ -98,9 +106,52 @@ pub(crate) fn role(keyword: &str, draft: Draft) -> Role {
     }
 }
 
+/// Whether `keyword` takes nothing but a list of schemas.
+pub(crate) fn holds_list(keyword: &str) -> bool {
+    matches!(keyword, "allOf" | "anyOf" | "oneOf" | "prefixItems")
+}
+
+/// What to say if `keyword` holds something else than schemas.
+pub(crate) fn must_hold_schemas(keyword: &str) -> String {
+    let shape = match known(keyword) {
+        _ if holds_list(keyword) => "a list of schemas",
+        Some(Known { role: Role::NamedSchemas | Role::Address, .. }) => "a map of schemas",
+        _ => "a schema",
+    };
+    format!("`{keyword}` must hold {shape}, and a schema is an object or a boolean")
+}
+
 /// Whether the keywords beside a `$ref` are ignored.
 pub(crate) fn reference_stands_alone(draft: Draft) -> bool {
     draft <= Draft7
+}
+
+/// Why `keyword` has no effect, if it would have one elsewhere.
+pub(crate) fn why_idle(keyword: &str, draft: Draft, is_beside_reference: bool) -> Option<String> {
+    let known = known(keyword)?;
+    let name = |draft| describe(draft).0;
+    let own = name(draft);
+    if known.first > draft {
+        return Some(format!(
+            "`{keyword}` came with {}, and has no effect in {own}",
+            name(known.first)
+        ));
+    }
+    if known.last < draft {
+        return Some(format!(
+            "`{keyword}` ended with {}, and has no effect in {own}",
+            name(known.last)
+        ));
+    }
+    let checks = matches!(known.role, Role::Assertion | Role::Schemas | Role::NamedSchemas);
+    (checks && is_beside_reference && reference_stands_alone(draft)).then(|| {
+        format!("`{keyword}` beside `$ref` is ignored in {own}; put the `$ref` in an `allOf` to apply both")
+    })
+}
+
+/// The keyword under which `draft` keeps definitions.
+pub(crate) fn definitions(draft: Draft) -> &'static str {
+    if reference_stands_alone(draft) { "definitions" } else { "$defs" }
 }
 
 /// A draft's name in messages, and its `$schema`.

@@ -2,12 +2,14 @@
 
 use std::collections::HashSet;
 
-use super::{Graph, Id};
+use super::keywords::Role;
+use super::subschema::Id;
+use super::whole::Graph;
 use crate::error::{Error, ErrorKind, Result};
 
 pub(super) fn refuse(graph: &Graph) -> Result<()> {
     let mut cleared = HashSet::new();
-    for start in (0..graph.nodes.len()).map(Id) {
+    for start in graph.ids() {
         let mut chain = Vec::new();
         let mut next = Some(start);
         while let Some(id) = next.filter(|&id| cleared.insert(id)) {
@@ -24,8 +26,8 @@ pub(super) fn refuse(graph: &Graph) -> Result<()> {
 fn circle(graph: &Graph, chain: &[Id]) -> Error {
     let link = |&id: &Id| {
         let node = &graph[id];
-        let reference = node.keywords.iter().find(|keyword| keyword.role == super::Role::Reference);
-        let written = reference.and_then(|keyword| keyword.json.as_str()).unwrap_or_default();
+        let reference = node.keywords.iter().find(|keyword| keyword.role == Role::Reference);
+        let written = reference.map_or("", |keyword| node.at(keyword.value).text());
         format!("`{written}` ({})", node.place())
     };
     let links: Vec<_> = chain.iter().chain(&chain[..1]).map(link).collect();

@@ -2,8 +2,10 @@
 
 use std::collections::HashSet;
 
-use super::{Graph, Id, Node};
-use crate::json::Json;
+use spec_document::Node;
+
+use super::subschema::{Body, Id, Subschema};
+use super::whole::Graph;
 
 /// Keeps the questions that are asked of every schema linear on endless chains of `allOf`.
 const MOST_NEIGHBOURS: usize = 512;
@@ -18,7 +20,7 @@ impl Graph {
     pub(crate) fn neighbourhood(
         &self,
         starts: &[Id],
-        step: impl FnMut(&Node) -> Vec<Id>,
+        step: impl FnMut(&Subschema) -> Vec<Id>,
     ) -> Vec<Id> {
         self.closure(starts, MOST_NEIGHBOURS, step)
     }
@@ -27,7 +29,7 @@ impl Graph {
         &self,
         starts: &[Id],
         most: usize,
-        mut step: impl FnMut(&Node) -> Vec<Id>,
+        mut step: impl FnMut(&Subschema) -> Vec<Id>,
     ) -> Vec<Id> {
         let mut seen = HashSet::new();
         let mut found: Vec<Id> = starts.iter().copied().filter(|&id| seen.insert(id)).collect();
@@ -39,56 +41,53 @@ impl Graph {
         found
     }
 
-    /// The schemas that every instance of `id` meets: itself, its references and its `allOf`.
-    pub(crate) fn conjuncts(&self, id: Id) -> Vec<Id> {
-        self.neighbourhood(&[id], |node| node.references().chain(node.under("allOf")).collect())
+    /// The schemas that `id` refers to or lists in its `allOf`. A dynamic reference counts as one
+    /// to the anchor in the root's resource, if that has it.
+    pub fn includes(&self, id: Id) -> Vec<Id> {
+        self.included_by(&self[id])
+    }
+
+    fn included_by(&self, schema: &Subschema) -> Vec<Id> {
+        let targets = schema.keywords.iter().filter_map(|keyword| match keyword.body {
+            Body::Reference(target) => Some(target),
+            Body::DynamicReference(target) => Some(self.outermost(target)),
+            _ => None,
+        });
+        targets.chain(schema.under("allOf")).collect()
+    }
+
+    fn outermost(&self, anchor: Id) -> Id {
+        let name = |id: Id| self[id].data("$dynamicAnchor").map(Node::text);
+        let of_root = &self.dynamic_anchors[self[self.root()].resource];
+        of_root.iter().copied().find(|&other| name(other) == name(anchor)).unwrap_or(anchor)
+    }
+
+    /// The schemas that every instance of `id` meets: itself, and all that it
+    /// [includes](Graph::includes), at any depth.
+    pub fn conjuncts(&self, id: Id) -> Vec<Id> {
+        self.neighbourhood(&[id], |schema| self.included_by(schema))
     }
 
     /// The values that `const` or `enum` limits `id` to.
-    pub(crate) fn values(&self, id: Id) -> Option<&[Json]> {
-        self.conjuncts(id).into_iter().find_map(|part| self[part].values())
-    }
-
-    /// The values that `id` limits its property `key` to.
-    pub(crate) fn tag(&self, id: Id, key: &str) -> Option<&[Json]> {
-        self.properties(id)
-            .filter(|&(name, _)| name == key)
-            .find_map(|(_, schema)| self.values(schema))
+    pub fn values(&self, id: Id) -> Option<Vec<Node<'_>>> {
+        self.conjuncts(id).into_iter().filter_map(|part| self[part].values()).min_by_key(Vec::len)
     }
 
     /// The properties of all conjuncts of `id`.
-    pub(crate) fn properties(&self, id: Id) -> impl Iterator<Item = (&str, Id)> {
+    pub fn properties(&self, id: Id) -> impl Iterator<Item = (&str, Id)> {
         self.conjuncts(id).into_iter().flat_map(|part| self[part].named("properties"))
     }
 
-    /// The properties that each of `branches` fixes to one value, with those values.
-    pub(crate) fn tags(&self, branches: &[Id]) -> Vec<(&str, Vec<&Json>)> {
-        let keys = branches.first().into_iter().flat_map(|&first| self.properties(first));
-        let value =
-            |branch, key| if let [only] = self.tag(branch, key)? { Some(only) } else { None };
-        keys.filter_map(|(key, _)| {
-            Some((key, branches.iter().map(|&b| value(b, key)).collect::<Option<_>>()?))
-        })
-        .collect()
-    }
-
     /// Whether `id` accepts nothing, by being `false` or `{"not": {}}`.
-    pub(crate) fn is_never(&self, id: Id) -> bool {
-        let accepts_all = |id: Id| self[id].json.as_bool().unwrap_or(self[id].keywords.is_empty());
+    pub fn is_never(&self, id: Id) -> bool {
+        let accepts_all = |id: Id| self[id].as_bool().unwrap_or(self[id].keywords.is_empty());
         self.conjuncts(id).into_iter().any(|part| {
-            self[part].json.as_bool() == Some(false) || self[part].under("not").any(accepts_all)
+            self[part].as_bool() == Some(false) || self[part].under("not").any(accepts_all)
         })
     }
 
     /// Whether the schema itself says `additionalProperties: false`.
     pub(crate) fn is_closed(&self, id: Id) -> bool {
         self[id].under("additionalProperties").any(|rest| self.is_never(rest))
-    }
-}
-
-impl Node {
-    /// The values of its own `const` or `enum`.
-    pub(crate) fn values(&self) -> Option<&[Json]> {
-        self.data("const").map(std::slice::from_ref).or_else(|| self.data("enum").map(Json::items))
     }
 }

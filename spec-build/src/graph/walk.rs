@@ -1,16 +1,17 @@
 //! One walk over the loaded files, by schema structure, so that data is never taken for a schema.
 
 use std::collections::{HashMap, VecDeque};
-use std::rc::Rc;
+use std::sync::Arc;
 
 use referencing::{Draft, Registry, Resolver};
 use serde_json::Value;
+use spec_document::{Node, NodeId};
 
-use super::documents::{Documents, draft_of};
+use super::documents::{Documents, Origin, draft_of};
 use super::keywords::{self, Role};
-use super::{Body, Graph, Id, Keyword, Node};
-use crate::error::{Error, ErrorKind, Problem, Result};
-use crate::json::{Data, Json, Position};
+use super::subschema::{Body, Id, Keyword, Subschema};
+use super::whole::Graph;
+use crate::error::{Error, ErrorKind, Result};
 use crate::sources::{File, uris};
 
 /// A file that a reference needs and that is not loaded yet.
@@ -18,8 +19,8 @@ pub(super) struct Wanted {
     pub uri: String,
     /// The reference, resolved against the place of its file instead of an `$id`.
     pub beside: Option<String>,
-    pub from: Rc<File>,
-    pub at: Position,
+    pub from: Arc<File>,
+    pub at: NodeId,
     pub draft: Draft,
 }
 
@@ -28,7 +29,8 @@ pub(super) struct Walk<'r> {
     registry: &'r Registry<'r>,
     graph: Graph,
     ids: HashMap<*const Value, Id>,
-    resources: HashMap<String, usize>,
+    /// For each base URI, the resource's number and the value at its top.
+    resources: HashMap<String, (usize, Option<&'r Value>)>,
     queue: VecDeque<Scope<'r>>,
     wanted: Vec<Wanted>,
 }
@@ -38,8 +40,8 @@ struct Scope<'r> {
     id: Id,
     value: &'r Value,
     resolver: Resolver<'r>,
-    draft: Draft,
-    document: usize,
+    origin: Origin,
+    file: &'r Arc<File>,
 }
 
 impl<'r> Walk<'r> {
@@ -49,20 +51,19 @@ impl<'r> Walk<'r> {
         registry: &'r Registry<'r>,
         roots: &[String],
     ) -> Result<(Graph, Vec<Wanted>)> {
-        let graph = Graph { nodes: Vec::new(), roots: Vec::new(), dynamic_anchors: Vec::new() };
-        let (ids, resources, queue, wanted) = Default::default();
+        let (graph, ids, resources, queue, wanted) = Default::default();
         let mut walk = Self { documents, registry, graph, ids, resources, queue, wanted };
         for (uri, document) in roots.iter().zip(&documents.all) {
-            let root =
-                referencing::uri::from_str(uri).and_then(|uri| registry.resolver(uri).lookup("#"));
-            let (value, resolver, draft) = root
-                .map_err(|error| invalid(&document.file, document.file.json.at, error))?
-                .into_inner();
-            let root = walk.node(value, resolver, draft);
-            let not_a_schema = || {
-                invalid(&document.file, document.file.json.at, "a schema is an object or a boolean")
-            };
-            walk.graph.roots.push(root.ok_or_else(not_a_schema)?);
+            let refuse = |cause: String| invalid(&document.file, document.file.root(), cause);
+            let (uri, fragment) = uris::split_fragment(uri);
+            let root = referencing::uri::from_str(uri)
+                .and_then(|uri| registry.resolver(uri).lookup(&format!("#{fragment}")));
+            let (value, resolver, _) =
+                root.map_err(|error| refuse(error.to_string()))?.into_inner();
+            let root = walk.schema(value, resolver);
+            walk.graph
+                .roots
+                .push(root.ok_or_else(|| refuse("a schema is an object or a boolean".into()))?);
         }
         while let Some(scope) = walk.queue.pop_front() {
             walk.read_keywords(&scope)?;
@@ -70,77 +71,66 @@ impl<'r> Walk<'r> {
         Ok((walk.graph, walk.wanted))
     }
 
-    /// The node of `value`, which is queued when first seen; `None` if it is no schema.
-    fn node(&mut self, value: &'r Value, resolver: Resolver<'r>, draft: Draft) -> Option<Id> {
+    /// The id of `value`, which is queued when first seen; `None` if it is no schema.
+    fn schema(&mut self, value: &'r Value, resolver: Resolver<'r>) -> Option<Id> {
         if let Some(&id) = self.ids.get(&std::ptr::from_ref(value)) {
             return Some(id);
         }
         let origin = self.documents.origin(value)?;
-        let id = Id(self.graph.nodes.len());
+        let document = &self.documents.all[origin.document];
+        let id = Id(self.graph.all.len());
         let count = self.resources.len();
-        let resource = *self.resources.entry(resolver.base_uri().to_string()).or_insert(count);
-        let top = resolver.lookup("#").ok();
+        let find_top = || (count, resolver.lookup("#").ok().map(|top| top.contents()));
+        let (resource, top) =
+            *self.resources.entry(resolver.base_uri().to_string()).or_insert_with(find_top);
         self.ids.insert(value, id);
-        self.graph.nodes.push(Node {
-            file: self.documents.all[origin.document].file.clone(),
-            json: origin.json.clone(),
-            name: origin.name.clone(),
-            draft,
+        self.graph.all.push(Subschema {
+            file: document.file.clone(),
+            node: origin.node,
+            name: name(&document.uri, document.file.document.node(origin.node), origin),
+            draft: origin.draft,
             resource,
-            starts_resource: top.as_ref().is_some_and(|top| std::ptr::eq(top.contents(), value)),
+            starts_resource: top.is_some_and(|top| std::ptr::eq(top, value)),
             keywords: Vec::new(),
-            ignored: Vec::new(),
         });
         if resource == count {
             self.graph.dynamic_anchors.push(Vec::new());
-            let anchors = top.map(|top| dynamic_anchors(top.contents(), draft)).unwrap_or_default();
+            let anchors = top.map(|top| dynamic_anchors(top, origin.draft)).unwrap_or_default();
             self.graph.dynamic_anchors[resource] = anchors
                 .into_iter()
-                .filter_map(|anchor| self.node(anchor, resolver.clone(), draft))
+                .filter_map(|anchor| self.schema(anchor, resolver.clone()))
                 .collect();
         }
-        self.queue.push_back(Scope { id, value, resolver, draft, document: origin.document });
+        self.queue.push_back(Scope { id, value, resolver, origin, file: &document.file });
         Some(id)
     }
 
     fn read_keywords(&mut self, scope: &Scope<'r>) -> Result<()> {
-        let schema = self.graph[scope.id].json.clone();
-        let alone = keywords::reference_stands_alone(scope.draft) && schema.get("$ref").is_some();
-        for (name, json) in schema.members() {
-            let role = keywords::role(name, scope.draft);
-            let value = &scope.value[&**name];
+        let schema = scope.file.document.node(scope.origin.node);
+        let draft = draft_of(scope.file, schema, scope.origin.draft)?;
+        let alone = keywords::reference_stands_alone(draft) && schema.get("$ref").is_some();
+        for (key, value) in schema.members() {
+            let name = key.text();
+            let role = keywords::role(name, draft);
+            let applies = keywords::known(name).is_none_or(|known| known.is_in(draft));
             let body = match role {
                 Role::Address => continue,
                 Role::Annotation => Body::Data,
-                Role::Reference => self.reference(scope, name, json)?,
-                _ if alone => {
-                    self.graph[scope.id].ignored.push((name.clone(), json.at));
-                    continue;
-                }
+                Role::Reference => self.reference(scope, name, value)?,
+                _ if alone => continue,
                 Role::Assertion | Role::DynamicAnchor => Body::Data,
-                Role::Schemas | Role::NamedSchemas => {
-                    match self.subschemas(scope, name, role, value, json)? {
-                        Some(body) => body,
-                        None if keywords::known(name)
-                            .is_some_and(|known| !known.is_in(scope.draft)) =>
-                        {
-                            Body::Data
-                        }
-                        None => {
-                            let message = format!(
-                                "`{name}` must hold schemas, and a schema is an object or a boolean"
-                            );
-                            return Err(invalid(&self.graph[scope.id].file, json.at, message));
-                        }
+                Role::Schemas | Role::NamedSchemas => match self
+                    .subschemas(scope, name, role, value)?
+                {
+                    Some(body) => body,
+                    None if !applies => Body::Data,
+                    None => {
+                        return Err(invalid(scope.file, value, keywords::must_hold_schemas(name)));
                     }
-                }
+                },
             };
-            self.graph[scope.id].keywords.push(Keyword {
-                name: name.clone(),
-                role,
-                json: json.clone(),
-                body,
-            });
+            let keyword = Keyword { name: name.into(), role, applies, value: value.id(), body };
+            self.graph.get_mut(scope.id).keywords.push(keyword);
         }
         Ok(())
     }
@@ -151,67 +141,61 @@ impl<'r> Walk<'r> {
         scope: &Scope<'r>,
         name: &str,
         role: Role,
-        value: &'r Value,
-        json: &Json,
+        node: Node<'_>,
     ) -> Result<Option<Body>> {
-        let holds_list = matches!(name, "allOf" | "anyOf" | "oneOf" | "prefixItems");
-        Ok(match &json.data {
-            Data::Object(members) if role == Role::NamedSchemas => {
-                let mut ids = Vec::new();
-                for (key, member) in members.iter() {
-                    let id = self.subschema(scope, &value[&**key], member)?;
-                    if id.is_none() && !(name == "dependencies" && value[&**key].is_array()) {
-                        let message = format!(
-                            "`{key}` under `{name}` must be a schema: an object or a boolean"
-                        );
-                        return Err(invalid(&self.graph[scope.id].file, member.at, message));
-                    }
-                    ids.push(id);
+        let value = &scope.value[name];
+        let holds_list = keywords::holds_list(name);
+        if node.is_map() && role == Role::NamedSchemas {
+            let mut members = Vec::new();
+            for (key, member) in node.members() {
+                let id = self.subschema(scope, &value[key.text()]);
+                if id.is_none() && !(name == "dependencies" && member.is_list()) {
+                    let message = format!(
+                        "`{}` under `{name}` must be a schema: an object or a boolean",
+                        key.text()
+                    );
+                    return Err(invalid(scope.file, member, message));
                 }
-                Some(Body::Named(ids))
+                members.push((key.id(), id));
             }
-            Data::Array(items) if holds_list || name == "items" => {
-                let ids = items
-                    .iter()
-                    .enumerate()
-                    .map(|(index, item)| self.subschema(scope, &value[index], item));
-                ids.collect::<Result<Option<_>>>()?.map(Body::List)
-            }
+            return Ok(Some(Body::Named(members)));
+        }
+        Ok(match value {
+            Value::Array(items) if holds_list || name == "items" => items
+                .iter()
+                .map(|item| self.subschema(scope, item))
+                .collect::<Option<_>>()
+                .map(Body::List),
             _ if holds_list || role == Role::NamedSchemas => None,
-            _ => self.subschema(scope, value, json)?.map(Body::One),
+            _ => self.subschema(scope, value).map(Body::One),
         })
     }
 
-    fn subschema(
-        &mut self,
-        scope: &Scope<'r>,
-        value: &'r Value,
-        json: &Json,
-    ) -> Result<Option<Id>> {
-        let draft = draft_of(&self.graph[scope.id].file, json, scope.draft)?;
-        let entered = scope.resolver.in_subresource(draft.create_resource_ref(value)).ok();
+    fn subschema(&mut self, scope: &Scope<'r>, value: &'r Value) -> Option<Id> {
+        let resource = self.documents.origin(value)?.draft.create_resource_ref(value);
+        let entered = resource.id().and_then(|_| scope.resolver.in_subresource(resource).ok());
         // An `$id` under a keyword that the draft does not know starts no resource.
         let entered =
             entered.filter(|inner| self.registry.contains_resource(inner.base_uri().as_str()));
-        Ok(self.node(value, entered.unwrap_or_else(|| scope.resolver.clone()), draft))
+        self.schema(value, entered.unwrap_or_else(|| scope.resolver.clone()))
     }
 
-    fn reference(&mut self, scope: &Scope<'r>, keyword: &str, json: &Json) -> Result<Body> {
-        let file = self.graph[scope.id].file.clone();
-        let written = json
-            .as_str()
-            .ok_or_else(|| invalid(&file, json.at, format!("`{keyword}` must be a string")))?;
+    fn reference(&mut self, scope: &Scope<'r>, keyword: &str, node: Node<'_>) -> Result<Body> {
+        let Some(written) = node.as_str() else {
+            return Err(invalid(scope.file, node, format!("`{keyword}` must be a string")));
+        };
         let unresolved = |cause: &str| {
-            invalid(&file, json.at, format!("unresolved reference `{written}`: {cause}"))
+            invalid(scope.file, node, format!("unresolved reference `{written}`: {cause}"))
         };
         let reference = uris::encode_reference(written);
         let mut want = |uri| {
-            let beside = self.documents.beside(scope.document, &reference);
-            let (from, at, draft) = (file.clone(), json.at, scope.draft);
+            let base = scope.resolver.base_uri();
+            let beside = self.documents.beside(scope.origin.document, base.as_str(), &reference);
+            let (from, at, draft) = (scope.file.clone(), node.id(), scope.origin.draft);
             self.wanted.push(Wanted { uri, beside, from, at, draft });
             Ok(Body::Data)
         };
-        let (value, resolver, draft) = match scope.resolver.lookup(&reference) {
+        let (value, resolver, _) = match scope.resolver.lookup(&reference) {
             // Given one meta-schema, `referencing` adds its own copies of the draft's others.
             Ok(target)
                 if target.contents().is_object()
@@ -234,9 +218,8 @@ impl<'r> Walk<'r> {
         };
         // A fresh resolver forgets the path taken, which would grow with each link of a chain.
         let resolver = self.registry.resolver((*resolver.base_uri()).clone());
-        let target = self
-            .node(value, resolver, draft)
-            .ok_or_else(|| unresolved("its target is not a schema"))?;
+        let target =
+            self.schema(value, resolver).ok_or_else(|| unresolved("its target is not a schema"))?;
         let dynamic = match keyword {
             "$dynamicRef" => {
                 written.split_once('#').is_some_and(|(_, anchor)| value["$dynamicAnchor"] == anchor)
@@ -246,6 +229,17 @@ impl<'r> Walk<'r> {
         };
         Ok(if dynamic { Body::DynamicReference(target) } else { Body::Reference(target) })
     }
+}
+
+/// The key of a definition, or the stem of the file at `uri` for its root.
+fn name(uri: &str, schema: Node<'_>, origin: Origin) -> Option<Box<str>> {
+    if schema.is_root() {
+        let file = uri.rsplit('/').next()?;
+        let stem =
+            [".json", ".jsonc", ".yaml", ".yml"].iter().find_map(|end| file.strip_suffix(end));
+        return Some(stem.unwrap_or(file).into());
+    }
+    schema.key().filter(|_| origin.is_definition).map(|key| key.text().into())
 }
 
 /// The schemas in the resource `top` that a dynamic reference may pick.
@@ -266,6 +260,6 @@ fn dynamic_anchors(top: &Value, draft: Draft) -> Vec<&Value> {
     anchors
 }
 
-fn invalid(file: &File, at: Position, cause: impl std::fmt::Display) -> Error {
-    Problem::at(&file.name, at, cause.to_string()).fail(ErrorKind::InvalidSchema)
+fn invalid(file: &File, at: Node<'_>, cause: impl Into<String>) -> Error {
+    file.problem(at, cause).fail(ErrorKind::InvalidSchema)
 }

@@ -5,99 +5,110 @@
 
 use std::collections::HashSet;
 
+use spec_document::Node;
+
 use crate::error::Problem;
 use crate::graph::keywords::Role;
-use crate::graph::{Graph, Id, Node};
+use crate::graph::{Graph, Id, Subschema};
 
-pub(super) fn check(graph: &Graph, id: Id, warnings: &mut Vec<Problem>) {
-    // A bare reference adds nothing to its target, which is checked itself.
-    if matches!(&graph[id].keywords[..], [only] if only.role == Role::Reference) {
-        return;
-    }
-    let about_keys = |mut schemas: Vec<Id>| {
-        let keywords = ["properties", "required", "additionalProperties"];
-        schemas.retain(|&id| keywords.iter().any(|name| graph[id].keyword(name).is_some()));
-        schemas
-    };
-    // Pairs of a schema that always applies to some value, and one that may apply to it too.
-    let mut pending = vec![(id, id)];
-    let mut seen = HashSet::new();
-    while let Some((base, addition)) = pending.pop() {
-        if !seen.insert((base, addition)) {
-            continue;
+pub(super) struct Lint<'a> {
+    pub graph: &'a Graph,
+    /// Whether a pattern matches a key.
+    pub matches: &'a dyn Fn(&str, &str) -> bool,
+    pub warnings: &'a mut Vec<Problem>,
+}
+
+impl Lint<'_> {
+    pub(super) fn check(&mut self, id: Id) {
+        let graph = self.graph;
+        // A bare reference adds nothing to its target, which is checked itself.
+        if graph[id].schemas().next().is_none()
+            || matches!(&graph[id].keywords[..], [only] if only.role == Role::Reference)
+        {
+            return;
         }
-        let additions = about_keys(graph.neighbourhood(&[addition], same_instance));
-        for base in about_keys(graph.conjuncts(base)) {
-            for &addition in &additions {
-                if graph.is_closed(base) {
-                    compare(graph, base, addition, warnings);
-                }
-                if base != addition {
-                    pending.extend(common_properties(&graph[base], &graph[addition]));
+        let about_keys = |mut schemas: Vec<Id>| {
+            let keywords = ["properties", "required", "additionalProperties"];
+            schemas.retain(|&id| keywords.iter().any(|name| graph[id].keyword(name).is_some()));
+            schemas
+        };
+        // Pairs of a schema that always applies to some value, and one that may apply to it too.
+        let mut pending = vec![(id, id)];
+        let mut seen = HashSet::new();
+        while let Some((base, addition)) = pending.pop() {
+            if !seen.insert((base, addition)) {
+                continue;
+            }
+            let additions = about_keys(graph.neighbourhood(&[addition], same_instance));
+            for base in about_keys(graph.conjuncts(base)) {
+                for &addition in &additions {
+                    if graph.is_closed(base) {
+                        self.compare(base, addition);
+                    }
+                    if base != addition {
+                        pending.extend(common_properties(&graph[base], &graph[addition]));
+                    }
                 }
             }
         }
-    }
-    for branch in ["oneOf", "anyOf", "then", "else"].iter().flat_map(|name| graph[id].under(name)) {
-        for closed in graph.conjuncts(branch).into_iter().filter(|&part| graph.is_closed(part)) {
-            required_names(&graph[closed], &graph[id], warnings);
+        for branch in
+            ["oneOf", "anyOf", "then", "else"].iter().flat_map(|name| graph[id].under(name))
+        {
+            for closed in graph.conjuncts(branch).into_iter().filter(|&part| graph.is_closed(part))
+            {
+                self.required_names(&graph[closed], &graph[id]);
+            }
         }
     }
+
+    fn compare(&mut self, closed: Id, addition: Id) {
+        let graph = self.graph;
+        self.required_names(&graph[closed], &graph[addition]);
+        if closed == addition {
+            return;
+        }
+        for (key, schema) in graph[addition].named("properties") {
+            if !self.admits(&graph[closed], key) && !graph.is_never(schema) {
+                let message =
+                    format!("the property `{key}` can never appear: {}", why(&graph[closed]));
+                self.warnings.push(graph[schema].problem(message).with_topic("properties"));
+            }
+        }
+    }
+
+    fn required_names(&mut self, closed: &Subschema, requirer: &Subschema) {
+        for name in requirer.data("required").into_iter().flat_map(Node::items) {
+            if !self.admits(closed, name.text()) {
+                let message =
+                    format!("`{}` is required but can never appear: {}", name.text(), why(closed));
+                self.warnings.push(requirer.file.problem(name, message).with_topic("required"));
+            }
+        }
+    }
+
+    fn admits(&self, closed: &Subschema, key: &str) -> bool {
+        closed.named("properties").any(|(name, _)| name == key)
+            || closed.named("patternProperties").any(|(pattern, _)| (self.matches)(pattern, key))
+    }
 }
 
-fn same_instance(node: &Node) -> Vec<Id> {
+fn same_instance(schema: &Subschema) -> Vec<Id> {
     let keywords = ["allOf", "anyOf", "oneOf", "then", "else", "dependencies", "dependentSchemas"];
-    node.references().chain(keywords.iter().flat_map(|name| node.under(name))).collect()
+    schema.references().chain(keywords.iter().flat_map(|name| schema.under(name))).collect()
 }
 
-fn common_properties<'a>(base: &'a Node, addition: &'a Node) -> impl Iterator<Item = (Id, Id)> {
+fn common_properties<'a>(
+    base: &'a Subschema,
+    addition: &'a Subschema,
+) -> impl Iterator<Item = (Id, Id)> {
     addition.named("properties").filter_map(|(key, added)| {
         base.named("properties").find(|&(other, _)| other == key).map(|(_, own)| (own, added))
     })
 }
 
-fn compare(graph: &Graph, closed: Id, addition: Id, warnings: &mut Vec<Problem>) {
-    required_names(&graph[closed], &graph[addition], warnings);
-    if closed == addition {
-        return;
-    }
-    for (key, schema) in graph[addition].named("properties") {
-        if !admits(&graph[closed], key) && !graph.is_never(schema) {
-            warnings.push(graph[schema].problem(format!(
-                "the property `{key}` can never appear: {}",
-                why(&graph[closed])
-            )));
-        }
-    }
-}
-
-fn required_names(closed: &Node, requirer: &Node, warnings: &mut Vec<Problem>) {
-    for (key, at) in requirer.required().filter(|(key, _)| !admits(closed, key)) {
-        warnings.push(
-            requirer
-                .file
-                .problem(at, format!("`{key}` is required but can never appear: {}", why(closed))),
-        );
-    }
-}
-
-fn why(closed: &Node) -> String {
+fn why(closed: &Subschema) -> String {
     format!(
         "the object at {} has `additionalProperties: false` and does not list it",
         closed.place()
     )
-}
-
-fn admits(closed: &Node, key: &str) -> bool {
-    closed.named("properties").any(|(name, _)| name == key)
-        || closed.named("patternProperties").any(|(pattern, _)| may_match(pattern, key))
-}
-
-#[cfg(feature = "check")]
-use super::validator::may_match;
-
-/// Without a regular expression engine, any pattern may.
-#[cfg(not(feature = "check"))]
-fn may_match(_pattern: &str, _key: &str) -> bool {
-    true
 }

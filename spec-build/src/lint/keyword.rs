@@ -1,49 +1,45 @@
-//! Keywords that have no effect: unknown, of another draft, or beside a `$ref`.
+//! Keywords that have no effect: unknown, of another draft, beside a `$ref`, or malformed notes.
+
+use spec_document::{Node, Speller};
 
 use crate::error::Problem;
-use crate::graph::{Node, keywords};
+use crate::graph::{Subschema, keywords};
 
-pub(super) fn check(node: &Node, warnings: &mut Vec<Problem>) {
-    let (draft, _) = keywords::describe(node.draft);
-    for (name, json) in node.json.members() {
-        let message = match keywords::known(name) {
-            Some(known) if known.is_in(node.draft) => continue,
-            Some(known) => {
-                let (relation, other) = if known.first > node.draft {
-                    ("came with", known.first)
-                } else {
-                    ("ended with", known.last)
-                };
-                format!(
-                    "`{name}` {relation} {}, and has no effect in {draft}",
-                    keywords::describe(other).0
-                )
-            }
-            // The usual prefix for a tool's own keywords.
-            None if name.starts_with("x-") => continue,
-            None => format!("unknown keyword `{name}`{}", suggestion(name).unwrap_or_default()),
-        };
-        warnings.push(node.file.problem(json.at, message));
+pub(super) fn check(schema: &Subschema, warnings: &mut Vec<Problem>) {
+    let mut warn = |key, message| warnings.push(schema.file.problem(key, message));
+    for (key, value) in schema.source().members() {
+        let name = key.text();
+        if let Some(shape) = unmet_annotation(name, value) {
+            warn(key, format!("`{name}` must be {shape}, and is passed over"));
+        // `x-` is the usual prefix for a tool's own keywords.
+        } else if keywords::known(name).is_none() && !name.starts_with("x-") {
+            warn(key, unknown(name));
+        }
     }
-    for (name, at) in &node.ignored {
-        let message = format!(
-            "`{name}` beside `$ref` is ignored in {draft}; put the `$ref` in an `allOf` to apply \
-             both"
-        );
-        warnings.push(node.file.problem(*at, message));
+    for (key, reason) in schema.idle() {
+        warn(key, reason);
     }
 }
 
-#[cfg(feature = "check")]
-fn suggestion(name: &str) -> Option<String> {
-    let near = |keyword: &&str| {
-        name.len() < 32 && strsim::osa_distance(name, keyword) <= name.len().div_ceil(6)
-    };
-    keywords::names().find(near).map(|keyword| format!("; did you mean `{keyword}`?"))
+/// What the annotation `name` must be, if `value` is not that.
+fn unmet_annotation(name: &str, value: Node<'_>) -> Option<&'static str> {
+    match name {
+        "title" | "description" | "$comment" | "contentEncoding" | "contentMediaType" => {
+            value.as_str().is_none().then_some("a string")
+        }
+        "readOnly" | "writeOnly" | "deprecated" => {
+            value.as_bool().is_none().then_some("true or false")
+        }
+        "examples" => (!value.is_list()).then_some("a list"),
+        _ => None,
+    }
 }
 
-// `strsim` is not worth a crate in every build script.
-#[cfg(not(feature = "check"))]
-fn suggestion(_: &str) -> Option<String> {
-    None
+fn unknown(name: &str) -> String {
+    // A tool's own keyword is often a standard one with more to it, such as `typeName`.
+    let alike = keywords::names().filter(|keyword| keyword.len().abs_diff(name.len()) <= 2);
+    match Speller::default().nearest(name, alike) {
+        Some(meant) => format!("unknown keyword `{name}`; did you mean `{meant}`?"),
+        None => format!("unknown keyword `{name}`"),
+    }
 }

@@ -9,6 +9,8 @@ pub(super) fn check(graph: &Graph, id: Id, warnings: &mut Vec<Problem>) {
     let branches: Vec<Id> = graph[id].under("oneOf").collect();
     // Several properties may form the tag together, as `engine` and `version` do.
     let tags = graph.tags(&branches);
+    let tags: Vec<_> =
+        tags.iter().filter_map(|tag| Some((tag.key, tag.single_values()?))).collect();
     if tags.is_empty() {
         return;
     }
@@ -23,7 +25,7 @@ pub(super) fn check(graph: &Graph, id: Id, warnings: &mut Vec<Problem>) {
                 "this `oneOf` branch has the same tag ({tag}) as the one at {}",
                 graph[first].place()
             );
-            warnings.push(graph[branch].problem(message));
+            warnings.push(graph[branch].problem(message).with_topic("oneOf"));
         }
     }
 }

@@ -2,25 +2,27 @@
 
 use super::types::{Docs, Example};
 use super::view::View;
-use crate::json::Json;
+use crate::piece::Piece;
+use spec_document::Node;
 
 type Limit = (String, Option<String>);
 
 pub(super) fn of(view: &View<'_>) -> Docs {
-    let example = |json: &Json| Example {
+    let example = |json: Node<'_>| Example {
         one_line: json.to_string(),
-        indented: json.to_pretty(usize::MAX).unwrap_or_default(),
+        indented: Piece::from(json).to_pretty(usize::MAX).unwrap_or_default(),
     };
     let mut all = limits(view);
     for (keyword, subject) in [("items", "each"), ("propertyNames", "each key")] {
         let inner = limits(&View::new(view.graph, &view.under(keyword)));
         all.extend(inner.into_iter().map(|(words, value)| (format!("{subject}: {words}"), value)));
     }
+    let examples = view.nodes().map(|node| node.items("examples")).find(|all| !all.is_empty());
     Docs {
-        description: view.data("description").find_map(Json::as_str).map(str::to_owned),
+        description: view.data("description").find_map(Node::as_str).map(str::to_owned),
         limits: all,
-        default: view.data("default").next().map(Json::to_string),
-        examples: view.data("examples").take(1).flat_map(Json::items).map(example).collect(),
+        default: view.data("default").next().map(|value| value.to_string()),
+        examples: examples.unwrap_or_default().into_iter().map(example).collect(),
     }
 }
 
@@ -49,14 +51,14 @@ fn limits(view: &View<'_>) -> Vec<Limit> {
     ] {
         limits.extend(
             view.data(keyword)
-                .filter(|n| n.as_f64().is_some())
+                .filter(|n| n.as_number().is_some())
                 .map(|n| (format!("{words} {n}"), None)),
         );
     }
     for (keyword, words) in [("format", "format"), ("pattern", "matches")] {
         limits.extend(
             view.data(keyword)
-                .filter_map(Json::as_str)
+                .filter_map(Node::as_str)
                 .map(|text| (words.to_owned(), Some(text.to_owned()))),
         );
     }
@@ -64,7 +66,7 @@ fn limits(view: &View<'_>) -> Vec<Limit> {
         limits.push(("no item twice".to_owned(), None));
     }
     for refused in view.under("not").into_iter().filter_map(|id| view.graph.values(id)) {
-        let values: Vec<_> = refused.iter().map(Json::to_string).collect();
+        let values: Vec<_> = refused.iter().map(ToString::to_string).collect();
         limits.push(("not".to_owned(), Some(values.join(", "))));
     }
     limits

@@ -6,7 +6,7 @@ use super::types::{Type, Width};
 use super::view::{self, View};
 use crate::graph::Id;
 use crate::graph::keywords::Role;
-use crate::json::Json;
+use spec_document::{Node, Number};
 
 /// What kind of type a view is, null aside.
 pub(super) enum Form<'g> {
@@ -59,10 +59,10 @@ pub(super) fn form<'g>(view: &View<'g>) -> Form<'g> {
     }
 }
 
-fn fixed<'g>(values: &[&Json]) -> Form<'g> {
+fn fixed<'g>(values: &[Node<'_>]) -> Form<'g> {
     let mut seen = HashSet::new();
     let values: Vec<_> = values.iter().filter(|value| seen.insert(value.to_string())).collect();
-    let base = match values.iter().map(|value| view::type_of(value)).collect::<HashSet<_>>() {
+    let base = match values.iter().map(|value| view::type_of(**value)).collect::<HashSet<_>>() {
         types if types.is_empty() => return Form::Plain(Type::Null),
         types if types == ["string"].into() => {
             return Form::Choice(
@@ -79,7 +79,8 @@ fn fixed<'g>(values: &[&Json]) -> Form<'g> {
 
 /// Branches that each require one property to have a string of their own.
 fn tagged<'g>(view: &View<'g>, branches: &[Id]) -> Option<Form<'g>> {
-    view.graph.tags(branches).into_iter().find_map(|(tag, values)| {
+    view.graph.tags(branches).into_iter().find_map(|found| {
+        let (tag, values) = (found.key, found.single_values()?);
         let values: Vec<String> =
             values.iter().map(|value| value.as_str().map(str::to_owned)).collect::<Option<_>>()?;
         let distinct = values.iter().collect::<HashSet<_>>().len() == values.len();
@@ -122,8 +123,16 @@ fn scalars<'g>(types: Option<Vec<Type>>, otherwise: &'static str) -> Form<'g> {
 }
 
 fn scalar(view: &View<'_>, ty: &str) -> Option<Type> {
-    let least = view.data("minimum").filter_map(Json::as_f64).fold(f64::MIN, f64::max);
-    let most = view.data("maximum").filter_map(Json::as_f64).fold(f64::MAX, f64::min);
+    let least = view
+        .data("minimum")
+        .filter_map(Node::as_number)
+        .map(Number::as_f64)
+        .fold(f64::MIN, f64::max);
+    let most = view
+        .data("maximum")
+        .filter_map(Node::as_number)
+        .map(Number::as_f64)
+        .fold(f64::MAX, f64::min);
     let widths = [
         (Width::U16, 0.0, f64::from(u16::MAX)),
         (Width::U32, 0.0, f64::from(u32::MAX)),

@@ -2,7 +2,6 @@
 
 mod docs;
 mod form;
-pub(crate) mod names;
 mod record;
 pub(crate) mod types;
 mod view;
@@ -11,8 +10,8 @@ use std::collections::{HashMap, VecDeque};
 
 use crate::error::Problem;
 use crate::graph::{Graph, Id};
+use crate::names::{Names, pascal_case};
 use form::{Form, form};
-use names::{Names, pascal_case};
 use types::{Definition, Module, Root, Shape, Type};
 use view::View;
 

@@ -3,8 +3,7 @@
 use super::types::{Field, Record, Spellings, Type};
 use super::view::View;
 use super::{Model, docs};
-use crate::graph::Id;
-use crate::json::Json;
+use crate::graph::{Id, Subschema};
 
 impl<'g> Model<'g> {
     pub(super) fn record(&mut self, view: &View<'g>, name: &str, tag: Option<&'g str>) -> Record {
@@ -22,8 +21,7 @@ impl<'g> Model<'g> {
                 ),
                 None => self.ty(&schemas, &format!("{name} {key}"), 0),
             };
-            let secret = key == "password"
-                || property.data("writeOnly").any(|flag| flag.as_bool() == Some(true));
+            let secret = property.nodes().any(Subschema::is_secret);
             fields.push(Field {
                 key: key.to_owned(),
                 ty,
@@ -92,10 +90,7 @@ fn spellings(view: &View<'_>, fields: &[Field]) -> Vec<Spellings> {
                     .any(|field| field == a || field == b)
             {
                 let requires_one = |&branch: &Id| {
-                    let names = graph[branch].data("required").map(Json::items).unwrap_or_default();
-                    names
-                        .iter()
-                        .any(|name| name.as_str() == Some(first) || name.as_str() == Some(second))
+                    graph[branch].required().any(|name| name == first || name == second)
                 };
                 found.push(Spellings {
                     fields: [a, b],

@@ -14,7 +14,7 @@ pub struct Module {
 /// A compiled schema.
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Root {
-    /// `config`, `manifest`, `tables`, `stored` or `working`.
+    /// What its accessor and its type are named after.
     pub kind: String,
     /// Its path in the output tree.
     pub path: String,

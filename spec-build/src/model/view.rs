@@ -1,7 +1,7 @@
 //! All the schemas that apply to one value, read as one.
 
-use crate::graph::{Body, Graph, Id, Node};
-use crate::json::{Data, Json};
+use crate::graph::{Body, Graph, Id, Subschema};
+use spec_document::{Content, Node, Number};
 
 /// The JSON types, without null. An integer is a number too.
 const TYPES: [&str; 6] = ["object", "array", "string", "number", "integer", "boolean"];
@@ -42,9 +42,9 @@ impl<'g> View<'g> {
     }
 
     /// Whether `condition` only asks for properties and values that are fixed anyway.
-    fn implies(&self, condition: &Node) -> bool {
-        let only = |values: Option<&[Json]>| {
-            if let Some([value]) = values { Some(value.to_string()) } else { None }
+    fn implies(&self, condition: &Subschema) -> bool {
+        let only = |values: Option<Vec<Node<'_>>>| {
+            if let Some([value]) = values.as_deref() { Some(value.to_string()) } else { None }
         };
         let is_fixed = |(key, schema): (&str, Id)| {
             let wanted = only(self.graph[schema].values())
@@ -58,7 +58,7 @@ impl<'g> View<'g> {
                 .iter()
                 .all(|keyword| matches!(&*keyword.name, "properties" | "required"))
             && condition.named("properties").all(is_fixed)
-            && condition.required().all(|(key, _)| self.requires(key))
+            && condition.required().all(|key| self.requires(key))
     }
 
     fn unconditional(graph: &'g Graph, schemas: &[Id]) -> Self {
@@ -73,13 +73,13 @@ impl<'g> View<'g> {
         Self { graph, parts, or_null }
     }
 
-    pub(super) fn nodes(&self) -> impl Iterator<Item = &'g Node> {
+    pub(super) fn nodes(&self) -> impl Iterator<Item = &'g Subschema> {
         let graph = self.graph;
         self.parts.iter().map(move |&id| &graph[id])
     }
 
     /// Every value of one keyword.
-    pub(super) fn data(&self, keyword: &str) -> impl Iterator<Item = &'g Json> {
+    pub(super) fn data(&self, keyword: &str) -> impl Iterator<Item = Node<'g>> {
         self.nodes().filter_map(move |node| node.data(keyword))
     }
 
@@ -94,11 +94,11 @@ impl<'g> View<'g> {
 
     /// The parts that give it its shape. Views with the same identity are the same type.
     pub(super) fn identity(&self) -> Vec<Id> {
-        let shapes = |node: &Node| {
+        let shapes = |node: &Subschema| {
             SHAPING.iter().any(|keyword| node.keyword(keyword).is_some())
                 || alternatives(self.graph, node).0.len() > 1
                 || node.data("type").is_some_and(|types| {
-                    types.items().iter().filter(|t| t.as_str() != Some("null")).count() > 1
+                    types.items().filter(|t| t.as_str() != Some("null")).count() > 1
                 })
         };
         let identity: Vec<Id> =
@@ -110,7 +110,7 @@ impl<'g> View<'g> {
     pub(super) fn name(&self) -> Option<&'g str> {
         let first = self.identity().into_iter().next()?;
         let end = self.parts.iter().position(|&id| id == first)?;
-        self.parts[..=end].iter().rev().find_map(|&id| self.graph[id].name.as_deref())
+        self.parts[..=end].iter().rev().find_map(|&id| self.graph[id].name())
     }
 
     /// The branches of its `oneOf` or `anyOf`, if there are several.
@@ -122,9 +122,9 @@ impl<'g> View<'g> {
     }
 
     /// The values besides null that `const` or `enum` limit it to.
-    pub(super) fn values(&self) -> Option<Vec<&'g Json>> {
-        let shortest = self.nodes().filter_map(Node::values).min_by_key(|values| values.len())?;
-        Some(shortest.iter().filter(|value| !value.is_null()).collect())
+    pub(super) fn values(&self) -> Option<Vec<Node<'g>>> {
+        let shortest = self.nodes().filter_map(Subschema::values).min_by_key(Vec::len)?;
+        Some(shortest.into_iter().filter(|value| !value.is_null()).collect())
     }
 
     /// The types besides null that `type` allows; `None` if it is not given.
@@ -141,13 +141,15 @@ impl<'g> View<'g> {
 
     pub(super) fn is_nullable(&self) -> bool {
         let by_type = self.data("type").map(|ty| names(ty, "null"));
-        let by_value =
-            self.nodes().filter_map(Node::values).map(|values| values.iter().any(Json::is_null));
+        let by_value = self
+            .nodes()
+            .filter_map(Subschema::values)
+            .map(|values| values.into_iter().any(Node::is_null));
         self.or_null || by_type.chain(by_value).reduce(|a, b| a && b) == Some(true)
     }
 
     pub(super) fn requires(&self, key: &str) -> bool {
-        self.nodes().any(|node| node.required().any(|(name, _)| name == key))
+        self.nodes().any(|node| node.required().any(|name| name == key))
     }
 
     /// Each property with the schemas that apply to it, in the author's order.
@@ -177,10 +179,10 @@ impl<'g> View<'g> {
 }
 
 /// The branches of `node` that are not just null, and whether there was one that is.
-fn alternatives(graph: &Graph, node: &Node) -> (Vec<Id>, bool) {
+fn alternatives(graph: &Graph, node: &Subschema) -> (Vec<Id>, bool) {
     let is_null = |&id: &Id| {
-        graph[id].data("type").and_then(Json::as_str) == Some("null")
-            || graph[id].values().is_some_and(|values| values.iter().all(Json::is_null))
+        graph[id].data("type").and_then(Node::as_str) == Some("null")
+            || graph[id].values().is_some_and(|values| values.into_iter().all(Node::is_null))
     };
     let keyword = if node.keyword("oneOf").is_some() { "oneOf" } else { "anyOf" };
     let (nulls, others): (Vec<Id>, _) = node.under(keyword).partition(is_null);
@@ -188,19 +190,19 @@ fn alternatives(graph: &Graph, node: &Node) -> (Vec<Id>, bool) {
 }
 
 /// Whether the value of a `type` keyword lists `name`.
-fn names(ty: &Json, name: &str) -> bool {
+fn names(ty: Node<'_>, name: &str) -> bool {
     std::iter::once(ty).chain(ty.items()).any(|listed| listed.as_str() == Some(name))
 }
 
 /// The name of a value's JSON type.
-pub(super) fn type_of(value: &Json) -> &'static str {
-    match &value.data {
-        Data::Null => "null",
-        Data::Bool(_) => "boolean",
-        Data::Number(digits) if digits.parse::<i64>().is_ok() => "integer",
-        Data::Number(_) => "number",
-        Data::String(_) => "string",
-        Data::Array(_) => "array",
-        Data::Object(_) => "object",
+pub(super) fn type_of(value: Node<'_>) -> &'static str {
+    match value.content() {
+        Content::Null => "null",
+        Content::Bool(_) => "boolean",
+        Content::Number(Number::Integer(_)) => "integer",
+        Content::Number(_) => "number",
+        Content::String(_) => "string",
+        Content::List => "array",
+        Content::Map => "object",
     }
 }

@@ -6,12 +6,20 @@
 use std::collections::HashMap;
 
 use referencing::Draft;
+use spec_document::Node;
 
 use super::order::Order;
-use super::{Options, definitions_keyword, members_of};
 use crate::graph::{Graph, Id, keywords};
-use crate::json::{Json, Member};
-use crate::model::names::Names;
+use crate::names::Names;
+use crate::piece::{Member, Piece};
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Options<'a> {
+    /// The `$id` to give the result, which then also names its draft.
+    pub id: Option<&'a str>,
+    /// Shares every target, so that the result is no larger than its sources.
+    pub share_all: bool,
+}
 
 /// The `$id` of a bundle whose root has no absolute one. It tells nothing about the host.
 const ANONYMOUS: &str = "urn:bfloo-spec:bundle";
@@ -54,8 +62,8 @@ impl<'a> Layout<'a> {
             dynamic: order.dynamic,
             id: None,
             names_draft: options.id.is_some()
-                || options.share_all
-                || graph[root].json.get("$schema").is_some(),
+                || draft != Draft::Draft202012
+                || graph[root].source().get("$schema").is_some(),
             parts: vec![Part { draft, top: Some(root), definitions: Vec::new() }],
             part_of_home: HashMap::from([(Home::Root, 0)]),
             shared: HashMap::from([(root, (0, None))]),
@@ -68,7 +76,7 @@ impl<'a> Layout<'a> {
             layout.share_what_cannot_be_inlined(id, options.share_all);
         }
 
-        let own = graph[root].json.get(draft.id_keyword()).and_then(Json::as_str);
+        let own = graph[root].source().get(draft.id_keyword()).and_then(Node::as_str);
         let own = own.filter(|id| {
             graph[root].starts_resource && !id.starts_with(['#', '/']) && !id.starts_with("file:")
         });
@@ -88,9 +96,7 @@ impl<'a> Layout<'a> {
             self.share(id);
         }
         for keyword in &node.keywords {
-            for inner in
-                keyword.schemas().filter(|&inner| self.graph[inner].json.as_bool().is_none())
-            {
+            for inner in keyword.schemas().filter(|&inner| self.graph[inner].as_bool().is_none()) {
                 if self.home(inner) != self.home(id)
                     || (share_all && keyword.role == keywords::Role::Reference)
                 {
@@ -131,7 +137,7 @@ impl<'a> Layout<'a> {
             self.parts[part].top = Some(id);
             None
         } else {
-            let wish = node.name.as_deref().filter(|name| !name.is_empty()).unwrap_or("schema");
+            let wish = node.name().filter(|name| !name.is_empty()).unwrap_or("schema");
             let name =
                 self.names.claim(&wish.replace(|c: char| !c.is_ascii_alphanumeric(), "_"), "_");
             self.parts[part].definitions.push((name.clone(), id));
@@ -160,7 +166,7 @@ impl<'a> Layout<'a> {
         let resource = self.resource_of(target, from);
         match self.share(target) {
             (part, Some(name)) => {
-                format!("{resource}#/{}/{name}", definitions_keyword(self.parts[part].draft))
+                format!("{resource}#/{}/{name}", keywords::definitions(self.parts[part].draft))
             }
             _ if resource.is_empty() => "#".to_owned(),
             _ => resource,
@@ -176,13 +182,13 @@ impl<'a> Layout<'a> {
     }
 
     /// The root, with every shared schema in its place.
-    pub(super) fn assemble(mut self, built: &HashMap<Id, Json>) -> Json {
+    pub(super) fn assemble(mut self, built: &HashMap<Id, Piece<'a>>) -> Piece<'a> {
         if built[&self.root].as_bool().is_some() && !self.names_draft {
             return built[&self.root].clone();
         }
         let parts = (1..self.parts.len()).map(|part| {
-            let json = self.resource(part, Some(&self.part_id(part)), Vec::new(), built);
-            (self.names.claim(&format!("part_{part}"), "_").into(), json)
+            let piece = self.resource(part, Some(&self.part_id(part)), Vec::new(), built);
+            (self.names.claim(&format!("part_{part}"), "_").into(), piece)
         });
         let parts = parts.collect();
         self.resource(0, self.id.as_deref(), parts, built)
@@ -192,30 +198,38 @@ impl<'a> Layout<'a> {
         &self,
         part: usize,
         id: Option<&str>,
-        parts: Vec<Member>,
-        built: &HashMap<Id, Json>,
-    ) -> Json {
+        parts: Vec<Member<'a>>,
+        built: &HashMap<Id, Piece<'a>>,
+    ) -> Piece<'a> {
         let Part { draft, top, definitions } = &self.parts[part];
-        let mut members: Vec<Member> = Vec::new();
+        let mut members: Vec<Member<'a>> = Vec::new();
         if self.names_draft {
-            members.push(("$schema".into(), Json::string(keywords::describe(*draft).1)));
+            members.push(("$schema".into(), Piece::text(keywords::describe(*draft).1)));
         }
-        members.extend(id.map(|id| (draft.id_keyword().into(), Json::string(id))));
+        members.extend(id.map(|id| (draft.id_keyword().into(), Piece::text(id))));
         for (key, value) in top.iter().flat_map(|top| members_of(&built[top])) {
             // Old drafts would ignore the `$id` and the definitions beside it.
             members.push(match &*key {
                 "$ref" if keywords::reference_stands_alone(*draft) => {
-                    ("allOf".into(), Json::array([Json::object([(key, value)])]))
+                    ("allOf".into(), Piece::list([Piece::map([(key, value)])]))
                 }
                 _ => (key, value),
             });
         }
         let definitions =
             definitions.iter().map(|(name, id)| (name.as_str().into(), built[id].clone()));
-        let definitions: Vec<Member> = definitions.chain(parts).collect();
+        let definitions: Vec<Member<'a>> = definitions.chain(parts).collect();
         if !definitions.is_empty() {
-            members.push((definitions_keyword(*draft).into(), Json::object(definitions)));
+            members.push((keywords::definitions(*draft).into(), Piece::map(definitions)));
         }
-        Json::object(members)
+        Piece::map(members)
+    }
+}
+
+/// The keywords of a schema, or those that mean the same as a boolean one.
+pub(super) fn members_of<'a>(schema: &Piece<'a>) -> Vec<Member<'a>> {
+    match schema.as_bool() {
+        Some(false) => vec![("not".into(), Piece::map::<&str>([]))],
+        _ => schema.members().to_vec(),
     }
 }

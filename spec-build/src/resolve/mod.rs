@@ -10,57 +10,56 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use referencing::Draft;
+use spec_document::{DEPTH_LIMIT, Node, SIZE_LIMIT};
 
-use crate::error::{ErrorKind, Result};
-use crate::graph::keywords::{self, Role};
+use crate::error::{ErrorKind, Remedy, Result};
+use crate::graph::keywords::Role;
 use crate::graph::{Body, Graph, Id, Keyword};
-use crate::json::{Json, Member};
-use crate::sources::SIZE_LIMIT;
-use layout::Layout;
+use crate::piece::{Member, Piece};
+pub(crate) use layout::Options;
+use layout::{Layout, members_of};
 use order::Order;
 
 /// A schema taller than this is shared, so that the result stays within what parsers read.
 const TALLEST_INLINED: usize = 100;
 
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Options<'a> {
-    /// The `$id` to give the result, which then also names its draft.
-    pub id: Option<&'a str>,
-    /// Shares every target, so that the result is no larger than its sources.
-    pub share_all: bool,
-}
-
 /// The text of the schema `root`, standing alone.
 pub(crate) fn to_text(graph: &Graph, root: Id, options: Options<'_>) -> Result<String> {
-    to_json(graph, root, options).to_pretty(SIZE_LIMIT).ok_or_else(|| {
-        let message = "with its references inlined, the schema is larger than the limit of 64 MiB";
-        graph[root].problem(message).fail(ErrorKind::InvalidSchema)
-    })
-}
-
-pub(crate) fn to_json(graph: &Graph, root: Id, options: Options<'_>) -> Json {
     let order = Order::of(graph, root);
     let layout = Layout::new(graph, root, &order, options);
     let mut inliner = Inliner { graph, layout, dynamic: order.dynamic, built: HashMap::new() };
     for &id in &order.leaves_first {
-        let json = inliner.schema(id);
-        inliner.built.insert(id, json);
+        let piece = inliner.schema(id);
+        inliner.built.insert(id, piece);
     }
-    inliner.layout.assemble(&inliner.built)
+    let whole = inliner.layout.assemble(&inliner.built);
+    let problem = if whole.height() > DEPTH_LIMIT {
+        graph[root]
+            .problem(format!("the result is nested deeper than the limit of {DEPTH_LIMIT} levels"))
+    } else if let Some(text) = whole.to_pretty(SIZE_LIMIT) {
+        return Ok(text);
+    } else if options.share_all {
+        graph[root].problem("the bundle is larger than the limit of 64 MiB")
+    } else {
+        let message = "with its references inlined, the schema is larger than the limit of 64 MiB; \
+                       a bundle would hold each shared part once";
+        graph[root].problem(message).with_remedy(Some(Remedy::Bundle))
+    };
+    Err(problem.fail(ErrorKind::InvalidSchema))
 }
 
 struct Inliner<'a> {
     graph: &'a Graph,
     layout: Layout<'a>,
     dynamic: bool,
-    built: HashMap<Id, Json>,
+    built: HashMap<Id, Piece<'a>>,
 }
 
-impl Inliner<'_> {
-    fn schema(&mut self, id: Id) -> Json {
+impl<'a> Inliner<'a> {
+    fn schema(&mut self, id: Id) -> Piece<'a> {
         let node = &self.graph[id];
-        if node.json.as_bool().is_some() {
-            return node.json.clone();
+        if node.as_bool().is_some() {
+            return node.source().into();
         }
         let kept: Vec<_> = node
             .keywords
@@ -75,7 +74,7 @@ impl Inliner<'_> {
     }
 
     /// A reference with nothing but annotations beside it: the target, with those laid over it.
-    fn replaced(&mut self, id: Id, keywords: &[&Keyword], target: Id) -> Json {
+    fn replaced(&mut self, id: Id, keywords: &[&Keyword], target: Id) -> Piece<'a> {
         let target = self.reach(id, target);
         if keywords.len() == 1 && self.graph[id].draft != Draft::Draft4 {
             return target;
@@ -83,7 +82,7 @@ impl Inliner<'_> {
         let mut members = Vec::new();
         for keyword in keywords {
             if keyword.role == Role::Annotation {
-                members.push((keyword.name.clone(), keyword.json.clone()));
+                members.push((Rc::from(&*keyword.name), self.value(id, keyword)));
             } else {
                 let overridden = |key: &str| {
                     keywords.iter().any(|k| k.role == Role::Annotation && &*k.name == key)
@@ -91,65 +90,56 @@ impl Inliner<'_> {
                 members.extend(members_of(&target).into_iter().filter(|(key, _)| !overridden(key)));
             }
         }
-        Json::object(members)
+        Piece::map(members)
     }
 
     /// Any other schema. Its references join `allOf`, which applies them the same way.
-    fn combined(&mut self, id: Id, keywords: &[&Keyword]) -> Json {
-        let mut members: Vec<Member> = Vec::new();
+    fn combined(&mut self, id: Id, keywords: &[&Keyword]) -> Piece<'a> {
+        let mut members: Vec<Member<'a>> = Vec::new();
         for keyword in keywords {
-            let (name, json) = match keyword.body {
+            let (name, piece) = match keyword.body {
                 Body::Reference(target) => {
-                    (Rc::from("allOf"), Json::array([self.reach(id, target)]))
+                    (Rc::from("allOf"), Piece::list([self.reach(id, target)]))
                 }
-                _ => (keyword.name.clone(), self.value(id, keyword)),
+                _ => (Rc::from(&*keyword.name), self.value(id, keyword)),
             };
             match members.iter_mut().find(|(earlier, _)| &*name == "allOf" && *earlier == name) {
-                Some((_, all)) => *all = Json::array([all.items(), json.items()].concat()),
-                None => members.push((name, json)),
+                Some((_, all)) => *all = Piece::list([all.items(), piece.items()].concat()),
+                None => members.push((name, piece)),
             }
         }
-        Json::object(members)
+        Piece::map(members)
     }
 
-    fn value(&mut self, id: Id, keyword: &Keyword) -> Json {
+    fn value(&mut self, id: Id, keyword: &Keyword) -> Piece<'a> {
+        let schema = &self.graph[id];
         match &keyword.body {
-            Body::Data => keyword.json.clone(),
+            Body::Data => schema.at(keyword.value).into(),
+            Body::Kept(items) => Piece::list(items.iter().map(|&item| schema.at(item).into())),
             Body::One(inner) | Body::Reference(inner) => self.reach(id, *inner),
-            Body::List(inner) => Json::array(inner.iter().map(|&inner| self.reach(id, inner))),
-            Body::Named(inner) => Json::object(keyword.json.members().iter().zip(inner).map(
-                |((key, data), inner)| {
-                    (key.clone(), inner.map_or_else(|| data.clone(), |inner| self.reach(id, inner)))
-                },
-            )),
+            Body::List(inner) => Piece::list(inner.iter().map(|&inner| self.reach(id, inner))),
+            Body::Named(members) => Piece::map(members.iter().map(|&(key, inner)| {
+                let key = schema.at(key);
+                (
+                    key.text(),
+                    inner.map_or_else(|| key.value().into(), |inner| self.reach(id, inner)),
+                )
+            })),
             Body::DynamicReference(target) => {
-                let anchor = self.graph[*target].data("$dynamicAnchor").and_then(Json::as_str);
+                let anchor = self.graph[*target].data("$dynamicAnchor").and_then(Node::as_str);
                 let resource = self.layout.resource_of(*target, id);
-                Json::string(&format!("{resource}#{}", anchor.unwrap_or_default()))
+                Piece::text(&format!("{resource}#{}", anchor.unwrap_or_default()))
             }
         }
     }
 
     /// What stands for `target` inside `from`: its content, or a reference to where it is shared.
-    fn reach(&mut self, from: Id, target: Id) -> Json {
+    fn reach(&mut self, from: Id, target: Id) -> Piece<'a> {
         match self.built.get(&target) {
-            Some(json) if !self.layout.is_shared(target) && json.height() <= TALLEST_INLINED => {
-                json.clone()
+            Some(piece) if !self.layout.is_shared(target) && piece.height() <= TALLEST_INLINED => {
+                piece.clone()
             }
-            _ => Json::object([("$ref", Json::string(&self.layout.reference_to(target, from)))]),
+            _ => Piece::map([("$ref", Piece::text(&self.layout.reference_to(target, from)))]),
         }
     }
-}
-
-/// The keywords of a schema, or those that mean the same as a boolean one.
-fn members_of(schema: &Json) -> Vec<Member> {
-    match schema.as_bool() {
-        Some(false) => vec![("not".into(), Json::object::<&str>([]))],
-        _ => schema.members().to_vec(),
-    }
-}
-
-/// The keyword under which `draft` keeps definitions.
-fn definitions_keyword(draft: Draft) -> &'static str {
-    if keywords::reference_stands_alone(draft) { "definitions" } else { "$defs" }
 }

@@ -1,43 +1,34 @@
 //! Reading source files: from a folder, from memory, or from the standard meta-schemas.
 
-pub(crate) mod decode;
+mod file;
 pub(crate) mod uris;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
-use std::rc::Rc;
+use std::sync::Arc;
 use std::{fs, io};
 
-use crate::error::{ErrorKind, Problem, Result};
-use crate::json::{self, Json, Position};
+pub(crate) use file::File;
+use serde_json::Value;
 use uris::Folders;
 
-/// The most bytes in a source file, and in a resolved schema.
-pub(crate) const SIZE_LIMIT: usize = 64 << 20;
+use crate::error::{Error, ErrorKind, Problem, Remedy, Result};
 
 /// Files held in memory, by their path below the source folder.
 pub(crate) type Memory = BTreeMap<PathBuf, Vec<u8>>;
-
-/// A file that has been read.
-#[derive(Debug)]
-pub(crate) struct File {
-    /// What messages call it.
-    pub name: String,
-    pub json: Json,
-    /// Whether it is a standard meta-schema, which is not ours to lint.
-    pub standard: bool,
-}
-
-impl File {
-    pub(crate) fn problem(&self, at: Position, message: impl Into<String>) -> Problem {
-        Problem::at(&self.name, at, message)
-    }
-}
 
 /// Why a file is not at hand. Whoever asked for it knows the place to blame.
 pub(crate) struct Absent {
     pub kind: ErrorKind,
     pub cause: String,
+    pub remedy: Option<Remedy>,
+}
+
+impl Absent {
+    /// Fails with the problem that `blame` makes of the cause.
+    pub(crate) fn fail(self, blame: impl FnOnce(String) -> Problem) -> Error {
+        blame(self.cause).with_remedy(self.remedy).fail(self.kind)
+    }
 }
 
 /// The files of one run, each read once.
@@ -46,9 +37,9 @@ pub(crate) struct Sources<'a> {
     folder_uri: String,
     folders: Folders,
     memory: Option<&'a Memory>,
-    read: BTreeMap<PathBuf, Rc<File>>,
-    /// What was odd about the files read so far.
-    pub warnings: Vec<Problem>,
+    /// The file that the caller named. Only that one may be a pipe.
+    named: Option<PathBuf>,
+    read: BTreeMap<PathBuf, Arc<File>>,
 }
 
 impl<'a> Sources<'a> {
@@ -56,8 +47,8 @@ impl<'a> Sources<'a> {
     pub(crate) fn new(folder: &Path, mut folders: Folders, memory: Option<&'a Memory>) -> Self {
         let folder_uri = uris::of_folder(folder);
         folders.add(&folder_uri, folder.to_owned());
-        let (read, warnings) = Default::default();
-        Self { folder: folder.to_owned(), folder_uri, folders, memory, read, warnings }
+        let (folder, read) = (folder.to_owned(), BTreeMap::new());
+        Self { folder, folder_uri, folders, memory, named: None, read }
     }
 
     /// The URI of a path below the source folder.
@@ -65,66 +56,97 @@ impl<'a> Sources<'a> {
         format!("{}{}", self.folder_uri, uris::encode_path(path))
     }
 
-    /// Makes `uri` stand for the file at `path`.
-    pub(crate) fn alias(&mut self, uri: &str, path: &Path) {
-        self.folders.add(uri, path.to_owned());
+    /// The URI of the schema `stem`, in whichever format it is there; as JSON if in none.
+    pub(crate) fn uri_of_stem(&self, stem: &str) -> String {
+        let uris = ["json", "jsonc", "yaml", "yml"].map(|end| self.uri(&format!("{stem}.{end}")));
+        uris.iter().find(|uri| self.has(uri)).unwrap_or(&uris[0]).clone()
+    }
+
+    /// Returns a URI for the file at `path`, which is in the source folder.
+    pub(crate) fn name(&mut self, path: &Path) -> String {
+        let uri = self.uri(&path.file_name().map_or("-".into(), |name| name.to_string_lossy()));
+        // The name may not be UTF-8, and then the URI does not lead back to it.
+        self.folders.add(&uri, path.to_owned());
+        self.named = Some(path.to_owned());
+        uri
+    }
+
+    /// Adds `value` as the file at `path`, and returns a URI for it.
+    pub(crate) fn add_value(&mut self, path: &Path, value: &Value) -> Result<String> {
+        let file = File::of_value(&path.display().to_string(), value)?;
+        self.read.insert(path.to_owned(), Arc::new(file));
+        Ok(self.name(path))
     }
 
     pub(crate) fn paths_read(&self) -> impl Iterator<Item = &PathBuf> {
         self.read.keys()
     }
 
+    /// What is odd about how the files read so far are written.
+    pub(crate) fn warnings(&self) -> Vec<Problem> {
+        self.read.values().flat_map(|file| file.warnings.clone()).collect()
+    }
+
+    /// Whether there is a file at `uri`.
+    pub(crate) fn has(&self, uri: &str) -> bool {
+        self.locate(uri).is_some_and(|path| self.exists(&path))
+    }
+
     /// The file at `uri`. The outer error is a fault inside the file.
-    pub(crate) fn get(&mut self, uri: &str) -> Result<Result<Rc<File>, Absent>> {
-        if let Some(text) = meta_schema(uri) {
-            let (json, _) = json::read(uri, &text)?;
-            return Ok(Ok(Rc::new(File { name: uri.to_owned(), json, standard: true })));
+    pub(crate) fn get(&mut self, uri: &str) -> Result<Result<Arc<File>, Absent>> {
+        if let Some(value) = meta_schema(uri) {
+            return Ok(Ok(Arc::new(File { standard: true, ..File::of_value(uri, &value)? })));
         }
-        let Some(path) = self.folders.locate(uri) else {
-            let cause = format!(
-                "`{uri}` is not mapped to a folder, and nothing is ever downloaded; \
-                 `resolve --map URL_PREFIX=DIR` maps it"
-            );
-            return Ok(Err(Absent { kind: ErrorKind::InvalidSchema, cause }));
+        let Some(path) = self.locate(uri) else {
+            let cause =
+                format!("`{uri}` is not mapped to a folder, and nothing is ever downloaded");
+            return Ok(Err(Absent {
+                kind: ErrorKind::InvalidSchema,
+                cause,
+                remedy: Some(Remedy::Map),
+            }));
         };
         if let Some(file) = self.read.get(&path) {
             return Ok(Ok(file.clone()));
         }
         let name = path.display().to_string();
-        let bytes = match self.bytes(&path) {
-            Ok(bytes) => bytes,
+        let file = match self.bytes(&path) {
+            Ok(bytes) => Arc::new(File::read(&name, &bytes)?),
             Err(error) => return Ok(Err(absent(&name, &error))),
         };
-        let text = decode::decode(&bytes).map_err(|line| {
-            let cause = "the encoding is neither UTF-8 nor UTF-16; save the file as UTF-8";
-            Problem::at(&name, Position { line, column: 1 }, cause).fail(ErrorKind::InvalidSchema)
-        })?;
-        let (json, repeated_keys) = json::read(&name, &text)?;
-        self.warnings.extend(repeated_keys);
-        let file = Rc::new(File { name, json, standard: false });
         self.read.insert(path, file.clone());
         Ok(Ok(file))
     }
 
     /// The file at `uri`, which nothing refers to.
-    pub(crate) fn require(&mut self, uri: &str) -> Result<Rc<File>> {
-        self.get(uri)?.map_err(|absent| Problem::new(absent.cause).fail(absent.kind))
+    pub(crate) fn require(&mut self, uri: &str) -> Result<Arc<File>> {
+        self.get(uri)?.map_err(|absent| absent.fail(Problem::new))
+    }
+
+    /// A server often has a schema under a URL without `.json`.
+    fn locate(&self, uri: &str) -> Option<PathBuf> {
+        let path = self.folders.locate(uri)?;
+        let as_json = path.with_added_extension("json");
+        let is_short = !uri.starts_with("file:") && !self.exists(&path) && self.exists(&as_json);
+        Some(if is_short { as_json } else { path })
+    }
+
+    fn exists(&self, path: &Path) -> bool {
+        if self.memory.is_some() { self.in_memory(path).is_some() } else { path.is_file() }
+    }
+
+    fn in_memory(&self, path: &Path) -> Option<&'a Vec<u8>> {
+        self.memory?.get(path.strip_prefix(&self.folder).ok()?)
     }
 
     fn bytes(&self, path: &Path) -> io::Result<Vec<u8>> {
-        if let Some(memory) = self.memory {
-            let bytes = path.strip_prefix(&self.folder).ok().and_then(|path| memory.get(path));
-            return bytes.cloned().ok_or_else(|| io::ErrorKind::NotFound.into());
+        if self.memory.is_some() {
+            self.in_memory(path).cloned().ok_or_else(|| io::ErrorKind::NotFound.into())
+        } else if self.named.as_deref() == Some(path) && !path.is_dir() {
+            spec_document::read_stream(fs::File::open(path)?)
+        } else {
+            spec_document::read_file(path)
         }
-        // Opening a FIFO would wait for ever.
-        let metadata = fs::metadata(path)?;
-        if !metadata.is_file() {
-            return Err(io::Error::other("it is not a regular file"));
-        }
-        if metadata.len() > SIZE_LIMIT as u64 {
-            return Err(io::ErrorKind::FileTooLarge.into());
-        }
-        fs::read(path)
     }
 }
 
@@ -133,19 +155,16 @@ fn absent(name: &str, error: &io::Error) -> Absent {
         io::ErrorKind::NotFound | io::ErrorKind::NotADirectory => {
             (ErrorKind::NotFound, format!("`{name}` does not exist"))
         }
-        io::ErrorKind::FileTooLarge => {
-            (ErrorKind::InvalidSchema, format!("`{name}` is larger than the limit of 64 MiB"))
-        }
         _ => (ErrorKind::FileSystem, format!("cannot read `{name}`: {error}")),
     };
-    Absent { kind, cause }
+    Absent { kind, cause, remedy: None }
 }
 
-fn meta_schema(uri: &str) -> Option<String> {
+fn meta_schema(uri: &str) -> Option<Value> {
     // Each has one official scheme, and people write both.
     let rest = uri.split_once("://json-schema.org/")?.1;
     ["http", "https"].iter().find_map(|scheme| {
         let uri = referencing::uri::from_str(&format!("{scheme}://json-schema.org/{rest}")).ok()?;
-        Some(referencing::SPECIFICATIONS.resolver(uri).lookup("#").ok()?.contents().to_string())
+        Some(referencing::SPECIFICATIONS.resolver(uri).lookup("#").ok()?.contents().clone())
     })
 }

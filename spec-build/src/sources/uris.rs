@@ -13,6 +13,8 @@ const UNWRITABLE: &AsciiSet = &percent_encoding::CONTROLS
     .add(b'"')
     .add(b'<')
     .add(b'>')
+    .add(b'[')
+    .add(b']')
     .add(b'\\')
     .add(b'^')
     .add(b'`')
@@ -28,6 +30,18 @@ pub(crate) fn encode_path(path: &str) -> String {
 /// A reference with its spaces and non-ASCII letters escaped.
 pub(crate) fn encode_reference(reference: &str) -> String {
     utf8_percent_encode(reference, UNWRITABLE).to_string()
+}
+
+/// The absolute URI that `reference` stands for in a file at `base`.
+pub(crate) fn join(base: &str, reference: &str) -> Option<String> {
+    let base = referencing::uri::from_str(base).ok()?;
+    let joined = referencing::uri::resolve_against(&base.borrow(), &encode_reference(reference));
+    Some(joined.ok()?.to_string())
+}
+
+/// `uri` without its fragment, and the fragment.
+pub(crate) fn split_fragment(uri: &str) -> (&str, &str) {
+    uri.split_once('#').unwrap_or((uri, ""))
 }
 
 /// The `file:` URI of a folder, ending in `/`.

@@ -133,7 +133,7 @@ fn a_failure_names_its_file_line_and_cause() {
             InvalidSchema,
             "root.json:2:1: unresolved reference: `https://unmapped.invalid/a` is not mapped",
         ),
-        ("{\n\"items\": 5}", InvalidSchema, "root.json:2:1: `items` must hold schemas"),
+        ("{\n\"items\": 5}", InvalidSchema, "root.json:2:1: `items` must hold a schema"),
         (
             "{\"$ref\": \"#/$defs/a\", \"$defs\": {\n\"a\": {\"$ref\": \"#\"}}}",
             CircularReference,
@@ -195,6 +195,8 @@ fn sources_saved_on_windows_give_the_same_result() {
     }
     folder.write("root.json", b"{\n\"title\": \"Zo\xeb\"}");
     assert!(
-        folder.relative(folder.resolve().unwrap_err()).starts_with("root.json:2:1: the encoding")
+        folder
+            .relative(folder.resolve().unwrap_err())
+            .starts_with("root.json:2:14: the file's encoding")
     );
 }

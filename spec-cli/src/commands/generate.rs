@@ -6,8 +6,9 @@ use std::{env, fs};
 use spec_build::{Compiler, Error};
 
 use crate::args::Generate;
-use crate::console::{Console, GREEN, Status, count};
+use crate::console::{Console, GREEN, Status};
 use crate::env_file;
+use spec_document::words::count;
 
 const BASE_URL: &str = "BASE_URL";
 
@@ -28,10 +29,11 @@ pub(crate) fn run(args: &Generate, console: &mut Console) -> Status {
 fn generate(args: &Generate, base_url: &str, console: &mut Console) -> Result<(), Error> {
     let compiler = match &args.source {
         Some(source) => Compiler::new(source, base_url).deny_warnings(args.deny_warnings),
-        None => Compiler::new("schemas-src", base_url)
-            .in_memory(spec::internals::sources())
-            .deny_warnings(true),
+        None => {
+            Compiler::new("schemas-src", base_url).in_memory(spec::sources()).deny_warnings(true)
+        }
     };
+    let compiler = args.maps.apply(compiler, Compiler::map);
     let output = compiler.typescript(args.typescript).markdown(args.markdown).compile()?;
     for warning in output.warnings() {
         console.warning(warning);
@@ -69,8 +71,10 @@ fn from_env_file() -> Result<String, String> {
     }
     let bytes = fs::read(path).map_err(|error| format!(" (`.env` cannot be read: {error})"))?;
     // A code page is no obstacle here: a URL is ASCII.
-    let text = spec_build::__private::decode(&bytes)
-        .unwrap_or_else(|_| String::from_utf8_lossy(&bytes).replace('\r', ""));
+    let text = match spec_document::decode(&bytes) {
+        (text, None) => text,
+        _ => String::from_utf8_lossy(&bytes).replace('\r', "").into(),
+    };
     let settings = env_file::read(&text, |name| env::var(name).ok());
     let Some(setting) =
         settings.into_iter().rfind(|setting| setting.name.eq_ignore_ascii_case(BASE_URL))

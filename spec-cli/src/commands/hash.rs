@@ -13,7 +13,7 @@ pub(crate) fn run(args: &Hash, console: &mut Console) -> Status {
             Status::SUCCESS
         }
         Err((report, status)) => {
-            console.complain(report.colored());
+            console.complain(super::with_flags(report).colored());
             status
         }
     }

@@ -11,7 +11,7 @@ pub(crate) mod validate;
 use std::path::Path;
 
 use spec::{Input, Report};
-use spec_build::{Error, ErrorKind};
+use spec_build::{Error, ErrorKind, Remedy};
 
 use crate::console::{Console, Status};
 
@@ -19,15 +19,40 @@ fn is_stdin(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
-/// The file at `path`, or standard input for `-`.
+/// What reports call standard input.
+const STDIN: &str = "<stdin>";
+
+/// The file or pipe at `path`, or standard input for `-`.
 fn read(path: &Path) -> Result<Input, Report> {
-    if is_stdin(path) { Input::read("<stdin>", std::io::stdin().lock()) } else { Input::open(path) }
+    if is_stdin(path) {
+        return Input::read(STDIN, std::io::stdin().lock());
+    }
+    if !path.is_file()
+        && !path.is_dir()
+        && let Ok(pipe) = std::fs::File::open(path)
+    {
+        return Input::read(path, pipe);
+    }
+    Input::open(path)
+}
+
+/// `report`, with the flag for each setting that a help speaks of.
+fn with_flags(report: Report) -> Report {
+    report.name_settings(|name, value| {
+        let flag = if name == "format" { "input-format" } else { name };
+        format!("`--{flag} {value}`")
+    })
 }
 
 /// Shows why the schema compiler failed, and returns the exit code of that kind of failure.
 fn compiler_failure(error: &Error, console: &mut Console) -> Status {
     for problem in error.problems() {
-        console.error(problem);
+        let flag = match problem.remedy() {
+            Some(Remedy::Map) => "; `--map URL_PREFIX=DIR` maps it",
+            Some(Remedy::Bundle) => " (`--bundle`)",
+            _ => "",
+        };
+        console.error(format_args!("{problem}{flag}"));
     }
     Status(match error.kind() {
         ErrorKind::NotFound => 1,

@@ -6,10 +6,7 @@ use crate::args::Resolve;
 use crate::console::{Console, Status};
 
 pub(crate) fn run(args: &Resolve, console: &mut Console) -> Status {
-    let resolver = args
-        .map
-        .iter()
-        .fold(Resolver::new(), |resolver, (prefix, folder)| resolver.map(prefix, folder));
+    let resolver = args.maps.apply(Resolver::new(), Resolver::map).bundle(args.bundle);
     match resolver.resolve(&args.file) {
         Ok(schema) => {
             for warning in schema.warnings() {

@@ -4,11 +4,10 @@ use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use rayon::prelude::*;
-use spec::{CustomSchema, Project, ProjectFile, Report};
-use spec_build::Resolver;
+use spec::{CustomSchema, Project, ProjectFile, Report, SchemaLoader};
 
 use crate::args::Validate;
-use crate::console::{Console, RED, Status};
+use crate::console::{Console, Status};
 use crate::format::Printer;
 use crate::progress::Progress;
 
@@ -31,25 +30,29 @@ enum Job<'a> {
 pub(crate) fn run(args: &Validate, console: &mut Console) -> Status {
     let start = Instant::now();
     let Some(targets) = targets(args, console) else { return Status::USAGE };
-    let schema = match args.schema.as_deref().map(|path| custom_schema(path, args.quiet, console)) {
-        Some(None) => return Status::USAGE,
-        schema => schema.flatten(),
+    let loader = args.maps.apply(SchemaLoader::new(), SchemaLoader::map).formats(!args.no_formats);
+    let schema = match args.schema.as_deref().map(|path| loader.open(path)).transpose() {
+        Ok(schema) => schema,
+        Err(report) => {
+            console.complain(super::with_flags(report).colored());
+            return Status::USAGE;
+        }
     };
     let jobs: Vec<_> = targets.iter().flat_map(Target::jobs).collect();
 
     // A project's paths have no links in them, so this one must not either.
     let here = std::fs::canonicalize(".").unwrap_or_default();
     let progress = Progress::new(jobs.len(), start, !args.quiet);
+    let present = |report| super::with_flags(args.levels.apply(report)).relative_to(&here);
     let check = |job: &Job<'_>| {
-        let outcome = job.run(args, schema.as_ref());
+        let outcome = job.run(args, schema.as_ref(), &loader);
         progress.step();
-        outcome
-            .map(|report| args.levels.apply(report).relative_to(&here))
-            .map_err(|report| report.relative_to(&here))
+        outcome.map(present).map_err(present)
     };
     // Threads are not worth starting for one file, and may be refused.
     let pool = (jobs.len() > 1).then(|| rayon::ThreadPoolBuilder::new().build().ok()).flatten();
     let mut printer = Printer::start(args, console);
+    printer.schemas(schema.iter().flat_map(CustomSchema::warnings).map(present));
     for batch in
         jobs.chunks(BATCH * pool.as_ref().map_or(1, rayon::ThreadPool::current_num_threads))
     {
@@ -60,6 +63,7 @@ pub(crate) fn run(args: &Validate, console: &mut Console) -> Status {
         progress.suspend(|| printer.files(&outcomes));
     }
     drop(progress);
+    printer.schemas(loader.warnings().into_iter().map(present));
     printer.finish()
 }
 
@@ -92,25 +96,6 @@ fn targets<'a>(args: &'a Validate, console: &mut Console) -> Option<Vec<Target<'
     Some(targets)
 }
 
-/// `None` if the schema cannot be used, which has then been said.
-fn custom_schema(path: &Path, quiet: bool, console: &mut Console) -> Option<CustomSchema> {
-    let invalid = |console: &mut Console, cause: &dyn std::fmt::Display| {
-        console.complain(format_args!("{RED}error[invalid-schema]{RED:#}: {cause}\n"));
-    };
-    let resolved = Resolver::new().for_validation().resolve(path);
-    let resolved = resolved
-        .map_err(|error| error.problems().iter().for_each(|problem| invalid(console, problem)))
-        .ok()?;
-    for warning in resolved.warnings().iter().filter(|_| !quiet) {
-        console.warning(warning);
-    }
-    let schema =
-        serde_json::from_str(resolved.as_str()).map_err(|error| invalid(console, &error)).ok()?;
-    CustomSchema::new(&schema)
-        .map_err(|report| console.complain(report.with_path(path).colored()))
-        .ok()
-}
-
 impl Target<'_> {
     fn jobs(&self) -> Vec<Job<'_>> {
         match self {
@@ -123,17 +108,29 @@ impl Target<'_> {
 
 impl Job<'_> {
     /// The error is about an argument that cannot be read.
-    fn run(&self, args: &Validate, schema: Option<&CustomSchema>) -> Result<Report, Report> {
-        match *self {
-            Self::Argument(path) => super::read(path).map(|input| match schema {
-                Some(schema) => schema.validate(&input).with_path(input.path()),
-                None if let Some(dialect) = args.dialect => {
-                    input.with_dialect(dialect).validate(args.kind)
+    fn run(
+        &self,
+        args: &Validate,
+        schema: Option<&CustomSchema>,
+        loader: &SchemaLoader,
+    ) -> Result<Report, Report> {
+        match (self, schema) {
+            (Self::Argument(path), Some(schema)) if super::is_stdin(path) => {
+                schema.validate_stream(super::STDIN, std::io::stdin().lock(), args.input_format)
+            }
+            (Self::Argument(path), Some(schema)) => schema.validate_file(path, args.input_format),
+            (Self::Argument(path), None) => {
+                let mut input = super::read(path)?;
+                if let Some(dialect) = args.dialect {
+                    input = input.with_dialect(dialect);
                 }
-                None => input.validate(args.kind),
-            }),
-            Self::InProject(file) => Ok(file.validate()),
-            Self::Failed(report) => Err(report.clone()),
+                Ok(match args.kind {
+                    Some(kind) => input.validate(Some(kind)),
+                    None => input.validate_with(loader, args.input_format),
+                })
+            }
+            (Self::InProject(file), _) => Ok(file.validate()),
+            (Self::Failed(report), _) => Err((*report).clone()),
         }
     }
 }

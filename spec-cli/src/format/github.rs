@@ -5,7 +5,7 @@ use std::fmt::Write as _;
 use spec::{Diagnostic, Report, Severity};
 
 use super::text::{escape, full_message, slashed};
-use crate::console::count;
+use spec_document::words::count;
 
 /// GitHub shows this many annotations of each severity for a step. The rest are in its log alone.
 const MOST_SHOWN: usize = 10;

@@ -8,8 +8,14 @@ use super::text::slashed;
 /// The verdict comes last, so that files can be printed as they are checked.
 pub(super) const START: &str = r#"{"files":["#;
 
-pub(super) fn end(valid: bool) -> String {
-    format!("\n],\"valid\":{valid}}}")
+/// `schemas` are the entries of the schemas that have warnings.
+pub(super) fn end(schemas: &[String], valid: bool) -> String {
+    let schemas = if schemas.is_empty() {
+        String::new()
+    } else {
+        format!("\"schemas\":[\n{}\n],", schemas.join(",\n"))
+    };
+    format!("\n],{schemas}\"valid\":{valid}}}")
 }
 
 #[derive(Serialize)]

@@ -8,13 +8,16 @@ mod text;
 use spec::Report;
 
 use crate::args::{Format, Validate};
-use crate::console::{Console, GREEN, RED, Status, YELLOW, count};
+use crate::console::{Console, GREEN, RED, Status, YELLOW};
+use spec_document::words::count;
 
 pub(crate) struct Printer<'a> {
     args: &'a Validate,
     console: &'a mut Console,
     annotations: github::Annotations,
     log: sarif::Log,
+    /// The entries of the JSON report for schemas that have warnings.
+    schemas: Vec<String>,
     files: usize,
     errors: usize,
     warnings: usize,
@@ -26,8 +29,18 @@ impl<'a> Printer<'a> {
         if let Format::Json = args.format {
             console.print(json::START);
         }
-        let (annotations, log) = Default::default();
-        Self { args, console, annotations, log, files: 0, errors: 0, warnings: 0, unreadable: 0 }
+        let (annotations, log, schemas) = Default::default();
+        Self {
+            args,
+            console,
+            annotations,
+            log,
+            schemas,
+            files: 0,
+            errors: 0,
+            warnings: 0,
+            unreadable: 0,
+        }
     }
 
     /// An error is about an argument that could not be read.
@@ -36,12 +49,7 @@ impl<'a> Printer<'a> {
             let (Ok(report) | Err(report)) = outcome;
             self.files += usize::from(outcome.is_ok());
             self.unreadable += usize::from(outcome.is_err());
-            self.errors += report.errors().count();
-            self.warnings += report.warnings().count();
-
-            let fails =
-                !report.is_valid() || (self.args.deny_warnings && !report.diagnostics().is_empty());
-            let is_told = fails || !(self.args.quiet || report.diagnostics().is_empty());
+            let is_told = self.count(report);
             if outcome.is_err() {
                 self.console.complain(format_args!("{}\n", report.colored()));
             }
@@ -50,11 +58,7 @@ impl<'a> Printer<'a> {
                     self.console.report(report);
                     self.console.line("");
                 }
-                Format::Github if is_told => {
-                    for diagnostic in report.diagnostics() {
-                        self.console.line(self.annotations.command(report, diagnostic));
-                    }
-                }
+                Format::Github if is_told => self.annotate(report),
                 Format::Json => {
                     let comma = if self.files + self.unreadable > 1 { "," } else { "" };
                     let entry = text::json_line(&json::File::of(report));
@@ -67,13 +71,43 @@ impl<'a> Printer<'a> {
         self.console.flush();
     }
 
+    /// Prints the warnings about schemas. They count, but the schemas are no files that were checked.
+    pub(crate) fn schemas(&mut self, reports: impl Iterator<Item = Report>) {
+        for report in reports.filter(|report| !report.diagnostics().is_empty()) {
+            let is_told = self.count(&report);
+            match self.args.format {
+                Format::Human if is_told => {
+                    self.console.complain(format_args!("{}\n", report.colored()))
+                }
+                Format::Github if is_told => self.annotate(&report),
+                Format::Json => self.schemas.push(text::json_line(&json::File::of(&report))),
+                Format::Sarif => self.log.add(&report),
+                Format::Human | Format::Github => {}
+            }
+        }
+    }
+
+    /// Adds its findings to the totals, and returns whether people are to see them.
+    fn count(&mut self, report: &Report) -> bool {
+        self.errors += report.errors().count();
+        self.warnings += report.warnings().count();
+        let is_wanted = self.args.deny_warnings || !self.args.quiet;
+        !report.is_valid() || (is_wanted && !report.diagnostics().is_empty())
+    }
+
+    fn annotate(&mut self, report: &Report) {
+        for diagnostic in report.diagnostics() {
+            self.console.line(self.annotations.command(report, diagnostic));
+        }
+    }
+
     pub(crate) fn finish(self) -> Status {
         let denied = self.args.deny_warnings && self.warnings > 0;
         if let Some(notice) = self.annotations.notice() {
             self.console.line(notice);
         }
         match self.args.format {
-            Format::Json => self.console.line(json::end(self.errors == 0)),
+            Format::Json => self.console.line(json::end(&self.schemas, self.errors == 0)),
             Format::Sarif => self.log.print(self.console),
             Format::Human | Format::Github if self.args.quiet || self.files == 0 => {}
             Format::Human | Format::Github => {

@@ -7,7 +7,8 @@ use serde_json::{Value, json};
 use spec::{Code, Diagnostic, Report, Severity};
 
 use super::text::{full_message, json_line, slashed};
-use crate::console::{Console, count};
+use crate::console::Console;
+use spec_document::words::count;
 
 const SCHEMA: &str =
     "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";

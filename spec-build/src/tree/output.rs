@@ -1,0 +1,154 @@
+//! The compiled files, and putting them on disk all or not at all.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::{fs, io};
+
+use super::index::Index;
+use crate::error::{Error, ErrorKind, Problem};
+
+/// What a [`Compiler`](crate::Compiler) made.
+#[derive(Debug)]
+pub struct Output {
+    pub(crate) files: BTreeMap<String, String>,
+    pub(crate) warnings: Vec<Problem>,
+    pub(crate) index: Index,
+    /// Where the type model fell back to an untyped value.
+    pub(crate) untyped: Vec<Problem>,
+    pub(crate) inputs: Vec<PathBuf>,
+}
+
+impl Output {
+    /// Each file's path, with `/`, and its text, sorted by path.
+    pub fn files(&self) -> impl ExactSizeIterator<Item = (&str, &str)> {
+        self.files.iter().map(|(path, text)| (path.as_str(), text.as_str()))
+    }
+
+    /// What the lints found.
+    pub fn warnings(&self) -> &[Problem] {
+        &self.warnings
+    }
+
+    /// The schemas and their types, for the macro's tests.
+    #[doc(hidden)]
+    pub fn index(&self) -> &Index {
+        &self.index
+    }
+
+    /// Writes the files below `folder`. Unchanged files are not touched, and nothing else in the
+    /// folder is.
+    ///
+    /// # Errors
+    ///
+    /// If a file cannot be written. The folder is then as it was before.
+    pub fn write(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
+        let mut change = Change::default();
+        let done = self
+            .files()
+            .try_for_each(|(path, text)| change.stage(folder.as_ref().join(path), text))
+            .and_then(|()| change.commit());
+        if done.is_err() {
+            change.undo();
+        }
+        done
+    }
+
+    /// Compares the files with those below `folder`, whatever their line ends, and writes nothing.
+    ///
+    /// # Errors
+    ///
+    /// With one problem for each file that is missing or differs.
+    pub fn check(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
+        let mut stale = Vec::new();
+        for (path, text) in self.files() {
+            let path = folder.as_ref().join(path);
+            match existing(&path)? {
+                Some(bytes) if is_same(&bytes, text) => {}
+                Some(_) => stale.push(Problem::in_file(
+                    path.display(),
+                    "stale: it differs from what the sources give",
+                )),
+                None => stale.push(Problem::in_file(path.display(), "stale: it is missing")),
+            }
+        }
+        Error::unless_empty(ErrorKind::ValidationFailed, stale)
+    }
+}
+
+/// Whether a file holds `text`. Git may have checked it out with CRLF line ends.
+fn is_same(file: &[u8], text: &str) -> bool {
+    str::from_utf8(file).is_ok_and(|file| file.replace("\r\n", "\n") == text)
+}
+
+fn existing(path: &Path) -> Result<Option<Vec<u8>>, Error> {
+    match fs::metadata(path) {
+        Ok(metadata) if metadata.is_file() => fs::read(path).map(Some),
+        Ok(_) => Err(io::Error::other("it is not a regular file")),
+        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(None),
+        Err(error) => Err(error),
+    }
+    .map_err(|error| failure(path, &error))
+}
+
+fn failure(path: &Path, error: &io::Error) -> Error {
+    Problem::in_file(path.display(), format!("cannot be used for output: {error}"))
+        .fail(ErrorKind::FileSystem)
+}
+
+/// New texts wait beside their targets until all are written, and are then renamed into place.
+#[derive(Default)]
+struct Change {
+    new_folders: Vec<PathBuf>,
+    staged: Vec<Staged>,
+    committed: usize,
+}
+
+struct Staged {
+    target: PathBuf,
+    temporary: PathBuf,
+    before: Option<Vec<u8>>,
+}
+
+impl Change {
+    fn stage(&mut self, target: PathBuf, text: &str) -> Result<(), Error> {
+        let before = existing(&target)?;
+        if before.as_deref().is_some_and(|before| is_same(before, text)) {
+            return Ok(());
+        }
+        let parents = target.ancestors().skip(1).filter(|folder| !folder.as_os_str().is_empty());
+        let missing: Vec<_> = parents.take_while(|folder| !folder.exists()).collect();
+        for folder in missing.into_iter().rev().filter(|folder| !folder.exists()) {
+            fs::create_dir(folder).map_err(|error| failure(folder, &error))?;
+            self.new_folders.push(folder.to_owned());
+        }
+        let temporary = target.with_added_extension(format!("{}.tmp", std::process::id()));
+        let mut file =
+            fs::File::create_new(&temporary).map_err(|error| failure(&target, &error))?;
+        let written = io::Write::write_all(&mut file, text.as_bytes())
+            .map_err(|error| failure(&target, &error));
+        self.staged.push(Staged { target, temporary, before });
+        written
+    }
+
+    fn commit(&mut self) -> Result<(), Error> {
+        for Staged { target, temporary, .. } in &self.staged {
+            fs::rename(temporary, target).map_err(|error| failure(target, &error))?;
+            self.committed += 1;
+        }
+        Ok(())
+    }
+
+    /// Errors are passed over: the one that led here is what the user needs to see.
+    fn undo(&self) {
+        for (index, staged) in self.staged.iter().enumerate() {
+            _ = match &staged.before {
+                _ if index >= self.committed => fs::remove_file(&staged.temporary),
+                Some(before) => fs::write(&staged.target, before),
+                None => fs::remove_file(&staged.target),
+            };
+        }
+        for folder in self.new_folders.iter().rev() {
+            _ = fs::remove_dir(folder);
+        }
+    }
+}

@@ -1,0 +1,98 @@
+//! Bytes to text. Whatever depends on how a file was saved ends here.
+
+use std::borrow::Cow;
+
+use crate::remark::{Cause, Remark};
+use crate::span::Span;
+
+/// How characters are stored as bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Encoding {
+    /// UTF-8, which includes ASCII.
+    Utf8,
+    /// UTF-16 with the low byte first, as Windows writes it.
+    Utf16Le,
+    /// UTF-16 with the high byte first.
+    Utf16Be,
+}
+
+impl Encoding {
+    /// The encoding of a file that starts with `bytes`.
+    pub fn of(bytes: &[u8]) -> Self {
+        // Each format starts with an ASCII character, so a zero byte gives UTF-16 away.
+        match bytes {
+            [0xFF, 0xFE, ..] | [_, 0, ..] => Self::Utf16Le,
+            [0xFE, 0xFF, ..] | [0, _, ..] => Self::Utf16Be,
+            _ => Self::Utf8,
+        }
+    }
+
+    /// The characters of `bytes` as far as they can be read, and why not further.
+    pub(crate) fn characters(self, bytes: &[u8]) -> (Cow<'_, str>, Option<&'static str>) {
+        match self {
+            _ if is_utf32(bytes) => {
+                ("".into(), Some("the file's encoding is UTF-32, or it is not text"))
+            }
+            Self::Utf8 => utf8(bytes),
+            Self::Utf16Le => utf16(bytes, u16::from_le_bytes),
+            Self::Utf16Be => utf16(bytes, u16::from_be_bytes),
+        }
+    }
+}
+
+/// The text with `\n` line ends and no byte order mark, as far as it can be read, and what keeps
+/// the rest from being read.
+pub fn decode(bytes: &[u8]) -> (Cow<'_, str>, Option<Remark>) {
+    decode_as(bytes, Encoding::of(bytes))
+}
+
+pub(crate) fn decode_as(bytes: &[u8], encoding: Encoding) -> (Cow<'_, str>, Option<Remark>) {
+    let (text, cause) = encoding.characters(bytes);
+    let mut text = match text {
+        Cow::Borrowed(text) => Cow::Borrowed(text.trim_start_matches('\u{feff}')),
+        Cow::Owned(text) => Cow::Owned(text.trim_start_matches('\u{feff}').to_owned()),
+    };
+    if memchr::memchr(b'\r', text.as_bytes()).is_some() {
+        text = text.replace("\r\n", "\n").replace('\r', "\n").into();
+    }
+    let end = Span::new(text.len()..text.len());
+    (text, cause.map(|cause| wrong_encoding(end, cause)))
+}
+
+/// The remark for a text with a NUL, which no format allows.
+pub(crate) fn nul_byte(text: &str) -> Option<Remark> {
+    let at = memchr::memchr(0, text.as_bytes())?;
+    let cause = "the file holds a NUL byte: it is not text, or its encoding changes midway";
+    Some(wrong_encoding(Span::new(at..at + 1), cause))
+}
+
+fn wrong_encoding(at: Span, cause: &str) -> Remark {
+    Remark::new(Cause::Encoding, at, cause).help("save the file as UTF-8")
+}
+
+fn is_utf32(bytes: &[u8]) -> bool {
+    matches!(
+        bytes,
+        [0xFF, 0xFE, 0, 0, ..] | [_, 0, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] | [0, 0, 0, _, ..]
+    )
+}
+
+fn utf8(bytes: &[u8]) -> (Cow<'_, str>, Option<&'static str>) {
+    const CAUSE: &str = "the file's encoding is neither UTF-8 nor UTF-16; it may be a code page \
+                         such as Windows-1252";
+    match str::from_utf8(bytes) {
+        Ok(text) => (text.into(), None),
+        Err(error) => (String::from_utf8_lossy(&bytes[..error.valid_up_to()]), Some(CAUSE)),
+    }
+}
+
+fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> (Cow<'static, str>, Option<&'static str>) {
+    const CAUSE: &str = "the file's encoding is UTF-16 up to here, but not after";
+    let (pairs, odd) = bytes.as_chunks();
+    let mut text = String::with_capacity(pairs.len());
+    for character in char::decode_utf16(pairs.iter().copied().map(unit)) {
+        let Ok(character) = character else { return (text.into(), Some(CAUSE)) };
+        text.push(character);
+    }
+    (text.into(), (!odd.is_empty()).then_some(CAUSE))
+}

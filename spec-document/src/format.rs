@@ -1,0 +1,105 @@
+//! The formats, and which of them a file's name stands for.
+
+use std::fmt;
+use std::path::Path;
+
+/// A way to write data as text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// YAML 1.2, with the core schema.
+    Yaml,
+    /// JSON, exactly as in RFC 8259.
+    Json,
+    /// JSON with comments and trailing commas.
+    Jsonc,
+    /// One JSON value on each line.
+    JsonLines,
+    /// TOML. Dates and times read as strings.
+    Toml,
+}
+
+/// The stems of `.json` files whose own tools allow comments, as in `tsconfig.build.json`.
+const WITH_COMMENTS: [&str; 13] = [
+    "api-extractor",
+    "babelrc",
+    "cspell",
+    "deno",
+    "devcontainer",
+    "eslintrc",
+    "jsconfig",
+    "language-configuration",
+    "rush",
+    "tsconfig",
+    "tslint",
+    "turbo",
+    "typedoc",
+];
+
+impl Format {
+    /// Every format.
+    pub const ALL: &[Self] = &[Self::Yaml, Self::Json, Self::Jsonc, Self::JsonLines, Self::Toml];
+
+    /// Its usual extension, such as `jsonl`.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Yaml => "yaml",
+            Self::Json => "json",
+            Self::Jsonc => "jsonc",
+            Self::JsonLines => "jsonl",
+            Self::Toml => "toml",
+        }
+    }
+
+    /// The format of an extension in any case, such as `yml` or `ndjson`.
+    pub fn from_name(name: &str) -> Option<Self> {
+        match name.to_ascii_lowercase().as_str() {
+            "yml" => Some(Self::Yaml),
+            "ndjson" => Some(Self::JsonLines),
+            "code-workspace" | "code-snippets" => Some(Self::Jsonc),
+            name => Self::ALL.iter().copied().find(|format| format.as_str() == name),
+        }
+    }
+
+    /// The format that a file's name stands for, if any.
+    pub fn of_path(path: &Path) -> Option<Self> {
+        match Self::from_name(path.extension()?.to_str()?)? {
+            Self::Json if has_comments_by_custom(path) => Some(Self::Jsonc),
+            format => Some(format),
+        }
+    }
+}
+
+fn has_comments_by_custom(path: &Path) -> bool {
+    let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+    let folder = path.parent().and_then(Path::file_name).unwrap_or_default();
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    let stem = name.trim_start_matches('.').split('.').next().unwrap_or_default();
+    folder == ".vscode" || folder == ".devcontainer" || WITH_COMMENTS.contains(&stem)
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.as_str())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_name_tells_the_format() {
+        for (path, format) in [
+            ("a.YML", Some(Format::Yaml)),
+            ("package.json", Some(Format::Json)),
+            ("tsconfig.build.json", Some(Format::Jsonc)),
+            (".eslintrc.json", Some(Format::Jsonc)),
+            ("app/.vscode/launch.json", Some(Format::Jsonc)),
+            ("log.ndjson", Some(Format::JsonLines)),
+            (".prettierrc", None),
+        ] {
+            assert_eq!(Format::of_path(Path::new(path)), format, "{path}");
+        }
+    }
+}

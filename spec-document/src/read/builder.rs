@@ -1,0 +1,211 @@
+//! Filling a tree. All readers go through here, so they agree on meanings, spans and limits.
+
+use super::scalar::Scalar;
+use crate::limits::{DEPTH_LIMIT, too_deep};
+use crate::number::Number;
+use crate::remark::{Cause, Remark};
+use crate::span::{NodeId, Span, narrow};
+use crate::tree::{Flaw, Form, Slot, Tree};
+
+/// The most characters in a key, as YAML has it for one without `?`. Every message below a key
+/// repeats it in its pointer.
+const KEY_LIMIT: usize = 1024;
+
+pub(super) type Result<T = ()> = std::result::Result<T, Box<Remark>>;
+
+pub(super) struct Builder<'t> {
+    text: &'t str,
+    tree: Tree,
+    /// The lists and maps that are not closed yet.
+    open: Vec<NodeId>,
+    in_map: bool,
+    expects_key: bool,
+    /// Where the last node ended.
+    end: u32,
+}
+
+impl<'t> Builder<'t> {
+    pub(super) fn new(text: &'t str) -> Self {
+        Self {
+            text,
+            // Growing copies the slots, and room that is not used costs nothing.
+            tree: Tree { slots: Vec::with_capacity(text.len() / 8), ..Tree::default() },
+            open: Vec::new(),
+            in_map: false,
+            expects_key: false,
+            end: 0,
+        }
+    }
+
+    pub(super) fn finish(self) -> Tree {
+        self.tree
+    }
+
+    pub(super) fn next_id(&self) -> NodeId {
+        narrow(self.tree.slots.len())
+    }
+
+    #[cfg(feature = "yaml")]
+    pub(super) fn expects_key(&self) -> bool {
+        self.expects_key
+    }
+
+    /// Marks the next node.
+    pub(super) fn flaw(&mut self, flaw: Flaw) {
+        self.tree.flaws.push((self.next_id(), flaw));
+    }
+
+    #[inline]
+    fn push(&mut self, span: Span, form: Form, payload: u32) {
+        let (is_key, is_root) = (self.expects_key, self.open.is_empty());
+        self.tree.slots.push(Slot { span, payload, form, is_key, is_root });
+        self.expects_key = self.in_map && !self.expects_key;
+        self.end = span.end;
+    }
+
+    /// An unquoted scalar that is exactly the text at `span`.
+    #[inline]
+    #[cfg(feature = "yaml")]
+    pub(super) fn plain(&mut self, span: Span) -> Result {
+        let text = &self.text[span.range()];
+        if self.expects_key {
+            self.tree.has_aliases_or_merges |= text == "<<";
+        } else if self.typed(span, super::scalar::resolve(text)) {
+            return Ok(());
+        }
+        self.check_key(span, text)?;
+        self.push(span, Form::Plain, 0);
+        Ok(())
+    }
+
+    /// Adds `scalar` and returns true, unless it is a string.
+    #[inline]
+    pub(super) fn typed(&mut self, span: Span, scalar: Scalar) -> bool {
+        let (form, payload) = match scalar {
+            Scalar::String => return false,
+            Scalar::Null => (Form::Null, 0),
+            Scalar::Bool(value) => (Form::Bool, value.into()),
+            Scalar::Number(Number::Integer(integer))
+                if let Ok(natural) = u32::try_from(integer) =>
+            {
+                (Form::Natural, natural)
+            }
+            Scalar::Number(number) => {
+                self.tree.numbers.push(number);
+                (Form::Number, narrow(self.tree.numbers.len() - 1))
+            }
+            Scalar::NotFinite => {
+                self.flaw(Flaw::NotFinite);
+                (Form::Null, 0)
+            }
+        };
+        self.push(span, form, payload);
+        true
+    }
+
+    /// A string that is exactly the text between the quotes at `span`.
+    #[inline]
+    pub(super) fn quoted(&mut self, span: Span) -> Result {
+        if span.range().len() > KEY_LIMIT {
+            self.check_key(span, &self.text[span.start as usize + 1..span.end as usize - 1])?;
+        }
+        self.push(span, Form::Quoted, 0);
+        Ok(())
+    }
+
+    /// The string `value`, written at `span` in any style.
+    pub(super) fn string(&mut self, span: Span, value: &str) -> Result {
+        self.check_key(span, value)?;
+        let written = self.text.get(span.range()).unwrap_or_default();
+        if written.starts_with(['"', '\'']) && written.get(1..written.len() - 1) == Some(value) {
+            self.push(span, Form::Quoted, 0);
+        } else {
+            self.tree.strings.push(value.into());
+            self.push(span, Form::Stored, narrow(self.tree.strings.len() - 1));
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn check_key(&self, span: Span, text: &str) -> Result {
+        if self.expects_key && text.len() > KEY_LIMIT && text.chars().count() > KEY_LIMIT {
+            let message = format!("a key is longer than the limit of {KEY_LIMIT} characters");
+            return Err(Remark::new(Cause::Limit, span, message).into());
+        }
+        Ok(())
+    }
+
+    /// A null that is not written out: at the end of its key, or outside a map at `near`.
+    #[cfg(feature = "yaml")]
+    pub(super) fn no_value(&mut self, near: usize) {
+        let at = if self.in_map { self.end as usize } else { near };
+        self.push(Span::new(at..at), Form::Null, 0);
+    }
+
+    #[cfg(feature = "yaml")]
+    pub(super) fn alias(&mut self, span: Span, target: NodeId) -> Result {
+        let fail = |message| Err(Remark::new(Cause::Syntax, span, message).into());
+        let anchored = self.tree.slots[target as usize];
+        if self.open.contains(&target) {
+            return fail("this alias stands inside the value that it names");
+        }
+        if self.expects_key {
+            return match anchored.form {
+                Form::List | Form::Map => fail(COMPLEX_KEY),
+                Form::Stored => {
+                    self.string(span, &self.tree.strings[anchored.payload as usize].clone())
+                }
+                Form::Quoted => self.string(
+                    span,
+                    &self.text[anchored.span.start as usize + 1..anchored.span.end as usize - 1],
+                ),
+                _ => self.string(span, &self.text[anchored.span.range()]),
+            };
+        }
+        self.tree.has_aliases_or_merges = true;
+        self.push(span, Form::Alias, target);
+        Ok(())
+    }
+
+    /// Starts a list or a map at `start`: its bracket, or where its first entry is about.
+    #[inline]
+    pub(super) fn open(&mut self, form: Form, start: usize) -> Result {
+        let span = Span::new(start..start);
+        if self.expects_key {
+            return Err(Remark::new(Cause::Syntax, span, COMPLEX_KEY)
+                .help("put quotes around a value that starts with `{` or `[`")
+                .into());
+        }
+        if self.open.len() == DEPTH_LIMIT {
+            return Err(too_deep(span).into());
+        }
+        let id = self.next_id();
+        self.push(span, form, 0);
+        self.open.push(id);
+        self.in_map = form == Form::Map;
+        self.expects_key = self.in_map;
+        Ok(())
+    }
+
+    /// Ends a list or a map after its bracket. Without one, it spans just what it holds.
+    #[inline]
+    pub(super) fn close(&mut self, bracket_end: Option<usize>) {
+        let Some(id) = self.open.pop() else { return };
+        let first = self.tree.slots.get(id as usize + 1).map(|first| first.span.start);
+        let after = self.next_id();
+        let slot = &mut self.tree.slots[id as usize];
+        slot.payload = after;
+        match bracket_end {
+            Some(end) => self.end = narrow(end),
+            None => slot.span.start = first.unwrap_or(slot.span.start),
+        }
+        slot.span.end = self.end.max(slot.span.start);
+        self.in_map = self
+            .open
+            .last()
+            .is_some_and(|&outer| self.tree.slots[outer as usize].form == Form::Map);
+        self.expects_key = self.in_map;
+    }
+}
+
+const COMPLEX_KEY: &str = "a list or a map cannot be a key";

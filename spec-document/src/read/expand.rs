@@ -1,0 +1,179 @@
+//! Copying aliases and merges into place, and dropping repeated keys, so that later stages see
+//! plain data.
+
+use std::collections::HashSet;
+use std::ops::Range;
+
+use super::builder::Result;
+use super::inspect::Repeated;
+use super::options::Options;
+use crate::document::Document;
+use crate::limits::{DEPTH_LIMIT, SIZE_LIMIT, too_deep};
+use crate::node::Node;
+use crate::remark::{Cause, Remark};
+use crate::span::{NodeId, Span, narrow};
+use crate::tree::Slot;
+
+/// The most nodes that aliases may add.
+const ALIAS_LIMIT: usize = 1_000_000;
+
+/// Adds the expanded tree after the written one, and points `remarks` at the new nodes.
+pub(super) fn expand(
+    document: &mut Document<'_>,
+    repeated: &Repeated,
+    options: Options,
+    remarks: &mut [Remark],
+) -> Result {
+    let written = document.tree.slots.len();
+    let mut expander = Expander {
+        repeated,
+        last_key_wins: options.last_key_wins,
+        slots: document.tree.slots.clone(),
+        copies: Vec::new(),
+        moved: vec![None; written],
+        nodes_added: 0,
+        bytes_added: 0,
+    };
+    for root in document.roots() {
+        expander.copy(root, None, 0)?;
+    }
+    let Expander { slots, copies, moved, .. } = expander;
+
+    for remark in remarks {
+        for spot in remark.related.iter_mut().map(|(spot, _)| spot).chain([&mut remark.at]) {
+            spot.node = spot.node.and_then(|id| moved[*repeated.get(&id).unwrap_or(&id) as usize]);
+        }
+    }
+    (document.tree.slots, document.copies) = (slots, copies);
+    document.expanded = narrow(written);
+    document.parents.take();
+    Ok(())
+}
+
+struct Expander<'a> {
+    repeated: &'a Repeated,
+    last_key_wins: bool,
+    slots: Vec<Slot>,
+    copies: Vec<(Range<NodeId>, Span)>,
+    /// The new id of each node that is still where it was written.
+    moved: Vec<Option<NodeId>>,
+    nodes_added: usize,
+    bytes_added: usize,
+}
+
+/// A key and its value, with the outermost alias that leads to them.
+type Entry<'d> = (Node<'d>, Node<'d>, Option<Span>);
+
+impl Expander<'_> {
+    fn copy(&mut self, written: Node<'_>, via: Option<Span>, depth: usize) -> Result {
+        let (node, via) = follow(written, via);
+        let id = narrow(self.slots.len());
+        let Slot { is_key, is_root, .. } = written.slot();
+        self.slots.push(Slot { is_key, is_root, ..node.slot() });
+        match via {
+            Some(alias) => self.note_copy(id, alias, node)?,
+            None => self.moved[node.id() as usize] = Some(id),
+        }
+        if !node.is_map() && !node.is_list() {
+            return Ok(());
+        }
+        if depth == DEPTH_LIMIT {
+            return Err(too_deep(via.unwrap_or(node.span())).into());
+        }
+        for item in node.items() {
+            self.copy(item, via, depth + 1)?;
+        }
+        for (key, value, via) in self.entries(node, via, depth)? {
+            self.copy(key, via, depth + 1)?;
+            self.copy(value, via, depth + 1)?;
+        }
+        self.slots[id as usize].payload = narrow(self.slots.len());
+        Ok(())
+    }
+
+    fn note_copy(&mut self, id: NodeId, alias: Span, node: Node<'_>) -> Result {
+        match self.copies.last_mut() {
+            Some((nodes, last)) if *last == alias && nodes.end == id => nodes.end += 1,
+            _ => self.copies.push((id..id + 1, alias)),
+        }
+        self.count(node, alias)
+    }
+
+    fn count(&mut self, node: Node<'_>, alias: Span) -> Result {
+        self.nodes_added += 1;
+        self.bytes_added += node.text().len();
+        let limit = match (self.nodes_added > ALIAS_LIMIT, self.bytes_added > SIZE_LIMIT) {
+            (true, _) => "1,000,000 nodes",
+            (_, true) => "64 MiB of text",
+            _ => return Ok(()),
+        };
+        Err(Remark::new(Cause::Limit, alias, format!("aliases add more than the limit of {limit}"))
+            .into())
+    }
+
+    fn each_key_once<'d>(&self, map: Node<'d>) -> Vec<(Node<'d>, Node<'d>)> {
+        let mut members: Vec<(Node<'d>, Node<'d>)> = Vec::new();
+        for (key, value) in map.members() {
+            match self.repeated.get(&key.id()) {
+                None => members.push((key, value)),
+                Some(&first) if self.last_key_wins => {
+                    let position = members.partition_point(|(key, _)| key.id() < first);
+                    members[position].1 = value;
+                }
+                Some(_) => {}
+            }
+        }
+        members
+    }
+
+    /// The entries of `map` with its merges done: its own keys win, then earlier sources.
+    fn entries<'d>(
+        &mut self,
+        map: Node<'d>,
+        via: Option<Span>,
+        depth: usize,
+    ) -> Result<Vec<Entry<'d>>> {
+        let written = self.each_key_once(map);
+        let mut entries = Vec::with_capacity(written.len());
+        for &(key, value) in &written {
+            if !key.is_merge_key() {
+                entries.push((key, value, via));
+                continue;
+            }
+            let mut taken: HashSet<_> = written.iter().map(|(key, _)| key.text()).collect();
+            let (value, via) = follow(value, via);
+            let sources = if value.is_list() { value.items().collect() } else { vec![value] };
+            for (source, via) in sources.into_iter().map(|source| follow(source, via)) {
+                if !source.is_map() {
+                    let remark = Remark::new(
+                        Cause::Syntax,
+                        key.span(),
+                        "`<<` merges a map, or a list of maps",
+                    );
+                    return Err(remark
+                        .help("give it an alias of a map, such as `<<: *base`")
+                        .into());
+                }
+                if depth == DEPTH_LIMIT {
+                    return Err(too_deep(key.span()).into());
+                }
+                // What is passed over counts too, or merges that add nothing could run for ever.
+                let alias = via.unwrap_or(key.span());
+                self.count(source, alias)?;
+                for entry in self.entries(source, via, depth + 1)? {
+                    if taken.insert(entry.0.text()) {
+                        entries.push(entry);
+                    } else {
+                        self.count(entry.0, alias)?;
+                    }
+                }
+            }
+        }
+        Ok(entries)
+    }
+}
+
+/// The node that `node` stands for, and the outermost alias on the way to it.
+fn follow(node: Node<'_>, via: Option<Span>) -> (Node<'_>, Option<Span>) {
+    node.alias_target().map_or((node, via), |target| (target, via.or(Some(node.span()))))
+}

@@ -1,0 +1,78 @@
+//! What is wrong with a tree as written, though it can still be checked.
+
+use std::collections::HashMap;
+
+use crate::document::Document;
+use crate::node::Node;
+use crate::remark::{Cause, Remark};
+use crate::repeats::repeats;
+use crate::span::{NodeId, Spot};
+use crate::tree::Flaw;
+use crate::words::quote;
+
+/// For each key that repeats one of its map, the first.
+pub(super) type Repeated = HashMap<NodeId, NodeId>;
+
+pub(super) fn inspect(document: &Document<'_>) -> (Vec<Remark>, Repeated) {
+    let flaws = document.tree.flaws.iter();
+    let mut remarks: Vec<_> = flaws.map(|(id, flaw)| explain(document, *id, flaw)).collect();
+    let mut repeated = Repeated::new();
+    let maps = document.roots().flat_map(Node::descendants).filter(|node| node.is_map());
+    for map in maps.filter(|&map| may_repeat_a_key(map)) {
+        let keys: Vec<_> = map.members().map(|(key, _)| key).collect();
+        let pairs = repeats(&keys, Node::text);
+        repeated.extend(pairs.iter().map(|(first, again)| (again.id(), first.id())));
+        if lacks_dash(map, &pairs) {
+            remarks
+                .push(twice(pairs[0]).help("to start a new list item, put `- ` before this key"));
+        } else {
+            remarks.extend(pairs.into_iter().map(|pair| twice(pair).help("remove one of the two")));
+        }
+    }
+    (remarks, repeated)
+}
+
+/// Whether two keys fall on one bit of a small filter. In most maps none do.
+fn may_repeat_a_key(map: Node<'_>) -> bool {
+    let mut seen = [0_u64; 4];
+    for (key, _) in map.members() {
+        let bytes = key.text().as_bytes();
+        let [first, last] =
+            [bytes.first(), bytes.last()].map(|byte| usize::from(*byte.unwrap_or(&0)));
+        let bit = (first * 31 + last * 7 + bytes.len()) % 256;
+        if seen[bit / 64] >> (bit % 64) & 1 == 1 {
+            return true;
+        }
+        seen[bit / 64] |= 1 << (bit % 64);
+    }
+    false
+}
+
+/// The keys of two items of a YAML list run together when the second lacks its dash.
+fn lacks_dash(map: Node<'_>, repeats: &[(Node<'_>, Node<'_>)]) -> bool {
+    let is_item = map.key().is_none() && !map.is_root() && !map.source().starts_with('{');
+    is_item && repeats.len() > 1 && repeats[0].0.id() == map.id() + 1
+}
+
+fn twice((first, again): (Node<'_>, Node<'_>)) -> Remark {
+    Remark::new(Cause::RepeatedKey, again, format!("the key {} is given twice", again.quoted()))
+        .related(first, "first given here")
+}
+
+fn explain(document: &Document<'_>, id: NodeId, flaw: &Flaw) -> Remark {
+    match *flaw {
+        Flaw::NotFinite => {
+            Remark::new(Cause::NotFinite, document.node(id), "a number must be finite")
+                .help("put quotes around it if it is meant as text")
+        }
+        Flaw::UnknownTag(span) | Flaw::WrongTag(span) => {
+            let tag = quote(&document.secrets().mask(document.text().unwrap_or_default(), span));
+            let message = match flaw {
+                Flaw::UnknownTag(_) => format!("unknown tag {tag}"),
+                _ => format!("the value does not fit its tag {tag}"),
+            };
+            Remark::new(Cause::Tag, Spot { node: Some(id), span: Some(span) }, message)
+                .help("remove the tag, or put quotes around a value that starts with `!`")
+        }
+    }
+}

@@ -1,0 +1,199 @@
+//! All of YAML 1.2, and so JSON, through `granit-parser`.
+
+use std::collections::HashMap;
+
+use granit_parser::{Event, Parser, ScalarStyle, StructureStyle, Tag};
+
+use super::{brackets, controls, syntax};
+use crate::read::builder::{Builder, Result};
+use crate::read::options::Yaml;
+use crate::read::scalar::{self, Scalar};
+use crate::remark::{Cause, Remark};
+use crate::span::{NodeId, Span};
+use crate::tree::{Flaw, Form, Tree};
+
+pub(super) fn read(text: &str, yaml: Yaml) -> Result<Tree> {
+    if let Some(conflict) = syntax::merge_conflict(text) {
+        return Err(conflict.into());
+    }
+    let readable = controls::with_stand_ins(text);
+    let tree = match parse(text, &readable, yaml, true) {
+        // YAML wants a closing bracket indented too, but people do not, and most readers agree.
+        Err(error) if syntax::is_at_closing_bracket(text, &error) => {
+            parse(text, &brackets::pulled_up(&readable), yaml, true)?;
+            parse(text, &readable, yaml, false)?
+        }
+        strict => strict?,
+    };
+    let is_empty =
+        tree.slots.first().is_none_or(|root| root.form == Form::Null && root.span.is_empty());
+    if !is_empty {
+        return Ok(tree);
+    }
+    if yaml == Yaml::Plain {
+        let message = "the file is empty, or holds only comments";
+        return Err(Remark::new(Cause::Empty, Span::default(), message).into());
+    }
+    let mut builder = Builder::new(text);
+    builder.no_value(0);
+    Ok(builder.finish())
+}
+
+/// The parser reads `readable`, which has the offsets of `text`.
+fn parse(text: &str, readable: &str, yaml: Yaml, strict_indentation: bool) -> Result<Tree> {
+    let (anchors, flows) = Default::default();
+    let mut reader = Reader { text, yaml, builder: Builder::new(text), anchors, flows };
+    let options = granit_parser::options! { strict_indentation: strict_indentation };
+    let has_stand_ins = readable != text;
+    for event in Parser::new_from_str_with_options(readable, options) {
+        let (mut event, span) = event.map_err(|error| syntax::explain(text, &error))?;
+        if has_stand_ins && let Event::Scalar { value, style, .. } = &mut event {
+            let is_quoted = matches!(
+                style,
+                ScalarStyle::SingleQuoted { .. } | ScalarStyle::DoubleQuoted { .. }
+            );
+            if let Some(restored) = controls::restore(text, reader.span(&span), is_quoted)? {
+                *value = restored.into();
+            }
+        }
+        reader.event(event, &span)?;
+    }
+    Ok(reader.builder.finish())
+}
+
+struct Reader<'t> {
+    text: &'t str,
+    yaml: Yaml,
+    builder: Builder<'t>,
+    anchors: HashMap<usize, NodeId>,
+    /// For each open list or map, whether it is in brackets.
+    flows: Vec<bool>,
+}
+
+impl Reader<'_> {
+    fn span(&self, span: &granit_parser::Span) -> Span {
+        let range = span.byte_range().unwrap_or_default();
+        let start = self.text.floor_char_boundary(range.start);
+        Span::new(start..self.text.floor_char_boundary(range.end).max(start))
+    }
+
+    fn event(&mut self, event: Event<'_>, written: &granit_parser::Span) -> Result {
+        let span = self.span(written);
+        let tag_span = written.tag_span().map_or(span, |tag| self.span(&tag));
+        if let Some(anchor) = event.anchor_id() {
+            self.anchors.insert(anchor, self.builder.next_id());
+        }
+        match event {
+            Event::DocumentStart { .. }
+                if self.yaml == Yaml::Plain && self.builder.next_id() > 0 =>
+            {
+                let remark =
+                    Remark::new(Cause::SecondDocument, span, "a second YAML document starts here");
+                let help =
+                    "a file holds one document: remove the rest, or move it to a file of its own";
+                return Err(remark.help(help).into());
+            }
+            // What stands between two `---`, or after the last, is seldom meant as a document.
+            Event::Scalar { style: ScalarStyle::Plain { implicit: true, .. }, .. }
+                if self.yaml == Yaml::Any && self.flows.is_empty() => {}
+            Event::Scalar { value, style, tag: Some(tag), .. } => {
+                self.tagged_scalar(span, &value, style, &tag, tag_span)?;
+            }
+            Event::Scalar { value, style, .. } => self.scalar(span, &value, style)?,
+            Event::SequenceStart { style, tag, .. } => {
+                self.open(Form::List, span, style, tag.as_deref(), tag_span)?;
+            }
+            Event::MappingStart { style, tag, .. } => {
+                self.open(Form::Map, span, style, tag.as_deref(), tag_span)?;
+            }
+            Event::SequenceEnd { .. } | Event::MappingEnd { .. } => {
+                let bracket = self.flows.pop() == Some(true)
+                    && self.text[span.range()].starts_with([']', '}']);
+                self.builder.close(bracket.then_some(span.start as usize + 1));
+            }
+            Event::Alias { anchor_id, .. } => {
+                let unknown = || Remark::new(Cause::Syntax, span, syntax::UNKNOWN_ANCHOR);
+                self.builder.alias(span, *self.anchors.get(&anchor_id).ok_or_else(unknown)?)?;
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn scalar(&mut self, span: Span, value: &str, style: ScalarStyle) -> Result {
+        match style {
+            ScalarStyle::Plain { implicit: true, .. } if !self.builder.expects_key() => {
+                self.builder.no_value(span.start as usize);
+                Ok(())
+            }
+            ScalarStyle::Plain { implicit: true, .. } => self.builder.string(span, ""),
+            ScalarStyle::Plain { .. } if self.text[span.range()] == *value => {
+                self.builder.plain(span)
+            }
+            _ => self.builder.string(span, value),
+        }
+    }
+
+    fn tagged_scalar(
+        &mut self,
+        span: Span,
+        value: &str,
+        style: ScalarStyle,
+        tag: &Tag,
+        tag_span: Span,
+    ) -> Result {
+        let text =
+            if matches!(style, ScalarStyle::Plain { implicit: true, .. }) { "" } else { value };
+        let scalar = scalar::resolve(text);
+        let fits = match (core_name(tag), scalar) {
+            (Some("str" | "!"), _) => return self.builder.string(span, text),
+            (Some("int"), Scalar::Number(number)) => number.as_f64().fract() == 0.0,
+            (Some("float"), Scalar::Number(_) | Scalar::NotFinite)
+            | (Some("bool"), Scalar::Bool(_))
+            | (Some("null"), Scalar::Null) => true,
+            _ => false,
+        };
+        if !fits {
+            self.bad_tag(tag, tag_span);
+        } else if !self.builder.expects_key() && self.builder.typed(span, scalar) {
+            return Ok(());
+        }
+        self.scalar(span, value, style)
+    }
+
+    fn open(
+        &mut self,
+        form: Form,
+        span: Span,
+        style: StructureStyle,
+        tag: Option<&Tag>,
+        tag_span: Span,
+    ) -> Result {
+        let own = if form == Form::Map { "map" } else { "seq" };
+        if let Some(tag) =
+            tag.filter(|tag| core_name(tag).is_none_or(|name| name != own && name != "!"))
+        {
+            self.bad_tag(tag, tag_span);
+        }
+        self.flows.push(style == StructureStyle::Flow);
+        self.builder.open(form, span.start as usize)
+    }
+
+    fn bad_tag(&mut self, tag: &Tag, span: Span) {
+        if core_name(tag).is_some() {
+            self.builder.flaw(Flaw::WrongTag(span));
+        } else if self.yaml == Yaml::Plain {
+            self.builder.flaw(Flaw::UnknownTag(span));
+        }
+    }
+}
+
+/// The tag's name in the core schema, or `!` for the tag that only turns off guessing.
+fn core_name(tag: &Tag) -> Option<&str> {
+    match tag.parts() {
+        ("", "!") | ("!", "") => Some("!"),
+        _ => tag
+            .core_suffix()
+            .filter(|name| ["str", "int", "float", "bool", "null", "map", "seq"].contains(name)),
+    }
+}

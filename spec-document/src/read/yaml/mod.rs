@@ -1,0 +1,30 @@
+//! YAML: a fast reader for what most files look like, and the general parser for the rest.
+
+mod brackets;
+mod controls;
+mod fast;
+mod general;
+mod syntax;
+
+use super::builder::Result;
+use super::options::Yaml;
+use crate::decode::decode;
+use crate::tree::Tree;
+
+pub(super) fn read(text: &str, yaml: Yaml) -> Result<Tree> {
+    if let Some(remark) = controls::never_allowed(text) {
+        return Err(remark.into());
+    }
+    fast::read(text).map_or_else(|| general::read(text, yaml), Ok)
+}
+
+/// For fuzzing: `None` if the fast reader gives up on `bytes`; else whether the general one reads
+/// the same tree with the same spans.
+pub fn readers_agree(bytes: &[u8]) -> Option<bool> {
+    let (text, None) = decode(bytes) else { return None };
+    if controls::never_allowed(&text).is_some() {
+        return None;
+    }
+    let tree = fast::read(&text)?;
+    Some(general::read(&text, Yaml::Plain).is_ok_and(|general| general == tree))
+}

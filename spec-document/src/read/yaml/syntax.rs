@@ -1,0 +1,243 @@
+//! Syntax errors in terms of their usual causes.
+
+use granit_parser::{ErrorKind, ScanError};
+
+use crate::limits::too_deep;
+use crate::remark::{Cause, Remark};
+use crate::span::Span;
+
+pub(super) const UNKNOWN_ANCHOR: &str = "this alias names no anchor that comes before it";
+const TAB: &str = "a tab cannot indent YAML";
+const LINE_IT_UP: &str = "line it up";
+const QUOTE_IT: &str = "put quotes around the value";
+
+/// The markers that git leaves in a file whose merge is not finished.
+pub(super) fn merge_conflict(text: &str) -> Option<Remark> {
+    let markers = ["<<<<<<<", "=======", ">>>>>>>"].iter().filter_map(|marker| {
+        memchr::memmem::find_iter(text.as_bytes(), marker).find(|&at| {
+            (at == 0 || text.as_bytes()[at - 1] == b'\n')
+                && matches!(text.as_bytes().get(at + 7), None | Some(b' ' | b'\n'))
+        })
+    });
+    let at = markers.min()?;
+    let remark =
+        Remark::new(Cause::Syntax, Span::new(at..at + 7), "the file holds merge conflict markers");
+    Some(remark.help(
+        "finish the merge: keep one side, and remove the `<<<<<<<`, `=======` and `>>>>>>>` lines",
+    ))
+}
+
+/// Whether `error` is one of syntax, on a line that starts with `]` or `}`.
+pub(super) fn is_at_closing_bracket(text: &str, error: &Remark) -> bool {
+    let Some(span) = error.related.map_or(error.at, |(next, _)| next).span else { return false };
+    matches!(error.cause, Cause::Syntax | Cause::Indentation)
+        && Line::at(text, span.start as usize).content.starts_with([']', '}'])
+}
+
+/// A line, split where its indentation ends.
+#[derive(Clone, Copy)]
+struct Line<'t> {
+    start: usize,
+    indentation: &'t str,
+    content: &'t str,
+}
+
+impl<'t> Line<'t> {
+    fn at(text: &'t str, at: usize) -> Self {
+        let start = text[..at].rfind('\n').map_or(0, |end| end + 1);
+        let line = text[start..].split('\n').next().unwrap_or_default();
+        let (indentation, content) = line.split_at(line.len() - line.trim_start().len());
+        Self { start, indentation, content }
+    }
+
+    fn content_start(self) -> usize {
+        self.start + self.indentation.len()
+    }
+
+    /// The nearest line above that is neither blank nor a comment.
+    fn above(self, text: &'t str) -> Option<Self> {
+        let up = |line: &Self| Some(Self::at(text, line.start.checked_sub(1)?));
+        std::iter::successors(up(&self), up)
+            .find(|line| !line.content.is_empty() && !line.content.starts_with('#'))
+    }
+
+    /// A character in the indentation that is no plain space.
+    fn false_space(self, text: &str) -> Option<Remark> {
+        // Inside JSON's brackets, tabs are fine.
+        let is_json = text.trim_start().starts_with(['{', '[']);
+        let (offset, space) =
+            self.indentation.char_indices().find(|&(_, c)| c != ' ' && (c != '\t' || !is_json))?;
+        let message = if space == '\t' {
+            TAB
+        } else {
+            "the line is indented with a character that only looks like a space"
+        };
+        Some(syntax(character_at(text, self.start + offset), message, "indent with plain spaces"))
+    }
+
+    /// A line that is a comment in SQL or in C.
+    fn foreign_comment(self) -> Option<Remark> {
+        let marker =
+            ["--", "//", "/*"].into_iter().find(|&marker| self.content.starts_with(marker))?;
+        if self.content.starts_with("---") {
+            return None;
+        }
+        let span = Span::new(self.content_start()..self.content_start() + marker.len());
+        let message = format!("`{marker}` does not start a comment in YAML");
+        Some(syntax(span, &message, "start each line of a comment with `#`"))
+    }
+
+    /// A mistake in this line that the parser only trips over in the next one.
+    fn loose_end(self, text: &str, next: Span) -> Option<Remark> {
+        let entry = self.content.trim_start_matches(['-', ' ']);
+        let in_entry = |offset| {
+            character_at(text, self.content_start() + self.content.len() - entry.len() + offset)
+        };
+        let value = entry.split_once(": ").map_or(entry, |(_, value)| value.trim_start());
+        let unclosed = match value.chars().next()? {
+            '[' | '{' => (value.matches(['[', '{']).count() > value.matches([']', '}']).count())
+                .then_some("bracket"),
+            quote @ ('"' | '\'') => (value.matches(quote).count() % 2 == 1).then_some("quote"),
+            _ => None,
+        };
+        if let Some(what) = unclosed {
+            let (span, message) =
+                (in_entry(entry.len() - value.len()), format!("this {what} is not closed"));
+            let remark = syntax(span, &message, "close it, or indent the lines inside it further");
+            return Some(remark.related(next, "it is still open here"));
+        }
+        let colon = entry.find(':').filter(|_| {
+            value == entry && entry.starts_with(char::is_alphabetic) && !entry.ends_with(':')
+        })?;
+        let help = if entry[colon + 1..].starts_with(char::is_whitespace) {
+            "what follows only looks like one: type it again"
+        } else {
+            "put a space here"
+        };
+        Some(syntax(in_entry(colon), "a key needs a space after its colon", help))
+    }
+}
+
+fn syntax(span: Span, message: &str, help: &str) -> Remark {
+    Remark::new(Cause::Syntax, span, message).help(help)
+}
+
+/// No message quotes the text, since the parser may have stopped inside a secret.
+pub(super) fn explain(text: &str, error: &ScanError) -> Remark {
+    let at = text.floor_char_boundary(error.marker().byte_offset().unwrap_or(0));
+    // An error at the very end is about what was written last.
+    let at = if text[at..].trim().is_empty() { at.min(text.trim_end().len()) } else { at };
+    let (line, span) = (Line::at(text, at), character_at(text, at));
+    let follows_a_key = text[line.start..at].contains(": ");
+    let above = line.above(text).filter(|_| match error.kind() {
+        ErrorKind::MappingValueNotAllowed | ErrorKind::InvalidColonPlacement => !follows_a_key,
+        kind => {
+            matches!(kind, ErrorKind::InvalidIndentation | ErrorKind::InvalidQuotedScalarIndent)
+        }
+    });
+    match error.kind() {
+        ErrorKind::RecursionLimitExceeded => too_deep(span),
+        kind => line
+            .false_space(text)
+            .or_else(|| line.foreign_comment())
+            .or_else(|| line.above(text)?.foreign_comment())
+            .or_else(|| above?.false_space(text))
+            .or_else(|| above?.loose_end(text, span))
+            .unwrap_or_else(|| by_kind(kind, line, span, follows_a_key)),
+    }
+}
+
+fn by_kind(kind: &ErrorKind, line: Line<'_>, span: Span, follows_a_key: bool) -> Remark {
+    let (message, help) = match kind {
+        ErrorKind::TabNotAllowed
+        | ErrorKind::TabInBlockIndentation
+        | ErrorKind::TabInIndentation
+        | ErrorKind::TabInPlainScalar => (TAB, "use spaces"),
+        ErrorKind::MappingValueNotAllowed | ErrorKind::InvalidColonPlacement if follows_a_key => {
+            ("an unquoted value cannot hold `: `", QUOTE_IT)
+        }
+        ErrorKind::MappingValueNotAllowed | ErrorKind::InvalidColonPlacement => (
+            "this key continues the value above it",
+            "line it up with the keys beside it, and check that the line above has `: ` after its \
+             key",
+        ),
+        ErrorKind::SimpleKeyExpected | ErrorKind::InvalidSimpleKey => {
+            ("expected `key: value`", "put a colon and a space after the key")
+        }
+        ErrorKind::ExpectedBlockMappingKey
+        | ErrorKind::ExpectedBlockSequenceEntry
+        | ErrorKind::InvalidIndentation
+            if span.start as usize <= line.content_start() || line.content.starts_with("- ") =>
+        {
+            (
+                "this line's indentation fits nothing above it",
+                "line it up with the keys or the `- ` items beside it",
+            )
+        }
+        ErrorKind::UnclosedQuotedScalar
+        | ErrorKind::InvalidQuotedScalarIndent
+        | ErrorKind::DocumentIndicatorInQuotedScalar => (
+            "a quote is not closed",
+            "end the value with the quote that starts it, and indent any further lines of it",
+        ),
+        ErrorKind::InvalidTrailingSingleQuotedScalar
+        | ErrorKind::InvalidTrailingDoubleQuotedScalar => (
+            "text follows a closing quote",
+            "put the whole value in quotes; inside, write `\\\"` for `\"`, and `''` for `'`",
+        ),
+        ErrorKind::UnknownQuotedScalarEscape | ErrorKind::InvalidQuotedScalarHexEscape => (
+            "unknown escape in double quotes",
+            "write `\\\\` for a backslash, or use single quotes",
+        ),
+        ErrorKind::UnknownAnchor => {
+            (UNKNOWN_ANCHOR, "put quotes around a value that starts with `*`")
+        }
+        ErrorKind::UnexpectedCharacter { .. } if line.content.starts_with("```") => (
+            "a Markdown code fence is not YAML",
+            "remove the lines that start with three backticks",
+        ),
+        ErrorKind::UnexpectedCharacter { .. } => {
+            ("an unquoted value cannot start with this character", QUOTE_IT)
+        }
+        ErrorKind::UnclosedFlowCollection { .. }
+        | ErrorKind::MismatchedFlowCollectionEnd { .. } => (
+            "a bracket is not closed",
+            "close it; inside brackets, put quotes around a value that holds one, such as \
+             `\"${NAME}\"`",
+        ),
+        ErrorKind::ExpectedFlowMappingSeparator | ErrorKind::ExpectedFlowSequenceSeparator => (
+            "expected a comma or a closing bracket",
+            "inside brackets, put quotes around a value that holds one, such as `\"${NAME}\"`",
+        ),
+        _ => {
+            return Remark::new(Cause::Syntax, span, format!("invalid YAML: {kind}"));
+        }
+    };
+    let cause = if help.starts_with(LINE_IT_UP) { Cause::Indentation } else { Cause::Syntax };
+    Remark::new(cause, span, message).help(help)
+}
+
+fn character_at(text: &str, at: usize) -> Span {
+    Span::new(at..at + text[at..].chars().next().filter(|&c| c != '\n').map_or(0, char::len_utf8))
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::{Document, Format, Options};
+
+    #[test]
+    fn an_error_names_its_usual_cause_at_the_line_to_change() {
+        for (text, line, words) in [
+            ("a: 1\n-- why\nb: 2", 2, "`--` does not start a comment"),
+            ("// why\na: 1", 1, "`//` does not start a comment"),
+            ("a:\n\tb: 1", 2, "a tab cannot indent"),
+            ("a:1\nb: 2", 1, "a space after its colon"),
+            ("a: [1\nb: 2", 1, "bracket is not closed"),
+            ("a: b: c", 1, "cannot hold `: `"),
+        ] {
+            let (document, remarks) = Document::read(text.as_bytes(), Options::of(Format::Yaml));
+            assert!(remarks[0].message.contains(words), "{text}: {remarks:?}");
+            assert_eq!(document.position(remarks[0].at.span.unwrap().start).line, line, "{text}");
+        }
+    }
+}

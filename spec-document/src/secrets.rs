@@ -1,0 +1,59 @@
+//! The stretches of a text that no output may show.
+
+use crate::span::Span;
+
+/// What stands for a secret. Its length tells nothing.
+pub const MASK: &str = "***";
+
+/// The stretches of a document's text that no output may show.
+#[derive(Clone, Debug, Default)]
+pub struct Secrets(Vec<Span>);
+
+impl Secrets {
+    /// These secrets and `more`: sorted, and apart from each other.
+    pub(crate) fn and(&self, more: impl IntoIterator<Item = Span>) -> Self {
+        let mut spans: Vec<_> =
+            self.0.iter().copied().chain(more).filter(|span| span.start < span.end).collect();
+        spans.sort();
+        spans.dedup_by(|next, last| {
+            let joins = next.start <= last.end;
+            last.end = if joins { last.end.max(next.end) } else { last.end };
+            joins
+        });
+        Self(spans)
+    }
+
+    fn within(&self, span: Span) -> impl Iterator<Item = &Span> {
+        let first = self.0.partition_point(|secret| secret.end <= span.start);
+        self.0[first..].iter().take_while(move |secret| secret.start < span.end)
+    }
+
+    /// Whether any of `span` is secret.
+    pub fn touch(&self, span: Span) -> bool {
+        self.within(span).next().is_some()
+    }
+
+    /// `span`, grown so that it cuts no secret in two.
+    pub fn widen(&self, span: Span) -> Span {
+        let around = |at: u32| {
+            self.0
+                .get(self.0.partition_point(|secret| secret.end <= at))
+                .filter(|secret| secret.start < at)
+        };
+        Span {
+            start: around(span.start).map_or(span.start, |secret| secret.start),
+            end: around(span.end).map_or(span.end, |secret| secret.end),
+        }
+    }
+
+    /// The text at `span`, with a mask for each secret.
+    pub fn mask(&self, text: &str, span: Span) -> String {
+        let (mut masked, mut at) = (String::new(), span.start);
+        for secret in self.within(span).filter(|_| !span.is_empty()) {
+            masked += &text[Span { start: at, end: secret.start.max(at) }.range()];
+            masked += MASK;
+            at = secret.end.min(span.end);
+        }
+        masked + &text[Span { start: at, end: span.end }.range()]
+    }
+}

@@ -1,0 +1,56 @@
+//! Places in a document.
+
+use std::ops::Range;
+
+/// A range of bytes in a document's text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Span {
+    /// The first byte.
+    pub start: u32,
+    /// The byte after the last.
+    pub end: u32,
+}
+
+impl Span {
+    /// The span of `range`.
+    #[inline]
+    pub fn new(range: Range<usize>) -> Self {
+        Self { start: narrow(range.start), end: narrow(range.end) }
+    }
+
+    /// The span as a range, to slice the text with.
+    #[inline]
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    /// Whether it holds no byte.
+    #[inline]
+    pub fn is_empty(self) -> bool {
+        self.start == self.end
+    }
+}
+
+/// An offset or a count in 32 bits, in which the limit on a file's size keeps it.
+#[inline]
+pub(crate) fn narrow(number: usize) -> u32 {
+    u32::try_from(number).unwrap_or(u32::MAX)
+}
+
+/// A node's position in its document. A node comes before what it holds.
+pub type NodeId = u32;
+
+/// What a message is about: a node, a stretch of text, both, or the file as a whole.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Spot {
+    /// The node, which gives the pointer.
+    pub node: Option<NodeId>,
+    /// The text to mark.
+    pub span: Option<Span>,
+}
+
+impl From<Span> for Spot {
+    fn from(span: Span) -> Self {
+        Self { node: None, span: Some(span) }
+    }
+}

@@ -1,0 +1,85 @@
+//! Keys from other tools.
+
+use spec_document::words::letters;
+
+use super::place::{Owner, Place};
+
+pub(super) const NOT_NULL: &str = "write `nullable: false` under the column's `constraints`";
+pub(super) const SERIAL: &str =
+    "write `type: serial`, with no `default`, for a column that numbers its rows";
+
+/// Our words for `key`, of which the first that the map takes is meant.
+pub(super) fn synonyms(key: &str) -> &'static [&'static str] {
+    match letters(key).as_str() {
+        "fields" | "field" | "cols" | "attributes" | "properties" => &["columns"],
+        "models" | "entities" => &["tables"],
+        "model" | "entity" | "tablename" => &["table", "name"],
+        "columnname" | "title" => &["name"],
+        "datatype" | "columntype" | "kind" => &["type"],
+        "defaultvalue" => &["default"],
+        "comment" | "doc" | "note" => &["description"],
+        "relation" | "ref" | "reference" | "target" => &["references"],
+        "database" | "databasename" | "db" | "postgresdb" | "pgdatabase" => &["db-name", "dbname"],
+        "provider" | "driver" | "dialect" | "adapter" | "client" => &["engine"],
+        "username" | "role" | "postgresuser" | "pguser" => &["user"],
+        "pass" | "pwd" | "postgrespassword" | "pgpassword" => &["password"],
+        "hostname" | "server" | "address" | "pghost" => &["host"],
+        "environments" | "environment" | "connections" => &["envs"],
+        "apikey" | "token" => &["key"],
+        "schema" | "searchpath" => &["target-schema"],
+        "directory" | "folder" | "path" => &["dir"],
+        "timeout" => &["connect-timeout"],
+        _ => &[],
+    }
+}
+
+/// For a key that has no word of its own here, but another way to say it.
+pub(super) fn help(place: &Place<'_>) -> Option<String> {
+    let key = letters(place.node.text());
+    let constraint = |ty: &str| {
+        let list =
+            if place.owner == Owner::Table { "`constraints`" } else { "the table's `constraints`" };
+        format!("add an item with `id`, `name`, `type: {ty}` and `columns` to {list}")
+    };
+    let is_on = place.node.value().as_bool();
+    Some(match (place.owner, key.as_str()) {
+        (Owner::Constraint, _) => return None,
+        (_, "primarykey" | "primary" | "pk" | "unique" | "autoincrement")
+            if is_on == Some(false) =>
+        {
+            "remove it".to_owned()
+        }
+        (_, "primarykey" | "primarykeys" | "primary" | "pk") => constraint("primary_key"),
+        (_, "unique" | "uniquekey" | "uniquekeys") => constraint("unique"),
+        (_, "foreignkey" | "foreignkeys" | "references" | "relation" | "relations") => {
+            constraint("foreign_key")
+        }
+        (Owner::Table, "index" | "indexes" | "indices") => {
+            "there are no indexes here, apart from those of primary keys and unique constraints"
+                .to_owned()
+        }
+        (Owner::Column, "notnull" | "required") if is_on == Some(false) => {
+            "remove it: a column is nullable by default".to_owned()
+        }
+        (Owner::Column, "null" | "optional" | "allownull") if is_on != Some(false) => {
+            "remove it: a column is nullable by default".to_owned()
+        }
+        (Owner::Column, "notnull" | "required" | "null" | "optional" | "allownull") => {
+            NOT_NULL.to_owned()
+        }
+        (Owner::Column, "autoincrement" | "identity") => SERIAL.to_owned(),
+        _ => return None,
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::synonyms;
+
+    #[test]
+    fn a_word_is_known_in_any_style() {
+        assert_eq!(synonyms("POSTGRES_DB")[0], "db-name");
+        assert_eq!(synonyms("defaultValue"), ["default"]);
+        assert!(synonyms("colour").is_empty());
+    }
+}

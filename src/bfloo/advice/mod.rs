@@ -1,0 +1,46 @@
+//! All that bfloo adds to what the schemas say about a mistake: its own reasons, and advice for
+//! habits from SQL, Prisma and Compose.
+
+mod columns;
+mod config;
+mod keys;
+mod names;
+mod place;
+mod reasons;
+mod sql;
+
+use place::Place;
+use spec_document::Node;
+
+use crate::Kind;
+use crate::check::{Advisor, Finding};
+
+/// The advisor for files of one kind.
+pub(super) struct Advice(pub Kind);
+
+impl Advisor for Advice {
+    fn synonyms(&self, key: &str) -> &'static [&'static str] {
+        keys::synonyms(key)
+    }
+
+    fn word(&self, draft: Finding, node: Node<'_>) -> Finding {
+        match self.0 {
+            Kind::Config => config::word(draft, node),
+            Kind::Manifest => draft,
+            Kind::Tables | Kind::Stored | Kind::Working => in_tables(draft, node),
+        }
+    }
+}
+
+fn in_tables(draft: Finding, node: Node<'_>) -> Finding {
+    let Some(place) = Place::of(node) else { return draft };
+    if let Some(finding) = reasons::finding(&draft, &place) {
+        return finding;
+    }
+    let help = if node.is_key() {
+        keys::help(&place)
+    } else {
+        names::help(&place).or_else(|| columns::help(&place)).or_else(|| sql::help(&place))
+    };
+    draft.maybe_help(help)
+}

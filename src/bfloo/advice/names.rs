@@ -1,0 +1,52 @@
+//! Names in another style than `snake_case`.
+
+use spec_document::words::did_you_mean;
+
+use super::place::Place;
+
+pub(super) fn help(place: &Place<'_>) -> Option<String> {
+    let is_name =
+        matches!(place.path[..], [.., "name"] | ["references", "table"] | [.., "columns", "-"]);
+    snake_case(place.node.as_str().filter(|_| is_name)?).map(|name| did_you_mean(&name))
+}
+
+/// `OrderItems` or `order-items` as a name, if it differs and is one.
+fn snake_case(name: &str) -> Option<String> {
+    let mut mended = String::new();
+    let mut after_lower = false;
+    for c in name.trim().chars() {
+        match c {
+            // A dot or a space may stand for more, as in `public.items` and `id DESC`.
+            '.' => return None,
+            ' ' if name.ends_with(" DESC") || name.ends_with(" ASC") => return None,
+            ' ' | '-' => mended.push('_'),
+            _ if c.is_ascii_uppercase() && after_lower => {
+                mended.extend(['_', c.to_ascii_lowercase()])
+            }
+            _ => mended.push(c.to_ascii_lowercase()),
+        }
+        after_lower = c.is_ascii_lowercase() || c.is_ascii_digit();
+    }
+    (is_name(&mended) && mended != name).then_some(mended)
+}
+
+pub(super) fn is_name(text: &str) -> bool {
+    text.len() <= 63
+        && text.starts_with(|c: char| c.is_ascii_lowercase())
+        && text.chars().all(|c| c.is_ascii_lowercase() || c.is_ascii_digit() || c == '_')
+}
+
+#[cfg(test)]
+mod tests {
+    use super::snake_case;
+
+    #[test]
+    fn only_the_style_of_a_name_is_mended() {
+        for name in ["OrderItems", "order-items", "Order items", "ORDER_ITEMS"] {
+            assert_eq!(snake_case(name).as_deref(), Some("order_items"), "{name}");
+        }
+        for name in ["order_items", "public.items", "id DESC", "2fa", "größe"] {
+            assert_eq!(snake_case(name), None, "{name}");
+        }
+    }
+}

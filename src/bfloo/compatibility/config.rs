@@ -1,0 +1,132 @@
+//! What the bfloo CLI asks of a configuration.
+
+use super::forms::{Alphabet, is_api_key};
+use super::warning::{misreads, refuses};
+use crate::bfloo::rules::{Faults, Located, config, variables};
+use crate::check::Finding;
+use spec_document::Node;
+use spec_document::words::{quote, quoted_list};
+
+const SCHEMA_NAME: Alphabet =
+    Alphabet { what: "schema name", capitals: false, punctuation: "._-", longest: 64 };
+const ENVIRONMENT_NAME: Alphabet =
+    Alphabet { what: "environment name", capitals: false, punctuation: "_-", longest: 32 };
+
+pub(super) fn check(root: Node<'_>, faults: &Faults) -> Vec<Finding> {
+    let mut warnings = Vec::new();
+    for schema in config::schemas(root, faults) {
+        warnings.extend(faults.text(Some(schema.key)).and_then(|key| name(&SCHEMA_NAME, key)));
+        warnings.extend(faults.text(schema.settings.get("key")).and_then(api_key));
+        for key in ["dir", "env-file"] {
+            warnings.extend(faults.text(schema.settings.get(key)).and_then(plain_variables));
+        }
+        for (key, connection) in schema.environments() {
+            warnings.extend(faults.text(Some(key)).and_then(|key| name(&ENVIRONMENT_NAME, key)));
+            if schema.engine == Some("PostgreSQL") {
+                warnings.extend(postgresql_connection(connection, faults));
+            }
+        }
+    }
+    warnings
+}
+
+fn name(alphabet: &Alphabet, name: Located<'_, &str>) -> Option<Finding> {
+    if let Some(warning) = alphabet.check(name) {
+        return Some(warning);
+    }
+    let is_plain = name.node.source() == name.value;
+    let other = other_spelling_as_key(name.value).filter(|_| is_plain)?;
+    let does = format!("silently reads the name {} as {}", name.node.quoted(), quote(&other));
+    Some(misreads(name, &does).help("put quotes around it"))
+}
+
+/// JavaScript turns a key that YAML reads as a number or as null back into text in its own way.
+fn other_spelling_as_key(name: &str) -> Option<String> {
+    if name == "null" {
+        return Some(String::new());
+    }
+    let number = name.parse::<f64>().ok().filter(|number| number.is_finite())?;
+    Some(number.to_string()).filter(|spelling| spelling != name)
+}
+
+fn api_key(key: Located<'_, &str>) -> Option<Finding> {
+    let variable = key.value.strip_prefix("${").and_then(|rest| rest.strip_suffix('}'));
+    if variable.is_some_and(variables::is_name) || is_api_key(key.value) {
+        return None;
+    }
+    let warning = refuses(key, "a `key` that is neither one variable nor an API key")
+        .help("write a variable and nothing else, such as `${BFLOO_KEY}`")
+        .note("a variable's name has ASCII letters, digits and `_`; an API key starts with `sk_`");
+    Some(warning)
+}
+
+/// Each `${…}` holds a name and nothing else.
+fn plain_variables(text: Located<'_, &str>) -> Option<Finding> {
+    if variables::placeholders(text.value).all(variables::is_name) {
+        return None;
+    }
+    let warning = misreads(text, "silently keeps this `${…}` as text, and does not expand it")
+        .help("write `${NAME}` with no fallback, and a name of ASCII letters, digits and `_`");
+    Some(warning)
+}
+
+fn postgresql_connection(connection: Node<'_>, faults: &Faults) -> Vec<Finding> {
+    let mut warnings = Vec::new();
+    if !faults.among_keys(connection) {
+        warnings.extend(required_keys(connection));
+    }
+    for (key, value) in connection.members() {
+        if faults.at(key) || faults.within(value) {
+            continue;
+        }
+        warnings.extend(setting(key, value));
+        warnings.extend(faults.text(Some(value)).and_then(plain_variables));
+    }
+    warnings
+}
+
+fn required_keys(connection: Node<'_>) -> Option<Finding> {
+    let wanted = [("port", "port: 5432"), ("password", "password: ${DB_PASSWORD}")];
+    let (keys, lines): (Vec<_>, Vec<_>) =
+        wanted.into_iter().filter(|(key, _)| connection.get(key).is_none()).unzip();
+    if keys.is_empty() {
+        return None;
+    }
+    let what = format!("a connection without {}", quoted_list(keys, "and"));
+    Some(refuses(connection, &what).help(format!("add {}", quoted_list(lines, "and"))))
+}
+
+fn setting(key: Node<'_>, value: Node<'_>) -> Option<Finding> {
+    let drops = |consequence: &str| {
+        misreads(key, &format!("silently drops `{}`, and {consequence}", key.text()))
+    };
+    let is_zero = value.as_whole() == Some(0);
+    Some(match key.text() {
+        "dbname" => refuses(key, "a connection without `db-name`").help("write `db-name`"),
+        "sslmode" => drops("connects as `prefer`").help("write `ssl-mode`"),
+        "connect_timeout" if is_zero => drops("uses its default timeout")
+            .help("write `connect-timeout`, with 1 second or more: it has no way to wait for ever"),
+        "connect_timeout" => drops("uses its default timeout").help("write `connect-timeout`"),
+        "connect-timeout" if is_zero => refuses(value, "a `connect-timeout` of 0")
+            .help("write 1 second or more: it has no way to wait for ever"),
+        "hostaddr" => drops("connects to `host`").help("remove it, and put the address in `host`"),
+        "require_auth" => drops("takes any login method that the server asks for")
+            .help("remove it; `ssl-mode: verify-full` makes sure of the server instead"),
+        _ => return None,
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::other_spelling_as_key;
+
+    #[test]
+    fn a_name_that_looks_like_a_number_may_come_back_changed() {
+        for (name, other) in [("1.10", Some("1.1")), ("007", Some("7")), ("null", Some(""))] {
+            assert_eq!(other_spelling_as_key(name).as_deref(), other);
+        }
+        for name in ["2024", "1.5", "1.2.3", "nan", "inf", "true", "prod"] {
+            assert_eq!(other_spelling_as_key(name), None, "{name}");
+        }
+    }
+}

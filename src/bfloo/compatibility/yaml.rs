@@ -1,0 +1,69 @@
+//! Encodings, line ends and brackets that the YAML reader of the bfloo CLI does not take.
+
+use super::warning::{misreads, refuses};
+use crate::check::Finding;
+use spec_document::Span;
+use spec_document::{Encoding, Node};
+
+/// The file is UTF-8, with LF or CRLF. `text` is `bytes` as they were decoded.
+pub(super) fn encoding(bytes: &[u8], text: &str) -> Option<Finding> {
+    if Encoding::of(bytes) != Encoding::Utf8 {
+        return Some(refuses(Span::default(), "a file in UTF-16").help("save the file as UTF-8"));
+    }
+    let lone = memchr::memchr_iter(b'\r', bytes).find(|&at| bytes.get(at + 1) != Some(&b'\n'))?;
+    let lines_before = memchr::memchr_iter(b'\n', &bytes[..lone]).count();
+    let end = memchr::memchr_iter(b'\n', text.as_bytes()).nth(lines_before)?;
+    let warning = misreads(Span::new(end..end), "does not take a lone CR for the end of a line");
+    Some(warning.help("save the file with LF or CRLF line ends"))
+}
+
+/// A closing bracket stands to the right of the key or dash that its value belongs to. Only the
+/// outermost may stand level with it.
+pub(super) fn closing_brackets(text: &str, root: Node<'_>) -> Vec<Finding> {
+    let mut warnings = Vec::new();
+    let has_brackets = memchr::memchr2(b']', b'}', text.as_bytes()).is_some();
+    if has_brackets && is_block(root) {
+        brackets_in_block(text, root, &mut warnings);
+    }
+    warnings
+}
+
+fn is_block(node: Node<'_>) -> bool {
+    let first = node.descendants().nth(1);
+    first.is_some_and(|first| first.span().start == node.span().start)
+}
+
+fn brackets_in_block(text: &str, block: Node<'_>, warnings: &mut Vec<Finding>) {
+    let values = block.items().chain(block.members().map(|(_, value)| value));
+    for value in values.filter(|value| value.is_list() || value.is_map()) {
+        if is_block(value) {
+            brackets_in_block(text, value, warnings);
+        } else if value.source().contains('\n') {
+            let indent = indent_of(text, block);
+            for inner in value.descendants().filter(|inner| inner.is_list() || inner.is_map()) {
+                let least = if inner == value { indent } else { indent + 1 };
+                warnings.extend(closing_bracket(text, inner, least));
+            }
+        }
+    }
+}
+
+/// The column, from 0, of the keys or dashes of `block`.
+fn indent_of(text: &str, block: Node<'_>) -> usize {
+    let mut start = block.span().start as usize;
+    if block.is_list() {
+        start = text[..start].rfind("- ").unwrap_or(start);
+    }
+    start - text[..start].rfind('\n').map_or(0, |end| end + 1)
+}
+
+fn closing_bracket(text: &str, flow: Node<'_>, least_column: usize) -> Option<Finding> {
+    let bracket = flow.span().end as usize - 1;
+    let before = text.get(..bracket)?.trim_end_matches(' ');
+    let column = bracket - before.len();
+    if is_block(flow) || !before.ends_with('\n') || column >= least_column {
+        return None;
+    }
+    let warning = refuses(Span::new(bracket..bracket + 1), "a closing bracket this far left");
+    Some(warning.help("indent it as far as the lines inside the brackets"))
+}

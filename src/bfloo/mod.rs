@@ -1,0 +1,16 @@
+//! What is particular to bfloo's files, on top of `check`.
+
+mod advice;
+mod compatibility;
+mod hash;
+mod layout;
+mod project;
+mod reading;
+mod rules;
+mod secrets;
+#[doc(hidden)]
+pub mod stages;
+mod validation;
+
+pub use project::{Project, ProjectFile, ProjectReport, ProjectSchema};
+pub use validation::Input;

@@ -1,0 +1,126 @@
+//! From a manifest to the stored files that it lists.
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::ProjectFile;
+use super::file::{Record, Recorded};
+use crate::bfloo::layout::{Member, paths};
+use crate::bfloo::rules::Located;
+use crate::bfloo::rules::manifest::{CURRENT, Entry, Manifest};
+use crate::bfloo::validation::Input;
+use crate::bfloo::validation::{Validation, candidates};
+use crate::check::Finding;
+use crate::check::Place;
+use crate::{Kind, Report, code};
+use spec_document::words::quote;
+
+#[derive(Default)]
+pub(super) struct History {
+    /// The manifest, the stored files, and those that it does not list.
+    pub files: Vec<ProjectFile>,
+    pub stored: Vec<PathBuf>,
+    /// What the manifest says about the working file.
+    pub current: Option<Record>,
+}
+
+impl History {
+    /// `folders` may hold the stored files, in that order.
+    pub(super) fn read(member: &Member, folders: &[PathBuf], engine: &'static str) -> Self {
+        let manifest = member.path.as_path();
+        let mut history = Self::default();
+        let report = match Input::open_as(manifest, Some(Kind::Manifest)) {
+            Ok(input) => {
+                let mut validation = Validation::read(input.as_ref())
+                    .check(&candidates(Kind::Manifest, None), Some(engine))
+                    .for_dialect(member.dialect, Some(member));
+                let missing = history.list(&validation, member, folders, engine);
+                validation.add(missing);
+                validation.report().with_path(manifest)
+            }
+            Err(report) => report,
+        };
+        history.files.insert(0, ProjectFile::checked(report));
+        history
+    }
+
+    /// Returns a finding for each file that is listed but missing.
+    fn list(
+        &mut self,
+        validation: &Validation<'_>,
+        manifest: &Member,
+        folders: &[PathBuf],
+        engine: &'static str,
+    ) -> Vec<Finding> {
+        let path = &Arc::from(manifest.path.as_path());
+        let Some(root) = validation.root() else { return Vec::new() };
+        let Manifest { entries } = Manifest::read(root, &validation.faults());
+        let mut missing = Vec::new();
+        for (entry, file) in entries.iter().filter_map(|entry| Some((entry, entry.file?))) {
+            let record = record(entry, path, validation.document());
+            if file.value == CURRENT {
+                self.current = Some(record);
+            } else if let Some(path) = folders
+                .iter()
+                .map(|folder| folder.join(file.value))
+                .find(|path| paths::exists(path))
+            {
+                self.stored.push(path.clone());
+                let member = Member { path, kind: Kind::Stored, ..manifest.clone() };
+                self.files.push(ProjectFile::snapshot(member, engine, Some(record)));
+            } else {
+                let message = format!("the stored file {} does not exist", quote(file.value));
+                missing.push(
+                    Finding::new(&code::MISSING_STORED_FILE, file, message)
+                        .note("looked beside the manifest, and in `snapshots/` there"),
+                );
+            }
+        }
+        // An entry that is broken may be the one that lists a file.
+        if !entries.is_empty() && entries.iter().all(|entry| entry.file.is_some()) {
+            self.add_unlisted(folders, path);
+        }
+        missing
+    }
+
+    fn add_unlisted(&mut self, folders: &[PathBuf], manifest: &Path) {
+        let listed: HashSet<_> =
+            self.stored.iter().map(PathBuf::as_path).chain([manifest]).collect();
+        for path in folders.iter().flat_map(|folder| paths::entries(folder)) {
+            if path.extension().is_some_and(|extension| extension == "yml")
+                && !listed.contains(path.as_path())
+            {
+                let finding = Finding::unplaced(
+                    &code::UNLISTED_FILE,
+                    "the manifest does not list this stored file",
+                );
+                self.files.push(ProjectFile::checked(
+                    Report::about(&path, finding).of_kind(Some(Kind::Stored)),
+                ));
+            }
+        }
+    }
+}
+
+fn record(
+    entry: &Entry<'_>,
+    manifest: &Arc<Path>,
+    document: &spec_document::Document<'_>,
+) -> Record {
+    let recorded = |text: Located<'_, &str>| Recorded {
+        value: text.value.to_owned(),
+        place: Place::of(document, text.into(), true),
+    };
+    let is_current = entry.file.is_some_and(|file| file.value == CURRENT);
+    Record {
+        manifest: manifest.clone(),
+        version: entry.version.map(|version| version.value.to_owned()),
+        label: entry.label.filter(|_| is_current).map(recorded),
+        // The working file of a draft is expected to change.
+        hash: entry
+            .hash
+            .filter(|_| !is_current || entry.status.is_some_and(|status| status.value == "done"))
+            .map(recorded),
+    }
+}

@@ -1,0 +1,175 @@
+//! The entries of a manifest, and the rules that make them one history.
+
+use std::collections::HashMap;
+
+use super::{Faults, Located, Out};
+use crate::check::Finding;
+use crate::code::{self, Code};
+use crate::{Kind, Schema};
+use spec_document::Node;
+use spec_document::repeats;
+use spec_document::words::{count, did_you_mean, quote, quoted_list};
+
+/// The `file` of the entry that describes the working file.
+pub(crate) const CURRENT: &str = "current";
+
+type Text<'d> = Option<Located<'d, &'d str>>;
+
+pub(crate) struct Manifest<'d> {
+    pub entries: Vec<Entry<'d>>,
+}
+
+pub(crate) struct Entry<'d> {
+    id: Text<'d>,
+    parent: Text<'d>,
+    pub label: Text<'d>,
+    pub status: Text<'d>,
+    pub version: Text<'d>,
+    pub file: Text<'d>,
+    pub hash: Text<'d>,
+}
+
+impl<'d> Manifest<'d> {
+    pub(crate) fn read(root: Node<'d>, faults: &Faults) -> Self {
+        let entry = |(id, entry): (Node<'d>, Node<'d>)| Entry {
+            id: faults.text(Some(id)),
+            parent: faults.text(entry.get("parent-id")),
+            label: faults.text(entry.get("label")),
+            status: faults.text(entry.get("status")),
+            version: faults.text(entry.get("database-version")),
+            file: faults.text(entry.get("file")),
+            hash: faults.text(entry.get("content-hash")),
+        };
+        Self {
+            entries: root.get("snapshots").into_iter().flat_map(Node::members).map(entry).collect(),
+        }
+    }
+}
+
+impl<'d> Entry<'d> {
+    fn draft(&self) -> Text<'d> {
+        self.status.filter(|status| status.value == "draft")
+    }
+}
+
+/// `engine` is known inside a project; a manifest on its own may be of any.
+pub(super) fn check(manifest: &Manifest<'_>, engine: Option<&str>, out: &mut Out) {
+    let entries = &manifest.entries;
+    parents(entries, out);
+    used_once(entries.iter().filter_map(|entry| entry.label), &code::DUPLICATE_LABEL, "label", out);
+    used_once(entries.iter().filter_map(|entry| entry.file), &code::DUPLICATE_FILE, "file", out);
+    supported_versions(entries, engine, out);
+}
+
+/// A parent exists, is not a draft, and does not close a circle.
+fn parents(entries: &[Entry<'_>], out: &mut Out) {
+    let ids =
+        || entries.iter().enumerate().filter_map(|(index, entry)| Some((entry.id?.value, index)));
+    let by_id: HashMap<_, _> = ids().collect();
+    let parents: Vec<_> =
+        entries.iter().map(|entry| by_id.get(entry.parent?.value).copied()).collect();
+    let circles = circles(entries, &parents);
+
+    for (index, entry) in entries.iter().enumerate() {
+        let Some(link) = entry.parent else { continue };
+        let Some(parent) = parents[index].map(|parent| &entries[parent]) else {
+            // An entry whose id is broken may be the one that is meant.
+            if by_id.len() == entries.len() {
+                let bare = link.value.trim_start_matches("local-");
+                let local = format!("local-{bare}");
+                let renamed = [bare, &local].into_iter().find(|id| by_id.contains_key(id));
+                let near =
+                    renamed.or_else(|| out.speller.nearest(link.value, ids().map(|(id, _)| id)));
+                let finding = Finding::new(
+                    &code::UNKNOWN_PARENT,
+                    link,
+                    format!("no snapshot has the id {}", quote(link.value)),
+                );
+                out.push(finding.maybe_help(near.map(did_you_mean)));
+            }
+            continue;
+        };
+        if let Some(&length) = circles.get(&index) {
+            let message = format!("this parent closes a circle of {}", count(length, "snapshot"));
+            let mut finding = Finding::new(&code::PARENT_CYCLE, link, message)
+                .help("the first snapshot has `parent-id: null`");
+            finding.related.extend(
+                parent
+                    .parent
+                    .filter(|_| length > 1)
+                    .map(|next| (next.into(), "the circle goes on here".to_owned())),
+            );
+            out.push(finding);
+        } else if let Some(status) = parent.draft() {
+            let finding = Finding::new(&code::DRAFT_PARENT, link, "this parent is still a draft");
+            out.push(
+                finding
+                    .related(status, "its status")
+                    .help("only a snapshot that is `done` can be a parent"),
+            );
+        }
+    }
+}
+
+/// The length of each circle, by the entry whose link is most likely the wrong one.
+fn circles(entries: &[Entry<'_>], parents: &[Option<usize>]) -> HashMap<usize, usize> {
+    let mut circles = HashMap::new();
+    let mut visited_from = vec![None; entries.len()];
+    for start in 0..entries.len() {
+        let mut next = Some(start);
+        while let Some(index) = next.filter(|&index| visited_from[index].is_none()) {
+            visited_from[index] = Some(start);
+            next = parents[index];
+        }
+        if let Some(entrance) = next.filter(|&index| visited_from[index] == Some(start)) {
+            let members = || {
+                std::iter::successors(Some(entrance), |&index| {
+                    parents[index].filter(|&parent| parent != entrance)
+                })
+            };
+            let has_draft_parent = |index: usize| {
+                parents[index].is_some_and(|parent| entries[parent].draft().is_some())
+            };
+            let blamed = members().min_by_key(|&index| (!has_draft_parent(index), index));
+            circles.insert(blamed.unwrap_or(entrance), members().count());
+        }
+    }
+    circles
+}
+
+fn used_once<'d>(
+    values: impl Iterator<Item = Located<'d, &'d str>>,
+    code: &'static Code,
+    what: &str,
+    out: &mut Out,
+) {
+    for (first, again) in repeats(&values.collect::<Vec<_>>(), |text| text.value) {
+        let message = format!("two snapshots have the {what} {}", quote(again.value));
+        out.push(Finding::new(code, again, message).related(first, "first used here"));
+    }
+}
+
+/// The major version has schemas.
+fn supported_versions(entries: &[Entry<'_>], engine: Option<&str>, out: &mut Out) {
+    let of_engine = |schema: &&Schema| {
+        schema.kind() == Kind::Stored && engine.is_none_or(|engine| schema.engine() == Some(engine))
+    };
+    let known: Vec<_> = crate::schemas().iter().filter(of_engine).collect();
+    for version in entries.iter().filter_map(|entry| entry.version) {
+        if !known
+            .iter()
+            .filter_map(|schema| schema.engine())
+            .any(|engine| crate::schema_for(engine, version.value, Kind::Stored).is_some())
+        {
+            let versions = quoted_list(known.iter().filter_map(|schema| schema.version()), "and");
+            let finding = Finding::new(
+                &code::UNSUPPORTED_VERSION,
+                version,
+                format!("there are no schemas for {}", quote(version.value)),
+            );
+            out.push(
+                finding.note(format!("there are schemas for the major versions of {versions}")),
+            );
+        }
+    }
+}

@@ -1,0 +1,54 @@
+//! Ids and names are used once: a table's in the file, a column's or constraint's in its table.
+
+use super::view::{Column, Integer, Name, Table, Tables};
+use crate::bfloo::rules::Out;
+use crate::check::Finding;
+use crate::code;
+use spec_document::repeats;
+
+pub(super) fn among_tables(tables: &Tables<'_>, out: &mut Out) {
+    ids("table", tables.all.iter().filter_map(|table| table.id), out);
+    names("table", tables.all.iter().filter_map(|table| table.name), out);
+}
+
+pub(super) fn in_table(Table { columns, constraints, .. }: &Table<'_>, out: &mut Out) {
+    ids("column", columns.iter().filter_map(|column| column.id), out);
+    names("column", columns.iter().filter_map(|column| column.name), out);
+    ids("constraint", constraints.iter().filter_map(|constraint| constraint.id), out);
+    let bounds = columns.iter().flat_map(Column::bounds).filter_map(|bound| bound?.name);
+    names(
+        "constraint",
+        bounds.chain(constraints.iter().filter_map(|constraint| constraint.name)),
+        out,
+    );
+}
+
+fn ids<'d>(what: &str, ids: impl Iterator<Item = Integer<'d>>, out: &mut Out) {
+    let ids: Vec<_> = ids.collect();
+    let highest = ids.iter().map(|id| id.value).max().unwrap_or(0);
+    for ((first, again), step) in repeats(&ids, |id| id.value).into_iter().zip(1..) {
+        let finding = Finding::new(
+            &code::DUPLICATE_ID,
+            again,
+            format!("the {what} id {} is used twice", again.value),
+        );
+        out.push(
+            finding
+                .related(first, "first used here")
+                .help(format!("{} is free", highest.saturating_add(step))),
+        );
+    }
+}
+
+fn names<'d>(what: &str, names: impl Iterator<Item = Name<'d>>, out: &mut Out) {
+    let mut names: Vec<_> = names.collect();
+    names.sort_unstable_by_key(|name| name.node.id());
+    for (first, again) in repeats(&names, |name| name.value) {
+        let finding = Finding::new(
+            &code::DUPLICATE_NAME,
+            again,
+            format!("the {what} name `{}` is used twice", again.value),
+        );
+        out.push(finding.related(first, "first used here"));
+    }
+}

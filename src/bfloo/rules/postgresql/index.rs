@@ -1,0 +1,51 @@
+//! Looking a table or a column up by its name, in a list that may hold mistakes.
+
+use crate::bfloo::rules::Located;
+
+/// What a name stands for.
+pub(super) enum Found<T> {
+    One(T),
+    Missing,
+    /// It is used twice, or may be meant by a name that is broken. That has an error already.
+    Unclear,
+}
+
+impl<T> Found<T> {
+    pub(super) fn one(self) -> Option<T> {
+        if let Self::One(found) = self { Some(found) } else { None }
+    }
+}
+
+/// Positions by name.
+pub(super) struct Index<'d> {
+    sorted: Vec<(&'d str, usize)>,
+    is_complete: bool,
+}
+
+impl<'d> Index<'d> {
+    pub(super) fn new(
+        names: impl ExactSizeIterator<Item = Option<Located<'d, &'d str>>>,
+        is_list_sound: bool,
+    ) -> Self {
+        let count = names.len();
+        let mut sorted: Vec<_> = names
+            .enumerate()
+            .filter_map(|(position, name)| Some((name?.value, position)))
+            .collect();
+        sorted.sort_unstable();
+        Self { is_complete: is_list_sound && sorted.len() == count, sorted }
+    }
+
+    pub(super) fn find<'a, T>(&self, name: &str, items: &'a [T]) -> Found<&'a T> {
+        match self.sorted[self.sorted.partition_point(|&(known, _)| known < name)..] {
+            [_, (second, _), ..] if second == name => Found::Unclear,
+            [(first, position), ..] if first == name => Found::One(&items[position]),
+            _ if self.is_complete => Found::Missing,
+            _ => Found::Unclear,
+        }
+    }
+
+    pub(super) fn names(&self) -> impl Iterator<Item = &'d str> {
+        self.sorted.iter().map(|&(name, _)| name)
+    }
+}

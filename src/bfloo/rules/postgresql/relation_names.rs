@@ -1,0 +1,144 @@
+//! Tables, the sequences of serial columns, and the indexes of keys share one set of names.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+
+use super::types::ColumnType;
+use super::view::{Name, Table, Tables};
+use crate::bfloo::rules::Out;
+use crate::check::Finding;
+use crate::code;
+
+/// The most bytes in a PostgreSQL identifier.
+const LONGEST_NAME: usize = 63;
+
+#[derive(Clone, Copy)]
+enum Owner {
+    Table,
+    Sequence,
+    Key,
+}
+
+/// For each name its owner, where that is written, and the position of its table.
+type Owners<'d> = HashMap<Cow<'d, str>, (Owner, Name<'d>, usize)>;
+
+pub(super) fn check(tables: &Tables<'_>, out: &mut Out) {
+    let mut owners = Owners::with_capacity(4 * tables.all.len());
+    for (position, table) in tables.all.iter().enumerate().rev() {
+        owners.extend(table.name.map(|name| (name.value.into(), (Owner::Table, name, position))));
+    }
+    let mut attempts = HashMap::new();
+    for (position, table) in tables.all.iter().enumerate() {
+        sequences(table, position, &mut owners, &mut attempts, out);
+    }
+    for (position, table) in tables.all.iter().enumerate() {
+        indexes(table, position, &mut owners, out);
+    }
+}
+
+/// Names each sequence as PostgreSQL does: it tries `seq`, `seq1`, `seq2`… until no earlier
+/// relation has the name. It cannot see the table that it is creating, or that one's sequences.
+/// `attempts` says where the last search for each name ended.
+fn sequences<'d>(
+    table: &Table<'d>,
+    position: usize,
+    owners: &mut Owners<'d>,
+    attempts: &mut HashMap<String, usize>,
+    out: &mut Out,
+) {
+    let Some(table_name) = table.name else { return };
+    let serials = table.columns.iter().filter(|column| column.is(ColumnType::Serial));
+    for column in serials.filter_map(|column| column.name) {
+        let wish = sequence_name(table_name.value, column.value, "seq");
+        let mut attempt = attempts.get(&wish).copied().unwrap_or(0);
+        loop {
+            let name = match attempt {
+                0 => wish.clone(),
+                _ => sequence_name(table_name.value, column.value, &format!("seq{attempt}")),
+            };
+            match *owners.entry(name.into()).or_insert((Owner::Sequence, column, position)) {
+                // Its own, or that of a column with the same name, which is a `duplicate-name`.
+                (Owner::Sequence, other, at) if at == position && other.value == column.value => {
+                    break;
+                }
+                (owner, other, at) if at == position => {
+                    break out.push(clash(column, owner, other));
+                }
+                (Owner::Table, other, _) if attempt == 0 => {
+                    out.push(named_like_sequence(other, column));
+                }
+                _ => {}
+            }
+            attempt += 1;
+        }
+        attempts.extend((attempt > 0).then_some((wish, attempt)));
+    }
+}
+
+fn clash(column: Name<'_>, owner: Owner, other: Name<'_>) -> Finding {
+    let (what, label) = match owner {
+        Owner::Table => ("its own table", "the table"),
+        _ => ("another column's sequence", "the other serial column"),
+    };
+    let message = format!("the sequence of this serial column would have the name of {what}");
+    Finding::new(&code::SEQUENCE_NAME_CLASH, column, message)
+        .related(other, label)
+        .help("shorten the table's name or the column's")
+        .note("PostgreSQL cuts `<table>_<column>_seq` to 63 characters")
+}
+
+fn named_like_sequence(table: Name<'_>, column: Name<'_>) -> Finding {
+    let message = format!("the table `{}` is named like a sequence", table.value);
+    Finding::new(&code::TABLE_NAMED_LIKE_SEQUENCE, table, message)
+        .related(column, "the sequence of this serial column wants that name")
+        .help("rename the table")
+}
+
+/// The name of a primary key or a unique constraint is free.
+fn indexes<'d>(table: &Table<'d>, position: usize, owners: &mut Owners<'d>, out: &mut Out) {
+    let keys = table.constraints.iter().filter(|constraint| constraint.is_key());
+    for name in keys.filter_map(|key| key.name) {
+        let (owner, other, at) =
+            *owners.entry(name.value.into()).or_insert((Owner::Key, name, position));
+        let (what, label) = match owner {
+            // Twice in one table is a `duplicate-name`.
+            Owner::Key if at == position => continue,
+            Owner::Key => ("a key of another table", "the other key"),
+            Owner::Table => ("a table", "the table"),
+            Owner::Sequence => ("a sequence", "the sequence of this serial column has that name"),
+        };
+        let message = format!("`{}` is already the name of {what}", name.value);
+        let note = "a primary key or unique constraint is also an index, \
+                    whose name must be unique in the whole schema";
+        out.push(
+            Finding::new(&code::INDEX_NAME_TAKEN, name, message).related(other, label).note(note),
+        );
+    }
+}
+
+/// `<table>_<column>_<suffix>`, with the longer of the first two shortened until it fits.
+fn sequence_name(table: &str, column: &str, suffix: &str) -> String {
+    let (mut table_length, mut column_length) = (table.len(), column.len());
+    while table_length + column_length + suffix.len() + 2 > LONGEST_NAME {
+        if table_length > column_length { table_length -= 1 } else { column_length -= 1 }
+    }
+    let (table, column) = (
+        &table[..table.floor_char_boundary(table_length)],
+        &column[..column.floor_char_boundary(column_length)],
+    );
+    format!("{table}_{column}_{suffix}")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::sequence_name;
+
+    #[test]
+    fn the_longer_part_of_a_sequence_name_is_shortened_first() {
+        let (t, c) = (|n| "t".repeat(n), |n| "c".repeat(n));
+        assert_eq!(sequence_name("items", "id", "seq"), "items_id_seq");
+        assert_eq!(sequence_name(&t(63), "id", "seq"), format!("{}_id_seq", t(56)));
+        assert_eq!(sequence_name(&t(63), &c(63), "seq"), format!("{}_{}_seq", t(29), c(29)));
+        assert_eq!(sequence_name(&t(63), &c(63), "seq1"), format!("{}_{}_seq1", t(29), c(28)));
+    }
+}

@@ -1,0 +1,85 @@
+//! What an embedded [`Schema`] can do with a file.
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use serde_json::Value;
+
+use super::run::Validation;
+use crate::check::Finding;
+use crate::{Dialect, Report, Schema, code};
+
+impl<T> Schema<T> {
+    fn check<'t>(&self, validation: Validation<'t>) -> Validation<'t> {
+        validation.check(&[self.entry], None)
+    }
+
+    /// Checks YAML or JSON, as text or bytes: its structure, and then the rules beyond it.
+    ///
+    /// ```
+    /// let report = spec::postgresql::v15_0::stored().validate("tables: {}");
+    /// assert_eq!(report.diagnostics()[0].message(), "`tables` must be a list, but is a map");
+    /// ```
+    pub fn validate(&self, text: impl AsRef<[u8]>) -> Report {
+        self.check(Validation::read(text.as_ref())).report()
+    }
+
+    /// [`Schema::validate`], with the warnings of the reader that `dialect` names.
+    ///
+    /// ```
+    /// let text = "schema: {name: Shop}\nsnapshot: {label: v1, tables: []}";
+    /// let report = spec::postgresql::v15_0::working().validate_for(text, spec::Dialect::Cli);
+    /// assert_eq!(report.diagnostics()[0].help(), Some("add `engine-version: v15.0`"));
+    /// ```
+    pub fn validate_for(&self, text: impl AsRef<[u8]>, dialect: Dialect) -> Report {
+        self.check(Validation::read(text.as_ref())).for_dialect(dialect, None).report()
+    }
+
+    /// Checks a value in the same way. The diagnostics have pointers, but no lines.
+    pub fn validate_value(&self, value: &Value) -> Report {
+        self.check(Validation::of_value(value)).report()
+    }
+
+    /// The content hash of a snapshot, as its manifest records it: `sha256:` and 64 hex digits.
+    ///
+    /// # Errors
+    ///
+    /// The report, if the file is invalid or holds no snapshot.
+    pub fn content_hash(&self, text: impl AsRef<[u8]>) -> Result<String, Report> {
+        self.check(Validation::read(text.as_ref())).content_hash()
+    }
+
+    pub(crate) fn validate_typed(&self, file: &impl Serialize) -> Report {
+        // The generated types have only strings as keys, so this cannot fail.
+        self.validate_value(&serde_json::to_value(file).unwrap_or_default())
+    }
+}
+
+impl<T: DeserializeOwned> Schema<T> {
+    /// [Validates](Schema::validate) a file, and reads it into its type.
+    ///
+    /// # Errors
+    ///
+    /// The report, if the file is invalid.
+    pub fn parse(&self, text: impl AsRef<[u8]>) -> Result<T, Report> {
+        self.parse_with_warnings(text).map(|(file, _)| file)
+    }
+
+    /// [`Schema::parse`], with the report of the file's warnings.
+    ///
+    /// # Errors
+    ///
+    /// The report, if the file is invalid.
+    pub fn parse_with_warnings(&self, text: impl AsRef<[u8]>) -> Result<(T, Report), Report> {
+        let mut validation = self.check(Validation::read(text.as_ref()));
+        match validation.root().filter(|_| validation.is_valid()).map(T::deserialize) {
+            Some(Ok(file)) => return Ok((file, validation.report())),
+            // Only if a schema allows more than its type holds. The cause could quote a secret.
+            Some(Err(_)) => validation.add([Finding::unplaced(
+                &code::WRONG_TYPE,
+                "a value does not fit the Rust type of its schema",
+            )]),
+            None => {}
+        }
+        Err(validation.report())
+    }
+}

@@ -1,0 +1,164 @@
+//! A document on its way through the stages.
+
+use serde_json::Value;
+use spec_document::{Document, Format, Node};
+
+use super::{detect, structure};
+use crate::bfloo::hash::Snapshot;
+use crate::bfloo::layout::{self, Member};
+use crate::bfloo::rules::{self, Faults};
+use crate::bfloo::{compatibility, reading, secrets};
+use crate::check::{Finding, Reading, Report};
+use crate::embedded::Entry;
+use crate::{Dialect, Kind, Schema, code};
+
+pub(crate) struct Validation<'t> {
+    reading: Reading<'t>,
+    /// The file as it was saved; empty for a value.
+    bytes: &'t [u8],
+    kind: Option<Kind>,
+    /// The schema that it was checked against, unless it did not get that far.
+    schema: Option<&'static Entry>,
+}
+
+/// The schemas of `kind`, of one engine or of all.
+pub(crate) fn candidates(kind: Kind, engine: Option<&str>) -> Vec<&'static Entry> {
+    let fits = |schema: &&Schema| {
+        schema.kind() == kind
+            && engine.zip(schema.engine()).is_none_or(|(wanted, own)| wanted == own)
+    };
+    crate::schemas().iter().filter(fits).map(|schema| schema.entry).collect()
+}
+
+impl<'t> Validation<'t> {
+    pub(crate) fn read(bytes: &'t [u8]) -> Self {
+        Self::read_as(bytes, Format::Yaml)
+    }
+
+    pub(super) fn read_as(bytes: &'t [u8], format: Format) -> Self {
+        Self { reading: reading::read(bytes, format), bytes, kind: None, schema: None }
+    }
+
+    pub(super) fn of_value(value: &Value) -> Self {
+        Self {
+            reading: Reading::of_value(value, secrets::by_name),
+            bytes: &[],
+            kind: None,
+            schema: None,
+        }
+    }
+
+    pub(crate) fn document(&self) -> &Document<'t> {
+        &self.reading.document
+    }
+
+    /// Which parts of the document have an error so far.
+    pub(crate) fn faults(&self) -> Faults {
+        Faults::new(&self.reading.findings)
+    }
+
+    pub(crate) fn add(&mut self, findings: impl IntoIterator<Item = Finding>) {
+        self.reading.findings.extend(findings);
+    }
+
+    /// Says what kind the file is, without checking it.
+    pub(crate) fn of_kind(self, kind: Kind) -> Self {
+        Self { kind: Some(kind), ..self }
+    }
+
+    /// Says that the file is of no known kind. If it does not parse, its lines may still tell one,
+    /// whose schema can find the line that has slipped.
+    pub(super) fn of_no_kind(mut self) -> Self {
+        if let Some(root) = self.document().root() {
+            self.reading.findings = vec![detect::unknown_kind(root)];
+        } else if let Some(kind) = self.document().text().and_then(detect::from_lines) {
+            structure::check(&mut self.reading, &candidates(kind, None));
+        }
+        self
+    }
+
+    /// Checks structure and rules, against whichever of `schemas`, all of one kind, fits best.
+    /// `engine` is the one that a project says the file is for.
+    pub(crate) fn check(mut self, schemas: &[&'static Entry], engine: Option<&str>) -> Self {
+        let Some(&Entry { kind, .. }) = schemas.first().copied() else { return self };
+        self.kind = Some(kind);
+        if let Some(wrong) = self.document().root().and_then(|root| detect::wrong_kind(kind, root))
+        {
+            self.reading.findings = vec![wrong];
+            return self;
+        }
+        let schema = structure::check(&mut self.reading, schemas);
+        let Some(root) = self.document().root() else { return self };
+        let found = rules::check(kind, schema.engine.or(engine), root, &self.reading.findings);
+        let merges = reading::merge_warnings(self.document());
+        self.add(found.into_iter().chain(merges));
+        Self { schema: Some(schema), ..self }
+    }
+
+    /// Adds the warnings of `dialect` to a file that has been checked. `member` is its place in a
+    /// project.
+    pub(crate) fn for_dialect(mut self, dialect: Dialect, member: Option<&Member>) -> Self {
+        let (Dialect::Cli, Some(kind), Some(root)) = (dialect, self.kind, self.root()) else {
+            return self;
+        };
+        let faults = self.faults();
+        let mut warnings = compatibility::check(kind, self.bytes, root, &faults);
+        if let Some(member) = member {
+            warnings.extend(layout::misplaced(member));
+            if kind == Kind::Config {
+                for schema in rules::config::schemas(root, &faults) {
+                    warnings.extend(layout::absolute_dir(&member.root, &schema));
+                }
+            }
+        }
+        self.reading.findings.extend(warnings);
+        self
+    }
+
+    /// The root, if the file is of the kind that it was checked as.
+    pub(crate) fn root(&self) -> Option<Node<'_>> {
+        self.schema.and(self.document().root())
+    }
+
+    pub(crate) fn is_valid(&self) -> bool {
+        !self.reading.findings.iter().any(Finding::is_error)
+    }
+
+    /// The snapshot of a valid file.
+    pub(crate) fn snapshot(&self) -> Option<Snapshot<'_>> {
+        Snapshot::of(self.schema.filter(|_| self.is_valid())?, self.root()?)
+    }
+
+    pub(super) fn content_hash(mut self) -> Result<String, Report> {
+        if let Some(snapshot) = self.snapshot() {
+            return Ok(snapshot.hash());
+        }
+        if self.is_valid() {
+            self.reading.findings.push(Finding::unplaced(
+                &code::NO_SNAPSHOT,
+                "the file holds no snapshot, so it has no content hash",
+            ));
+        }
+        Err(self.report())
+    }
+
+    pub(crate) fn report(mut self) -> Report {
+        if !self.reading.findings.is_empty() {
+            let hidden = secrets::in_config(&self.reading, self.kind);
+            self.reading.document.hide(hidden);
+        }
+        self.reading.report().of_kind(self.kind)
+    }
+}
+
+impl Report {
+    /// The kind that the file was checked as, if it is known.
+    pub fn kind(&self) -> Option<Kind> {
+        Kind::from_name(self.label?)
+    }
+
+    pub(crate) fn of_kind(mut self, kind: Option<Kind>) -> Self {
+        self.label = kind.map(Kind::as_str);
+        self
+    }
+}

@@ -1,0 +1,7 @@
+//! Schemas of the user's own.
+
+mod loader;
+mod schema;
+
+pub use loader::SchemaLoader;
+pub use schema::CustomSchema;

@@ -1,0 +1,178 @@
+//! Findings about a value that is not of a type, or one of the values, that its place takes.
+
+use std::collections::HashSet;
+
+use spec_build::{Graph, Id};
+use spec_document::words::{did_you_mean, list, quote};
+use spec_document::{Content, Node};
+
+use super::frame::{Frame, noun};
+use super::oracle::Oracle;
+use super::retype::Retype;
+use crate::check::finding::Finding;
+use crate::code;
+
+/// What would have been accepted.
+pub(super) struct Expected<'a> {
+    schemas: Vec<Id>,
+    types: Vec<&'a str>,
+    values: Vec<Node<'a>>,
+    /// The patterns and formats of the alternatives that take only some strings.
+    forms: Vec<String>,
+}
+
+impl<'a> Expected<'a> {
+    /// What any of `schemas` takes.
+    pub(super) fn of(graph: &'a Graph, schemas: &[Id]) -> Self {
+        let mut expected = Self {
+            schemas: schemas.to_vec(),
+            types: Vec::new(),
+            values: Vec::new(),
+            forms: Vec::new(),
+        };
+        for &id in schemas {
+            expected.add(graph, id);
+        }
+        let mut seen = HashSet::new();
+        expected.values.retain(|value| seen.insert(value.fingerprint()));
+        expected.types.sort_by_key(|&ty| (ty == "null", type_name(ty)));
+        expected.types.dedup();
+        expected.forms.dedup();
+        expected
+    }
+
+    fn add(&mut self, graph: &'a Graph, id: Id) {
+        if let Some(values) = graph.values(id) {
+            return self.values.extend(values);
+        }
+        let parts = graph.conjuncts(id);
+        let data = |keyword| parts.iter().find_map(|&part| graph[part].data(keyword));
+        let types =
+            data("type").into_iter().flat_map(|ty| ty.items().chain([ty])).filter_map(Node::as_str);
+        self.types.extend(types);
+        if let Some(pattern) = data("pattern") {
+            self.forms.push(format!("text that matches {}", pattern.quoted()));
+        } else if let Some(format) = data("format") {
+            self.forms.push(format!("text of the format {}", format.quoted()));
+        }
+    }
+
+    /// "`auto`, an integer or null".
+    pub(super) fn in_words(&self) -> String {
+        self.words(!self.values.is_empty() && !self.forms.is_empty())
+    }
+
+    fn words(&self, with_forms: bool) -> String {
+        let values = self
+            .values
+            .iter()
+            .map(|value| quote(&value.as_str().map_or_else(|| value.to_string(), str::to_owned)));
+        let types = self
+            .types
+            .iter()
+            .filter(|&&ty| ty != "string" || !with_forms)
+            .map(|ty| type_name(ty).to_owned());
+        let forms = self.forms.iter().filter(|_| with_forms).cloned();
+        list(values.chain(types).chain(forms), "or")
+    }
+
+    pub(super) fn finding(&self, oracle: &Oracle<'_>, frame: &Frame<'_>) -> Finding {
+        let noun = if let [only] = self.schemas[..] { noun(frame.graph, only) } else { None };
+        let finding = self.about(oracle, frame.node, &frame.subject(), noun);
+        if finding.help.is_some() || !self.values.is_empty() && !frame.node.is_collection() {
+            return finding;
+        }
+        finding.maybe_help(
+            Retype { oracle, node: frame.node, schemas: &self.schemas, types: &self.types }.help(),
+        )
+    }
+
+    /// The finding for `value`, the tag of the map of `frame`.
+    pub(super) fn unknown_tag(
+        &self,
+        oracle: &Oracle<'_>,
+        frame: &Frame<'_>,
+        value: Node<'_>,
+    ) -> Finding {
+        let key = value.key().unwrap_or(value);
+        let noun = frame
+            .noun()
+            .filter(|_| !frame.node.is_root())
+            .map(|noun| format!("{noun} {}", key.shown()));
+        self.about(oracle, value, &key.quoted(), noun)
+    }
+
+    fn about(
+        &self,
+        oracle: &Oracle<'_>,
+        node: Node<'_>,
+        subject: &str,
+        noun: Option<String>,
+    ) -> Finding {
+        let expected = self.in_words();
+        if node.is_blank() {
+            let help = match self.types[..] {
+                ["array"] => "give it a list; an empty one is written `[]`".to_owned(),
+                ["object"] if node.is_root() => {
+                    "give it a map; an empty one is written `{}`".to_owned()
+                }
+                ["object"] => {
+                    "give it a map, indented below it; an empty one is written `{}`".to_owned()
+                }
+                _ => format!("give it {expected}"),
+            };
+            return Finding::new(&code::WRONG_TYPE, node, format!("{subject} has no value"))
+                .help(help);
+        }
+        if self.values.is_empty() || node.is_collection() {
+            let message = format!("{subject} must be {expected}, but is {}", describe(node));
+            return Finding::new(&code::WRONG_TYPE, node, message);
+        }
+        let message = match noun {
+            Some(noun) => format!("unknown {noun} {}", node.quoted()),
+            None => format!("unknown value {} for {subject}", node.quoted()),
+        };
+        Finding::new(&code::UNKNOWN_VALUE, node, message)
+            .note(format!("expected {expected}"))
+            .maybe_help(self.nearest(oracle, node))
+    }
+
+    fn nearest(&self, oracle: &Oracle<'_>, node: Node<'_>) -> Option<String> {
+        let shown = node.shown();
+        let looks_the_same = |value: &&Node<'_>| value.shown() == shown;
+        match self.values.iter().find(looks_the_same) {
+            Some(value) if value.as_str().is_some() => {
+                Some(format!("put quotes around it: `{value}`"))
+            }
+            Some(value) => Some(format!("remove the quotes: `{value}`")),
+            None => oracle
+                .speller
+                .nearest(&shown, self.values.iter().filter_map(|value| value.as_str()))
+                .map(did_you_mean),
+        }
+    }
+}
+
+fn type_name(ty: &str) -> &'static str {
+    match ty {
+        "array" => "a list",
+        "boolean" => "a boolean",
+        "integer" => "an integer",
+        "null" => "null",
+        "number" => "a number",
+        "object" => "a map",
+        _ => "a string",
+    }
+}
+
+fn describe(node: Node<'_>) -> String {
+    let noun = match node.content() {
+        Content::Null => return "null".to_owned(),
+        Content::List => return "a list".to_owned(),
+        Content::Map => return "a map".to_owned(),
+        Content::Bool(_) => "boolean",
+        Content::Number(_) => "number",
+        Content::String(_) => "string",
+    };
+    if node.is_secret() { format!("a {noun}") } else { format!("the {noun} {}", node.quoted()) }
+}

@@ -1,0 +1,156 @@
+//! A value, with the schemas that apply to it.
+
+use std::collections::HashSet;
+
+use spec_build::{Graph, Id};
+use spec_document::{Format, Node};
+
+use crate::check::reach;
+
+/// A schema that applies to a value.
+#[derive(Clone, Copy)]
+pub(super) struct Part<'a> {
+    pub id: Id,
+    pub because: Because<'a>,
+}
+
+/// Why a schema applies.
+#[derive(Clone, Copy)]
+pub(super) enum Because<'a> {
+    Always,
+    /// It depends on this key, which is given.
+    Key(Node<'a>),
+    /// It is the `then` or `else` of this `if`.
+    Condition(Id),
+}
+
+impl Part<'_> {
+    /// Another schema that applies for the same reason.
+    pub(super) fn leading_to(self, id: Id) -> Self {
+        Self { id, ..self }
+    }
+}
+
+/// A union whose branch a tag has picked.
+pub(super) struct Tagged<'a> {
+    pub tag: Node<'a>,
+    /// The other branches, each with its values of the tag.
+    pub others: Vec<(Id, Vec<Node<'a>>)>,
+}
+
+pub(super) struct Frame<'a> {
+    pub graph: &'a Graph,
+    pub node: Node<'a>,
+    /// The frame of the list or map that holds `node`.
+    pub outer: Option<&'a Frame<'a>>,
+    /// With references, `allOf`, conditions and unions followed, the outermost first.
+    pub parts: Vec<Part<'a>>,
+    pub tagged: Option<Tagged<'a>>,
+    /// The branches of a union whose tag is missing or unknown.
+    pub undecided: Vec<Id>,
+}
+
+impl<'a> Frame<'a> {
+    pub(super) fn ids(&self) -> impl DoubleEndedIterator<Item = Id> {
+        self.parts.iter().map(|part| part.id)
+    }
+
+    /// The properties that its parts list, each with its schema.
+    pub(super) fn properties(&self) -> impl Iterator<Item = (&'a str, Id)> {
+        let graph = self.graph;
+        let own = self.ids().flat_map(move |id| graph[id].named("properties"));
+        own.chain(self.undecided.iter().flat_map(move |&id| graph.properties(id)))
+    }
+
+    pub(super) fn lists(&self, key: &str) -> bool {
+        self.properties().any(|(name, _)| name == key)
+    }
+
+    /// `id`, and those of the schemas that apply, or still may, to which it leads.
+    pub(super) fn applying_within(&self, id: Id) -> Vec<Id> {
+        let undecided = reach::in_place(self.graph, self.undecided.iter().copied());
+        let applying: HashSet<Id> = self.ids().chain(undecided).collect();
+        reach::in_place(self.graph, [id])
+            .into_iter()
+            .filter(|inner| applying.contains(inner))
+            .collect()
+    }
+
+    /// The nearest map around the value, and the key under which it holds the value or its list.
+    pub(super) fn holder(&self) -> Option<(&'a Frame<'a>, Node<'a>)> {
+        let outer = self.outer?;
+        self.node.key().map(|key| (outer, key)).or_else(|| outer.holder())
+    }
+
+    /// What the user would call the value: its key, its place in a list, or the file.
+    pub(super) fn subject(&self) -> String {
+        let document = self.node.document();
+        match (self.node.key(), self.holder()) {
+            _ if self.node.is_key() => {
+                format!("the {}", self.noun().unwrap_or_else(|| "key".to_owned()))
+            }
+            (Some(key), _) => key.quoted(),
+            (None, Some((_, key))) => format!("an item of {}", key.quoted()),
+            (None, None) if !self.node.is_root() => "an item of the list".to_owned(),
+            _ if document.format() == Some(Format::JsonLines) => "the line".to_owned(),
+            _ if document.roots().nth(1).is_some() => "the document".to_owned(),
+            _ => "the file".to_owned(),
+        }
+    }
+
+    /// The same for a map, by its schema's title where that says more than "an item".
+    pub(super) fn map_subject(&self) -> String {
+        match self.noun() {
+            Some(noun) if self.node.key().is_none() && !self.node.is_root() => {
+                format!("this {noun}")
+            }
+            _ => self.subject(),
+        }
+    }
+
+    /// The title of its innermost schema that has one, as a noun inside a sentence.
+    pub(super) fn noun(&self) -> Option<String> {
+        self.ids().rev().find_map(|id| noun(self.graph, id))
+    }
+}
+
+/// The title of `id` as a noun inside a sentence.
+pub(super) fn noun(graph: &Graph, id: Id) -> Option<String> {
+    as_noun(graph[id].data("title")?.as_str()?)
+}
+
+fn as_noun(title: &str) -> Option<String> {
+    // A longer title is a sentence, and one with an article comes from a generator.
+    if title.len() >= 40
+        || title.ends_with('.')
+        || ["The ", "A ", "An "].iter().any(|word| title.starts_with(word))
+    {
+        return None;
+    }
+    let mut letters = title.chars();
+    let first = letters.next()?;
+    let is_acronym = letters.as_str().starts_with(char::is_uppercase);
+    Some(if is_acronym { title.to_owned() } else { first.to_lowercase().chain(letters).collect() })
+}
+
+/// The advice that the author of `id` left for a wrong value: in a `$comment` that starts with
+/// `help: `, or where editors look for it.
+pub(super) fn author_help(graph: &Graph, id: Id) -> Option<String> {
+    let text = |keyword| graph[id].data(keyword)?.as_str();
+    let comment = text("$comment").and_then(|comment| comment.strip_prefix("help: "));
+    Some(comment.or(text("patternErrorMessage")).or(text("errorMessage"))?.to_owned())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::as_noun;
+
+    #[test]
+    fn only_a_short_title_is_a_noun() {
+        assert_eq!(as_noun("Log level").as_deref(), Some("log level"));
+        assert_eq!(as_noun("TLS mode").as_deref(), Some("TLS mode"));
+        for title in ["", "The level Schema", "Sets the level."] {
+            assert_eq!(as_noun(title), None, "{title}");
+        }
+    }
+}

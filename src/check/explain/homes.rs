@@ -1,0 +1,117 @@
+//! Where a key that a map does not take would be right.
+
+use spec_build::{Graph, Id};
+use spec_document::Node;
+use spec_document::words::{quote, quoted_list, with_article};
+
+use super::frame::Frame;
+use super::said::Said;
+use crate::check::finding::Finding;
+use crate::code;
+
+#[derive(PartialEq)]
+pub(super) enum Home<'a> {
+    /// In the same place, under these other values of the tag.
+    Variants { tag: Node<'a>, values: Vec<String> },
+    /// In the map under this key.
+    Inside(&'a str),
+    /// In this outer map, beside this key.
+    Outside { map: Node<'a>, beside: Node<'a> },
+}
+
+impl<'a> Home<'a> {
+    pub(super) fn of(frame: &Frame<'a>, key: &str) -> Option<Self> {
+        Self::in_variants(frame, key)
+            .or_else(|| Self::inside(frame, key))
+            .or_else(|| Self::outside(frame, key))
+    }
+
+    /// The tag may be that of this map, or of the one that holds it.
+    fn in_variants(frame: &Frame<'a>, key: &str) -> Option<Self> {
+        let graph = frame.graph;
+        let (tagged, step) = match &frame.tagged {
+            Some(tagged) => (tagged, None),
+            None => (frame.outer?.tagged.as_ref()?, Some(frame.node.key()?.text())),
+        };
+        let takes_key = |branch: Id| match step {
+            None => lists(graph, branch, key),
+            Some(step) => graph
+                .properties(branch)
+                .any(|(name, inner)| name == step && lists(graph, inner, key)),
+        };
+        let taking = tagged.others.iter().filter(|&&(branch, _)| takes_key(branch));
+        let values: Vec<_> =
+            taking.flat_map(|(_, values)| values).map(|value| value.shown().into_owned()).collect();
+        (!values.is_empty()).then_some(Self::Variants { tag: tagged.tag, values })
+    }
+
+    fn inside(frame: &Frame<'a>, key: &str) -> Option<Self> {
+        let mut homes = frame.properties().filter(|&(_, inner)| lists(frame.graph, inner, key));
+        let (first, _) = homes.next()?;
+        // Among several, a guess could change the meaning.
+        homes.all(|(name, _)| name == first).then_some(Self::Inside(first))
+    }
+
+    fn outside(frame: &Frame<'a>, key: &str) -> Option<Self> {
+        let (outer, beside) = frame.holder()?;
+        let fits = outer.lists(key) && outer.lists(beside.text()) && outer.node.get(key).is_none();
+        fits.then_some(Self::Outside { map: outer.node, beside })
+    }
+
+    /// Says that `keys` of the map of `frame` belong here.
+    pub(super) fn report(&self, said: &mut Said<'_>, frame: &Frame<'_>, keys: &[Node<'_>]) {
+        let map = frame.node;
+        let names = |conjunction| quoted_list(keys.iter().map(|key| key.text()), conjunction);
+        let (belongs, it) = if keys.len() == 1 { ("belongs", "it") } else { ("belong", "them") };
+        let finding = |message| Finding::new(&code::UNKNOWN_KEY, keys[0], message);
+        let (finding, right_map) = match self {
+            Self::Variants { tag, values } => {
+                let tag_key = tag.key().map(Node::text).unwrap_or_default();
+                let subject = match frame.noun() {
+                    Some(noun) => with_article(&noun),
+                    None => quote(&format!("{tag_key}: {}", tag.shown())),
+                };
+                let values = quoted_list(values.iter().map(String::as_str), "or");
+                let finding = finding(format!("{subject} takes no {}", names("or")))
+                    .related(*tag, format!("because of this {}", quote(tag_key)))
+                    .help(format!("remove {it}, or change {} to {values}", quote(tag_key)));
+                (finding, None)
+            }
+            Self::Inside(inner) => {
+                said.account_for(map, inner);
+                let is_there = map
+                    .get(inner)
+                    .is_some_and(|inner| keys.iter().all(|key| inner.get(key.text()).is_some()));
+                let help = if is_there {
+                    format!("remove {it}: `{inner}` has {it} already")
+                } else {
+                    format!("move {it} into a map under `{inner}`")
+                };
+                (
+                    finding(format!("{} {belongs} inside {}", names("and"), quote(inner)))
+                        .help(help),
+                    map.get(inner),
+                )
+            }
+            Self::Outside { map, beside } => {
+                let message =
+                    format!("{} {belongs} beside {}, not inside it", names("and"), beside.quoted());
+                (
+                    finding(message)
+                        .help(format!("move {it} out, to the level of {}", beside.quoted())),
+                    Some(*map),
+                )
+            }
+        };
+        said.add(finding, keys[0]);
+        if let Some(right_map) = right_map {
+            for key in keys {
+                said.account_for(right_map, key.text());
+            }
+        }
+    }
+}
+
+fn lists(graph: &Graph, id: Id, key: &str) -> bool {
+    graph.properties(id).any(|(name, _)| name == key)
+}

@@ -1,0 +1,198 @@
+//! Findings about unknown and missing keys.
+//!
+//! A key that is misspelt or at the wrong level is both unknown in one place and missing in
+//! another, and gets one finding.
+
+use std::collections::HashSet;
+
+use spec_document::Node;
+use spec_document::words::{did_you_mean, list, quoted_list};
+
+use super::expected::Expected;
+use super::frame::{Because, Frame};
+use super::homes::Home;
+use super::idle;
+use super::oracle::Oracle;
+use super::said::Said;
+use crate::check::finding::Finding;
+use crate::code;
+
+pub(super) fn unknown<'a>(
+    oracle: &Oracle<'a>,
+    said: &mut Said<'_>,
+    frame: &Frame<'a>,
+    keys: &[Node<'a>],
+) {
+    if keys.is_empty() {
+        return;
+    }
+    let known = allowed_keys(oracle, frame);
+    let given: HashSet<_> = frame.node.members().map(|(key, _)| key.text()).collect();
+    let free: Vec<_> = known.iter().copied().filter(|known| !given.contains(known)).collect();
+    let mut misplaced: Vec<(Home<'a>, Vec<Node<'a>>)> = Vec::new();
+    for &key in keys {
+        if let Some(home) = Home::of(frame, key.text()) {
+            match misplaced.iter_mut().find(|(other, _)| *other == home) {
+                Some((_, keys)) => keys.push(key),
+                None => misplaced.push((home, vec![key])),
+            }
+        } else if !misspelt(oracle, said, frame, key, &free) {
+            let note = idle::mentioning(frame.graph, frame.ids(), key.text())
+                .or_else(|| expected_keys(frame, &known));
+            said.add(unknown_key(frame, key).maybe_note(note), key);
+        }
+    }
+    for (home, keys) in misplaced {
+        home.report(said, frame, &keys);
+    }
+}
+
+/// The listed keys that no part rules out, each once.
+fn allowed_keys<'a>(oracle: &Oracle<'a>, frame: &Frame<'a>) -> Vec<&'a str> {
+    let graph = oracle.graph;
+    let is_closed =
+        |&id: &_| graph[id].under("additionalProperties").any(|rest| graph.is_never(rest));
+    let closed: Vec<_> = frame.ids().filter(is_closed).collect();
+    let mut seen: HashSet<_> =
+        frame.properties().filter(|&(_, id)| graph.is_never(id)).map(|(key, _)| key).collect();
+    let is_allowed = |key: &&str| {
+        closed.iter().all(|&id| graph[id].named("properties").any(|(name, _)| name == *key))
+    };
+    frame
+        .properties()
+        .map(|(key, _)| key)
+        .filter(is_allowed)
+        .filter(|key| seen.insert(key))
+        .collect()
+}
+
+fn expected_keys(frame: &Frame<'_>, known: &[&str]) -> Option<String> {
+    let patterns: Vec<_> = frame
+        .ids()
+        .flat_map(|id| frame.graph[id].named("patternProperties"))
+        .map(|(pattern, _)| pattern)
+        .collect();
+    match (quoted_list(known.iter().copied(), "or"), quoted_list(patterns, "or")) {
+        (keys, patterns) if keys.is_empty() && patterns.is_empty() => None,
+        (keys, patterns) if patterns.is_empty() => Some(format!("expected {keys}")),
+        (keys, patterns) if keys.is_empty() => {
+            Some(format!("expected a key that matches {patterns}"))
+        }
+        (keys, patterns) => Some(format!("expected {keys}, or a key that matches {patterns}")),
+    }
+}
+
+/// Reports `key` and returns true, if it stands for one of `wanted`.
+fn misspelt(
+    oracle: &Oracle<'_>,
+    said: &mut Said<'_>,
+    frame: &Frame<'_>,
+    key: Node<'_>,
+    wanted: &[&str],
+) -> bool {
+    let synonym =
+        said.advisor.synonyms(key.text()).iter().copied().find(|synonym| wanted.contains(synonym));
+    let before_colon =
+        key.text().split_once(':').map(|(name, _)| name).filter(|name| wanted.contains(name));
+    let (meant, help) = if let Some(meant) = before_colon {
+        (meant, "put a space after the colon".to_owned())
+    } else if let Some(meant) =
+        synonym.or_else(|| oracle.speller.nearest(&key.shown(), wanted.iter().copied()))
+    {
+        (meant, did_you_mean(meant))
+    } else {
+        return false;
+    };
+    said.account_for(frame.node, meant);
+    said.add(unknown_key(frame, key).help(help), key);
+    true
+}
+
+fn unknown_key(frame: &Frame<'_>, key: Node<'_>) -> Finding {
+    Finding::new(
+        &code::UNKNOWN_KEY,
+        key,
+        format!("unknown key {} in {}", key.quoted(), frame.map_subject()),
+    )
+}
+
+/// Each list in `wanted` holds keys of which a union needs one.
+pub(super) fn missing<'a>(
+    oracle: &Oracle<'a>,
+    said: &mut Said<'_>,
+    frame: &Frame<'a>,
+    unions: Vec<Vec<&'a str>>,
+    has_unknown_keys: bool,
+) {
+    let map = frame.node;
+    let required = required_keys(frame);
+    let mut wanted: Vec<Vec<&str>> =
+        required.iter().map(|&(key, _)| vec![key]).chain(unions).collect();
+    let mut seen = HashSet::new();
+    wanted.retain(|keys| seen.insert(keys.clone()));
+    said.noticed += wanted.len();
+    // An open map has no unknown keys, but one of its keys may still be the missing one.
+    if !has_unknown_keys && !wanted.is_empty() {
+        for (key, _) in map.members().filter(|(key, _)| !frame.lists(key.text())) {
+            let open =
+                wanted.iter().flatten().copied().filter(|name| !said.is_accounted_for(map, name));
+            misspelt(oracle, said, frame, key, &open.collect::<Vec<_>>());
+        }
+    }
+    wanted.retain(|keys| !keys.iter().any(|key| said.is_accounted_for(map, key)));
+    let Some(first) = wanted.first() else { return };
+
+    let names = wanted.iter().map(|alternatives| quoted_list(alternatives.iter().copied(), "or"));
+    let keys = if wanted.len() == 1 { "key" } else { "keys" };
+    let message = format!("{} lacks the {keys} {}", frame.map_subject(), list(names, "and"));
+    let mut finding = Finding::new(&code::MISSING_KEY, map, message);
+    if wanted.len() == 1 {
+        finding = with_what_to_write(finding, frame, first[0]);
+    }
+    match required.iter().find(|(key, _)| *key == first[0]) {
+        Some((_, Because::Key(cause))) => finding = finding.related(*cause, "this key asks for it"),
+        Some((_, Because::Condition(condition))) => {
+            finding = finding.maybe_note(idle::near(frame.graph, &[*condition]))
+        }
+        _ => {}
+    }
+    said.add(finding, map);
+}
+
+/// The keys that the map must have and has not, each with the reason.
+fn required_keys<'a>(frame: &Frame<'a>) -> Vec<(&'a str, Because<'a>)> {
+    let mut required = Vec::new();
+    for part in &frame.parts {
+        let schema = &frame.graph[part.id];
+        required.extend(schema.required().map(|key| (key, part.because)));
+        let dependencies = ["dependencies", "dependentRequired"]
+            .into_iter()
+            .filter_map(|keyword| schema.data(keyword));
+        for (name, needed) in dependencies.flat_map(Node::members) {
+            if let Some(cause) = frame.node.get(name.text()).and_then(Node::key) {
+                required.extend(needed.items().map(|key| (key.text(), Because::Key(cause))));
+            }
+        }
+    }
+    required.retain(|(key, _)| frame.node.get(key).is_none());
+    required
+}
+
+/// With one key to add, its choices or its description say what to write.
+fn with_what_to_write(finding: Finding, frame: &Frame<'_>, key: &str) -> Finding {
+    let graph = frame.graph;
+    let schemas: Vec<_> =
+        frame.properties().filter(|&(name, _)| name == key).map(|(_, id)| id).collect();
+    if !schemas.is_empty() && schemas.iter().all(|&id| graph.values(id).is_some()) {
+        return finding
+            .help(format!("add `{key}` with {}", Expected::of(graph, &schemas).in_words()));
+    }
+    let mut parts = schemas.into_iter().flat_map(|id| graph.conjuncts(id));
+    let description = parts.find_map(|id| graph[id].data("description")?.as_str());
+    finding.maybe_note(description.map(|text| format!("`{key}`: {}", first_sentence(text))))
+}
+
+fn first_sentence(text: &str) -> &str {
+    let line = text.trim_start().lines().next().unwrap_or_default();
+    line.split_inclusive(". ").next().unwrap_or_default().trim_end()
+}

@@ -1,0 +1,53 @@
+//! Questions to the judge, each asked once.
+
+use std::cell::RefCell;
+use std::collections::HashMap;
+
+use serde_json::Value;
+use spec_build::{Graph, Id, Judge};
+use spec_document::{Document, Node, NodeId, Speller};
+
+pub(super) struct Oracle<'a> {
+    pub judge: &'a Judge,
+    pub graph: &'a Graph,
+    pub speller: Speller,
+    answers: RefCell<HashMap<(Id, NodeId), bool>>,
+}
+
+impl<'a> Oracle<'a> {
+    pub(super) fn new(judge: &'a Judge) -> Self {
+        Self {
+            judge,
+            graph: judge.graph(),
+            speller: Speller::default(),
+            answers: RefCell::default(),
+        }
+    }
+
+    pub(super) fn accepts(&self, id: Id, node: Node<'_>) -> bool {
+        let ask = || self.judge.accepts(id, node);
+        // A scalar is judged as fast as it is looked up.
+        if node.is_collection() {
+            *self.answers.borrow_mut().entry((id, node.id())).or_insert_with(ask)
+        } else {
+            ask()
+        }
+    }
+
+    /// Whether `id` would accept `value`, which a help is about to suggest.
+    pub(super) fn would_accept(&self, id: Id, value: &Value) -> bool {
+        let (document, _) = Document::from_value(value);
+        document.root().is_some_and(|root| self.judge.accepts(id, root))
+    }
+
+    /// The part of `id` that takes no value of this type, or only other fixed values.
+    pub(super) fn refuser(&self, id: Id, node: Node<'_>) -> Option<Id> {
+        let is_outright = |keyword: &&str| matches!(*keyword, "type" | "enum" | "const");
+        let refuses = |&part: &Id| self.judge.unmet(part, node).iter().any(is_outright);
+        let parts = self.graph.conjuncts(id);
+        // The values that are allowed say more than their type.
+        let fixed =
+            parts.iter().copied().filter(|&part| self.graph[part].values().is_some()).find(refuses);
+        fixed.or_else(|| parts.into_iter().find(refuses))
+    }
+}

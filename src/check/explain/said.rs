@@ -1,0 +1,59 @@
+//! The findings of a walk, and what they account for.
+
+use std::collections::{BTreeMap, HashSet};
+
+use spec_document::{Node, NodeId};
+
+use crate::check::advisor::Advisor;
+use crate::check::finding::Finding;
+use crate::code;
+
+pub(super) struct Said<'a> {
+    pub advisor: &'a dyn Advisor,
+    /// How many mistakes were met, with or without a finding of their own.
+    pub noticed: usize,
+    by_node: BTreeMap<NodeId, Finding>,
+    /// The missing keys that a finding about a stray key accounts for, each with its map.
+    accounted: HashSet<(NodeId, String)>,
+}
+
+impl<'a> Said<'a> {
+    pub(super) fn new(advisor: &'a dyn Advisor) -> Self {
+        Self { advisor, noticed: 0, by_node: BTreeMap::new(), accounted: HashSet::new() }
+    }
+
+    /// Keeps the most telling finding for each node. `draft` is about `node`.
+    pub(super) fn add(&mut self, draft: Finding, node: Node<'_>) {
+        self.noticed += 1;
+        let finding = self.advisor.word(draft, node);
+        let node = finding.at.node.unwrap_or_default();
+        if self.by_node.get(&node).is_none_or(|kept| rank(&finding) < rank(kept)) {
+            self.by_node.insert(node, finding);
+        }
+    }
+
+    pub(super) fn account_for(&mut self, map: Node<'_>, key: &str) {
+        self.accounted.insert((map.id(), key.to_owned()));
+    }
+
+    pub(super) fn is_accounted_for(&self, map: Node<'_>, key: &str) -> bool {
+        self.accounted.contains(&(map.id(), key.to_owned()))
+    }
+
+    pub(super) fn into_findings(self) -> Vec<Finding> {
+        self.by_node.into_values().collect()
+    }
+}
+
+fn rank(finding: &Finding) -> usize {
+    let order = [
+        &code::UNKNOWN_KEY,
+        &code::CONFLICTING_KEYS,
+        &code::UNKNOWN_VALUE,
+        &code::WRONG_TYPE,
+        &code::MISSING_KEY,
+        &code::WRONG_LENGTH,
+        &code::WRONG_FORMAT,
+    ];
+    order.iter().position(|&code| code == finding.code).unwrap_or(order.len())
+}

@@ -1,0 +1,103 @@
+//! Findings about a single value: its type, range, length or form.
+
+use spec_build::Id;
+use spec_document::words::{count, quote};
+use spec_document::{Content, Node, repeats};
+
+use super::expected::Expected;
+use super::frame::{Frame, author_help, noun};
+use super::oracle::Oracle;
+use super::said::Said;
+use crate::check::finding::Finding;
+use crate::code;
+
+/// Checks the keywords of `id` that hold no schemas, apart from those about missing keys.
+pub(super) fn check(oracle: &Oracle<'_>, said: &mut Said<'_>, frame: &Frame<'_>, id: Id) {
+    let schema = &oracle.graph[id];
+    for keyword in oracle.judge.unmet(id, frame.node) {
+        let Some(limit) = schema.data(keyword) else { continue };
+        let has_flag = |flag| schema.data(flag).and_then(Node::as_bool) == Some(true);
+        let finding = match keyword {
+            "type" | "enum" | "const" => Expected::of(oracle.graph, &[id]).finding(oracle, frame),
+            "minimum" if !has_flag("exclusiveMinimum") => range(frame, "at least", limit),
+            "maximum" if !has_flag("exclusiveMaximum") => range(frame, "at most", limit),
+            "minimum" | "exclusiveMinimum" => range(frame, "above", limit),
+            "maximum" | "exclusiveMaximum" => range(frame, "below", limit),
+            "multipleOf" => range(frame, "a multiple of", limit),
+            "minLength" | "minItems" | "minProperties" => length(frame, "at least", size(limit)),
+            "maxLength" | "maxItems" | "maxProperties" => length(frame, "at most", size(limit)),
+            "pattern" => {
+                malformed(frame, id, format!("it must match the pattern {}", limit.quoted()))
+            }
+            "format" => malformed(frame, id, format_rule(limit.text())),
+            "uniqueItems" => {
+                repeated_items(said, frame);
+                continue;
+            }
+            _ => continue,
+        };
+        said.add(finding, frame.node);
+    }
+}
+
+pub(super) fn size(limit: Node<'_>) -> usize {
+    limit.as_whole().and_then(|whole| whole.try_into().ok()).unwrap_or(usize::MAX)
+}
+
+fn range(frame: &Frame<'_>, relation: &str, limit: Node<'_>) -> Finding {
+    let message =
+        format!("{} must be {relation} {limit}, but is {}", frame.subject(), frame.node.quoted());
+    Finding::new(&code::OUT_OF_RANGE, frame.node, message)
+}
+
+pub(super) fn length(frame: &Frame<'_>, relation: &str, limit: usize) -> Finding {
+    let (node, subject) = (frame.node, frame.subject());
+    let (length, unit) = match node.content() {
+        Content::List => (node.items().count(), "item"),
+        Content::Map => (node.members().count(), "entry"),
+        _ => (node.text().chars().count(), "character"),
+    };
+    let message = match length {
+        0 if limit == 1 => format!("{subject} must not be empty"),
+        _ if node.as_str().is_some() && node.is_secret() => {
+            format!("{subject} must have {relation} {}", count(limit, unit))
+        }
+        _ => format!("{subject} must have {relation} {}, but has {length}", count(limit, unit)),
+    };
+    Finding::new(&code::WRONG_LENGTH, node, message)
+}
+
+fn malformed(frame: &Frame<'_>, id: Id, rule: String) -> Finding {
+    let node = frame.node;
+    let message = match noun(frame.graph, id) {
+        Some(noun) => format!("{} is not a valid {noun}", node.quoted()),
+        None => format!("{} is not valid for {}", node.quoted(), frame.subject()),
+    };
+    Finding::new(&code::WRONG_FORMAT, node, message)
+        .help(author_help(frame.graph, id).unwrap_or(rule))
+}
+
+fn format_rule(format: &str) -> String {
+    let example = match format {
+        "date" => "2026-01-31",
+        "date-time" => "2026-01-31T09:30:00Z",
+        "time" => "09:30:00Z",
+        "duration" => "PT90M",
+        "email" => "name@example.com",
+        "uri" | "iri" => "https://example.com/page",
+        _ => return format!("it must have the format {}", quote(format)),
+    };
+    format!("it must have the format {}, such as `{example}`", quote(format))
+}
+
+fn repeated_items(said: &mut Said<'_>, frame: &Frame<'_>) {
+    let prints: Vec<_> = frame.node.items().map(Node::fingerprint).collect();
+    let items: Vec<_> = frame.node.items().zip(&prints).collect();
+    for ((first, _), (again, _)) in repeats(&items, |(_, print)| print) {
+        let message = format!("{} is in {} twice", again.quoted(), frame.subject());
+        said.add(
+            Finding::new(&code::DUPLICATE_ITEM, again, message).related(first, "first given here"),
+            again,
+        );
+    }
+}
