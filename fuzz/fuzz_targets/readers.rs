@@ -3,5 +3,5 @@
 #![no_main]
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    assert_ne!(spec::internals::readers_agree(bytes), Some(false));
+    assert_ne!(spec_document::readers_agree(bytes), Some(false));
 });

@@ -9,8 +9,12 @@ use crate::number::Number;
 
 /// `text` as a JSON string. All control characters are escaped, so that a terminal can show it.
 pub fn json_string(text: &str) -> String {
-    let mut written = String::with_capacity(text.len() + 2);
-    for c in Value::from(text).to_string().chars() {
+    let json = Value::from(text).to_string();
+    if !json.contains(char::is_control) {
+        return json;
+    }
+    let mut written = String::with_capacity(json.len());
+    for c in json.chars() {
         if c.is_control() {
             _ = write!(written, "\\u{:04x}", u32::from(c));
         } else {

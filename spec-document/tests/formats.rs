@@ -1,6 +1,6 @@
 //! Each format is read with its exact places, however the file is saved.
 
-#![expect(clippy::unwrap_used, reason = "a test fails by panicking")]
+#![cfg(test)]
 
 use proptest::prelude::*;
 use serde_json::{Value, json};

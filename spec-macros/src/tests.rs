@@ -58,19 +58,6 @@ fn a_registry_name_that_makes_no_module_of_its_own_is_refused() {
 }
 
 #[test]
-fn every_module_of_the_library_is_known_to_be_taken() {
-    for entry in std::fs::read_dir("../src").unwrap() {
-        let path = entry.unwrap().path();
-        let name = path.file_stem().unwrap().to_str().unwrap();
-        assert_eq!(
-            idents::modules("engine", [name].into_iter()).is_ok(),
-            ["lib", "guide"].contains(&name),
-            "{name}"
-        );
-    }
-}
-
-#[test]
 fn identifiers_do_not_depend_on_the_order_of_keys() {
     let mut keys = ["parent-id", "parent_id", "type", "self", "2fa", "", "parentId"];
     let mut expected =

@@ -80,7 +80,7 @@ fn references_that_double_at_each_level_still_give_a_verdict() {
         (0..40).map(level).chain([("40".to_owned(), json!({"type": "array"}))]).collect();
     let schema = CustomSchema::new(&json!({"$ref": "#/$defs/0", "$defs": definitions})).unwrap();
     assert!(schema.validate("[]").is_valid());
-    assert_eq!(codes(&schema.validate("{}")), ["forbidden-value"]);
+    assert_eq!(codes(&schema.validate("{}")), ["wrong-type"]);
 }
 
 #[test]

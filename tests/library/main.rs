@@ -3,12 +3,16 @@
 #![cfg(test)]
 
 mod aliases;
+mod architecture;
 mod compatibility;
 mod custom;
+mod explanation;
+mod formats;
 mod hash;
 #[path = "../support/invariants.rs"]
 mod invariants;
 mod limits;
+mod map;
 mod mistakes;
 mod project;
 mod properties;
@@ -16,6 +20,7 @@ mod rules;
 mod schemas;
 mod secrets;
 mod shop;
+mod slips;
 #[path = "../support/snapshots.rs"]
 mod snapshots;
 mod types;

@@ -166,7 +166,7 @@ fn a_mistake_in_the_yaml_gets_one_error_that_names_its_cause() {
 }
 
 #[test]
-fn a_file_of_another_kind_gets_one_error_that_names_the_flag() {
+fn a_file_of_another_kind_gets_one_error_that_names_the_setting() {
     let others = FILES.map(|file| (Some(file.0), file.1));
     let others =
         others.into_iter().chain([(None, "services: {web: {image: nginx}}"), (None, "Dear Sam")]);
@@ -175,7 +175,55 @@ fn a_file_of_another_kind_gets_one_error_that_names_the_flag() {
             let report = schema.validate(text);
             let [error] = report.diagnostics() else { panic!("{kind:?} as {schema:?}:\n{report}") };
             assert_eq!(error.code(), "wrong-kind");
-            assert!(error.help().unwrap().contains("--kind"));
+            assert!(!error.help().unwrap().contains("--"), "the library has no flags");
+            let report = report.name_settings(|name, _| format!("--{name}"));
+            assert!(report.to_string().contains("--kind"));
         }
+    }
+}
+
+#[test]
+fn a_habit_from_another_tool_gets_one_error_with_our_way_to_say_it() {
+    let reference = "references:\n            table: customers\n            columns: [id]";
+    let tables = [
+        ("      columns:\n", "      fields:\n"),
+        ("      columns:\n", "      primary_key: [id]\n      columns:\n"),
+        ("type: text", "type: text[]"),
+        ("type: text", "type: VARCHAR(80) NOT NULL"),
+        ("default: 1", "default: autoincrement()"),
+        ("constraints:\n            nullable: false", "constraints: NOT NULL"),
+        ("columns: [id]", "columns: (id, email)"),
+        (reference, "references: customers(id)"),
+        (reference, "references: customers"),
+        ("  label:", "  -- the next release\n  label:"),
+        ("  label:", "  // the next release\n  label:"),
+    ];
+    let config = [
+        ("db-name:", "database:"),
+        ("engine:", "provider:"),
+        ("engine: PostgreSQL", "engine: postgres"),
+    ];
+    let all = messages(WORKING, &tables) + "\n" + &messages(CONFIG, &config);
+    assert_data_eq!(all, file!["snapshots/habits.txt"].raw());
+}
+
+#[test]
+fn a_missing_name_gets_one_error_and_no_warning() {
+    let connection = "{host: db, port: 5432, db-name: shop, user: app}";
+    for (text, words) in [
+        (
+            format!("schemas: {{shop: {{key: '${{K}}', engine: PostgreSQL, envs: {connection}}}}}"),
+            "no environment name",
+        ),
+        (
+            format!("schemas: {{key: '${{K}}', engine: PostgreSQL, envs: {{dev: {connection}}}}}"),
+            "a schema with no name",
+        ),
+    ] {
+        let report = CONFIG.schema().validate_for(text, spec::Dialect::Cli);
+        assert!(
+            matches!(report.diagnostics(), [only] if only.message().contains(words)),
+            "{report}"
+        );
     }
 }

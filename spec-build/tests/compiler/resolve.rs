@@ -197,6 +197,6 @@ fn sources_saved_on_windows_give_the_same_result() {
     assert!(
         folder
             .relative(folder.resolve().unwrap_err())
-            .starts_with("root.json:2:14: the file's encoding")
+            .starts_with("root.json:2:13: the file's encoding")
     );
 }

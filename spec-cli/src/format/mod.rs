@@ -77,7 +77,7 @@ impl<'a> Printer<'a> {
             let is_told = self.count(&report);
             match self.args.format {
                 Format::Human if is_told => {
-                    self.console.complain(format_args!("{}\n", report.colored()))
+                    self.console.complain(format_args!("{}\n", report.colored()));
                 }
                 Format::Github if is_told => self.annotate(&report),
                 Format::Json => self.schemas.push(text::json_line(&json::File::of(&report))),

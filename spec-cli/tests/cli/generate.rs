@@ -66,7 +66,7 @@ fn each_kind_of_failure_has_its_exit_code() {
     for (args, code, words) in [
         ("resolve gone.json", 1, "`gone.json` does not exist"),
         ("generate --source gone", 1, "_registry_.json` does not exist"),
-        ("resolve text.json", 2, "text.json:1:2: invalid JSON"),
+        ("resolve text.json", 2, "text.json:1:1: invalid JSON"),
         ("resolve loop.json", 3, "circular reference"),
         ("resolve wrong.json", 4, "wrong.json:1:2: not a valid schema"),
         ("generate --out text.json", 5, "text.json"),

@@ -2,6 +2,7 @@
 
 #![cfg(test)]
 
+mod any_schema;
 mod codes;
 mod formats;
 mod generate;

@@ -8,15 +8,15 @@ use std::process::Command;
 use crate::{CONFIG, Folder, Run, WORKING};
 
 #[test]
-fn a_fifo_or_a_dangling_link_is_refused_without_waiting() {
+fn a_fifo_that_is_not_named_or_a_dangling_link_is_refused_without_waiting() {
     let folder = Folder::of(&[("bfloo.yml", CONFIG), ("db-schemas/other.yml", WORKING)]);
     assert!(
         Command::new("mkfifo").arg(folder.path("db-schemas/shop.yml")).status().unwrap().success()
     );
     symlink("gone", folder.path("link.yml")).unwrap();
 
-    folder.run("validate db-schemas/shop.yml").assert_fails(2, "not a regular file");
-    folder.run("resolve db-schemas/shop.yml").assert_fails(5, "not a regular file");
+    folder.write("a.json", r#"{"$ref": "db-schemas/shop.yml"}"#);
+    folder.run("resolve a.json").assert_fails(5, "not a regular file");
     folder.run("validate link.yml").assert_fails(2, "a link to nothing");
     folder.run("hash db-schemas").assert_fails(2, "it is a folder");
     let project = folder.run("validate");
@@ -46,5 +46,21 @@ fn a_closed_pipe_does_not_change_the_exit_code() {
         let (_, closed) = std::io::pipe().unwrap();
         let run = Run::of(folder.command(args).stdout(closed));
         assert_eq!((run.code, run.stderr.as_str()), (code, ""), "{args}");
+    }
+}
+
+#[test]
+fn a_pipe_that_is_named_is_read() {
+    let folder = Folder::of(&[("any.json", "{}"), ("one.yml", "1")]);
+    assert!(Command::new("mkfifo").arg(folder.path("pipe")).status().unwrap().success());
+    for (args, text) in [
+        ("validate pipe", WORKING),
+        ("validate --schema any.json pipe", "1"),
+        ("validate --schema pipe one.yml", "{}"),
+    ] {
+        let pipe = folder.path("pipe");
+        let writer = std::thread::spawn(move || std::fs::write(pipe, text));
+        assert_eq!(folder.run(args).code, 0, "{args}");
+        writer.join().unwrap().unwrap();
     }
 }

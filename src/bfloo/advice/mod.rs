@@ -12,11 +12,13 @@ mod sql;
 use place::Place;
 use spec_document::Node;
 
+use super::rules::postgresql;
 use crate::Kind;
 use crate::check::{Advisor, Finding};
+use crate::embedded::Entry;
 
-/// The advisor for files of one kind.
-pub(super) struct Advice(pub Kind);
+/// The advisor for the files of one schema.
+pub(super) struct Advice(pub &'static Entry);
 
 impl Advisor for Advice {
     fn synonyms(&self, key: &str) -> &'static [&'static str] {
@@ -24,10 +26,14 @@ impl Advisor for Advice {
     }
 
     fn word(&self, draft: Finding, node: Node<'_>) -> Finding {
-        match self.0 {
+        match self.0.kind {
             Kind::Config => config::word(draft, node),
-            Kind::Manifest => draft,
-            Kind::Tables | Kind::Stored | Kind::Working => in_tables(draft, node),
+            Kind::Tables | Kind::Stored | Kind::Working
+                if self.0.engine == Some(postgresql::ENGINE) =>
+            {
+                in_tables(draft, node)
+            }
+            _ => draft,
         }
     }
 }

@@ -21,7 +21,7 @@ fn snake_case(name: &str) -> Option<String> {
             ' ' if name.ends_with(" DESC") || name.ends_with(" ASC") => return None,
             ' ' | '-' => mended.push('_'),
             _ if c.is_ascii_uppercase() && after_lower => {
-                mended.extend(['_', c.to_ascii_lowercase()])
+                mended.extend(['_', c.to_ascii_lowercase()]);
             }
             _ => mended.push(c.to_ascii_lowercase()),
         }

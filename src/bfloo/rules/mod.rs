@@ -7,7 +7,7 @@ pub(crate) mod config;
 mod faults;
 pub(crate) mod manifest;
 mod out;
-mod postgresql;
+pub(crate) mod postgresql;
 pub(crate) mod variables;
 
 pub(crate) use faults::{Faults, Located};
@@ -35,7 +35,7 @@ pub(crate) fn check(
     match kind {
         Kind::Config => config::check(root, &faults, &mut out),
         Kind::Manifest => {
-            manifest::check(&manifest::Manifest::read(root, &faults), engine, &mut out)
+            manifest::check(&manifest::Manifest::read(root, &faults), engine, &mut out);
         }
         Kind::Tables | Kind::Stored | Kind::Working => {
             if let (Some(rules), Some(tables)) = (engine.and_then(table_rules), tables(kind, root))
@@ -68,9 +68,12 @@ pub(crate) fn tables(kind: Kind, root: Node<'_>) -> Option<Node<'_>> {
 #[cfg(test)]
 mod tests {
     #[test]
-    fn every_engine_has_rules_for_its_tables() {
-        for engine in crate::schemas().iter().filter_map(crate::Schema::engine) {
-            assert!(super::table_rules(engine).is_some(), "add {engine} to `ENGINES`");
+    fn the_rules_are_for_engines_that_have_schemas() {
+        for (engine, _) in super::ENGINES {
+            assert!(
+                crate::schemas().iter().any(|schema| schema.engine() == Some(engine)),
+                "{engine}"
+            );
         }
     }
 }

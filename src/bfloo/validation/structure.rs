@@ -33,7 +33,7 @@ pub(super) fn check(reading: &mut Reading<'_>, schemas: &[&'static Entry]) -> &'
 
 pub(crate) fn errors(schema: &'static Entry, root: Node<'_>) -> Vec<Finding> {
     match checker(schema) {
-        Ok(checker) => checker.check(root, &Advice(schema.kind)),
+        Ok(checker) => checker.check(root, &Advice(schema)),
         Err(cause) => vec![Finding::unplaced(&code::INVALID_SCHEMA, cause)],
     }
 }

@@ -36,7 +36,7 @@ pub(super) fn gather<'a>(
         for keyword in ["oneOf", "anyOf"] {
             match unions::choose(oracle, node, part.id, keyword) {
                 Choice::Branches(branches) => {
-                    pending.extend(branches.into_iter().map(|id| part.leading_to(id)))
+                    pending.extend(branches.into_iter().map(|id| part.leading_to(id)));
                 }
                 Choice::Tagged(branch, tagged) => {
                     pending.push_back(part.leading_to(branch));

@@ -152,7 +152,7 @@ pub(super) fn missing<'a>(
     match required.iter().find(|(key, _)| *key == first[0]) {
         Some((_, Because::Key(cause))) => finding = finding.related(*cause, "this key asks for it"),
         Some((_, Because::Condition(condition))) => {
-            finding = finding.maybe_note(idle::near(frame.graph, &[*condition]))
+            finding = finding.maybe_note(idle::near(frame.graph, &[*condition]));
         }
         _ => {}
     }

@@ -23,11 +23,10 @@ impl Retype<'_> {
         match self.node.content() {
             Content::Map if takes("array") => self.map_as_list(),
             Content::List if takes("object") => self.list_as_map(),
-            Content::List | Content::Map => None,
             Content::Number(_) | Content::Bool(_) | Content::Null if takes("string") => {
                 self.as_string()
             }
-            Content::Null => None,
+            Content::List | Content::Map | Content::Null => None,
             _ => {
                 let scalar = self.as_boolean().filter(|_| takes("boolean"));
                 let scalar = scalar

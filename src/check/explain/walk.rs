@@ -38,7 +38,7 @@ fn refused<'a>(
         match failure {
             Failure::Lacks(keys) => wanted_keys.push(keys),
             Failure::Unexpected(schemas) => {
-                said.add(Expected::of(oracle.graph, &schemas).finding(oracle, &frame), node)
+                said.add(Expected::of(oracle.graph, &schemas).finding(oracle, &frame), node);
             }
             Failure::UnknownTag { value, schemas } => {
                 said.add(

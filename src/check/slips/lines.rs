@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 /// The least number of lines before and after a line in its excerpt.
-const MARGIN: usize = 24;
+pub(super) const MARGIN: usize = 24;
 
 pub(super) fn indent(line: &str) -> usize {
     line.len() - line.trim_start_matches(' ').len()
@@ -63,12 +63,24 @@ pub(super) fn ancestors(lines: &[String], index: usize) -> Vec<usize> {
     found
 }
 
-/// A smaller file with the lines around `index` at their places, and the new index of that line.
-pub(super) fn excerpt(lines: &[String], index: usize) -> (Vec<String>, usize) {
+/// A smaller file with some lines at their places.
+pub(super) struct Excerpt {
+    pub lines: Vec<String>,
+    /// How many lines at its start only hold the others, and have lost their other keys.
+    pub holders: usize,
+    /// The new index of the line that it is about.
+    pub focus: usize,
+}
+
+pub(super) fn excerpt(lines: &[String], index: usize) -> Excerpt {
     let Range { start, end } = surroundings(lines, index);
     let above = if start == 0 { Vec::new() } else { ancestors(lines, start) };
     let kept = above.iter().rev().copied().chain(start..end);
-    (kept.map(|at| lines[at].clone()).collect(), above.len() + index - start)
+    Excerpt {
+        lines: kept.map(|at| lines[at].clone()).collect(),
+        holders: above.len(),
+        focus: above.len() + index - start,
+    }
 }
 
 /// It starts and ends between two items where it can, so that few of them are cut in two.
@@ -96,7 +108,7 @@ mod tests {
         let items = (0..100).map(|n| format!("  - {n}"));
         let lines: Vec<String> =
             ["top:", "  other: 1", "  list:"].map(String::from).into_iter().chain(items).collect();
-        let (excerpt, index) = excerpt(&lines, 53);
+        let Excerpt { lines: excerpt, focus: index, .. } = excerpt(&lines, 53);
         assert_eq!(excerpt[..3], ["top:", "  list:", "  - 26"]);
         assert_eq!((excerpt[index].as_str(), excerpt.len()), ("  - 50", 50));
     }

@@ -22,6 +22,8 @@ pub(super) enum Extent {
     Block,
     /// The block, and the blocks beside it that follow.
     Run,
+    /// The line, and this many more. A block that has slipped left swallows what follows it.
+    Lines(usize),
 }
 
 impl Repair {
@@ -35,12 +37,24 @@ impl Repair {
         };
         let mut extents = vec![Extent::Line, Extent::Block, Extent::Run];
         extents.dedup_by_key(|extent| extent.end(lines, index));
-        let mut targets = indentations(lines, index);
-        targets.sort_by_key(|&target| (target.abs_diff(own), target));
-        targets.dedup();
-        targets.retain(|&target| target != own);
+        let targets = targets(lines, index);
         for extent in extents {
             repairs.extend(targets.iter().map(|&target| Self::Shift(target, extent)));
+        }
+        repairs
+    }
+
+    /// The shifts to the right that end inside what now is the line's block.
+    pub(super) fn partial(lines: &[String], index: usize) -> Vec<Self> {
+        let own = indent(&lines[index]);
+        let end = Extent::Block.end(lines, index);
+        let mut repairs = Vec::new();
+        for target in targets(lines, index).into_iter().filter(|&target| target > own) {
+            let stays = after(lines, index)
+                .skip(1)
+                .take_while(|&at| at <= end)
+                .filter(|&at| indent(&lines[at]) <= target);
+            repairs.extend(stays.map(|at| Self::Shift(target, Extent::Lines(at - index - 1))));
         }
         repairs
     }
@@ -70,6 +84,7 @@ impl Extent {
         let own = depth(&lines[index]);
         let belongs = |&at: &usize| match self {
             Self::Line => false,
+            Self::Lines(more) => at <= index + more,
             Self::Block => depth(&lines[at]) > own,
             Self::Run => depth(&lines[at]) >= own,
         };
@@ -77,8 +92,9 @@ impl Extent {
     }
 }
 
-/// The indentations at which the line at `index` would continue something above it.
-fn indentations(lines: &[String], index: usize) -> Vec<usize> {
+/// The other indentations at which the line at `index` would continue something above it, the
+/// nearest first.
+fn targets(lines: &[String], index: usize) -> Vec<usize> {
     let Some(above) = before(lines, index).next() else { return vec![0] };
     let entry_start = |at: usize| lines[at].len() - entry(&lines[at]).len();
     let open = ancestors(lines, above).into_iter().chain([above]);
@@ -89,8 +105,11 @@ fn indentations(lines: &[String], index: usize) -> Vec<usize> {
         found.extend(below.into_iter().flat_map(|below| [below, below.saturating_sub(2)]));
         found.push(entry_start(above) + 2);
     }
-    // No file is indented further, and each repair writes that many spaces.
-    found.retain(|&width| width < 1000);
+    let own = indent(&lines[index]);
+    // No slip goes further, and each repair writes that many spaces.
+    found.retain(|&target| (1..64).contains(&target.abs_diff(own)));
+    found.sort_by_key(|&target| (target.abs_diff(own), target));
+    found.dedup();
     found
 }
 

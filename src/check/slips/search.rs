@@ -1,8 +1,10 @@
 //! Trying repairs near the errors.
 
+use std::ops::RangeInclusive;
+
 use spec_document::{Document, Format, Node, Options, Span};
 
-use super::lines::{self, after, before, excerpt};
+use super::lines::{self, Excerpt, MARGIN, after, ancestors, before, excerpt};
 use super::repair::Repair;
 use super::wording;
 use crate::check::advisor::NoAdvice;
@@ -29,15 +31,15 @@ pub(crate) fn find(
 
     let lines = document.text()?.split('\n').map(String::from).collect();
     let mut search = Search { checker, lines, budget: MOST_BYTES };
-    let line_of = |finding: &Finding| {
-        finding.at.span.map_or(0, |span| document.position(span.start).line - 1)
-    };
     let mut slips = Vec::new();
     for suspect in &suspects {
-        let Some(best) = search.near(line_of(suspect), document.root().is_some()) else { continue };
+        let Some(best) = search.near(line_index(document, suspect), document.root().is_some())
+        else {
+            continue;
+        };
         // The error that is nearest to the slip lends it its code and its pointer.
         let nearest = suspects.iter().min_by_key(|other| {
-            (line_of(other).abs_diff(best.index), other.code == &code::MISSING_KEY)
+            (line_index(document, other).abs_diff(best.index), other.code == &code::MISSING_KEY)
         });
         let original = nearest.unwrap_or(suspect);
         let line = document.line(best.index + 1);
@@ -46,6 +48,11 @@ pub(crate) fn find(
         let length =
             if lines::has_dash(text) { 1 } else { text.trim_start().find(':').unwrap_or(0) };
         let last = best.repair.apply(&mut search.lines, best.index);
+        if document.root().is_none()
+            && !search.is_sound(best.index.saturating_sub(MARGIN)..=last + MARGIN)
+        {
+            return None;
+        }
         let help =
             wording::help(best.repair, start - line.start, (last > best.index).then_some(last + 1));
         let mut finding =
@@ -54,6 +61,10 @@ pub(crate) fn find(
         slips.push(finding);
     }
     (!slips.is_empty()).then(|| (search.lines.join("\n"), slips))
+}
+
+fn line_index(document: &Document<'_>, finding: &Finding) -> usize {
+    finding.at.span.map_or(0, |span| document.position(span.start).line - 1)
 }
 
 /// Whether a slip can be the cause of `finding`.
@@ -95,62 +106,110 @@ struct Trial {
 impl Search<'_> {
     /// The best repair of the line at `index` or of one beside it.
     fn near(&mut self, index: usize, is_parsed: bool) -> Option<Candidate> {
-        let (excerpt, focus) = excerpt(&self.lines, index);
-        let original = self.attempt(&excerpt);
+        let excerpt = excerpt(&self.lines, index);
+        let (lines, focus) = (&excerpt.lines, excerpt.focus);
+        let original = self.attempt(lines, excerpt.holders);
         if original.is_some() != is_parsed {
             return None;
         }
         // A parser stops at the first line that cannot go on, which may be a few after the slip.
-        let above = before(&excerpt, focus).take(if is_parsed { 1 } else { 4 });
-        let neighbours = [focus].into_iter().chain(after(&excerpt, focus).take(1)).chain(above);
+        let above = before(lines, focus).take(if is_parsed { 1 } else { 4 });
+        let holder = ancestors(lines, focus).into_iter().take(1);
+        let mut movable = vec![focus];
+        for at in after(lines, focus).take(1).chain(above).chain(holder) {
+            movable.extend((at >= excerpt.holders && !movable.contains(&at)).then_some(at));
+        }
+        movable.retain(|&at| self.may_move(&lines[at]));
+        let each = |repairs: fn(&[String], usize) -> Vec<Repair>| {
+            let of_line =
+                |&at: &usize| repairs(lines, at).into_iter().map(move |repair| (at, repair));
+            movable.iter().flat_map(of_line).collect()
+        };
+        let mut best = self.best(&excerpt, original.as_ref(), each(Repair::all));
+        // Swallowed lines make several errors, so trying each end is not worth it for one.
+        let has_several = original.as_ref().is_none_or(|trial| trial.findings.len() > 1);
+        if has_several && best.as_ref().is_none_or(|best| best.badness.1 > 0) {
+            let partial = self.best(&excerpt, original.as_ref(), each(Repair::partial));
+            best = best.into_iter().chain(partial).min_by_key(|candidate| candidate.badness);
+        }
+        best.map(|best| Candidate { index: index + best.index - focus, ..best })
+    }
+
+    /// The first of `repairs`, each with its line, that leaves the fewest errors.
+    fn best(
+        &mut self,
+        excerpt: &Excerpt,
+        original: Option<&Trial>,
+        repairs: Vec<(usize, Repair)>,
+    ) -> Option<Candidate> {
         let mut best: Option<Candidate> = None;
-        for at in neighbours.filter(|&at| self.may_move(&excerpt[at])).collect::<Vec<_>>() {
-            for repair in Repair::all(&excerpt, at) {
-                let mut lines = excerpt.clone();
-                repair.apply(&mut lines, at);
-                let Some(trial) = self.attempt(&lines) else { continue };
-                let badness = badness(&trial.findings);
-                let is_better =
-                    original.as_ref().is_none_or(|original| trial.improves_on(original));
-                if is_better
-                    && best.as_ref().is_none_or(|best| badness < best.badness)
-                    && let Some(node) = trial.settled_node(self.checker, &lines[at], at)
-                {
-                    let message = wording::message(self.checker, node, repair, &excerpt[at]);
-                    best = Some(Candidate { index: index + at - focus, repair, message, badness });
+        for (index, repair) in repairs {
+            let mut lines = excerpt.lines.clone();
+            repair.apply(&mut lines, index);
+            let Some(trial) = self.attempt(&lines, excerpt.holders) else { continue };
+            let badness = badness(&trial.findings);
+            if original.is_none_or(|original| trial.improves_on(original))
+                && best.as_ref().is_none_or(|best| badness < best.badness)
+                && let Some(node) = trial.settled_node(self.checker, &lines[index], index)
+            {
+                let message = wording::message(self.checker, node, repair, &excerpt.lines[index]);
+                best = Some(Candidate { index, repair, message, badness });
+                if trial.findings.is_empty() {
+                    break;
                 }
             }
         }
         best
     }
 
+    /// Whether the whole file parses, with no sign of a slip in the lines `near` the repair. In a file
+    /// that did not parse, a block that has slipped to the left may seem to go on for too long.
+    fn is_sound(&mut self, near: RangeInclusive<usize>) -> bool {
+        let whole = self.attempt(&self.lines.clone(), 0);
+        whole.is_some_and(|whole| !whole.suspects().iter().any(|(line, _)| near.contains(line)))
+    }
+
     fn may_move(&self, line: &str) -> bool {
         let graph = self.checker.judge.graph();
         lines::has_content(line)
             && (lines::has_dash(line)
+                || lines::awaits_value(line)
                 || lines::key(line).is_some_and(|key| reach::is_known(graph, key)))
     }
 
-    fn attempt(&mut self, lines: &[String]) -> Option<Trial> {
+    /// The first `holders` of the lines may lack keys.
+    fn attempt(&mut self, lines: &[String], holders: usize) -> Option<Trial> {
         self.budget = self.budget.saturating_sub(lines.iter().map(String::len).sum());
         let text = (self.budget > 0).then(|| lines.join("\n"))?;
         // Aliases could make a short excerpt large.
         let (document, remarks) = Document::read(text.as_bytes(), Options::of(Format::Yaml));
         self.budget = self.budget.saturating_sub(document.root()?.subtree().len());
         let errors = document.roots().flat_map(|root| self.checker.check(root, &NoAdvice));
-        let findings = remarks.into_iter().map(Finding::from).chain(errors).collect();
+        let mut findings: Vec<_> = remarks.into_iter().map(Finding::from).chain(errors).collect();
+        findings.retain(|finding| {
+            *finding.code != code::MISSING_KEY || line_index(&document, finding) >= holders
+        });
         Some(Trial { document: document.into_owned(), findings })
     }
 }
 
 impl Trial {
-    /// A repair that makes one text of several values would do harm, however few errors it left.
+    /// A repair would do harm if it made one text of several values, or left a slip of its own.
     fn improves_on(&self, original: &Self) -> bool {
         let scalars = |trial: &Self| {
             let nodes = trial.document.written().flat_map(Node::descendants);
             nodes.filter(|node| !node.is_collection() && !node.is_blank()).count()
         };
-        badness(&self.findings) < badness(&original.findings) && scalars(self) >= scalars(original)
+        let known = original.suspects();
+        badness(&self.findings) < badness(&original.findings)
+            && scalars(self) >= scalars(original)
+            && self.suspects().iter().all(|suspect| known.contains(suspect))
+    }
+
+    /// The line and the code of each error that a slip can cause.
+    fn suspects(&self) -> Vec<(usize, &'static str)> {
+        let suspects = self.findings.iter().filter(|finding| is_suspect(&self.document, finding));
+        suspects.map(|finding| (line_index(&self.document, finding), finding.code.name())).collect()
     }
 
     /// The key or item that starts `line`, if the schema expects it there and it has no error.
@@ -166,6 +225,12 @@ impl Trial {
         let nodes = self.document.roots().flat_map(Node::descendants);
         let node = nodes.filter(|node| node.span().range().start == start).last()?;
         let key = if node.is_key() { node } else { node.parent()?.key()? };
-        reach::is_listed(&checker.judge, key).then_some(node)
+        // A name of the user's choice shows that it is in its place by the keys below it.
+        let below = key.value().members().next().map(|(first, _)| first);
+        [key]
+            .into_iter()
+            .chain(below)
+            .any(|key| reach::is_listed(&checker.judge, key))
+            .then_some(node)
     }
 }

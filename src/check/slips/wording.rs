@@ -13,20 +13,18 @@ use crate::check::reach;
 /// `node` is the key or item that starts `line`, where it stands after the repair.
 pub(super) fn message(checker: &Checker, node: Node<'_>, repair: Repair, line: &str) -> String {
     let listed = |key: Option<Node<'_>>| {
-        key.filter(|&key| reach::is_listed(&checker.judge, key)).map(Node::quoted)
+        key.filter(|&key| key.is_key() && reach::is_listed(&checker.judge, key)).map(Node::quoted)
     };
     let entry = if node.is_key() { node.parent().unwrap_or(node) } else { node };
     let list = listed(entry.parent().and_then(Node::key));
     let of_list = list.as_ref().map(|list| format!(" of {list}")).unwrap_or_default();
+    let subject = listed(Some(node)).unwrap_or_else(|| "this line".to_owned());
     let target = match repair {
         Repair::AddDash(_) => {
-            return format!("{} starts an item{of_list}, but has no dash before it", node.quoted());
-        }
-        Repair::RemoveDash(_) if node.is_key() => {
-            return format!("{} starts no item of a list, but has a dash before it", node.quoted());
+            return format!("{subject} starts an item{of_list}, but has no dash before it");
         }
         Repair::RemoveDash(_) => {
-            return "this value is no item of a list, but has a dash before it".to_owned();
+            return format!("{subject} starts no item of a list, but has a dash before it");
         }
         Repair::Shift(target, _) => target,
     };
@@ -40,7 +38,7 @@ pub(super) fn message(checker: &Checker, node: Node<'_>, repair: Repair, line: &
     let beside = listed(previous).map(|key| format!(": it belongs beside {key}"));
     let inside = listed(entry.key()).map(|key| format!(": it belongs inside {key}"));
     let place = if is_too_far { beside.or(inside) } else { inside.or(beside) };
-    format!("{} is indented {how}{}", node.quoted(), place.unwrap_or_default())
+    format!("{subject} is indented {how}{}", place.unwrap_or_default())
 }
 
 /// `own` is the line's indentation, and `last` the number of the last line to move with it.

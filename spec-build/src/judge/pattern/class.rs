@@ -15,10 +15,11 @@ pub(super) fn read(text: &mut &str) -> Result<String, String> {
             continue;
         };
         *text = after_dash;
-        members += &match (first, atom(text)?) {
+        let more = match (first, atom(text)?) {
             (Escape::Character(low), Escape::Character(high)) => range(low, high)?,
             (first, second) => format!(r"{}\-{}", alone(first), alone(second)),
         };
+        members += &more;
     }
     *text = &text[1..];
     // The engine has no empty class.

@@ -15,7 +15,7 @@ use view::{Table, Tables};
 use super::{Faults, Out};
 use spec_document::Node;
 
-pub(super) const ENGINE: &str = "PostgreSQL";
+pub(crate) const ENGINE: &str = "PostgreSQL";
 
 /// The rules that need one table. They run as soon as it is read, while it is in the cache.
 const TABLE_RULES: &[fn(&Table<'_>, &mut Out)] =
