@@ -3,16 +3,14 @@
 
 use std::error::Error;
 
-use spec::postgresql::v15_0::{self, Column, Constraint, Table, TimestampColumn, TimestampDefault};
+use spec::postgresql::v15_0::{
+    Column, Constraint, Table, TimestampColumn, TimestampDefault, Working,
+};
 
 fn main() -> Result<(), Box<dyn Error>> {
     let folder = std::env::args_os().nth(1).unwrap_or("examples/shop".into());
     let project = spec::Project::discover(folder)?;
-    let path =
-        project.schemas().iter().find_map(|schema| schema.working()).ok_or("no working file")?;
-    let mut working = v15_0::working()
-        .parse(spec::Input::open(path)?)
-        .map_err(|report| report.with_path(path))?;
+    let mut working: Working = project.schemas().first().ok_or("no schema")?.read_working()?;
 
     let tables = &mut working.snapshot.as_mut().ok_or("the working file has no snapshot")?.tables;
     tables.iter().for_each(describe);
@@ -28,7 +26,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     if !report.is_valid() {
         return Err(report.into());
     }
-    let hash = v15_0::working().content_hash(serde_json::to_string(&working)?)?;
+    let hash = working.content_hash()?;
     println!("still valid, with the content hash {hash}");
     Ok(())
 }

@@ -39,7 +39,7 @@ mod embedded;
 mod map;
 
 pub use embedded::{
-    Dialect, Kind, Schema, schema_by_id, schema_by_path, schema_for, schemas, smap, sources,
+    Dialect, Kind, Root, Schema, schema_by_id, schema_by_path, schema_for, schemas, smap, sources,
 };
 pub use manifest::{MANIFEST_JSON, Manifest, manifest};
 pub use map::{Map, MapEntry};
@@ -55,8 +55,8 @@ mod code;
 
 #[cfg(feature = "validate")]
 pub use {
-    bfloo::{Input, Project, ProjectFile, ProjectReport, ProjectSchema, stages},
-    check::{CustomSchema, Diagnostic, Related, Report, SchemaLoader},
+    bfloo::{Input, Project, ProjectFile, ProjectReport, ProjectSchema, ProjectSnapshot, stages},
+    check::{CustomSchema, Diagnostic, Fix, Related, Report, SchemaLoader, TextEdit},
     code::{Code, Severity},
     spec_document::Format,
 };

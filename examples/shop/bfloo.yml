@@ -11,6 +11,7 @@ schemas:
         password: ${SHOP_DB_PASSWORD}
         ssl-mode: disable
       production:
+        env-file: .env.production
         host: db.shop.example
         port: 6432
         db-name: shop
@@ -18,4 +19,3 @@ schemas:
         password: ${SHOP_DB_PASSWORD}
         ssl-mode: verify-full
         connect-timeout: 10
-        env-file: .env.production

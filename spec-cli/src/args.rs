@@ -26,6 +26,7 @@ pub(crate) struct Args {
 #[derive(Debug, Subcommand)]
 pub(crate) enum Command {
     Validate(Validate),
+    Fmt(Fmt),
     Generate(Generate),
     Resolve(Resolve),
     Show(Show),
@@ -36,6 +37,7 @@ pub(crate) enum Command {
 
 /// Check files or whole projects
 #[derive(Debug, clap::Args)]
+#[expect(clippy::struct_excessive_bools, reason = "each is a flag")]
 #[command(after_help = "\
 Exits 0 if all is valid, 1 if not, and 2 for a wrong call or an unreadable argument.
 
@@ -72,6 +74,10 @@ pub(crate) struct Validate {
     #[arg(long)]
     pub no_formats: bool,
 
+    /// Apply the safe fixes, and then check again
+    #[arg(long)]
+    pub fix: bool,
+
     /// How to print the findings
     #[arg(long, value_enum, default_value_t)]
     pub format: Format,
@@ -95,6 +101,29 @@ pub(crate) enum Format {
     Json,
     Github,
     Sarif,
+}
+
+/// Lay bfloo files out as the bfloo CLI does, keeping their comments
+#[derive(Debug, clap::Args)]
+#[command(after_help = "\
+Exits 1 if a file does not parse or `--check` finds a difference, and 2 if a file cannot be read
+or written.
+
+Examples:
+  bfloo-spec fmt            The project around this folder
+  bfloo-spec fmt --check    Show what would change")]
+pub(crate) struct Fmt {
+    /// Files, project folders, or `-` to print standard input [default: the project around this folder]
+    #[arg(value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+
+    /// The kind of the files [default: by project, modeline, then content and path]
+    #[arg(long, value_parser = kinds())]
+    pub kind: Option<Kind>,
+
+    /// Write nothing, show a diff, and exit 1 if there is one
+    #[arg(long)]
+    pub check: bool,
 }
 
 /// Write the self-contained schemas and `smap.json`

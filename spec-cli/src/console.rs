@@ -50,6 +50,12 @@ impl Console {
         }
     }
 
+    pub(crate) fn bytes(&mut self, bytes: &[u8]) {
+        if self.failure.is_none() {
+            self.failure = self.out.write_all(bytes).err();
+        }
+    }
+
     pub(crate) fn line(&mut self, text: impl Display) {
         self.print(format_args!("{text}\n"));
     }

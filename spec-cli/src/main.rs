@@ -20,6 +20,7 @@ fn main() -> ExitCode {
     let mut console = Console::new();
     let status = match args.command {
         Command::Validate(args) => commands::validate::run(&args, &mut console),
+        Command::Fmt(args) => commands::fmt::run(&args, &mut console),
         Command::Generate(args) => commands::generate::run(&args, &mut console),
         Command::Resolve(args) => commands::resolve::run(&args, &mut console),
         Command::Show(args) => commands::show::run(&args, &mut console),

@@ -15,11 +15,14 @@
 //! # Features
 //!
 //! Without features it reads JSON and JSONC. `yaml` and `toml` add those formats, and `suggest`
-//! lets [`Speller`] see through typing mistakes.
+//! lets [`Speller`] see through typing mistakes. `yaml` also adds `edit`, which writes and changes
+//! files.
 
 mod decode;
 mod deserialize;
 mod document;
+#[cfg(feature = "yaml")]
+pub mod edit;
 mod file;
 mod fingerprint;
 mod format;

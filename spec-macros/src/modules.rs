@@ -75,6 +75,7 @@ fn content(module: &Module, scope: &Scope<'_>, entries: &mut Vec<TokenStream>) -
         let accessor_doc = format!("The schema {}.", docs::inline(path));
         let description = docs::attributes(&definition.docs, "");
         let constant_doc = format!("The text of the schema that [`{accessor}()`] returns.");
+        let own_methods = methods_of(kind);
         items.extend(quote! {
             #[doc = #constant_doc]
             pub const #constant: &str = crate::embedded::text(#path);
@@ -91,6 +92,12 @@ fn content(module: &Module, scope: &Scope<'_>, entries: &mut Vec<TokenStream>) -
                 &SCHEMA
             }
 
+            impl crate::Root for #ty {
+                fn schema() -> &'static crate::Schema<Self> {
+                    #accessor()
+                }
+            }
+
             impl #ty {
                 /// The schema that this type stands for.
                 pub fn schema() -> &'static crate::Schema<Self> {
@@ -103,10 +110,50 @@ fn content(module: &Module, scope: &Scope<'_>, entries: &mut Vec<TokenStream>) -
                 pub fn validate(&self) -> crate::Report {
                     #accessor().validate_typed(self)
                 }
+
+                /// The value as YAML, laid out as the bfloo CLI writes it.
+                #[cfg(feature = "validate")]
+                pub fn to_yaml(&self) -> String {
+                    #accessor().to_yaml(self)
+                }
+
+                #own_methods
             }
         });
         let module_path = &scope.path;
         entries.push(quote!(#module_path::#entry));
     }
     items
+}
+
+/// The methods that only the root of this kind of file has.
+fn methods_of(kind: &str) -> TokenStream {
+    match kind {
+        "manifest" => quote!(),
+        "config" => quote! {
+            /// The same settings in the spellings of `dialect`, with each `port` that it needs.
+            #[cfg(feature = "validate")]
+            #[must_use]
+            pub fn in_dialect(&self, dialect: crate::Dialect) -> Self {
+                Self::schema().in_dialect(self, dialect)
+            }
+        },
+        _ => quote! {
+            /// The content hash, as a manifest records it.
+            ///
+            /// # Errors
+            ///
+            /// The report, if the value is invalid or holds no snapshot.
+            #[cfg(feature = "validate")]
+            pub fn content_hash(&self) -> Result<String, crate::Report> {
+                Self::schema().hash_of(self)
+            }
+
+            /// Whether it is valid and `hash` is its content hash. A snapshot without tables has two.
+            #[cfg(feature = "validate")]
+            pub fn has_hash(&self, hash: &str) -> bool {
+                Self::schema().has_hash(self, hash)
+            }
+        },
+    }
 }

@@ -11,6 +11,7 @@ mod secrets;
 #[doc(hidden)]
 pub mod stages;
 mod validation;
+mod written;
 
-pub use project::{Project, ProjectFile, ProjectReport, ProjectSchema};
+pub use project::{Project, ProjectFile, ProjectReport, ProjectSchema, ProjectSnapshot};
 pub use validation::Input;

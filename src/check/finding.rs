@@ -1,6 +1,8 @@
 //! What the stages find, as plain data. Only `report` knows lines, columns and colours.
 
-use spec_document::{Cause, Remark, Spot};
+use spec_document::edit::{self, Edit};
+use spec_document::words::did_you_mean;
+use spec_document::{Cause, Node, Remark, Spot};
 
 use crate::code::{self, Code, Severity};
 
@@ -20,6 +22,15 @@ pub(crate) struct Finding {
     pub pointer: Option<String>,
     /// The setting that its help speaks of.
     pub setting: Option<Setting>,
+    /// What its help asks for.
+    pub fix: Option<Box<Mend>>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Mend {
+    pub edits: Vec<Edit>,
+    /// Whether it leaves no doubt about the meaning.
+    pub is_safe: bool,
 }
 
 impl Finding {
@@ -37,6 +48,7 @@ impl Finding {
             related: Vec::new(),
             pointer: None,
             setting: None,
+            fix: None,
         }
     }
 
@@ -45,12 +57,34 @@ impl Finding {
         Self::new(code, Spot::default(), message)
     }
 
+    /// A fix goes with the help that it belongs to.
     pub(crate) fn help(self, help: impl Into<String>) -> Self {
-        Self { help: Some(help.into()), ..self }
+        Self { help: Some(help.into()), fix: None, ..self }
     }
 
     pub(crate) fn maybe_help(self, help: Option<String>) -> Self {
-        Self { help: help.or(self.help), ..self }
+        match help {
+            Some(help) => self.help(help),
+            None => self,
+        }
+    }
+
+    /// No edits are no fix.
+    pub(crate) fn fix(self, edits: Vec<Edit>, is_safe: bool) -> Self {
+        Self { fix: (!edits.is_empty()).then(|| Box::new(Mend { edits, is_safe })), ..self }
+    }
+
+    /// Asks whether the key or scalar `node` was to be `word`, and offers to write that.
+    pub(crate) fn suggest(self, node: Node<'_>, word: &str, is_safe: bool) -> Self {
+        self.help(did_you_mean(word)).fix(vec![edit::set_text(node, word)], is_safe)
+    }
+
+    /// A guess at which of the user's own names `node` stands for is never safe.
+    pub(crate) fn guess(self, node: Node<'_>, name: Option<&str>) -> Self {
+        match name {
+            Some(name) => self.suggest(node, name, false),
+            None => self,
+        }
     }
 
     pub(crate) fn note(self, note: impl Into<String>) -> Self {

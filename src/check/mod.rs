@@ -18,11 +18,12 @@ mod reading;
 mod report;
 pub(crate) mod secrets;
 mod slips;
+pub(crate) mod writing;
 
 pub(crate) use advisor::Advisor;
 pub(crate) use checker::Checker;
 pub use custom::{CustomSchema, SchemaLoader};
 pub(crate) use finding::Finding;
 pub(crate) use reading::Reading;
-pub(crate) use report::Place;
-pub use report::{Diagnostic, Related, Report};
+pub use report::{Diagnostic, Fix, Related, Report, TextEdit};
+pub(crate) use report::{Place, without_controls};

@@ -70,6 +70,10 @@ impl<'t> Reading<'t> {
         if meant.document.root().is_some()
             && slips::badness(&meant.findings) < slips::badness(&self.findings)
         {
+            // Their edits count on lines that are where they belong.
+            for finding in &mut meant.findings {
+                finding.fix.take_if(|fix| fix.edits.iter().any(|edit| edit.text.contains('\n')));
+            }
             meant.findings.extend(slips);
             *self = meant;
         }

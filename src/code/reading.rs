@@ -19,6 +19,13 @@ codes! {
     right: "# run: validate db-schemas/shop.yml\n# file: db-schemas/shop.yml\n\
             schema: {name: Shop}\n";
 
+    UNWRITABLE_FILE: Error "unwritable-file",
+    "A file cannot be changed",
+    "The file or its folder is read-only, the disk is full, or the new text would not have said \
+     what was meant. The file is as it was before.",
+    wrong: "# run: fmt example.yml\n# The file is read-only.\nschema:   {name: Shop}\n",
+    right: "# run: fmt example.yml\nschema:   {name: Shop}\n";
+
     ENCODING: Error "encoding",
     "The file is neither UTF-8 nor UTF-16",
     "A file in a code page such as Windows-1252 does not say which one it uses, so its accented \

@@ -18,15 +18,17 @@ pub fn schema_by_id(id: &str) -> Option<&'static Schema> {
     schemas().iter().find(|schema| schema.id() == id)
 }
 
-/// The schema of `kind` for an engine, in any case, and a server version.
+/// The schema of `kind` for an engine, in any case, and a server version, with or without its `v`.
 ///
 /// A version uses the newest schemas of its major version that are not newer than itself, or else
 /// the oldest. What a kind does not depend on is ignored.
 ///
 /// ```
-/// let stored = spec::schema_for("PostgreSQL", "v15.4", spec::Kind::Stored).unwrap();
+/// let stored = spec::schema_for("PostgreSQL", "15.4", spec::Kind::Stored).unwrap();
 /// assert_eq!(stored.path(), "postgresql/v15.0/snapshot/stored.json");
-/// assert!(spec::schema_for("PostgreSQL", "v9.6", spec::Kind::Stored).is_none());
+/// for version in ["v9.6", "v15.banana"] {
+///     assert!(spec::schema_for("PostgreSQL", version, spec::Kind::Stored).is_none());
+/// }
 /// ```
 pub fn schema_for(engine: &str, version: &str, kind: Kind) -> Option<&'static Schema> {
     let of_engine =
@@ -45,11 +47,15 @@ pub fn schema_for(engine: &str, version: &str, kind: Kind) -> Option<&'static Sc
     ranked.min_by_key(|&(rank, _)| rank).map(|(_, schema)| schema)
 }
 
-/// The major and minor number of a version such as `v15.4.1`.
+/// The major and minor number of a version such as `v15.4.1` or `15`.
 fn numbers(version: &str) -> Option<(u64, u64)> {
-    let mut parts = version.strip_prefix('v')?.split('.');
+    let is_number = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
+    let parts: Vec<_> = version.strip_prefix('v').unwrap_or(version).split('.').collect();
+    if parts.len() > 3 || !parts.iter().all(|part| is_number(part)) {
+        return None;
+    }
     Some((
-        parts.next()?.parse().ok()?,
-        parts.next().map_or(0, |minor| minor.parse().unwrap_or(u64::MAX)),
+        parts[0].parse().ok()?,
+        parts.get(1).map_or(0, |minor| minor.parse().unwrap_or(u64::MAX)),
     ))
 }

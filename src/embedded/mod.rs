@@ -12,4 +12,4 @@ pub use files::{smap, sources};
 pub use kind::Kind;
 pub use lookup::{schema_by_id, schema_by_path, schema_for, schemas};
 pub(crate) use schema::Entry;
-pub use schema::Schema;
+pub use schema::{Root, Schema};

@@ -92,3 +92,9 @@ impl<T> fmt::Debug for Schema<T> {
         f.debug_tuple("Schema").field(&self.path()).finish()
     }
 }
+
+/// The type of a whole file, such as `Working` or `Manifest`.
+pub trait Root: serde::Serialize + serde::de::DeserializeOwned + 'static {
+    /// The schema that it stands for.
+    fn schema() -> &'static Schema<Self>;
+}

@@ -23,5 +23,7 @@ mod shop;
 mod slips;
 #[path = "../support/snapshots.rs"]
 mod snapshots;
+mod typed_project;
 mod types;
+mod writing;
 mod yaml;

@@ -15,13 +15,13 @@ use crate::shop::FILES;
 use crate::{invariants, snapshots};
 
 /// What means something in YAML, and what trips a reader of bytes.
-const PIECES: &[&str] = &[
+pub(crate) const PIECES: &[&str] = &[
     "\n", "\n  ", " ", "  ", "- ", "-", ":", ": ", " #", "#", ",", ", ", "[", "]", "{", "}", "\"",
     "'", "\\", "&a ", "*a", "<<: ", "!", "? ", "|", ">", "---", "...", "%", "\t", "\r", "é", "🙂",
     "\u{85}", "\u{feff}", "a", "b: ", "key: ", "1", "-1.5", "~", "null",
 ];
 
-fn check<S: Strategy>(scale: u32, strategy: &S, test: impl Fn(S::Value)) {
+pub(crate) fn check<S: Strategy>(scale: u32, strategy: &S, test: impl Fn(S::Value)) {
     let config =
         Config { rng_seed: RngSeed::Fixed(15), failure_persistence: None, ..Config::default() };
     let mut runner = TestRunner::new(Config { cases: config.cases * scale, ..config });

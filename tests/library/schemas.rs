@@ -78,10 +78,10 @@ fn every_property_has_a_description() {
 #[test]
 fn a_server_version_finds_the_schemas_of_its_major_version() {
     let path = |engine, version, kind| spec::schema_for(engine, version, kind).map(Schema::path);
-    for version in ["v15.0", "v15.18", "v15.4.1"] {
+    for version in ["v15.0", "v15.18", "v15.4.1", "15.4"] {
         assert_eq!(path("postgresql", version, Kind::Tables), Some(v15_0::tables().path()));
     }
-    for version in ["v150.0", "v1.5", "15.0", ""] {
+    for version in ["v150.0", "v1.5", "v15.banana", ""] {
         assert_eq!(path("PostgreSQL", version, Kind::Tables), None, "{version}");
     }
     assert_eq!(path("Oracle", "v15.0", Kind::Config), None);

@@ -130,6 +130,18 @@ pub enum Width {
     I64,
 }
 
+impl Width {
+    /// The integers that it holds.
+    pub fn range(self) -> std::ops::RangeInclusive<i64> {
+        match self {
+            Self::U16 => 0..=u16::MAX.into(),
+            Self::U32 => 0..=u32::MAX.into(),
+            Self::I32 => i32::MIN.into()..=i32::MAX.into(),
+            Self::I64 => i64::MIN..=i64::MAX,
+        }
+    }
+}
+
 /// What a schema says for people.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Docs {

@@ -2,13 +2,15 @@
 
 pub(crate) mod completions;
 pub(crate) mod explain;
+mod fix;
+pub(crate) mod fmt;
 pub(crate) mod generate;
 pub(crate) mod hash;
 pub(crate) mod resolve;
 pub(crate) mod show;
 pub(crate) mod validate;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use spec::{Input, Report};
 use spec_build::{Error, ErrorKind, Remedy};
@@ -34,6 +36,17 @@ fn read(path: &Path) -> Result<Input, Report> {
         return Input::read(path, pipe);
     }
     Input::open(path)
+}
+
+/// The current folder. A project's paths have no links in them, so this one must not either.
+fn here() -> PathBuf {
+    std::fs::canonicalize(".").unwrap_or_default()
+}
+
+/// `path` for a message: short if it is below the current folder, and without control characters.
+fn shown_path(path: &Path) -> String {
+    let short = path.strip_prefix(here()).unwrap_or(path);
+    short.to_string_lossy().replace(char::is_control, "\u{fffd}")
 }
 
 /// `report`, with the flag for each setting that a help speaks of.

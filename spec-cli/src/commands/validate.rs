@@ -1,11 +1,13 @@
 //! `validate`
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use rayon::prelude::*;
-use spec::{CustomSchema, Project, ProjectFile, Report, SchemaLoader};
+use spec::{CustomSchema, Format, Input, Project, ProjectFile, Report, SchemaLoader};
 
+use super::fix::Fixer;
 use crate::args::Validate;
 use crate::console::{Console, Status};
 use crate::format::Printer;
@@ -29,7 +31,7 @@ enum Job<'a> {
 
 pub(crate) fn run(args: &Validate, console: &mut Console) -> Status {
     let start = Instant::now();
-    let Some(targets) = targets(args, console) else { return Status::USAGE };
+    let Some(mut targets) = targets(args, console) else { return Status::USAGE };
     let loader = args.maps.apply(SchemaLoader::new(), SchemaLoader::map).formats(!args.no_formats);
     let schema = match args.schema.as_deref().map(|path| loader.open(path)).transpose() {
         Ok(schema) => schema,
@@ -38,14 +40,15 @@ pub(crate) fn run(args: &Validate, console: &mut Console) -> Status {
             return Status::USAGE;
         }
     };
+    let checks = Checks { args, schema: schema.as_ref(), loader: &loader };
+    let fixing = if args.fix { fix(&mut targets, &checks, console) } else { Status::SUCCESS };
     let jobs: Vec<_> = targets.iter().flat_map(Target::jobs).collect();
 
-    // A project's paths have no links in them, so this one must not either.
-    let here = std::fs::canonicalize(".").unwrap_or_default();
+    let here = super::here();
     let progress = Progress::new(jobs.len(), start, !args.quiet);
     let present = |report| super::with_flags(args.levels.apply(report)).relative_to(&here);
     let check = |job: &Job<'_>| {
-        let outcome = job.run(args, schema.as_ref(), &loader);
+        let outcome = checks.run(job);
         progress.step();
         outcome.map(present).map_err(present)
     };
@@ -64,7 +67,29 @@ pub(crate) fn run(args: &Validate, console: &mut Console) -> Status {
     }
     drop(progress);
     printer.schemas(loader.warnings().into_iter().map(present));
-    printer.finish()
+    printer.finish().max(fixing)
+}
+
+/// Applies the safe fixes. A mended configuration or manifest may lead to more files.
+fn fix(targets: &mut [Target<'_>], checks: &Checks<'_>, console: &mut Console) -> Status {
+    let check = |input: &Input| checks.args.levels.apply(checks.of_input(input.clone()));
+    let (is_quiet, seen) = (checks.args.quiet, HashSet::new());
+    let mut fixer = Fixer { console, check: &check, is_quiet, seen, status: Status::SUCCESS };
+    for target in targets {
+        match target {
+            Target::File(path) => _ = fixer.file(path),
+            Target::Project(Ok(project)) => {
+                while project.files().iter().filter(|file| fixer.file(file.path())).count() > 0 {
+                    let Ok(again) = Project::discover_for(project.root(), project.dialect()) else {
+                        break;
+                    };
+                    *project = again;
+                }
+            }
+            Target::Project(Err(_)) => {}
+        }
+    }
+    fixer.status
 }
 
 /// `None` if the call makes no sense, which has then been said.
@@ -72,7 +97,10 @@ fn targets<'a>(args: &'a Validate, console: &mut Console) -> Option<Vec<Target<'
     let here = args.paths.is_empty().then_some(Path::new("."));
     let mut targets = Vec::new();
     for path in args.paths.iter().map(PathBuf::as_path).chain(here) {
-        if super::is_stdin(path) || !path.is_dir() {
+        if args.fix && super::is_stdin(path) {
+            console.error("`--fix` changes files, and cannot change standard input");
+            return None;
+        } else if super::is_stdin(path) || !path.is_dir() {
             targets.push(Target::File(path));
         } else if args.kind.is_some() || args.schema.is_some() {
             console.error(format_args!(
@@ -106,31 +134,38 @@ impl Target<'_> {
     }
 }
 
-impl Job<'_> {
+/// What files are checked against.
+struct Checks<'a> {
+    args: &'a Validate,
+    schema: Option<&'a CustomSchema>,
+    loader: &'a SchemaLoader,
+}
+
+impl Checks<'_> {
     /// The error is about an argument that cannot be read.
-    fn run(
-        &self,
-        args: &Validate,
-        schema: Option<&CustomSchema>,
-        loader: &SchemaLoader,
-    ) -> Result<Report, Report> {
-        match (self, schema) {
-            (Self::Argument(path), Some(schema)) if super::is_stdin(path) => {
-                schema.validate_stream(super::STDIN, std::io::stdin().lock(), args.input_format)
+    fn run(&self, job: &Job<'_>) -> Result<Report, Report> {
+        let format = self.args.input_format;
+        match (job, self.schema) {
+            (Job::Argument(path), Some(schema)) if super::is_stdin(path) => {
+                schema.validate_stream(super::STDIN, std::io::stdin().lock(), format)
             }
-            (Self::Argument(path), Some(schema)) => schema.validate_file(path, args.input_format),
-            (Self::Argument(path), None) => {
-                let mut input = super::read(path)?;
-                if let Some(dialect) = args.dialect {
-                    input = input.with_dialect(dialect);
-                }
-                Ok(match args.kind {
-                    Some(kind) => input.validate(Some(kind)),
-                    None => input.validate_with(loader, args.input_format),
-                })
-            }
-            (Self::InProject(file), _) => Ok(file.validate()),
-            (Self::Failed(report), _) => Err((*report).clone()),
+            (Job::Argument(path), Some(schema)) => schema.validate_file(path, format),
+            (Job::Argument(path), None) => Ok(self.of_input(super::read(path)?)),
+            (Job::InProject(file), _) => Ok(file.validate()),
+            (Job::Failed(report), _) => Err((*report).clone()),
+        }
+    }
+
+    fn of_input(&self, mut input: Input) -> Report {
+        let Validate { kind, dialect, input_format, .. } = *self.args;
+        if let Some(dialect) = dialect {
+            input = input.with_dialect(dialect);
+        }
+        match (self.schema, input_format.or_else(|| Format::of_path(input.path()))) {
+            (Some(schema), Some(format)) => schema.validate_as(&input, format),
+            (Some(schema), None) => schema.validate(&input),
+            (None, _) if kind.is_some() => input.validate(kind),
+            (None, format) => input.validate_with(self.loader, format),
         }
     }
 }

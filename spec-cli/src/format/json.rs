@@ -37,6 +37,33 @@ struct Diagnostic<'a> {
     help: Option<&'a str>,
     note: Option<&'a str>,
     related: Vec<Related<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    fix: Option<Fix<'a>>,
+}
+
+#[derive(Serialize)]
+struct Fix<'a> {
+    safe: bool,
+    edits: Vec<Edit<'a>>,
+}
+
+#[derive(Serialize)]
+struct Edit<'a> {
+    line: usize,
+    column: usize,
+    end_line: usize,
+    end_column: usize,
+    text: &'a str,
+}
+
+impl<'a> Fix<'a> {
+    fn of(fix: &'a spec::Fix) -> Self {
+        let edit = |edit: &'a spec::TextEdit| {
+            let ((line, column), (end_line, end_column)) = (edit.start(), edit.end());
+            Edit { line, column, end_line, end_column, text: edit.text() }
+        };
+        Self { safe: fix.is_safe(), edits: fix.edits().iter().map(edit).collect() }
+    }
 }
 
 #[derive(Serialize)]
@@ -67,6 +94,7 @@ impl<'a> File<'a> {
             help: diagnostic.help(),
             note: diagnostic.note(),
             related: diagnostic.related().iter().map(related).collect(),
+            fix: diagnostic.fix().map(Fix::of),
         };
         Self {
             path: slashed(report.path()),

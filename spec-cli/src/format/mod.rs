@@ -5,7 +5,7 @@ mod json;
 mod sarif;
 mod text;
 
-use spec::Report;
+use spec::{Fix, Report};
 
 use crate::args::{Format, Validate};
 use crate::console::{Console, GREEN, RED, Status, YELLOW};
@@ -22,6 +22,8 @@ pub(crate) struct Printer<'a> {
     errors: usize,
     warnings: usize,
     unreadable: usize,
+    /// The findings with a safe fix.
+    fixable: usize,
 }
 
 impl<'a> Printer<'a> {
@@ -40,6 +42,7 @@ impl<'a> Printer<'a> {
             errors: 0,
             warnings: 0,
             unreadable: 0,
+            fixable: 0,
         }
     }
 
@@ -91,6 +94,11 @@ impl<'a> Printer<'a> {
     fn count(&mut self, report: &Report) -> bool {
         self.errors += report.errors().count();
         self.warnings += report.warnings().count();
+        self.fixable += report
+            .diagnostics()
+            .iter()
+            .filter(|found| found.fix().is_some_and(Fix::is_safe))
+            .count();
         let is_wanted = self.args.deny_warnings || !self.args.quiet;
         !report.is_valid() || (is_wanted && !report.diagnostics().is_empty())
     }
@@ -111,6 +119,12 @@ impl<'a> Printer<'a> {
             Format::Sarif => self.log.print(self.console),
             Format::Human | Format::Github if self.args.quiet || self.files == 0 => {}
             Format::Human | Format::Github => {
+                if self.fixable > 0 && !self.args.fix {
+                    self.console.line(format_args!(
+                        "`--fix` would mend {}",
+                        count(self.fixable, "finding")
+                    ));
+                }
                 let (style, verdict) = match (self.errors, denied) {
                     (0, false) => (GREEN, "valid"),
                     (0, true) => (YELLOW, "warnings denied"),

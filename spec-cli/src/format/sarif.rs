@@ -4,7 +4,7 @@ use std::path::Path;
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::{Value, json};
-use spec::{Code, Diagnostic, Report, Severity};
+use spec::{Code, Diagnostic, Fix, Report, Severity, TextEdit};
 
 use super::text::{full_message, json_line, slashed};
 use crate::console::Console;
@@ -82,12 +82,29 @@ fn result(report: &Report, diagnostic: &Diagnostic) -> Value {
         json!({ "id": id, "message": message(related.message()), "physicalLocation": place })
     });
     let place = place(report.path(), diagnostic.line().zip(diagnostic.column()), diagnostic.end());
-    json!({
+    let mut result = json!({
         "ruleId": diagnostic.code(),
         "level": diagnostic.severity().as_str(),
         "message": message(&full_message(diagnostic)),
         "locations": [{ "physicalLocation": place }],
         "relatedLocations": related.collect::<Value>(),
+    });
+    if let Some(own) = diagnostic.fix() {
+        result["fixes"] = json!([fix(report, diagnostic, own)]);
+    }
+    result
+}
+
+fn fix(report: &Report, diagnostic: &Diagnostic, fix: &Fix) -> Value {
+    let replacement = |edit: &TextEdit| {
+        let region = place(None, Some(edit.start()), Some(edit.end()))["region"].take();
+        json!({ "deletedRegion": region, "insertedContent": { "text": edit.text() } })
+    };
+    let file = place(report.path(), None, None)["artifactLocation"].take();
+    json!({
+        "description": message(diagnostic.help().unwrap_or_default()),
+        "artifactChanges": [{ "artifactLocation": file, "replacements": fix.edits().iter().map(replacement).collect::<Value>() }],
+        "properties": { "safe": fix.is_safe() },
     })
 }
 

@@ -14,6 +14,9 @@ fn run(example: &str) -> Run {
     if !files.starts_with("# file: ") {
         let parts: Vec<_> = files.split("\\xE9").map(str::as_bytes).collect();
         folder.write("example.yml", parts.join(&0xE9));
+        if files.contains("read-only") {
+            folder.make_read_only("example.yml");
+        }
         return folder.run(args.unwrap_or("validate example.yml"));
     }
     for (path, text) in files.split("# file: ").filter_map(|file| file.split_once('\n')) {

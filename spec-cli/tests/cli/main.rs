@@ -3,6 +3,7 @@
 #![cfg(test)]
 
 mod any_schema;
+mod changing;
 mod codes;
 mod formats;
 mod generate;
@@ -40,6 +41,30 @@ impl Folder {
         folder
     }
 
+    /// A copy of the example project.
+    fn shop() -> Self {
+        let files = [
+            "bfloo.yml",
+            "db-schemas/shop.yml",
+            ".bfloo/shop/manifest.yml",
+            ".bfloo/shop/snapshots/2026-03-02_v1.0.0.yml",
+            ".bfloo/shop/snapshots/2026-04-13_v1.1.0.yml",
+        ];
+        let folder = Self::of(&[]);
+        for name in files {
+            folder.write(name, fs::read(Path::new("../examples/shop").join(name)).unwrap());
+        }
+        folder
+    }
+
+    /// Replaces the first `from` in the file `name`, and returns the new text.
+    fn edit(&self, name: &str, from: &str, to: &str) -> String {
+        let text = self.read(name);
+        assert!(text.contains(from), "{name} has no {from:?}");
+        self.write(name, text.replacen(from, to, 1));
+        self.read(name)
+    }
+
     fn path(&self, name: impl AsRef<Path>) -> PathBuf {
         self.0.path().join(name)
     }
@@ -48,6 +73,16 @@ impl Folder {
         let path = self.path(name);
         fs::create_dir_all(path.parent().unwrap()).unwrap();
         fs::write(path, content).unwrap();
+    }
+
+    fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    fn make_read_only(&self, name: &str) {
+        let mut permissions = fs::metadata(self.path(name)).unwrap().permissions();
+        permissions.set_readonly(true);
+        fs::set_permissions(self.path(name), permissions).unwrap();
     }
 
     /// The command with `args`, which are split at spaces.

@@ -4,8 +4,8 @@ use std::fs;
 
 use crate::{Folder, WORKING, assert_is_file};
 
-const COMMANDS: [&str; 7] =
-    ["validate", "generate", "resolve", "show", "hash", "explain", "completions"];
+const COMMANDS: &[&str] =
+    &["validate", "fmt", "generate", "resolve", "show", "hash", "explain", "completions"];
 
 #[test]
 fn the_readme_shows_a_real_diagnostic() {

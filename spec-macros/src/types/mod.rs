@@ -1,6 +1,7 @@
 //! Rust types from the type model.
 
 mod cycles;
+mod defaults;
 mod enums;
 mod record;
 mod shared;
@@ -13,7 +14,8 @@ use spec_build::__private::{Module, Shape, Type, Width};
 use crate::docs;
 
 /// Methods that generated types have for themselves.
-const OWN_METHODS: &[&str] = &["new", "schema", "validate", "clone"];
+const OWN_METHODS: &[&str] =
+    &["new", "schema", "validate", "clone", "to_yaml", "content_hash", "has_hash", "in_dialect"];
 
 pub(crate) fn expand(module: &Module) -> TokenStream {
     let types = Types(module);

@@ -4,7 +4,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use spec_build::__private::{Field, Names, Record, Shape, Spellings, Type};
 
-use super::{OWN_METHODS, Types};
+use super::{OWN_METHODS, Types, defaults};
 use crate::{docs, idents};
 
 /// The field that keeps the properties which the schema does not name.
@@ -49,8 +49,10 @@ pub(super) fn expand(types: Types<'_>, index: usize, record: &Record) -> TokenSt
         if has_secret { (quote!(), this.discreet_debug()) } else { (quote!(Debug,), quote!()) };
     let constructor = this.constructor();
     let mut methods = Names::without(OWN_METHODS);
-    let accessors =
-        record.spellings.iter().map(|spellings| this.accessors(spellings, &mut methods));
+    let accessors: Vec<_> =
+        record.spellings.iter().map(|spellings| this.accessors(spellings, &mut methods)).collect();
+    let defaults = this.defaults(&mut methods);
+    let by_name = this.by_name();
     quote! {
         #[derive(Clone, #derived_debug PartialEq, ::serde::Serialize, ::serde::Deserialize)]
         #closed
@@ -60,7 +62,9 @@ pub(super) fn expand(types: Types<'_>, index: usize, record: &Record) -> TokenSt
         pub struct #name { #(#fields)* #rest }
 
         #constructor
+        #by_name
         #(#accessors)*
+        #defaults
         #debug
     }
 }
@@ -153,6 +157,61 @@ impl Struct<'_> {
             }
             #default
         }
+    }
+
+    /// A struct of the required fields, if they are too many to tell apart as arguments.
+    fn by_name(&self) -> TokenStream {
+        const MOST_ARGUMENTS: usize = 7;
+        let (required, optional): (Vec<_>, Vec<_>) =
+            self.members.iter().partition(|member| member.field.required);
+        let name = self.types.name(self.index);
+        let new = format_ident!("New{name}");
+        if required.len() <= MOST_ARGUMENTS
+            || self.record.rest.is_some()
+            || self.types.0.types.iter().any(|other| new == other.name)
+        {
+            return quote!();
+        }
+        let fields = required.iter().map(|Member { field, ident, .. }| {
+            let (docs, ty) = (docs::of_field(field), self.ty(field));
+            quote!(#docs pub #ident: #ty,)
+        });
+        let [required, optional] = [&required, &optional]
+            .map(|members| members.iter().map(|member| &member.ident).collect::<Vec<_>>());
+        let doc = format!("What [`{name}::new`] takes, by name. `into` makes the [`{name}`].");
+        quote! {
+            #[doc = #doc]
+            #[derive(Clone)]
+            #[allow(missing_debug_implementations, clippy::struct_excessive_bools, clippy::struct_field_names)]
+            pub struct #new { #(#fields)* }
+
+            impl From<#new> for #name {
+                fn from(new: #new) -> Self {
+                    Self { #(#required: new.#required,)* #(#optional: None,)* }
+                }
+            }
+        }
+    }
+
+    fn defaults(&self, methods: &mut Names) -> TokenStream {
+        let mut tokens = TokenStream::new();
+        for Member { field, ident, spellings } in
+            self.members.iter().filter(|member| !member.field.required)
+        {
+            let given = match (spellings, &field.ty) {
+                (Some(spellings), _)
+                    if self.record.fields[spellings.fields[0]].key != field.key =>
+                {
+                    continue;
+                }
+                (Some(_), _) => quote!(self.#ident()),
+                (None, Type::String) => quote!(self.#ident.as_deref()),
+                (None, _) => quote!(self.#ident),
+            };
+            tokens.extend(defaults::method(self.types, self.index, field, ident, &given, methods));
+        }
+        let name = self.types.name(self.index);
+        if tokens.is_empty() { tokens } else { quote!(impl #name { #tokens }) }
     }
 
     /// A getter and a setter for a setting with two spellings.

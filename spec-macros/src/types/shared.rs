@@ -4,7 +4,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use spec_build::__private::{Field, Names, Shape, Type};
 
-use super::{Types, record};
+use super::{Types, defaults, record};
 use crate::docs;
 
 /// One property as each of several records has it: the record's index, its field and the property.
@@ -108,7 +108,12 @@ fn nested(
     let getter = format_ident!("{}", names.claim(&ident.to_string(), "_"));
     let (borrowed, borrow) = types.borrowed(&field.ty, *owner);
     let docs = docs::of_field(field);
+    let has_one_default = inner.iter().all(|(.., other)| other.docs.default == field.docs.default);
+    let or_default = has_one_default
+        .then(|| defaults::method(types, *owner, field, &getter, &quote!(self.#getter()), names));
     quote! {
+        #or_default
+
         #docs
         #[allow(clippy::borrowed_box, clippy::ref_option)]
         pub fn #getter(&self) -> Option<#borrowed> {

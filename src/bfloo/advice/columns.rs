@@ -1,11 +1,12 @@
 //! A column's type and default, as SQL and Prisma write them.
 
-use spec_document::words::{did_you_mean, letters, list};
+use spec_document::words::{letters, list};
 
 use super::keys::SERIAL;
 use super::place::{Owner, Place};
+use super::tip::Tip;
 
-pub(super) fn help(place: &Place<'_>) -> Option<String> {
+pub(super) fn tip(place: &Place<'_>) -> Option<Tip> {
     match (place.owner, &place.path[..]) {
         (Owner::Column, ["type"]) => for_type(place.node.as_str()?),
         (Owner::Column, ["default"]) => for_default(place.ty(), &place.node.shown()),
@@ -13,17 +14,19 @@ pub(super) fn help(place: &Place<'_>) -> Option<String> {
     }
 }
 
-fn for_type(written: &str) -> Option<String> {
+fn for_type(written: &str) -> Option<Tip> {
     let lower = written.trim().to_ascii_lowercase();
     if lower.contains('[') || lower.split_whitespace().any(|word| word == "array") {
-        return Some("there are no array types: give the values a table of their own".to_owned());
+        return Some(Tip::Help(
+            "there are no array types: give the values a table of their own".to_owned(),
+        ));
     }
     let (ty, clauses) = split_clauses(&lower);
     let (name, argument) =
         ty.trim_end_matches('?').split_once('(').unwrap_or((ty.trim_end_matches('?'), ""));
     let ours = match our_type(&letters(name))? {
         Ok(ours) => ours,
-        Err(nearest) => return Some(nearest.to_owned()),
+        Err(nearest) => return Some(Tip::Help(nearest.to_owned())),
     };
     let mut steps = steps_for(clauses);
     match argument.trim_end_matches(')').trim().parse::<u32>() {
@@ -32,10 +35,12 @@ fn for_type(written: &str) -> Option<String> {
         _ => {}
     }
     let ours = if ours == "integer" && is_counted(clauses) { "serial" } else { ours };
-    Some(match steps.is_empty() {
-        true if ty.ends_with('?') => format!("write `{ours}`: a column is nullable by default"),
-        true => did_you_mean(ours),
-        false => format!("write `{ours}`, with {}", list(steps, "and")),
+    Some(if !steps.is_empty() {
+        Tip::Help(format!("write `{ours}`, with {}", list(steps, "and")))
+    } else if ty.ends_with('?') {
+        Tip::Help(format!("write `{ours}`: a column is nullable by default"))
+    } else {
+        Tip::Word(ours.to_owned())
     })
 }
 
@@ -113,22 +118,24 @@ fn is_counted(text: &str) -> bool {
     ["autoincrement", "identity", "nextval"].iter().any(|word| text.contains(word))
 }
 
-fn for_default(ty: &str, default: &str) -> Option<String> {
+fn for_default(ty: &str, default: &str) -> Option<Tip> {
     let clock = match ty {
         "serial" => {
-            return Some("remove `default`: a serial column numbers its rows by itself".to_owned());
+            return Some(Tip::Help(
+                "remove `default`: a serial column numbers its rows by itself".to_owned(),
+            ));
         }
-        "integer" => return is_counted(default).then(|| SERIAL.to_owned()),
+        "integer" => return is_counted(default).then(|| Tip::Help(SERIAL.to_owned())),
         "date" => "current_date",
         "timestamp" => "current_timestamp",
         _ => return None,
     };
     match letters(default).as_str() {
         "now" | "today" | "currentdate" | "currenttimestamp" | "localtimestamp" => {
-            Some(did_you_mean(clock))
+            Some(Tip::Word(clock.to_owned()))
         }
         text if text.starts_with(|c: char| c.is_ascii_digit()) => {
-            Some("a default cannot be a fixed date or time".to_owned())
+            Some(Tip::Help("a default cannot be a fixed date or time".to_owned()))
         }
         _ => None,
     }
@@ -149,7 +156,7 @@ mod tests {
             ("text[]", &["no array types"]),
             ("bigint not null", &["32 bits"]),
         ] {
-            let help = for_type(written).unwrap();
+            let Some(Tip::Help(help)) = for_type(written) else { panic!("{written}") };
             assert!(words.iter().all(|word| help.contains(word)), "{written}: {help}");
         }
         assert_eq!(for_type("uuid"), None);
@@ -157,8 +164,8 @@ mod tests {
 
     #[test]
     fn a_default_is_read_by_its_columns_type() {
-        assert_eq!(for_default("integer", "autoincrement()").as_deref(), Some(SERIAL));
-        assert_eq!(for_default("date", "now()"), Some(did_you_mean("current_date")));
+        assert_eq!(for_default("integer", "autoincrement()"), Some(Tip::Help(SERIAL.into())));
+        assert_eq!(for_default("date", "now()"), Some(Tip::Word("current_date".into())));
         assert_eq!(for_default("integer", "now()"), None);
     }
 }

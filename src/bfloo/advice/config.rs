@@ -1,7 +1,7 @@
 //! Mistakes in a configuration.
 
 use spec_document::Node;
-use spec_document::words::{did_you_mean, letters};
+use spec_document::words::letters;
 
 use crate::check::Finding;
 use crate::code;
@@ -25,7 +25,7 @@ pub(super) fn word(draft: Finding, node: Node<'_>) -> Finding {
     if key == "engine"
         && matches!(letters(node.text()).as_str(), "pg" | "postgres" | "psql" | "pgsql")
     {
-        return draft.help(did_you_mean("PostgreSQL"));
+        return draft.suggest(node, "PostgreSQL", false);
     }
     draft
 }

@@ -8,9 +8,11 @@ mod names;
 mod place;
 mod reasons;
 mod sql;
+mod tip;
 
 use place::Place;
 use spec_document::Node;
+use tip::Tip;
 
 use super::rules::postgresql;
 use crate::Kind;
@@ -43,10 +45,15 @@ fn in_tables(draft: Finding, node: Node<'_>) -> Finding {
     if let Some(finding) = reasons::finding(&draft, &place) {
         return finding;
     }
-    let help = if node.is_key() {
-        keys::help(&place)
+    let tip = if node.is_key() {
+        keys::help(&place).map(Tip::Help)
     } else {
-        names::help(&place).or_else(|| columns::help(&place)).or_else(|| sql::help(&place))
+        names::tip(&place)
+            .or_else(|| columns::tip(&place))
+            .or_else(|| sql::help(&place).map(Tip::Help))
     };
-    draft.maybe_help(help)
+    match tip {
+        Some(tip) => tip.add_to(draft, node),
+        None => draft,
+    }
 }

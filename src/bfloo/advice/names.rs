@@ -1,13 +1,12 @@
 //! Names in another style than `snake_case`.
 
-use spec_document::words::did_you_mean;
-
 use super::place::Place;
+use super::tip::Tip;
 
-pub(super) fn help(place: &Place<'_>) -> Option<String> {
+pub(super) fn tip(place: &Place<'_>) -> Option<Tip> {
     let is_name =
         matches!(place.path[..], [.., "name"] | ["references", "table"] | [.., "columns", "-"]);
-    snake_case(place.node.as_str().filter(|_| is_name)?).map(|name| did_you_mean(&name))
+    snake_case(place.node.as_str().filter(|_| is_name)?).map(Tip::Word)
 }
 
 /// `OrderItems` or `order-items` as a name, if it differs and is one.

@@ -4,8 +4,8 @@ use super::forms::{Alphabet, is_api_key};
 use super::warning::{misreads, refuses};
 use crate::bfloo::rules::{Faults, Located, config, variables};
 use crate::check::Finding;
-use spec_document::Node;
 use spec_document::words::{quote, quoted_list};
+use spec_document::{Node, edit};
 
 const SCHEMA_NAME: Alphabet =
     Alphabet { what: "schema name", capitals: false, punctuation: "._-", longest: 64 };
@@ -101,12 +101,15 @@ fn setting(key: Node<'_>, value: Node<'_>) -> Option<Finding> {
         misreads(key, &format!("silently drops `{}`, and {consequence}", key.text()))
     };
     let is_zero = value.as_whole() == Some(0);
+    let respell = |warning: Finding, name| {
+        warning.help(format!("write `{name}`")).fix(vec![edit::set_text(key, name)], true)
+    };
     Some(match key.text() {
-        "dbname" => refuses(key, "a connection without `db-name`").help("write `db-name`"),
-        "sslmode" => drops("connects as `prefer`").help("write `ssl-mode`"),
+        "dbname" => respell(refuses(key, "a connection without `db-name`"), "db-name"),
+        "sslmode" => respell(drops("connects as `prefer`"), "ssl-mode"),
         "connect_timeout" if is_zero => drops("uses its default timeout")
             .help("write `connect-timeout`, with 1 second or more: it has no way to wait for ever"),
-        "connect_timeout" => drops("uses its default timeout").help("write `connect-timeout`"),
+        "connect_timeout" => respell(drops("uses its default timeout"), "connect-timeout"),
         "connect-timeout" if is_zero => refuses(value, "a `connect-timeout` of 0")
             .help("write 1 second or more: it has no way to wait for ever"),
         "hostaddr" => drops("connects to `host`").help("remove it, and put the address in `host`"),

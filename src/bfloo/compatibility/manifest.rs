@@ -4,8 +4,8 @@ use super::forms::{LABEL, is_uuid_4};
 use super::warning::refuses;
 use crate::bfloo::rules::{Faults, Located};
 use crate::check::Finding;
-use spec_document::Node;
 use spec_document::words::quote;
+use spec_document::{Node, edit};
 
 /// The only `database-version` that the bfloo CLI takes.
 const VERSION: &str = "v15.0";
@@ -57,22 +57,28 @@ fn version(version: Located<'_, &str>) -> Option<Finding> {
         return None;
     }
     let warning = refuses(version, &format!("the `database-version` {}", quote(version.value)));
-    Some(warning.help(format!("write `{VERSION}`, which stands for every PostgreSQL 15 server")))
+    let help = format!("write `{VERSION}`, which stands for every PostgreSQL 15 server");
+    Some(warning.help(help).fix(vec![edit::set_text(version.node, VERSION)], false))
 }
 
 fn time(time: Located<'_, &str>) -> Option<Finding> {
     let capitals = time.value.to_ascii_uppercase();
     let zero_offset = capitals.strip_suffix("+00:00").or_else(|| capitals.strip_suffix("-00:00"));
-    let (what, help) = if capitals.get(17..19) == Some("60") {
-        ("a leap second", "write second 59".to_owned())
-    } else if let Some(utc) = zero_offset {
-        ("a time with an offset", format!("write `{utc}Z`"))
-    } else if !capitals.ends_with('Z') {
-        ("a time with an offset", "write the same moment in UTC, ending in `Z`".to_owned())
-    } else if capitals != time.value {
-        ("a time with a lower-case `t` or `z`", format!("write `{capitals}`"))
-    } else {
-        return None;
+    let rewrite = |what, text: &str| {
+        refuses(time, what)
+            .help(format!("write `{text}`"))
+            .fix(vec![edit::set_text(time.node, text)], true)
     };
-    Some(refuses(time, what).help(help))
+    if capitals.get(17..19) == Some("60") {
+        Some(refuses(time, "a leap second").help("write second 59"))
+    } else if let Some(utc) = zero_offset {
+        Some(rewrite("a time with an offset", &format!("{utc}Z")))
+    } else if !capitals.ends_with('Z') {
+        Some(
+            refuses(time, "a time with an offset")
+                .help("write the same moment in UTC, ending in `Z`"),
+        )
+    } else {
+        (capitals != time.value).then(|| rewrite("a time with a lower-case `t` or `z`", &capitals))
+    }
 }

@@ -1,5 +1,6 @@
 //! Where the files of a project are, in the layouts of both dialects.
 
+mod homes;
 mod member;
 mod misplaced;
 pub(crate) mod paths;

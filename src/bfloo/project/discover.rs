@@ -32,7 +32,7 @@ pub(super) fn discover(folder: &Path, dialect: Option<Dialect>) -> Result<Projec
     let mut project =
         Project { root: root.to_owned(), dialect, schemas: Vec::new(), files: Vec::new() };
     let report = match Input::open_as(config, Some(Kind::Config)) {
-        Ok(input) => project.read_config(&input),
+        Ok(input) => project.add_schemas(&input),
         Err(report) => report,
     };
     let seconds = configs[1..].iter().map(|(second, _)| {
@@ -47,7 +47,7 @@ pub(super) fn discover(folder: &Path, dialect: Option<Dialect>) -> Result<Projec
 
 impl Project {
     /// Adds the schemas of the configuration and their files, and returns its own report.
-    fn read_config(&mut self, input: &Input) -> Report {
+    fn add_schemas(&mut self, input: &Input) -> Report {
         let member = self.member(input.path().to_owned(), Kind::Config);
         let mut validation = Validation::read(input.as_ref())
             .check(&candidates(Kind::Config, None), None)
@@ -94,7 +94,7 @@ impl Project {
             let note = format!("looked for {}", shown(&self.root, &folder.join("manifest.yml")));
             findings.push(Finding::new(&code::MISSING_MANIFEST, entry.key, message).note(note));
         }
-        let History { files, stored, current } = history.unwrap_or_default();
+        let History { files, stored, mut snapshots, current } = history.unwrap_or_default();
         let working = self.working_file(entry, findings);
         self.files.extend(files);
         if let Some(path) = working.clone() {
@@ -102,12 +102,20 @@ impl Project {
             let member = Member { lacks_dir, ..self.member(path, Kind::Working) };
             self.files.push(ProjectFile::snapshot(member, engine, current));
         }
+        let dir = if let Dir::Given(dir) = entry.dir { Some(dir.value) } else { None };
+        let home = self.dialect.working_path(&self.root, name, dir).unwrap_or_default();
+        for snapshot in snapshots.iter_mut().filter(|snapshot| snapshot.is_current) {
+            snapshot.path.clone_from(working.as_ref().unwrap_or(&home));
+        }
+        let homes = [home, folder.join("manifest.yml")];
         self.schemas.push(ProjectSchema {
             name: name.to_owned(),
             engine,
             working,
             manifest,
             stored,
+            snapshots,
+            homes,
         });
     }
 

@@ -94,7 +94,7 @@ fn check_snapshot(bytes: &[u8], member: &Member, engine: &str, record: Option<&R
     let schemas =
         schema.map_or_else(|| candidates(kind, Some(engine)), |schema| vec![schema.entry]);
     let mut validation =
-        Validation::read(bytes).check(&schemas, None).for_dialect(member.dialect, Some(member));
+        Validation::read(bytes).check(&schemas, None).in_project(member.dialect, Some(member));
     let Some(record) = record else { return validation.report() };
 
     let label = record

@@ -4,8 +4,8 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::ProjectFile;
-use super::file::{Record, Recorded};
+use super::file::{ProjectFile, Record, Recorded};
+use super::snapshot::ProjectSnapshot;
 use crate::bfloo::layout::{Member, paths};
 use crate::bfloo::rules::Located;
 use crate::bfloo::rules::manifest::{CURRENT, Entry, Manifest};
@@ -21,6 +21,8 @@ pub(super) struct History {
     /// The manifest, the stored files, and those that it does not list.
     pub files: Vec<ProjectFile>,
     pub stored: Vec<PathBuf>,
+    /// The path of the current one is still to be set.
+    pub snapshots: Vec<ProjectSnapshot>,
     /// What the manifest says about the working file.
     pub current: Option<Record>,
 }
@@ -59,13 +61,17 @@ impl History {
         let mut missing = Vec::new();
         for (entry, file) in entries.iter().filter_map(|entry| Some((entry, entry.file?))) {
             let record = record(entry, path, validation.document());
-            if file.value == CURRENT {
-                self.current = Some(record);
-            } else if let Some(path) = folders
+            let found = folders
                 .iter()
                 .map(|folder| folder.join(file.value))
-                .find(|path| paths::exists(path))
-            {
+                .find(|path| paths::exists(path));
+            self.snapshots.extend(snapshot(
+                entry,
+                found.clone().unwrap_or_else(|| folders[0].join(file.value)),
+            ));
+            if file.value == CURRENT {
+                self.current = Some(record);
+            } else if let Some(path) = found {
                 self.stored.push(path.clone());
                 let member = Member { path, kind: Kind::Stored, ..manifest.clone() };
                 self.files.push(ProjectFile::snapshot(member, engine, Some(record)));
@@ -123,4 +129,18 @@ fn record(
             .filter(|_| !is_current || entry.status.is_some_and(|status| status.value == "done"))
             .map(recorded),
     }
+}
+
+fn snapshot(entry: &Entry<'_>, path: PathBuf) -> Option<ProjectSnapshot> {
+    let owned = |text: Option<Located<'_, &str>>| text.map(|text| text.value.to_owned());
+    Some(ProjectSnapshot {
+        id: owned(entry.id)?,
+        label: owned(entry.label)?,
+        parent_id: owned(entry.parent),
+        is_draft: entry.status.is_some_and(|status| status.value == "draft"),
+        is_current: entry.file?.value == CURRENT,
+        version: owned(entry.version),
+        hash: owned(entry.hash),
+        path,
+    })
 }

@@ -3,15 +3,19 @@
 mod discover;
 mod file;
 mod history;
+mod schema;
+mod snapshot;
 
 use std::fmt;
 use std::path::{Path, PathBuf};
 
 pub use file::ProjectFile;
+pub use schema::ProjectSchema;
+pub use snapshot::ProjectSnapshot;
 
-use crate::{Dialect, Report};
+use crate::{Dialect, Report, Root};
 
-/// A bfloo project in either layout. It is only ever read.
+/// A bfloo project in either layout. It only ever reads files.
 ///
 /// ```
 /// let project = spec::Project::discover("examples/shop/db-schemas")?;
@@ -27,16 +31,6 @@ pub struct Project {
     dialect: Dialect,
     schemas: Vec<ProjectSchema>,
     files: Vec<ProjectFile>,
-}
-
-/// One schema of a [`Project`], with those of its files that exist.
-#[derive(Clone, Debug)]
-pub struct ProjectSchema {
-    name: String,
-    engine: &'static str,
-    working: Option<PathBuf>,
-    manifest: Option<PathBuf>,
-    stored: Vec<PathBuf>,
 }
 
 /// All that was found in a [`Project`]. It displays like a [`Report`].
@@ -83,6 +77,25 @@ impl Project {
         &self.root
     }
 
+    /// Where its configuration is.
+    pub fn config_path(&self) -> &Path {
+        self.files[0].path()
+    }
+
+    /// Reads its configuration, such as into `postgresql::Config`.
+    ///
+    /// # Errors
+    ///
+    /// The report, with the file's path, if that is invalid.
+    pub fn read_config<T: Root>(&self) -> Result<T, Report> {
+        T::schema().open(self.config_path())
+    }
+
+    /// The schema with this name.
+    pub fn schema(&self, name: &str) -> Option<&ProjectSchema> {
+        self.schemas.iter().find(|schema| schema.name() == name)
+    }
+
     /// The schemas, in the order of the configuration. One whose name or engine is invalid is
     /// left out.
     pub fn schemas(&self) -> &[ProjectSchema] {
@@ -98,33 +111,6 @@ impl Project {
     /// Checks every file, on its own and against the others.
     pub fn validate(&self) -> ProjectReport {
         ProjectReport { files: self.files.iter().map(ProjectFile::validate).collect() }
-    }
-}
-
-impl ProjectSchema {
-    /// Its name in the configuration.
-    pub fn name(&self) -> &str {
-        &self.name
-    }
-
-    /// Its engine, such as `PostgreSQL`.
-    pub fn engine(&self) -> &'static str {
-        self.engine
-    }
-
-    /// Its working file.
-    pub fn working(&self) -> Option<&Path> {
-        self.working.as_deref()
-    }
-
-    /// Its manifest.
-    pub fn manifest(&self) -> Option<&Path> {
-        self.manifest.as_deref()
-    }
-
-    /// Its stored files, in the order of the manifest.
-    pub fn stored(&self) -> &[PathBuf] {
-        &self.stored
     }
 }
 

@@ -8,7 +8,7 @@ use crate::code::{self, Code};
 use crate::{Kind, Schema};
 use spec_document::Node;
 use spec_document::repeats;
-use spec_document::words::{count, did_you_mean, quote, quoted_list};
+use spec_document::words::{count, quote, quoted_list};
 
 /// The `file` of the entry that describes the working file.
 pub(crate) const CURRENT: &str = "current";
@@ -20,8 +20,8 @@ pub(crate) struct Manifest<'d> {
 }
 
 pub(crate) struct Entry<'d> {
-    id: Text<'d>,
-    parent: Text<'d>,
+    pub id: Text<'d>,
+    pub parent: Text<'d>,
     pub label: Text<'d>,
     pub status: Text<'d>,
     pub version: Text<'d>,
@@ -85,7 +85,7 @@ fn parents(entries: &[Entry<'_>], out: &mut Out) {
                     link,
                     format!("no snapshot has the id {}", quote(link.value)),
                 );
-                out.push(finding.maybe_help(near.map(did_you_mean)));
+                out.push(finding.guess(link.node, near));
             }
             continue;
         };

@@ -24,7 +24,7 @@ use crate::{Dialect, Kind};
 #[derive(Clone)]
 pub struct Input {
     path: PathBuf,
-    bytes: Vec<u8>,
+    pub(super) bytes: Vec<u8>,
     dialect: Option<Dialect>,
 }
 
@@ -62,6 +62,10 @@ impl Input {
         Self { dialect: Some(dialect), ..self }
     }
 
+    pub(super) fn with_bytes(&self, bytes: Vec<u8>) -> Self {
+        Self { path: self.path.clone(), bytes, dialect: self.dialect }
+    }
+
     /// The path that its reports carry.
     pub fn path(&self) -> &Path {
         &self.path
@@ -93,7 +97,7 @@ impl Input {
         self.check(kind).content_hash().map_err(|report| report.with_path(&self.path))
     }
 
-    fn check(&self, kind: Option<Kind>) -> Validation<'_> {
+    pub(super) fn check(&self, kind: Option<Kind>) -> Validation<'_> {
         let validation = Validation::read_as(&self.bytes, reading::format_of(&self.path));
         let member = Member::find(&self.path);
         let modeline = validation.document().text().and_then(modeline::schema_location);
@@ -112,7 +116,7 @@ impl Input {
         let member = member.filter(|member| member.kind == kind);
         validation
             .check(&schemas, None)
-            .for_dialect(dialect.unwrap_or(Dialect::Spec), member.as_ref())
+            .in_project(dialect.unwrap_or(Dialect::Spec), member.as_ref())
     }
 }
 

@@ -1,10 +1,15 @@
 //! What an embedded [`Schema`] can do with a file.
 
+use std::path::Path;
+
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
+use spec_document::read_file;
+
 use super::run::Validation;
+use crate::bfloo::reading;
 use crate::check::Finding;
 use crate::{Dialect, Report, Schema, code};
 
@@ -49,8 +54,12 @@ impl<T> Schema<T> {
     }
 
     pub(crate) fn validate_typed(&self, file: &impl Serialize) -> Report {
+        self.check_typed(file).report()
+    }
+
+    pub(super) fn check_typed(&self, file: &impl Serialize) -> Validation<'static> {
         // The generated types have only strings as keys, so this cannot fail.
-        self.validate_value(&serde_json::to_value(file).unwrap_or_default())
+        self.check(Validation::of_value(&serde_json::to_value(file).unwrap_or_default()))
     }
 }
 
@@ -64,13 +73,30 @@ impl<T: DeserializeOwned> Schema<T> {
         self.parse_with_warnings(text).map(|(file, _)| file)
     }
 
+    /// [Parses](Schema::parse) the file at `path`.
+    ///
+    /// # Errors
+    ///
+    /// The report, with that path, if the file cannot be read or is invalid.
+    pub fn open(&self, path: impl AsRef<Path>) -> Result<T, Report> {
+        let path = path.as_ref();
+        let bytes = read_file(path)
+            .map_err(|error| Report::unreadable(path, &error).of_kind(Some(self.kind())))?;
+        let parsed = self.typed(Validation::read_as(&bytes, reading::format_of(path)));
+        parsed.map(|(file, _)| file).map_err(|report| report.with_path(path))
+    }
+
     /// [`Schema::parse`], with the report of the file's warnings.
     ///
     /// # Errors
     ///
     /// The report, if the file is invalid.
     pub fn parse_with_warnings(&self, text: impl AsRef<[u8]>) -> Result<(T, Report), Report> {
-        let mut validation = self.check(Validation::read(text.as_ref()));
+        self.typed(Validation::read(text.as_ref()))
+    }
+
+    fn typed(&self, validation: Validation<'_>) -> Result<(T, Report), Report> {
+        let mut validation = self.check(validation);
         match validation.root().filter(|_| validation.is_valid()).map(T::deserialize) {
             Some(Ok(file)) => return Ok((file, validation.report())),
             // Only if a schema allows more than its type holds. The cause could quote a secret.

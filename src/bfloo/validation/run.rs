@@ -1,14 +1,17 @@
 //! A document on its way through the stages.
 
+use serde::Serialize;
 use serde_json::Value;
-use spec_document::{Document, Format, Node};
+use spec_document::edit::{self, Edit};
+use spec_document::{Document, Format, Node, Span};
 
 use super::{detect, structure};
 use crate::bfloo::hash::Snapshot;
 use crate::bfloo::layout::{self, Member};
 use crate::bfloo::rules::{self, Faults};
+use crate::bfloo::written::Written;
 use crate::bfloo::{compatibility, reading, secrets};
-use crate::check::{Finding, Reading, Report};
+use crate::check::{Finding, Reading, Report, without_controls, writing};
 use crate::embedded::Entry;
 use crate::{Dialect, Kind, Schema, code};
 
@@ -93,6 +96,45 @@ impl<'t> Validation<'t> {
         let merges = reading::merge_warnings(self.document());
         self.add(found.into_iter().chain(merges));
         Self { schema: Some(schema), ..self }
+    }
+
+    /// [`Validation::for_dialect`], for a file that may be a stored one in a project.
+    pub(crate) fn in_project(mut self, dialect: Dialect, member: Option<&Member>) -> Self {
+        // Any fix would change what the file says, and so its hash.
+        if member.is_some_and(|member| member.kind == Kind::Stored) {
+            for fix in self.reading.findings.iter_mut().filter_map(|finding| finding.fix.as_mut()) {
+                fix.is_safe = false;
+            }
+        }
+        self.for_dialect(dialect, member)
+    }
+
+    /// The edits after which the file, which has not been checked, says `value`.
+    pub(super) fn update(self, kind: Kind, value: &impl Serialize) -> Result<Vec<Edit>, Report> {
+        let Self { reading, bytes, .. } = self;
+        writing::update(reading, value, &Written(kind)).map_err(|reading| {
+            Self { reading: *reading, bytes, kind: Some(kind), schema: None }.report()
+        })
+    }
+
+    /// The edits that lay the file out. It may have errors, but not in how it is written.
+    pub(super) fn tidy(mut self) -> Result<Vec<Edit>, Report> {
+        // The checked document may have a slipped line where it belongs, and not where it is.
+        let written = reading::read(self.bytes, Format::Yaml);
+        let Some(schema) = self.schema.filter(|_| written.findings.is_empty()) else {
+            return Err(self.report());
+        };
+        edit::tidy(&written.document, &Written(schema.kind)).ok_or_else(|| {
+            self.reading.findings = vec![writing::unchangeable()];
+            self.report()
+        })
+    }
+
+    /// The text without secrets or control characters.
+    pub(super) fn shown(mut self) -> String {
+        self.reading.document.hide(secrets::in_config(&self.reading, self.kind));
+        let text = self.document().text().unwrap_or_default();
+        without_controls(&self.document().secrets().mask(text, Span::new(0..text.len())))
     }
 
     /// Adds the warnings of `dialect` to a file that has been checked. `member` is its place in a

@@ -3,12 +3,13 @@
 use std::collections::HashSet;
 
 use spec_build::{Graph, Id};
-use spec_document::words::{did_you_mean, list, quote};
+use spec_document::edit::Edit;
+use spec_document::words::{list, quote};
 use spec_document::{Content, Node};
 
 use super::frame::{Frame, noun};
 use super::oracle::Oracle;
-use super::retype::Retype;
+use super::retype::{Retype, Tip};
 use crate::check::finding::Finding;
 use crate::code;
 
@@ -82,9 +83,14 @@ impl<'a> Expected<'a> {
         if finding.help.is_some() || !self.values.is_empty() && !frame.node.is_collection() {
             return finding;
         }
-        finding.maybe_help(
-            Retype { oracle, node: frame.node, schemas: &self.schemas, types: &self.types }.help(),
-        )
+        let node = frame.node;
+        let Some(Tip { help, written }) =
+            (Retype { oracle, node, schemas: &self.schemas, types: &self.types }).tip()
+        else {
+            return finding;
+        };
+        let edits = written.map(|text| Edit { span: node.span(), text });
+        finding.help(help).fix(edits.into_iter().collect(), true)
     }
 
     /// The finding for `value`, the tag of the map of `frame`.
@@ -132,24 +138,27 @@ impl<'a> Expected<'a> {
             Some(noun) => format!("unknown {noun} {}", node.quoted()),
             None => format!("unknown value {} for {subject}", node.quoted()),
         };
-        Finding::new(&code::UNKNOWN_VALUE, node, message)
-            .note(format!("expected {expected}"))
-            .maybe_help(self.nearest(oracle, node))
+        self.with_nearest(
+            Finding::new(&code::UNKNOWN_VALUE, node, message).note(format!("expected {expected}")),
+            oracle,
+            node,
+        )
     }
 
-    fn nearest(&self, oracle: &Oracle<'_>, node: Node<'_>) -> Option<String> {
+    fn with_nearest(&self, finding: Finding, oracle: &Oracle<'_>, node: Node<'_>) -> Finding {
         let shown = node.shown();
-        let looks_the_same = |value: &&Node<'_>| value.shown() == shown;
-        match self.values.iter().find(looks_the_same) {
-            Some(value) if value.as_str().is_some() => {
-                Some(format!("put quotes around it: `{value}`"))
-            }
-            Some(value) => Some(format!("remove the quotes: `{value}`")),
-            None => oracle
-                .speller
-                .nearest(&shown, self.values.iter().filter_map(|value| value.as_str()))
-                .map(did_you_mean),
+        if let Some(value) = self.values.iter().find(|value| value.shown() == shown) {
+            let what =
+                if value.as_str().is_some() { "put quotes around it" } else { "remove the quotes" };
+            return finding
+                .help(format!("{what}: `{value}`"))
+                .fix(vec![Edit { span: node.span(), text: value.to_string() }], true);
         }
+        let words = self.values.iter().filter_map(|value| value.as_str());
+        let Some(meant) = oracle.speller.nearest(&shown, words.clone()) else { return finding };
+        // Where other text is allowed too, the set is not closed.
+        let is_safe = self.forms.is_empty() && oracle.speller.is_sure(&shown, meant, words);
+        finding.suggest(node, meant, is_safe)
     }
 }
 

@@ -62,6 +62,20 @@ impl<'a> Frame<'a> {
         own.chain(self.undecided.iter().flat_map(move |&id| graph.properties(id)))
     }
 
+    /// Whether it takes no keys but those that are named for it.
+    pub(super) fn is_closed(&self) -> bool {
+        let graph = self.graph;
+        let closes = |id: Id| {
+            graph[id]
+                .under("additionalProperties")
+                .chain(graph[id].under("unevaluatedProperties"))
+                .any(|rest| graph.is_never(rest))
+        };
+        let branch_closes = |&branch: &Id| graph.conjuncts(branch).into_iter().any(closes);
+        self.ids().any(closes)
+            || (!self.undecided.is_empty() && self.undecided.iter().all(branch_closes))
+    }
+
     pub(super) fn lists(&self, key: &str) -> bool {
         self.properties().any(|(name, _)| name == key)
     }

@@ -1,8 +1,8 @@
 //! Where a key that a map does not take would be right.
 
 use spec_build::{Graph, Id};
-use spec_document::Node;
 use spec_document::words::{quote, quoted_list, with_article};
+use spec_document::{Node, edit};
 
 use super::frame::Frame;
 use super::said::Said;
@@ -79,28 +79,25 @@ impl<'a> Home<'a> {
             }
             Self::Inside(inner) => {
                 said.account_for(map, inner);
-                let is_there = map
-                    .get(inner)
-                    .is_some_and(|inner| keys.iter().all(|key| inner.get(key.text()).is_some()));
-                let help = if is_there {
-                    format!("remove {it}: `{inner}` has {it} already")
-                } else {
-                    format!("move {it} into a map under `{inner}`")
+                let is_there = |key: &Node<'_>| {
+                    map.get(inner).is_some_and(|inner| inner.get(key.text()).is_some())
                 };
-                (
-                    finding(format!("{} {belongs} inside {}", names("and"), quote(inner)))
-                        .help(help),
-                    map.get(inner),
-                )
+                let finding =
+                    finding(format!("{} {belongs} inside {}", names("and"), quote(inner)));
+                let finding = if keys.iter().any(is_there) {
+                    finding.help(format!("remove {it}: `{inner}` has {it} already"))
+                } else {
+                    let edits = edit::move_inside(keys, inner).unwrap_or_default();
+                    finding.help(format!("move {it} into a map under `{inner}`")).fix(edits, true)
+                };
+                (finding, map.get(inner))
             }
             Self::Outside { map, beside } => {
                 let message =
                     format!("{} {belongs} beside {}, not inside it", names("and"), beside.quoted());
-                (
-                    finding(message)
-                        .help(format!("move {it} out, to the level of {}", beside.quoted())),
-                    Some(*map),
-                )
+                let help = format!("move {it} out, to the level of {}", beside.quoted());
+                let edits = edit::move_outside(keys, *beside).unwrap_or_default();
+                (finding(message).help(help).fix(edits, true), Some(*map))
             }
         };
         said.add(finding, keys[0]);

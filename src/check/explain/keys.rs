@@ -6,7 +6,8 @@
 use std::collections::HashSet;
 
 use spec_document::Node;
-use spec_document::words::{did_you_mean, list, quoted_list};
+use spec_document::edit::Edit;
+use spec_document::words::{list, quoted_list};
 
 use super::expected::Expected;
 use super::frame::{Because, Frame};
@@ -94,17 +95,27 @@ fn misspelt(
         said.advisor.synonyms(key.text()).iter().copied().find(|synonym| wanted.contains(synonym));
     let before_colon =
         key.text().split_once(':').map(|(name, _)| name).filter(|name| wanted.contains(name));
-    let (meant, help) = if let Some(meant) = before_colon {
-        (meant, "put a space after the colon".to_owned())
+    let finding = unknown_key(frame, key);
+    let (meant, finding) = if let Some(meant) = before_colon {
+        let at = key.span().range().start + meant.len() + 1;
+        let edits = if key.source() == key.text() && key.value().is_blank() {
+            vec![Edit::new(at..at, " ")]
+        } else {
+            Vec::new()
+        };
+        (meant, finding.help("put a space after the colon").fix(edits, true))
     } else if let Some(meant) =
         synonym.or_else(|| oracle.speller.nearest(&key.shown(), wanted.iter().copied()))
     {
-        (meant, did_you_mean(meant))
+        // In an open map, the key may be meant as it is.
+        let is_safe =
+            frame.is_closed() && oracle.speller.is_sure(key.text(), meant, wanted.iter().copied());
+        (meant, finding.suggest(key, meant, is_safe))
     } else {
         return false;
     };
     said.account_for(frame.node, meant);
-    said.add(unknown_key(frame, key).help(help), key);
+    said.add(finding, key);
     true
 }
 

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 use spec_build::Id;
-use spec_document::words::{letters, quote, quoted_list};
+use spec_document::words::{quote, quoted_list};
 use spec_document::{Content, Format, Node, json_string};
 
 use super::frame::author_help;
@@ -17,12 +17,28 @@ pub(super) struct Retype<'a> {
     pub types: &'a [&'a str],
 }
 
+pub(super) struct Tip {
+    pub help: String,
+    /// What to write in place of the value, if that is plain.
+    pub written: Option<String>,
+}
+
+impl Tip {
+    fn words(help: impl Into<String>) -> Self {
+        Self { help: help.into(), written: None }
+    }
+
+    fn rewrite(how: &str, written: String) -> Self {
+        Self { help: format!("{how}: {}", quote(&written)), written: Some(written) }
+    }
+}
+
 impl Retype<'_> {
-    pub(super) fn help(&self) -> Option<String> {
+    pub(super) fn tip(&self) -> Option<Tip> {
         let takes = |ty| self.types.contains(&ty);
         match self.node.content() {
-            Content::Map if takes("array") => self.map_as_list(),
-            Content::List if takes("object") => self.list_as_map(),
+            Content::Map if takes("array") => self.map_as_list().map(Tip::words),
+            Content::List if takes("object") => self.list_as_map().map(Tip::words),
             Content::Number(_) | Content::Bool(_) | Content::Null if takes("string") => {
                 self.as_string()
             }
@@ -33,9 +49,11 @@ impl Retype<'_> {
                     .or_else(|| self.as_number().filter(|_| takes("integer") || takes("number")));
                 match self.types {
                     _ if scalar.is_some() => scalar,
-                    ["boolean"] | ["boolean", "null"] => Some("write `true` or `false`".to_owned()),
+                    ["boolean"] | ["boolean", "null"] => {
+                        Some(Tip::words("write `true` or `false`"))
+                    }
                     _ if takes("array") => self.as_list(),
-                    _ if takes("object") => self.long_form(),
+                    _ if takes("object") => self.long_form().map(Tip::words),
                     _ => None,
                 }
             }
@@ -55,51 +73,63 @@ impl Retype<'_> {
             && !self.node.source().ends_with([']', '}'])
     }
 
-    fn as_string(&self) -> Option<String> {
+    fn as_string(&self) -> Option<Tip> {
         let shown = self.node.shown();
-        if self.node.is_secret() || self.would_accept(&json!(shown)) {
-            return Some(format!("put quotes around it: {}", quote(&format!("\"{shown}\""))));
+        if !self.node.is_secret() && !self.would_accept(&json!(shown)) {
+            return self
+                .parts()
+                .into_iter()
+                .find_map(|id| author_help(self.oracle.graph, id))
+                .map(Tip::words);
         }
-        self.parts().into_iter().find_map(|id| author_help(self.oracle.graph, id))
+        let tip = Tip::rewrite("put quotes around it", format!("\"{shown}\""));
+        // A null more often stands for no value than for that word.
+        Some(if self.node.is_null() { Tip::words(tip.help) } else { tip })
     }
 
-    fn as_boolean(&self) -> Option<String> {
-        let word = match letters(&self.node.shown()).as_str() {
+    fn as_boolean(&self) -> Option<Tip> {
+        let word = match self.node.shown().to_lowercase().trim() {
             "true" | "yes" | "y" | "on" | "1" => "true",
             "false" | "no" | "n" | "off" | "0" => "false",
             _ => return None,
         };
-        Some(format!("write `{word}`, without quotes"))
+        Some(Tip {
+            help: format!("write `{word}`, without quotes"),
+            written: Some(word.to_owned()),
+        })
     }
 
-    fn as_number(&self) -> Option<String> {
+    fn as_number(&self) -> Option<Tip> {
         self.node.as_str()?;
         let shown = self.node.shown();
         match serde_json::from_str::<serde_json::Number>(shown.trim()) {
             Ok(number) if number.is_f64() && !self.types.contains(&"number") => None,
-            Ok(_) => Some(format!("remove the quotes: {}", quote(shown.trim()))),
+            Ok(_) => Some(Tip::rewrite("remove the quotes", shown.trim().to_owned())),
             Err(_) => shown
                 .starts_with(|c: char| c.is_ascii_digit())
-                .then(|| "write it in plain digits".to_owned()),
+                .then(|| Tip::words("write it in plain digits")),
         }
     }
 
-    fn as_list(&self) -> Option<String> {
+    fn as_list(&self) -> Option<Tip> {
+        const IN_WORDS: &str = "write a list, between `[` and `]`";
         if self.node.is_secret() {
-            return Some("write a list, between `[` and `]`".to_owned());
+            return Some(Tip::words(IN_WORDS));
         }
         let readings = [
             split_list(self.node.text()).map(|words| json!(words)),
             Some(json!([self.node.to_value()])),
         ];
-        let list = readings.into_iter().flatten().find(|list| self.would_accept(list))?;
-        let items: Vec<_> = list.as_array()?.iter().map(|item| self.written(item)).collect();
-        let written = format!("[{}]", items.join(", "));
-        // A quotation that is cut short could not be followed.
-        Some(if quote(&written).ends_with("]`") {
-            format!("write a list: `{written}`")
-        } else {
-            "write a list, between `[` and `]`".to_owned()
+        let fitting: Vec<_> =
+            readings.into_iter().flatten().filter(|list| self.would_accept(list)).collect();
+        let items: Vec<_> =
+            fitting.first()?.as_array()?.iter().map(|item| self.written(item)).collect();
+        let tip = Tip::rewrite("write a list", format!("[{}]", items.join(", ")));
+        Some(match tip {
+            // A quotation that is cut short could not be followed.
+            Tip { help, .. } if !help.ends_with("]`") => Tip::words(IN_WORDS),
+            Tip { help, .. } if fitting.first() != fitting.last() => Tip::words(help),
+            plain => plain,
         })
     }
 

@@ -48,6 +48,8 @@ pub(super) fn relocate(document: &Document<'_>, findings: &mut Vec<Finding>) {
             ));
         }
         finding.at.span = Some(alias);
+        // It would change the anchored value, which is right where it stands.
+        finding.fix = None;
         true
     });
 }

@@ -6,6 +6,7 @@ use spec_document::Document;
 
 use super::aliases;
 use super::diagnostic::Diagnostic;
+use super::fix::Fix;
 use super::locate::Place;
 use super::render::MOST_SHOWN;
 use super::whole::Report;
@@ -32,7 +33,10 @@ impl Assembly {
             let count = self.counts.entry(finding.code.name()).or_insert(0);
             *count += 1;
             let place = |spot| Place::of(document, spot, *count <= MOST_SHOWN).below(lines_before);
-            self.diagnostics.push(Diagnostic::new(finding, place));
+            let fix = finding.fix.as_ref().and_then(|mend| Fix::of(document, mend));
+            let mut diagnostic = Diagnostic::new(finding, place);
+            diagnostic.fix = fix.map(Box::new);
+            self.diagnostics.push(diagnostic);
         }
     }
 

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use spec_document::Spot;
 
+use super::fix::Fix;
 use super::locate::Place;
 use super::printable::printable;
 use crate::check::finding::{Finding, Setting};
@@ -18,6 +19,7 @@ pub struct Diagnostic {
     pub(super) place: Place,
     pub(super) help: Option<String>,
     pub(super) setting: Option<Setting>,
+    pub(super) fix: Option<Box<Fix>>,
     note: Option<String>,
     pub(super) related: Vec<Related>,
 }
@@ -45,6 +47,7 @@ impl Diagnostic {
             place: Place { pointer: finding.pointer.unwrap_or(place.pointer), ..place },
             help: finding.help.map(printable),
             setting: finding.setting,
+            fix: None,
             note: finding.note.map(printable),
             related: finding.related.into_iter().map(related).collect(),
         }
@@ -88,6 +91,11 @@ impl Diagnostic {
     /// How to mend it.
     pub fn help(&self) -> Option<&str> {
         self.help.as_deref()
+    }
+
+    /// The edits that its help asks for, if they are known.
+    pub fn fix(&self) -> Option<&Fix> {
+        self.fix.as_deref()
     }
 
     /// Background, such as the values that are allowed.

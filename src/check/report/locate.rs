@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use spec_document::{Document, Position, Secrets, Span, Spot};
 
-use super::printable::is_unprintable;
+use super::printable::without_controls;
 
 /// The most bytes of a line to show before a mark, of the mark, and after it.
 const BEFORE: usize = 72;
@@ -75,9 +75,7 @@ fn excerpt(text: &str, secrets: &Secrets, line: Range<usize>, span: Span) -> Exc
             text.floor_char_boundary((end + AFTER).min(line.end)),
         ),
     };
-    let piece = |range| {
-        secrets.mask(text, Span::new(range)).replace(|c| c != '\t' && is_unprintable(c), "\u{fffd}")
-    };
+    let piece = |range| without_controls(&secrets.mask(text, Span::new(range)));
     let before = format!("{}{}", if first > line.start { "…" } else { "" }, piece(first..start));
     let marked = piece(start..end);
     let after = piece(end..last);

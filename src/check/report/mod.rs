@@ -3,6 +3,7 @@
 mod aliases;
 mod assembly;
 mod diagnostic;
+mod fix;
 mod locate;
 mod paths;
 mod printable;
@@ -12,5 +13,7 @@ mod whole;
 
 pub(crate) use assembly::Assembly;
 pub use diagnostic::{Diagnostic, Related};
+pub use fix::{Fix, TextEdit};
 pub(crate) use locate::Place;
+pub(crate) use printable::without_controls;
 pub use whole::Report;

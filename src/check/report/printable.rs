@@ -19,3 +19,8 @@ pub(super) fn printable(text: String) -> String {
     }
     escaped
 }
+
+/// Source text with `�` for each character that is not printable, apart from tabs and line ends.
+pub(crate) fn without_controls(source: &str) -> String {
+    source.replace(|c| c != '\t' && c != '\n' && is_unprintable(c), "\u{fffd}")
+}

@@ -44,6 +44,13 @@ impl Report {
         )
     }
 
+    pub(crate) fn unwritable(path: &Path, error: &io::Error) -> Self {
+        Self::about(
+            path,
+            Finding::unplaced(&code::UNWRITABLE_FILE, format!("cannot write the file: {error}")),
+        )
+    }
+
     /// Gives the diagnostic with `code` a related place in the file at `path`.
     pub(crate) fn relate(&mut self, code: &crate::Code, path: &Path, place: &Place, label: &str) {
         for diagnostic in self.diagnostics.iter_mut().filter(|diagnostic| diagnostic.code == code) {

@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use spec_document::edit::Edit;
 use spec_document::{Document, Format, Node, Options, Span};
 
 use super::lines::{self, Excerpt, MARGIN, after, ancestors, before, excerpt};
@@ -47,7 +48,11 @@ pub(crate) fn find(
         let start = line.end - text.trim_start().len().min(line.len());
         let length =
             if lines::has_dash(text) { 1 } else { text.trim_start().find(':').unwrap_or(0) };
+        let before = search.lines.clone();
         let last = best.repair.apply(&mut search.lines, best.index);
+        let edits = (best.index..=last)
+            .filter_map(|index| margin_edit(document, index, &before[index], &search.lines[index]));
+        let edits = edits.collect();
         if document.root().is_none()
             && !search.is_sound(best.index.saturating_sub(MARGIN)..=last + MARGIN)
         {
@@ -56,11 +61,21 @@ pub(crate) fn find(
         let help =
             wording::help(best.repair, start - line.start, (last > best.index).then_some(last + 1));
         let mut finding =
-            Finding::new(original.code, Span::new(start..start + length), best.message).help(help);
+            Finding::new(original.code, Span::new(start..start + length), best.message)
+                .help(help)
+                .fix(edits, !best.has_rival);
         finding.pointer = original.at.node.map(|node| document.node(node).pointer());
         slips.push(finding);
     }
     (!slips.is_empty()).then(|| (search.lines.join("\n"), slips))
+}
+
+/// The edit of the spaces and the dash before the line at `index`, if those have changed.
+fn margin_edit(document: &Document<'_>, index: usize, old: &str, new: &str) -> Option<Edit> {
+    let margin = |line: &str| line.len() - lines::entry(line).len();
+    let line = document.line(index + 1);
+    (old != new && line.len() == old.len())
+        .then(|| Edit::new(line.start..line.start + margin(old), &new[..margin(new)]))
 }
 
 fn line_index(document: &Document<'_>, finding: &Finding) -> usize {
@@ -95,6 +110,9 @@ struct Candidate {
     repair: Repair,
     message: String,
     badness: (usize, usize),
+    /// What the excerpt says after it, and whether a repair as good makes it say something else.
+    meaning: String,
+    has_rival: bool,
 }
 
 /// An excerpt that parses, and its errors.
@@ -148,14 +166,28 @@ impl Search<'_> {
             repair.apply(&mut lines, index);
             let Some(trial) = self.attempt(&lines, excerpt.holders) else { continue };
             let badness = badness(&trial.findings);
-            if original.is_none_or(|original| trial.improves_on(original))
-                && best.as_ref().is_none_or(|best| badness < best.badness)
-                && let Some(node) = trial.settled_node(self.checker, &lines[index], index)
+            if original.is_some_and(|original| !trial.improves_on(original))
+                || best.as_ref().is_some_and(|best| badness > best.badness)
             {
-                let message = wording::message(self.checker, node, repair, &excerpt.lines[index]);
-                best = Some(Candidate { index, repair, message, badness });
-                if trial.findings.is_empty() {
-                    break;
+                continue;
+            }
+            let Some(node) = trial.settled_node(self.checker, &lines[index], index) else {
+                continue;
+            };
+            let meaning = trial.document.roots().map(Node::fingerprint).collect();
+            match &mut best {
+                Some(best) if best.badness == badness => best.has_rival |= best.meaning != meaning,
+                _ => {
+                    let message =
+                        wording::message(self.checker, node, repair, &excerpt.lines[index]);
+                    best = Some(Candidate {
+                        index,
+                        repair,
+                        message,
+                        badness,
+                        meaning,
+                        has_rival: false,
+                    });
                 }
             }
         }

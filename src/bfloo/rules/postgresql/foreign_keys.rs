@@ -8,7 +8,7 @@ use super::view::{Column, ColumnList, Name, Table, Tables, Target};
 use crate::bfloo::rules::Out;
 use crate::check::Finding;
 use crate::code;
-use spec_document::words::{count, did_you_mean, list};
+use spec_document::words::{count, list};
 
 pub(super) fn check(tables: &Tables<'_>, out: &mut Out) {
     for table in &tables.all {
@@ -70,7 +70,7 @@ fn known_table<'a, 'd>(
         let near = out.speller.nearest(name.value, tables.names());
         out.push(
             Finding::new(&code::UNKNOWN_TABLE, name, format!("unknown table `{}`", name.value))
-                .maybe_help(near.map(did_you_mean)),
+                .guess(name.node, near),
         );
     }
     found.one()

@@ -7,7 +7,6 @@ use crate::bfloo::rules::Out;
 use crate::check::Finding;
 use crate::code;
 use spec_document::Spot;
-use spec_document::words::did_you_mean;
 
 pub(super) fn check(table: &Table<'_>, out: &mut Out) {
     let mut primary_key = None;
@@ -50,10 +49,7 @@ pub(super) fn known_columns(table: &Table<'_>, list: &ColumnList<'_>, out: &mut 
         if let Found::Missing = found {
             let near = out.speller.nearest(name.value, table.column_names());
             let message = format!("{} has no column `{}`", table.title(), name.value);
-            out.push(
-                Finding::new(&code::UNKNOWN_COLUMN, name, message)
-                    .maybe_help(near.map(did_you_mean)),
-            );
+            out.push(Finding::new(&code::UNKNOWN_COLUMN, name, message).guess(name.node, near));
         }
         all_found &= found.one().is_some();
     }

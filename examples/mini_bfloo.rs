@@ -1,0 +1,150 @@
+//! A small bfloo CLI, with no dependency but this crate and `serde_json`.
+//!
+//! ```text
+//! cargo run --example mini_bfloo -- FOLDER init examples/library.json
+//! cargo run --example mini_bfloo -- FOLDER status
+//! cargo run --example mini_bfloo -- FOLDER add-column TABLE NAME TYPE
+//! ```
+
+use std::error::Error;
+use std::path::Path;
+
+use serde_json::{Value, json};
+use spec::manifest::{Entry, NewEntry, Status, SyncState};
+use spec::postgresql::v15_0::{self, Column, EngineVersion, SchemaInfo, Snapshot, Stored, Working};
+use spec::postgresql::{Config, SchemaConfig};
+use spec::{Dialect, Manifest, Map, Project};
+
+type Result<T> = std::result::Result<T, Box<dyn Error>>;
+
+const DIALECT: Dialect = Dialect::Cli;
+
+fn main() -> Result<()> {
+    let args: Vec<String> = std::env::args().skip(1).collect();
+    println!("{}", run(&args.iter().map(String::as_str).collect::<Vec<_>>())?);
+    Ok(())
+}
+
+fn run(args: &[&str]) -> Result<String> {
+    match *args {
+        [folder, "init", file] => {
+            init(Path::new(folder), &serde_json::from_slice(&std::fs::read(file)?)?)
+        }
+        [folder, "status"] => status(&Project::discover(folder)?),
+        [folder, "add-column", table, name, ty] => {
+            add_column(&Project::discover(folder)?, table, name, ty)
+        }
+        _ => {
+            Err("usage: FOLDER init JSON | FOLDER status | FOLDER add-column TABLE NAME TYPE"
+                .into())
+        }
+    }
+}
+
+fn text<'a>(object: &'a Value, key: &str) -> Result<&'a str> {
+    object[key].as_str().ok_or_else(|| format!("`{key}` must be a string").into())
+}
+
+/// Writes a project for a schema as a server would send it. Its last snapshot is the current one.
+fn init(root: &Path, remote: &Value) -> Result<String> {
+    if DIALECT.config_path(root).exists() {
+        return Err("there is a project here already".into());
+    }
+    let name = text(remote, "name")?;
+    let snapshots = remote["snapshots"].as_array().ok_or("`snapshots` must be a list")?;
+    let mut manifest = Manifest::new(Map::new());
+    manifest.schema_id = Some(text(remote, "id")?.to_owned());
+
+    for (index, snapshot) in snapshots.iter().enumerate() {
+        let stored = v15_0::stored().parse(snapshot["content"].to_string())?;
+        let mut entry = entry(snapshot, &stored)?;
+        if index + 1 < snapshots.len() {
+            entry.file =
+                format!("{}_{}.yml", entry.created_at.get(..10).unwrap_or_default(), entry.label);
+            v15_0::stored().save(DIALECT.stored_path(root, name, &entry.file)?, &stored)?;
+        } else {
+            v15_0::working().save(
+                DIALECT.working_path(root, name, None)?,
+                &working(name, &entry.label, stored),
+            )?;
+        }
+        manifest.snapshots.insert(text(snapshot, "id")?, entry);
+    }
+    spec::manifest().save(DIALECT.manifest_path(root, name)?, &manifest)?;
+
+    let config = Config::new([(name, SchemaConfig::new("${BFLOO_KEY}"))].into_iter().collect());
+    Config::schema().save(DIALECT.config_path(root), &config.in_dialect(DIALECT))?;
+    Ok(format!("{name}: {} snapshots", snapshots.len()))
+}
+
+fn entry(snapshot: &Value, content: &Stored) -> Result<Entry> {
+    let mut entry = Entry::from(NewEntry {
+        label: text(snapshot, "label")?.to_owned(),
+        parent_id: snapshot["parent"].as_str().map(str::to_owned),
+        status: if snapshot["done"] == true { Status::Done } else { Status::Draft },
+        database_version: EngineVersion::V15_0.to_string(),
+        created_at: text(snapshot, "created")?.to_owned(),
+        file: "current".to_owned(),
+        content_hash: content.content_hash()?,
+        sync_state: SyncState::Synced,
+    });
+    entry.synced_at = Some(Some(entry.created_at.clone()));
+    Ok(entry)
+}
+
+fn working(name: &str, label: &str, content: Stored) -> Working {
+    let mut snapshot = Snapshot::new(label, content.tables);
+    snapshot.engine_version = Some(EngineVersion::V15_0);
+    snapshot.description = content.description;
+    let mut working = Working::new(SchemaInfo::new(name));
+    working.snapshot = Some(snapshot);
+    working
+}
+
+fn status(project: &Project) -> Result<String> {
+    let mut lines = Vec::new();
+    for schema in project.schemas() {
+        let current = schema.current().ok_or("no snapshot is current")?;
+        let parent = schema.parent(current).map_or("nothing", |parent| parent.label());
+        let state = if schema.is_edited()? { "edited" } else { "unchanged" };
+        lines.push(format!("{}: {}, after {parent}, {state}", schema.name(), current.label()));
+    }
+    Ok(lines.join("\n"))
+}
+
+fn add_column(project: &Project, table: &str, name: &str, ty: &str) -> Result<String> {
+    let schema = project.schemas().first().ok_or("the project has no schema")?;
+    let mut working: Working = schema.read_working()?;
+    let mut tables = working.snapshot.iter_mut().flat_map(|snapshot| &mut snapshot.tables);
+    let columns =
+        &mut tables.find(|own| own.name == table).ok_or("there is no such table")?.columns;
+
+    let id = columns.iter().map(Column::id).max().unwrap_or(0) + 1;
+    columns.push(serde_json::from_value(json!({"id": id, "name": name, "type": ty}))?);
+    v15_0::working().save(schema.working_path(), &working)?;
+    Ok(format!("added {table}.{name}"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Dialect, Project, run};
+
+    #[test]
+    fn the_commands_leave_a_project_without_findings() {
+        let folder = tempfile::tempdir().unwrap();
+        let root = folder.path().to_str().unwrap();
+        assert_eq!(run(&[root, "init", "examples/library.json"]).unwrap(), "library: 2 snapshots");
+        assert_eq!(run(&[root, "status"]).unwrap(), "library: v2, after v1, unchanged");
+
+        let path = folder.path().join("db-schemas/library.yml");
+        let before = format!("# Our books\n{}", std::fs::read_to_string(&path).unwrap());
+        std::fs::write(&path, &before).unwrap();
+        run(&[root, "add-column", "books", "lent_on", "date"]).unwrap();
+        assert!(run(&[root, "add-column", "books", "lent_on", "date"]).is_err());
+        assert_eq!(run(&[root, "status"]).unwrap(), "library: v2, after v1, edited");
+
+        let added = "\n        - id: 2\n          name: lent_on\n          type: date\n";
+        assert_eq!(std::fs::read_to_string(&path).unwrap(), before + added);
+        assert_eq!(Project::discover_for(root, Dialect::Cli).unwrap().validate().to_string(), "");
+    }
+}

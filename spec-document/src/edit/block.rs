@@ -1,0 +1,118 @@
+//! A list or a map in block style, as the lines of its entries.
+
+use super::text::{indent, line_end, line_start, next_token};
+use crate::node::Node;
+
+pub(super) struct Block<'d> {
+    pub entries: Vec<Entry<'d>>,
+    /// Where its first entry starts, with all that is above that.
+    pub start: usize,
+    /// The indentation of its keys or dashes.
+    pub column: usize,
+    /// Whether its first entry shares a line with the dash before it.
+    pub is_compact: bool,
+}
+
+pub(super) struct Entry<'d> {
+    pub key: Option<Node<'d>>,
+    pub value: Node<'d>,
+    /// The empty lines above it, and then the lines of its comments.
+    pub gap: &'d str,
+    pub comments: &'d str,
+    /// The offsets of its key or dash, after its colon or dash, and of the end of its last line.
+    pub start: usize,
+    pub inner: usize,
+    pub body_end: usize,
+    /// The end of the comments below it that are indented further.
+    pub end: usize,
+}
+
+/// Whether `node`, which stands in no brackets, is a list or a map without any of its own.
+pub(super) fn is_block(node: Node<'_>) -> bool {
+    node.descendants().nth(1).is_some_and(|first| first.span().start == node.span().start)
+}
+
+/// Where the text of `node` ends. The span of a block scalar goes on over empty lines.
+pub(super) fn content_end(node: Node<'_>) -> usize {
+    let text = node.document().text().unwrap_or_default();
+    text[..node.span().range().end].trim_end_matches([' ', '\n']).len()
+}
+
+impl<'d> Block<'d> {
+    /// The block of a document's root. The comments at the very top belong to no entry.
+    pub(super) fn of_root(root: Node<'d>) -> Self {
+        let text = root.document().text().unwrap_or_default();
+        let mut first = next_token(text, 0);
+        while text[first..].starts_with('%')
+            || text[first..].starts_with("---")
+            || is_lone_property(text, first)
+        {
+            first = next_token(text, line_end(text, first));
+        }
+        let line = line_start(text, first);
+        let last_gap =
+            text[..line].rfind("\n\n").filter(|&at| !text[..at].trim().is_empty()).map(|at| at + 2);
+        let start = last_gap
+            .filter(|&at| text[at..line].lines().all(|line| line.trim_start().starts_with('#')));
+        Self::at(root, start.unwrap_or(line), first, false)
+    }
+
+    /// The block that is the value of `entry`.
+    pub(super) fn inside(entry: &Entry<'d>) -> Self {
+        let text = entry.value.document().text().unwrap_or_default();
+        let mut first = next_token(text, entry.inner);
+        while is_lone_property(text, first) {
+            first = next_token(text, line_end(text, first));
+        }
+        let below = line_end(text, entry.inner) + 1;
+        Self::at(entry.value, below.min(first), first, first < below)
+    }
+
+    fn at(node: Node<'d>, start: usize, first: usize, is_compact: bool) -> Self {
+        let text = node.document().text().unwrap_or_default();
+        let column = first - line_start(text, first);
+        let members = node.members().map(|(key, value)| (Some(key), value));
+        let mut entries: Vec<Entry<'d>> = Vec::new();
+        for (key, value) in members.chain(node.items().map(|item| (None, item))) {
+            let (above, own) = entries
+                .last()
+                .map_or((start, first), |last| (last.end + 1, next_token(text, last.end)));
+            let lead = text.get(above..line_start(text, own)).unwrap_or_default();
+            let (gap, comments) =
+                lead.split_at(line_start(lead, lead.len() - lead.trim_start().len()));
+            let indicator = key.map_or(own, |key| next_token(text, key.span().range().end));
+            let inner = text.ceil_char_boundary(indicator + 1);
+            let body_end = line_end(
+                text,
+                if value.is_blank() { inner } else { content_end(value).max(inner) },
+            );
+            let end = end_of_tail(text, body_end, column);
+            entries.push(Entry { key, value, gap, comments, start: own, inner, body_end, end });
+        }
+        Self { entries, start, column, is_compact }
+    }
+
+    pub(super) fn end(&self) -> usize {
+        self.entries.last().map_or(self.start, |last| last.end)
+    }
+}
+
+/// Whether an anchor or a tag stands at `at` with no value after it on its line.
+fn is_lone_property(text: &str, at: usize) -> bool {
+    let rest = &text[at..line_end(text, at)];
+    let mut words = rest.split_whitespace().take_while(|word| !word.starts_with('#'));
+    rest.starts_with(['&', '!']) && words.all(|word| word.starts_with(['&', '!']))
+}
+
+fn end_of_tail(text: &str, body_end: usize, column: usize) -> usize {
+    let (mut at, mut end) = (body_end, body_end);
+    for line in text[body_end..].split('\n').skip(1) {
+        at += 1 + line.len();
+        if line.trim_start().starts_with('#') && indent(line) > column {
+            end = at;
+        } else if !line.trim().is_empty() {
+            break;
+        }
+    }
+    end
+}

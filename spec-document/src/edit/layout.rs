@@ -1,0 +1,60 @@
+//! What a kind of file says about the order and the spacing of its keys.
+
+use crate::node::Node;
+
+/// The keys that lead to a list or a map, with `-` for each item of a list.
+pub(super) type Path<'a> = Vec<&'a str>;
+
+/// The habits of one kind of file. Each method gets the keys that lead to a list or a map, with
+/// `-` for each item of a list.
+pub trait Layout {
+    /// The keys of the map, in the order to write them in. Other keys stay where they are.
+    fn key_order(&self, _path: &[&str]) -> &[&str] {
+        &[]
+    }
+
+    /// Whether the keys of the map are names of the user's choice, whose order counts.
+    fn is_named(&self, _path: &[&str]) -> bool {
+        false
+    }
+
+    /// Whether an empty line comes before the entry `key`, unless it is the first.
+    fn is_spaced(&self, _path: &[&str], _key: &str) -> bool {
+        false
+    }
+}
+
+/// Keys in the order that they come in, and no empty lines.
+#[derive(Clone, Copy, Debug)]
+pub struct AsGiven;
+
+impl Layout for AsGiven {}
+
+/// What `key` adds to a path.
+pub(super) fn step(key: Option<Node<'_>>) -> &str {
+    key.map_or("-", Node::text)
+}
+
+/// Sorts `entries` by `order`. One whose key is not in it follows the entry that it followed.
+pub(super) fn sort<'k, T>(entries: &mut Vec<T>, order: &[&str], key: impl Fn(&T) -> &'k str) {
+    let mut last = None;
+    let mut rank = |entry: T| {
+        last = order.iter().position(|&known| known == key(&entry)).or(last);
+        (last, entry)
+    };
+    let mut ranked: Vec<_> = entries.drain(..).map(&mut rank).collect();
+    ranked.sort_by_key(|&(rank, _)| rank);
+    entries.extend(ranked.into_iter().map(|(_, entry)| entry));
+}
+
+/// The items of a list, or the keys and values of a map in the order of `layout`.
+pub(super) fn entries<'d>(
+    node: Node<'d>,
+    layout: &dyn Layout,
+    path: &[&str],
+) -> Vec<(Option<Node<'d>>, Node<'d>)> {
+    let mut entries: Vec<_> = node.members().map(|(key, value)| (Some(key), value)).collect();
+    sort(&mut entries, layout.key_order(path), |&(key, _)| step(key));
+    entries.extend(node.items().map(|item| (None, item)));
+    entries
+}

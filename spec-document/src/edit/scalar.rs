@@ -1,0 +1,193 @@
+//! Strings as YAML.
+
+use std::fmt::Write as _;
+
+use super::change::Edit;
+use super::text::spaces;
+use crate::format::Format;
+use crate::json_text::json_string;
+use crate::node::Node;
+
+const LINE_WIDTH: usize = 80;
+/// However deep the indentation is, a folded line may have this many characters.
+const LEAST_WIDTH: usize = 20;
+
+/// Whether every YAML reader, of version 1.1 or 1.2, takes `text` without quotes for that string.
+pub fn is_bare(text: &str, in_brackets: bool) -> bool {
+    let has_safe_ends = !text
+        .starts_with(|c: char| c.is_whitespace() || "-?:,[]{}#&*!|>'\"%@`".contains(c))
+        && !text.ends_with(|c: char| c.is_whitespace() || c == ':')
+        && !text.starts_with("...");
+    let has_safe_inside =
+        !text.contains(": ") && !text.contains(" #") && text.chars().all(is_printable);
+    has_safe_ends
+        && has_safe_inside
+        && !(in_brackets && text.contains([',', '[', ']', '{', '}', ':', '?']))
+        && !has_other_meaning(text)
+}
+
+fn is_printable(c: char) -> bool {
+    !c.is_control() && !matches!(c, '\u{2028}' | '\u{2029}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}')
+}
+
+fn has_other_meaning(text: &str) -> bool {
+    const WORDS: [&str; 15] = [
+        "", "~", "null", "true", "false", "y", "n", "yes", "no", "on", "off", "<<", "=", ".inf",
+        ".nan",
+    ];
+    let lower = text.to_ascii_lowercase();
+    let unsigned = lower.strip_prefix('+').unwrap_or(&lower);
+    WORDS.contains(&lower.as_str())
+        || unsigned == ".inf"
+        || is_like_a_number(unsigned)
+        || is_like_a_date(&lower)
+}
+
+fn is_like_a_number(text: &str) -> bool {
+    let is_made_of = |text: &str, characters: &str| text.chars().all(|c| characters.contains(c));
+    if let Some(digits) = ["0x", "0o", "0b"].iter().find_map(|prefix| text.strip_prefix(prefix)) {
+        return is_made_of(digits, "0123456789abcdef_");
+    }
+    let (mantissa, power) = text.split_once('e').unwrap_or((text, ""));
+    is_made_of(mantissa, "0123456789_.:,")
+        && !mantissa.is_empty()
+        && is_made_of(power.trim_start_matches(['+', '-']), "0123456789")
+}
+
+/// `YYYY-M-D`, alone or before a time.
+fn is_like_a_date(text: &str) -> bool {
+    let day = text.split(['t', ' ']).next().unwrap_or_default();
+    let lengths: Vec<_> = day.split('-').map(str::len).collect();
+    let time = text[day.len()..].trim_start_matches(['t', ' ']);
+    matches!(lengths[..], [4, 1 | 2, 1 | 2])
+        && day.chars().all(|c| c.is_ascii_digit() || c == '-')
+        && time.chars().all(|c| "0123456789:.+-z ".contains(c))
+}
+
+/// `text` on one line: between `quote`s if those are wanted and can hold it, else as plain as can be.
+pub(super) fn one_line(text: &str, quote: Option<char>, in_brackets: bool) -> String {
+    let spares_escapes = text.contains('"') && !text.contains('\'');
+    match quote {
+        None if is_bare(text, in_brackets) => text.to_owned(),
+        Some('\'') | None
+            if (quote.is_some() || spares_escapes) && text.chars().all(is_printable) =>
+        {
+            format!("'{}'", text.replace('\'', "''"))
+        }
+        _ => json_string(text).chars().fold(String::new(), |mut written, c| {
+            _ = if is_printable(c) {
+                written.write_char(c)
+            } else {
+                write!(written, "\\u{:04x}", u32::from(c))
+            };
+            written
+        }),
+    }
+}
+
+/// The quote that `node` is written in.
+pub(super) fn quote_of(node: Node<'_>) -> Option<char> {
+    node.as_str().and(node.source().chars().next()).filter(|&c| c == '"' || c == '\'')
+}
+
+/// The edit that makes the scalar or key `node` the string `text`, in the quotes that it has.
+pub fn set_text(node: Node<'_>, text: &str) -> Edit {
+    let is_yaml = node.document().format() == Some(Format::Yaml);
+    let quote = if is_yaml { quote_of(node) } else { Some('"') };
+    let in_brackets = node.parent().is_some_and(|parent| parent.source().ends_with([']', '}']));
+    Edit { span: node.span(), text: one_line(text, quote, in_brackets) }
+}
+
+/// `text` as a literal block whose lines have the indentation `column`, if one can hold it.
+pub(super) fn literal(text: &str, column: usize) -> Option<String> {
+    let body = text.strip_suffix('\n').unwrap_or(text);
+    let is_plain_line = |line: &str| line.chars().all(is_printable) && !line.ends_with(' ');
+    if !text.contains('\n')
+        || body.is_empty()
+        || body.starts_with([' ', '\n'])
+        || body.ends_with('\n')
+        || !body.split('\n').all(is_plain_line)
+    {
+        return None;
+    }
+    let mut written = String::from(if body == text { "|-" } else { "|" });
+    for line in body.split('\n') {
+        written.extend(["\n", &spaces(if line.is_empty() { 0 } else { column }), line]);
+    }
+    Some(written)
+}
+
+/// The bare `text`, broken at single spaces. Its first line has `before` characters before it, and
+/// the others have the indentation `column`.
+pub(super) fn folded(text: &str, before: usize, column: usize) -> String {
+    let width = LINE_WIDTH.saturating_sub(column).max(LEAST_WIDTH);
+    let length = |text: &str| text.encode_utf16().count();
+    if length(text) <= width + 1 {
+        return text.to_owned();
+    }
+    let (mut written, mut used, mut room) = (String::new(), 0, LINE_WIDTH.saturating_sub(before));
+    for word in words(text) {
+        if used > 0 && used + 1 + length(word) > room {
+            written.extend(["\n", &spaces(column)]);
+            (used, room) = (0, width);
+        } else if used > 0 {
+            written.push(' ');
+            used += 1;
+        }
+        written += word;
+        used += length(word);
+    }
+    written
+}
+
+/// The parts of `text` between the spaces that stand alone. Only those survive a fold.
+fn words(text: &str) -> Vec<&str> {
+    let stands_alone = |at: usize| !text[..at].ends_with(' ') && !text[at + 1..].starts_with(' ');
+    let (mut words, mut start) = (Vec::new(), 0);
+    for (at, _) in text.match_indices(' ').filter(|&(at, _)| stands_alone(at)) {
+        words.push(&text[start..at]);
+        start = at + 1;
+    }
+    words.push(&text[start..]);
+    words
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_what_a_reader_could_mistake_is_quoted() {
+        for text in [
+            "no",
+            "Off",
+            "1.10",
+            "1e3",
+            "0x1F",
+            "1_000",
+            "12:30",
+            "2024-01-15",
+            "2024-01-15T10:30:00Z",
+            "null",
+            "",
+            "a: b",
+            "- a",
+            "a #b",
+        ] {
+            assert!(!is_bare(text, false), "{text}");
+        }
+        for text in [
+            "v1.10",
+            "2026-01-15_v1.yml",
+            "75284e5f-a994-4225-8ab0-3a444976b520",
+            "${KEY}",
+            "sha256:ab",
+            "it's",
+            "none",
+            "e",
+        ] {
+            assert!(is_bare(text, false), "{text}");
+        }
+        assert!(!is_bare("${KEY}", true));
+    }
+}

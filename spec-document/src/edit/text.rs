@@ -1,0 +1,50 @@
+//! Lines and comments in a text.
+
+pub(super) fn line_start(text: &str, at: usize) -> usize {
+    text[..at].rfind('\n').map_or(0, |end| end + 1)
+}
+
+pub(super) fn line_end(text: &str, at: usize) -> usize {
+    text[at..].find('\n').map_or(text.len(), |length| at + length)
+}
+
+pub(super) fn indent(line: &str) -> usize {
+    line.len() - line.trim_start_matches(' ').len()
+}
+
+pub(super) fn spaces(count: usize) -> String {
+    " ".repeat(count)
+}
+
+/// The first position from `at` that is neither space nor comment.
+pub(super) fn next_token(text: &str, mut at: usize) -> usize {
+    loop {
+        at = text.len() - text[at..].trim_start_matches([' ', '\t', '\n']).len();
+        if !text[at..].starts_with('#') {
+            return at;
+        }
+        at = line_end(text, at);
+    }
+}
+
+/// The comment in `rest`, a part of a line that holds no scalar, with the spaces before it.
+pub(super) fn comment(rest: &str) -> &str {
+    rest.find('#').map_or("", |at| &rest[rest[..at].trim_end().len()..])
+}
+
+/// `lines` with each but the first moved from the indentation `from` to `to`.
+pub(super) fn shifted(lines: &str, from: usize, to: usize) -> String {
+    let mut result = String::new();
+    for (index, line) in lines.split('\n').enumerate() {
+        match (index, line.is_empty()) {
+            (0, _) => result += line,
+            (_, true) => result.push('\n'),
+            _ => result.extend([
+                "\n",
+                &spaces((indent(line) + to).saturating_sub(from)),
+                &line[indent(line)..],
+            ]),
+        }
+    }
+    result
+}

@@ -1,0 +1,342 @@
+//! Rewriting only what differs.
+
+use std::cell::RefCell;
+use std::collections::HashSet;
+
+use super::block::{self, Block, is_block};
+use super::change::Edit;
+use super::flow::Flow;
+use super::layout::{Layout, Path, step};
+use super::pairing::{self, Pair};
+use super::same::{follow, merged, same};
+use super::scalar::quote_of;
+use super::style::Style;
+use super::text::{comment, indent, line_end, spaces};
+use super::writer::{Slot, Writer, is_filled};
+use crate::document::Document;
+use crate::node::Node;
+use crate::read::Options;
+use crate::span::NodeId;
+
+/// The edits after which `old`, a document of YAML or JSON with one root, says `new`. Comments, empty
+/// lines, quotes and brackets stay, and a comment moves and goes with its entry.
+///
+/// The result has been read back. `None` means that it did not say `new`, or that `old` has no root.
+pub fn update(old: &Document<'_>, new: Node<'_>, layout: &dyn Layout) -> Option<Vec<Edit>> {
+    let (text, root) = (old.text()?, old.written().next()?);
+    // The second try has no alias that could come before its anchor, and no literal block.
+    for is_first_try in [true, false] {
+        let writer = Writer { layout, style: Style::of(root), has_literals: is_first_try };
+        let mut updater = Updater { text, writer, intact: None, unchanged: RefCell::default() };
+        let mut result = updater.root(root, new);
+        if old.has_aliases() {
+            updater.intact =
+                Some(if is_first_try { updater.unchanged.take() } else { HashSet::new() });
+            result = updater.root(root, new);
+        }
+        let (back, remarks) = Document::read(result.as_bytes(), Options::of(old.format()?));
+        if remarks.is_empty()
+            && back.written().next().is_some_and(|root| same(root, new, layout, &mut Vec::new()))
+        {
+            return Some(Edit::between(text, &result));
+        }
+    }
+    None
+}
+
+struct Updater<'a> {
+    text: &'a str,
+    writer: Writer<'a>,
+    /// The nodes that keep their values, so that an alias of one may stay; `None` while not known.
+    intact: Option<HashSet<NodeId>>,
+    unchanged: RefCell<HashSet<NodeId>>,
+}
+
+/// An entry of the result: an old one as it is, or a pair.
+enum Outcome<'n> {
+    Merge(usize),
+    Pair(Pair<'n>),
+}
+
+impl<'a> Updater<'a> {
+    fn root(&self, old: Node<'a>, new: Node<'_>) -> String {
+        let path = &mut Vec::new();
+        let (range, written) = if self.stays(old, new, path) {
+            return self.text.to_owned();
+        } else if is_block(old) {
+            let block = Block::of_root(old);
+            let written = if has_entries_like(old, new) {
+                self.block(old, &block, new, path)
+            } else {
+                self.writer.root(new)
+            };
+            (block.start..block.end(), written)
+        } else if is_filled(old) {
+            (old.span().range(), self.inline(old, new, path))
+        } else {
+            (old.span().range(), self.writer.root(new))
+        };
+        [&self.text[..range.start], &written, &self.text[range.end..]].concat()
+    }
+
+    /// Whether the text of `old` says `new`, and will go on saying it.
+    fn stays<'n>(&self, old: Node<'_>, new: Node<'n>, path: &mut Path<'n>) -> bool {
+        if !same(old, new, self.writer.layout, path) {
+            return false;
+        }
+        if old.document().has_aliases() {
+            self.unchanged.borrow_mut().extend(old.subtree());
+        }
+        self.has_sound_aliases(old)
+    }
+
+    fn has_sound_aliases(&self, old: Node<'_>) -> bool {
+        let Some(intact) = &self.intact else { return true };
+        old.descendants().filter_map(Node::alias_target).all(|target| intact.contains(&target.id()))
+    }
+
+    /// A `<<` stays if the map still has each key that it brings. Other values override those.
+    fn outcomes<'n>(&self, old: Node<'a>, new: Node<'n>, path: &mut Path<'n>) -> Vec<Outcome<'n>> {
+        if old.is_list() {
+            return pairing::of_lists(old, new).into_iter().map(Outcome::Pair).collect();
+        }
+        let mut pairs = pairing::of_maps(old, new, self.writer.layout, path);
+        let merge = old.members().enumerate().find(|(_, (key, _))| key.is_merge_key());
+        let Some((position, (_, sources))) = merge else {
+            return pairs.into_iter().map(Outcome::Pair).collect();
+        };
+        let brought = merged(sources);
+        if !self.has_sound_aliases(sources) || brought.iter().any(|(key, _)| new.get(key).is_none())
+        {
+            return pairs.into_iter().map(Outcome::Pair).collect();
+        }
+        pairs.retain(|pair| {
+            let inherited = brought.iter().find(|&&(key, _)| key == step(pair.key));
+            pair.old.is_some()
+                || !inherited.is_some_and(|&(_, value)| {
+                    same(value, pair.value, self.writer.layout, &mut Vec::new())
+                })
+        });
+        let before = pairs
+            .iter()
+            .rposition(|pair| pair.old.is_some_and(|old| old < position))
+            .map_or(0, |last| last + 1);
+        let mut outcomes: Vec<_> = pairs.into_iter().map(Outcome::Pair).collect();
+        outcomes.insert(before, Outcome::Merge(position));
+        outcomes
+    }
+
+    /// What a new entry of `old` should look like. `last` is the old value before it.
+    fn model(
+        &self,
+        old: Node<'a>,
+        last: Option<Node<'a>>,
+        key: Option<Node<'_>>,
+        path: &[&str],
+    ) -> Option<Node<'a>> {
+        if old.is_list() || self.writer.layout.is_named(path) {
+            last.map(follow)
+        } else {
+            self.writer.style.model(None, path, key)
+        }
+    }
+
+    /// The new text from the start of `block` to its end.
+    fn block<'n>(
+        &self,
+        old: Node<'a>,
+        block: &Block<'a>,
+        new: Node<'n>,
+        path: &mut Path<'n>,
+    ) -> String {
+        let margin = spaces(block.column);
+        let mut lines = Vec::new();
+        let mut last = block.entries.first().map(|entry| entry.value);
+        for outcome in self.outcomes(old, new, path) {
+            let (position, key, body) = match outcome {
+                Outcome::Merge(position) => {
+                    let entry = &block.entries[position];
+                    (Some(position), None, self.text[entry.start..entry.end].to_owned())
+                }
+                Outcome::Pair(Pair { old: Some(position), key, value }) => {
+                    last = Some(block.entries[position].value);
+                    (
+                        Some(position),
+                        key,
+                        self.block_entry(&block.entries[position], block.column, key, value, path),
+                    )
+                }
+                Outcome::Pair(Pair { old: None, key, value }) => {
+                    let slot =
+                        Slot { key, column: block.column, model: self.model(old, last, key, path) };
+                    (None, key, self.writer.entry(value, slot, path))
+                }
+            };
+            // An empty line belongs to the place, and a comment to the entry.
+            let gap = match position {
+                _ if lines.is_empty() => block.entries[0].gap,
+                Some(position @ 1..) => block.entries[position].gap,
+                _ if self.writer.is_spaced(Some(old), path, key) => "\n",
+                _ => "",
+            };
+            let comments = position.map_or("", |position| block.entries[position].comments);
+            lines.push([gap, comments, &margin, &body].concat());
+        }
+        let written = lines.join("\n");
+        if block.is_compact { written.trim_start().to_owned() } else { written }
+    }
+
+    fn block_entry<'n>(
+        &self,
+        entry: &block::Entry<'a>,
+        column: usize,
+        key: Option<Node<'n>>,
+        new: Node<'n>,
+        path: &mut Path<'n>,
+    ) -> String {
+        let old = entry.value;
+        path.push(step(key));
+        let inner = if self.stays(old, new, path) {
+            Some((entry.end..entry.end, String::new()))
+        } else if is_block(old) && has_entries_like(old, new) {
+            let block = Block::inside(entry);
+            Some((block.start..block.end(), self.block(old, &block, new, path)))
+        } else if has_entries_like(old, new) {
+            Some((old.span().range(), self.inline(old, new, path)))
+        } else if self.is_simple(entry)
+            && !new.is_collection()
+            && (quote_of(old).is_some() || !new.text().contains('\n'))
+        {
+            Some((old.span().range(), self.writer.scalar(new, quote_of(old), false)))
+        } else {
+            None
+        };
+        path.pop();
+        match inner {
+            Some((range, written)) => {
+                [&self.text[entry.start..range.start], &written, &self.text[range.end..entry.end]]
+                    .concat()
+            }
+            None => self.written_anew(entry, Slot { key, column, model: None }, new, path),
+        }
+    }
+
+    /// Whether its value is a scalar on one line, with no tag.
+    fn is_simple(&self, entry: &block::Entry<'_>) -> bool {
+        let old = entry.value;
+        let before = self.text.get(entry.inner..old.span().range().start);
+        !old.is_collection()
+            && !old.is_blank()
+            && old.alias_target().is_none()
+            && !old.source().contains('\n')
+            && !old.source().starts_with(['|', '>'])
+            && before.is_some_and(|before| !before.contains(['!', '|', '>']))
+    }
+
+    /// The entry with a value of another form. The comments on its first line and below it stay.
+    fn written_anew<'n>(
+        &self,
+        entry: &block::Entry<'a>,
+        slot: Slot<'a, 'n>,
+        new: Node<'n>,
+        path: &mut Path<'n>,
+    ) -> String {
+        let old = entry.value;
+        let model = Some(follow(old))
+            .filter(|&model| is_filled(model))
+            .or_else(|| self.writer.style.model(None, path, slot.key));
+        let written = self.writer.after_indicator(new, Slot { model, ..slot }, path);
+        let first_end = line_end(self.text, entry.inner);
+        let value = old.span().range();
+        let is_header =
+            value.start > first_end || old.source().starts_with(['|', '>']) || old.is_blank();
+        let rest = if is_header { entry.inner } else { value.end.min(first_end) };
+        let (first, others) = written.split_at(line_end(&written, 0));
+        let tail = if is_block(old) { "" } else { &self.text[entry.body_end..entry.end] };
+        [
+            &self.text[entry.start..entry.inner],
+            first,
+            comment(&self.text[rest..first_end]),
+            others,
+            tail,
+        ]
+        .concat()
+    }
+
+    /// The new text of `old`, which stands between brackets or has them.
+    fn inline<'n>(&self, old: Node<'a>, new: Node<'n>, path: &mut Path<'n>) -> String {
+        let line = old.document().line(old.document().position(old.span().start).line);
+        let column = indent(&self.text[line]);
+        if self.stays(old, new, path) {
+            old.source().to_owned()
+        } else if has_entries_like(old, new) && !is_block(old) {
+            self.flow(old, new, column, path)
+        } else if new.is_collection() {
+            self.writer.inline(new, Slot { key: None, column, model: Some(follow(old)) }, path)
+        } else {
+            self.writer.scalar(new, quote_of(old), true)
+        }
+    }
+
+    fn flow<'n>(&self, old: Node<'a>, new: Node<'n>, column: usize, path: &mut Path<'n>) -> String {
+        let flow = Flow::of(old);
+        let outcomes = self.outcomes(old, new, path);
+        let (open, close) = if old.is_list() { ("[", "]") } else { ("{", "}") };
+        let mut written = [open, flow.opening].concat();
+        let mut last = flow.entries.first().map(|entry| entry.value);
+        let mut is_in_comment = !flow.opening.is_empty();
+        for (index, outcome) in outcomes.iter().enumerate() {
+            let (lead, body, trail) = match *outcome {
+                Outcome::Merge(position) | Outcome::Pair(Pair { old: Some(position), .. }) => {
+                    let entry = &flow.entries[position];
+                    let keeps_lead = position == index || entry.lead.contains('#');
+                    last = Some(entry.value);
+                    (
+                        if keeps_lead { entry.lead } else { flow.lead_at(index) },
+                        self.flow_entry(entry, outcome, path),
+                        entry.trail,
+                    )
+                }
+                Outcome::Pair(Pair { old: None, key, value }) => {
+                    let lead = flow.lead_at(index);
+                    let column = lead.strip_prefix('\n').map_or(column, str::len);
+                    let slot = Slot { key, column, model: self.model(old, last, key, path) };
+                    (lead, self.writer.inline_entry(value, slot, path), "")
+                }
+            };
+            let comma = if index + 1 < outcomes.len() || flow.has_last_comma { "," } else { "" };
+            written.extend([&after_comment(lead, is_in_comment, column), &body, comma, trail]);
+            is_in_comment = !trail.is_empty();
+        }
+        written + &after_comment(flow.closing, is_in_comment, column) + close
+    }
+
+    fn flow_entry<'n>(
+        &self,
+        entry: &super::flow::Entry<'a>,
+        outcome: &Outcome<'n>,
+        path: &mut Path<'n>,
+    ) -> String {
+        let before =
+            self.text.get(entry.start..entry.value.span().range().start).unwrap_or_default();
+        let Outcome::Pair(pair) = outcome else { return [before, entry.value.source()].concat() };
+        path.push(step(entry.key.and(pair.key)));
+        let written = self.inline(entry.value, pair.value, path);
+        path.pop();
+        [before, if entry.value.is_blank() { ": " } else { "" }, &written].concat()
+    }
+}
+
+/// Whether both are lists or both are maps, and neither is empty.
+fn has_entries_like(old: Node<'_>, new: Node<'_>) -> bool {
+    is_filled(old) && is_filled(new) && old.is_list() == new.is_list()
+}
+
+/// `lead`, which must start a new line if a comment comes before it.
+fn after_comment(lead: &str, is_in_comment: bool, column: usize) -> String {
+    if is_in_comment && !lead.starts_with('\n') {
+        format!("\n{}", spaces(column + 2))
+    } else {
+        lead.to_owned()
+    }
+}
