@@ -26,6 +26,10 @@
 //! [`schema_by_id`] and [`smap`].
 #![cfg_attr(feature = "validate", doc = include_str!("guide.md"))]
 //!
+//! # Embed a schema of your own
+//!
+//! [`include_schema!`] does for any JSON Schema what this crate does for bfloo's.
+//!
 //! # Features
 //!
 //! `validate`, on by default, brings everything that reads a file. Without it the crate has the
@@ -36,11 +40,18 @@
 //! `https://bfloo-spec.invalid`. Nothing is ever fetched from there, or from anywhere.
 
 mod embedded;
+mod included;
 mod map;
+
+#[doc(hidden)]
+#[expect(missing_debug_implementations, reason = "only generated code uses it")]
+#[path = "support/mod.rs"]
+pub mod __private;
 
 pub use embedded::{
     Dialect, Kind, Root, Schema, schema_by_id, schema_by_path, schema_for, schemas, smap, sources,
 };
+pub use included::IncludedSchema;
 pub use manifest::{MANIFEST_JSON, Manifest, manifest};
 pub use map::{Map, MapEntry};
 
@@ -65,4 +76,5 @@ pub use {
 #[cfg(all(doctest, feature = "validate"))]
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/library.md")]
+#[doc = include_str!("../docs/types.md")]
 struct Manual;

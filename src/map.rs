@@ -1,4 +1,4 @@
-//! What the generated types need to read and write maps without loss.
+//! The map of the generated types.
 
 use std::collections::BTreeMap;
 use std::marker::PhantomData;
@@ -245,11 +245,4 @@ impl<'de, V: Deserialize<'de>> de::Visitor<'de> for Visitor<V> {
     fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Map<V>, A::Error> {
         iter::from_fn(|| entries.next_entry::<String, V>().transpose()).collect()
     }
-}
-
-/// Reads an optional key that is there, so that a null is not taken for its absence.
-pub(crate) fn present<'de, T: Deserialize<'de>, D: Deserializer<'de>>(
-    value: D,
-) -> Result<Option<T>, D::Error> {
-    T::deserialize(value).map(Some)
 }

@@ -1,7 +1,7 @@
 //! The schema compiler behind `bfloo-spec`, for build scripts and tools.
 //!
 //! - [`Resolver`] turns one JSON Schema and the files that it refers to into one self-contained
-//!   schema with the same meaning, or into a [`Graph`] to work with. Drafts 4 to 2020-12 are
+//!   schema with the same meaning, into its [`Declarations`], or into a [`Graph`] to work with. Drafts 4 to 2020-12 are
 //!   understood.
 //! - [`Compiler`] does so for a whole tree of bfloo schemas, and can add TypeScript declarations
 //!   and a Markdown reference.
@@ -22,24 +22,28 @@
 //!
 //! # Features
 //!
-//! `check` adds `Judge`, which validates with `jsonschema`, and the lints that need it: of patterns,
-//! and of each `default` and `examples` entry against its own schema. `yaml` reads schemas that are
+//! `check` adds `Judge`, which validates with `jsonschema`, and the lint that needs it: of each
+//! `default` and `examples` entry against its own schema. `yaml` reads schemas that are
 //! written in YAML. Both are off by default, because they take long to build.
 
+mod declarations;
 mod emit;
 mod error;
 mod graph;
+mod included;
 #[cfg(feature = "check")]
 mod judge;
 mod lint;
 mod model;
 mod names;
+mod pattern;
 mod piece;
 mod resolve;
 mod resolver;
 mod sources;
 mod tree;
 
+pub use declarations::Declarations;
 pub use error::{Error, ErrorKind, Problem, Remedy};
 pub use graph::{Graph, Id, Subschema, Tag};
 #[cfg(feature = "check")]
@@ -51,6 +55,8 @@ pub use tree::{Compiler, Output};
 #[doc(hidden)]
 pub mod __private {
     pub use crate::emit::text::markdown_text;
+    pub use crate::included::Included;
+    pub use crate::model::cycles::components;
     pub use crate::model::types::*;
     pub use crate::names::{Names, pascal_case, snake_case};
     pub use crate::tree::{Engine, INDEX_FILE, Index, Version, embed};

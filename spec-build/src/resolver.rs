@@ -82,10 +82,16 @@ impl Resolver {
     ///
     /// If a file is missing or no valid schema, or a reference leads nowhere or only to itself.
     pub fn load(&self, file: impl AsRef<Path>) -> Result<Graph, Error> {
-        let (file, fragment) = without_fragment(file.as_ref());
+        self.load_with_inputs(file.as_ref()).map(|(graph, _)| graph)
+    }
+
+    /// Also returns the files that were read.
+    pub(crate) fn load_with_inputs(&self, file: &Path) -> Result<(Graph, Vec<PathBuf>), Error> {
+        let (file, fragment) = without_fragment(file);
         let mut sources = self.sources(file.parent().unwrap_or(file));
         let uri = sources.name(file);
-        load(&mut sources, format!("{uri}#{}", uris::encode_reference(fragment)))
+        let graph = load(&mut sources, format!("{uri}#{}", uris::encode_reference(fragment)))?;
+        Ok((graph, sources.paths_read().cloned().collect()))
     }
 
     /// Loads the schema that a file in `folder` names by `location`: a path or a URL.

@@ -29,6 +29,7 @@ pub(crate) enum Command {
     Fmt(Fmt),
     Generate(Generate),
     Resolve(Resolve),
+    Types(Types),
     Show(Show),
     Hash(Hash),
     Explain(Explain),
@@ -186,6 +187,41 @@ pub(crate) struct Resolve {
 
     #[command(flatten)]
     pub maps: Maps,
+}
+
+/// Print TypeScript or Markdown for a JSON Schema
+#[derive(Debug, clap::Args)]
+#[command(after_help = "\
+Exits as `generate` does.
+
+Examples:
+  bfloo-spec types order.json --name Order > order.d.ts
+  bfloo-spec types order.json --lang markdown")]
+pub(crate) struct Types {
+    /// The schema, of draft 4 to 2020-12, in JSON, JSONC or YAML
+    pub file: PathBuf,
+
+    /// The name of the root's type [default: its title, or else the file's name]
+    #[arg(long, value_name = "ROOT")]
+    pub name: Option<String>,
+
+    /// Write nested types in place, apart from recursive ones
+    #[arg(long)]
+    pub inline: bool,
+
+    /// What to print
+    #[arg(long, value_enum, default_value_t)]
+    pub lang: Language,
+
+    #[command(flatten)]
+    pub maps: Maps,
+}
+
+#[derive(Clone, Copy, Debug, Default, ValueEnum)]
+pub(crate) enum Language {
+    #[default]
+    Typescript,
+    Markdown,
 }
 
 #[derive(Debug, clap::Args)]

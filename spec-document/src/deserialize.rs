@@ -6,6 +6,21 @@ use serde::de::{Deserializer, IntoDeserializer, Visitor};
 use crate::node::{Content, Node};
 use crate::number::Number;
 
+/// A schema takes `5.0` for an integer, so the types must too.
+macro_rules! forward_to_integer {
+    ($($method:ident)*) => {$(
+        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+            if let Some(whole) = self.as_whole() {
+                return visitor.visit_i64(whole);
+            }
+            match self.integer_digits().and_then(|digits| digits.parse().ok()) {
+                Some(large) => visitor.visit_u64(large),
+                None => self.deserialize_any(visitor),
+            }
+        }
+    )*};
+}
+
 impl<'de> Deserializer<'de> for Node<'de> {
     type Error = Error;
 
@@ -13,10 +28,7 @@ impl<'de> Deserializer<'de> for Node<'de> {
         match self.content() {
             Content::Null => visitor.visit_unit(),
             Content::Bool(value) => visitor.visit_bool(value),
-            // The schema takes `5.0` for an integer, so the types must too.
-            Content::Number(number) if let Some(whole) = number.as_whole() => {
-                visitor.visit_i64(whole)
-            }
+            Content::Number(Number::Integer(whole)) => visitor.visit_i64(whole),
             Content::Number(Number::Large(large)) => visitor.visit_u64(large),
             Content::Number(number) => visitor.visit_f64(number.as_f64()),
             Content::String(text) => visitor.visit_borrowed_str(text),
@@ -41,8 +53,13 @@ impl<'de> Deserializer<'de> for Node<'de> {
         }
     }
 
+    forward_to_integer! {
+        deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64 deserialize_u128
+        deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64 deserialize_i128
+    }
+
     serde::forward_to_deserialize_any! {
-        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf unit
+        bool f32 f64 char str string bytes byte_buf unit
         unit_struct newtype_struct seq tuple tuple_struct map struct identifier ignored_any
     }
 }

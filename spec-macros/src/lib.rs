@@ -1,8 +1,9 @@
-//! The macro behind [`bfloo-spec`](https://docs.rs/bfloo-spec). It expands to code that uses
-//! private items of that crate, so it is of no use elsewhere.
+//! The macros behind [`bfloo-spec`](https://docs.rs/bfloo-spec). They expand to code that uses
+//! hidden items of that crate, so use them through it.
 
 mod docs;
 mod idents;
+mod include;
 mod modules;
 #[cfg(test)]
 mod tests;
@@ -23,6 +24,13 @@ pub fn specification(input: TokenStream) -> TokenStream {
         .and_then(|index| modules::expand(&index))
         .unwrap_or_else(syn::Error::into_compile_error)
         .into()
+}
+
+/// Expands the library's `include_schema!`, which puts its own path and `;` before the arguments.
+#[proc_macro]
+pub fn include_schema(input: TokenStream) -> TokenStream {
+    let call = syn::parse_macro_input!(input as include::Call);
+    call.expand().unwrap_or_else(syn::Error::into_compile_error).into()
 }
 
 fn read_index() -> syn::Result<Index> {

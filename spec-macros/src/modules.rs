@@ -63,8 +63,12 @@ struct Scope<'a> {
 
 /// The items of one module. The paths of its schemas' entries are added to `entries`.
 fn content(module: &Module, scope: &Scope<'_>, entries: &mut Vec<TokenStream>) -> TokenStream {
-    let mut items = types::expand(module);
-    for (Root { kind, path, id }, definition) in module.roots.iter().zip(&module.types) {
+    let mut items = quote!(
+        use crate::__private as __spec;
+    );
+    items.extend(types::expand(module));
+    for Root { kind, path, id, ty } in &module.roots {
+        let definition = &module.types[*ty];
         let accessor = format_ident!("{kind}");
         let constant = format_ident!("{}_JSON", kind.to_uppercase());
         let entry = format_ident!("{}_ENTRY", kind.to_uppercase());

@@ -1,4 +1,4 @@
-//! The expansion of a tree of two engines. `.ci/new-engines` builds and runs it too.
+//! The expansion of a tree of two engines. `.ci/build-script` builds and runs it too.
 
 use spec_build::Compiler;
 use syn::{File, Item, Visibility};

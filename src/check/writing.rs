@@ -8,25 +8,24 @@ use spec_document::{Document, Format, Node, Options};
 
 use super::finding::Finding;
 use super::reading::Reading;
-use super::report::{Diagnostic, Report};
+use super::report::{Diagnostic, Fix, Report};
 use crate::code;
 
 /// One fix may uncover the next mistake, as a mended `type` does, but not for ever.
 const MOST_ROUNDS: usize = 12;
 
 /// Calls `f` with `value` as a tree. Its JSON text keeps the order of its keys, which a
-/// `serde_json::Value` would not. A value that JSON cannot hold is null.
-pub(crate) fn with_tree<R>(value: &impl Serialize, f: impl FnOnce(Node<'_>) -> R) -> R {
-    let json = serde_json::to_vec(value).unwrap_or_default();
+/// `serde_json::Value` would not. `None` if it is no JSON, or is past the limits of a file.
+pub(crate) fn with_tree<R>(value: &impl Serialize, f: impl FnOnce(Node<'_>) -> R) -> Option<R> {
+    let json = serde_json::to_vec(value).ok()?;
     let (document, _) = Document::read(&json, Options::of(Format::Json));
-    match document.root() {
-        Some(root) => f(root),
-        None => f(Document::from_value(&serde_json::Value::Null).0.node(0)),
-    }
+    document.root().map(f)
 }
 
+/// Past the limits of a file, the result is JSON, which is YAML too.
 pub(crate) fn to_yaml(value: &impl Serialize, layout: &dyn Layout) -> String {
     with_tree(value, |root| edit::to_yaml(root, layout))
+        .unwrap_or_else(|| serde_json::to_string(value).unwrap_or_default())
 }
 
 /// The edits after which the file of `reading` says `value`; or else the reading with its errors.
@@ -36,7 +35,9 @@ pub(crate) fn update<'t>(
     layout: &dyn Layout,
 ) -> Result<Vec<Edit>, Box<Reading<'t>>> {
     if reading.findings.is_empty() {
-        if let Some(edits) = with_tree(value, |new| edit::update(&reading.document, new, layout)) {
+        if let Some(edits) =
+            with_tree(value, |new| edit::update(&reading.document, new, layout)).flatten()
+        {
             return Ok(edits);
         }
         reading.findings.push(unchangeable());
@@ -88,7 +89,7 @@ pub(crate) fn fix(
 
 fn edits(diagnostic: &Diagnostic) -> Vec<Edit> {
     let safe = diagnostic.fix().filter(|fix| fix.is_safe());
-    safe.into_iter().flat_map(|fix| fix.edits()).map(|edit| edit.edit.clone()).collect()
+    safe.into_iter().flat_map(Fix::edits).map(|edit| edit.edit.clone()).collect()
 }
 
 /// The diagnostics with safe fixes, without those that touch an earlier one's text.

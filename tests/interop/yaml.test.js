@@ -28,7 +28,7 @@ test("it reads each string as we wrote it, as YAML 1.2 and 1.1", () => {
   const json = `${root}/${write("remote.json", JSON.stringify(remote))}`;
   const example = ["run", "-q", "--example", "mini_bfloo", "--", `${root}/written`, "init", json];
   execFileSync("cargo", example, { cwd: repository });
-  for (const version of ["1.2", "1.1"]) {
+  for (const version of /** @type {const} */ (["1.2", "1.1"])) {
     assert.deepEqual(YAML.parse(read("written/db-schemas/library.yml"), { version }).snapshot.tables, tables);
   }
 });

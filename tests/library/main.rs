@@ -9,6 +9,7 @@ mod custom;
 mod explanation;
 mod formats;
 mod hash;
+mod included;
 #[path = "../support/invariants.rs"]
 mod invariants;
 mod limits;

@@ -13,29 +13,32 @@ const MOST_NEIGHBOURS: usize = 512;
 impl Graph {
     /// Every schema that `starts` lead to, themselves first.
     pub(crate) fn reachable(&self, starts: &[Id]) -> Vec<Id> {
-        self.closure(starts, usize::MAX, |node| node.schemas().collect())
+        self.closure(starts, usize::MAX, |_, node| node.schemas().collect())
     }
 
     /// `starts`, and the schemas near them that `step` leads to, each once.
     pub(crate) fn neighbourhood(
         &self,
         starts: &[Id],
-        step: impl FnMut(&Subschema) -> Vec<Id>,
+        mut step: impl FnMut(&Subschema) -> Vec<Id>,
     ) -> Vec<Id> {
-        self.closure(starts, MOST_NEIGHBOURS, step)
+        self.closure(starts, MOST_NEIGHBOURS, |_, node| step(node))
     }
 
-    fn closure(
+    /// The same, after taking steps from `most` of them.
+    pub(crate) fn closure(
         &self,
         starts: &[Id],
         most: usize,
-        mut step: impl FnMut(&Subschema) -> Vec<Id>,
+        mut step: impl FnMut(Id, &Subschema) -> Vec<Id>,
     ) -> Vec<Id> {
         let mut seen = HashSet::new();
         let mut found: Vec<Id> = starts.iter().copied().filter(|&id| seen.insert(id)).collect();
         let mut next = 0;
         while next < found.len().min(most) {
-            found.extend(step(&self[found[next]]).into_iter().filter(|&id| seen.insert(id)));
+            found.extend(
+                step(found[next], &self[found[next]]).into_iter().filter(|&id| seen.insert(id)),
+            );
             next += 1;
         }
         found
@@ -51,6 +54,27 @@ impl Graph {
         let targets = schema.keywords.iter().filter_map(|keyword| match keyword.body {
             Body::Reference(target) => Some(target),
             Body::DynamicReference(target) => Some(self.outermost(target)),
+            _ => None,
+        });
+        targets.chain(schema.under("allOf")).collect()
+    }
+
+    /// What `schema` includes on every path to it: without a dynamic reference that has several targets.
+    pub(crate) fn certainly_included(&self, schema: &Subschema) -> Vec<Id> {
+        let name = |id: Id| self[id].data("$dynamicAnchor").map(Node::text);
+        let is_certain = |target: Id| {
+            let mut rivals = self
+                .dynamic_anchors
+                .iter()
+                .flatten()
+                .filter(|&&other| other != target && name(other) == name(target));
+            self[target].resource == self[self.root()].resource || rivals.next().is_none()
+        };
+        let targets = schema.keywords.iter().filter_map(|keyword| match keyword.body {
+            Body::Reference(target) => Some(target),
+            Body::DynamicReference(target) => {
+                Some(self.outermost(target)).filter(|&target| is_certain(target))
+            }
             _ => None,
         });
         targets.chain(schema.under("allOf")).collect()

@@ -2,7 +2,6 @@
 
 mod exact;
 mod instance;
-mod pattern;
 mod prepare;
 
 use std::collections::HashMap;
@@ -19,6 +18,7 @@ use spec_document::{Document, Node};
 use crate::error::{Error, ErrorKind, Result};
 use crate::graph::keywords::Role;
 use crate::graph::{Graph, Id};
+use crate::pattern;
 
 /// Or why the schema does not compile.
 type Validator = Result<jsonschema::Validator<Tree>, String>;
@@ -105,26 +105,9 @@ impl Judge {
     }
 
     pub(crate) fn refuse_unusable_patterns(&self) -> Result<()> {
-        let mut problems = Vec::new();
-        for id in self.graph.reachable(&self.graph.roots) {
-            let schema = &self.graph[id];
-            let keys = schema
-                .data("patternProperties")
-                .into_iter()
-                .flat_map(Node::members)
-                .map(|(key, _)| key);
-            for pattern in keys.chain(schema.data("pattern")) {
-                if let Err(reason) = &*self.matcher(pattern.text()) {
-                    let message = format!(
-                        "the pattern {} cannot be used as a regular expression: {reason}",
-                        pattern.quoted()
-                    );
-                    problems.push(schema.file.problem(pattern, message));
-                }
-            }
-        }
-        problems.sort();
-        Error::unless_empty(ErrorKind::ValidationFailed, problems)
+        pattern::refuse_unusable(&self.graph, |pattern| {
+            self.matcher(pattern).as_ref().as_ref().err().cloned()
+        })
     }
 
     fn whole(&self) -> &Validator {

@@ -6,9 +6,10 @@ use referencing::Draft;
 use serde_json::{Map, Value, json};
 use spec_document::Node;
 
-use super::{exact, pattern};
+use super::exact;
 use crate::graph::keywords::{self, Role};
 use crate::graph::{Body, Graph, Id, Keyword, Subschema};
+use crate::pattern;
 
 /// The error is why a pattern cannot be used.
 type Result<T> = std::result::Result<T, String>;

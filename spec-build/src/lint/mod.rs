@@ -37,8 +37,8 @@ pub(crate) fn thorough(graph: &Arc<Graph>) -> Result<Vec<Problem>> {
 
 /// All warnings, in the order of their places. Without an engine, any pattern may match any key.
 #[cfg(not(feature = "check"))]
-#[expect(clippy::unnecessary_wraps, reason = "it can fail with `check`")]
 pub(crate) fn thorough(graph: &Arc<Graph>) -> Result<Vec<Problem>> {
+    crate::pattern::refuse_unusable(graph, |pattern| crate::pattern::translate(pattern).err())?;
     Ok(sorted(quick(graph, &|_, _| true)))
 }
 

@@ -12,9 +12,11 @@ pub(super) fn of(view: &View<'_>) -> Docs {
         one_line: json.to_string(),
         indented: Piece::from(json).to_pretty(usize::MAX).unwrap_or_default(),
     };
+    let view = &view.past_null();
     let mut all = limits(view);
-    for (keyword, subject) in [("items", "each"), ("propertyNames", "each key")] {
-        let inner = limits(&View::new(view.graph, &view.under(keyword)));
+    let items = (view.tuple_length() == 0).then_some(("items", "each"));
+    for (keyword, subject) in items.into_iter().chain([("propertyNames", "each key")]) {
+        let inner = limits(&View::new(view.graph, &view.under(keyword)).past_null());
         all.extend(inner.into_iter().map(|(words, value)| (format!("{subject}: {words}"), value)));
     }
     let examples = view.nodes().map(|node| node.items("examples")).find(|all| !all.is_empty());

@@ -5,10 +5,12 @@ use serde::{Deserialize, Serialize};
 /// Root schemas that share their types.
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Module {
-    /// The schemas. The type of each has the same index in `types`.
+    /// The schemas.
     pub roots: Vec<Root>,
-    /// Every named type.
+    /// The types that others refer to by index. Only those that are [used](Module::used) have names.
     pub types: Vec<Definition>,
+    /// Whether any value must not be shown.
+    pub has_secrets: bool,
 }
 
 /// A compiled schema.
@@ -20,6 +22,8 @@ pub struct Root {
     pub path: String,
     /// Its `$id`.
     pub id: String,
+    /// The index of its type.
+    pub ty: usize,
 }
 
 /// A named type.
@@ -31,6 +35,10 @@ pub struct Definition {
     pub docs: Docs,
     /// What it is made of.
     pub shape: Shape,
+    /// Whether it is a secret, or holds one that is no field's.
+    pub secret: bool,
+    /// Whether it has no name, and is written where it is used.
+    pub is_in_place: bool,
 }
 
 /// What a named type is made of.
@@ -47,8 +55,10 @@ pub enum Shape {
         /// Each of its values, with the index of the record.
         variants: Vec<(String, usize)>,
     },
-    /// One of several scalar types.
-    Scalars(Vec<Type>),
+    /// One of several types.
+    Union(Vec<Type>),
+    /// An array with a type for each of its first items.
+    Tuple(Tuple),
     /// Another type under a name of its own.
     Wrapper(Type),
 }
@@ -58,12 +68,45 @@ pub enum Shape {
 pub struct Record {
     /// In the author's order.
     pub fields: Vec<Field>,
-    /// The type of other properties; `None` if there may be none.
-    pub rest: Option<Type>,
+    /// The other properties; `None` if there may be none.
+    pub rest: Option<Rest>,
     /// The key of the field that tags it as a variant, if it is one.
     pub tag: Option<String>,
     /// Fields that are one setting.
     pub spellings: Vec<Spellings>,
+    /// A value also meets one case of each of these lists.
+    pub cases: Vec<Vec<Case>>,
+}
+
+/// What one branch or outcome of a condition adds to a record.
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Case {
+    /// The fields that it narrows.
+    pub fields: Vec<Field>,
+    /// As in a record.
+    pub cases: Vec<Vec<Case>>,
+}
+
+/// The properties whose keys are the user's choice.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Rest {
+    /// The type of all their values.
+    pub ty: Type,
+    /// The narrower type of those whose keys start with a text.
+    pub by_prefix: Vec<(String, Type)>,
+    /// Whether each key must start with one of those.
+    pub needs_prefix: bool,
+}
+
+/// An array with a type for each of its first items.
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Tuple {
+    /// Those types.
+    pub items: Vec<Type>,
+    /// How many of them must be there.
+    pub required: usize,
+    /// The type of further items; `None` if there may be none.
+    pub rest: Option<Type>,
 }
 
 /// A named property.
@@ -91,10 +134,14 @@ pub struct Spellings {
 }
 
 /// The type of a value.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Type {
     /// Any JSON value.
     Any,
+    /// Any value of the JSON types with these names.
+    Other(Vec<String>),
+    /// No value.
+    Never,
     /// Only null.
     Null,
     /// True or false.
@@ -110,7 +157,7 @@ pub enum Type {
     /// An array.
     List(Box<Type>),
     /// An object with keys of the user's choice.
-    Map(Box<Type>),
+    Map(Box<Rest>),
     /// A value or null.
     Nullable(Box<Type>),
     /// The definition at this index of the module.
@@ -118,7 +165,7 @@ pub enum Type {
 }
 
 /// The narrowest common integer type that holds a range.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Width {
     /// 0 to 65535.
     U16,
@@ -126,18 +173,23 @@ pub enum Width {
     U32,
     /// -2^31 to 2^31 - 1.
     I32,
-    /// Any other range.
+    /// -2^63 to 2^63 - 1.
     I64,
+    /// 0 and above.
+    U64,
+    /// Any other range.
+    I128,
 }
 
 impl Width {
-    /// The integers that it holds.
+    /// Those of its integers that an `i64` holds.
     pub fn range(self) -> std::ops::RangeInclusive<i64> {
         match self {
             Self::U16 => 0..=u16::MAX.into(),
             Self::U32 => 0..=u32::MAX.into(),
             Self::I32 => i32::MIN.into()..=i32::MAX.into(),
-            Self::I64 => i64::MIN..=i64::MAX,
+            Self::U64 => 0..=i64::MAX,
+            Self::I64 | Self::I128 => i64::MIN..=i64::MAX,
         }
     }
 }
@@ -164,43 +216,76 @@ pub struct Example {
     pub indented: String,
 }
 
+impl Rest {
+    pub(crate) fn of(ty: Type) -> Self {
+        Self { ty, by_prefix: Vec::new(), needs_prefix: false }
+    }
+
+    fn types(&self) -> impl Iterator<Item = &Type> {
+        self.by_prefix.iter().map(|(_, ty)| ty).chain((!self.needs_prefix).then_some(&self.ty))
+    }
+}
+
+impl Case {
+    /// How many plain cases it stands for.
+    pub(crate) fn combinations(&self) -> usize {
+        self.cases.iter().map(|cases| cases.iter().map(Self::combinations).sum::<usize>()).product()
+    }
+
+    fn types(&self) -> Vec<&Type> {
+        let own = self.fields.iter().map(|field| &field.ty);
+        own.chain(self.cases.iter().flatten().flat_map(Self::types)).collect()
+    }
+}
+
 impl Type {
-    /// The definition that it is, or holds in a list, map or option.
-    fn definition(&self) -> Option<usize> {
+    /// The definitions that it is, or holds in a list, map or option.
+    fn definitions(&self) -> Vec<usize> {
         match self {
-            Self::Named(index) => Some(*index),
-            Self::List(inner) | Self::Map(inner) | Self::Nullable(inner) => inner.definition(),
-            _ => None,
+            Self::Named(index) => vec![*index],
+            Self::List(inner) | Self::Nullable(inner) => inner.definitions(),
+            Self::Map(rest) => rest.types().flat_map(Self::definitions).collect(),
+            _ => Vec::new(),
         }
     }
 }
 
-impl Module {
-    /// The type at `start` and all that it uses, each before those that it introduces.
-    pub(crate) fn used_by(&self, start: usize) -> Vec<&Definition> {
-        let mut seen = vec![false; self.types.len()];
-        let (mut pending, mut used) = (vec![start], Vec::new());
-        while let Some(index) = pending.pop() {
-            if std::mem::replace(&mut seen[index], true) {
-                continue;
+impl Shape {
+    /// The definitions that it names, in their order.
+    pub(crate) fn definitions(&self) -> Vec<usize> {
+        let types: Vec<&Type> = match self {
+            Self::Record(Record { fields, rest, cases, .. }) => {
+                let own =
+                    fields.iter().map(|field| &field.ty).chain(rest.iter().flat_map(Rest::types));
+                own.chain(cases.iter().flatten().flat_map(Case::types)).collect()
             }
-            used.push(&self.types[index]);
-            match &self.types[index].shape {
-                Shape::Record(Record { fields, rest, .. }) => {
-                    pending.extend(
-                        fields
-                            .iter()
-                            .map(|field| &field.ty)
-                            .chain(rest)
-                            .filter_map(Type::definition)
-                            .rev(),
-                    );
-                }
-                Shape::Tagged { variants, .. } => {
-                    pending.extend(variants.iter().map(|&(_, record)| record).rev());
-                }
-                Shape::Wrapper(ty) => pending.extend(ty.definition()),
-                Shape::Choice(_) | Shape::Scalars(_) => {}
+            Self::Tagged { variants, .. } => {
+                return variants.iter().map(|&(_, record)| record).collect();
+            }
+            Self::Union(members) => members.iter().collect(),
+            Self::Tuple(Tuple { items, rest, .. }) => items.iter().chain(rest).collect(),
+            Self::Wrapper(ty) => vec![ty],
+            Self::Choice(_) => Vec::new(),
+        };
+        types.into_iter().flat_map(Type::definitions).collect()
+    }
+}
+
+impl Module {
+    /// The indexes of the roots' types and of all that those use.
+    pub fn used(&self) -> Vec<usize> {
+        self.used_by(&self.roots.iter().map(|root| root.ty).collect::<Vec<_>>())
+    }
+
+    /// `starts` and all that they use, each before those that it introduces.
+    pub(crate) fn used_by(&self, starts: &[usize]) -> Vec<usize> {
+        let mut seen = vec![false; self.types.len()];
+        let (mut pending, mut used): (Vec<_>, _) =
+            (starts.iter().copied().rev().collect(), Vec::new());
+        while let Some(index) = pending.pop() {
+            if !std::mem::replace(&mut seen[index], true) {
+                used.push(index);
+                pending.extend(self.types[index].shape.definitions().into_iter().rev());
             }
         }
         used

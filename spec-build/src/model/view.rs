@@ -1,44 +1,100 @@
 //! All the schemas that apply to one value, read as one.
 
-use crate::graph::{Body, Graph, Id, Subschema};
-use spec_document::{Content, Node, Number};
+use std::collections::HashSet;
 
-/// The JSON types, without null. An integer is a number too.
-const TYPES: [&str; 6] = ["object", "array", "string", "number", "integer", "boolean"];
+use spec_document::Node;
 
-/// The keywords that make a schema a type of its own, instead of a limit on another.
-const SHAPING: [&str; 8] = [
+use super::kinds::Kinds;
+use crate::graph::keywords::Role;
+use crate::graph::{Graph, Id, Subschema};
+
+pub(super) const OBJECT_KEYWORDS: [&str; 5] = [
     "properties",
     "additionalProperties",
     "patternProperties",
-    "items",
-    "prefixItems",
-    "enum",
-    "const",
+    "unevaluatedProperties",
     "required",
 ];
+pub(super) const ARRAY_KEYWORDS: [&str; 3] = ["items", "prefixItems", "unevaluatedItems"];
+/// Each leaves a choice between several cases.
+pub(super) const FORK_KEYWORDS: [&str; 3] = ["oneOf", "anyOf", "if"];
 
+/// A schema, and one of its [`FORK_KEYWORDS`].
+pub(super) type ForkId = (Id, &'static str);
+
+#[derive(Clone)]
 pub(super) struct View<'g> {
     pub graph: &'g Graph,
     /// The outermost first, so that an annotation beside a reference wins.
     pub parts: Vec<Id>,
-    /// Whether an alternative that was only there to allow null has been left out.
-    or_null: bool,
+    /// How many of the first parts are its own, and not of the view that it narrows.
+    pub own: usize,
+    pub kinds: Kinds,
+    /// The forks at which a case has been taken.
+    pub settled: Vec<ForkId>,
+}
+
+/// Views with the same identity are the same type.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct Identity {
+    pub parts: Vec<Id>,
+    kinds: Kinds,
+    settled: Vec<ForkId>,
 }
 
 impl<'g> View<'g> {
     pub(super) fn new(graph: &'g Graph, schemas: &[Id]) -> Self {
-        let view = Self::unconditional(graph, schemas);
+        let empty =
+            Self { graph, parts: Vec::new(), own: 0, kinds: Kinds::ALL, settled: Vec::new() };
+        let mut view = empty.with(schemas);
         // Narrowed to one engine, a configuration always takes that engine's `then`.
-        let certain = view
-            .nodes()
-            .filter(|node| node.under("if").any(|condition| view.implies(&graph[condition])));
-        let consequences: Vec<Id> = certain.flat_map(|node| node.under("then")).collect();
-        if consequences.is_empty() {
-            view
-        } else {
-            Self::unconditional(graph, &[view.parts, consequences].concat())
+        let is_certain =
+            |&id: &Id| graph[id].under("if").any(|condition| view.implies(&graph[condition]));
+        let certain: Vec<Id> = view.parts.iter().copied().filter(is_certain).collect();
+        if !certain.is_empty() {
+            let consequences = certain.iter().flat_map(|&id| graph[id].under("then"));
+            view = empty.with(&view.parts.iter().copied().chain(consequences).collect::<Vec<_>>());
+            view.settled.extend(certain.into_iter().map(|id| (id, "if")));
         }
+        view
+    }
+
+    /// The view of the values that also meet `schemas`.
+    pub(super) fn with(&self, schemas: &[Id]) -> Self {
+        let mut parts =
+            self.graph.neighbourhood(schemas, |node| self.graph.certainly_included(node));
+        let added: HashSet<Id> = parts.iter().copied().collect();
+        let own = parts.len();
+        let kinds = parts.iter().fold(self.kinds, |kinds, &id| kinds & self.allowed_by(id));
+        parts.extend(self.parts.iter().filter(|id| !added.contains(id)));
+        Self { graph: self.graph, parts, own, kinds, settled: self.settled.clone() }
+    }
+
+    /// The view of those of its values that are of `kinds`.
+    pub(super) fn only(&self, kinds: Kinds) -> Self {
+        Self { kinds: self.kinds & kinds, ..self.clone() }
+    }
+
+    fn allowed_by(&self, id: Id) -> Kinds {
+        let node = &self.graph[id];
+        let allowed = match node.as_bool() {
+            Some(false) => Kinds::NONE,
+            _ => node.data("type").map_or(Kinds::ALL, Kinds::of_keyword),
+        };
+        node.under("not")
+            .filter_map(|refused| self.just_kinds(refused))
+            .fold(allowed, |left, refused| left - refused)
+    }
+
+    /// The kinds that `id` accepts, if it asks for nothing else.
+    pub(super) fn just_kinds(&self, id: Id) -> Option<Kinds> {
+        let node = &self.graph[id];
+        let kinds = node.data("type").map_or(Kinds::ALL, Kinds::of_keyword);
+        asks_only(node, &["type"]).then_some(if node.as_bool() == Some(false) {
+            Kinds::NONE
+        } else {
+            kinds
+        })
     }
 
     /// Whether `condition` only asks for properties and values that are fixed anyway.
@@ -53,24 +109,9 @@ impl<'g> View<'g> {
                 && self.parts.iter().any(|&part| only(self.graph.tag(part, key)) == wanted)
         };
         !condition.keywords.is_empty()
-            && condition
-                .keywords
-                .iter()
-                .all(|keyword| matches!(&*keyword.name, "properties" | "required"))
+            && asks_only(condition, &["properties", "required"])
             && condition.named("properties").all(is_fixed)
             && condition.required().all(|key| self.requires(key))
-    }
-
-    fn unconditional(graph: &'g Graph, schemas: &[Id]) -> Self {
-        let mut or_null = false;
-        let parts = graph.neighbourhood(schemas, |node| {
-            let mut next: Vec<Id> = node.references().chain(node.under("allOf")).collect();
-            let (branches, null) = alternatives(graph, node);
-            or_null |= null;
-            next.extend(branches.first().filter(|_| branches.len() == 1));
-            next
-        });
-        Self { graph, parts, or_null }
     }
 
     pub(super) fn nodes(&self) -> impl Iterator<Item = &'g Subschema> {
@@ -78,13 +119,17 @@ impl<'g> View<'g> {
         self.parts.iter().map(move |&id| &graph[id])
     }
 
+    pub(super) fn own_nodes(&self) -> impl Iterator<Item = &'g Subschema> {
+        self.nodes().take(self.own)
+    }
+
     /// Every value of one keyword.
     pub(super) fn data(&self, keyword: &str) -> impl Iterator<Item = Node<'g>> {
         self.nodes().filter_map(move |node| node.data(keyword))
     }
 
-    pub(super) fn has(&self, keyword: &str) -> bool {
-        self.data(keyword).next().is_some()
+    pub(super) fn has_any(&self, keywords: &[&str]) -> bool {
+        self.nodes().any(|node| has_any(node, keywords))
     }
 
     /// Every schema under one keyword.
@@ -92,117 +137,117 @@ impl<'g> View<'g> {
         self.nodes().flat_map(|node| node.under(keyword)).collect()
     }
 
-    /// The parts that give it its shape. Views with the same identity are the same type.
-    pub(super) fn identity(&self) -> Vec<Id> {
-        let shapes = |node: &Subschema| {
-            SHAPING.iter().any(|keyword| node.keyword(keyword).is_some())
-                || alternatives(self.graph, node).0.len() > 1
-                || node.data("type").is_some_and(|types| {
-                    types.items().filter(|t| t.as_str() != Some("null")).count() > 1
-                })
-        };
-        let identity: Vec<Id> =
-            self.parts.iter().copied().filter(|&id| shapes(&self.graph[id])).collect();
-        if identity.is_empty() { self.parts.clone() } else { identity }
-    }
-
-    /// The name of the definition or file that its shape comes from.
-    pub(super) fn name(&self) -> Option<&'g str> {
-        let first = self.identity().into_iter().next()?;
-        let end = self.parts.iter().position(|&id| id == first)?;
-        self.parts[..=end].iter().rev().find_map(|&id| self.graph[id].name())
-    }
-
-    /// The branches of its `oneOf` or `anyOf`, if there are several.
-    pub(super) fn branches(&self) -> Vec<Id> {
-        self.nodes()
-            .map(|node| alternatives(self.graph, node).0)
-            .find(|branches| branches.len() > 1)
-            .unwrap_or_default()
-    }
-
-    /// The values besides null that `const` or `enum` limit it to.
-    pub(super) fn values(&self) -> Option<Vec<Node<'g>>> {
-        let shortest = self.nodes().filter_map(Subschema::values).min_by_key(Vec::len)?;
-        Some(shortest.into_iter().filter(|value| !value.is_null()).collect())
-    }
-
-    /// The types besides null that `type` allows; `None` if it is not given.
-    pub(super) fn types(&self) -> Option<Vec<&'static str>> {
-        let allowed = |name: &str| {
-            self.data("type")
-                .all(|ty| names(ty, name) || (name == "integer" && names(ty, "number")))
-        };
-        let types = TYPES
-            .into_iter()
-            .filter(|&name| allowed(name) && !(name == "integer" && allowed("number")));
-        self.has("type").then(|| types.collect())
-    }
-
-    pub(super) fn is_nullable(&self) -> bool {
-        let by_type = self.data("type").map(|ty| names(ty, "null"));
-        let by_value = self
-            .nodes()
-            .filter_map(Subschema::values)
-            .map(|values| values.into_iter().any(Node::is_null));
-        self.or_null || by_type.chain(by_value).reduce(|a, b| a && b) == Some(true)
-    }
-
     pub(super) fn requires(&self, key: &str) -> bool {
         self.nodes().any(|node| node.required().any(|name| name == key))
     }
 
-    /// Each property with the schemas that apply to it, in the author's order.
-    pub(super) fn properties(&self) -> Vec<(&'g str, Vec<Id>)> {
-        let mut properties: Vec<(&str, Vec<Id>)> = Vec::new();
-        for (key, schema) in self.nodes().flat_map(|node| node.named("properties")) {
-            match properties.iter_mut().find(|(known, _)| *known == key) {
-                Some((_, schemas)) => schemas.push(schema),
-                None => properties.push((key, vec![schema])),
-            }
-        }
-        properties
-    }
-
-    /// A keyword that keeps the value from having one plain type.
-    pub(super) fn obstacle(&self) -> Option<&'static str> {
-        self.nodes().flat_map(|node| &node.keywords).find_map(|keyword| {
-            match (&*keyword.name, &keyword.body) {
-                (_, Body::DynamicReference(_)) => Some("a dynamic reference"),
-                ("prefixItems" | "items", Body::List(_)) => {
-                    Some("a list with a schema for each position")
-                }
-                _ => None,
-            }
+    /// The forks of the part `id` that are still open.
+    pub(super) fn open_forks(&self, id: Id) -> impl Iterator<Item = ForkId> {
+        let forks = FORK_KEYWORDS.into_iter().map(move |keyword| (id, keyword));
+        forks.filter(move |fork| {
+            self.graph[id].keyword(fork.1).is_some() && !self.settled.contains(fork)
         })
     }
-}
 
-/// The branches of `node` that are not just null, and whether there was one that is.
-fn alternatives(graph: &Graph, node: &Subschema) -> (Vec<Id>, bool) {
-    let is_null = |&id: &Id| {
-        graph[id].data("type").and_then(Node::as_str) == Some("null")
-            || graph[id].values().is_some_and(|values| values.into_iter().all(Node::is_null))
-    };
-    let keyword = if node.keyword("oneOf").is_some() { "oneOf" } else { "anyOf" };
-    let (nulls, others): (Vec<Id>, _) = node.under(keyword).partition(is_null);
-    (others, !nulls.is_empty())
-}
-
-/// Whether the value of a `type` keyword lists `name`.
-fn names(ty: Node<'_>, name: &str) -> bool {
-    std::iter::once(ty).chain(ty.items()).any(|listed| listed.as_str() == Some(name))
-}
-
-/// The name of a value's JSON type.
-pub(super) fn type_of(value: Node<'_>) -> &'static str {
-    match value.content() {
-        Content::Null => "null",
-        Content::Bool(_) => "boolean",
-        Content::Number(Number::Integer(_)) => "integer",
-        Content::Number(_) => "number",
-        Content::String(_) => "string",
-        Content::List => "array",
-        Content::Map => "object",
+    /// Whether the part `id` makes a type of its own, instead of limiting another.
+    pub(super) fn is_shaped_by(&self, id: Id) -> bool {
+        let node = &self.graph[id];
+        has_any(node, &OBJECT_KEYWORDS)
+            || has_any(node, &ARRAY_KEYWORDS)
+            || has_any(node, &["enum", "const"])
+            || self.open_forks(id).next().is_some()
     }
+
+    pub(super) fn identity(&self) -> Identity {
+        // These decide the width of an integer, the length of a tuple, and the values of an enum.
+        let bounds_matter = self.kinds.has(Kinds::INTEGER) || self.tuple_length() > 0;
+        let counts = |&id: &Id| {
+            let node = &self.graph[id];
+            self.is_shaped_by(id)
+                || has_any(node, &["not", "propertyNames"])
+                || (bounds_matter && has_any(node, &["minimum", "maximum", "minItems", "maxItems"]))
+        };
+        let parts: Vec<Id> = self.parts.iter().copied().filter(counts).collect();
+        let settled = self.settled.iter().copied().filter(|(id, _)| parts.contains(id)).collect();
+        Identity { parts, kinds: self.kinds, settled }
+    }
+
+    /// How many positions of a list have a schema of their own.
+    pub(super) fn tuple_length(&self) -> usize {
+        self.nodes().map(|node| positions(node).len()).max().unwrap_or(0)
+    }
+
+    /// Its own parts, from the one that gives it its shape outwards.
+    pub(super) fn namers(&self) -> impl Iterator<Item = &'g Subschema> {
+        let own = &self.parts[..self.own];
+        let shaping = own.iter().position(|&id| self.is_shaped_by(id));
+        let typed = || own.iter().position(|&id| self.graph[id].keyword("type").is_some());
+        let end = shaping.or_else(typed).map_or(0, |position| position + 1);
+        own[..end].iter().rev().map(|&id| &self.graph[id])
+    }
+
+    /// The values that `const` or `enum` limit it to.
+    pub(super) fn values(&self) -> Option<Vec<Node<'g>>> {
+        let fingerprints = |values: Vec<Node<'_>>| {
+            values.into_iter().map(Node::fingerprint).collect::<HashSet<_>>()
+        };
+        let mut sets = self.nodes().filter_map(Subschema::values);
+        let mut values = sets.next()?;
+        values.retain(|&value| self.kinds.has(Kinds::of_value(value)));
+        for allowed in sets.map(fingerprints) {
+            values.retain(|value| allowed.contains(&value.fingerprint()));
+        }
+        for refused in self
+            .under("not")
+            .into_iter()
+            .filter_map(|id| just_values(&self.graph[id]))
+            .map(fingerprints)
+        {
+            values.retain(|value| !refused.contains(&value.fingerprint()));
+        }
+        Some(values)
+    }
+
+    /// With the one branch of each union whose other branches only allow null.
+    pub(super) fn past_null(&self) -> Self {
+        let is_null = |&id: &Id| {
+            self.allowed_by(id) == Kinds::NULL
+                || self.graph[id]
+                    .values()
+                    .is_some_and(|values| values.into_iter().all(Node::is_null))
+        };
+        let mut parts = self.parts.clone();
+        for keyword in ["oneOf", "anyOf"] {
+            let others: Vec<Id> =
+                self.under(keyword).into_iter().filter(|id| !is_null(id)).collect();
+            parts.extend(others.first().filter(|_| others.len() == 1));
+        }
+        Self::new(self.graph, &parts)
+    }
+}
+
+pub(super) fn has_any(node: &Subschema, keywords: &[&str]) -> bool {
+    node.keywords.iter().any(|keyword| keyword.applies && keywords.contains(&&*keyword.name))
+}
+
+/// Whether `node` has no keyword that could refuse a value but for `keywords`.
+pub(super) fn asks_only(node: &Subschema, keywords: &[&str]) -> bool {
+    let mut asking = node.keywords.iter().filter(|keyword| keyword.role != Role::Annotation);
+    asking.all(|keyword| keyword.applies && keywords.contains(&&*keyword.name))
+}
+
+/// The values that `node` accepts, if it asks for nothing else.
+pub(super) fn just_values(node: &Subschema) -> Option<Vec<Node<'_>>> {
+    let mut values = node
+        .values()
+        .filter(|_| asks_only(node, &["const", "type"]) || asks_only(node, &["enum", "type"]))?;
+    let kinds = node.data("type").map_or(Kinds::ALL, Kinds::of_keyword);
+    values.retain(|&value| kinds.has(Kinds::of_value(value)));
+    Some(values)
+}
+
+/// The schemas that `node` has for the first items of a list.
+pub(super) fn positions(node: &Subschema) -> Vec<Id> {
+    let is_list = node.data("items").is_some_and(Node::is_list);
+    node.under(if is_list { "items" } else { "prefixItems" }).collect()
 }

@@ -234,13 +234,13 @@ impl Run<'_> {
             let id = format!("{}/{}", self.base_url, uris::encode_path(&path));
             let options = resolve::Options { id: Some(&id), share_all: false };
             self.files.insert(path.clone(), resolve::to_text(&graph, root, options)?);
-            roots.push(Root { kind: target.kind.to_owned(), path, id });
+            roots.push(Root { kind: target.kind.to_owned(), path, id, ty: 0 });
         }
         lint::refuse_malformed(&graph)?;
         let graph = Arc::new(graph);
         self.warnings.extend(lint::thorough(&graph)?);
 
-        let module = model::derive(&graph, roots, &mut self.untyped);
+        let module = model::derive(&graph, roots, model::Purpose::Tree, &mut self.untyped);
         for (root, Target { stem, .. }) in targets.iter().enumerate() {
             if self.compiler.typescript {
                 self.files

@@ -8,6 +8,7 @@ pub(crate) mod generate;
 pub(crate) mod hash;
 pub(crate) mod resolve;
 pub(crate) mod show;
+pub(crate) mod types;
 pub(crate) mod validate;
 
 use std::path::{Path, PathBuf};

@@ -5,7 +5,7 @@ use std::fs;
 use crate::{Folder, WORKING, assert_is_file};
 
 const COMMANDS: &[&str] =
-    &["validate", "fmt", "generate", "resolve", "show", "hash", "explain", "completions"];
+    &["validate", "fmt", "generate", "resolve", "types", "show", "hash", "explain", "completions"];
 
 #[test]
 fn the_readme_shows_a_real_diagnostic() {
@@ -31,7 +31,9 @@ fn the_reference_of_formats_is_up_to_date() {
 
 #[test]
 fn each_help_has_an_example_and_the_manual_has_each_flag() {
-    let manual = include_str!("../../../docs/command-line.md");
+    let manual =
+        [include_str!("../../../docs/command-line.md"), include_str!("../../../docs/types.md")]
+            .concat();
     for command in COMMANDS {
         let help = Folder::of(&[]).run(&format!("{command} --help")).stdout;
         assert!(help.split_once("\nExample").unwrap().1.contains(&format!("bfloo-spec {command}")));

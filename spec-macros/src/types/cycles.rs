@@ -1,28 +1,56 @@
-//! Types that hold themselves, and so need a `Box`.
+//! Types that hold themselves or are very large, and so need a `Box`.
 
-use std::collections::HashSet;
+use spec_build::__private::{Module, Shape, Type, components};
 
-use spec_build::__private::{Module, Shape, Type};
+/// A type with more fields than this, at any depth, is kept on the heap. Otherwise each level of
+/// definitions could double its size.
+const MOST_FIELDS: usize = 128;
 
-/// Whether a value of the definition `outer` is or holds one of `inner` without a heap between.
-pub(super) fn holds(module: &Module, outer: usize, inner: usize) -> bool {
-    let mut seen = HashSet::new();
-    let mut pending = vec![outer];
-    while let Some(index) = pending.pop() {
-        if seen.insert(index) {
-            match &module.types[index].shape {
-                Shape::Record(record) => {
-                    pending.extend(record.fields.iter().filter_map(|field| by_value(&field.ty)));
-                }
-                Shape::Tagged { variants, .. } => {
-                    pending.extend(variants.iter().map(|&(_, record)| record));
-                }
-                Shape::Wrapper(ty) => pending.extend(by_value(ty)),
-                Shape::Choice(_) | Shape::Scalars(_) => {}
-            }
+pub(super) struct Boxes {
+    /// The same for the definitions that hold each other without a heap between.
+    components: Vec<usize>,
+    is_large: Vec<bool>,
+}
+
+impl Boxes {
+    pub(super) fn of(module: &Module) -> Self {
+        let parts: Vec<_> =
+            module.types.iter().map(|definition| parts(&definition.shape)).collect();
+        let edges: Vec<Vec<usize>> =
+            parts.iter().map(|own| own.iter().flatten().copied().collect()).collect();
+        let components = components(&edges);
+        let mut order: Vec<usize> = (0..edges.len()).collect();
+        order.sort_by_key(|&index| components[index]);
+
+        let mut sizes = vec![1; edges.len()];
+        for index in order {
+            let own = parts[index].iter().map(|part| part.map_or(1, |inner| sizes[inner]));
+            sizes[index] = match module.types[index].shape {
+                Shape::Union(_) | Shape::Tagged { .. } => own.max().unwrap_or(1),
+                _ => own.map(|size| if size > MOST_FIELDS { 1 } else { size }).sum(),
+            };
         }
+        Self { components, is_large: sizes.into_iter().map(|size| size > MOST_FIELDS).collect() }
     }
-    seen.contains(&inner)
+
+    /// Whether a field of the definition `owner` holds `inner` in a `Box`.
+    pub(super) fn needs_one(&self, owner: usize, inner: usize) -> bool {
+        self.components[owner] == self.components[inner] || self.is_large[inner]
+    }
+}
+
+/// Each field or variant of `shape`, with the definition that it holds by value, if it does.
+fn parts(shape: &Shape) -> Vec<Option<usize>> {
+    match shape {
+        Shape::Record(record) => record.fields.iter().map(|field| by_value(&field.ty)).collect(),
+        Shape::Tagged { variants, .. } => {
+            variants.iter().map(|&(_, record)| Some(record)).collect()
+        }
+        Shape::Union(members) => members.iter().map(by_value).collect(),
+        Shape::Tuple(tuple) => tuple.items.iter().map(by_value).collect(),
+        Shape::Wrapper(ty) => vec![by_value(ty)],
+        Shape::Choice(_) => Vec::new(),
+    }
 }
 
 fn by_value(ty: &Type) -> Option<usize> {

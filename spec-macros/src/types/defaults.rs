@@ -45,7 +45,7 @@ fn constant(types: Types<'_>, field: &Field) -> Option<TokenStream> {
             Some(proc_macro2::Literal::i64_unsuffixed(number).into_token_stream())
         }
         (Type::Named(index), Value::String(text))
-            if let Shape::Choice(values) = &types.0.types[*index].shape =>
+            if let Shape::Choice(values) = &types.module.types[*index].shape =>
         {
             let variants = idents::variants(&values.iter().map(String::as_str).collect::<Vec<_>>());
             let (name, variant) =

@@ -1,17 +1,22 @@
-//! Enums: for a closed set of strings, for tagged objects, and for a choice of scalar types.
+//! Enums: for a closed set of strings, and for tagged objects.
 
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
-use spec_build::__private::{Names, Type, snake_case};
+use spec_build::__private::{Names, snake_case};
 
-use super::{OWN_METHODS, Types, shared};
+use super::{OWN_METHODS, Types, deserialize, shared};
 use crate::{docs, idents};
 
 pub(super) fn choice(name: &Ident, values: &[String]) -> TokenStream {
     let variants = idents::variants(&values.iter().map(String::as_str).collect::<Vec<_>>());
     let docs = values.iter().map(|value| format!("Written \"{}\".", docs::inline(value)));
+    let read = deserialize(
+        name,
+        &quote!(__spec::choice(deserializer, &[#(#values),*], &[#(Self::#variants),*])),
+    );
     quote! {
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, ::serde::Serialize, ::serde::Deserialize)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, __spec::serde::Serialize)]
+        #[serde(crate = "__spec::serde")]
         #[non_exhaustive]
         pub enum #name { #(#[doc = #docs] #[serde(rename = #values)] #variants,)* }
 
@@ -22,31 +27,13 @@ pub(super) fn choice(name: &Ident, values: &[String]) -> TokenStream {
             }
         }
 
+        #read
+
         impl ::std::fmt::Display for #name {
             fn fmt(&self, f: &mut ::std::fmt::Formatter<'_>) -> ::std::fmt::Result {
                 f.pad(self.as_str())
             }
         }
-    }
-}
-
-pub(super) fn scalars(types: Types<'_>, index: usize, scalars: &[Type]) -> TokenStream {
-    let name = types.name(index);
-    let variants = scalars.iter().map(|scalar| {
-        let (variant, doc) = match scalar {
-            Type::Boolean => (quote!(Boolean), "True or false."),
-            Type::Integer(_) => (quote!(Integer), "A whole number."),
-            Type::Number => (quote!(Number), "A number."),
-            _ => (quote!(String), "A string."),
-        };
-        let ty = types.rust(scalar, None);
-        quote!(#[doc = #doc] #variant(#ty))
-    });
-    quote! {
-        #[derive(Clone, Debug, PartialEq, ::serde::Serialize, ::serde::Deserialize)]
-        #[serde(untagged)]
-        #[non_exhaustive]
-        pub enum #name { #(#variants),* }
     }
 }
 
@@ -62,7 +49,7 @@ pub(super) fn tagged(
     let records: Vec<_> = variants.iter().map(|&(_, record)| types.name(record)).collect();
     let docs = variants.iter().map(|(value, record)| {
         docs::attributes(
-            &types.0.types[*record].docs,
+            &types.module.types[*record].docs,
             &format!("Tagged \"{}\".", docs::inline(value)),
         )
     });
@@ -73,8 +60,19 @@ pub(super) fn tagged(
     let tag_name = format!("{}_name", snake_case(tag));
     let tag_name = idents::fields(&[&methods.claim(&tag_name, "_")], &[]);
     let tag_doc = format!("The value of {} as a file spells it.", docs::inline(tag));
+    let read = deserialize(
+        &name,
+        &quote! {
+            let (tag, value) = __spec::Buffer::tagged(deserializer, #tag)?;
+            match &*tag {
+                #(#values => value.read().map(Self::#idents),)*
+                other => Err(__spec::serde::de::Error::unknown_variant(other, &[#(#values),*])),
+            }
+        },
+    );
     quote! {
-        #[derive(Clone, Debug, PartialEq, ::serde::Serialize, ::serde::Deserialize)]
+        #[derive(Clone, Debug, PartialEq, __spec::serde::Serialize)]
+        #[serde(crate = "__spec::serde")]
         #[serde(tag = #tag)]
         #[non_exhaustive]
         // A box would stand between a `match` and the fields.
@@ -89,6 +87,8 @@ pub(super) fn tagged(
 
             #shared
         }
+
+        #read
 
         #(impl From<#records> for #name {
             fn from(variant: #records) -> Self {

@@ -4,49 +4,30 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use spec_build::__private::{Field, Names, Record, Shape, Spellings, Type};
 
-use super::{OWN_METHODS, Types, defaults};
+use super::members::{Member, REST, members};
+use super::{OWN_METHODS, Types, defaults, reading};
 use crate::{docs, idents};
-
-/// The field that keeps the properties which the schema does not name.
-const REST: &str = "other";
-
-/// A property as a field of its struct.
-pub(super) struct Member<'a> {
-    pub field: &'a Field,
-    pub ident: Ident,
-    /// The spellings that it is one of. It is then private, and methods stand for it.
-    pub spellings: Option<&'a Spellings>,
-}
-
-/// The fields of `record`. Its tag is not one: the enum around it holds that.
-pub(super) fn members(record: &Record) -> Vec<Member<'_>> {
-    let keys: Vec<_> = record.fields.iter().map(|field| field.key.as_str()).collect();
-    let idents = idents::fields(&keys, if record.rest.is_some() { &[REST] } else { &[] });
-    let members =
-        record.fields.iter().zip(idents).enumerate().map(|(index, (field, ident))| Member {
-            field,
-            ident,
-            spellings: record.spellings.iter().find(|spellings| spellings.fields.contains(&index)),
-        });
-    members.filter(|member| record.tag.as_ref() != Some(&member.field.key)).collect()
-}
 
 pub(super) fn expand(types: Types<'_>, index: usize, record: &Record) -> TokenStream {
     let this = Struct { types, index, record, members: members(record) };
     let name = types.name(index);
     let fields = this.members.iter().map(|member| this.field(member));
-    let rest = record.rest.as_ref().map(|ty| {
-        let (ident, ty) = (format_ident!("{REST}"), types.rust(ty, None));
+    let rest = record.rest.as_ref().map(|rest| {
+        let (ident, ty) = (format_ident!("{REST}"), types.rust(&rest.ty, None));
         quote! {
             /// The properties that have no field of their own.
             #[serde(flatten)]
-            pub #ident: crate::Map<#ty>,
+            pub #ident: __spec::Map<#ty>,
         }
     });
-    let closed = record.rest.is_none().then(|| quote!(#[serde(deny_unknown_fields)]));
-    let has_secret = this.members.iter().any(|member| member.field.secret);
-    let (derived_debug, debug) =
-        if has_secret { (quote!(), this.discreet_debug()) } else { (quote!(Debug,), quote!()) };
+    let has_secret = this.members.iter().any(|member| member.field.secret)
+        || (types.module.has_secrets && record.rest.is_some());
+    let (derived_debug, debug) = if has_secret {
+        (quote!(), this.discreet_debug())
+    } else {
+        (quote!(#[derive(Debug)]), quote!())
+    };
+    let read = reading::expand(&name, record, &this.members);
     let constructor = this.constructor();
     let mut methods = Names::without(OWN_METHODS);
     let accessors: Vec<_> =
@@ -54,13 +35,15 @@ pub(super) fn expand(types: Types<'_>, index: usize, record: &Record) -> TokenSt
     let defaults = this.defaults(&mut methods);
     let by_name = this.by_name();
     quote! {
-        #[derive(Clone, #derived_debug PartialEq, ::serde::Serialize, ::serde::Deserialize)]
-        #closed
+        #derived_debug
+        #[derive(Clone, PartialEq, __spec::serde::Serialize)]
+        #[serde(crate = "__spec::serde")]
         #[non_exhaustive]
         // The schema chooses the fields, and `Some(None)` is how a null differs from an absence.
         #[allow(clippy::option_option, clippy::struct_excessive_bools, clippy::struct_field_names)]
         pub struct #name { #(#fields)* #rest }
 
+        #read
         #constructor
         #by_name
         #(#accessors)*
@@ -86,12 +69,7 @@ impl Struct<'_> {
         let mut docs = docs::of_field(field);
         let visibility = spellings.is_none().then(|| quote!(pub));
         if field.required {
-            // Naming the function keeps serde from reading an absent `Option` as null.
-            return quote! {
-                #docs
-                #[serde(rename = #key, deserialize_with = "::serde::Deserialize::deserialize")]
-                pub #ident: #ty,
-            };
+            return quote!(#docs #[serde(rename = #key)] pub #ident: #ty,);
         }
         if matches!(field.ty, Type::Nullable(_)) {
             let null = "`None` leaves the key out, and `Some(None)` writes null.";
@@ -99,8 +77,7 @@ impl Struct<'_> {
         }
         quote! {
             #docs
-            #[serde(rename = #key, default, deserialize_with = "crate::map::present")]
-            #[serde(skip_serializing_if = "Option::is_none")]
+            #[serde(rename = #key, skip_serializing_if = "Option::is_none")]
             #visibility #ident: Option<#ty>,
         }
     }
@@ -119,7 +96,7 @@ impl Struct<'_> {
             }
             let ty = self.ty(field);
             let shape = if let Type::Named(index) = field.ty {
-                Some(&self.types.0.types[index].shape)
+                Some(&self.types.module.types[index].shape)
             } else {
                 None
             };
@@ -141,7 +118,7 @@ impl Struct<'_> {
             });
         }
         let rest = format_ident!("{REST}");
-        values.extend(self.record.rest.as_ref().map(|_| quote!(#rest: crate::Map::new())));
+        values.extend(self.record.rest.as_ref().map(|_| quote!(#rest: __spec::Map::new())));
         let name = self.types.name(self.index);
         let default = parameters
             .is_empty()
@@ -150,7 +127,7 @@ impl Struct<'_> {
             impl #name {
                 /// A value with what is required, and nothing else.
                 #[allow(clippy::too_many_arguments, clippy::fn_params_excessive_bools)]
-                #[allow(clippy::disallowed_names)]
+                #[allow(clippy::disallowed_names, clippy::many_single_char_names, clippy::similar_names)]
                 pub fn new(#(#parameters),*) -> Self {
                     Self { #(#values),* }
                 }
@@ -168,7 +145,7 @@ impl Struct<'_> {
         let new = format_ident!("New{name}");
         if required.len() <= MOST_ARGUMENTS
             || self.record.rest.is_some()
-            || self.types.0.types.iter().any(|other| new == other.name)
+            || self.types.module.types.iter().any(|other| new == other.name)
         {
             return quote!();
         }

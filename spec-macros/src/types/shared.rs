@@ -4,7 +4,8 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use spec_build::__private::{Field, Names, Shape, Type};
 
-use super::{Types, defaults, record};
+use super::members::members;
+use super::{Types, defaults};
 use crate::docs;
 
 /// One property as each of several records has it: the record's index, its field and the property.
@@ -37,9 +38,8 @@ pub(super) fn methods(
 /// The properties that each of `records` has as a public field.
 fn common<'a>(types: Types<'a>, records: &[usize]) -> Vec<Twins<'a>> {
     let fields = |&index: &usize| -> Twins<'a> {
-        let Shape::Record(record) = &types.0.types[index].shape else { return Vec::new() };
-        let public =
-            record::members(record).into_iter().filter(|member| member.spellings.is_none());
+        let Shape::Record(record) = &types.module.types[index].shape else { return Vec::new() };
+        let public = members(record).into_iter().filter(|member| member.spellings.is_none());
         public.map(|member| (index, member.ident, member.field)).collect()
     };
     let all: Vec<_> = records.iter().map(fields).collect();

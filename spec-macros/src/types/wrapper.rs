@@ -15,8 +15,15 @@ pub(super) fn expand(types: Types<'_>, index: usize, inner: &Type) -> TokenStrea
     } else {
         quote!()
     };
+    let (derived_debug, debug) = types.debug(index);
+    let read = super::deserialize(
+        &name,
+        &quote!(__spec::serde::Deserialize::deserialize(deserializer).map(Self)),
+    );
     quote! {
-        #[derive(Clone, Debug, #default PartialEq, ::serde::Serialize, ::serde::Deserialize)]
+        #derived_debug
+        #[derive(Clone, #default PartialEq, __spec::serde::Serialize)]
+        #[serde(crate = "__spec::serde")]
         #[serde(transparent)]
         pub struct #name(pub #ty);
 
@@ -40,6 +47,8 @@ pub(super) fn expand(types: Types<'_>, index: usize, inner: &Type) -> TokenStrea
             }
         }
 
+        #read
+        #debug
         #iterators
     }
 }

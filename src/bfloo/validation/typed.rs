@@ -110,6 +110,6 @@ impl<T: Serialize + DeserializeOwned + Clone> Schema<T> {
         let json = writing::with_tree(file, |root| {
             edit::apply(root.source(), &spelling::respell(root, dialect))
         });
-        serde_json::from_str(&json).unwrap_or_else(|_| file.clone())
+        json.and_then(|json| serde_json::from_str(&json).ok()).unwrap_or_else(|| file.clone())
     }
 }

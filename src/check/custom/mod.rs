@@ -2,6 +2,7 @@
 
 mod loader;
 mod schema;
+mod typed;
 
 pub use loader::SchemaLoader;
 pub use schema::CustomSchema;

@@ -41,6 +41,13 @@ impl CustomSchema {
             .map_err(|error| Report::of_error(&error))
     }
 
+    /// Compiles text, in which an integer keeps all its digits.
+    pub(crate) fn of_json(text: &str) -> Result<Self, Report> {
+        const NAME: &str = "schema.json";
+        Self::compile(Resolver::new().in_memory([(NAME.into(), text.into())]).load(NAME), true)
+            .map_err(|error| Report::of_error(&error))
+    }
+
     pub(super) fn compile(graph: Result<Graph, Error>, formats: bool) -> Result<Self, Error> {
         let graph = graph?;
         let has_secrets = graph.ids().any(|id| graph[id].is_secret());
@@ -138,8 +145,13 @@ impl CustomSchema {
         Ok(assembly.finish())
     }
 
-    fn check<'t>(&self, mut reading: Reading<'t>) -> Reading<'t> {
+    pub(super) fn check<'t>(&self, mut reading: Reading<'t>) -> Reading<'t> {
         reading.check(&self.checker, |reading| self.structure(reading));
+        self.hide_secrets(&mut reading);
+        reading
+    }
+
+    pub(super) fn hide_secrets(&self, reading: &mut Reading<'_>) {
         if self.has_secrets && !reading.findings.is_empty() {
             let unknown = secrets::of_unknown_keys(&reading.document, &reading.findings);
             reading.document.hide(
@@ -148,7 +160,6 @@ impl CustomSchema {
                     .chain(unknown),
             );
         }
-        reading
     }
 
     fn structure(&self, reading: &mut Reading<'_>) {

@@ -7,13 +7,17 @@ mod class;
 mod escape;
 
 use escape::{Escape, literal};
+use spec_document::Node;
+
+use crate::error::{Error, ErrorKind};
+use crate::graph::Graph;
 
 const ANY_BUT_LINE_ENDS: &str = r"[^\n\r\x{2028}\x{2029}]";
 const AT_WORD_EDGE: &str =
     r"(?:(?<=[0-9A-Z_a-z])(?![0-9A-Z_a-z])|(?<![0-9A-Z_a-z])(?=[0-9A-Z_a-z]))";
 
 /// The error is the reason why it is no pattern.
-pub(super) fn translate(pattern: &str) -> Result<String, String> {
+pub(crate) fn translate(pattern: &str) -> Result<String, String> {
     let groups = group_names(pattern);
     let mut translator = Translator {
         rest: pattern,
@@ -29,8 +33,35 @@ pub(super) fn translate(pattern: &str) -> Result<String, String> {
     if translator.open.is_empty() { Ok(translator.out) } else { Err("a `(` is not closed".into()) }
 }
 
+/// Fails if `fault` gives a reason against any pattern of `graph`.
+pub(crate) fn refuse_unusable(
+    graph: &Graph,
+    fault: impl Fn(&str) -> Option<String>,
+) -> Result<(), Error> {
+    let mut problems = Vec::new();
+    for schema in graph.reachable(&graph.roots).into_iter().map(|id| &graph[id]) {
+        let keys = schema
+            .data("patternProperties")
+            .into_iter()
+            .flat_map(Node::members)
+            .map(|(key, _)| key);
+        for pattern in keys.chain(schema.data("pattern")) {
+            if let Some(reason) = fault(pattern.text()) {
+                let message = format!(
+                    "the pattern {} cannot be used as a regular expression: {reason}",
+                    pattern.quoted()
+                );
+                problems.push(schema.file.problem(pattern, message));
+            }
+        }
+    }
+    problems.sort();
+    Error::unless_empty(ErrorKind::ValidationFailed, problems)
+}
+
 /// Why the engine may have refused a pattern that JavaScript takes.
-pub(super) fn beyond_the_engine(pattern: &str) -> &'static str {
+#[cfg(feature = "check")]
+pub(crate) fn beyond_the_engine(pattern: &str) -> &'static str {
     if pattern.contains(r"\p{") || pattern.contains(r"\P{") {
         "it names an unknown Unicode property, or is too large"
     } else if pattern.contains("(?<=") || pattern.contains("(?<!") {

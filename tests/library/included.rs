@@ -1,0 +1,85 @@
+//! `include_schema!`. That it compiles here under the workspace's lints is part of the test.
+
+use serde_json::{Value, json};
+
+use crate::shop::places;
+
+spec::include_schema!(mod shapes = "tests/fixtures/shapes.json");
+spec::include_schema!(
+    /// A second one in the same module.
+    pub(crate) mod settings = "examples/settings.json"
+);
+
+/// Each value under `list` of each property, as a file.
+fn files(list: &str) -> Vec<Value> {
+    let properties = shapes::schema().as_value()["properties"].as_object().unwrap();
+    let of_property = |(key, schema): (&String, &Value)| {
+        schema[list].as_array().unwrap().iter().map(|value| json!({key: value})).collect::<Vec<_>>()
+    };
+    properties.iter().flat_map(of_property).collect()
+}
+
+#[test]
+fn each_right_value_comes_back_whole() {
+    for file in files("examples") {
+        let parsed = shapes::schema().parse(file.to_string()).unwrap();
+        assert_eq!(serde_json::to_value(&parsed).unwrap(), file);
+        assert_eq!(shapes::schema().parse(shapes::schema().to_yaml(&parsed)).unwrap(), parsed);
+        assert_eq!(serde_json::from_value::<shapes::Shapes>(file).unwrap(), parsed);
+    }
+}
+
+#[test]
+fn each_wrong_value_is_reported() {
+    for file in files("x-wrong") {
+        assert!(shapes::schema().parse(file.to_string()).is_err(), "{file}");
+    }
+}
+
+#[test]
+fn a_value_gets_the_variant_of_its_own_branch() {
+    let file =
+        shapes::schema().parse("{one-or-many: [a], expression: {op: or, args: []}}").unwrap();
+    assert_eq!(file.one_or_many, Some(vec!["a".to_owned()].into()));
+    assert!(matches!(file.expression, Some(shapes::Expression::Or(_))));
+}
+
+#[test]
+fn a_deep_recursive_union_is_read_once() {
+    let text = format!(
+        r#"{{"expression": {}"x"{}}}"#,
+        r#"{"args": ["#.repeat(50),
+        r#"], "op": "or"}"#.repeat(50)
+    );
+    assert!(serde_json::from_str::<shapes::Shapes>(&text).is_ok());
+}
+
+#[test]
+fn secrets_are_hidden_in_debug_and_in_reports() {
+    let text = "secrets: {token: hunter2, keys: {a: hunter2}, login: {pin: hunter2}}";
+    let shown = format!("{:?}", shapes::schema().parse(text).unwrap());
+    assert!(shown.contains("***") && !shown.contains("hunter2"), "{shown}");
+    let report = shapes::schema().parse(text.replace("token:", "tokne:")).unwrap_err().to_string();
+    assert!(report.contains("did you mean `token`?") && !report.contains("hunter2"), "{report}");
+}
+
+#[test]
+fn an_integer_beyond_64_bits_is_reported_at_its_place() {
+    for text in ["type-list: 1e30", "number:    123456789012345678901234567890"] {
+        assert_eq!(places(&shapes::schema().parse(text).unwrap_err()), [("out-of-range", 1, 12)]);
+    }
+}
+
+#[test]
+fn a_second_document_is_not_dropped() {
+    assert!(settings::schema().parse("name: a\n---\nname: b\n").is_err());
+}
+
+#[test]
+fn json_with_comments_is_updated_as_json() {
+    let text = "{\n  // why\n  \"name\": \"a\"\n}\n";
+    let mut value = settings::schema().parse(text).unwrap();
+    value.level = Some(settings::Level::Quiet);
+    let expected = "{\n  // why\n  \"name\": \"a\",\n  \"level\": \"quiet\"\n}\n";
+    assert_eq!(settings::schema().update(text, &value).unwrap(), expected);
+}
