@@ -6,21 +6,24 @@ mod console;
 mod env_file;
 mod format;
 mod levels;
+mod lsp;
 mod progress;
 mod suggestion;
 
 use std::process::ExitCode;
 
 use args::{Args, Command};
-use clap::Parser;
 use console::Console;
 
 fn main() -> ExitCode {
-    let args = Args::parse();
+    let args = Args::read();
     let mut console = Console::new();
     let status = match args.command {
         Command::Validate(args) => commands::validate::run(&args, &mut console),
         Command::Fmt(args) => commands::fmt::run(&args, &mut console),
+        Command::Sql(args) => commands::export::run(&args, spec::Input::sql, &mut console),
+        Command::Diagram(args) => commands::export::run(&args, spec::Input::diagram, &mut console),
+        Command::Lsp(args) => lsp::run(&args.maps),
         Command::Generate(args) => commands::generate::run(&args, &mut console),
         Command::Resolve(args) => commands::resolve::run(&args, &mut console),
         Command::Types(args) => commands::types::run(&args, &mut console),

@@ -2,6 +2,7 @@
 
 mod advice;
 mod compatibility;
+mod export;
 mod hash;
 mod layout;
 mod project;

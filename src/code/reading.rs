@@ -103,9 +103,9 @@ codes! {
     right: "# run: validate --kind stored example.yml\ntables: []\n";
 
     NO_SNAPSHOT: Error "no-snapshot",
-    "There is no snapshot to hash",
+    "The file holds no snapshot",
     "Only a stored file, a list of tables and a working file with a `snapshot` have a content \
-     hash.",
+     hash, SQL and a diagram.",
     wrong: "# run: hash example.yml\nschema: {name: Shop}\n",
     right: "# run: hash example.yml\nschema: {name: Shop}\nsnapshot: {label: v1, tables: []}\n";
 

@@ -2,6 +2,7 @@
 
 #![cfg(test)]
 
+mod catalogue;
 mod ddl;
 mod slips;
 #[path = "../support/snapshots.rs"]
@@ -10,6 +11,7 @@ mod snapshots;
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::{Seek, Write};
 use std::process::Command;
+use std::sync::Mutex;
 
 use serde_json::Value;
 use spec::Diagnostic;
@@ -41,8 +43,7 @@ BEGIN
     RAISE 'created';
 EXCEPTION WHEN OTHERS THEN
     RETURN SQLERRM;
-END $body$;
-SELECT current_setting('server_version_num')::int / 10000;";
+END $body$;";
 
 #[test]
 #[ignore = "needs `psql` and an empty PostgreSQL 15 database, named by PGHOST, PGUSER and \
@@ -52,7 +53,9 @@ fn postgresql_creates_what_we_accept_and_refuses_what_we_say_it_does() {
     let mut accepted = 0;
     // How often each code was the only one against a snapshot.
     let mut shown = BTreeMap::from(REFUSALS.map(|code| (code, 0)));
-    for (seed, (tables, answer)) in snapshots.iter().zip(ask_postgresql(&snapshots)).enumerate() {
+    let statements: Vec<_> = snapshots.iter().map(ddl::statements).collect();
+    let answers = ask_postgresql(ATTEMPT, "attempt", &statements);
+    for (seed, (tables, answer)) in snapshots.iter().zip(answers).enumerate() {
         let report = spec::postgresql::v15_0::tables().validate_value(tables);
         let codes: BTreeSet<_> = report.errors().map(Diagnostic::code).collect();
         let claims = codes.iter().any(|code| REFUSALS.contains(code));
@@ -70,6 +73,30 @@ fn postgresql_creates_what_we_accept_and_refuses_what_we_say_it_does() {
     assert!(shown.values().all(|&count| count > 0), "a rule was never put to the test: {shown:?}");
 }
 
+#[test]
+#[ignore = "needs the same as the other test"]
+fn our_sql_creates_just_what_the_file_says() {
+    let with_sql = |tables: Value| {
+        Some((spec::postgresql::v15_0::tables().sql(tables.to_string()).ok()?, tables))
+    };
+    let (statements, snapshots): (Vec<_>, Vec<_>) =
+        (0..SNAPSHOTS).map(snapshot).filter_map(with_sql).unzip();
+    let answers = ask_postgresql(catalogue::FACTS, "facts", &statements);
+    for ((sql, tables), answer) in statements.iter().zip(&snapshots).zip(answers) {
+        let found: Vec<Value> =
+            serde_json::from_str(&answer).unwrap_or_else(|_| panic!("{answer}\n{sql}"));
+        let [found, expected] = [found, catalogue::expected(tables)]
+            .map(|facts| facts.iter().map(Value::to_string).collect::<BTreeSet<_>>());
+        assert!(
+            found == expected,
+            "{:#?}\n{sql}",
+            found.symmetric_difference(&expected).collect::<Vec<_>>()
+        );
+    }
+    println!("the catalogue has just what the file says for {} snapshots", snapshots.len());
+    assert!(snapshots.len() as u64 > SNAPSHOTS / 3);
+}
+
 fn snapshot(seed: u64) -> Value {
     let mut tables = snapshots::tables(seed);
     let rng = &mut fastrand::Rng::with_seed(!seed);
@@ -79,11 +106,24 @@ fn snapshot(seed: u64) -> Value {
     tables
 }
 
-fn ask_postgresql(snapshots: &[Value]) -> Vec<String> {
+/// What the `function` that `setup` creates returns for each of `statements`.
+fn ask_postgresql(setup: &str, function: &str, statements: &[String]) -> Vec<String> {
+    // Two sessions would wait for each other's tables.
+    static TURN: Mutex<()> = Mutex::new(());
+    let _turn = TURN.lock();
     let mut script = tempfile::tempfile().unwrap();
-    writeln!(script, "{ATTEMPT}").unwrap();
-    for tables in snapshots {
-        writeln!(script, "SELECT pg_temp.attempt($ddl${}$ddl$);", ddl::statements(tables)).unwrap();
+    writeln!(script, "{setup}\nSELECT current_setting('server_version_num')::int / 10000;")
+        .unwrap();
+    for (number, sql) in statements.iter().enumerate() {
+        writeln!(script, "SELECT pg_temp.{function}($ddl${sql}$ddl$);").unwrap();
+        // What was undone leaves dead rows in the catalogue, which slow each look into it.
+        if number % 200 == 0 {
+            writeln!(
+                script,
+                "VACUUM pg_class, pg_attribute, pg_attrdef, pg_constraint, pg_description;"
+            )
+            .unwrap();
+        }
     }
     script.rewind().unwrap();
     let mut psql = Command::new("psql");
@@ -95,6 +135,6 @@ fn ask_postgresql(snapshots: &[Value]) -> Vec<String> {
     let mut answers: Vec<_> =
         String::from_utf8(output.stdout).unwrap().lines().map(str::to_owned).collect();
     assert_eq!(answers.remove(0), "15", "the server's major version");
-    assert_eq!(answers.len(), snapshots.len());
+    assert_eq!(answers.len(), statements.len());
     answers
 }

@@ -4,8 +4,17 @@ use fastrand::Rng;
 use serde_json::{Value, json};
 
 const TYPES: [&str; 6] = ["text", "integer", "serial", "boolean", "date", "timestamp"];
-const TEXTS: [&str; 8] =
-    ["", "no", "it's", "a \"b\"\\", " padded ", "5.0", "Zoë 東京 🙂", "two\nlines\t$$"];
+const TEXTS: [&str; 9] = [
+    "\\'); DROP TABLE a; --\r\u{1b}:x",
+    "",
+    "no",
+    "it's",
+    "a \"b\"\\",
+    " padded ",
+    "5.0",
+    "Zoë 東京 🙂",
+    "two\nlines\t$$",
+];
 
 /// The same `seed` gives the same tables.
 pub(crate) fn tables(seed: u64) -> Value {

@@ -79,7 +79,7 @@ fn only_recursive_types_keep_their_names_when_inlined() {
     let text = types.typescript_inline().unwrap();
     let names: Vec<_> =
         text.lines().filter_map(|line| line.strip_prefix("export ")?.split(' ').nth(1)).collect();
-    assert_eq!(names, ["Shapes", "Json", "Expression", "ExpressionObject", "ExpressionOr"]);
+    assert_eq!(names, ["Shapes", "Json", "Expression", "ExpressionOp", "ExpressionOr"]);
 }
 
 #[test]

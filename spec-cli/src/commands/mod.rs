@@ -2,6 +2,7 @@
 
 pub(crate) mod completions;
 pub(crate) mod explain;
+pub(crate) mod export;
 mod fix;
 pub(crate) mod fmt;
 pub(crate) mod generate;
@@ -56,6 +57,12 @@ fn with_flags(report: Report) -> Report {
         let flag = if name == "format" { "input-format" } else { name };
         format!("`--{flag} {value}`")
     })
+}
+
+/// Shows `report` on standard error, and returns `status`.
+fn fail(report: Report, status: Status, console: &mut Console) -> Status {
+    console.complain(with_flags(report).relative_to(&here()).colored());
+    status
 }
 
 /// Shows why the schema compiler failed, and returns the exit code of that kind of failure.

@@ -5,8 +5,11 @@
 mod any_schema;
 mod changing;
 mod codes;
+mod editor;
+mod export;
 mod formats;
 mod generate;
+mod lsp;
 mod manual;
 #[cfg(unix)]
 mod odd_paths;

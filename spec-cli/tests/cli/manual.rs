@@ -4,8 +4,20 @@ use std::fs;
 
 use crate::{Folder, WORKING, assert_is_file};
 
-const COMMANDS: &[&str] =
-    &["validate", "fmt", "generate", "resolve", "types", "show", "hash", "explain", "completions"];
+const COMMANDS: &[&str] = &[
+    "validate",
+    "fmt",
+    "sql",
+    "diagram",
+    "lsp",
+    "generate",
+    "resolve",
+    "types",
+    "show",
+    "hash",
+    "explain",
+    "completions",
+];
 
 #[test]
 fn the_readme_shows_a_real_diagnostic() {
@@ -36,6 +48,10 @@ fn each_help_has_an_example_and_the_manual_has_each_flag() {
             .concat();
     for command in COMMANDS {
         let help = Folder::of(&[]).run(&format!("{command} --help")).stdout;
+        assert!(
+            Folder::of(&[]).run("--help").stdout.contains(&format!("\n  {command} ")),
+            "{command}"
+        );
         assert!(help.split_once("\nExample").unwrap().1.contains(&format!("bfloo-spec {command}")));
         for flag in
             help.split([' ', '\n', '`']).filter(|word| word.starts_with("--") && *word != "--help")

@@ -14,7 +14,7 @@ use crate::check::Finding;
 use crate::{Dialect, Report, Schema, code};
 
 impl<T> Schema<T> {
-    fn check<'t>(&self, validation: Validation<'t>) -> Validation<'t> {
+    pub(super) fn check<'t>(&self, validation: Validation<'t>) -> Validation<'t> {
         validation.check(&[self.entry], None)
     }
 

@@ -2,9 +2,11 @@
 
 mod changing;
 mod detect;
+mod exporting;
 mod input;
 mod methods;
 mod named;
+mod recognition;
 mod run;
 mod spelling;
 pub(super) mod structure;

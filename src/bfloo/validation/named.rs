@@ -49,6 +49,13 @@ fn names_ours(bytes: &[u8]) -> bool {
     schema.is_some_and(|schema| schema.kind != Kind::Manifest)
 }
 
+pub(super) fn schema_location(path: &Path, bytes: &[u8]) -> Option<String> {
+    if Encoding::of(bytes) == Encoding::Utf8 && memchr::memmem::find(bytes, b"$schema").is_none() {
+        return None;
+    }
+    location(&read(bytes, Format::of_path(path))).map(|(location, _)| location.to_owned())
+}
+
 /// Comments in JSON are an error, but no reason not to find the schema.
 fn read(bytes: &[u8], format: Option<Format>) -> Document<'_> {
     let read = |format| {

@@ -10,7 +10,7 @@ use crate::bfloo::hash::Snapshot;
 use crate::bfloo::layout::{self, Member};
 use crate::bfloo::rules::{self, Faults};
 use crate::bfloo::written::Written;
-use crate::bfloo::{compatibility, reading, secrets};
+use crate::bfloo::{compatibility, export, reading, secrets};
 use crate::check::{Finding, Reading, Report, without_controls, writing};
 use crate::embedded::Entry;
 use crate::{Dialect, Kind, Schema, code};
@@ -181,6 +181,27 @@ impl<'t> Validation<'t> {
                 "the file holds no snapshot, so it has no content hash",
             ));
         }
+        Err(self.report())
+    }
+
+    /// What `write` makes of the snapshot of a valid file.
+    pub(super) fn export(
+        mut self,
+        write: fn(&export::Snapshot<'_>) -> String,
+    ) -> Result<String, Report> {
+        if !self.is_valid() {
+            return Err(self.report());
+        }
+        let snapshot = self
+            .schema
+            .and_then(|schema| export::Snapshot::of(schema.kind, schema.engine?, self.root()?));
+        if let Some(snapshot) = snapshot {
+            return Ok(write(&snapshot));
+        }
+        self.add([Finding::unplaced(
+            &code::NO_SNAPSHOT,
+            "the file holds no snapshot of PostgreSQL tables",
+        )]);
         Err(self.report())
     }
 

@@ -1,0 +1,170 @@
+//! The commands for bfloo's files.
+
+use std::path::PathBuf;
+
+use clap::ValueEnum;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use spec::{Dialect, Kind};
+
+use super::schemas::Maps;
+use super::values::{input_formats, kinds};
+use crate::levels::Levels;
+
+/// Check files or whole projects; with `--schema`, against any schema
+#[derive(Debug, clap::Args)]
+#[expect(clippy::struct_excessive_bools, reason = "each is a flag")]
+#[command(after_help = "\
+Exits 0 if all is valid, 1 if not, and 2 for a wrong call or an unreadable argument.
+
+Examples:
+  bfloo-spec validate                           The project around this folder
+  bfloo-spec validate db-schemas/shop.yml       One file
+  bfloo-spec validate --kind tables -           A list of tables from standard input
+  bfloo-spec validate --schema app.json app.yml A file against any JSON Schema")]
+pub(crate) struct Validate {
+    /// Files, project folders, or `-` for standard input [default: the project around this folder]
+    #[arg(value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+
+    /// The kind of the files [default: by project, modeline, then content and path]
+    #[arg(long, value_parser = kinds(), conflicts_with = "schema")]
+    pub kind: Option<Kind>,
+
+    /// Who reads the files [default: `cli` in a project with `bfloo.yml`, else `spec`]
+    #[arg(long, value_parser = dialects(), conflicts_with = "schema")]
+    pub dialect: Option<Dialect>,
+
+    /// Check against this JSON Schema [default: the one that a file names, unless it is bfloo's]
+    #[arg(long, value_name = "FILE", requires = "paths")]
+    pub schema: Option<PathBuf>,
+
+    /// The format of files that are not bfloo's [default: by name, then content]
+    #[arg(long, value_name = "FORMAT", value_parser = input_formats(), conflicts_with = "kind")]
+    pub input_format: Option<spec::Format>,
+
+    #[command(flatten)]
+    pub maps: Maps,
+
+    /// Do not check the `format` keywords of a schema that is not bfloo's
+    #[arg(long)]
+    pub no_formats: bool,
+
+    /// Apply the safe fixes, and then check again
+    #[arg(long)]
+    pub fix: bool,
+
+    /// How to print the findings
+    #[arg(long, value_enum, default_value_t)]
+    pub format: Format,
+
+    #[command(flatten)]
+    pub levels: Levels,
+
+    /// Exit 1 on a warning too
+    #[arg(long)]
+    pub deny_warnings: bool,
+
+    /// Print only the files that fail, with no summary or progress bar
+    #[arg(long, short)]
+    pub quiet: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, ValueEnum)]
+pub(crate) enum Format {
+    #[default]
+    Human,
+    Json,
+    Github,
+    Sarif,
+}
+
+/// Lay bfloo files out as the bfloo CLI does, keeping their comments
+#[derive(Debug, clap::Args)]
+#[command(after_help = "\
+Exits 1 if a file does not parse or `--check` finds a difference, and 2 if a file cannot be read
+or written.
+
+Examples:
+  bfloo-spec fmt            The project around this folder
+  bfloo-spec fmt --check    Show what would change")]
+pub(crate) struct Fmt {
+    /// Files, project folders, or `-` to print standard input [default: the project around this folder]
+    #[arg(value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+
+    /// The kind of the files [default: by project, modeline, then content and path]
+    #[arg(long, value_parser = kinds())]
+    pub kind: Option<Kind>,
+
+    /// Write nothing, show a diff, and exit 1 if there is one
+    #[arg(long)]
+    pub check: bool,
+}
+
+/// Print an embedded schema, or list them
+#[derive(Debug, clap::Args)]
+#[command(after_help = "\
+Examples:
+  bfloo-spec show working
+  bfloo-spec show config/postgresql.json")]
+pub(crate) struct Show {
+    /// A kind, a schema's path, or `smap.json`
+    pub name: Option<String>,
+}
+
+/// Print the content hash of a snapshot
+#[derive(Debug, clap::Args)]
+#[command(after_help = "\
+Exits 1 if the file is invalid or has no snapshot, and 2 if it cannot be read.
+
+Example:
+  bfloo-spec hash db-schemas/shop.yml")]
+pub(crate) struct Hash {
+    /// A working or stored file, or `-` for standard input
+    pub file: PathBuf,
+
+    /// The kind of the file [default: by project, modeline, then content and path]
+    #[arg(long, value_parser = kinds())]
+    pub kind: Option<Kind>,
+}
+
+/// Say what a diagnostic code means, or list the codes
+#[derive(Debug, clap::Args)]
+#[command(after_help = "\
+Example:
+  bfloo-spec explain target-not-unique")]
+pub(crate) struct Explain {
+    /// The code, as in the brackets after `error`
+    pub code: Option<String>,
+}
+
+#[derive(Debug, clap::Args)]
+pub(crate) struct Export {
+    /// A snapshot's file, or `-` for standard input [default: the working file of the project around this folder]
+    pub file: Option<PathBuf>,
+
+    /// The kind of the file [default: by project, modeline, then content and path]
+    #[arg(long, value_parser = kinds(), requires = "file")]
+    pub kind: Option<Kind>,
+}
+
+/// Run the language server, on standard input and output
+#[derive(Debug, clap::Args)]
+#[command(after_help = "\
+An editor starts it.
+
+Example:
+  bfloo-spec lsp")]
+pub(crate) struct Lsp {
+    #[command(flatten)]
+    pub maps: Maps,
+
+    /// Some editors pass this to every server.
+    #[arg(long, hide = true)]
+    stdio: bool,
+}
+
+fn dialects() -> impl TypedValueParser<Value = Dialect> {
+    PossibleValuesParser::new(Dialect::ALL.iter().map(|dialect| dialect.as_str()))
+        .try_map(|name| Dialect::from_name(&name).ok_or("unknown dialect"))
+}
