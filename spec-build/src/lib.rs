@@ -24,7 +24,7 @@
 //!
 //! `check` adds `Judge`, which validates with `jsonschema`, and the lint that needs it: of each
 //! `default` and `examples` entry against its own schema. `yaml` reads schemas that are
-//! written in YAML. Both are off by default, because they take long to build.
+//! written in YAML. `sample` adds `Sampler`, which makes valid data. All are off by default, because they take long to build.
 
 mod declarations;
 mod emit;
@@ -40,8 +40,11 @@ mod pattern;
 mod piece;
 mod resolve;
 mod resolver;
+#[cfg(feature = "sample")]
+mod sample;
 mod sources;
 mod tree;
+mod view;
 
 pub use declarations::Declarations;
 pub use error::{Error, ErrorKind, Problem, Remedy};
@@ -49,6 +52,8 @@ pub use graph::{Graph, Id, Subschema, Tag};
 #[cfg(feature = "check")]
 pub use judge::Judge;
 pub use resolver::{Resolved, Resolver};
+#[cfg(feature = "sample")]
+pub use sample::Sampler;
 pub use tree::{Compiler, Output};
 
 /// What the macros of `bfloo-spec` expand from. It may change in any release.

@@ -69,6 +69,11 @@ impl Console {
         if self.colored { format!("{style}{text}{style:#}") } else { text.to_string() }
     }
 
+    /// Whether nobody takes the output any more.
+    pub(crate) fn is_closed(&self) -> bool {
+        self.failure.is_some()
+    }
+
     pub(crate) fn flush(&mut self) {
         if self.failure.is_none() {
             self.failure = self.out.flush().err();

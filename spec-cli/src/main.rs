@@ -27,6 +27,8 @@ fn main() -> ExitCode {
         Command::Generate(args) => commands::generate::run(&args, &mut console),
         Command::Resolve(args) => commands::resolve::run(&args, &mut console),
         Command::Types(args) => commands::types::run(&args, &mut console),
+        Command::Sample(args) => commands::sample::run(&args, &mut console),
+        Command::Infer(args) => commands::infer::run(&args, &mut console),
         Command::Show(args) => commands::show::run(&args, &mut console),
         Command::Hash(args) => commands::hash::run(&args, &mut console),
         Command::Explain(args) => commands::explain::run(&args, &mut console),

@@ -8,6 +8,8 @@ mod layout;
 mod project;
 mod reading;
 mod rules;
+#[cfg(feature = "sample")]
+mod sample;
 mod secrets;
 #[doc(hidden)]
 pub mod stages;

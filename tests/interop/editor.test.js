@@ -13,7 +13,7 @@ const WORKING = "db-schemas/shop.yml";
 
 // The settings and the modeline are those of the manual, so that it stays true.
 const manual = fs.readFileSync(path.join(repository, "docs/editors.md"), "utf8");
-const schemas = JSON.parse(manual.split("```json")[1].split("```")[0])["yaml.schemas"];
+const schemas = JSON.parse(manual.split("```json\n")[1].split("```")[0])["yaml.schemas"];
 const modeline = manual.match(/^# yaml-language-server: .*\n/m)?.[0];
 const settings = { schemas, schemaStore: { enable: false }, kubernetesCRDStore: { enable: false } };
 

@@ -6,7 +6,7 @@ use super::Model;
 use super::conditions::{self, State};
 use super::object::Object;
 use super::types::{Case, Docs, Field, Type};
-use super::view::{View, has_any};
+use crate::view::{View, has_any};
 
 /// TypeScript multiplies the cases of a record out, and gives up if there are too many.
 const MOST_COMBINATIONS: usize = 400;

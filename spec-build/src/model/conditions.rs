@@ -4,12 +4,11 @@ use std::collections::HashSet;
 
 use spec_document::Node;
 
-use super::kinds::Kinds;
 use super::members::{Member, Members};
 use super::object::Object;
 use super::types::Type;
-use super::view::{View, asks_only, just_values};
 use crate::graph::{Id, Subschema};
+use crate::view::{Kinds, View, asks_only, just_values};
 
 /// The cases of an object, by what one key holds.
 pub(super) struct Split<'g> {

@@ -1,8 +1,8 @@
 //! What a schema says for people: description, limits, default and examples.
 
 use super::types::{Docs, Example};
-use super::view::View;
 use crate::piece::Piece;
+use crate::view::View;
 use spec_document::Node;
 
 type Limit = (String, Option<String>);

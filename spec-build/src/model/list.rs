@@ -5,13 +5,12 @@ use spec_document::Node;
 use super::Model;
 use super::naming::Wish;
 use super::types::{Tuple, Type};
-use super::view::{FORK_KEYWORDS, View, positions};
-use crate::graph::{Id, Subschema};
+use crate::view::View;
 
 impl<'g> Model<'g> {
     pub(super) fn list(&mut self, view: &View<'g>, wish: &Wish, depth: usize) -> Type {
         Type::List(Box::new(self.ty(
-            &[item(view, 0)],
+            &[View::new(self.graph, &view.item(0))],
             &wish.element("item", self.purpose),
             depth + 1,
         )))
@@ -32,7 +31,11 @@ impl<'g> Model<'g> {
             } else {
                 "item".to_owned()
             };
-            match self.ty(&[item(view, position)], &Wish::inside(owner, "").member(&role), 1) {
+            match self.ty(
+                &[View::new(self.graph, &view.item(position))],
+                &Wish::inside(owner, "").member(&role),
+                1,
+            ) {
                 Type::Never => break,
                 ty => items.push(ty),
             }
@@ -40,24 +43,4 @@ impl<'g> Model<'g> {
         let rest = if items.len() > length { items.pop() } else { None };
         Tuple { required: bounds("minItems").max().unwrap_or(0).min(items.len()), items, rest }
     }
-}
-
-/// The view of the item at `position`.
-fn item<'g>(view: &View<'g>, position: usize) -> View<'g> {
-    let mut schemas: Vec<Id> = view.nodes().filter_map(|node| at(node, position)).collect();
-    // Otherwise it takes more to know which items are evaluated.
-    if schemas.is_empty()
-        && !view.has_any(&FORK_KEYWORDS)
-        && !view.has_any(&["contains", "$dynamicRef", "$recursiveRef"])
-    {
-        schemas = view.under("unevaluatedItems");
-        schemas.retain(|_| view.data("unevaluatedItems").count() == 1);
-    }
-    View::new(view.graph, &schemas)
-}
-
-fn at(node: &Subschema, position: usize) -> Option<Id> {
-    let rest =
-        if node.data("items").is_some_and(Node::is_list) { "additionalItems" } else { "items" };
-    positions(node).get(position).copied().or_else(|| node.under(rest).next())
 }

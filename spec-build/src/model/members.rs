@@ -4,10 +4,8 @@ use std::collections::HashSet;
 
 use spec_document::{Node, Number};
 
-use super::fork::{Fork, Tagged};
-use super::kinds::Kinds;
 use super::types::{Type, Width};
-use super::view::{ARRAY_KEYWORDS, OBJECT_KEYWORDS, View};
+use crate::view::{ARRAY_KEYWORDS, Fork, Kinds, OBJECT_KEYWORDS, Tagged, View};
 
 /// The branches of a union each repeat the properties beside it, up to this many in all.
 const MOST_REPEATED: usize = 2000;

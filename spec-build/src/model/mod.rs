@@ -11,8 +11,6 @@ mod cases;
 mod conditions;
 pub(crate) mod cycles;
 mod docs;
-mod fork;
-mod kinds;
 mod list;
 mod members;
 mod naming;
@@ -22,18 +20,16 @@ mod record;
 mod secrets;
 pub(crate) mod types;
 mod union;
-mod view;
 
 use std::collections::{HashMap, VecDeque};
 
 use crate::error::Problem;
 use crate::graph::Graph;
-use fork::Tagged;
+use crate::view::{Identity, Tagged, View};
 use members::{Member, Members};
 use naming::Wish;
 pub(crate) use naming::is_name;
 use types::{Definition, Docs, Module, Root, Shape, Type};
-use view::{Identity, View};
 
 /// How many subschemas may be looked at: so many for each of the graph, and so many at least.
 /// `allOf` and unions can combine into exponentially many types.

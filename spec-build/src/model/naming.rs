@@ -7,9 +7,9 @@ use spec_document::Node;
 use super::Purpose;
 use super::members::Member;
 use super::types::{Module, Type};
-use super::view::View;
 use crate::graph::Subschema;
 use crate::names::{Names, pascal_case};
+use crate::view::View;
 
 /// Type names that mean something else in generated Rust or TypeScript.
 const RESERVED: &[&str] = &[

@@ -3,10 +3,9 @@
 use std::cell::OnceCell;
 use std::collections::{HashMap, HashSet};
 
-use super::kinds::Kinds;
 use super::pattern;
-use super::view::{View, asks_only, has_any};
 use crate::graph::{Id, Subschema};
+use crate::view::{Kinds, View, asks_only, has_any};
 
 /// Where several parts each leave a choice of schemas for a key, only so many combinations are kept.
 const MOST_COMBINATIONS: usize = 32;

@@ -5,9 +5,9 @@ use std::collections::HashSet;
 use super::naming::Wish;
 use super::object::{Object, is_free};
 use super::types::{Field, Record, Rest, Spellings, Type};
-use super::view::View;
 use super::{Model, Purpose, docs, pattern, secrets};
 use crate::graph::Id;
+use crate::view::View;
 
 impl<'g> Model<'g> {
     pub(super) fn record(&mut self, view: &View<'g>, owner: usize, tag: Option<&'g str>) -> Record {

@@ -4,13 +4,12 @@ use std::collections::{HashMap, HashSet};
 
 use spec_document::Node;
 
-use super::kinds::Kinds;
 use super::members::{Member, Members};
 use super::naming::{self, Wish};
 use super::object::is_free;
 use super::types::{Shape, Type, Width};
-use super::view::{Identity, View};
 use super::{Model, Purpose};
+use crate::view::{Identity, Kinds, View};
 
 /// Named unions in named unions are followed this far.
 const DEEPEST: usize = 48;
@@ -120,7 +119,7 @@ impl<'g> Model<'g> {
         }
         if open != Kinds::NONE {
             let open = if has_null { open | Kinds::NULL } else { open };
-            types.retain(|ty| !Kinds::of_scalar(ty).is_some_and(|kind| open.has(kind)));
+            types.retain(|ty| !scalar_kind(ty).is_some_and(|kind| open.has(kind)));
             types.push(if open == Kinds::ALL {
                 Type::Any
             } else {
@@ -221,6 +220,15 @@ fn is_union(members: &Members<'_>) -> bool {
     let is_reference = |member: &Member<'_>| matches!(member, Member::Definition(_));
     let others = usize::from(!members.values.is_empty()) + usize::from(members.open != Kinds::NONE);
     members.typed.len() + others > 1 || members.typed.iter().any(is_reference)
+}
+
+fn scalar_kind(ty: &Type) -> Option<Kinds> {
+    match ty {
+        Type::Boolean => Some(Kinds::BOOLEAN),
+        Type::Integer(_) | Type::Number => Some(Kinds::NUMBER),
+        Type::String => Some(Kinds::STRING),
+        _ => None,
+    }
 }
 
 /// `types` without those that another one includes.

@@ -8,12 +8,12 @@ use std::fmt::Write as _;
 
 pub(crate) use bfloo::{Explain, Export, Fmt, Format, Hash, Lsp, Show, Validate};
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
-pub(crate) use schemas::{Generate, Language, Maps, Resolve, Types};
+pub(crate) use schemas::{DataFormat, Generate, Infer, Language, Maps, Resolve, Sample, Types};
 
 /// The headings in the help, with their commands.
 const GROUPS: [(&str, &[&str]); 3] = [
     ("For bfloo's files", &["validate", "fmt", "sql", "diagram", "hash", "show", "explain", "lsp"]),
-    ("For any schema", &["validate", "types", "resolve", "generate"]),
+    ("For any schema", &["validate", "types", "sample", "infer", "resolve", "generate"]),
     ("Other", &["completions"]),
 ];
 
@@ -54,6 +54,8 @@ Example:
     Generate(Generate),
     Resolve(Resolve),
     Types(Types),
+    Sample(Sample),
+    Infer(Infer),
     Show(Show),
     Hash(Hash),
     Explain(Explain),

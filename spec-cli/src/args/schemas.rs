@@ -3,6 +3,9 @@
 use std::path::PathBuf;
 
 use clap::{ValueEnum, ValueHint};
+use spec::Kind;
+
+use super::values::{input_formats, kinds};
 
 /// Write the self-contained schemas and `smap.json`
 #[derive(Debug, clap::Args)]
@@ -99,6 +102,69 @@ pub(crate) enum Language {
     #[default]
     Typescript,
     Markdown,
+}
+
+/// Print valid data for a schema, or for a kind of bfloo file
+#[derive(Debug, clap::Args)]
+#[command(after_help = "\
+Exits 4 if no sample is found, and otherwise as `generate` does.
+
+Examples:
+  bfloo-spec sample working
+  bfloo-spec sample --schema order.json --count 100 --format jsonl")]
+pub(crate) struct Sample {
+    /// The kind of bfloo file [default: working]
+    #[arg(value_parser = kinds(), conflicts_with = "schema")]
+    pub kind: Option<Kind>,
+
+    /// Any JSON Schema instead
+    #[arg(long, value_name = "FILE")]
+    pub schema: Option<PathBuf>,
+
+    #[command(flatten)]
+    pub maps: Maps,
+
+    /// The same seed gives the same output
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+
+    /// How many samples to print
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    pub count: usize,
+
+    /// Several samples are documents in YAML, a list in JSON, and lines in JSON Lines
+    #[arg(long, value_enum, default_value_t)]
+    pub format: DataFormat,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, ValueEnum)]
+pub(crate) enum DataFormat {
+    #[default]
+    Yaml,
+    Json,
+    Jsonl,
+}
+
+/// Print a schema for sample data, or for a TypeScript type
+#[derive(Debug, clap::Args)]
+#[command(after_help = "\
+Exits 1 if a file has a mistake, and 2 if it cannot be read.
+
+Examples:
+  bfloo-spec infer orders.jsonl more/*.yml
+  bfloo-spec infer order.ts --type Order")]
+pub(crate) struct Infer {
+    /// Samples in JSON, JSONC, JSON Lines, YAML or TOML, or `-` for standard input; or one TypeScript file
+    #[arg(value_name = "FILE", required = true)]
+    pub files: Vec<PathBuf>,
+
+    /// The type to read from a TypeScript file
+    #[arg(long = "type", value_name = "NAME")]
+    pub type_name: Option<String>,
+
+    /// The format of the samples [default: by name, then content]
+    #[arg(long, value_name = "FORMAT", value_parser = input_formats(), conflicts_with = "type_name")]
+    pub input_format: Option<spec::Format>,
 }
 
 #[derive(Debug, clap::Args)]

@@ -9,10 +9,12 @@ mod editor;
 mod export;
 mod formats;
 mod generate;
+mod infer;
 mod lsp;
 mod manual;
 #[cfg(unix)]
 mod odd_paths;
+mod sample;
 mod validate;
 
 use std::fs;

@@ -13,6 +13,8 @@ const COMMANDS: &[&str] = &[
     "generate",
     "resolve",
     "types",
+    "sample",
+    "infer",
     "show",
     "hash",
     "explain",
@@ -43,9 +45,13 @@ fn the_reference_of_formats_is_up_to_date() {
 
 #[test]
 fn each_help_has_an_example_and_the_manual_has_each_flag() {
-    let manual =
-        [include_str!("../../../docs/command-line.md"), include_str!("../../../docs/types.md")]
-            .concat();
+    let manual = [
+        include_str!("../../../docs/command-line.md"),
+        include_str!("../../../docs/types.md"),
+        include_str!("../../../docs/sample.md"),
+        include_str!("../../../docs/infer.md"),
+    ]
+    .concat();
     for command in COMMANDS {
         let help = Folder::of(&[]).run(&format!("{command} --help")).stdout;
         assert!(

@@ -2,32 +2,32 @@
 
 use std::collections::HashSet;
 
+use super::conjunction::{ForkId, View};
 use super::kinds::Kinds;
-use super::view::{ForkId, View};
 use crate::graph::Id;
 
 /// Each value of a view is a value of one of the cases, at least.
-pub(super) struct Fork<'g> {
+pub(crate) struct Fork<'g> {
     pub id: ForkId,
     /// Without those that no value can meet.
     pub cases: Vec<View<'g>>,
 }
 
 /// Branches that each require one property to have a string of their own.
-pub(super) struct Tagged<'g> {
+pub(crate) struct Tagged<'g> {
     pub tag: &'g str,
     pub variants: Vec<(String, View<'g>)>,
 }
 
 impl<'g> View<'g> {
     /// The open forks that make a difference to its type.
-    pub(super) fn forks(&self) -> impl Iterator<Item = Fork<'g>> {
+    pub(crate) fn forks(&self) -> impl Iterator<Item = Fork<'g>> {
         let open = self.parts.iter().flat_map(|&id| self.open_forks(id));
         open.map(|id| self.fork(id))
             .filter(|fork| fork.cases.iter().all(|case| self.is_narrowed_by(case)))
     }
 
-    fn fork(&self, id @ (part, keyword): ForkId) -> Fork<'g> {
+    pub(crate) fn fork(&self, id @ (part, keyword): ForkId) -> Fork<'g> {
         let node = &self.graph[part];
         let mut cases: Vec<Self> = if keyword == "if" {
             let condition: Vec<Id> = node.under("if").collect();
@@ -54,7 +54,7 @@ impl<'g> View<'g> {
 }
 
 impl<'g> Fork<'g> {
-    pub(super) fn tagged(&self) -> Option<Tagged<'g>> {
+    pub(crate) fn tagged(&self) -> Option<Tagged<'g>> {
         let graph = self.cases.first().filter(|_| self.cases.len() > 1 && self.id.1 != "if")?.graph;
         let branches: Vec<Id> = self.cases.iter().map(|case| case.parts[0]).collect();
         graph.tags(&branches).into_iter().find_map(|found| {

@@ -8,22 +8,22 @@ use super::kinds::Kinds;
 use crate::graph::keywords::Role;
 use crate::graph::{Graph, Id, Subschema};
 
-pub(super) const OBJECT_KEYWORDS: [&str; 5] = [
+pub(crate) const OBJECT_KEYWORDS: [&str; 5] = [
     "properties",
     "additionalProperties",
     "patternProperties",
     "unevaluatedProperties",
     "required",
 ];
-pub(super) const ARRAY_KEYWORDS: [&str; 3] = ["items", "prefixItems", "unevaluatedItems"];
+pub(crate) const ARRAY_KEYWORDS: [&str; 3] = ["items", "prefixItems", "unevaluatedItems"];
 /// Each leaves a choice between several cases.
-pub(super) const FORK_KEYWORDS: [&str; 3] = ["oneOf", "anyOf", "if"];
+pub(crate) const FORK_KEYWORDS: [&str; 3] = ["oneOf", "anyOf", "if"];
 
 /// A schema, and one of its [`FORK_KEYWORDS`].
-pub(super) type ForkId = (Id, &'static str);
+pub(crate) type ForkId = (Id, &'static str);
 
 #[derive(Clone)]
-pub(super) struct View<'g> {
+pub(crate) struct View<'g> {
     pub graph: &'g Graph,
     /// The outermost first, so that an annotation beside a reference wins.
     pub parts: Vec<Id>,
@@ -36,14 +36,14 @@ pub(super) struct View<'g> {
 
 /// Views with the same identity are the same type.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) struct Identity {
+pub(crate) struct Identity {
     pub parts: Vec<Id>,
     kinds: Kinds,
     settled: Vec<ForkId>,
 }
 
 impl<'g> View<'g> {
-    pub(super) fn new(graph: &'g Graph, schemas: &[Id]) -> Self {
+    pub(crate) fn new(graph: &'g Graph, schemas: &[Id]) -> Self {
         let empty =
             Self { graph, parts: Vec::new(), own: 0, kinds: Kinds::ALL, settled: Vec::new() };
         let mut view = empty.with(schemas);
@@ -60,7 +60,7 @@ impl<'g> View<'g> {
     }
 
     /// The view of the values that also meet `schemas`.
-    pub(super) fn with(&self, schemas: &[Id]) -> Self {
+    pub(crate) fn with(&self, schemas: &[Id]) -> Self {
         let mut parts =
             self.graph.neighbourhood(schemas, |node| self.graph.certainly_included(node));
         let added: HashSet<Id> = parts.iter().copied().collect();
@@ -71,7 +71,7 @@ impl<'g> View<'g> {
     }
 
     /// The view of those of its values that are of `kinds`.
-    pub(super) fn only(&self, kinds: Kinds) -> Self {
+    pub(crate) fn only(&self, kinds: Kinds) -> Self {
         Self { kinds: self.kinds & kinds, ..self.clone() }
     }
 
@@ -87,7 +87,7 @@ impl<'g> View<'g> {
     }
 
     /// The kinds that `id` accepts, if it asks for nothing else.
-    pub(super) fn just_kinds(&self, id: Id) -> Option<Kinds> {
+    pub(crate) fn just_kinds(&self, id: Id) -> Option<Kinds> {
         let node = &self.graph[id];
         let kinds = node.data("type").map_or(Kinds::ALL, Kinds::of_keyword);
         asks_only(node, &["type"]).then_some(if node.as_bool() == Some(false) {
@@ -114,35 +114,35 @@ impl<'g> View<'g> {
             && condition.required().all(|key| self.requires(key))
     }
 
-    pub(super) fn nodes(&self) -> impl Iterator<Item = &'g Subschema> {
+    pub(crate) fn nodes(&self) -> impl Iterator<Item = &'g Subschema> {
         let graph = self.graph;
         self.parts.iter().map(move |&id| &graph[id])
     }
 
-    pub(super) fn own_nodes(&self) -> impl Iterator<Item = &'g Subschema> {
+    pub(crate) fn own_nodes(&self) -> impl Iterator<Item = &'g Subschema> {
         self.nodes().take(self.own)
     }
 
     /// Every value of one keyword.
-    pub(super) fn data(&self, keyword: &str) -> impl Iterator<Item = Node<'g>> {
+    pub(crate) fn data(&self, keyword: &str) -> impl Iterator<Item = Node<'g>> {
         self.nodes().filter_map(move |node| node.data(keyword))
     }
 
-    pub(super) fn has_any(&self, keywords: &[&str]) -> bool {
+    pub(crate) fn has_any(&self, keywords: &[&str]) -> bool {
         self.nodes().any(|node| has_any(node, keywords))
     }
 
     /// Every schema under one keyword.
-    pub(super) fn under(&self, keyword: &str) -> Vec<Id> {
+    pub(crate) fn under(&self, keyword: &str) -> Vec<Id> {
         self.nodes().flat_map(|node| node.under(keyword)).collect()
     }
 
-    pub(super) fn requires(&self, key: &str) -> bool {
+    pub(crate) fn requires(&self, key: &str) -> bool {
         self.nodes().any(|node| node.required().any(|name| name == key))
     }
 
     /// The forks of the part `id` that are still open.
-    pub(super) fn open_forks(&self, id: Id) -> impl Iterator<Item = ForkId> {
+    pub(crate) fn open_forks(&self, id: Id) -> impl Iterator<Item = ForkId> {
         let forks = FORK_KEYWORDS.into_iter().map(move |keyword| (id, keyword));
         forks.filter(move |fork| {
             self.graph[id].keyword(fork.1).is_some() && !self.settled.contains(fork)
@@ -150,7 +150,7 @@ impl<'g> View<'g> {
     }
 
     /// Whether the part `id` makes a type of its own, instead of limiting another.
-    pub(super) fn is_shaped_by(&self, id: Id) -> bool {
+    pub(crate) fn is_shaped_by(&self, id: Id) -> bool {
         let node = &self.graph[id];
         has_any(node, &OBJECT_KEYWORDS)
             || has_any(node, &ARRAY_KEYWORDS)
@@ -158,7 +158,7 @@ impl<'g> View<'g> {
             || self.open_forks(id).next().is_some()
     }
 
-    pub(super) fn identity(&self) -> Identity {
+    pub(crate) fn identity(&self) -> Identity {
         // These decide the width of an integer, the length of a tuple, and the values of an enum.
         let bounds_matter = self.kinds.has(Kinds::INTEGER) || self.tuple_length() > 0;
         let counts = |&id: &Id| {
@@ -173,12 +173,33 @@ impl<'g> View<'g> {
     }
 
     /// How many positions of a list have a schema of their own.
-    pub(super) fn tuple_length(&self) -> usize {
+    pub(crate) fn tuple_length(&self) -> usize {
         self.nodes().map(|node| positions(node).len()).max().unwrap_or(0)
     }
 
+    /// The schemas of the item at `position` of a list.
+    pub(crate) fn item(&self, position: usize) -> Vec<Id> {
+        let own = |node: &Subschema| {
+            let rest = if node.data("items").is_some_and(Node::is_list) {
+                "additionalItems"
+            } else {
+                "items"
+            };
+            positions(node).get(position).copied().or_else(|| node.under(rest).next())
+        };
+        let schemas: Vec<Id> = self.nodes().filter_map(own).collect();
+        // With these it takes more to know which items are evaluated.
+        let is_plain = !self.has_any(&FORK_KEYWORDS)
+            && !self.has_any(&["contains", "$dynamicRef", "$recursiveRef"]);
+        if schemas.is_empty() && is_plain && self.data("unevaluatedItems").count() == 1 {
+            self.under("unevaluatedItems")
+        } else {
+            schemas
+        }
+    }
+
     /// Its own parts, from the one that gives it its shape outwards.
-    pub(super) fn namers(&self) -> impl Iterator<Item = &'g Subschema> {
+    pub(crate) fn namers(&self) -> impl Iterator<Item = &'g Subschema> {
         let own = &self.parts[..self.own];
         let shaping = own.iter().position(|&id| self.is_shaped_by(id));
         let typed = || own.iter().position(|&id| self.graph[id].keyword("type").is_some());
@@ -187,7 +208,7 @@ impl<'g> View<'g> {
     }
 
     /// The values that `const` or `enum` limit it to.
-    pub(super) fn values(&self) -> Option<Vec<Node<'g>>> {
+    pub(crate) fn values(&self) -> Option<Vec<Node<'g>>> {
         let fingerprints = |values: Vec<Node<'_>>| {
             values.into_iter().map(Node::fingerprint).collect::<HashSet<_>>()
         };
@@ -209,7 +230,7 @@ impl<'g> View<'g> {
     }
 
     /// With the one branch of each union whose other branches only allow null.
-    pub(super) fn past_null(&self) -> Self {
+    pub(crate) fn past_null(&self) -> Self {
         let is_null = |&id: &Id| {
             self.allowed_by(id) == Kinds::NULL
                 || self.graph[id]
@@ -226,18 +247,18 @@ impl<'g> View<'g> {
     }
 }
 
-pub(super) fn has_any(node: &Subschema, keywords: &[&str]) -> bool {
+pub(crate) fn has_any(node: &Subschema, keywords: &[&str]) -> bool {
     node.keywords.iter().any(|keyword| keyword.applies && keywords.contains(&&*keyword.name))
 }
 
 /// Whether `node` has no keyword that could refuse a value but for `keywords`.
-pub(super) fn asks_only(node: &Subschema, keywords: &[&str]) -> bool {
+pub(crate) fn asks_only(node: &Subschema, keywords: &[&str]) -> bool {
     let mut asking = node.keywords.iter().filter(|keyword| keyword.role != Role::Annotation);
     asking.all(|keyword| keyword.applies && keywords.contains(&&*keyword.name))
 }
 
 /// The values that `node` accepts, if it asks for nothing else.
-pub(super) fn just_values(node: &Subschema) -> Option<Vec<Node<'_>>> {
+pub(crate) fn just_values(node: &Subschema) -> Option<Vec<Node<'_>>> {
     let mut values = node
         .values()
         .filter(|_| asks_only(node, &["const", "type"]) || asks_only(node, &["enum", "type"]))?;
@@ -247,7 +268,7 @@ pub(super) fn just_values(node: &Subschema) -> Option<Vec<Node<'_>>> {
 }
 
 /// The schemas that `node` has for the first items of a list.
-pub(super) fn positions(node: &Subschema) -> Vec<Id> {
+fn positions(node: &Subschema) -> Vec<Id> {
     let is_list = node.data("items").is_some_and(Node::is_list);
     node.under(if is_list { "items" } else { "prefixItems" }).collect()
 }

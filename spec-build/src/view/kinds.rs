@@ -4,22 +4,20 @@ use std::ops::{BitAnd, BitOr, Sub};
 
 use spec_document::{Content, Node};
 
-use super::types::Type;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Kinds(u8);
+pub(crate) struct Kinds(u8);
 
 impl Kinds {
-    pub(super) const NONE: Self = Self(0);
-    pub(super) const NULL: Self = Self(1);
-    pub(super) const BOOLEAN: Self = Self(2);
-    pub(super) const INTEGER: Self = Self(4);
-    pub(super) const FRACTION: Self = Self(8);
-    pub(super) const NUMBER: Self = Self(4 | 8);
-    pub(super) const STRING: Self = Self(16);
-    pub(super) const ARRAY: Self = Self(32);
-    pub(super) const OBJECT: Self = Self(64);
-    pub(super) const ALL: Self = Self(127);
+    pub(crate) const NONE: Self = Self(0);
+    pub(crate) const NULL: Self = Self(1);
+    pub(crate) const BOOLEAN: Self = Self(2);
+    pub(crate) const INTEGER: Self = Self(4);
+    pub(crate) const FRACTION: Self = Self(8);
+    pub(crate) const NUMBER: Self = Self(4 | 8);
+    pub(crate) const STRING: Self = Self(16);
+    pub(crate) const ARRAY: Self = Self(32);
+    pub(crate) const OBJECT: Self = Self(64);
+    pub(crate) const ALL: Self = Self(127);
 
     const NAMED: [(&str, Self); 6] = [
         ("boolean", Self::BOOLEAN),
@@ -31,7 +29,7 @@ impl Kinds {
     ];
 
     /// What the value of a `type` keyword allows.
-    pub(super) fn of_keyword(value: Node<'_>) -> Self {
+    pub(crate) fn of_keyword(value: Node<'_>) -> Self {
         let kind = |name: &str| match Self::NAMED.iter().find(|(own, _)| *own == name) {
             Some(&(_, kind)) => kind,
             None => Self::INTEGER,
@@ -40,7 +38,7 @@ impl Kinds {
         names.map(kind).fold(Self::NONE, BitOr::bitor)
     }
 
-    pub(super) fn of_value(value: Node<'_>) -> Self {
+    pub(crate) fn of_value(value: Node<'_>) -> Self {
         match value.content() {
             Content::Null => Self::NULL,
             Content::Bool(_) => Self::BOOLEAN,
@@ -52,28 +50,19 @@ impl Kinds {
         }
     }
 
-    pub(super) fn of_names(names: &[String]) -> Self {
+    pub(crate) fn of_names(names: &[String]) -> Self {
         let listed =
             Self::NAMED.into_iter().filter(|(name, _)| names.iter().any(|own| own == name));
         listed.fold(Self::NONE, |kinds, (_, kind)| kinds | kind)
     }
 
-    pub(super) fn of_scalar(ty: &Type) -> Option<Self> {
-        match ty {
-            Type::Boolean => Some(Self::BOOLEAN),
-            Type::Integer(_) | Type::Number => Some(Self::NUMBER),
-            Type::String => Some(Self::STRING),
-            _ => None,
-        }
-    }
-
     /// Whether the two have any in common.
-    pub(super) fn has(self, other: Self) -> bool {
+    pub(crate) fn has(self, other: Self) -> bool {
         self & other != Self::NONE
     }
 
     /// Each of JSON's six types that it has all or part of, with its name.
-    pub(super) fn each(self) -> impl Iterator<Item = (&'static str, Self)> {
+    pub(crate) fn each(self) -> impl Iterator<Item = (&'static str, Self)> {
         Self::NAMED.into_iter().filter(move |&(_, kind)| self.has(kind))
     }
 }

@@ -1,0 +1,80 @@
+//! `sample`
+
+use spec::{Kind, Report};
+use spec_build::{Resolver, Sampler};
+use spec_document::edit::{self, AsGiven};
+use spec_document::{Document, Format, Json, Options};
+
+use crate::args::{DataFormat, Sample};
+use crate::console::{Console, Status};
+
+const NOT_FOUND: Status = Status(4);
+
+pub(crate) fn run(args: &Sample, console: &mut Console) -> Status {
+    let Some(file) = &args.schema else {
+        return print(args, of_kind(args.kind.unwrap_or(Kind::Working), args.seed), console)
+            .map_or_else(|report| super::fail(report, NOT_FOUND, console), |()| Status::SUCCESS);
+    };
+    let graph = args.maps.apply(Resolver::new(), Resolver::map).load(file);
+    let printed = graph.and_then(|graph| Sampler::new(graph, args.seed)).and_then(|mut sampler| {
+        print(
+            args,
+            std::iter::repeat_with(|| sampler.sample().map(|value| Made { value, yaml: None })),
+            console,
+        )
+    });
+    printed.map_or_else(|error| super::compiler_failure(&error, console), |()| Status::SUCCESS)
+}
+
+struct Made {
+    value: Json,
+    /// Its YAML, if that has a layout of its own.
+    yaml: Option<String>,
+}
+
+fn of_kind(kind: Kind, seed: u64) -> impl Iterator<Item = Result<Made, Report>> {
+    let schema = spec::schemas().iter().find(|schema| schema.kind() == kind);
+    schema.into_iter().flat_map(move |schema| {
+        schema.samples(seed).map(|file| {
+            // That also puts the keys in their order.
+            let yaml = schema.to_yaml(&file?);
+            let value =
+                Document::read(yaml.as_bytes(), Options::of(Format::Yaml)).0.root().map(Json::from);
+            Ok(Made { value: value.unwrap_or_default(), yaml: Some(yaml) })
+        })
+    })
+}
+
+fn print<E>(
+    args: &Sample,
+    samples: impl Iterator<Item = Result<Made, E>>,
+    console: &mut Console,
+) -> Result<(), E> {
+    // It is printed last, so that a failure leaves no half of a list.
+    let mut list = Vec::new();
+    for (position, sample) in samples.take(args.count).enumerate() {
+        let Made { value, yaml } = sample?;
+        match args.format {
+            DataFormat::Yaml => {
+                let yaml = yaml.or_else(|| {
+                    value.to_document().root().map(|root| edit::to_yaml(root, &AsGiven))
+                });
+                console.print(format_args!(
+                    "{}{}",
+                    if position > 0 { "---\n" } else { "" },
+                    yaml.unwrap_or_default()
+                ));
+            }
+            DataFormat::Json if args.count == 1 => console.line(format_args!("{value:#}")),
+            DataFormat::Json => list.push(value),
+            DataFormat::Jsonl => console.line(value),
+        }
+        if console.is_closed() {
+            break;
+        }
+    }
+    if args.format == DataFormat::Json && args.count != 1 {
+        console.line(format_args!("{:#}", Json::List(list)));
+    }
+    Ok(())
+}

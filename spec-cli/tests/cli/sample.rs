@@ -1,0 +1,100 @@
+//! `sample`
+
+use std::collections::BTreeSet;
+
+use serde_json::{Value, json};
+
+use crate::Folder;
+
+fn samples(schema: &Value, count: usize) -> Vec<Value> {
+    let folder = Folder::of(&[("a.json", &schema.to_string())]);
+    let run = folder.run(&format!("sample --schema a.json --count {count} --format json"));
+    assert_eq!(run.code, 0, "{schema}: {}", run.stderr);
+    run.json().as_array().unwrap().clone()
+}
+
+#[test]
+fn each_kind_has_no_findings_in_either_dialect() {
+    let folder = Folder::of(&[]);
+    for kind in ["config", "manifest", "tables", "stored", "working"] {
+        let output = folder.run(&format!("sample {kind} --count 40")).stdout;
+        let names: Vec<_> = (0..40).map(|number| format!("{number}.yml")).collect();
+        for (name, text) in names.iter().zip(output.split("---\n")) {
+            folder.write(name, text);
+        }
+        let run = folder.run(&format!(
+            "validate --deny-warnings --dialect cli --kind {kind} {}",
+            names.join(" ")
+        ));
+        assert_eq!(run.code, 0, "{run:#?}");
+        assert_eq!(output.contains("type: foreign_key"), !["config", "manifest"].contains(&kind));
+    }
+}
+
+#[test]
+fn the_seed_decides_the_bytes_and_each_format_is_valid() {
+    let folder = Folder::of(&[("a.json", include_str!("../../../tests/fixtures/shapes.json"))]);
+    for (format, count) in [("yaml", 20), ("jsonl", 20), ("json", 1)] {
+        let [first, again, other] = [1, 1, 2].map(|seed| {
+            folder
+                .run(&format!(
+                    "sample --schema a.json --seed {seed} --count {count} --format {format}"
+                ))
+                .stdout
+        });
+        assert!(first == again && first != other);
+        folder.write(format!("out.{format}"), first);
+        assert_eq!(folder.run(&format!("validate --schema a.json out.{format}")).code, 0);
+    }
+}
+
+#[test]
+fn a_run_uses_each_key_branch_and_example() {
+    let branches: Vec<_> = (0..12).map(|number| json!({"const": number})).collect();
+    let schema = json!({"type": "object", "properties": {"a": {"oneOf": branches}, "b": {"type": "string", "examples": ["given"]}}, "required": ["a"]});
+    let all = samples(&schema, 30);
+    assert_eq!(all.iter().map(|sample| sample["a"].as_u64()).collect::<BTreeSet<_>>().len(), 12);
+    assert!(
+        all.iter().any(|sample| sample["b"] == "given")
+            && all.iter().any(|sample| sample.get("b").is_none())
+    );
+}
+
+#[test]
+fn tight_schemas_are_met() {
+    let both = json!({"type": "object", "properties": {"left": {"$ref": "#"}, "right": {"$ref": "#"}}, "required": ["left", "right"]});
+    for schema in [
+        json!({"type": "string", "pattern": r"^(?=.*\d)(?=.*[A-Z])[\w-]+$", "minLength": 30, "maxLength": 30}),
+        json!({"type": "string", "format": "email", "minLength": 40}),
+        json!({"type": "number", "multipleOf": 0.01, "exclusiveMinimum": 0.06, "exclusiveMaximum": 0.08}),
+        json!({"type": "integer", "minimum": 9_007_199_254_740_993_u64, "maximum": 9_007_199_254_740_993_u64}),
+        json!({"type": "array", "items": {"type": "integer"}, "minItems": 500, "uniqueItems": true, "contains": {"const": -7}}),
+        json!({"type": "object", "minProperties": 60, "propertyNames": {"pattern": "^x-"}}),
+        json!({"anyOf": [both, both, both, {"type": "null"}]}),
+    ] {
+        assert_eq!(samples(&schema, 5).len(), 5);
+    }
+}
+
+#[test]
+fn what_cannot_be_met_is_named() {
+    let nested = |inner: Value| json!({"type": "array", "minItems": 1000, "items": inner});
+    for (schema, words) in [
+        (
+            json!({"type": "array", "minItems": 1_000_000_000}),
+            "`minItems` at `#/properties/a`: it asks for more than the limit",
+        ),
+        (nested(nested(nested(json!({"const": 1})))), "200,000 values"),
+        (json!({"type": "integer", "minimum": 2, "maximum": 1}), "imum` at `#/properties/a`"),
+        (
+            json!({"type": "array", "minItems": 3, "uniqueItems": true, "items": {"type": "boolean"}}),
+            "`uniqueItems`",
+        ),
+        (json!({"$ref": "#"}), "without end"),
+    ] {
+        let whole = json!({"type": "object", "properties": {"a": schema}, "required": ["a"]});
+        let run = Folder::of(&[("a.json", &whole.to_string())]).run("sample --schema a.json");
+        run.assert_fails(4, words);
+        assert!(run.stdout.is_empty() && run.stderr.starts_with("error: a.json:1:"), "{run:#?}");
+    }
+}

@@ -1,0 +1,14 @@
+//! A JSON Schema of draft 7, from sample data or from TypeScript.
+//!
+//! [`Inference`] takes samples one at a time. With the feature `typescript`, `from_typescript` reads
+//! declarations.
+
+mod data;
+#[cfg(feature = "typescript")]
+mod typescript;
+
+pub use data::Inference;
+#[cfg(feature = "typescript")]
+pub use typescript::{Error, from_typescript};
+
+const DRAFT: &str = "http://json-schema.org/draft-07/schema#";

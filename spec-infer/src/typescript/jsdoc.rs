@@ -1,0 +1,165 @@
+//! Descriptions and keywords from `JSDoc` comments.
+
+use spec_document::{Document, Format, Json, Options};
+
+const TEXT_TAGS: [&str; 6] =
+    ["title", "description", "format", "pattern", "contentMediaType", "contentEncoding"];
+/// Their keywords start with `$`.
+const DOLLAR_TAGS: [&str; 3] = ["id", "comment", "ref"];
+const NUMBER_TAGS: [&str; 11] = [
+    "minimum",
+    "maximum",
+    "exclusiveMinimum",
+    "exclusiveMaximum",
+    "multipleOf",
+    "minLength",
+    "maxLength",
+    "minItems",
+    "maxItems",
+    "minProperties",
+    "maxProperties",
+];
+const JSON_TAGS: [&str; 12] = [
+    "default",
+    "examples",
+    "const",
+    "uniqueItems",
+    "readOnly",
+    "writeOnly",
+    "required",
+    "propertyNames",
+    "contains",
+    "if",
+    "then",
+    "else",
+];
+const TYPES: [&str; 7] = ["string", "integer", "number", "boolean", "object", "array", "null"];
+
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub(super) struct Docs {
+    pub keywords: Vec<(String, Json)>,
+    pub is_nullable: bool,
+    pub is_hidden: bool,
+}
+
+impl Docs {
+    /// The error says which tag is malformed.
+    pub(super) fn read(comment: &str) -> Result<Self, String> {
+        let body = comment.trim_start_matches("/*").trim_end_matches("*/");
+        let lines: Vec<&str> =
+            body.lines().map(|line| line.trim().strip_prefix('*').unwrap_or(line).trim()).collect();
+        let text = lines.join("\n");
+        let mut sections = sections(&text).into_iter();
+
+        let mut docs = Self::default();
+        let description = unwrapped(sections.next().unwrap_or_default().trim()).replace("\\@", "@");
+        docs.keywords.extend(
+            (!description.is_empty())
+                .then(|| ("description".to_owned(), Json::String(description))),
+        );
+        let mut examples = Vec::new();
+        for section in sections {
+            let (tag, text) = section.split_once(char::is_whitespace).unwrap_or((section, ""));
+            match (tag.strip_prefix("TJS-").unwrap_or(tag), text.trim()) {
+                ("example", text) => examples.extend(value(text)),
+                ("nullable", _) => docs.is_nullable = true,
+                ("hidden", _) => docs.is_hidden = true,
+                // Plain JSDoc has a `@type` of its own.
+                ("type", _) if tag == "type" => {}
+                (name, text) => docs.keywords.extend(
+                    keyword(name, text).map_err(|wanted| format!("`@{tag}` needs {wanted}"))?,
+                ),
+            }
+        }
+        docs.keywords
+            .extend((!examples.is_empty()).then(|| ("examples".to_owned(), Json::List(examples))));
+        Ok(docs)
+    }
+
+    /// Whether it says what the type is.
+    pub(super) fn has_type(&self) -> bool {
+        self.keywords.iter().any(|(keyword, _)| keyword == "type" || keyword == "$ref")
+    }
+}
+
+/// The text before the first tag, and then each tag without its `@`.
+fn sections(text: &str) -> Vec<&str> {
+    let (mut sections, mut start, mut in_code) = (Vec::new(), 0, false);
+    for (at, c) in text.char_indices() {
+        in_code = (in_code != (c == '`')) && c != '\n';
+        let is_tag =
+            c == '@' && !in_code && text[..at].chars().next_back().is_none_or(char::is_whitespace);
+        if is_tag {
+            sections.push(&text[start..at]);
+            start = at + 1;
+        }
+    }
+    sections.push(&text[start..]);
+    sections
+}
+
+/// The error says what the tag needs.
+fn keyword(tag: &str, text: &str) -> Result<Option<(String, Json)>, &'static str> {
+    let value = match tag {
+        "asType" | "type" if TYPES.contains(&text) => {
+            return Ok(Some(("type".to_owned(), text.into())));
+        }
+        "asType" | "type" => return Err("one of JSON Schema's types, such as `integer`"),
+        "deprecated" => true.into(),
+        _ if DOLLAR_TAGS.contains(&tag) => return Ok(Some((format!("${tag}"), text.into()))),
+        _ if TEXT_TAGS.contains(&tag) => text.into(),
+        _ if NUMBER_TAGS.contains(&tag) => {
+            text.parse().ok().filter(|number: &f64| number.is_finite()).ok_or("a number")?.into()
+        }
+        // Alone, it is a remark that some authors make.
+        "required" if !text.starts_with('[') => return Ok(None),
+        _ if JSON_TAGS.contains(&tag) && text.is_empty() => true.into(),
+        _ if JSON_TAGS.contains(&tag) => value(text).unwrap_or_else(|| text.into()),
+        _ => return Ok(None),
+    };
+    Ok(Some((tag.to_owned(), value)))
+}
+
+/// JSON; or a literal with single quotes and bare keys, which YAML reads alike.
+fn value(text: &str) -> Option<Json> {
+    let formats = [Some(Format::Json), text.starts_with(['[', '{', '\'']).then_some(Format::Yaml)];
+    formats.into_iter().flatten().find_map(|format| {
+        Document::read(text.as_bytes(), Options::of(format)).0.root().map(Json::from)
+    })
+}
+
+/// `text` without the line ends inside its paragraphs.
+fn unwrapped(text: &str) -> String {
+    let mut result = String::new();
+    for line in text.lines() {
+        let continues =
+            !result.ends_with('\n') && !line.is_empty() && !line.starts_with(['*', '-']);
+        result.extend([
+            if result.is_empty() {
+                ""
+            } else if continues {
+                " "
+            } else {
+                "\n"
+            },
+            line,
+        ]);
+    }
+    result
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Docs, Json};
+
+    #[test]
+    fn a_comment_gives_a_description_and_keywords() {
+        let docs = Docs::read("/**\n * Mail a@b or `x @y`,\n * at once.\n *\n * - Or not\n * @minimum 1 @default {a: 'b'}\n * @see c\n */").unwrap();
+        let expected = r#"{"description":"Mail a@b or `x @y`, at once.\n\n- Or not","minimum":1,"default":{"a":"b"}}"#;
+        assert_eq!(Json::Map(docs.keywords).to_string(), expected);
+        assert_eq!(
+            Docs::read("/** @minimum low */").err().as_deref(),
+            Some("`@minimum` needs a number")
+        );
+    }
+}

@@ -1,0 +1,234 @@
+//! Types that are given by name.
+
+use std::path::Path;
+
+use oxc_ast::ast::{
+    TSImportType, TSImportTypeQualifier, TSType, TSTypeName, TSTypeOperatorOperator,
+    TSTypeParameterDeclaration, TSTypeParameterInstantiation,
+};
+use oxc_span::GetSpan;
+use spec_document::Speller;
+
+use super::checker::{Checker, Place};
+use super::error::{Error, Result};
+use super::scopes::{DeclaredId, Import, ScopeId, What};
+use super::types::{Binding, Env, Type, TypeId};
+
+pub(super) type Arguments<'a> = Option<&'a TSTypeParameterInstantiation<'a>>;
+
+impl<'a> Checker<'a> {
+    pub(super) fn root(&mut self, file: &Path, name: &str) -> Result<TypeId> {
+        let scope = self.load(file)?;
+        self.here = Place { file: self.scopes[scope.0].file, offset: 0 };
+        let path: Vec<&'a str> = self.allocator.alloc_str(name).split('.').collect();
+        let whole = self.as_namespace(scope, scope, self.here);
+        let (found, rest) = self.follow(vec![whole], &path)?;
+        if let Some(ty) = self.declared_type(found, rest, Vec::new())? {
+            return Ok(ty);
+        }
+        let known = self
+            .declared
+            .iter()
+            .filter(|one| one.what.is_type() && one.scope == scope)
+            .map(|one| one.name);
+        let help =
+            Speller::default().nearest(name, known).map(|near| format!("; did you mean `{near}`?"));
+        Err(Error::in_file(
+            file,
+            format_args!("there is no type `{name}`{}", help.unwrap_or_default()),
+        ))
+    }
+
+    pub(super) fn reference(
+        &mut self,
+        name: &'a TSTypeName<'a>,
+        arguments: Arguments<'a>,
+        env: &Env<'a>,
+    ) -> Result<TypeId> {
+        self.by_path(&path_of(name), arguments, self.place(name.span(), env), env)
+    }
+
+    pub(super) fn by_path(
+        &mut self,
+        path: &[&'a str],
+        arguments: Arguments<'a>,
+        place: Place,
+        env: &Env<'a>,
+    ) -> Result<TypeId> {
+        if let Some(parameter) = env.get(path[0]).filter(|_| path.len() == 1) {
+            return Ok(parameter.ty);
+        }
+        let arguments = self.arguments(arguments, env)?;
+        let found =
+            self.find(path[0], env.scope, if path.len() == 1 { What::is_type } else { |_| true })?;
+        let (found, rest) = self.follow(found, &path[1..])?;
+        let ty = match self.declared_type(found, rest, arguments.clone())? {
+            Some(declared) => Some(declared),
+            None => self.built_in(
+                path.strip_prefix(&["globalThis"]).unwrap_or(path),
+                arguments.first().copied(),
+            )?,
+        };
+        ty.ok_or_else(|| {
+            self.error(
+                place,
+                format!(
+                    "`{}` is not declared in these files, nor a standard type with a form in JSON",
+                    path.join(".")
+                ),
+            )
+        })
+    }
+
+    pub(super) fn import_type(
+        &mut self,
+        import: &'a TSImportType<'a>,
+        env: &Env<'a>,
+    ) -> Result<TypeId> {
+        let (place, mut path) = (self.place(import.span, env), Vec::new());
+        let mut next = import.qualifier.as_ref();
+        while let Some(TSImportTypeQualifier::QualifiedName(name)) = next {
+            path.insert(0, name.right.name.as_str());
+            next = Some(&name.left);
+        }
+        let name = if let Some(TSImportTypeQualifier::Identifier(first)) = next {
+            first.name.as_str()
+        } else {
+            "default"
+        };
+        let found = self.imported(
+            Import { source: import.source.value.as_str(), name: Some(name), place },
+            env.scope,
+        )?;
+        let (found, rest) = self.follow(found, &path)?;
+        let arguments = self.arguments(import.type_arguments.as_deref(), env)?;
+        self.declared_type(found, rest, arguments)?
+            .ok_or_else(|| self.error(place, "this import is not a type"))
+    }
+
+    fn arguments(&mut self, arguments: Arguments<'a>, env: &Env<'a>) -> Result<Vec<TypeId>> {
+        let written = arguments
+            .map_or(Ok(Vec::new()), |arguments| self.evaluate_all(&arguments.params, env))?;
+        // Equal arguments must be one type, or a recursion through them would not end.
+        written.into_iter().map(|argument| self.forced(argument)).collect()
+    }
+
+    /// The type among `found`, or the member `rest` of an enum among them.
+    fn declared_type(
+        &mut self,
+        mut found: Vec<DeclaredId>,
+        rest: &[&str],
+        arguments: Vec<TypeId>,
+    ) -> Result<Option<TypeId>> {
+        found.retain(|id| self.declared[id.0].what.is_type());
+        match rest {
+            _ if found.is_empty() => Ok(None),
+            [] => Ok(Some(self.intern(Type::Named(found, arguments)))),
+            [member] => Ok(self.enum_object(&found)?.get(member).map(|member| member.ty)),
+            _ => Ok(None),
+        }
+    }
+
+    fn built_in(&mut self, path: &[&str], argument: Option<TypeId>) -> Result<Option<TypeId>> {
+        let argument = argument.unwrap_or(TypeId::ANY);
+        let ty = match path {
+            ["Array" | "ReadonlyArray"] => Type::Array(argument),
+            ["Promise" | "PromiseLike"] => Type::Promise(argument),
+            ["Date"] => Type::Formatted("date-time"),
+            ["RegExp"] => Type::Formatted("regex"),
+            ["URL"] => Type::Formatted("uri"),
+            ["Object"] => Type::AnyObject,
+            ["Function"] => Type::Function(self.intern(Type::Array(TypeId::ANY)), TypeId::ANY),
+            [change @ ("Uppercase" | "Lowercase" | "Capitalize" | "Uncapitalize")] => {
+                return self.with_case(change, argument).map(Some);
+            }
+            _ => return Ok(None),
+        };
+        Ok(Some(self.intern(ty)))
+    }
+
+    /// What the declaration in `parts` is with these `arguments`. `this` is the reference to it.
+    pub(super) fn instance(
+        &mut self,
+        this: TypeId,
+        parts: &[DeclaredId],
+        arguments: &[TypeId],
+    ) -> Result<TypeId> {
+        let first = self.declared[parts[0].0];
+        let ty = match first.what {
+            What::Alias(alias) => {
+                let env = self.bind(alias.type_parameters.as_deref(), arguments, first.scope)?;
+                self.defer(super::checker::Syntax::Type(&alias.type_annotation), &env)
+            }
+            What::Enum(_) => {
+                let members = self.enum_object(parts)?.properties;
+                let shown: Vec<_> = members
+                    .iter()
+                    .filter(|member| !member.is_optional)
+                    .map(|member| member.ty)
+                    .collect();
+                self.union(shown)
+            }
+            _ => self.interface(this, parts, arguments)?,
+        };
+        let docs = self.docs(first.place)?;
+        Ok(if docs.is_hidden { TypeId::UNDEFINED } else { self.documented(ty, docs) })
+    }
+
+    pub(super) fn bind(
+        &mut self,
+        parameters: Option<&'a TSTypeParameterDeclaration<'a>>,
+        arguments: &[TypeId],
+        scope: ScopeId,
+    ) -> Result<Env<'a>> {
+        let mut env = Env::of(scope);
+        for (position, parameter) in parameters.iter().flat_map(|list| &list.params).enumerate() {
+            let name = parameter.name.name.as_str();
+            let ty = match (arguments.get(position), &parameter.default) {
+                (Some(&given), _) => given,
+                (None, Some(default)) => self.evaluate(default, &env)?,
+                (None, None) => {
+                    return Err(self.error(
+                        self.place(parameter.span, &env),
+                        format!("the type parameter `{name}` has no argument and no default"),
+                    ));
+                }
+            };
+            let keys_of = parameter.constraint.as_ref().and_then(keyof_operand).and_then(bare_name);
+            env.bound.push(Binding { name, ty, keys_of });
+        }
+        Ok(env)
+    }
+}
+
+pub(super) fn path_of<'a>(name: &TSTypeName<'a>) -> Vec<&'a str> {
+    let (mut path, mut next) = (Vec::new(), name);
+    while let TSTypeName::QualifiedName(qualified) = next {
+        path.push(qualified.right.name.as_str());
+        next = &qualified.left;
+    }
+    path.push(if let TSTypeName::IdentifierReference(first) = next {
+        first.name.as_str()
+    } else {
+        "this"
+    });
+    path.reverse();
+    path
+}
+
+/// The name that is all of `ty`.
+pub(super) fn bare_name<'a>(ty: &TSType<'a>) -> Option<&'a str> {
+    let TSType::TSTypeReference(reference) = ty.without_parenthesized() else { return None };
+    if let [name] = path_of(&reference.type_name)[..] { Some(name) } else { None }
+}
+
+pub(super) fn keyof_operand<'a>(ty: &'a TSType<'a>) -> Option<&'a TSType<'a>> {
+    match ty {
+        TSType::TSTypeOperatorType(operation)
+            if operation.operator == TSTypeOperatorOperator::Keyof =>
+        {
+            Some(&operation.type_annotation)
+        }
+        _ => None,
+    }
+}

@@ -1,0 +1,242 @@
+//! What each file and namespace declares, imports and exports.
+
+use std::collections::HashMap;
+
+use oxc_ast::ast::{
+    Class, Declaration, ExportDefaultDeclarationKind as DefaultExport, Function,
+    ImportDeclarationSpecifier as Specifier, Statement, TSEnumDeclaration, TSInterfaceDeclaration,
+    TSNamespaceDeclaration, TSNamespaceDeclarationBody, TSTypeAliasDeclaration, VariableDeclarator,
+};
+use oxc_span::GetSpan;
+
+use super::checker::{Checker, Place};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct ScopeId(pub usize);
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct DeclaredId(pub usize);
+
+pub(super) struct Scope<'a> {
+    pub file: usize,
+    pub outer: Option<ScopeId>,
+    /// A name may be a type and a value, and an interface may be declared in parts.
+    pub names: HashMap<&'a str, Vec<DeclaredId>>,
+    pub exports: HashMap<&'a str, Export<'a>>,
+    /// The sources of its `export * from`.
+    pub stars: Vec<(&'a str, Place)>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Export<'a> {
+    Local(&'a str),
+    Foreign(Import<'a>),
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Import<'a> {
+    pub source: &'a str,
+    /// `None` for the whole file.
+    pub name: Option<&'a str>,
+    pub place: Place,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Declared<'a> {
+    pub name: &'a str,
+    pub what: What<'a>,
+    pub scope: ScopeId,
+    /// The start of its statement, where its comment is.
+    pub place: Place,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum What<'a> {
+    Alias(&'a TSTypeAliasDeclaration<'a>),
+    Interface(&'a TSInterfaceDeclaration<'a>),
+    Class(&'a Class<'a>),
+    Enum(&'a TSEnumDeclaration<'a>),
+    Variable(&'a VariableDeclarator<'a>),
+    Function(&'a Function<'a>),
+    Namespace(ScopeId),
+    Import(Import<'a>),
+}
+
+impl ScopeId {
+    pub(super) const PRELUDE: Self = Self(0);
+}
+
+impl What<'_> {
+    pub(super) fn is_type(self) -> bool {
+        matches!(self, Self::Alias(_) | Self::Interface(_) | Self::Class(_) | Self::Enum(_))
+    }
+}
+
+impl<'a> Checker<'a> {
+    pub(super) fn new_scope(&mut self, file: usize, outer: Option<ScopeId>) -> ScopeId {
+        self.scopes.push(Scope {
+            file,
+            outer,
+            names: HashMap::new(),
+            exports: HashMap::new(),
+            stars: Vec::new(),
+        });
+        ScopeId(self.scopes.len() - 1)
+    }
+
+    pub(super) fn declare_all(&mut self, statements: &'a [Statement<'a>], scope: ScopeId) {
+        for statement in statements {
+            let place = Place { file: self.scopes[scope.0].file, offset: statement.span().start };
+            if let Some(declaration) = statement.as_declaration() {
+                self.declare(declaration, scope, place);
+            } else if let Statement::ImportDeclaration(import) = statement {
+                for specifier in import.specifiers.iter().flatten() {
+                    let name = match specifier {
+                        Specifier::ImportSpecifier(named) => Some(named.imported.name().as_str()),
+                        Specifier::ImportDefaultSpecifier(_) => Some("default"),
+                        Specifier::ImportNamespaceSpecifier(_) => None,
+                    };
+                    let import = Import { source: import.source.value.as_str(), name, place };
+                    self.add(specifier.local().name.as_str(), What::Import(import), scope, place);
+                }
+            } else {
+                let exports = self.exports_of(statement, scope, place);
+                self.scopes[scope.0].exports.extend(exports);
+            }
+        }
+    }
+
+    fn exports_of(
+        &mut self,
+        statement: &'a Statement<'a>,
+        scope: ScopeId,
+        place: Place,
+    ) -> Vec<(&'a str, Export<'a>)> {
+        let foreign = |source: &'a str, name| Export::Foreign(Import { source, name, place });
+        match statement {
+            Statement::ExportDeclaration(export) => self
+                .declare(&export.declaration, scope, place)
+                .into_iter()
+                .map(|name| (name, Export::Local(name)))
+                .collect(),
+            Statement::ExportNamedDeclaration(export) => export
+                .specifiers
+                .iter()
+                .map(|one| (one.exported.name().as_str(), Export::Local(one.local.name().as_str())))
+                .collect(),
+            Statement::ExportFromDeclaration(export) => {
+                let source = export.source.value.as_str();
+                export
+                    .specifiers
+                    .iter()
+                    .map(|one| {
+                        (
+                            one.exported.name().as_str(),
+                            foreign(source, Some(one.local.name().as_str())),
+                        )
+                    })
+                    .collect()
+            }
+            Statement::ExportAllDeclaration(export) => {
+                let source = export.source.value.as_str();
+                self.scopes[scope.0]
+                    .stars
+                    .extend(export.exported.is_none().then_some((source, place)));
+                export
+                    .exported
+                    .iter()
+                    .map(|name| (name.name().as_str(), foreign(source, None)))
+                    .collect()
+            }
+            Statement::ExportDefaultDeclaration(export) => {
+                let name = match &export.declaration {
+                    DefaultExport::TSInterfaceDeclaration(own) => {
+                        self.add(own.id.name.as_str(), What::Interface(own), scope, place)
+                    }
+                    DefaultExport::ClassDeclaration(own) => self.add(
+                        own.id.as_ref().map_or("default", |id| id.name.as_str()),
+                        What::Class(own),
+                        scope,
+                        place,
+                    ),
+                    DefaultExport::Identifier(name) => name.name.as_str(),
+                    _ => return Vec::new(),
+                };
+                vec![("default", Export::Local(name))]
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    /// Returns the names that it declares.
+    fn declare(
+        &mut self,
+        declaration: &'a Declaration<'a>,
+        scope: ScopeId,
+        place: Place,
+    ) -> Vec<&'a str> {
+        let what = match declaration {
+            Declaration::TSTypeAliasDeclaration(own) => What::Alias(own),
+            Declaration::TSInterfaceDeclaration(own) => What::Interface(own),
+            Declaration::ClassDeclaration(own) => What::Class(own),
+            Declaration::TSEnumDeclaration(own) => What::Enum(own),
+            Declaration::FunctionDeclaration(own) => What::Function(own),
+            Declaration::TSNamespaceDeclaration(own) => {
+                return vec![self.declare_namespace(own, scope, place)];
+            }
+            Declaration::VariableDeclaration(own) => {
+                let named = own
+                    .declarations
+                    .iter()
+                    .filter_map(|one| Some((one.id.get_identifier_name()?.as_str(), one)));
+                return named
+                    .map(|(name, one)| self.add(name, What::Variable(one), scope, place))
+                    .collect();
+            }
+            Declaration::TSGlobalDeclaration(own) => {
+                self.declare_all(&own.body.body, scope);
+                return Vec::new();
+            }
+            _ => return Vec::new(),
+        };
+        declaration
+            .id()
+            .map(|id| self.add(id.name.as_str(), what, scope, place))
+            .into_iter()
+            .collect()
+    }
+
+    /// The blocks of one namespace share their scope.
+    fn declare_namespace(
+        &mut self,
+        namespace: &'a TSNamespaceDeclaration<'a>,
+        scope: ScopeId,
+        place: Place,
+    ) -> &'a str {
+        let name = namespace.id.name.as_str();
+        let mut earlier = self.scopes[scope.0].names.get(name).into_iter().flatten();
+        let known = earlier.find_map(|id| {
+            if let What::Namespace(inner) = self.declared[id.0].what { Some(inner) } else { None }
+        });
+        let inner = known.unwrap_or_else(|| {
+            let inner = self.new_scope(place.file, Some(scope));
+            self.add(name, What::Namespace(inner), scope, place);
+            inner
+        });
+        match &namespace.body {
+            TSNamespaceDeclarationBody::TSNamespaceDeclaration(nested) => {
+                _ = self.declare_namespace(nested, inner, place);
+            }
+            TSNamespaceDeclarationBody::TSModuleBlock(block) => {
+                self.declare_all(&block.body, inner);
+            }
+        }
+        name
+    }
+
+    fn add(&mut self, name: &'a str, what: What<'a>, scope: ScopeId, place: Place) -> &'a str {
+        self.scopes[scope.0].names.entry(name).or_default().push(DeclaredId(self.declared.len()));
+        self.declared.push(Declared { name, what, scope, place });
+        name
+    }
+}

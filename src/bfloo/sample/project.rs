@@ -1,0 +1,62 @@
+//! A sample configuration, and a sample manifest.
+
+use fastrand::Rng;
+use serde_json::{Value, json};
+
+use super::pick;
+use crate::bfloo::rules::postgresql::ENGINE;
+
+pub(super) const SCHEMAS: [&str; 5] = ["billing", "catalog", "helpdesk", "planner", "warehouse"];
+
+pub(super) fn config(rng: &mut Rng) -> Value {
+    let name = pick(rng, &SCHEMAS);
+    let mut schema = json!({"key": "${BFLOO_KEY}", "engine": ENGINE});
+    if rng.bool() {
+        schema["dir"] = "db-schemas".into();
+    }
+    for env in ["dev", "staging", "production"].into_iter().take(rng.u8(1..=3).into()) {
+        let password = format!("${{{}_PASSWORD}}", env.to_uppercase());
+        let mut connection = json!({"host": format!("{env}.example.com"), "port": 5432, "db-name": name, "user": "app", "password": password});
+        if rng.bool() {
+            connection["ssl-mode"] =
+                pick(rng, &["disable", "allow", "prefer", "require", "verify-ca", "verify-full"])
+                    .into();
+        }
+        if rng.bool() {
+            connection["connect-timeout"] = rng.u8(1..=60).into();
+        }
+        schema["envs"][env] = connection;
+    }
+    json!({"schemas": {name: schema}})
+}
+
+/// A chain of snapshots, of which the last is the current draft.
+pub(super) fn manifest(version: &str, rng: &mut Rng) -> Value {
+    let mut manifest = json!({"schema-id": uuid(rng)});
+    let (count, mut parent) = (rng.u8(1..=4), Value::Null);
+    for number in 1..=count {
+        let (id, label, day) =
+            (uuid(rng), format!("v1.{number}.0"), format!("2026-0{number}-1{}", rng.u8(..10)));
+        let (status, file) = if number == count {
+            ("draft", "current".to_owned())
+        } else {
+            ("done", format!("{day}_{label}.yml"))
+        };
+        let time = format!("{day}T09:30:00Z");
+        manifest["snapshots"][&id] = json!({
+            "label": label, "parent-id": parent, "status": status, "database-version": version,
+            "created-at": time, "file": file, "content-hash": format!("sha256:{}", hex(64, rng)),
+            "sync-state": "synced", "synced-at": time,
+        });
+        parent = id.into();
+    }
+    manifest
+}
+
+fn uuid(rng: &mut Rng) -> String {
+    format!("{}-{}-4{}-8{}-{}", hex(8, rng), hex(4, rng), hex(3, rng), hex(3, rng), hex(12, rng))
+}
+
+fn hex(length: usize, rng: &mut Rng) -> String {
+    (0..length).map(|_| rng.digit(16)).collect()
+}
