@@ -23,20 +23,22 @@ impl Run<'_> {
             None if is_whole => 1.0,
             None => 10f64.powf(((most - least).min(10.0).log10() - 2.0).floor()),
         };
-        let (mut first, mut last) = (rounded(least / step).ceil(), rounded(most / step).floor());
-        if numbers("exclusiveMinimum").any(|bound| bound >= rounded(first * step)) {
-            first += 1.0;
+        let (mut lowest, mut highest) =
+            (rounded(least / step).ceil(), rounded(most / step).floor());
+        if numbers("exclusiveMinimum").any(|bound| bound >= rounded(lowest * step)) {
+            lowest += 1.0;
         }
-        if numbers("exclusiveMaximum").any(|bound| bound <= rounded(last * step)) {
-            last -= 1.0;
+        if numbers("exclusiveMaximum").any(|bound| bound <= rounded(highest * step)) {
+            highest -= 1.0;
         }
         let width = 100.0 * f64::from(u32::try_from(1 + self.variety).unwrap_or(u32::MAX));
         let usual = if place.key.to_lowercase().ends_with("port") { 8000.0 } else { 0.0 };
-        let start = f64::min(usual, last - width).max(first);
+        let start = f64::min(usual, highest - width).max(lowest);
         let mut value = 0.0;
         // Other validators divide floats, so a multiple is best where that comes out even.
         for _ in 0..8 {
-            let count = start + (self.choices.rng.f64() * (width.min(last - start) + 1.0)).floor();
+            let count =
+                start + (self.choices.rng.f64() * (width.min(highest - start) + 1.0)).floor();
             value = rounded(count * step);
             if (value / step).fract() == 0.0 {
                 break;

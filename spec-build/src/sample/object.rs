@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use spec_document::{Json, Node};
 
 use super::run::{EFFORT, Outcome, Place, Run, counts};
-use crate::graph::Id;
+use crate::graph::{Id, Subschema};
 use crate::view::{Kinds, View};
 
 type Members = Vec<(String, Json)>;
@@ -38,7 +38,7 @@ impl<'a> Run<'a> {
                 _ = self.add(&mut draft, view, &key, place);
             }
         }
-        for key in view.nodes().flat_map(|node| node.required()) {
+        for key in view.nodes().flat_map(Subschema::required) {
             self.add(&mut draft, view, key, place)?;
         }
         for key in wanted {

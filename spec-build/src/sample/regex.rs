@@ -42,7 +42,7 @@ impl Writer<'_> {
             HirKind::Literal(literal) => self.text += &String::from_utf8_lossy(&literal.0),
             HirKind::Class(Class::Unicode(class)) => self.class(class),
             HirKind::Class(Class::Bytes(class)) => {
-                class.to_unicode_class().iter().for_each(|class| self.class(class))
+                class.to_unicode_class().iter().for_each(|class| self.class(class));
             }
             HirKind::Repetition(repetition) => self.repeat(repetition),
             HirKind::Capture(group) => self.write(&group.sub),

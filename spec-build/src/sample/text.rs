@@ -88,7 +88,14 @@ impl Run<'_> {
         pattern: &str,
         length: RangeInclusive<usize>,
     ) -> Option<String> {
-        regex::text(pattern, length, self.variety, self.choices)
+        let mut text = regex::text(pattern, length.clone(), self.variety, self.choices)?;
+        // Without an anchor at its end, a pattern lets any text follow.
+        let is_open = !pattern.contains('$');
+        if is_open && (self.variety > 0 || !text.ends_with(char::is_alphanumeric)) {
+            let end = filled(if self.variety > 0 { "WHHH" } else { "W" }, self.choices);
+            text.extend(end.chars().take(length.end().saturating_sub(text.len())));
+        }
+        Some(text)
     }
 }
 

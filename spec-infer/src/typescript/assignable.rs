@@ -90,6 +90,7 @@ impl Matching<'_, '_> {
         Ok(true)
     }
 
+    #[expect(clippy::match_same_arms, reason = "each arm is one rule, and their order counts")]
     fn compare(&mut self, source: TypeId, target: TypeId) -> Result<bool> {
         let wanted = self.checker.shape(target)?;
         match wanted {

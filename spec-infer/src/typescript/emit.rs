@@ -90,7 +90,7 @@ impl Emitter<'_, '_> {
                 let base = self.schema(inner);
                 documented(
                     if docs.has_type() { base.unwrap_or(Json::Map(Vec::new())) } else { base? },
-                    docs,
+                    &docs,
                 )
             }
             Type::Named(..) => self.reference(id)?,
@@ -268,7 +268,7 @@ impl Emitter<'_, '_> {
     }
 }
 
-fn documented(mut schema: Json, docs: Docs) -> Json {
+fn documented(mut schema: Json, docs: &Docs) -> Json {
     const ANNOTATIONS: [&str; 8] = [
         "description",
         "title",

@@ -23,6 +23,7 @@ impl Checker<'_> {
     }
 
     /// Neither is a union.
+    #[expect(clippy::match_same_arms, reason = "each arm is one rule, and their order counts")]
     fn of_two(&mut self, one: TypeId, other: TypeId) -> Result<TypeId> {
         let (left, right) = (self.resolve(one)?, self.resolve(other)?);
         Ok(match (self.shape(left)?, self.shape(right)?) {

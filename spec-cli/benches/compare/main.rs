@@ -1,0 +1,82 @@
+//! Whole runs of `bfloo-spec` against other tools, and against itself: `cargo bench --bench compare`.
+//!
+//! The first run fetches those tools with npm. `SCHEMAS` names a folder of real schemas for one more row.
+
+mod editor;
+mod files;
+mod real;
+mod timing;
+
+use std::error::Error;
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+use timing::{command, compare};
+
+type Result<T = ()> = std::result::Result<T, Box<dyn Error>>;
+
+const OURS: &str = env!("CARGO_BIN_EXE_bfloo-spec");
+const PEERS: [&str; 2] = ["@sourcemeta/jsonschema@16.11.0", "ts-json-schema-generator@2.4.0"];
+const GENERATOR: &str = "node_modules/.bin/ts-json-schema-generator";
+
+fn main() -> Result {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("compare");
+    fs::create_dir_all(&folder)?;
+    env::set_current_dir(&folder)?;
+    // A child's peak memory starts at that of its parent, so another process makes the inputs.
+    if env::args().any(|argument| argument == "--write") {
+        return files::write_all();
+    }
+    timing::run(&mut command(env::current_exe()?, &["--write"]))?;
+
+    let peer = install_peers()?;
+    let ours = |file| command(OURS, &["validate", file]);
+    println!(
+        "| This | Against | Time | Ratio | Peak memory | Ratio |\n| --- | --- | --- | --- | --- | --- |"
+    );
+    for (label, runs, file) in [
+        ("5 tables", 201, "5.yml"),
+        ("2,000 tables", 31, "2000.yml"),
+        ("2,000 tables, each with a folded line", 15, "folded.yml"),
+        ("2,000 tables as JSON", 31, "2000.json"),
+    ] {
+        let theirs = command(&peer, &["validate", "--fast", "working.json", file]);
+        compare(runs, [ours(file), theirs])?.print(&format!("{label} | Sourcemeta"));
+    }
+    compare(31, [command(OURS, &["hash", "2000.yml"]), ours("2000.yml")])?
+        .print("`hash` of 2,000 tables | `validate`");
+    editor::compare(51, "200.yml")?.print("Findings in the editor, 200 tables | `validate`");
+    compare(15, [ours("20000.yml"), ours("2000.yml")])?.print("20,000 tables | 2,000 tables");
+
+    let on = |threads, project| {
+        let mut command = ours(project);
+        command.env("RAYON_NUM_THREADS", threads);
+        command
+    };
+    compare(9, [on("1", "project-500"), on("2", "project-500")])?
+        .print("500 snapshots, 1 thread | 2 threads");
+    compare(9, [on("2", "project-500"), on("2", "project-50")])?
+        .print("500 snapshots | 50 snapshots");
+
+    let source = concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/fixtures/declarations/cases.ts");
+    let generator = command(GENERATOR, &["--no-type-check", "--path", source, "--type", "Outcome"]);
+    compare(5, [command(OURS, &["infer", source, "--type", "Outcome"]), generator])?
+        .print("`infer` from TypeScript | ts-json-schema-generator");
+    env::var_os("SCHEMAS").map_or(Ok(()), |folder| real::compare(Path::new(&folder), &peer))
+}
+
+/// Returns Sourcemeta's native program, without the Node script that npm puts in front of it.
+fn install_peers() -> Result<PathBuf> {
+    if !Path::new(GENERATOR).exists() {
+        let installed = command("npm", &["install", "--prefix", "."]).args(PEERS).status();
+        if !installed.is_ok_and(|status| status.success()) {
+            return Err(
+                format!("`npm install {}` failed; is Node.js installed?", PEERS.join(" ")).into()
+            );
+        }
+    }
+    let system = env::consts::OS.replace("macos", "darwin");
+    let processor = env::consts::ARCH.replace("aarch64", "arm64");
+    Ok(Path::new("node_modules/@sourcemeta/jsonschema/build/github-releases")
+        .join(format!("jsonschema-{system}-{processor}")))
+}
