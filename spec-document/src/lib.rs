@@ -49,7 +49,7 @@ pub use file::{read_file, read_stream};
 pub use format::Format;
 pub use json::Json;
 pub use json_text::json_string;
-pub use limits::{DEPTH_LIMIT, SIZE_LIMIT};
+pub use limits::{DEPTH_LIMIT, FINDING_LIMIT, SIZE_LIMIT};
 pub use line_reader::{Line, LineReader};
 pub use lines::Position;
 pub use node::{Content, Items, Members, Node};

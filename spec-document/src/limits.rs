@@ -8,6 +8,9 @@ pub const SIZE_LIMIT: usize = 64 << 20;
 /// The most levels of lists and maps.
 pub const DEPTH_LIMIT: usize = 128;
 
+/// The most errors of one file that are kept, and the most warnings. Further ones are only counted.
+pub const FINDING_LIMIT: usize = 100_000;
+
 /// `what` is the file or the line.
 pub(crate) fn too_large(what: &str) -> Remark {
     let message = format!("the {what} is larger than the limit of 64 MiB");

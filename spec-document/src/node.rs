@@ -136,6 +136,18 @@ impl<'d> Node<'d> {
         }
     }
 
+    /// Its [text](Node::text) as bytes, which takes less checking.
+    #[inline]
+    pub fn bytes(self) -> &'d [u8] {
+        let Slot { form, span, .. } = self.slot();
+        let quotes = match form {
+            Form::Plain => 0,
+            Form::Quoted => 1,
+            _ => return self.text().as_bytes(),
+        };
+        &self.document.text.as_bytes()[span.start as usize + quotes..span.end as usize - quotes]
+    }
+
     /// Its text, if it is a string or a key.
     #[inline]
     pub fn as_str(self) -> Option<&'d str> {
@@ -251,7 +263,7 @@ impl<'d> Node<'d> {
     /// The value of `key`, if it is a map with that key. This takes a pass over the map.
     #[inline]
     pub fn get(self, key: &str) -> Option<Self> {
-        self.members().find(|(own, _)| own.text() == key).map(|(_, value)| value)
+        self.members().find(|(own, _)| own.bytes() == key.as_bytes()).map(|(_, value)| value)
     }
 
     /// Whether any of its text is a secret.
@@ -318,6 +330,13 @@ impl<'d> Iterator for Members<'d> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        self.0.next().zip(self.0.next())
+        let Items(document, ids) = &mut self.0;
+        if ids.start >= ids.end {
+            return None;
+        }
+        // A key is never a list or a map.
+        let (key, value) = (document.node(ids.start), document.node(ids.start + 1));
+        ids.start = value.subtree().end;
+        Some((key, value))
     }
 }

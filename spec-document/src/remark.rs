@@ -16,6 +16,8 @@ pub struct Remark {
     pub help: Option<String>,
     /// Another place, and what it has to do with this one.
     pub related: Option<(Spot, &'static str)>,
+    /// How many more of this cause are left out, for being past the [limit](crate::FINDING_LIMIT).
+    pub omitted: usize,
 }
 
 /// The kind of a [`Remark`]. After the last three, there is still a tree.
@@ -45,7 +47,14 @@ pub enum Cause {
 
 impl Remark {
     pub(crate) fn new(cause: Cause, at: impl Into<Spot>, message: impl Into<String>) -> Self {
-        Self { cause, at: at.into(), message: message.into(), help: None, related: None }
+        Self {
+            cause,
+            at: at.into(),
+            message: message.into(),
+            help: None,
+            related: None,
+            omitted: 0,
+        }
     }
 
     pub(crate) fn help(self, help: impl Into<String>) -> Self {

@@ -2,12 +2,12 @@
 
 use std::fmt::Write as _;
 
-use serde::ser::{Serialize, SerializeMap, Serializer};
+use serde::Serialize;
 use sha2::{Digest, Sha256};
 
 use crate::bfloo::rules;
 use crate::embedded::Entry;
-use spec_document::{Content, Node};
+use spec_document::{Content, Node, Number};
 
 /// What is hashed.
 pub(crate) struct Snapshot<'d> {
@@ -38,27 +38,29 @@ impl<'d> Snapshot<'d> {
             || (self.tables.items().next().is_none() && self.digest(false) == recorded)
     }
 
-    /// The canonical form sorts keys, so these three stand in their order. Tables go in one by
-    /// one, because the canonicalizer holds a whole object in memory, several times over.
+    /// The canonical form sorts keys, so these three stand in their order.
     fn digest(&self, with_tables: bool) -> String {
-        let mut hasher = Sha256::new();
-        hasher.update("{");
+        let (mut hasher, mut writer) = (Sha256::new(), Writer::default());
+        writer.text.push(b'{');
         if let Some(description) = self.description {
-            hasher.update("\"description\":");
-            hasher.update(canonical(&description));
-            hasher.update(",");
+            writer.text.extend(b"\"description\":");
+            writer.string(description);
+            writer.text.push(b',');
         }
-        hasher.update("\"engineKey\":");
-        hasher.update(canonical(&self.engine_key));
+        writer.text.extend(b"\"engineKey\":");
+        writer.string(&self.engine_key);
         if with_tables {
-            hasher.update(",\"tables\":[");
+            writer.text.extend(b",\"tables\":[");
             for (index, table) in self.tables.items().enumerate() {
-                hasher.update(if index == 0 { "" } else { "," });
-                hasher.update(canonical(&Hashed(table, Level::Table)));
+                writer.text.extend((index > 0).then_some(b','));
+                writer.value(table, Level::Table);
+                hasher.update(&writer.text);
+                writer.text.clear();
             }
-            hasher.update("]");
+            writer.text.push(b']');
         }
-        hasher.update("}");
+        writer.text.push(b'}');
+        hasher.update(&writer.text);
         hasher.finalize().iter().fold(String::from("sha256:"), |mut hex, byte| {
             _ = write!(hex, "{byte:02x}");
             hex
@@ -71,14 +73,7 @@ pub(crate) fn is_javascript_space(c: char) -> bool {
     (c.is_whitespace() && c != '\u{85}') || c == '\u{feff}'
 }
 
-// It fails only on a number that is not finite, which no valid document has.
-fn canonical(value: &impl Serialize) -> Vec<u8> {
-    serde_json_canonicalizer::to_vec(value).unwrap_or_default()
-}
-
-/// A node, which knows whether it is on the way to a column's `constraints`.
-struct Hashed<'d>(Node<'d>, Level);
-
+/// Whether a node is on the way to a column's `constraints`.
 #[derive(Clone, Copy, PartialEq)]
 enum Level {
     Table,
@@ -87,30 +82,91 @@ enum Level {
     Other,
 }
 
-impl Serialize for Hashed<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Self(node, level) = *self;
+/// Writes canonical JSON. The crate for that holds each object in memory several times over, and
+/// would take longer than all other stages. So it writes only what is hard: numbers and escapes.
+#[derive(Default)]
+struct Writer<'d> {
+    text: Vec<u8>,
+    /// The members of each map that is being written. One without a node is `nullable: true`.
+    members: Vec<(&'d str, Option<Node<'d>>)>,
+}
+
+impl<'d> Writer<'d> {
+    fn value(&mut self, node: Node<'d>, level: Level) {
         match node.content() {
-            Content::Null => serializer.serialize_unit(),
-            Content::Bool(value) => serializer.serialize_bool(value),
-            Content::Number(number) => serializer.serialize_f64(number.as_f64()),
-            Content::String(text) => serializer.serialize_str(text),
-            Content::List => serializer.collect_seq(node.items().map(|item| Self(item, level))),
-            Content::Map => {
-                let mut map = serializer.serialize_map(None)?;
-                for (key, value) in node.members() {
-                    let inner = match (level, key.text()) {
-                        (Level::Table, "columns") => Level::Column,
-                        (Level::Column, "constraints") => Level::ColumnConstraints,
-                        _ => Level::Other,
-                    };
-                    map.serialize_entry(key.text(), &Self(value, inner))?;
+            Content::Null => self.text.extend(b"null"),
+            Content::Bool(value) => self.text.extend(if value { &b"true"[..] } else { b"false" }),
+            Content::Number(Number::Integer(small)) if let Ok(small) = i32::try_from(small) => {
+                _ = serde_json::to_writer(&mut self.text, &small);
+            }
+            Content::Number(number) => self.by_the_crate(&number.as_f64()),
+            Content::String(text) => self.string(text),
+            Content::List => {
+                self.text.push(b'[');
+                for (index, item) in node.items().enumerate() {
+                    self.text.extend((index > 0).then_some(b','));
+                    self.value(item, level);
                 }
-                if level == Level::ColumnConstraints && node.get("nullable").is_none() {
-                    map.serialize_entry("nullable", &true)?;
+                self.text.push(b']');
+            }
+            Content::Map => self.map(node, level),
+        }
+    }
+
+    fn map(&mut self, map: Node<'d>, level: Level) {
+        let first = self.members.len();
+        self.members.extend(map.members().map(|(key, value)| (key.text(), Some(value))));
+        if level == Level::ColumnConstraints && map.get("nullable").is_none() {
+            self.members.push(("nullable", None));
+        }
+        self.members[first..]
+            .sort_unstable_by(|(one, _), (other, _)| one.encode_utf16().cmp(other.encode_utf16()));
+        self.text.push(b'{');
+        for index in first..self.members.len() {
+            let (key, value) = self.members[index];
+            self.text.extend((index > first).then_some(b','));
+            self.string(key);
+            self.text.push(b':');
+            match (value, level, key) {
+                (None, ..) => self.text.extend(b"true"),
+                (Some(value), Level::Table, "columns") => self.value(value, Level::Column),
+                (Some(value), Level::Column, "constraints") => {
+                    self.value(value, Level::ColumnConstraints);
                 }
-                map.end()
+                (Some(value), ..) => self.value(value, Level::Other),
             }
         }
+        self.text.push(b'}');
+        self.members.truncate(first);
+    }
+
+    fn string(&mut self, text: &str) {
+        if text.bytes().any(|byte| byte < b' ' || byte == b'"' || byte == b'\\') {
+            return self.by_the_crate(&text);
+        }
+        self.text.push(b'"');
+        self.text.extend(text.as_bytes());
+        self.text.push(b'"');
+    }
+
+    // It fails only on a number that is not finite, which no valid document has.
+    fn by_the_crate(&mut self, value: &impl Serialize) {
+        self.text.extend(serde_json_canonicalizer::to_vec(value).unwrap_or_default());
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+    use spec_document::Document;
+
+    use super::{Level, Writer};
+
+    #[test]
+    fn the_text_is_that_of_the_crate() {
+        let value = json!({"b": [1, -7, 5.0, 1e21, 0.1, 1_u64 << 53, null], "\u{e000}": "\n\"\u{7f}é", "🙂": {}, "a": {"": true, "A": false}});
+        let (document, mut writer) = (Document::from_value(&value).0, Writer::default());
+        writer.value(document.root().unwrap(), Level::Other);
+        assert_eq!(writer.text, serde_json_canonicalizer::to_vec(&value).unwrap());
     }
 }

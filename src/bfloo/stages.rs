@@ -18,9 +18,9 @@ impl<'t> Stages<'t> {
         Self(reading::read(bytes, Format::Yaml).document, schema.entry)
     }
 
-    /// The number of structural errors.
-    pub fn structure(&self) -> Option<usize> {
-        Some(structure::errors(self.1, self.0.root()?).len())
+    /// Whether the schema accepts it.
+    pub fn structure(&self) -> Option<bool> {
+        Some(structure::passes(self.1, self.0.root()?))
     }
 
     /// The number of findings of the rules.

@@ -24,6 +24,8 @@ pub(crate) struct Finding {
     pub setting: Option<Setting>,
     /// What its help asks for.
     pub fix: Option<Box<Mend>>,
+    /// How many more with this code were found but not kept.
+    pub omitted: usize,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -49,6 +51,7 @@ impl Finding {
             pointer: None,
             setting: None,
             fix: None,
+            omitted: 0,
         }
     }
 
@@ -122,6 +125,7 @@ impl From<Remark> for Finding {
             Cause::NotFinite => &code::NON_FINITE_NUMBER,
         };
         let mut finding = Self::new(code, remark.at, remark.message).maybe_help(remark.help);
+        finding.omitted = remark.omitted;
         finding.related.extend(remark.related.map(|(spot, label)| (spot, label.to_owned())));
         match remark.cause {
             Cause::OtherFormat(format) => finding.setting("format", format.as_str()),

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use serde_json::Value;
-use spec_document::{Cause, Document, Format, Options, Remark, Span};
+use spec_document::{Cause, Document, FINDING_LIMIT, Format, Options, Remark, Span};
 
 use super::checker::Checker;
 use super::finding::Finding;
@@ -54,6 +54,7 @@ impl<'t> Reading<'t> {
         if self.findings.is_empty()
             || self.document.format() != Some(Format::Yaml)
             || !(is_parsed || self.is_misaligned)
+            || self.is_overwhelmed()
         {
             return;
         }
@@ -77,6 +78,11 @@ impl<'t> Reading<'t> {
             meant.findings.extend(slips);
             *self = meant;
         }
+    }
+
+    /// Whether it has more errors than are kept, so that no later stage can tell what to trust.
+    pub(crate) fn is_overwhelmed(&self) -> bool {
+        self.findings.iter().filter(|finding| finding.is_error()).count() > FINDING_LIMIT
     }
 
     pub(crate) fn report(self) -> Report {

@@ -60,7 +60,7 @@ fn the_fast_reader_gives_up_or_reads_what_the_general_one_does() {
     let answered = Cell::new(0);
     check(60, &yaml(), |text| {
         let agree = readers_agree(text.as_bytes());
-        assert_ne!(agree, Some(false));
+        assert_ne!(agree, Some(false), "{text:?}");
         answered.set(answered.get() + u32::from(agree.is_some()));
     });
     assert!(answered.get() > 10 * Config::default().cases, "it answered only {answered:?} times");

@@ -56,30 +56,37 @@ impl<'a> json::Node<'a, Tree> for Instance<'a> {
     type Array = Self;
     type Number = Numeral;
 
+    #[inline]
     fn as_object(&self) -> Option<Self> {
         (self.node.is_map() || self.key.is_some()).then_some(*self)
     }
 
+    #[inline]
     fn as_array(&self) -> Option<Self> {
         self.node.is_list().then_some(*self)
     }
 
+    #[inline]
     fn as_string(&self) -> Option<Cow<'a, str>> {
         self.node.as_str().map(Cow::Borrowed)
     }
 
+    #[inline]
     fn as_number(&self) -> Option<Numeral> {
         self.node.as_number().map(Numeral::of)
     }
 
+    #[inline]
     fn as_boolean(&self) -> Option<bool> {
         self.node.as_bool()
     }
 
+    #[inline]
     fn is_null(&self) -> bool {
         self.node.is_null()
     }
 
+    #[inline]
     fn json_type(&self) -> JsonType {
         match self.node.content() {
             _ if self.key.is_some() => JsonType::Object,
@@ -119,6 +126,7 @@ impl<'a> json::Node<'a, Tree> for Instance<'a> {
         })
     }
 
+    #[inline]
     fn identity(&self) -> Option<NodeIdentity> {
         let document = std::ptr::from_ref(self.node.document()).addr();
         Some(NodeIdentity::tagged(
@@ -133,10 +141,12 @@ impl<'a> json::Object<'a, Tree> for Instance<'a> {
     type MemberName = &'a str;
     type MembersIter = NamedMembers<'a>;
 
+    #[inline]
     fn len(&self) -> usize {
         if self.key.is_some() { 1 } else { self.node.members().count() }
     }
 
+    #[inline]
     fn get(&self, key: &Box<str>) -> Option<Self> {
         match self.key {
             None => self.node.get(key).map(Self::of),
@@ -144,6 +154,7 @@ impl<'a> json::Object<'a, Tree> for Instance<'a> {
         }
     }
 
+    #[inline]
     fn members(&self) -> NamedMembers<'a> {
         match self.key {
             None => NamedMembers::Written(self.node.members()),
@@ -183,10 +194,12 @@ impl<'a> json::Array<'a, Tree> for Instance<'a> {
     type Node = Self;
     type ElementsIter = Elements<'a>;
 
+    #[inline]
     fn len(&self) -> usize {
         self.node.items().count()
     }
 
+    #[inline]
     fn elements(&self) -> Elements<'a> {
         Elements(self.node.items())
     }
@@ -194,6 +207,10 @@ impl<'a> json::Array<'a, Tree> for Instance<'a> {
     fn is_unique(&self) -> bool {
         if self.node.items().nth(1).is_none() {
             return true;
+        }
+        // Most such lists hold strings, which need no copy to be compared.
+        if let Some(texts) = self.node.items().map(Node::as_str).collect::<Option<Vec<_>>>() {
+            return repeats(&texts, |text| text).is_empty();
         }
         let prints: Vec<_> = self.node.items().map(Node::fingerprint).collect();
         repeats(&prints.iter().collect::<Vec<_>>(), |print| print).is_empty()
@@ -227,6 +244,7 @@ impl Numeral {
 }
 
 impl json::JsonNumber for Numeral {
+    #[inline]
     fn as_u64(&self) -> Option<u64> {
         match self.0 {
             Number::Integer(integer) => integer.try_into().ok(),
@@ -235,10 +253,12 @@ impl json::JsonNumber for Numeral {
         }
     }
 
+    #[inline]
     fn as_i64(&self) -> Option<i64> {
         if let Number::Integer(integer) = self.0 { Some(integer) } else { None }
     }
 
+    #[inline]
     fn as_f64(&self) -> Option<f64> {
         Some(self.0.as_f64())
     }
@@ -251,6 +271,7 @@ impl json::JsonNumber for Numeral {
         Cow::Owned(self.0.to_json())
     }
 
+    #[inline]
     fn is_integer(&self) -> bool {
         !matches!(self.0, Number::Float(float) if float.fract() != 0.0)
     }

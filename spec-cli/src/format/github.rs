@@ -4,7 +4,7 @@ use std::fmt::Write as _;
 
 use spec::{Diagnostic, Report, Severity};
 
-use super::text::{escape, full_message, slashed};
+use super::text::{escape, full_message, omitted, slashed};
 use spec_document::words::count;
 
 /// GitHub shows this many annotations of each severity for a step. The rest are in its log alone.
@@ -52,6 +52,13 @@ impl Annotations {
             format!("::notice::The log of this step has {}.", count(hidden, "more finding"))
         })
     }
+}
+
+/// The command that counts the findings which `report` has not kept, if there are any.
+pub(super) fn omission(report: &Report) -> Option<String> {
+    let (omitted, path) = (omitted(report), slashed(report.path()));
+    let message = format!("{} in {path} not shown", count(omitted, "more finding"));
+    (omitted > 0).then(|| format!("::notice file={}::{}", property(&path), data(&message)))
 }
 
 fn data(text: &str) -> String {

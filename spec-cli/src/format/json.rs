@@ -3,7 +3,7 @@
 use serde::Serialize;
 use spec::{Kind, Report};
 
-use super::text::slashed;
+use super::text::{omitted, slashed};
 
 /// The verdict comes last, so that files can be printed as they are checked.
 pub(super) const START: &str = r#"{"files":["#;
@@ -24,6 +24,8 @@ pub(super) struct File<'a> {
     kind: Option<&'static str>,
     valid: bool,
     diagnostics: Vec<Diagnostic<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    omitted: Option<usize>,
 }
 
 #[derive(Serialize)]
@@ -101,6 +103,7 @@ impl<'a> File<'a> {
             kind: report.kind().map(Kind::as_str),
             valid: report.is_valid(),
             diagnostics: report.diagnostics().iter().map(diagnostic).collect(),
+            omitted: Some(omitted(report)).filter(|&count| count > 0),
         }
     }
 }

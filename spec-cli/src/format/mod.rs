@@ -3,9 +3,9 @@
 mod github;
 mod json;
 mod sarif;
-mod text;
+pub(crate) mod text;
 
-use spec::{Fix, Report};
+use spec::{Fix, Report, Severity};
 
 use crate::args::{Format, Validate};
 use crate::console::{Console, GREEN, RED, Status, YELLOW};
@@ -92,8 +92,8 @@ impl<'a> Printer<'a> {
 
     /// Adds its findings to the totals, and returns whether people are to see them.
     fn count(&mut self, report: &Report) -> bool {
-        self.errors += report.errors().count();
-        self.warnings += report.warnings().count();
+        self.errors += report.errors().count() + report.omitted(Severity::Error);
+        self.warnings += report.warnings().count() + report.omitted(Severity::Warning);
         self.fixable += report
             .diagnostics()
             .iter()
@@ -106,6 +106,9 @@ impl<'a> Printer<'a> {
     fn annotate(&mut self, report: &Report) {
         for diagnostic in report.diagnostics() {
             self.console.line(self.annotations.command(report, diagnostic));
+        }
+        if let Some(notice) = github::omission(report) {
+            self.console.line(notice);
         }
     }
 

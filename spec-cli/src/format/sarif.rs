@@ -27,6 +27,7 @@ pub(super) struct Log {
 
 impl Log {
     pub(super) fn add(&mut self, report: &Report) {
+        self.findings += super::text::omitted(report);
         for diagnostic in report.diagnostics() {
             let is_error = diagnostic.severity() == Severity::Error;
             let kept = if is_error { &mut self.errors } else { &mut self.warnings };

@@ -4,7 +4,7 @@ use std::fmt::Write as _;
 use std::path::{MAIN_SEPARATOR, Path};
 
 use serde::Serialize;
-use spec::Diagnostic;
+use spec::{Diagnostic, Report, Severity};
 
 /// An entry of a JSON array, on one line.
 pub(super) fn json_line(entry: &impl Serialize) -> String {
@@ -17,8 +17,13 @@ pub(super) fn slashed(path: Option<&Path>) -> String {
     path.map(|path| path.to_string_lossy().replace(MAIN_SEPARATOR, "/")).unwrap_or_default()
 }
 
+/// How many findings `report` has only counted.
+pub(crate) fn omitted(report: &Report) -> usize {
+    report.omitted(Severity::Error) + report.omitted(Severity::Warning)
+}
+
 /// The message, the help and the note, a line each.
-pub(super) fn full_message(diagnostic: &Diagnostic) -> String {
+pub(crate) fn full_message(diagnostic: &Diagnostic) -> String {
     let more = [("help", diagnostic.help()), ("note", diagnostic.note())];
     let more = more.into_iter().filter_map(|(label, text)| Some(format!("\n{label}: {}", text?)));
     std::iter::once(diagnostic.message().to_owned()).chain(more).collect()

@@ -3,10 +3,14 @@
 use serde_json::{Value, json};
 use spec::{Diagnostic, Related, Report, Severity};
 use spec_document::read_file;
+use spec_document::words::count;
 
 use super::protocol::Range;
 use super::text::{Text, Units};
 use super::uri;
+use crate::format::text::{full_message, omitted};
+
+const MOST_PUBLISHED: usize = 5000;
 
 pub(super) fn of(report: &Report, uri: &str, text: &Text, units: Units) -> Vec<Value> {
     let diagnostic = |found: &Diagnostic| {
@@ -15,20 +19,23 @@ pub(super) fn of(report: &Report, uri: &str, text: &Text, units: Units) -> Vec<V
             found.related().iter().map(|place| related(place, uri, text, units)).collect();
         diagnostic
     };
-    report.diagnostics().iter().map(diagnostic).collect()
+    // No editor shows more, and each takes kilobytes while it is built.
+    let mut shown: Vec<&Diagnostic> =
+        report.errors().chain(report.warnings()).take(MOST_PUBLISHED).collect();
+    shown.sort_by_key(|found| (found.line(), found.column()));
+    let hidden = report.diagnostics().len() - shown.len() + omitted(report);
+    let note = json!({"range": Range::default(), "severity": 3, "source": "bfloo-spec", "message": format!("{} not shown", count(hidden, "more finding"))});
+    shown.into_iter().map(diagnostic).chain((hidden > 0).then_some(note)).collect()
 }
 
 /// `found` without its related places.
 pub(super) fn brief(found: &Diagnostic, text: &Text) -> Value {
-    let mut lines = vec![found.message().to_owned()];
-    lines.extend(found.help().map(|help| format!("help: {help}")));
-    lines.extend(found.note().map(|note| format!("note: {note}")));
     json!({
         "range": range_of(found, text),
         "severity": if found.severity() == Severity::Error { 1 } else { 2 },
         "code": found.code(),
         "source": "bfloo-spec",
-        "message": lines.join("\n"),
+        "message": full_message(found),
     })
 }
 

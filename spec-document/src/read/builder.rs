@@ -1,5 +1,7 @@
 //! Filling a tree. All readers go through here, so they agree on meanings, spans and limits.
 
+#[cfg(feature = "yaml")]
+use super::scalar;
 use super::scalar::Scalar;
 use crate::limits::{DEPTH_LIMIT, too_deep};
 use crate::number::Number;
@@ -41,6 +43,7 @@ impl<'t> Builder<'t> {
         self.tree
     }
 
+    #[inline]
     pub(super) fn next_id(&self) -> NodeId {
         narrow(self.tree.slots.len())
     }
@@ -48,6 +51,21 @@ impl<'t> Builder<'t> {
     #[cfg(feature = "yaml")]
     pub(super) fn expects_key(&self) -> bool {
         self.expects_key
+    }
+
+    /// Forgets the nodes from `node` on, which started an entry when `depth` lists and maps were open.
+    #[cfg(feature = "yaml")]
+    pub(super) fn go_back(&mut self, node: NodeId, depth: usize) {
+        for slot in self.tree.slots.drain(node as usize..) {
+            match slot.form {
+                Form::Number => _ = self.tree.numbers.pop(),
+                Form::Stored => _ = self.tree.strings.pop(),
+                _ => {}
+            }
+        }
+        self.tree.flaws.truncate(self.tree.flaws.partition_point(|&(id, _)| id < node));
+        self.open.truncate(depth);
+        self.enter_innermost();
     }
 
     /// Marks the next node.
@@ -67,13 +85,17 @@ impl<'t> Builder<'t> {
     #[inline]
     #[cfg(feature = "yaml")]
     pub(super) fn plain(&mut self, span: Span) -> Result {
-        let text = &self.text[span.range()];
+        let bytes = &self.text.as_bytes()[span.range()];
         if self.expects_key {
-            self.tree.has_aliases_or_merges |= text == "<<";
-        } else if self.typed(span, super::scalar::resolve(text)) {
+            self.tree.has_aliases_or_merges |= bytes == b"<<";
+            if bytes.len() > KEY_LIMIT {
+                self.check_key(span, &self.text[span.range()])?;
+            }
+        } else if scalar::may_be_typed(bytes)
+            && self.typed(span, scalar::resolve(&self.text[span.range()]))
+        {
             return Ok(());
         }
-        self.check_key(span, text)?;
         self.push(span, Form::Plain, 0);
         Ok(())
     }
@@ -200,6 +222,11 @@ impl<'t> Builder<'t> {
             None => slot.span.start = first.unwrap_or(slot.span.start),
         }
         slot.span.end = self.end.max(slot.span.start);
+        self.enter_innermost();
+    }
+
+    #[inline]
+    fn enter_innermost(&mut self) {
         self.in_map = self
             .open
             .last()

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use crate::document::Document;
+use crate::limits::FINDING_LIMIT;
 use crate::node::Node;
 use crate::remark::{Cause, Remark};
 use crate::repeats::repeats;
@@ -14,8 +15,11 @@ use crate::words::quote;
 pub(super) type Repeated = HashMap<NodeId, NodeId>;
 
 pub(super) fn inspect(document: &Document<'_>) -> (Vec<Remark>, Repeated) {
-    let flaws = document.tree.flaws.iter();
-    let mut remarks: Vec<_> = flaws.map(|(id, flaw)| explain(document, *id, flaw)).collect();
+    let mut remarks = Remarks::default();
+    for (id, flaw) in &document.tree.flaws {
+        let cause = if *flaw == Flaw::NotFinite { Cause::NotFinite } else { Cause::Tag };
+        remarks.add(cause, || explain(document, *id, flaw));
+    }
     let mut repeated = Repeated::new();
     let maps = document.roots().flat_map(Node::descendants).filter(|node| node.is_map());
     for map in maps.filter(|&map| may_repeat_a_key(map)) {
@@ -23,20 +27,43 @@ pub(super) fn inspect(document: &Document<'_>) -> (Vec<Remark>, Repeated) {
         let pairs = repeats(&keys, Node::text);
         repeated.extend(pairs.iter().map(|(first, again)| (again.id(), first.id())));
         if lacks_dash(map, &pairs) {
-            remarks
-                .push(twice(pairs[0]).help("to start a new list item, put `- ` before this key"));
+            remarks.add(Cause::RepeatedKey, || {
+                twice(pairs[0]).help("to start a new list item, put `- ` before this key")
+            });
         } else {
-            remarks.extend(pairs.into_iter().map(|pair| twice(pair).help("remove one of the two")));
+            for pair in pairs {
+                remarks.add(Cause::RepeatedKey, || twice(pair).help("remove one of the two"));
+            }
         }
     }
-    (remarks, repeated)
+    (remarks.kept, repeated)
+}
+
+#[derive(Default)]
+struct Remarks {
+    kept: Vec<Remark>,
+    /// Past the limit, the position of the one remark of each cause that counts the others.
+    counters: Vec<(Cause, usize)>,
+}
+
+impl Remarks {
+    fn add(&mut self, cause: Cause, make: impl FnOnce() -> Remark) {
+        if let Some(&(_, position)) = self.counters.iter().find(|(own, _)| *own == cause) {
+            self.kept[position].omitted += 1;
+            return;
+        }
+        if self.kept.len() >= FINDING_LIMIT {
+            self.counters.push((cause, self.kept.len()));
+        }
+        self.kept.push(make());
+    }
 }
 
 /// Whether two keys fall on one bit of a small filter. In most maps none do.
 fn may_repeat_a_key(map: Node<'_>) -> bool {
     let mut seen = [0_u64; 4];
     for (key, _) in map.members() {
-        let bytes = key.text().as_bytes();
+        let bytes = key.bytes();
         let [first, last] =
             [bytes.first(), bytes.last()].map(|byte| usize::from(*byte.unwrap_or(&0)));
         let bit = (first * 31 + last * 7 + bytes.len()) % 256;

@@ -3,6 +3,7 @@
 use super::builder::{Builder, Result};
 use super::json_syntax::{self, Wanted};
 use super::scalar::{self, Scalar};
+use super::scan::{plain_length, spaces};
 use crate::format::Format;
 use crate::span::Span;
 use crate::tree::{Form, Tree};
@@ -37,10 +38,17 @@ impl<'t> Reader<'t> {
     /// Steps over spaces and comments, and returns the next byte.
     #[inline]
     fn peek(&mut self) -> Result<Option<u8>> {
+        match self.rest().first() {
+            Some(&byte) if byte > b'/' || byte == b'"' || byte == b',' => Ok(Some(byte)),
+            _ => self.skip_blanks(),
+        }
+    }
+
+    fn skip_blanks(&mut self) -> Result<Option<u8>> {
         loop {
+            self.at += spaces(self.rest());
             match self.rest() {
-                [b' ', b' ', b' ', b' ', ..] => self.at += 4,
-                [b' ' | b'\n' | b'\t', ..] => self.at += 1,
+                [b'\n' | b'\t', ..] => self.at += 1,
                 [b'/', b'/' | b'*', ..] if self.format == Format::Jsonc => self.comment()?,
                 rest => return Ok(rest.first().copied()),
             }
@@ -60,6 +68,7 @@ impl<'t> Reader<'t> {
     }
 
     // The builder's limit on depth bounds this recursion.
+    #[inline]
     fn value(&mut self) -> Result {
         match self.peek()? {
             Some(b'"') => self.string(),
@@ -109,7 +118,7 @@ impl<'t> Reader<'t> {
         if self.peek()? != Some(b':') {
             return self.refuse(Wanted::Colon);
         }
-        self.at += 1;
+        self.at += if self.rest().starts_with(b": ") { 2 } else { 1 };
         Ok(())
     }
 
@@ -187,26 +196,6 @@ impl<'t> Reader<'t> {
             None => self.refuse(Wanted::Escape),
         }
     }
-}
-
-/// The number of bytes before the first quote, backslash or control character.
-#[inline]
-fn plain_length(bytes: &[u8]) -> usize {
-    const ONES: u64 = u64::MAX / 0xFF;
-    // Eight bytes at once: this sets the top bit of the first byte that is below `limit`.
-    let below = |word: u64, limit: u64| word.wrapping_sub(ONES * limit) & !word & (ONES << 7);
-    let (words, tail) = bytes.as_chunks();
-    for (index, &word) in words.iter().enumerate() {
-        let word = u64::from_le_bytes(word);
-        let found = below(word ^ (ONES * u64::from(b'"')), 1)
-            | below(word ^ (ONES * u64::from(b'\\')), 1)
-            | below(word, b' '.into());
-        if found != 0 {
-            return index * 8 + found.trailing_zeros() as usize / 8;
-        }
-    }
-    let is_plain = |&&byte: &&u8| byte != b'"' && byte != b'\\' && byte >= b' ';
-    words.len() * 8 + tail.iter().take_while(is_plain).count()
 }
 
 fn is_number(word: &str) -> bool {

@@ -13,6 +13,7 @@ mod json;
 mod json_syntax;
 mod options;
 mod scalar;
+mod scan;
 #[cfg(feature = "toml")]
 mod toml;
 #[cfg(feature = "yaml")]

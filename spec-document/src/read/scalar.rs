@@ -12,8 +12,22 @@ pub(super) enum Scalar {
     String,
 }
 
+/// A quick test that most strings fail.
+#[cfg(feature = "yaml")]
+#[inline]
+pub(super) fn may_be_typed(text: &[u8]) -> bool {
+    matches!(
+        text,
+        [] | [..=b'9' | b'~', ..]
+            | [_, _, _, b'e' | b'E' | b'l' | b'L']
+            | [_, _, _, _, b'e' | b'E']
+    )
+}
+
+#[inline]
 pub(super) fn resolve(text: &str) -> Scalar {
     match text.as_bytes() {
+        &[digit @ b'0'..=b'9'] => Scalar::Number(Number::Integer((digit - b'0').into())),
         b"" | b"~" | b"null" | b"Null" | b"NULL" => Scalar::Null,
         b"true" | b"True" | b"TRUE" => Scalar::Bool(true),
         b"false" | b"False" | b"FALSE" => Scalar::Bool(false),

@@ -36,7 +36,9 @@ impl Sharing {
                 return;
             }
         }
-        parts(schema, "").into_iter().for_each(|(_, inner)| self.count(inner));
+        for (_, inner) in parts(schema, "") {
+            self.count(inner);
+        }
     }
 
     /// `key` is the nearest one above `schema`.

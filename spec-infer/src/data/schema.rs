@@ -57,7 +57,9 @@ fn united(mut options: Vec<Json>) -> Json {
         return Json::map([("anyOf", Json::List(options))]);
     }
     let mut whole = Json::Map(Vec::new());
-    options.into_iter().for_each(|option| extend(&mut whole, option));
+    for option in options {
+        extend(&mut whole, option);
+    }
     whole.set("type", Json::List(types));
     if let Some(Json::List(values)) = values {
         whole.set("enum", values.into_iter().chain([Json::Null]).collect::<Json>());

@@ -4,12 +4,12 @@ use std::collections::HashSet;
 
 use spec_document::Speller;
 
-use crate::check::Finding;
+use crate::check::{Finding, Kept};
 
 #[derive(Default)]
 pub(super) struct Out {
     pub speller: Speller,
-    found: Vec<Finding>,
+    found: Kept,
 }
 
 impl Out {
@@ -18,12 +18,13 @@ impl Out {
     }
 
     /// The findings, without the warnings about what has an error.
-    pub(super) fn finish(mut self) -> Vec<Finding> {
-        let errors = self.found.iter().filter(|finding| finding.is_error());
+    pub(super) fn finish(self) -> Vec<Finding> {
+        let mut found = self.found.into_vec();
+        let errors = found.iter().filter(|finding| finding.is_error());
         let broken: HashSet<_> = errors.filter_map(|finding| finding.at.node).collect();
-        self.found.retain(|finding| {
+        found.retain(|finding| {
             finding.is_error() || finding.at.node.is_none_or(|node| !broken.contains(&node))
         });
-        self.found
+        found
     }
 }

@@ -91,7 +91,9 @@ impl<'t> Validation<'t> {
             return self;
         }
         let schema = structure::check(&mut self.reading, schemas);
-        let Some(root) = self.document().root() else { return self };
+        let Some(root) = self.document().root().filter(|_| !self.reading.is_overwhelmed()) else {
+            return self;
+        };
         let found = rules::check(kind, schema.engine.or(engine), root, &self.reading.findings);
         let merges = reading::merge_warnings(self.document());
         self.add(found.into_iter().chain(merges));

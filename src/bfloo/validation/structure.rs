@@ -3,6 +3,7 @@
 use std::cell::Cell;
 use std::sync::{LazyLock, OnceLock};
 
+use spec_build::__private::Gate;
 use spec_build::{Judge, Resolver};
 use spec_document::Node;
 
@@ -14,6 +15,11 @@ use crate::{Kind, code};
 /// Adds the errors of whichever of `schemas`, at least one and all of one kind, fits best, and
 /// returns that schema.
 pub(super) fn check(reading: &mut Reading<'_>, schemas: &[&'static Entry]) -> &'static Entry {
+    if reading.findings.is_empty()
+        && reading.document.root().is_some_and(|root| passes(schemas[0], root))
+    {
+        return schemas[0];
+    }
     let best = Cell::new(schemas[0]);
     let structure = |reading: &mut Reading<'_>| {
         let Some(root) = reading.document.root() else { return };
@@ -31,11 +37,24 @@ pub(super) fn check(reading: &mut Reading<'_>, schemas: &[&'static Entry]) -> &'
     best.get()
 }
 
-pub(crate) fn errors(schema: &'static Entry, root: Node<'_>) -> Vec<Finding> {
+fn errors(schema: &'static Entry, root: Node<'_>) -> Vec<Finding> {
     match checker(schema) {
         Ok(checker) => checker.check(root, &Advice(schema)),
         Err(cause) => vec![Finding::unplaced(&code::INVALID_SCHEMA, cause)],
     }
+}
+
+/// Whether `schema` accepts `root`. This is all that a valid file needs.
+pub(crate) fn passes(schema: &Entry, root: Node<'_>) -> bool {
+    const PREPARED: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/gates.rs"));
+    static GATES: [OnceLock<Option<Gate>>; PREPARED.len()] = [const { OnceLock::new() }; _];
+    let Some(index) = PREPARED.iter().position(|&(path, _)| path == schema.path) else {
+        return false;
+    };
+    GATES[index]
+        .get_or_init(|| Gate::new(PREPARED[index].1))
+        .as_ref()
+        .is_some_and(|gate| gate.is_valid(root))
 }
 
 /// `schema`, which is compiled on its first use. The build has no validator, so only now can a

@@ -10,6 +10,7 @@ use spec_document::{Format, LineReader, Options, read_file, read_stream};
 
 use crate::check::advisor::NoAdvice;
 use crate::check::checker::Checker;
+use crate::check::kept::Kept;
 use crate::check::reading::Reading;
 use crate::check::report::{Assembly, Report};
 use crate::check::secrets;
@@ -172,7 +173,7 @@ impl CustomSchema {
             reading.document.hide(secrets::by_schema(judge, &reading.document));
         }
         let errors = reading.document.roots().flat_map(|root| self.checker.check(root, &NoAdvice));
-        reading.add_errors(errors.collect());
+        reading.add_errors(errors.collect::<Kept>().into_vec());
     }
 }
 

@@ -2,10 +2,11 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use spec_document::{Node, NodeId};
+use spec_document::{FINDING_LIMIT, Node, NodeId};
 
 use crate::check::advisor::Advisor;
 use crate::check::finding::Finding;
+use crate::check::kept::Kept;
 use crate::code;
 
 pub(super) struct Said<'a> {
@@ -13,13 +14,21 @@ pub(super) struct Said<'a> {
     /// How many mistakes were met, with or without a finding of their own.
     pub noticed: usize,
     by_node: BTreeMap<NodeId, Finding>,
+    /// The findings past the limit, and their nodes.
+    later: (Kept, HashSet<NodeId>),
     /// The missing keys that a finding about a stray key accounts for, each with its map.
     accounted: HashSet<(NodeId, String)>,
 }
 
 impl<'a> Said<'a> {
     pub(super) fn new(advisor: &'a dyn Advisor) -> Self {
-        Self { advisor, noticed: 0, by_node: BTreeMap::new(), accounted: HashSet::new() }
+        Self {
+            advisor,
+            noticed: 0,
+            by_node: BTreeMap::new(),
+            later: (Kept::full(), HashSet::new()),
+            accounted: HashSet::new(),
+        }
     }
 
     /// Keeps the most telling finding for each node. `draft` is about `node`.
@@ -27,7 +36,11 @@ impl<'a> Said<'a> {
         self.noticed += 1;
         let finding = self.advisor.word(draft, node);
         let node = finding.at.node.unwrap_or_default();
-        if self.by_node.get(&node).is_none_or(|kept| rank(&finding) < rank(kept)) {
+        if self.by_node.len() >= FINDING_LIMIT && !self.by_node.contains_key(&node) {
+            if self.later.1.insert(node) {
+                self.later.0.push(finding);
+            }
+        } else if self.by_node.get(&node).is_none_or(|kept| rank(&finding) < rank(kept)) {
             self.by_node.insert(node, finding);
         }
     }
@@ -41,7 +54,7 @@ impl<'a> Said<'a> {
     }
 
     pub(super) fn into_findings(self) -> Vec<Finding> {
-        self.by_node.into_values().collect()
+        self.by_node.into_values().chain(self.later.0.into_vec()).collect()
     }
 }
 

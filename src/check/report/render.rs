@@ -21,6 +21,7 @@ const NAMELESS: &str = "<input>";
 
 pub(super) fn report(
     diagnostics: &[Diagnostic],
+    omitted: usize,
     path: Option<&Path>,
     colored: bool,
     f: &mut fmt::Formatter<'_>,
@@ -37,7 +38,7 @@ pub(super) fn report(
         writeln!(f, "{separator}{}", text.trim_start_matches('\n'))?;
         separator = "\n";
     }
-    match shown.iter().filter(|&&shown| !shown).count() {
+    match omitted + shown.iter().filter(|&&shown| !shown).count() {
         0 => Ok(()),
         hidden => {
             let message = format!(

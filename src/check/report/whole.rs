@@ -20,11 +20,20 @@ pub struct Report {
     /// The name of what the file was checked as.
     pub(crate) label: Option<&'static str>,
     diagnostics: Vec<Diagnostic>,
+    pub(super) omitted: Vec<Omitted>,
+}
+
+/// The findings with one code that are only counted.
+#[derive(Clone, PartialEq, Eq)]
+pub(super) struct Omitted {
+    pub code: &'static crate::Code,
+    pub severity: Severity,
+    pub count: usize,
 }
 
 impl Report {
     pub(super) fn of(diagnostics: Vec<Diagnostic>) -> Self {
-        Self { path: None, label: None, diagnostics }
+        Self { path: None, label: None, diagnostics, omitted: Vec::new() }
     }
 
     /// A report of one finding about a file that was not read.
@@ -60,12 +69,21 @@ impl Report {
 
     /// Whether there is no error. Warnings do not count.
     pub fn is_valid(&self) -> bool {
-        self.errors().next().is_none()
+        self.errors().next().is_none() && self.omitted(Severity::Error) == 0
     }
 
-    /// Every error and warning, in the order of their places.
+    /// The errors and warnings, in the order of their places. Past 100,000 of either, see [`Report::omitted`].
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.diagnostics
+    }
+
+    /// How many more findings of `severity` the file has than are kept as [diagnostics](Report::diagnostics).
+    pub fn omitted(&self, severity: Severity) -> usize {
+        self.omitted
+            .iter()
+            .filter(|omitted| omitted.severity == severity)
+            .map(|omitted| omitted.count)
+            .sum()
     }
 
     /// The diagnostics that make the file invalid.
@@ -91,6 +109,7 @@ impl Report {
     /// Drops the warnings with `code`. Errors stay.
     pub fn allow(mut self, code: &crate::Code) -> Self {
         self.diagnostics.retain(|found| found.code != code || found.severity == Severity::Error);
+        self.omitted.retain(|found| found.code != code || found.severity == Severity::Error);
         self
     }
 
@@ -105,6 +124,9 @@ impl Report {
     pub fn deny(mut self, code: &crate::Code) -> Self {
         for diagnostic in self.diagnostics.iter_mut().filter(|found| found.code == code) {
             diagnostic.severity = Severity::Error;
+        }
+        for omitted in self.omitted.iter_mut().filter(|found| found.code == code) {
+            omitted.severity = Severity::Error;
         }
         self
     }
@@ -139,13 +161,18 @@ impl Report {
 
     /// The display, with the escape sequences that colour it in a terminal.
     pub fn colored(&self) -> impl fmt::Display {
-        fmt::from_fn(|f| render::report(&self.diagnostics, self.path(), true, f))
+        fmt::from_fn(|f| self.render(true, f))
+    }
+
+    fn render(&self, colored: bool, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let omitted = self.omitted.iter().map(|omitted| omitted.count).sum();
+        render::report(&self.diagnostics, omitted, self.path(), colored, f)
     }
 }
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        render::report(&self.diagnostics, self.path(), false, f)
+        self.render(false, f)
     }
 }
 

@@ -1,6 +1,7 @@
 //! All of YAML 1.2, and so JSON, through `granit-parser`.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
 use granit_parser::{Event, Parser, ScalarStyle, StructureStyle, Tag};
 
@@ -42,7 +43,8 @@ pub(super) fn read(text: &str, yaml: Yaml) -> Result<Tree> {
 /// The parser reads `readable`, which has the offsets of `text`.
 fn parse(text: &str, readable: &str, yaml: Yaml, strict_indentation: bool) -> Result<Tree> {
     let (anchors, flows) = Default::default();
-    let mut reader = Reader { text, yaml, builder: Builder::new(text), anchors, flows };
+    let mut builder = Builder::new(text);
+    let mut reader = Reader { text, offset: 0, yaml, builder: &mut builder, anchors, flows };
     let options = granit_parser::options! { strict_indentation: strict_indentation };
     let has_stand_ins = readable != text;
     for event in Parser::new_from_str_with_options(readable, options) {
@@ -58,27 +60,98 @@ fn parse(text: &str, readable: &str, yaml: Yaml, strict_indentation: bool) -> Re
         }
         reader.event(event, &span)?;
     }
-    Ok(reader.builder.finish())
+    Ok(builder.finish())
 }
 
-struct Reader<'t> {
+/// Adds the entry in the lines `range` to the block of `form` that is open in `builder`, and returns
+/// whether it has an anchor. `None` if those lines alone are not such an entry.
+pub(super) fn read_entry<'t>(
     text: &'t str,
+    range: Range<usize>,
+    form: Form,
     yaml: Yaml,
-    builder: Builder<'t>,
+    builder: &mut Builder<'t>,
+) -> Option<bool> {
+    let lines = &text[range.clone()];
+    if syntax::merge_conflict(lines).is_some() {
+        return None;
+    }
+    let options = granit_parser::options! { strict_indentation: true };
+    let mut events = Parser::new_from_str_with_options(lines, options).skip_while(|event| {
+        matches!(event, Ok((Event::StreamStart { .. } | Event::DocumentStart { .. }, _)))
+    });
+    let (start, _) = events.next()?.ok()?;
+    let block = match start {
+        Event::MappingStart { style: StructureStyle::Block, tag: None, .. } => Form::Map,
+        Event::SequenceStart { style: StructureStyle::Block, tag: None, .. } => Form::List,
+        _ => return None,
+    };
+    if block != form || start.anchor_id().is_some() {
+        return None;
+    }
+    let mut reader = Reader {
+        text,
+        offset: range.start,
+        yaml,
+        builder,
+        anchors: HashMap::new(),
+        flows: vec![false],
+    };
+    for event in events {
+        let (event, span) = event.ok()?;
+        if is_placed_by_what_follows(&event, reader.builder.expects_key()) {
+            return None;
+        }
+        // The block itself stays open.
+        if reader.flows.len() > 1
+            || !matches!(event, Event::MappingEnd { .. } | Event::SequenceEnd { .. })
+        {
+            reader.event(event, &span).ok()?;
+        }
+    }
+    Some(!reader.anchors.is_empty())
+}
+
+/// The parser gives an empty key and an empty block scalar the place of the next token.
+fn is_placed_by_what_follows(event: &Event<'_>, is_key: bool) -> bool {
+    match event {
+        Event::Scalar { style: ScalarStyle::Plain { implicit: true, .. }, .. } => is_key,
+        Event::Scalar { value, style, .. } => is_block(*style) && value.trim().is_empty(),
+        _ => false,
+    }
+}
+
+fn is_block(style: ScalarStyle) -> bool {
+    matches!(style, ScalarStyle::Literal { .. } | ScalarStyle::Folded { .. })
+}
+
+struct Reader<'b, 't> {
+    text: &'t str,
+    /// Where in the text the parser has started.
+    offset: usize,
+    yaml: Yaml,
+    builder: &'b mut Builder<'t>,
     anchors: HashMap<usize, NodeId>,
     /// For each open list or map, whether it is in brackets.
     flows: Vec<bool>,
 }
 
-impl Reader<'_> {
+impl Reader<'_, '_> {
     fn span(&self, span: &granit_parser::Span) -> Span {
         let range = span.byte_range().unwrap_or_default();
-        let start = self.text.floor_char_boundary(range.start);
-        Span::new(start..self.text.floor_char_boundary(range.end).max(start))
+        let start = self.text.floor_char_boundary(self.offset + range.start);
+        Span::new(start..self.text.floor_char_boundary(self.offset + range.end).max(start))
     }
 
     fn event(&mut self, event: Event<'_>, written: &granit_parser::Span) -> Result {
-        let span = self.span(written);
+        let mut span = self.span(written);
+        // The parser counts the next line's indentation as part of a block scalar.
+        if matches!(&event, Event::Scalar { style, .. } if is_block(*style)) {
+            let lines = self.text[span.range()].trim_end_matches(' ');
+            if lines.ends_with('\n') {
+                span = Span::new(span.range().start..span.range().start + lines.len());
+            }
+        }
         let tag_span = written.tag_span().map_or(span, |tag| self.span(&tag));
         if let Some(anchor) = event.anchor_id() {
             self.anchors.insert(anchor, self.builder.next_id());

@@ -5,6 +5,7 @@ mod controls;
 mod fast;
 mod general;
 mod syntax;
+mod tokens;
 
 use super::builder::Result;
 use super::options::Yaml;
@@ -15,7 +16,7 @@ pub(super) fn read(text: &str, yaml: Yaml) -> Result<Tree> {
     if let Some(remark) = controls::never_allowed(text) {
         return Err(remark.into());
     }
-    fast::read(text).map_or_else(|| general::read(text, yaml), Ok)
+    fast::read(text, yaml).map_or_else(|| general::read(text, yaml), Ok)
 }
 
 /// For fuzzing: `None` if the fast reader gives up on `bytes`; else whether the general one reads
@@ -25,6 +26,6 @@ pub fn readers_agree(bytes: &[u8]) -> Option<bool> {
     if controls::never_allowed(&text).is_some() {
         return None;
     }
-    let tree = fast::read(&text)?;
+    let tree = fast::read(&text, Yaml::Plain)?;
     Some(general::read(&text, Yaml::Plain).is_ok_and(|general| general == tree))
 }

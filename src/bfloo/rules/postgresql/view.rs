@@ -269,11 +269,12 @@ fn items<'d, T>(list: Option<Node<'d>>, read: impl Fn(Node<'d>) -> T) -> Vec<T> 
 }
 
 /// The values of `keys`, in one pass over `map`.
+#[inline]
 fn fields<'d, const N: usize>(map: Node<'d>, keys: [&str; N]) -> [Option<Node<'d>>; N] {
     let mut values = [None; N];
     for (key, value) in map.members() {
-        let key = key.text();
-        if let Some(position) = keys.iter().position(|&wanted| wanted == key) {
+        let key = key.bytes();
+        if let Some(position) = keys.iter().position(|wanted| wanted.as_bytes() == key) {
             values[position] = Some(value);
         }
     }
