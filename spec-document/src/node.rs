@@ -109,7 +109,7 @@ impl<'d> Node<'d> {
     }
 
     /// What it is.
-    #[inline]
+    #[inline(always)]
     pub fn content(self) -> Content<'d> {
         let Slot { form, payload, .. } = self.slot();
         match form {
@@ -124,20 +124,20 @@ impl<'d> Node<'d> {
     }
 
     /// The text of a string or a key; empty for anything else.
-    #[inline]
+    #[inline(always)]
     pub fn text(self) -> &'d str {
         let Slot { form, payload, span, .. } = self.slot();
-        let source = &*self.document.text;
-        match form {
-            Form::Plain => &source[span.range()],
-            Form::Quoted => &source[span.start as usize + 1..span.end as usize - 1],
-            Form::Stored => &self.document.tree.strings[payload as usize],
-            _ => "",
-        }
+        let range = match form {
+            Form::Plain => span.range(),
+            Form::Quoted => span.start as usize + 1..span.end as usize - 1,
+            Form::Stored => return &self.document.tree.strings[payload as usize],
+            _ => return "",
+        };
+        self.document.text.get(range).unwrap_or_default()
     }
 
     /// Its [text](Node::text) as bytes, which takes less checking.
-    #[inline]
+    #[inline(always)]
     pub fn bytes(self) -> &'d [u8] {
         let Slot { form, span, .. } = self.slot();
         let quotes = match form {
@@ -157,7 +157,8 @@ impl<'d> Node<'d> {
     /// Its value, if it is a boolean.
     #[inline]
     pub fn as_bool(self) -> Option<bool> {
-        if let Content::Bool(value) = self.content() { Some(value) } else { None }
+        let Slot { form, payload, .. } = self.slot();
+        (form == Form::Bool).then_some(payload == 1)
     }
 
     /// Its value, if it is a number.
@@ -263,7 +264,12 @@ impl<'d> Node<'d> {
     /// The value of `key`, if it is a map with that key. This takes a pass over the map.
     #[inline]
     pub fn get(self, key: &str) -> Option<Self> {
-        self.members().find(|(own, _)| own.bytes() == key.as_bytes()).map(|(_, value)| value)
+        for (own, value) in self.members() {
+            if own.bytes() == key.as_bytes() {
+                return Some(value);
+            }
+        }
+        None
     }
 
     /// Whether any of its text is a secret.

@@ -5,7 +5,7 @@ use std::fmt::Write as _;
 
 use serde_json::Value;
 use spec::postgresql::v15_0;
-use spec::{Input, Report};
+use spec::{Input, Report, Severity};
 
 use crate::shop::codes;
 
@@ -69,12 +69,12 @@ fn an_endless_stream_is_refused() {
 }
 
 #[test]
-fn all_findings_are_kept_and_a_hundred_are_shown() {
-    let report = v15_0::stored().validate(lines(100_000, |n| format!("k{n}: 1\n")) + "tables: []");
-    assert_eq!(report.errors().count(), 100_000);
+fn a_hundred_findings_are_shown_and_a_hundred_thousand_kept_and_all_counted() {
+    let report = v15_0::stored().validate(lines(120_000, |n| format!("k{n}: 1\n")) + "tables: []");
+    assert_eq!((report.errors().count(), report.omitted(Severity::Error)), (100_000, 20_000));
     let shown = report.to_string();
     assert_eq!(shown.matches("error[").count(), 100);
-    assert!(shown.contains("99900 more findings"));
+    assert!(shown.contains("119900 more findings"));
 }
 
 #[test]

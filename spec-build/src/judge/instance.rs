@@ -179,7 +179,7 @@ pub(super) enum NamedMembers<'a> {
 impl<'a> Iterator for NamedMembers<'a> {
     type Item = (&'a str, Instance<'a>);
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
         match self {
             Self::Written(members) => {
@@ -210,10 +210,10 @@ impl<'a> json::Array<'a, Tree> for Instance<'a> {
         }
         // Most such lists hold strings, which need no copy to be compared.
         if let Some(texts) = self.node.items().map(Node::as_str).collect::<Option<Vec<_>>>() {
-            return repeats(&texts, |text| text).is_empty();
+            return repeats(&texts, |text| text).next().is_none();
         }
         let prints: Vec<_> = self.node.items().map(Node::fingerprint).collect();
-        repeats(&prints.iter().collect::<Vec<_>>(), |print| print).is_empty()
+        repeats(&prints.iter().collect::<Vec<_>>(), |print| print).next().is_none()
     }
 }
 

@@ -133,13 +133,13 @@ fn is_list_of_names(value: Node<'_>) -> bool {
     let names: Vec<_> = value.items().collect();
     value.is_list()
         && names.iter().all(|name| name.as_str().is_some())
-        && repeats(&names, Node::text).is_empty()
+        && repeats(&names, Node::text).next().is_none()
 }
 
 fn type_fault(value: Node<'_>) -> Option<String> {
     let names = if value.is_list() { value.items().collect() } else { vec![value] };
     let Some(unknown) = names.iter().find(|name| !TYPES.contains(&name.text())) else {
-        let is_fine = !names.is_empty() && repeats(&names, Node::text).is_empty();
+        let is_fine = !names.is_empty() && repeats(&names, Node::text).next().is_none();
         return (!is_fine).then(|| "`type` must list one type or more, each once".to_owned());
     };
     let help = match Speller::default().nearest(unknown.text(), TYPES) {

@@ -1,6 +1,8 @@
 //! The manual and the help, against what the command does.
 
+use std::collections::BTreeSet;
 use std::fs;
+use std::path::{Path, PathBuf};
 
 use crate::{Folder, WORKING, assert_is_file};
 
@@ -20,6 +22,65 @@ const COMMANDS: &[&str] = &[
     "explain",
     "completions",
 ];
+
+/// The files in the repository's `folder` and below it, as paths from the repository's root.
+fn files(folder: &Path) -> Vec<PathBuf> {
+    let mut found = Vec::new();
+    for entry in fs::read_dir(Path::new("..").join(folder)).unwrap().map(Result::unwrap) {
+        let path = folder.join(entry.file_name());
+        if entry.path().is_dir() {
+            found.extend(files(&path));
+        } else {
+            found.push(path);
+        }
+    }
+    found
+}
+
+fn read(path: &Path) -> String {
+    fs::read_to_string(Path::new("..").join(path)).unwrap()
+}
+
+fn manual() -> String {
+    files(Path::new("docs")).iter().map(|page| read(page)).collect()
+}
+
+#[test]
+fn each_command_has_an_example_in_the_manual_that_runs() {
+    let folder = Folder::of(&[]);
+    for file in ["examples", "schemas-src"].into_iter().flat_map(|top| files(Path::new(top))) {
+        folder.write(&file, read(&file));
+    }
+    let manual = manual();
+    // The example of `lsp` is the set-up for Neovim, which `.ci/neovim` runs.
+    let mut shown = BTreeSet::from(["lsp"]);
+    for line in manual.lines().filter_map(|line| line.strip_prefix("bfloo-spec ")) {
+        let args = line.split(" #").next().unwrap();
+        let run = folder.run(args);
+        assert_eq!(run.code, 0, "{args}: {run:#?}");
+        shown.extend(args.split(' ').next());
+    }
+    assert_eq!(shown, COMMANDS.iter().copied().collect());
+}
+
+#[test]
+fn each_link_between_pages_leads_to_a_file_and_a_heading() {
+    let anchor = |heading: &str| {
+        let words = heading.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
+        words.replace(|c: char| !c.is_alphanumeric() && c != '-' && c != '_', "")
+    };
+    let pages = files(Path::new("docs"));
+    for page in pages.into_iter().chain(["README.md", "CONTRIBUTING.md"].map(PathBuf::from)) {
+        let text = read(&page);
+        let links = text.split("](").skip(1).filter_map(|rest| rest.split(')').next());
+        for link in links.filter(|link| !link.starts_with("https:")) {
+            let (file, heading) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { text.clone() } else { read(&page.with_file_name(file)) };
+            let mut headings = target.lines().filter(|line| line.starts_with('#')).map(anchor);
+            assert!(heading.is_empty() || headings.any(|found| found == heading), "{page:?}: {link}");
+        }
+    }
+}
 
 #[test]
 fn the_readme_shows_a_real_diagnostic() {
@@ -45,13 +106,7 @@ fn the_reference_of_formats_is_up_to_date() {
 
 #[test]
 fn each_help_has_an_example_and_the_manual_has_each_flag() {
-    let manual = [
-        include_str!("../../../docs/command-line.md"),
-        include_str!("../../../docs/types.md"),
-        include_str!("../../../docs/sample.md"),
-        include_str!("../../../docs/infer.md"),
-    ]
-    .concat();
+    let manual = manual();
     for command in COMMANDS {
         let help = Folder::of(&[]).run(&format!("{command} --help")).stdout;
         assert!(

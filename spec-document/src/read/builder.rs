@@ -73,7 +73,7 @@ impl<'t> Builder<'t> {
         self.tree.flaws.push((self.next_id(), flaw));
     }
 
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, span: Span, form: Form, payload: u32) {
         let (is_key, is_root) = (self.expects_key, self.open.is_empty());
         self.tree.slots.push(Slot { span, payload, form, is_key, is_root });
@@ -82,7 +82,7 @@ impl<'t> Builder<'t> {
     }
 
     /// An unquoted scalar that is exactly the text at `span`.
-    #[inline]
+    #[inline(always)]
     #[cfg(feature = "yaml")]
     pub(super) fn plain(&mut self, span: Span) -> Result {
         let bytes = &self.text.as_bytes()[span.range()];
@@ -126,7 +126,7 @@ impl<'t> Builder<'t> {
     }
 
     /// A string that is exactly the text between the quotes at `span`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn quoted(&mut self, span: Span) -> Result {
         if span.range().len() > KEY_LIMIT {
             self.check_key(span, &self.text[span.start as usize + 1..span.end as usize - 1])?;

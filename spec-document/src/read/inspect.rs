@@ -7,7 +7,7 @@ use crate::limits::FINDING_LIMIT;
 use crate::node::Node;
 use crate::remark::{Cause, Remark};
 use crate::repeats::repeats;
-use crate::span::{NodeId, Spot};
+use crate::span::{NodeId, Spot, narrow};
 use crate::tree::Flaw;
 use crate::words::quote;
 
@@ -21,10 +21,13 @@ pub(super) fn inspect(document: &Document<'_>) -> (Vec<Remark>, Repeated) {
         remarks.add(cause, || explain(document, *id, flaw));
     }
     let mut repeated = Repeated::new();
-    let maps = document.roots().flat_map(Node::descendants).filter(|node| node.is_map());
-    for map in maps.filter(|&map| may_repeat_a_key(map)) {
+    for id in 0..narrow(document.tree.slots.len()) {
+        let map = document.node(id);
+        if !map.is_map() || !may_repeat_a_key(map) {
+            continue;
+        }
         let keys: Vec<_> = map.members().map(|(key, _)| key).collect();
-        let pairs = repeats(&keys, Node::text);
+        let pairs: Vec<_> = repeats(&keys, Node::text).collect();
         repeated.extend(pairs.iter().map(|(first, again)| (again.id(), first.id())));
         if lacks_dash(map, &pairs) {
             remarks.add(Cause::RepeatedKey, || {
@@ -64,9 +67,12 @@ fn may_repeat_a_key(map: Node<'_>) -> bool {
     let mut seen = [0_u64; 4];
     for (key, _) in map.members() {
         let bytes = key.bytes();
-        let [first, last] =
-            [bytes.first(), bytes.last()].map(|byte| usize::from(*byte.unwrap_or(&0)));
-        let bit = (first * 31 + last * 7 + bytes.len()) % 256;
+        let ends = match *bytes {
+            [first, .., last] => usize::from(first) * 31 + usize::from(last) * 7,
+            [only] => only.into(),
+            [] => 0,
+        };
+        let bit = (ends + bytes.len()) % 256;
         if seen[bit / 64] >> (bit % 64) & 1 == 1 {
             return true;
         }

@@ -36,10 +36,15 @@ impl<'t> Reader<'t> {
     }
 
     /// Steps over spaces and comments, and returns the next byte.
-    #[inline]
+    #[inline(always)]
     fn peek(&mut self) -> Result<Option<u8>> {
         match self.rest().first() {
-            Some(&byte) if byte > b'/' || byte == b'"' || byte == b',' => Ok(Some(byte)),
+            Some(&byte) if starts_token(byte) => return Ok(Some(byte)),
+            Some(b'\n') => self.at += 1 + spaces(&self.rest()[1..]),
+            _ => {}
+        }
+        match self.rest().first() {
+            Some(&byte) if starts_token(byte) => Ok(Some(byte)),
             _ => self.skip_blanks(),
         }
     }
@@ -68,7 +73,7 @@ impl<'t> Reader<'t> {
     }
 
     // The builder's limit on depth bounds this recursion.
-    #[inline]
+    #[inline(always)]
     fn value(&mut self) -> Result {
         match self.peek()? {
             Some(b'"') => self.string(),
@@ -99,7 +104,7 @@ impl<'t> Reader<'t> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn comma(&mut self, closer: u8) -> Result {
         let comma = self.at;
         self.at += 1;
@@ -109,7 +114,7 @@ impl<'t> Reader<'t> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn key(&mut self) -> Result {
         if !self.rest().starts_with(b"\"") {
             return self.refuse(Wanted::Key);
@@ -139,7 +144,7 @@ impl<'t> Reader<'t> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn string(&mut self) -> Result {
         let start = self.at;
         self.at += 1;
@@ -196,6 +201,12 @@ impl<'t> Reader<'t> {
             None => self.refuse(Wanted::Escape),
         }
     }
+}
+
+/// Whether `byte` is plainly neither a space nor the start of a comment.
+#[inline]
+fn starts_token(byte: u8) -> bool {
+    byte > b' ' && byte != b'/'
 }
 
 fn is_number(word: &str) -> bool {

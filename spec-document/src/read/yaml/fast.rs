@@ -7,6 +7,7 @@
 
 use std::collections::HashMap;
 
+use super::entry::{Block, Entry};
 use super::{general, tokens};
 use crate::read::builder::Builder;
 use crate::read::options::Yaml;
@@ -29,37 +30,20 @@ pub(super) fn read(text: &str, yaml: Yaml) -> Option<Tree> {
     if has_high_bytes && text.contains(is_special) {
         return None;
     }
-    let (blocks, anchors, at) =
-        (Vec::new(), Some(HashMap::new()), if text.starts_with("---\n") { 4 } else { 0 });
     let mut reader = Reader {
         text,
         yaml,
         builder: Builder::new(text),
-        blocks,
-        anchors,
+        blocks: Vec::new(),
+        anchors: Some(HashMap::new()),
         awaits_value: false,
         last: None,
-        at,
+        at: if text.starts_with("---\n") { 4 } else { 0 },
     };
     while reader.at < text.len() {
         reader.line()?;
     }
     reader.finish()
-}
-
-#[derive(Clone, Copy, PartialEq)]
-struct Block {
-    indent: usize,
-    form: Form,
-}
-
-/// The start of a line that begins an entry of a block, and all that is needed to go back there.
-#[derive(Clone, Copy)]
-struct Entry {
-    start: usize,
-    block: Block,
-    depth: usize,
-    node: NodeId,
 }
 
 struct Reader<'t> {
@@ -130,36 +114,12 @@ impl<'t> Reader<'t> {
     /// Has the general parser read `entry`, with all the lines that belong to it.
     #[cold]
     fn hand_over(&mut self, entry: Entry) -> Option<()> {
-        let is_inside = |line: &&str| {
-            let (indent, own) = (spaces(line.as_bytes()), line.trim_ascii_start());
-            let is_level_list = entry.block.form == Form::Map
-                && own
-                    .strip_prefix('-')
-                    .is_some_and(|rest| rest.starts_with([' ', '\n', '\t']) || rest.is_empty());
-            own.is_empty()
-                || own.starts_with('#')
-                || indent > entry.block.indent
-                || (indent == entry.block.indent && is_level_list)
-        };
-        let mut lines = self.text[entry.start..].split_inclusive('\n');
-        // These belong with other lines at their own level.
-        let first = lines.next().filter(|line| {
-            !["?", ":", "%", "---", "...", "\t"]
-                .iter()
-                .any(|start| line.trim_start_matches(' ').starts_with(start))
-        })?;
-        let end =
-            entry.start + first.len() + lines.take_while(is_inside).map(str::len).sum::<usize>();
-
+        let end = entry.end(self.text)?;
         self.blocks.truncate(entry.depth);
         self.builder.go_back(entry.node, entry.depth);
-        if general::read_entry(
-            self.text,
-            entry.start..end,
-            entry.block.form,
-            self.yaml,
-            &mut self.builder,
-        )? {
+        let (lines, form) = (entry.start..end, entry.block.form);
+        let has_anchor = general::read_entry(self.text, lines, form, self.yaml, &mut self.builder)?;
+        if has_anchor {
             self.anchors = None;
         }
         (self.at, self.awaits_value, self.last) = (end, false, None);
@@ -199,7 +159,7 @@ impl<'t> Reader<'t> {
     }
 
     /// Opens or closes blocks until `block` is the innermost.
-    #[inline]
+    #[inline(always)]
     fn enter(&mut self, block: Block) -> Option<()> {
         let Some(&outer) = self.blocks.last() else { return self.open(block) };
         if std::mem::take(&mut self.awaits_value) {
@@ -253,31 +213,35 @@ impl<'t> Reader<'t> {
     }
 
     /// Skips spaces, and says whether at most a comment is left.
-    #[inline]
+    #[inline(always)]
     fn is_line_over(&mut self) -> bool {
         let spaced = self.rest().starts_with(b" ") && self.skip_spaces() > 0;
         self.rest().first().is_none_or(|&byte| byte == b'\n' || (spaced && byte == b'#'))
     }
 
-    #[inline]
+    #[inline(always)]
     fn last_value(&mut self) -> Option<()> {
         self.value(false)?;
         self.is_line_over().then_some(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn value(&mut self, in_flow: bool) -> Option<()> {
         match self.rest().first()? {
             b'[' => self.flow(Form::List, b']'),
             b'{' => self.flow(Form::Map, b'}'),
-            b'*' => {
-                let (start, name) = (self.at, self.anchor()?);
-                self.builder
-                    .alias(Span::new(start..self.at), *self.anchors.as_ref()?.get(name)?)
-                    .ok()
+            b'*' => self.alias(),
+            _ => {
+                let token = self.token(in_flow)?;
+                self.add(token)
             }
-            _ => self.token(in_flow).and_then(|token| self.add(token)),
         }
+    }
+
+    fn alias(&mut self) -> Option<()> {
+        let (start, name) = (self.at, self.anchor()?);
+        let target = *self.anchors.as_ref()?.get(name)?;
+        self.builder.alias(Span::new(start..self.at), target).ok()
     }
 
     fn flow(&mut self, form: Form, closer: u8) -> Option<()> {
@@ -312,7 +276,7 @@ impl<'t> Reader<'t> {
     }
 
     /// Steps over a scalar.
-    #[inline]
+    #[inline(always)]
     fn token(&mut self, in_flow: bool) -> Option<Span> {
         let (rest, start) = (self.rest(), self.at);
         self.at += if matches!(rest, [b'"' | b'\'', ..]) {
@@ -323,7 +287,7 @@ impl<'t> Reader<'t> {
         Some(Span::new(start..self.at))
     }
 
-    #[inline]
+    #[inline(always)]
     fn add(&mut self, token: Span) -> Option<()> {
         let is_quoted = matches!(self.text.as_bytes()[token.range().start], b'"' | b'\'');
         if is_quoted { self.builder.quoted(token).ok() } else { self.builder.plain(token).ok() }

@@ -2,6 +2,7 @@
 
 mod brackets;
 mod controls;
+mod entry;
 mod fast;
 mod general;
 mod syntax;

@@ -14,7 +14,7 @@ const IS_LETTER: [bool; 256] = {
 };
 
 /// The length of the unquoted scalar that `bytes` start with; `None` if it is an unusual one.
-#[inline]
+#[inline(always)]
 pub(super) fn plain(bytes: &[u8], in_flow: bool) -> Option<usize> {
     match bytes {
         [b'-', b'0'..=b'9', ..]

@@ -26,7 +26,7 @@ pub(super) fn in_table(Table { columns, constraints, .. }: &Table<'_>, out: &mut
 fn ids<'d>(what: &str, ids: impl Iterator<Item = Integer<'d>>, out: &mut Out) {
     let ids: Vec<_> = ids.collect();
     let highest = ids.iter().map(|id| id.value).max().unwrap_or(0);
-    for ((first, again), step) in repeats(&ids, |id| id.value).into_iter().zip(1..) {
+    for ((first, again), step) in repeats(&ids, |id| id.value).zip(1..) {
         let finding = Finding::new(
             &code::DUPLICATE_ID,
             again,

@@ -26,10 +26,16 @@ const SCHEMA_RULES: &[fn(&Tables<'_>, &mut Out)] =
     &[duplicates::among_tables, relation_names::check, foreign_keys::check];
 
 pub(super) fn check(list: Node<'_>, faults: &Faults, out: &mut Out) {
-    let tables = list.items().map(|table| Table::read(table, faults));
-    let tables = Tables::new(
-        tables.inspect(|table| TABLE_RULES.iter().for_each(|rule| rule(table, out))).collect(),
-    );
+    let mut tables = Vec::with_capacity(list.items().count());
+    for node in list.items() {
+        let mut table = Table::read(node, faults);
+        for rule in TABLE_RULES {
+            rule(&table, out);
+        }
+        table.forget_bounds();
+        tables.push(table);
+    }
+    let tables = Tables::new(tables);
     for rule in SCHEMA_RULES {
         rule(&tables, out);
     }

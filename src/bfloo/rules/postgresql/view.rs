@@ -146,6 +146,13 @@ impl<'d> Table<'d> {
         (*found == wanted).then(|| &self.constraints[*position])
     }
 
+    /// Drops what only the rules for one table read, so that the next table can use the memory.
+    pub(super) fn forget_bounds(&mut self) {
+        for column in &mut self.columns {
+            column.bounds = None;
+        }
+    }
+
     /// The table in a message.
     pub(super) fn title(&self) -> String {
         self.name.map_or_else(|| "this table".to_owned(), |name| format!("table `{}`", name.value))
@@ -269,13 +276,15 @@ fn items<'d, T>(list: Option<Node<'d>>, read: impl Fn(Node<'d>) -> T) -> Vec<T> 
 }
 
 /// The values of `keys`, in one pass over `map`.
-#[inline]
+#[inline(always)]
 fn fields<'d, const N: usize>(map: Node<'d>, keys: [&str; N]) -> [Option<Node<'d>>; N] {
     let mut values = [None; N];
     for (key, value) in map.members() {
         let key = key.bytes();
-        if let Some(position) = keys.iter().position(|wanted| wanted.as_bytes() == key) {
-            values[position] = Some(value);
+        for (found, wanted) in values.iter_mut().zip(keys) {
+            if wanted.as_bytes() == key {
+                *found = Some(value);
+            }
         }
     }
     values
