@@ -262,7 +262,7 @@ impl<'d> Node<'d> {
     }
 
     /// The value of `key`, if it is a map with that key. This takes a pass over the map.
-    #[inline]
+    #[inline(always)]
     pub fn get(self, key: &str) -> Option<Self> {
         for (own, value) in self.members() {
             if own.bytes() == key.as_bytes() {

@@ -7,7 +7,10 @@ use std::hash::Hash;
 const FEW: usize = 16;
 
 /// Each item whose key an earlier one has, as the pair of the first such item and itself.
-pub fn repeats<T: Copy, K: Eq + Hash>(items: &[T], key: impl Fn(T) -> K) -> impl Iterator<Item = (T, T)> {
+pub fn repeats<T: Copy, K: Eq + Hash>(
+    items: &[T],
+    key: impl Fn(T) -> K,
+) -> impl Iterator<Item = (T, T)> {
     // A list of millions may have a few distinct keys, and then needs no more room than that.
     let mut seen = (items.len() > FEW).then(|| HashMap::with_capacity(items.len().min(1 << 16)));
     items.iter().enumerate().filter_map(move |(index, &item)| {

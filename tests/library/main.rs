@@ -8,6 +8,7 @@ mod compatibility;
 mod custom;
 mod explanation;
 mod formats;
+mod gates;
 mod hash;
 mod included;
 #[path = "../support/invariants.rs"]

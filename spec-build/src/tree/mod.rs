@@ -4,6 +4,7 @@ mod compiler;
 mod constants;
 mod embed;
 mod engine_branch;
+mod gate;
 mod index;
 mod output;
 mod registry;

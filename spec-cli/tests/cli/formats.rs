@@ -102,8 +102,13 @@ fn a_pipe_gets_colour_only_on_request() {
 #[test]
 fn each_format_counts_the_findings_that_are_not_kept() {
     let numbers = format!("[{}1]", "1,".repeat(100_499));
-    let folder = Folder::of(&[("words.json", r#"{"items": {"type": "string"}}"#), ("numbers.json", &numbers)]);
-    let run = |format| folder.run(&format!("validate --schema words.json numbers.json --format {format}"));
+    let folder = Folder::of(&[
+        ("words.json", r#"{"items": {"type": "string"}}"#),
+        ("numbers.json", &numbers),
+    ]);
+    let run = |format| {
+        folder.run(&format!("validate --schema words.json numbers.json --format {format}"))
+    };
     assert!(run("human").stdout.contains("100400 more findings"));
     assert_eq!(run("json").json()["files"][0]["omitted"], 500);
     assert!(run("github").stdout.contains("500 more findings in numbers.json"));

@@ -75,9 +75,13 @@ fn each_link_between_pages_leads_to_a_file_and_a_heading() {
         let links = text.split("](").skip(1).filter_map(|rest| rest.split(')').next());
         for link in links.filter(|link| !link.starts_with("https:")) {
             let (file, heading) = link.split_once('#').unwrap_or((link, ""));
-            let target = if file.is_empty() { text.clone() } else { read(&page.with_file_name(file)) };
+            let target =
+                if file.is_empty() { text.clone() } else { read(&page.with_file_name(file)) };
             let mut headings = target.lines().filter(|line| line.starts_with('#')).map(anchor);
-            assert!(heading.is_empty() || headings.any(|found| found == heading), "{page:?}: {link}");
+            assert!(
+                heading.is_empty() || headings.any(|found| found == heading),
+                "{page:?}: {link}"
+            );
         }
     }
 }

@@ -3,13 +3,14 @@
 mod changing;
 mod detect;
 mod exporting;
+pub(crate) mod gate;
 mod input;
 mod methods;
 mod named;
 mod recognition;
 mod run;
 mod spelling;
-pub(super) mod structure;
+mod structure;
 mod typed;
 
 pub use input::Input;

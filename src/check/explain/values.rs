@@ -1,8 +1,10 @@
 //! Findings about a single value: its type, range, length or form.
 
+use std::collections::HashMap;
+
 use spec_build::Id;
 use spec_document::words::{count, quote};
-use spec_document::{Content, Node, repeats};
+use spec_document::{Content, Node};
 
 use super::expected::Expected;
 use super::frame::{Frame, author_help, noun};
@@ -91,9 +93,12 @@ fn format_rule(format: &str) -> String {
 }
 
 fn repeated_items(said: &mut Said<'_>, frame: &Frame<'_>) {
-    let prints: Vec<_> = frame.node.items().map(Node::fingerprint).collect();
-    let items: Vec<_> = frame.node.items().zip(&prints).collect();
-    for ((first, _), (again, _)) in repeats(&items, |(_, print)| print) {
+    let mut seen = HashMap::new();
+    for again in frame.node.items() {
+        let first = *seen.entry(again.fingerprint()).or_insert(again);
+        if first == again {
+            continue;
+        }
         let message = format!("{} is in {} twice", again.quoted(), frame.subject());
         said.add(
             Finding::new(&code::DUPLICATE_ITEM, again, message).related(first, "first given here"),

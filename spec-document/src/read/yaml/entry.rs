@@ -37,7 +37,9 @@ impl Entry {
         match line.trim_ascii_start().as_bytes() {
             [] | [b'#', ..] => true,
             // A list may stand level with its key.
-            [b'-'] | [b'-', b' ' | b'\n' | b'\t', ..] if self.block.form == Form::Map => indent >= self.block.indent,
+            [b'-'] | [b'-', b' ' | b'\n' | b'\t', ..] if self.block.form == Form::Map => {
+                indent >= self.block.indent
+            }
             _ => indent > self.block.indent,
         }
     }
