@@ -4,6 +4,9 @@ use crate::read::scan::spaces;
 use crate::span::NodeId;
 use crate::tree::Form;
 
+/// The halves of an explicit key, what stands between documents, a tab, and a merge conflict.
+const UNSURE_STARTS: [&str; 8] = ["?", ":", "%", "---", "...", "\t", "<<<<<<<", "======="];
+
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Block {
     pub indent: usize,
@@ -25,7 +28,7 @@ impl Entry {
         let mut lines = text[self.start..].split_inclusive('\n');
         let first = lines.next()?;
         let content = first.trim_start_matches(' ');
-        if ["?", ":", "%", "---", "...", "\t"].iter().any(|start| content.starts_with(start)) {
+        if UNSURE_STARTS.iter().any(|start| content.starts_with(start)) {
             return None;
         }
         let others: usize = lines.take_while(|line| self.goes_on_in(line)).map(str::len).sum();

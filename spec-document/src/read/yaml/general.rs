@@ -73,9 +73,6 @@ pub(super) fn read_entry<'t>(
     builder: &mut Builder<'t>,
 ) -> Option<bool> {
     let lines = &text[range.clone()];
-    if syntax::merge_conflict(lines).is_some() {
-        return None;
-    }
     let options = granit_parser::options! { strict_indentation: true };
     let mut events = Parser::new_from_str_with_options(lines, options).skip_while(|event| {
         matches!(event, Ok((Event::StreamStart { .. } | Event::DocumentStart { .. }, _)))

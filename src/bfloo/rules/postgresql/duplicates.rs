@@ -11,9 +11,12 @@ pub(super) fn among_tables(tables: &Tables<'_>, out: &mut Out) {
     names("table", tables.all.iter().filter_map(|table| table.name), out);
 }
 
-pub(super) fn in_table(Table { columns, constraints, .. }: &Table<'_>, out: &mut Out) {
+pub(super) fn in_table(table: &Table<'_>, out: &mut Out) {
+    let Table { columns, constraints, .. } = table;
     ids("column", columns.iter().filter_map(|column| column.id), out);
-    names("column", columns.iter().filter_map(|column| column.name), out);
+    if table.repeats_a_column_name() {
+        names("column", columns.iter().filter_map(|column| column.name), out);
+    }
     ids("constraint", constraints.iter().filter_map(|constraint| constraint.id), out);
     let bounds = columns.iter().flat_map(Column::bounds).filter_map(|bound| bound?.name);
     names(

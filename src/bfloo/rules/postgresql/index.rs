@@ -16,9 +16,21 @@ impl<T> Found<T> {
     }
 }
 
+/// A name in the order of its text. Most differ in their first eight bytes, which compare as one number.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Key<'d>(u64, &'d str);
+
+impl<'d> Key<'d> {
+    fn of(name: &'d str) -> Self {
+        let start =
+            name.bytes().zip((0..8).rev()).map(|(byte, place)| u64::from(byte) << (8 * place));
+        Self(start.sum(), name)
+    }
+}
+
 /// Positions by name.
 pub(super) struct Index<'d> {
-    sorted: Vec<(&'d str, usize)>,
+    sorted: Vec<(Key<'d>, usize)>,
     is_complete: bool,
 }
 
@@ -28,15 +40,16 @@ impl<'d> Index<'d> {
         is_list_sound: bool,
     ) -> Self {
         let count = names.len();
-        let mut sorted: Vec<_> = names
-            .enumerate()
-            .filter_map(|(position, name)| Some((name?.value, position)))
-            .collect();
+        let mut sorted = Vec::with_capacity(count);
+        sorted.extend(
+            names.enumerate().filter_map(|(position, name)| Some((Key::of(name?.value), position))),
+        );
         sorted.sort_unstable();
         Self { is_complete: is_list_sound && sorted.len() == count, sorted }
     }
 
     pub(super) fn find<'a, T>(&self, name: &str, items: &'a [T]) -> Found<&'a T> {
+        let name = Key::of(name);
         match self.sorted[self.sorted.partition_point(|&(known, _)| known < name)..] {
             [_, (second, _), ..] if second == name => Found::Unclear,
             [(first, position), ..] if first == name => Found::One(&items[position]),
@@ -45,7 +58,12 @@ impl<'d> Index<'d> {
         }
     }
 
+    /// Whether two items have one name.
+    pub(super) fn has_repeats(&self) -> bool {
+        self.sorted.windows(2).any(|pair| pair[0].0 == pair[1].0)
+    }
+
     pub(super) fn names(&self) -> impl Iterator<Item = &'d str> {
-        self.sorted.iter().map(|&(name, _)| name)
+        self.sorted.iter().map(|&(Key(_, name), _)| name)
     }
 }

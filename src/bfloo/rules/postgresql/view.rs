@@ -134,6 +134,10 @@ impl<'d> Table<'d> {
         self.index.find(name, &self.columns)
     }
 
+    pub(super) fn repeats_a_column_name(&self) -> bool {
+        self.index.has_repeats()
+    }
+
     pub(super) fn column_names(&self) -> impl Iterator<Item = &'d str> {
         self.index.names()
     }
