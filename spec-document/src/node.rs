@@ -7,8 +7,8 @@ use std::ops::Range;
 use crate::document::Document;
 use crate::number::Number;
 use crate::secrets::MASK;
+use crate::slot::{Form, Slot};
 use crate::span::{NodeId, Span, Spot, narrow};
-use crate::tree::{Form, Slot};
 use crate::words::quote;
 
 /// A value or a key in a document.
@@ -74,9 +74,9 @@ impl PartialEq for Node<'_> {
 }
 
 impl<'d> Node<'d> {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn slot(self) -> Slot {
-        self.document.tree.slots[self.id as usize]
+        self.document.tree.slots[self.id as usize].unpack()
     }
 
     /// Its id in its document.
@@ -98,7 +98,7 @@ impl<'d> Node<'d> {
     }
 
     /// The ids of the node and of all that it holds.
-    #[inline]
+    #[inline(always)]
     pub fn subtree(self) -> Range<NodeId> {
         let slot = self.slot();
         self.id..if matches!(slot.form, Form::List | Form::Map) {
@@ -149,7 +149,7 @@ impl<'d> Node<'d> {
     }
 
     /// Its text, if it is a string or a key.
-    #[inline]
+    #[inline(always)]
     pub fn as_str(self) -> Option<&'d str> {
         matches!(self.slot().form, Form::Plain | Form::Quoted | Form::Stored).then(|| self.text())
     }
@@ -162,7 +162,7 @@ impl<'d> Node<'d> {
     }
 
     /// Its value, if it is a number.
-    #[inline]
+    #[inline(always)]
     pub fn as_number(self) -> Option<Number> {
         if let Content::Number(number) = self.content() { Some(number) } else { None }
     }
@@ -334,7 +334,7 @@ pub struct Members<'d>(Items<'d>);
 impl<'d> Iterator for Members<'d> {
     type Item = (Node<'d>, Node<'d>);
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
         let Items(document, ids) = &mut self.0;
         if ids.start >= ids.end {

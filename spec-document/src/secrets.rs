@@ -3,7 +3,7 @@
 use crate::span::Span;
 
 /// What stands for a secret. Its length tells nothing.
-pub const MASK: &str = "***";
+pub(crate) const MASK: &str = "***";
 
 /// The stretches of a document's text that no output may show.
 #[derive(Clone, Debug, Default)]

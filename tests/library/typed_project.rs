@@ -16,6 +16,7 @@ fn each_file_is_read_as_its_type() {
     let (manifest, current) = (schema.read_manifest().unwrap(), schema.current().unwrap());
     assert_eq!(current.read::<Working>().unwrap(), schema.read_working::<Working>().unwrap());
     assert!(!schema.is_edited().unwrap());
+    assert!(current.is_current() && !schema.parent(current).unwrap().is_draft());
 
     let parent = schema.parent(current).unwrap();
     let recorded = &manifest.snapshots.get(parent.id()).unwrap().content_hash;

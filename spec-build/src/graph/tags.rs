@@ -17,7 +17,7 @@ pub struct Tag<'g> {
 
 impl<'g> Tag<'g> {
     /// The value of each branch, if each takes only one.
-    pub fn single_values(&self) -> Option<Vec<Node<'g>>> {
+    pub(crate) fn single_values(&self) -> Option<Vec<Node<'g>>> {
         self.values
             .iter()
             .map(|values| if let [only] = values[..] { Some(only) } else { None })

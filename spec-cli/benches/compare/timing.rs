@@ -16,6 +16,8 @@ pub(crate) struct Figures {
 
 pub(crate) fn command(program: impl AsRef<OsStr>, args: &[&str]) -> Command {
     let mut command = Command::new(program);
+    // Cargo sets this, and each program would search its folders for the C library.
+    command.env_remove("LD_LIBRARY_PATH");
     command.args(args).stdout(Stdio::null()).stderr(Stdio::null());
     command
 }
@@ -57,7 +59,7 @@ impl Figures {
     /// Prints a row of the table, after the two cells in `label`.
     pub(crate) fn print(&self, label: &str) {
         let cells = |[this, other]: [f64; 2], unit| {
-            format!("{this:.1} and {other:.1} {unit} | {:.2}", this / other)
+            format!("{this:.1} and {other:.1} {unit} | {:.3}", this / other)
         };
         let memory = self.mebibytes.map_or(" | ".to_owned(), |peaks| cells(peaks, "MiB"));
         println!("| {label} | {} | {memory} |", cells(self.milliseconds, "ms"));

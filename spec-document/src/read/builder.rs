@@ -6,8 +6,9 @@ use super::scalar::Scalar;
 use crate::limits::{DEPTH_LIMIT, too_deep};
 use crate::number::Number;
 use crate::remark::{Cause, Remark};
+use crate::slot::{Form, Slot};
 use crate::span::{NodeId, Span, narrow};
-use crate::tree::{Flaw, Form, Slot, Tree};
+use crate::tree::{Flaw, Tree};
 
 /// The most characters in a key, as YAML has it for one without `?`. Every message below a key
 /// repeats it in its pointer.
@@ -57,7 +58,7 @@ impl<'t> Builder<'t> {
     #[cfg(feature = "yaml")]
     pub(super) fn go_back(&mut self, node: NodeId, depth: usize) {
         for slot in self.tree.slots.drain(node as usize..) {
-            match slot.form {
+            match slot.unpack().form {
                 Form::Number => _ = self.tree.numbers.pop(),
                 Form::Stored => _ = self.tree.strings.pop(),
                 _ => {}
@@ -76,7 +77,7 @@ impl<'t> Builder<'t> {
     #[inline(always)]
     fn push(&mut self, span: Span, form: Form, payload: u32) {
         let (is_key, is_root) = (self.expects_key, self.open.is_empty());
-        self.tree.slots.push(Slot { span, payload, form, is_key, is_root });
+        self.tree.slots.push(Slot { span, payload, form, is_key, is_root }.pack());
         self.expects_key = self.in_map && !self.expects_key;
         self.end = span.end;
     }
@@ -167,7 +168,7 @@ impl<'t> Builder<'t> {
     #[cfg(feature = "yaml")]
     pub(super) fn alias(&mut self, span: Span, target: NodeId) -> Result {
         let fail = |message| Err(Remark::new(Cause::Syntax, span, message).into());
-        let anchored = self.tree.slots[target as usize];
+        let anchored = self.tree.slots[target as usize].unpack();
         if self.open.contains(&target) {
             return fail("this alias stands inside the value that it names");
         }
@@ -213,15 +214,16 @@ impl<'t> Builder<'t> {
     #[inline]
     pub(super) fn close(&mut self, bracket_end: Option<usize>) {
         let Some(id) = self.open.pop() else { return };
-        let first = self.tree.slots.get(id as usize + 1).map(|first| first.span.start);
+        let first = self.tree.slots.get(id as usize + 1).map(|first| first.unpack().span.start);
         let after = self.next_id();
-        let slot = &mut self.tree.slots[id as usize];
+        let mut slot = self.tree.slots[id as usize].unpack();
         slot.payload = after;
         match bracket_end {
             Some(end) => self.end = narrow(end),
             None => slot.span.start = first.unwrap_or(slot.span.start),
         }
         slot.span.end = self.end.max(slot.span.start);
+        self.tree.slots[id as usize] = slot.pack();
         self.enter_innermost();
     }
 
@@ -230,7 +232,7 @@ impl<'t> Builder<'t> {
         self.in_map = self
             .open
             .last()
-            .is_some_and(|&outer| self.tree.slots[outer as usize].form == Form::Map);
+            .is_some_and(|&outer| self.tree.slots[outer as usize].unpack().form == Form::Map);
         self.expects_key = self.in_map;
     }
 }

@@ -11,8 +11,8 @@ use crate::document::Document;
 use crate::limits::{DEPTH_LIMIT, SIZE_LIMIT, too_deep};
 use crate::node::Node;
 use crate::remark::{Cause, Remark};
+use crate::slot::{Packed, Slot};
 use crate::span::{NodeId, Span, narrow};
-use crate::tree::Slot;
 
 /// The most nodes that aliases may add.
 const ALIAS_LIMIT: usize = 1_000_000;
@@ -53,7 +53,7 @@ pub(super) fn expand(
 struct Expander<'a> {
     repeated: &'a Repeated,
     last_key_wins: bool,
-    slots: Vec<Slot>,
+    slots: Vec<Packed>,
     copies: Vec<(Range<NodeId>, Span)>,
     /// The new id of each node that is still where it was written.
     moved: Vec<Option<NodeId>>,
@@ -69,7 +69,7 @@ impl Expander<'_> {
         let (node, via) = follow(written, via);
         let id = narrow(self.slots.len());
         let Slot { is_key, is_root, .. } = written.slot();
-        self.slots.push(Slot { is_key, is_root, ..node.slot() });
+        self.slots.push(Slot { is_key, is_root, ..node.slot() }.pack());
         match via {
             Some(alias) => self.note_copy(id, alias, node)?,
             None => self.moved[node.id() as usize] = Some(id),

@@ -5,8 +5,9 @@ use serde_json::Value;
 use super::builder::{Builder, Result};
 use super::scalar::Scalar;
 use crate::number::Number;
+use crate::slot::Form;
 use crate::span::Span;
-use crate::tree::{Form, Tree};
+use crate::tree::Tree;
 
 /// There is no text, so each node spans its own id, which orders and nests spans all the same.
 pub(super) fn read(value: &Value) -> Result<Tree> {

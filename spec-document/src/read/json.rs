@@ -5,8 +5,9 @@ use super::json_syntax::{self, Wanted};
 use super::scalar::{self, Scalar};
 use super::scan::{plain_length, spaces};
 use crate::format::Format;
+use crate::slot::Form;
 use crate::span::Span;
-use crate::tree::{Form, Tree};
+use crate::tree::Tree;
 
 pub(super) fn read(text: &str, format: Format) -> Result<Tree> {
     let mut reader = Reader { text, format, builder: Builder::new(text), at: 0 };

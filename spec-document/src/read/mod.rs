@@ -32,7 +32,8 @@ use crate::format::Format;
 use crate::limits::{SIZE_LIMIT, too_large};
 use crate::lines::Lines;
 use crate::remark::{Cause, Remark};
-use crate::span::{Spot, narrow};
+use crate::slot::Slot;
+use crate::span::{Span, Spot};
 use crate::tree::{Flaw, Tree};
 use builder::Result;
 
@@ -138,16 +139,20 @@ fn parse_as(text: &str, format: Format, options: Options) -> Result<Tree> {
 /// The tree of `mended` with the spans of `text`. Each keeps its distance from its line's end.
 fn moved_to(text: &str, mended: &str, mut tree: Tree) -> Tree {
     let (lines, mended_lines) = (Lines::new(text), Lines::new(mended));
-    let tags = tree.flaws.iter_mut().filter_map(|(_, flaw)| match flaw {
-        Flaw::UnknownTag(span) | Flaw::WrongTag(span) => Some(span),
-        Flaw::NotFinite => None,
-    });
-    for span in tree.slots.iter_mut().map(|slot| &mut slot.span).chain(tags) {
-        for at in [&mut span.start, &mut span.end] {
-            let number = mended_lines.line_of(*at);
-            let to_end = mended_lines.range(mended, number).end - *at as usize;
-            let line = lines.range(text, number);
-            *at = narrow(text.floor_char_boundary(line.end.saturating_sub(to_end).max(line.start)));
+    let moved = |at: u32| {
+        let number = mended_lines.line_of(at);
+        let to_end = mended_lines.range(mended, number).end - at as usize;
+        let line = lines.range(text, number);
+        text.floor_char_boundary(line.end.saturating_sub(to_end).max(line.start))
+    };
+    let moved = |span: Span| Span::new(moved(span.start)..moved(span.end));
+    for packed in &mut tree.slots {
+        let slot = packed.unpack();
+        *packed = Slot { span: moved(slot.span), ..slot }.pack();
+    }
+    for (_, flaw) in &mut tree.flaws {
+        if let Flaw::UnknownTag(span) | Flaw::WrongTag(span) = flaw {
+            *span = moved(*span);
         }
     }
     tree

@@ -7,8 +7,9 @@ use super::builder::{Builder, Result};
 use super::scalar::{self, Scalar};
 use crate::number::Number;
 use crate::remark::{Cause, Remark};
+use crate::slot::Form;
 use crate::span::Span;
-use crate::tree::{Form, Tree};
+use crate::tree::Tree;
 
 pub(super) fn read(text: &str) -> Result<Tree> {
     let root = DeTable::parse(text).map_err(|error| explain(text, &error))?;

@@ -1,8 +1,8 @@
 //! Which lines belong to an entry of a block, for the fast reader to hand it over.
 
 use crate::read::scan::spaces;
+use crate::slot::Form;
 use crate::span::NodeId;
-use crate::tree::Form;
 
 /// The halves of an explicit key, what stands between documents, a tab, and a merge conflict.
 const UNSURE_STARTS: [&str; 8] = ["?", ":", "%", "---", "...", "\t", "<<<<<<<", "======="];

@@ -12,8 +12,9 @@ use super::{general, tokens};
 use crate::read::builder::Builder;
 use crate::read::options::Yaml;
 use crate::read::scan::spaces;
+use crate::slot::Form;
 use crate::span::{NodeId, Span};
-use crate::tree::{Form, Tree};
+use crate::tree::Tree;
 
 /// Well below YAML's limit on the distance from a key's start to its colon.
 const LONGEST_KEY: usize = 256;

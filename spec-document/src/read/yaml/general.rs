@@ -10,8 +10,9 @@ use crate::read::builder::{Builder, Result};
 use crate::read::options::Yaml;
 use crate::read::scalar::{self, Scalar};
 use crate::remark::{Cause, Remark};
+use crate::slot::Form;
 use crate::span::{NodeId, Span};
-use crate::tree::{Flaw, Form, Tree};
+use crate::tree::{Flaw, Tree};
 
 pub(super) fn read(text: &str, yaml: Yaml) -> Result<Tree> {
     if let Some(conflict) = syntax::merge_conflict(text) {
@@ -26,8 +27,11 @@ pub(super) fn read(text: &str, yaml: Yaml) -> Result<Tree> {
         }
         strict => strict?,
     };
-    let is_empty =
-        tree.slots.first().is_none_or(|root| root.form == Form::Null && root.span.is_empty());
+    let is_empty = tree
+        .slots
+        .first()
+        .map(|root| root.unpack())
+        .is_none_or(|root| root.form == Form::Null && root.span.is_empty());
     if !is_empty {
         return Ok(tree);
     }
