@@ -15,7 +15,8 @@ use timing::{command, compare};
 
 type Result<T = ()> = std::result::Result<T, Box<dyn Error>>;
 
-const OURS: &str = env!("CARGO_BIN_EXE_bfloo-spec");
+/// A copy, as `cargo install` makes one. The file that the linker wrote is slower to load.
+const OURS: &str = "./bfloo-spec";
 const PEERS: [&str; 2] = ["@sourcemeta/jsonschema@16.11.0", "ts-json-schema-generator@2.4.0"];
 const GENERATOR: &str = "node_modules/.bin/ts-json-schema-generator";
 
@@ -27,6 +28,7 @@ fn main() -> Result {
     if env::args().any(|argument| argument == "--write") {
         return files::write_all();
     }
+    fs::copy(env!("CARGO_BIN_EXE_bfloo-spec"), OURS)?;
     timing::run(&mut command(env::current_exe()?, &["--write"]))?;
 
     let peer = install_peers()?;
