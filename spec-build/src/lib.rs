@@ -38,6 +38,7 @@ mod model;
 mod names;
 mod pattern;
 mod piece;
+mod prepare;
 mod resolve;
 mod resolver;
 #[cfg(feature = "sample")]
@@ -56,11 +57,13 @@ pub use resolver::{Resolved, Resolver};
 pub use sample::Sampler;
 pub use tree::{Compiler, Output};
 
-/// What the macros of `bfloo-spec` expand from. It may change in any release.
+/// What the build script and the macros of `bfloo-spec` work with. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
     pub use crate::emit::text::markdown_text;
     pub use crate::included::Included;
+    #[cfg(feature = "check")]
+    pub use crate::judge::Gate;
     pub use crate::model::cycles::components;
     pub use crate::model::types::*;
     pub use crate::names::{Names, pascal_case, snake_case};

@@ -1,10 +1,7 @@
 //! Comparing nodes by what they say.
 
-use std::collections::HashSet;
-
 use crate::node::{Content, Node};
 use crate::number::Number;
-use crate::repeats::repeats;
 
 impl Node<'_> {
     /// A text that two nodes share exactly when they are equal as JSON: the order of keys does not
@@ -24,19 +21,6 @@ impl Node<'_> {
             }
             scalar => format!("{scalar:?};"),
         }
-    }
-
-    /// Whether no two of its [items](Node::items) are equal as JSON.
-    pub fn has_unique_items(self) -> bool {
-        if self.items().nth(1).is_none() {
-            return true;
-        }
-        // Most such lists hold strings, which need no copy to be compared.
-        if let Some(texts) = self.items().map(Self::as_str).collect::<Option<Vec<_>>>() {
-            return repeats(&texts, |text| text).next().is_none();
-        }
-        let mut seen = HashSet::new();
-        self.items().all(|item| seen.insert(item.fingerprint()))
     }
 
     /// A whole number of any size in decimal digits, after a `-` if it is below zero.

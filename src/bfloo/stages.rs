@@ -3,7 +3,7 @@
 use spec_document::{Document, Format};
 
 use super::hash::Snapshot;
-use super::validation::gate;
+use super::validation::structure;
 use super::{reading, rules};
 use crate::Schema;
 use crate::embedded::Entry;
@@ -18,9 +18,9 @@ impl<'t> Stages<'t> {
         Self(reading::read(bytes, Format::Yaml).document, schema.entry)
     }
 
-    /// Whether the schema's gate accepts it.
+    /// Whether the schema accepts it.
     pub fn structure(&self) -> Option<bool> {
-        Some(gate::passes(self.1, self.0.root()?))
+        Some(structure::passes(self.1, self.0.root()?))
     }
 
     /// The number of findings of the rules.

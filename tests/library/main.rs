@@ -8,7 +8,6 @@ mod compatibility;
 mod custom;
 mod explanation;
 mod formats;
-mod gates;
 mod hash;
 mod included;
 #[path = "../support/invariants.rs"]

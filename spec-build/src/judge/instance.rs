@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 use jsonschema::JsonType;
 use jsonschema::json::{self, NodeIdentity};
 use serde_json::Value;
-use spec_document::{Content, Document, Items, Members, Node, Number};
+use spec_document::{Content, Document, Items, Members, Node, Number, repeats};
 
 pub(super) struct Tree;
 
@@ -205,7 +205,15 @@ impl<'a> json::Array<'a, Tree> for Instance<'a> {
     }
 
     fn is_unique(&self) -> bool {
-        self.node.has_unique_items()
+        if self.node.items().nth(1).is_none() {
+            return true;
+        }
+        // Most such lists hold strings, which need no copy to be compared.
+        if let Some(texts) = self.node.items().map(Node::as_str).collect::<Option<Vec<_>>>() {
+            return repeats(&texts, |text| text).next().is_none();
+        }
+        let prints: Vec<_> = self.node.items().map(Node::fingerprint).collect();
+        repeats(&prints.iter().collect::<Vec<_>>(), |print| print).next().is_none()
     }
 }
 

@@ -1,17 +1,18 @@
 //! Verdicts from `jsonschema`: on a whole value, and on any part of the schema.
 
+mod compile;
 mod exact;
+mod gate;
 mod instance;
-mod prepare;
 
 use std::collections::HashMap;
 use std::fmt;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use instance::{Instance, Tree};
-use jsonschema::{PatternCache, PatternOptions, PatternSyntax};
-use prepare::{Prepared, Settings};
-use referencing::Registry;
+use compile::Validator;
+pub use gate::Gate;
+use instance::Instance;
+use jsonschema::PatternCache;
 use serde_json::json;
 use spec_document::{Document, Node};
 
@@ -19,9 +20,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::graph::keywords::Role;
 use crate::graph::{Graph, Id};
 use crate::pattern;
-
-/// Or why the schema does not compile.
-type Validator = Result<jsonschema::Validator<Tree>, String>;
+use crate::prepare::{self, Prepared, Settings};
 
 /// Says whether a schema, or a part of it, accepts a value. It only ever says yes or no, which
 /// takes time in step with the value times the schema.
@@ -132,25 +131,7 @@ impl Judge {
     }
 
     fn compile(&self, prepared: Result<Prepared, String>) -> Validator {
-        let Prepared { resources, entry, draft } = prepared?;
-        let resources =
-            resources.iter().map(|(uri, draft, value)| (uri, draft.create_resource_ref(value)));
-        let registry = Registry::new().retrieve_known_draft_meta_schemas(false).extend(resources);
-        let registry = registry
-            .and_then(referencing::RegistryBuilder::prepare)
-            .map_err(|error| error.to_string())?;
-        jsonschema::options_for::<Tree>()
-            // Even if another crate in the build turns on its HTTP client.
-            .offline()
-            .with_draft(draft)
-            .with_registry(&registry)
-            .should_validate_formats(true)
-            .with_format("regex", |text: &str| pattern::translate(text).is_ok())
-            .with_pattern_options(PatternOptions::fancy_regex().syntax(PatternSyntax::Engine))
-            .with_pattern_cache(self.compiled_patterns.clone())
-            .with_keyword(exact::KEYWORD, exact::compile)
-            .build(&json!({"$ref": entry}))
-            .map_err(|error| error.masked().to_string())
+        compile::compile(prepared?, self.compiled_patterns.clone())
     }
 }
 

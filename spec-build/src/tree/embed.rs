@@ -4,10 +4,14 @@ use std::collections::BTreeMap;
 use std::env;
 use std::process::ExitCode;
 
+use quote::quote;
+
 use super::compiler::Compiler;
+use super::constants;
 use super::output::Output;
-use super::{constants, gate};
 use crate::error::{Error, ErrorKind, Problem, Result};
+use crate::prepare;
+use crate::resolver::Resolver;
 
 /// The file in `OUT_DIR` from which the macro learns the schemas and their types.
 pub const INDEX_FILE: &str = "index.json";
@@ -41,12 +45,25 @@ fn run(source: &str) -> Result<()> {
     }
 
     let index = serde_json::to_string(&output.index).map_err(|error| fail(error.to_string()))?;
-    let schemas = output.files().filter(|&(path, _)| path != "smap.json");
     let mut files = BTreeMap::from([
         (INDEX_FILE.to_owned(), index),
         ("constants.rs".to_owned(), constants::source(&output.files, "tree")),
-        ("gates.rs".to_owned(), gate::source(schemas)),
+        ("gates.rs".to_owned(), gates(&output)),
     ]);
     files.extend(output.files().map(|(path, text)| (format!("tree/{path}"), text.to_owned())));
     Output { files, ..output }.write(out_dir)
+}
+
+/// An expression of a list with the path of each schema and its text for a `Gate`.
+fn gates(output: &Output) -> String {
+    let gate = |(path, text): (&str, &str)| {
+        let graph = Resolver::new()
+            .in_memory([("schema.json".into(), text.into())])
+            .load("schema.json")
+            .ok()?;
+        let prepared = prepare::to_text(&graph)?;
+        Some(quote!((#path, #prepared)))
+    };
+    let gates = output.files().filter(|(path, _)| *path != "smap.json").filter_map(gate);
+    quote!(&[#(#gates),*]).to_string()
 }

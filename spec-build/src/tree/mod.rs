@@ -4,7 +4,6 @@ mod compiler;
 mod constants;
 mod embed;
 mod engine_branch;
-mod gate;
 mod index;
 mod output;
 mod registry;

@@ -3,14 +3,13 @@
 mod changing;
 mod detect;
 mod exporting;
-pub(crate) mod gate;
 mod input;
 mod methods;
 mod named;
 mod recognition;
 mod run;
 mod spelling;
-mod structure;
+pub(super) mod structure;
 mod typed;
 
 pub use input::Input;

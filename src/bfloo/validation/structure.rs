@@ -3,10 +3,10 @@
 use std::cell::Cell;
 use std::sync::{LazyLock, OnceLock};
 
+use spec_build::__private::Gate;
 use spec_build::{Judge, Resolver};
 use spec_document::Node;
 
-use super::gate::passes;
 use crate::bfloo::advice::Advice;
 use crate::check::{Checker, Finding, Reading};
 use crate::embedded::Entry;
@@ -42,6 +42,19 @@ fn errors(schema: &'static Entry, root: Node<'_>) -> Vec<Finding> {
         Ok(checker) => checker.check(root, &Advice(schema)),
         Err(cause) => vec![Finding::unplaced(&code::INVALID_SCHEMA, cause)],
     }
+}
+
+/// Whether `schema` accepts `root`. This is all that a valid file needs.
+pub(crate) fn passes(schema: &Entry, root: Node<'_>) -> bool {
+    const PREPARED: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/gates.rs"));
+    static GATES: [OnceLock<Option<Gate>>; PREPARED.len()] = [const { OnceLock::new() }; _];
+    let Some(index) = PREPARED.iter().position(|&(path, _)| path == schema.path) else {
+        return false;
+    };
+    GATES[index]
+        .get_or_init(|| Gate::new(PREPARED[index].1))
+        .as_ref()
+        .is_some_and(|gate| gate.is_valid(root))
 }
 
 /// `schema`, which is compiled on its first use. The build has no validator, so only now can a

@@ -1,12 +1,13 @@
 //! The graph as `jsonschema` gets it: only what can change a verdict, with plain references.
 
+pub(crate) mod exact;
+
 use std::collections::{BTreeMap, HashSet};
 
 use referencing::Draft;
 use serde_json::{Map, Value, json};
 use spec_document::Node;
 
-use super::exact;
 use crate::graph::keywords::{self, Role};
 use crate::graph::{Body, Graph, Id, Keyword, Subschema};
 use crate::pattern;
@@ -18,12 +19,12 @@ type Result<T> = std::result::Result<T, String>;
 const QUESTIONS: &str = "questions";
 
 #[derive(Clone, Copy)]
-pub(super) struct Settings<'g> {
+pub(crate) struct Settings<'g> {
     pub graph: &'g Graph,
     pub formats: bool,
 }
 
-pub(super) struct Prepared {
+pub(crate) struct Prepared {
     pub resources: Vec<(String, Draft, Value)>,
     /// The URI and the draft of the schema to start with.
     pub entry: String,
@@ -31,14 +32,27 @@ pub(super) struct Prepared {
 }
 
 impl Prepared {
-    pub(super) fn alone(draft: Draft, schema: Value) -> Self {
+    #[cfg(feature = "check")]
+    pub(crate) fn alone(draft: Draft, schema: Value) -> Self {
         let entry = "urn:schema:alone".to_owned();
         Self { resources: vec![(entry.clone(), draft, schema)], entry, draft }
     }
 }
 
+/// [`whole`] with formats, as text for a `Gate`; `None` if a pattern cannot be used.
+pub(crate) fn to_text(graph: &Graph) -> Option<String> {
+    let Prepared { resources, entry, draft } = whole(Settings { graph, formats: true }).ok()?;
+    let mut resources: Vec<_> = resources.into_iter().map(|(uri, _, value)| (uri, value)).collect();
+    // The order of keys must not depend on the features of `serde_json`.
+    for (_, value) in &mut resources {
+        value.sort_all_objects();
+    }
+    let start = json!({"$schema": keywords::describe(draft).1});
+    serde_json::to_string(&(entry, start, resources)).ok()
+}
+
 /// The root schema.
-pub(super) fn whole(settings: Settings<'_>) -> Result<Prepared> {
+pub(crate) fn whole(settings: Settings<'_>) -> Result<Prepared> {
     let graph = settings.graph;
     let schemas = in_use(graph);
     let mut defined: HashSet<Id> = starts(graph).into_iter().collect();
@@ -60,7 +74,8 @@ pub(super) fn whole(settings: Settings<'_>) -> Result<Prepared> {
 }
 
 /// A schema that has each schema of the graph as the property with its number.
-pub(super) fn parts(settings: Settings<'_>) -> Result<Prepared> {
+#[cfg(feature = "check")]
+pub(crate) fn parts(settings: Settings<'_>) -> Result<Prepared> {
     let graph = settings.graph;
     let schemas = in_use(graph);
     let writer = Writer { settings, defined: schemas.iter().copied().collect() };
@@ -73,7 +88,8 @@ pub(super) fn parts(settings: Settings<'_>) -> Result<Prepared> {
 }
 
 /// A schema that has each assertion of `id` as the property with its name.
-pub(super) fn keywords(settings: Settings<'_>, id: Id) -> Result<Prepared> {
+#[cfg(feature = "check")]
+pub(crate) fn keywords(settings: Settings<'_>, id: Id) -> Result<Prepared> {
     let schema = &settings.graph[id];
     let mut questions = Map::new();
     for keyword in
