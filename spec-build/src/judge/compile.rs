@@ -14,6 +14,7 @@ pub(super) type Validator = Result<jsonschema::Validator<Tree>, String>;
 
 pub(super) fn compile(
     Prepared { resources, entry, draft }: Prepared,
+    syntax: PatternSyntax,
     patterns: PatternCache,
 ) -> Validator {
     let resources =
@@ -29,7 +30,7 @@ pub(super) fn compile(
         .with_registry(&registry)
         .should_validate_formats(true)
         .with_format("regex", |text: &str| pattern::translate(text).is_ok())
-        .with_pattern_options(PatternOptions::fancy_regex().syntax(PatternSyntax::Engine))
+        .with_pattern_options(PatternOptions::fancy_regex().syntax(syntax))
         .with_pattern_cache(patterns)
         .with_keyword(prepare::exact::KEYWORD, exact::compile)
         .build(&json!({"$ref": entry}))

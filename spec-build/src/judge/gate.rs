@@ -1,13 +1,12 @@
 //! A verdict on a schema that a build script has prepared.
 
-use jsonschema::PatternCache;
+use jsonschema::{PatternCache, PatternSyntax};
 use referencing::Draft;
-use serde_json::Value;
 use spec_document::Node;
 
 use super::compile::compile;
 use super::instance::{Instance, Tree};
-use crate::prepare::Prepared;
+use crate::prepare::{Prepared, Stored};
 
 /// Gives the verdict of a [`Judge`](crate::Judge), and nothing else. It needs no graph, which would
 /// take most of the time for a small file.
@@ -17,12 +16,15 @@ pub struct Gate(jsonschema::Validator<Tree>);
 impl Gate {
     /// `None` if the schema does not compile.
     pub fn new(prepared: &str) -> Option<Self> {
-        let (entry, start, resources): (String, Value, Vec<(String, Value)>) =
+        let Stored { entry, dialect, resources, has_plain_patterns } =
             serde_json::from_str(prepared).ok()?;
         let with_draft = |(uri, value)| (uri, Draft::default().detect(&value), value);
-        let resources: Vec<_> = resources.into_iter().map(with_draft).collect();
-        let draft = Draft::default().detect(&start);
-        compile(Prepared { resources, entry, draft }, PatternCache::default()).ok().map(Self)
+        let resources = resources.into_iter().map(with_draft).collect();
+        let prepared = Prepared { resources, entry, draft: Draft::default().detect(&dialect) };
+        // In JavaScript's syntax, `jsonschema` matches simple patterns without building an engine.
+        let syntax =
+            if has_plain_patterns { PatternSyntax::Ecma262 } else { PatternSyntax::Engine };
+        compile(prepared, syntax, PatternCache::default()).ok().map(Self)
     }
 
     /// Whether the schema accepts `value`.

@@ -131,7 +131,11 @@ impl Judge {
     }
 
     fn compile(&self, prepared: Result<Prepared, String>) -> Validator {
-        compile::compile(prepared?, self.compiled_patterns.clone())
+        compile::compile(
+            prepared?,
+            jsonschema::PatternSyntax::Engine,
+            self.compiled_patterns.clone(),
+        )
     }
 }
 

@@ -10,7 +10,7 @@ use escape::{Escape, literal};
 use spec_document::Node;
 
 use crate::error::{Error, ErrorKind};
-use crate::graph::Graph;
+use crate::graph::{Graph, Subschema};
 
 const ANY_BUT_LINE_ENDS: &str = r"[^\n\r\x{2028}\x{2029}]";
 const AT_WORD_EDGE: &str =
@@ -33,26 +33,37 @@ pub(crate) fn translate(pattern: &str) -> Result<String, String> {
     if translator.open.is_empty() { Ok(translator.out) } else { Err("a `(` is not closed".into()) }
 }
 
+/// Each pattern of `graph`, with its schema.
+fn all_in(graph: &Graph) -> impl Iterator<Item = (&Subschema, Node<'_>)> {
+    graph.reachable(&graph.roots).into_iter().flat_map(|id| {
+        let schema = &graph[id];
+        let keys = schema
+            .data("patternProperties")
+            .into_iter()
+            .flat_map(Node::members)
+            .map(|(key, _)| key);
+        keys.chain(schema.data("pattern")).map(move |pattern| (schema, pattern))
+    })
+}
+
+/// Whether each pattern of `graph` is the same in JavaScript's syntax and in the engine's.
+pub(crate) fn need_no_translation(graph: &Graph) -> bool {
+    all_in(graph).all(|(_, pattern)| translate(pattern.text()).as_deref() == Ok(pattern.text()))
+}
+
 /// Fails if `fault` gives a reason against any pattern of `graph`.
 pub(crate) fn refuse_unusable(
     graph: &Graph,
     fault: impl Fn(&str) -> Option<String>,
 ) -> Result<(), Error> {
     let mut problems = Vec::new();
-    for schema in graph.reachable(&graph.roots).into_iter().map(|id| &graph[id]) {
-        let keys = schema
-            .data("patternProperties")
-            .into_iter()
-            .flat_map(Node::members)
-            .map(|(key, _)| key);
-        for pattern in keys.chain(schema.data("pattern")) {
-            if let Some(reason) = fault(pattern.text()) {
-                let message = format!(
-                    "the pattern {} cannot be used as a regular expression: {reason}",
-                    pattern.quoted()
-                );
-                problems.push(schema.file.problem(pattern, message));
-            }
+    for (schema, pattern) in all_in(graph) {
+        if let Some(reason) = fault(pattern.text()) {
+            let message = format!(
+                "the pattern {} cannot be used as a regular expression: {reason}",
+                pattern.quoted()
+            );
+            problems.push(schema.file.problem(pattern, message));
         }
     }
     problems.sort();

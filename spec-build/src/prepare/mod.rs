@@ -5,6 +5,7 @@ pub(crate) mod exact;
 use std::collections::{BTreeMap, HashSet};
 
 use referencing::Draft;
+use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 use spec_document::Node;
 
@@ -39,16 +40,34 @@ impl Prepared {
     }
 }
 
-/// [`whole`] with formats, as text for a `Gate`; `None` if a pattern cannot be used.
-pub(crate) fn to_text(graph: &Graph) -> Option<String> {
-    let Prepared { resources, entry, draft } = whole(Settings { graph, formats: true }).ok()?;
-    let mut resources: Vec<_> = resources.into_iter().map(|(uri, _, value)| (uri, value)).collect();
-    // The order of keys must not depend on the features of `serde_json`.
-    for (_, value) in &mut resources {
-        value.sort_all_objects();
+/// The [`whole`] schema with formats, in a form that a build script can store for a `Gate`.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Stored {
+    pub entry: String,
+    /// A schema with nothing but the entry's `$schema`.
+    pub dialect: Value,
+    pub resources: Vec<(String, Value)>,
+    pub has_plain_patterns: bool,
+}
+
+impl Stored {
+    /// `None` if a pattern cannot be used.
+    pub(crate) fn of(graph: &Graph) -> Option<Self> {
+        let Prepared { resources, entry, draft } = whole(Settings { graph, formats: true }).ok()?;
+        let mut resources: Vec<_> =
+            resources.into_iter().map(|(uri, _, value)| (uri, value)).collect();
+        // The order of keys must not depend on the features of `serde_json`.
+        for (_, value) in &mut resources {
+            value.sort_all_objects();
+        }
+        let dialect = json!({"$schema": keywords::describe(draft).1});
+        Some(Self {
+            entry,
+            dialect,
+            resources,
+            has_plain_patterns: pattern::need_no_translation(graph),
+        })
     }
-    let start = json!({"$schema": keywords::describe(draft).1});
-    serde_json::to_string(&(entry, start, resources)).ok()
 }
 
 /// The root schema.

@@ -10,7 +10,7 @@ use super::compiler::Compiler;
 use super::constants;
 use super::output::Output;
 use crate::error::{Error, ErrorKind, Problem, Result};
-use crate::prepare;
+use crate::prepare::Stored;
 use crate::resolver::Resolver;
 
 /// The file in `OUT_DIR` from which the macro learns the schemas and their types.
@@ -61,7 +61,7 @@ fn gates(output: &Output) -> String {
             .in_memory([("schema.json".into(), text.into())])
             .load("schema.json")
             .ok()?;
-        let prepared = prepare::to_text(&graph)?;
+        let prepared = serde_json::to_string(&Stored::of(&graph)?).ok()?;
         Some(quote!((#path, #prepared)))
     };
     let gates = output.files().filter(|(path, _)| *path != "smap.json").filter_map(gate);
