@@ -99,6 +99,15 @@ impl<'a> json::Node<'a, Tree> for Instance<'a> {
         }
     }
 
+    #[inline]
+    fn string_length_within(&self, least: u64, most: u64) -> Option<bool> {
+        let text = self.node.as_str()?;
+        // A character has one to four bytes, which mostly decides it without counting.
+        let bytes = text.len() as u64;
+        let surely_fits = least <= bytes.div_ceil(4) && bytes <= most;
+        Some(surely_fits || (least..=most).contains(&(text.chars().count() as u64)))
+    }
+
     fn equals_value(&self, expected: &Value) -> bool {
         let equals = |node, expected| Self::of(node).equals_value(expected);
         let node = self.node;
@@ -274,5 +283,23 @@ impl json::JsonNumber for Numeral {
     #[inline]
     fn is_integer(&self) -> bool {
         !matches!(self.0, Number::Float(float) if float.fract() != 0.0)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use jsonschema::json::Node as _;
+
+    use super::*;
+
+    #[test]
+    fn a_length_counts_characters_of_any_width() {
+        for character in ["a", "é", "€", "🦀"] {
+            for (count, fits) in [(1, false), (2, true), (8, true), (9, false)] {
+                let (document, _) = Document::from_value(&character.repeat(count).into());
+                let text = Instance::of(document.node(0));
+                assert_eq!(text.string_length_within(2, 8), Some(fits), "{count} of {character}");
+            }
+        }
     }
 }

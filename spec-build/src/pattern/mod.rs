@@ -241,7 +241,8 @@ fn quantifier(text: &str) -> Result<Option<&str>, String> {
 
 #[cfg(test)]
 mod tests {
-    use super::translate;
+    use super::{need_no_translation, translate};
+    use crate::Resolver;
 
     #[test]
     fn what_is_no_pattern_gets_the_reason() {
@@ -257,6 +258,19 @@ mod tests {
             (r"(?<a>.)\k<b>", "no group is named `b`"),
         ] {
             assert!(translate(pattern).unwrap_err().contains(reason), "{pattern}");
+        }
+    }
+
+    #[test]
+    fn one_pattern_that_differs_makes_a_schema_need_translation() {
+        for (schema, is_plain) in [
+            (r#"{"pattern": "^[a-z]+$"}"#, true),
+            (r#"{"pattern": "^[a-z]+$", "items": {"pattern": "a.b"}}"#, false),
+            (r#"{"patternProperties": {"\\s": true}}"#, false),
+        ] {
+            let resolver = Resolver::new().in_memory([("schema.json".into(), schema.into())]);
+            let graph = resolver.load("schema.json").unwrap();
+            assert_eq!(need_no_translation(&graph), is_plain, "{schema}");
         }
     }
 
