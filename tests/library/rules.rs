@@ -47,6 +47,17 @@ fn a_foreign_key_needs_a_whole_key_in_any_order_with_comparable_types() {
 }
 
 #[test]
+fn a_foreign_key_sees_columns_that_are_in_no_constraint() {
+    let source = |theirs| table(1, "a", &[("own", "text")], &[link(&["own"], "b", &[theirs])]);
+    let plain = table(2, "b", &[("id", "serial"), ("note", "text")], &[]);
+    assert_eq!(findings(&[source("note"), plain.clone()]), ["target-not-unique"]);
+    assert_eq!(findings(&[source("nope"), plain]), ["unknown-column"]);
+    // Which of the two the key means is unclear, so their types say nothing.
+    let twice = table(2, "b", &[("id", "serial"), ("id", "text")], &[unique("key", &["id"])]);
+    assert_eq!(findings(&[source("id"), twice]), ["duplicate-name"]);
+}
+
+#[test]
 fn only_keys_need_a_name_of_their_own_in_the_whole_schema() {
     let linked = |id, name, key| {
         table(id, name, &[("a", "text")], &[unique(key, &["a"]), link(&["a"], name, &["a"])])
