@@ -25,6 +25,7 @@ pub(super) struct Builder<'t> {
     expects_key: bool,
     /// Where the last node ended.
     end: u32,
+    first_alias_or_merge: Option<NodeId>,
 }
 
 impl<'t> Builder<'t> {
@@ -37,11 +38,12 @@ impl<'t> Builder<'t> {
             in_map: false,
             expects_key: false,
             end: 0,
+            first_alias_or_merge: None,
         }
     }
 
     pub(super) fn finish(self) -> Tree {
-        self.tree
+        Tree { has_aliases_or_merges: self.first_alias_or_merge.is_some(), ..self.tree }
     }
 
     #[inline]
@@ -65,6 +67,7 @@ impl<'t> Builder<'t> {
             }
         }
         self.tree.flaws.truncate(self.tree.flaws.partition_point(|&(id, _)| id < node));
+        self.first_alias_or_merge.take_if(|first| *first >= node);
         self.open.truncate(depth);
         self.enter_innermost();
     }
@@ -88,7 +91,9 @@ impl<'t> Builder<'t> {
     pub(super) fn plain(&mut self, span: Span) -> Result {
         let bytes = &self.text.as_bytes()[span.range()];
         if self.expects_key {
-            self.tree.has_aliases_or_merges |= bytes == b"<<";
+            if bytes == b"<<" {
+                self.first_alias_or_merge.get_or_insert(self.next_id());
+            }
             if bytes.len() > KEY_LIMIT {
                 self.check_key(span, &self.text[span.range()])?;
             }
@@ -185,7 +190,7 @@ impl<'t> Builder<'t> {
                 _ => self.string(span, &self.text[anchored.span.range()]),
             };
         }
-        self.tree.has_aliases_or_merges = true;
+        self.first_alias_or_merge.get_or_insert(self.next_id());
         self.push(span, Form::Alias, target);
         Ok(())
     }

@@ -5,15 +5,14 @@
 //! error, it gives up, and the general parser reads the whole file. A property test and a fuzz
 //! target hold the two to the same tree and spans.
 
-use std::collections::HashMap;
-
 use super::entry::{Block, Entry};
-use super::{general, tokens};
+use super::general::{self, Anchors};
+use super::{markers, tokens};
 use crate::read::builder::Builder;
 use crate::read::options::Yaml;
 use crate::read::scan::spaces;
 use crate::slot::Form;
-use crate::span::{NodeId, Span};
+use crate::span::Span;
 use crate::tree::Tree;
 
 /// Well below YAML's limit on the distance from a key's start to its colon.
@@ -21,25 +20,22 @@ const LONGEST_KEY: usize = 256;
 
 /// `text` has `\n` line ends and no other control characters but tabs.
 pub(super) fn read(text: &str, yaml: Yaml) -> Option<Tree> {
-    let is_special = |c| {
-        matches!(
-            c,
-            '\u{7f}'..='\u{9f}' | '\u{2028}' | '\u{2029}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}'
-        )
-    };
+    // What these mean depends on where they stand.
+    let is_special = |c| matches!(c, '\u{7f}'..='\u{84}' | '\u{86}'..='\u{9f}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}');
     let has_high_bytes = text.bytes().fold(0, u8::max) >= 0x7f;
     if has_high_bytes && text.contains(is_special) {
         return None;
     }
+    let text = markers::without_end(text);
     let mut reader = Reader {
         text,
         yaml,
         builder: Builder::new(text),
         blocks: Vec::new(),
-        anchors: Some(HashMap::new()),
+        anchors: Anchors::new(),
         awaits_value: false,
         last: None,
-        at: if text.starts_with("---\n") { 4 } else { 0 },
+        at: markers::body_start(text),
     };
     while reader.at < text.len() {
         reader.line()?;
@@ -52,8 +48,7 @@ struct Reader<'t> {
     yaml: Yaml,
     builder: Builder<'t>,
     blocks: Vec<Block>,
-    /// `None` once the general parser has met an anchor, whose name it does not tell.
-    anchors: Option<HashMap<&'t str, NodeId>>,
+    anchors: Anchors<'t>,
     /// Whether the last key had nothing after it on its line.
     awaits_value: bool,
     last: Option<Entry>,
@@ -119,10 +114,14 @@ impl<'t> Reader<'t> {
         self.blocks.truncate(entry.depth);
         self.builder.go_back(entry.node, entry.depth);
         let (lines, form) = (entry.start..end, entry.block.form);
-        let has_anchor = general::read_entry(self.text, lines, form, self.yaml, &mut self.builder)?;
-        if has_anchor {
-            self.anchors = None;
-        }
+        general::read_entry(
+            self.text,
+            lines,
+            form,
+            self.yaml,
+            &mut self.builder,
+            &mut self.anchors,
+        )?;
         (self.at, self.awaits_value, self.last) = (end, false, None);
         Some(())
     }
@@ -149,7 +148,7 @@ impl<'t> Reader<'t> {
         self.awaits_value = self.is_line_over();
         if self.rest().starts_with(b"&") {
             let (name, node) = (self.anchor()?, self.builder.next_id());
-            self.anchors.as_mut()?.insert(name, node);
+            self.anchors.insert(name, node);
             self.awaits_value = self.is_line_over();
             // An alias cannot have an anchor.
             if self.rest().starts_with(b"*") {
@@ -241,7 +240,7 @@ impl<'t> Reader<'t> {
 
     fn alias(&mut self) -> Option<()> {
         let (start, name) = (self.at, self.anchor()?);
-        let target = *self.anchors.as_ref()?.get(name)?;
+        let target = *self.anchors.get(name)?;
         self.builder.alias(Span::new(start..self.at), target).ok()
     }
 

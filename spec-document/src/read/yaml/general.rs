@@ -67,17 +67,25 @@ fn parse(text: &str, readable: &str, yaml: Yaml, strict_indentation: bool) -> Re
     Ok(builder.finish())
 }
 
-/// Adds the entry in the lines `range` to the block of `form` that is open in `builder`, and returns
-/// whether it has an anchor. `None` if those lines alone are not such an entry.
+/// The node of each anchor so far, by its name.
+pub(super) type Anchors<'t> = HashMap<&'t str, NodeId>;
+
+/// Adds the entry in the lines `range` to the block of `form` that is open in `builder`, and its
+/// anchors to `anchors`. `None` if those lines alone are not such an entry.
 pub(super) fn read_entry<'t>(
     text: &'t str,
     range: Range<usize>,
     form: Form,
     yaml: Yaml,
     builder: &mut Builder<'t>,
-) -> Option<bool> {
-    let lines = &text[range.clone()];
-    let options = granit_parser::options! { strict_indentation: true };
+    anchors: &mut Anchors<'t>,
+) -> Option<()> {
+    let (lines, first_node) = (&text[range.clone()], builder.next_id());
+    let options = granit_parser::options! {
+        strict_indentation: true,
+        emit_anchor_events: true,
+        emit_unresolved_aliases: true,
+    };
     let mut events = Parser::new_from_str_with_options(lines, options).skip_while(|event| {
         matches!(event, Ok((Event::StreamStart { .. } | Event::DocumentStart { .. }, _)))
     });
@@ -103,14 +111,22 @@ pub(super) fn read_entry<'t>(
         if is_placed_by_what_follows(&event, reader.builder.expects_key()) {
             return None;
         }
-        // The block itself stays open.
-        if reader.flows.len() > 1
-            || !matches!(event, Event::MappingEnd { .. } | Event::SequenceEnd { .. })
-        {
-            reader.event(event, &span).ok()?;
+        match event {
+            Event::Anchor { anchor_id, .. } => {
+                let name = text[reader.span(&span).range()].strip_prefix('&')?;
+                anchors.insert(name, *reader.anchors.get(&anchor_id)?);
+            }
+            Event::UnresolvedAlias { name, .. } => {
+                // A later node is left over from an attempt at the same lines.
+                let target = anchors.get(&*name).filter(|&&target| target < first_node)?;
+                reader.builder.alias(reader.span(&span), *target).ok()?;
+            }
+            // The block itself stays open.
+            Event::MappingEnd { .. } | Event::SequenceEnd { .. } if reader.flows.len() == 1 => {}
+            _ => reader.event(event, &span).ok()?,
         }
     }
-    Some(!reader.anchors.is_empty())
+    Some(())
 }
 
 /// The parser gives an empty key and an empty block scalar the place of the next token.

@@ -5,6 +5,7 @@ mod controls;
 mod entry;
 mod fast;
 mod general;
+mod markers;
 mod syntax;
 mod tokens;
 
