@@ -7,7 +7,7 @@ use std::time::Instant;
 use lsp_server::{Message, Notification, Request};
 use serde_json::json;
 
-use crate::timing::{self, Figures, median};
+use crate::timing::{self, Figures};
 use crate::{OURS, Result};
 
 /// Sends the whole of `file` as each change, and compares that with `validate`.
@@ -28,23 +28,20 @@ pub(crate) fn compare(runs: usize, file: &str) -> Result<Figures> {
             _ => Ok(start.elapsed().as_secs_f64() * 1000.0),
         }
     };
-    let (uri, text) = (
-        format!("file://{}", std::path::absolute(file)?.display()),
-        std::fs::read_to_string(file)?,
-    );
-    let notice = |event: &str| {
-        let params = json!({"textDocument": {"uri": uri, "text": if event == "didOpen" { &*text } else { "" }}, "contentChanges": [{"text": text}]});
-        Notification::new(format!("textDocument/{event}"), params).into()
-    };
+    let uri = format!("file://{}", std::path::absolute(file)?.display());
+    let text = std::fs::read_to_string(file)?;
+    let opening = json!({"textDocument": {"uri": uri, "text": text}});
+    let change = json!({"textDocument": {"uri": uri}, "contentChanges": [{"text": text}]});
+    let notice = |event, params| Notification::new(format!("textDocument/{event}"), params).into();
     exchange(Request::new(1.into(), "initialize".to_owned(), json!({})).into())?;
-    exchange(notice("didOpen"))?;
+    exchange(notice("didOpen", &opening))?;
 
     let mut times = [vec![], vec![]];
     for _ in 0..runs {
-        times[0].push(exchange(notice("didChange"))?);
+        times[0].push(exchange(notice("didChange", &change))?);
         times[1].push(timing::run(&mut timing::command(OURS, &["validate", file]))?.0);
     }
     drop(input);
     server.wait()?;
-    Ok(Figures { milliseconds: times.map(median), mebibytes: None })
+    Ok(Figures::of(times))
 }

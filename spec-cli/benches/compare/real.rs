@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 use std::process::Stdio;
 
-use crate::timing::{self, Figures, command};
+use crate::timing::{self, command};
 use crate::{OURS, Result};
 
 /// The inputs take turns at these sizes, in bytes.
@@ -41,12 +41,12 @@ pub(crate) fn compare(folder: &Path, peer: &Path) -> Result {
         }
     }
     let count = f64::from(u32::try_from(ratios.len())?);
-    let mean = (ratios.iter().map(|(figures, _)| figures.ratio().ln()).sum::<f64>() / count).exp();
+    let mean = (ratios.iter().map(|(figures, _)| figures.ratio.ln()).sum::<f64>() / count).exp();
     println!("| {count} real schemas, geometric mean | Sourcemeta | | {mean:.2} | | |");
-    ratios.sort_by(|(one, _), (other, _)| other.ratio().total_cmp(&one.ratio()));
-    if let Some((figures, name)) = ratios.first() {
+    ratios.sort_by(|(one, _), (other, _)| other.ratio.total_cmp(&one.ratio));
+    if let Some((figures, name)) = ratios.first_mut() {
         // A child's peak memory is at least that of this process, which has held the samples.
-        let figures = Figures { mebibytes: None, ..*figures };
+        figures.mebibytes = None;
         figures.print(&format!("The worst of them, `{name}` | Sourcemeta"));
     }
     Ok(())
