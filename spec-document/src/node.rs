@@ -265,7 +265,9 @@ impl<'d> Node<'d> {
     #[inline(always)]
     pub fn get(self, key: &str) -> Option<Self> {
         for (own, value) in self.members() {
-            if own.bytes() == key.as_bytes() {
+            // For keys of a few bytes, a loop beats the call that `==` makes.
+            let own = own.bytes();
+            if own.len() == key.len() && own.iter().zip(key.as_bytes()).all(|(a, b)| a == b) {
                 return Some(value);
             }
         }

@@ -1,5 +1,7 @@
 //! Looking a table or a column up by its name, in a list that may hold mistakes.
 
+use std::cmp::Ordering;
+
 use crate::bfloo::rules::Located;
 
 /// What a name stands for.
@@ -17,8 +19,32 @@ impl<T> Found<T> {
 }
 
 /// A name in the order of its text. Most differ in their first eight bytes, which compare as one number.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy)]
 struct Key<'d>(u64, &'d str);
+
+impl Ord for Key<'_> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        let (Self(start, name), Self(other_start, other_name)) = (self, other);
+        start.cmp(other_start).then_with(|| {
+            let are_short = name.len() <= 8 && other_name.len() <= 8;
+            if are_short { name.len().cmp(&other_name.len()) } else { name.cmp(other_name) }
+        })
+    }
+}
+
+impl PartialOrd for Key<'_> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Key<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Key<'_> {}
 
 impl<'d> Key<'d> {
     fn of(name: &'d str) -> Self {
@@ -73,5 +99,20 @@ impl<'d> Index<'d> {
 
     pub(super) fn names(&self) -> impl Iterator<Item = &'d str> {
         self.sorted.iter().map(|&(Key(_, name), _)| name)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Key;
+
+    #[test]
+    fn keys_have_the_order_of_their_text() {
+        let names = ["", "a", "a\0", "ab", "abcdefgh", "abcdefghi", "abcdefghj", "b", "é"];
+        for one in names {
+            for other in names {
+                assert_eq!(Key::of(one).cmp(&Key::of(other)), one.cmp(other), "{one:?} {other:?}");
+            }
+        }
     }
 }
