@@ -72,6 +72,21 @@ impl<'t> Builder<'t> {
         self.enter_innermost();
     }
 
+    /// The span of the last node, if that is an unquoted string and no key.
+    #[cfg(feature = "yaml")]
+    pub(super) fn last_plain_value(&self) -> Option<Span> {
+        let last = self.tree.slots.last()?.unpack();
+        (last.form == Form::Plain && !last.is_key).then_some(last.span)
+    }
+
+    /// Puts the string `value` in the place of the [last one](Builder::last_plain_value).
+    #[cfg(feature = "yaml")]
+    pub(super) fn replace_last_value(&mut self, span: Span, value: &str) -> Result {
+        self.tree.slots.pop();
+        self.expects_key = false;
+        self.string(span, value)
+    }
+
     /// Marks the next node.
     pub(super) fn flaw(&mut self, flaw: Flaw) {
         self.tree.flaws.push((self.next_id(), flaw));

@@ -1,9 +1,9 @@
 //! A reader for plain YAML, several times faster than the general parser.
 //!
-//! It knows block maps and lists, comments, and values that fit on their line without escapes. Any
-//! other entry of a block goes to the general parser on its own. Where that is not enough, as for an
-//! error, it gives up, and the general parser reads the whole file. A property test and a fuzz
-//! target hold the two to the same tree and spans.
+//! It knows block maps and lists, comments, values that fit on their line without escapes, and
+//! folded text without quotes. Any other entry of a block goes to the general parser on its own.
+//! Where that is not enough, as for an error, it gives up, and the general parser reads the whole
+//! file. A property test and a fuzz target hold the two to the same tree and spans.
 
 use super::entry::{Block, Entry};
 use super::general::{self, Anchors};
@@ -90,6 +90,13 @@ impl<'t> Reader<'t> {
             [b'-'] | [b'-', b' ' | b'\n' | b'\t', ..] => Form::List,
             _ => Form::Map,
         };
+        if !self.awaits_value
+            && let Some(&inner) = self.blocks.last()
+            && inner.indent < indent
+            && self.fold(start, inner.indent).is_some()
+        {
+            return Some(());
+        }
         let block = Block { indent, form };
         let entry = self.enter(block).map(|()| Entry {
             start,
@@ -105,6 +112,18 @@ impl<'t> Reader<'t> {
         // A line that is no entry of its own may go on with the one before it.
         let outer = self.last.filter(|last| last.block.indent < indent);
         entry.and_then(|entry| self.hand_over(entry)).or_else(|| self.hand_over(outer?))
+    }
+
+    /// Joins the lines from `start` on to the unquoted text that ends just before it.
+    #[cold]
+    fn fold(&mut self, start: usize, indent: usize) -> Option<()> {
+        let first = self.builder.last_plain_value()?.range();
+        if first.end + 1 != start {
+            return None;
+        }
+        let (length, text) = tokens::folded(&self.text[first.start..], indent)?;
+        self.at = first.start + length;
+        self.builder.replace_last_value(Span::new(first.start..self.at), &text).ok()
     }
 
     /// Has the general parser read `entry`, with all the lines that belong to it.

@@ -38,6 +38,23 @@ pub(super) fn plain(bytes: &[u8], in_flow: bool) -> Option<usize> {
     }
 }
 
+/// The length and the value of the unquoted scalar that starts `text` and goes on in each line that
+/// is indented by more than `indent`. `None` if one of them holds anything else.
+pub(super) fn folded(text: &str, indent: usize) -> Option<(usize, String)> {
+    let mut lines = text.split('\n');
+    let mut value = lines.next()?.to_owned();
+    let mut length = value.len();
+    for line in lines.take_while(|line| spaces(line.as_bytes()) > indent) {
+        let words = line.trim_start_matches(' ');
+        if plain(words.as_bytes(), false)? < words.len() {
+            return None;
+        }
+        value.extend([" ", words]);
+        length += 1 + line.len();
+    }
+    Some((length, value))
+}
+
 /// The length of the quoted scalar that `bytes` start with, if it has one line and no escapes.
 #[inline]
 pub(super) fn quoted(bytes: &[u8]) -> Option<usize> {
@@ -53,4 +70,17 @@ pub(super) fn anchor(bytes: &[u8]) -> Option<usize> {
         .take_while(|&&byte| byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'-')
         .count();
     (length > 0 && matches!(bytes.get(1 + length), None | Some(b' ' | b'\n'))).then_some(length)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::folded;
+
+    #[test]
+    fn folded_lines_are_joined_by_spaces_unless_one_is_more_than_text() {
+        assert_eq!(folded("a\n   b c\n    d\n  key: 1", 2), Some((14, "a b c d".into())));
+        for text in ["a\n   key: 1", "a\n   b # note", "a\n   \n   b"] {
+            assert_eq!(folded(text, 2), None, "{text}");
+        }
+    }
 }
