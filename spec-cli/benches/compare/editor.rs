@@ -43,5 +43,5 @@ pub(crate) fn compare(runs: usize, file: &str) -> Result<Figures> {
     }
     drop(input);
     server.wait()?;
-    Ok(Figures::of(times))
+    Ok(Figures { milliseconds: times.map(timing::least), mebibytes: None })
 }

@@ -41,9 +41,9 @@ pub(crate) fn compare(folder: &Path, peer: &Path) -> Result {
         }
     }
     let count = f64::from(u32::try_from(ratios.len())?);
-    let mean = (ratios.iter().map(|(figures, _)| figures.ratio.ln()).sum::<f64>() / count).exp();
+    let mean = (ratios.iter().map(|(figures, _)| figures.ratio().ln()).sum::<f64>() / count).exp();
     println!("| {count} real schemas, geometric mean | Sourcemeta | | {mean:.2} | | |");
-    ratios.sort_by(|(one, _), (other, _)| other.ratio.total_cmp(&one.ratio));
+    ratios.sort_by(|(one, _), (other, _)| other.ratio().total_cmp(&one.ratio()));
     if let Some((figures, name)) = ratios.first_mut() {
         // A child's peak memory is at least that of this process, which has held the samples.
         figures.mebibytes = None;

@@ -8,11 +8,9 @@ use wait4::Wait4;
 
 use crate::Result;
 
-/// What two sides took, as medians.
+/// The best turn of each side. On a shared machine, noise only ever adds to a time.
 pub(crate) struct Figures {
-    milliseconds: [f64; 2],
-    /// Taken turn by turn, since the speed of a shared machine changes within a run.
-    pub ratio: f64,
+    pub milliseconds: [f64; 2],
     pub mebibytes: Option<[f64; 2]>,
 }
 
@@ -32,7 +30,7 @@ pub(crate) fn compare(runs: usize, mut commands: [Command; 2]) -> Result<Figures
         times[side].push(time);
         peaks[side].push(peak);
     }
-    Ok(Figures { mebibytes: Some(peaks.map(median)), ..Figures::of(times) })
+    Ok(Figures { milliseconds: times.map(least), mebibytes: Some(peaks.map(least)) })
 }
 
 /// Its milliseconds, and its peak memory in MiB.
@@ -48,26 +46,21 @@ pub(crate) fn run(command: &mut Command) -> Result<(f64, f64)> {
     ))
 }
 
-fn median(mut values: Vec<f64>) -> f64 {
-    let middle = values.len() / 2;
-    *values.select_nth_unstable_by(middle, f64::total_cmp).1
+pub(crate) fn least(values: Vec<f64>) -> f64 {
+    values.into_iter().fold(f64::INFINITY, f64::min)
 }
 
 impl Figures {
-    /// From the milliseconds of each side's turns.
-    pub(crate) fn of(times: [Vec<f64>; 2]) -> Self {
-        let ratios = times[0].iter().zip(&times[1]).map(|(this, other)| this / other).collect();
-        Self { ratio: median(ratios), milliseconds: times.map(median), mebibytes: None }
+    pub(crate) fn ratio(&self) -> f64 {
+        self.milliseconds[0] / self.milliseconds[1]
     }
 
     /// Prints a row of the table, after the two cells in `label`.
     pub(crate) fn print(&self, label: &str) {
-        let cells = |[this, other]: [f64; 2], unit, ratio: f64| {
-            format!("{this:.1} and {other:.1} {unit} | {ratio:.3}")
+        let cells = |[this, other]: [f64; 2], unit| {
+            format!("{this:.1} and {other:.1} {unit} | {:.3}", this / other)
         };
-        let memory = self
-            .mebibytes
-            .map_or(" | ".to_owned(), |peaks| cells(peaks, "MiB", peaks[0] / peaks[1]));
-        println!("| {label} | {} | {memory} |", cells(self.milliseconds, "ms", self.ratio));
+        let memory = self.mebibytes.map_or(" | ".to_owned(), |peaks| cells(peaks, "MiB"));
+        println!("| {label} | {} | {memory} |", cells(self.milliseconds, "ms"));
     }
 }
