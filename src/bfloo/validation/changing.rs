@@ -18,7 +18,7 @@ impl Input {
     /// ```
     pub fn fix(&self, check: impl Fn(&Self) -> Report) -> (Self, Vec<Diagnostic>) {
         let (bytes, mended) =
-            writing::fix(self.bytes.clone(), |bytes| check(&self.with_bytes(bytes.to_vec())));
+            writing::fix(self.bytes.to_vec(), |bytes| check(&self.with_bytes(bytes.to_vec())));
         (self.with_bytes(bytes), mended)
     }
 

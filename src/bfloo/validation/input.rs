@@ -4,8 +4,9 @@ use std::fmt;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use spec_document::{Format, read_file, read_stream};
+use spec_document::{Format, read_stream};
 
+use super::bytes::Bytes;
 use super::run::{Validation, candidates};
 use super::{detect, named};
 use crate::bfloo::layout::Member;
@@ -24,7 +25,7 @@ use crate::{Dialect, Kind};
 #[derive(Clone)]
 pub struct Input {
     path: PathBuf,
-    pub(super) bytes: Vec<u8>,
+    pub(super) bytes: Bytes,
     dialect: Option<Dialect>,
 }
 
@@ -40,7 +41,7 @@ impl Input {
 
     pub(crate) fn open_as(path: &Path, kind: Option<Kind>) -> Result<Self, Report> {
         let bytes =
-            read_file(path).map_err(|error| Report::unreadable(path, &error).of_kind(kind))?;
+            Bytes::read(path).map_err(|error| Report::unreadable(path, &error).of_kind(kind))?;
         Ok(Self { path: path.to_owned(), bytes, dialect: None })
     }
 
@@ -52,7 +53,7 @@ impl Input {
     pub fn read(path: impl AsRef<Path>, stream: impl Read) -> Result<Self, Report> {
         let path = path.as_ref();
         let bytes = read_stream(stream).map_err(|error| Report::unreadable(path, &error))?;
-        Ok(Self { path: path.to_owned(), bytes, dialect: None })
+        Ok(Self { path: path.to_owned(), bytes: Bytes::Heap(bytes), dialect: None })
     }
 
     /// Says who reads the file. Without this, the project that it belongs to does, and a file
@@ -63,7 +64,7 @@ impl Input {
     }
 
     pub(super) fn with_bytes(&self, bytes: Vec<u8>) -> Self {
-        Self { path: self.path.clone(), bytes, dialect: self.dialect }
+        Self { path: self.path.clone(), bytes: Bytes::Heap(bytes), dialect: self.dialect }
     }
 
     /// The path that its reports carry.

@@ -1,5 +1,6 @@
 //! The stages in a row: read, structure, rules, report; and the ways to ask for that.
 
+mod bytes;
 mod changing;
 mod detect;
 mod exporting;
