@@ -30,8 +30,8 @@ fn read(bencher: Bencher<'_, '_>, tables: usize) {
 
 #[divan::bench(args = TABLES)]
 fn read_without_the_fast_reader(bencher: Bencher<'_, '_>, tables: usize) {
-    // The fast reader gives up at a directive.
-    let mut text = b"%YAML 1.2\n---\n".to_vec();
+    // The fast reader gives up at this directive.
+    let mut text = b"%TAG !a! tag:a\n---\n".to_vec();
     input::working(&mut text, tables).expect("a vector takes every write");
     let read = || drop(Stages::read(v15_0::working(), &text));
     bencher.counter(BytesCount::of_slice(&text)).bench_local(read);

@@ -35,8 +35,6 @@ fn reference<'d>(
 ) {
     let other = target.table.and_then(|name| known_table(tables, name, out));
     let Some(theirs) = &target.columns else { return };
-    let other =
-        other.map(|other| if other.key_on(theirs).is_some() { other } else { other.whole() });
     let other = other.filter(|other| known_columns(other, theirs, out));
 
     let Some(own) = own.filter(|own| own.is_sound && theirs.is_sound) else { return };

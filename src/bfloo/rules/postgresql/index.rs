@@ -75,18 +75,10 @@ impl<'d> Index<'d> {
     }
 
     pub(super) fn find<'a, T>(&self, name: &str, items: &'a [T]) -> Found<&'a T> {
-        match self.position(name) {
-            Found::One(position) => Found::One(&items[position]),
-            Found::Missing => Found::Missing,
-            Found::Unclear => Found::Unclear,
-        }
-    }
-
-    pub(super) fn position(&self, name: &str) -> Found<usize> {
         let name = Key::of(name);
         match self.sorted[self.sorted.partition_point(|&(known, _)| known < name)..] {
             [_, (second, _), ..] if second == name => Found::Unclear,
-            [(first, position), ..] if first == name => Found::One(position),
+            [(first, position), ..] if first == name => Found::One(&items[position]),
             _ if self.is_complete => Found::Missing,
             _ => Found::Unclear,
         }

@@ -32,7 +32,7 @@ pub(super) fn check(list: Node<'_>, faults: &Faults, out: &mut Out) {
         for rule in TABLE_RULES {
             rule(&table, out);
         }
-        table.forget_plain_columns();
+        table.forget_bounds();
         tables.push(table);
     }
     let tables = Tables::new(tables);

@@ -1,7 +1,5 @@
 //! The tables as the rules see them. A value with an error is absent here.
 
-use std::cell::OnceCell;
-
 use super::index::{Found, Index};
 use super::types::{ColumnType, ConstraintKind};
 use crate::bfloo::rules::{Faults, Located};
@@ -16,7 +14,6 @@ pub(super) struct Tables<'d> {
 }
 
 pub(super) struct Table<'d> {
-    node: Node<'d>,
     pub faults: &'d Faults,
     pub id: Option<Integer<'d>>,
     pub name: Option<Name<'d>>,
@@ -27,8 +24,6 @@ pub(super) struct Table<'d> {
     keys: Vec<(Vec<&'d str>, usize)>,
     /// Whether no key can be hidden by a mistake.
     pub has_all_keys: bool,
-    /// The table read again, in case a rule needs a column that it has forgotten.
-    whole: OnceCell<Box<Self>>,
 }
 
 pub(super) struct Column<'d> {
@@ -101,9 +96,7 @@ impl<'d> Table<'d> {
                 && !columns.iter().any(|column| column.has_repeated_name(faults))
         };
         let mut table = Self {
-            node,
             faults,
-            whole: OnceCell::new(),
             id: faults.read(id, Node::as_whole),
             name: faults.text(name),
             index: Index::new(columns.iter().map(|column| column.name), is_whole(column_list)),
@@ -119,8 +112,9 @@ impl<'d> Table<'d> {
             .enumerate()
             .filter(|(_, constraint)| !constraint.is_foreign_key())
         {
-            let is_known =
-                |name: &Name<'_>| !matches!(table.index.position(name.value), Found::Missing);
+            let is_known = |name: &Name<'_>| {
+                !matches!(table.index.find(name.value, &table.columns), Found::Missing)
+            };
             match constraint
                 .columns
                 .as_ref()
@@ -156,35 +150,11 @@ impl<'d> Table<'d> {
         (*found == wanted).then(|| &self.constraints[*position])
     }
 
-    /// Keeps only the columns that are serial or in a constraint. The rules for all tables seldom
-    /// need others, and fresh memory for them is a large part of the time.
-    pub(super) fn forget_plain_columns(&mut self) {
-        // A name that is used twice must stay unclear.
-        if self.repeats_a_column_name() {
-            return;
+    /// Drops what only the rules for one table read, so that the next table can use the memory.
+    pub(super) fn forget_bounds(&mut self) {
+        for column in &mut self.columns {
+            column.bounds = None;
         }
-        let mut is_needed: Vec<_> =
-            self.columns.iter().map(|column| column.is(ColumnType::Serial)).collect();
-        for list in self.constraints.iter().filter_map(|constraint| constraint.columns.as_ref()) {
-            for name in &list.names {
-                if let Found::One(position) = self.index.position(name.value) {
-                    is_needed[position] = true;
-                }
-            }
-        }
-        let mut kept = Vec::with_capacity(is_needed.iter().filter(|&&needed| needed).count());
-        for (column, needed) in std::mem::take(&mut self.columns).into_iter().zip(is_needed) {
-            if needed {
-                kept.push(Column { bounds: None, ..column });
-            }
-        }
-        self.index = Index::new(kept.iter().map(|column| column.name), false);
-        self.columns = kept;
-    }
-
-    /// The table with all of its columns.
-    pub(super) fn whole(&self) -> &Self {
-        self.whole.get_or_init(|| Box::new(Self::read(self.node, self.faults)))
     }
 
     /// The table in a message.
