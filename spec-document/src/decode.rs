@@ -53,10 +53,23 @@ pub(crate) fn decode_as(bytes: &[u8], encoding: Encoding) -> (Cow<'_, str>, Opti
         Cow::Owned(text) => Cow::Owned(text.trim_start_matches('\u{feff}').to_owned()),
     };
     if memchr::memchr(b'\r', text.as_bytes()).is_some() {
-        text = text.replace("\r\n", "\n").replace('\r', "\n").into();
+        text = with_line_feeds(&text).into();
     }
     let end = Span::new(text.len()..text.len());
     (text, cause.map(|cause| wrong_encoding(end, cause)))
+}
+
+fn with_line_feeds(text: &str) -> String {
+    let mut plain = String::with_capacity(text.len());
+    let mut start = 0;
+    for at in memchr::memchr_iter(b'\r', text.as_bytes()) {
+        plain.push_str(&text[start..at]);
+        start = at + 1;
+        if !text[start..].starts_with('\n') {
+            plain.push('\n');
+        }
+    }
+    plain + &text[start..]
 }
 
 /// The remark for a text with a NUL, which no format allows.

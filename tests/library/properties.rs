@@ -73,6 +73,8 @@ fn an_unusual_line_does_not_make_the_fast_reader_give_up() {
         "# note\n%YAML 1.2\n---\na: 1\n...\n",
         "a: one\n  two\nz: one\n  (two)\nb: >-\n  three\nc: \"\\n\"\nd: !!str 1\ne:\t1\n",
         "- &first\n  a: 1\n- *first\n- [*first, &second 2]\n- *second\n",
+        "a: [\n  b,\n  {c: é,\n   d: 1}\n]\n",
+        "//not a comment: [\n]\n",
         "- &key a\n- *key : 1\n",
         "a: one\u{2028}two\u{85}three\n",
     ] {

@@ -25,23 +25,34 @@ pub(super) fn expand(
     remarks: &mut [Remark],
 ) -> Result {
     let written = document.tree.slots.len();
+    let is_changed = |node: &Node<'_>| node.alias_target().is_some() || node.is_merge_key();
+    let nodes = (0..narrow(written)).map(|id| document.node(id));
+    let mut changes: Vec<_> = nodes.filter(is_changed).map(Node::id).collect();
+    changes.extend(repeated.keys());
+    changes.sort_unstable();
     let mut expander = Expander {
         repeated,
+        changes,
         last_key_wins: options.last_key_wins,
         slots: document.tree.slots.clone(),
         copies: Vec::new(),
-        moved: vec![None; written],
+        moved: Vec::new(),
         nodes_added: 0,
         bytes_added: 0,
     };
     for root in document.roots() {
         expander.copy(root, None, 0)?;
     }
-    let Expander { slots, copies, moved, .. } = expander;
+    let Expander { slots, copies, mut moved, .. } = expander;
+    moved.sort_unstable_by_key(|(nodes, _)| nodes.start);
+    let new_id = |id: NodeId| {
+        let (nodes, first) = moved.get(moved.partition_point(|(nodes, _)| nodes.end <= id))?;
+        nodes.contains(&id).then(|| first + (id - nodes.start))
+    };
 
     for remark in remarks {
         for spot in remark.related.iter_mut().map(|(spot, _)| spot).chain([&mut remark.at]) {
-            spot.node = spot.node.and_then(|id| moved[*repeated.get(&id).unwrap_or(&id) as usize]);
+            spot.node = spot.node.and_then(|id| new_id(*repeated.get(&id).unwrap_or(&id)));
         }
     }
     (document.tree.slots, document.copies) = (slots, copies);
@@ -52,11 +63,13 @@ pub(super) fn expand(
 
 struct Expander<'a> {
     repeated: &'a Repeated,
+    /// The aliases, merge keys and repeated keys, in order.
+    changes: Vec<NodeId>,
     last_key_wins: bool,
     slots: Vec<Packed>,
     copies: Vec<(Range<NodeId>, Span)>,
-    /// The new id of each node that is still where it was written.
-    moved: Vec<Option<NodeId>>,
+    /// The runs of nodes that are still where they were written, and the new id of each run's first.
+    moved: Vec<(Range<NodeId>, NodeId)>,
     nodes_added: usize,
     bytes_added: usize,
 }
@@ -66,13 +79,17 @@ type Entry<'d> = (Node<'d>, Node<'d>, Option<Span>);
 
 impl Expander<'_> {
     fn copy(&mut self, written: Node<'_>, via: Option<Span>, depth: usize) -> Result {
+        if via.is_none() && !self.has_changes(written) {
+            self.keep(written);
+            return Ok(());
+        }
         let (node, via) = follow(written, via);
         let id = narrow(self.slots.len());
         let Slot { is_key, is_root, .. } = written.slot();
         self.slots.push(Slot { is_key, is_root, ..node.slot() }.pack());
         match via {
             Some(alias) => self.note_copy(id, alias, node)?,
-            None => self.moved[node.id() as usize] = Some(id),
+            None => self.note_move(node.id()..node.id() + 1, id),
         }
         if !node.is_map() && !node.is_list() {
             return Ok(());
@@ -89,6 +106,35 @@ impl Expander<'_> {
         }
         self.slots[id as usize].payload = narrow(self.slots.len());
         Ok(())
+    }
+
+    fn has_changes(&self, node: Node<'_>) -> bool {
+        let next = self.changes.get(self.changes.partition_point(|&id| id < node.id()));
+        next.is_some_and(|id| node.subtree().contains(id))
+    }
+
+    /// Copies `node` as it is written, which is most of a file and takes no recursion.
+    fn keep(&mut self, node: Node<'_>) {
+        let id = narrow(self.slots.len());
+        self.note_move(node.subtree(), id);
+        self.slots.extend(node.descendants().map(|inner| {
+            let mut slot = inner.slot();
+            if inner.is_collection() {
+                slot.payload += id - node.id();
+            }
+            slot.pack()
+        }));
+    }
+
+    fn note_move(&mut self, nodes: Range<NodeId>, id: NodeId) {
+        match self.moved.last_mut() {
+            Some((run, first))
+                if run.end == nodes.start && *first + (run.end - run.start) == id =>
+            {
+                run.end = nodes.end;
+            }
+            _ => self.moved.push((nodes, id)),
+        }
     }
 
     fn note_copy(&mut self, id: NodeId, alias: Span, node: Node<'_>) -> Result {

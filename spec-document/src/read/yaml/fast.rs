@@ -1,13 +1,13 @@
 //! A reader for plain YAML, several times faster than the general parser.
 //!
-//! It knows block maps and lists, comments, values that fit on their line without escapes, and
-//! folded text without quotes. Any other entry of a block goes to the general parser on its own.
+//! It knows maps and lists, comments, scalars that fit on their line without escapes, and folded
+//! text without quotes. Any other entry of a block goes to the general parser on its own.
 //! Where that is not enough, as for an error, it gives up, and the general parser reads the whole
 //! file. A property test and a fuzz target hold the two to the same tree and spans.
 
 use super::entry::{Block, Entry};
 use super::general::{self, Anchors};
-use super::{markers, tokens};
+use super::{controls, markers, tokens};
 use crate::read::builder::Builder;
 use crate::read::options::Yaml;
 use crate::read::scan::spaces;
@@ -20,10 +20,7 @@ const LONGEST_KEY: usize = 256;
 
 /// `text` has `\n` line ends and no other control characters but tabs.
 pub(super) fn read(text: &str, yaml: Yaml) -> Option<Tree> {
-    // What these mean depends on where they stand.
-    let is_special = |c| matches!(c, '\u{7f}'..='\u{84}' | '\u{86}'..='\u{9f}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}');
-    let has_high_bytes = text.bytes().fold(0, u8::max) >= 0x7f;
-    if has_high_bytes && text.contains(is_special) {
+    if controls::has_any_that_needs_quotes(text) {
         return None;
     }
     let text = markers::without_end(text);
@@ -266,25 +263,38 @@ impl<'t> Reader<'t> {
     fn flow(&mut self, form: Form, closer: u8) -> Option<()> {
         self.builder.open(form, self.at).ok()?;
         self.at += 1;
-        self.skip_spaces();
-        while *self.rest().first()? != closer {
+        while self.next_in_flow()? != closer {
             if form == Form::Map {
                 let key = self.token(true).filter(|&key| self.colon(key))?;
                 self.add(key)?;
-                self.skip_spaces();
+                self.next_in_flow()?;
             }
             self.value(true)?;
-            self.skip_spaces();
-            match *self.rest().first()? {
+            match self.next_in_flow()? {
                 b',' => self.at += 1,
                 other if other != closer => return None,
                 _ => {}
             }
-            self.skip_spaces();
         }
         self.at += 1;
         self.builder.close(Some(self.at));
         Some(())
+    }
+
+    /// Steps over spaces and line ends between brackets, and returns the byte after them.
+    #[inline]
+    fn next_in_flow(&mut self) -> Option<u8> {
+        self.skip_spaces();
+        while self.rest().starts_with(b"\n") {
+            self.at += 1;
+            let indent = self.skip_spaces();
+            // Only a closing bracket may stand level with the block, or left of it.
+            let is_inside = indent > self.blocks.last()?.indent;
+            if !is_inside && !matches!(self.rest(), [b']' | b'}' | b'\n', ..]) {
+                return None;
+            }
+        }
+        self.rest().first().copied()
     }
 
     /// Steps over an anchor or an alias, and returns its name.

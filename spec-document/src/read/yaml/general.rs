@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use granit_parser::{Event, Parser, ScalarStyle, StructureStyle, Tag};
+use granit_parser::{Event, Parser, ScalarStyle, ScanError, StructureStyle, Tag};
 
 use super::{brackets, controls, syntax};
 use crate::read::builder::{Builder, Result};
@@ -21,12 +21,16 @@ pub(super) fn read(text: &str, yaml: Yaml) -> Result<Tree> {
     let readable = controls::with_stand_ins(text);
     let tree = match parse(text, &readable, yaml, true) {
         // YAML wants a closing bracket indented too, but people do not, and most readers agree.
-        Err(error) if syntax::is_at_closing_bracket(text, &error) => {
-            parse(text, &brackets::pulled_up(&readable), yaml, true)?;
-            parse(text, &readable, yaml, false)?
+        Err(Stop::Syntax(error)) if syntax::is_at_closing_bracket(text, &error) => {
+            parse(text, &brackets::pulled_up(&readable), yaml, true)
+                .and_then(|_| parse(text, &readable, yaml, false))
         }
-        strict => strict?,
+        strict => strict,
     };
+    let tree = tree.map_err(|stop| match stop {
+        Stop::Syntax(error) => syntax::explain(text, &error).into(),
+        Stop::Refused(remark) => remark,
+    })?;
     let is_empty = tree
         .slots
         .first()
@@ -44,25 +48,37 @@ pub(super) fn read(text: &str, yaml: Yaml) -> Result<Tree> {
     Ok(builder.finish())
 }
 
+/// Why a text has no tree: the parser's reason, or ours.
+enum Stop {
+    Syntax(ScanError),
+    Refused(Box<Remark>),
+}
+
 /// The parser reads `readable`, which has the offsets of `text`.
-fn parse(text: &str, readable: &str, yaml: Yaml, strict_indentation: bool) -> Result<Tree> {
+fn parse(
+    text: &str,
+    readable: &str,
+    yaml: Yaml,
+    strict_indentation: bool,
+) -> std::result::Result<Tree, Stop> {
     let (anchors, flows) = Default::default();
     let mut builder = Builder::new(text);
     let mut reader = Reader { text, offset: 0, yaml, builder: &mut builder, anchors, flows };
     let options = granit_parser::options! { strict_indentation: strict_indentation };
     let has_stand_ins = readable != text;
     for event in Parser::new_from_str_with_options(readable, options) {
-        let (mut event, span) = event.map_err(|error| syntax::explain(text, &error))?;
+        let (mut event, span) = event.map_err(Stop::Syntax)?;
         if has_stand_ins && let Event::Scalar { value, style, .. } = &mut event {
             let is_quoted = matches!(
                 style,
                 ScalarStyle::SingleQuoted { .. } | ScalarStyle::DoubleQuoted { .. }
             );
-            if let Some(restored) = controls::restore(text, reader.span(&span), is_quoted)? {
+            let restored = controls::restore(text, reader.span(&span), is_quoted);
+            if let Some(restored) = restored.map_err(Stop::Refused)? {
                 *value = restored.into();
             }
         }
-        reader.event(event, &span)?;
+        reader.event(event, &span).map_err(Stop::Refused)?;
     }
     Ok(builder.finish())
 }

@@ -27,11 +27,10 @@ pub(super) fn merge_conflict(text: &str) -> Option<Remark> {
     ))
 }
 
-/// Whether `error` is one of syntax, on a line that starts with `]` or `}`.
-pub(super) fn is_at_closing_bracket(text: &str, error: &Remark) -> bool {
-    let Some(span) = error.related.map_or(error.at, |(next, _)| next).span else { return false };
-    matches!(error.cause, Cause::Syntax | Cause::Indentation)
-        && Line::at(text, span.start as usize).content.starts_with([']', '}'])
+/// Whether `error` is on a line that starts with `]` or `}`.
+pub(super) fn is_at_closing_bracket(text: &str, error: &ScanError) -> bool {
+    let at = text.floor_char_boundary(error.marker().byte_offset().unwrap_or(0));
+    Line::at(text, at).content.starts_with([']', '}'])
 }
 
 /// A line, split where its indentation ends.
