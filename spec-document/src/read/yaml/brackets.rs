@@ -15,8 +15,7 @@ pub(super) fn pulled_up(text: &str) -> String {
             Event::SequenceEnd { .. } | Event::MappingEnd { .. }
                 if matches!(bytes.get(range.start), Some(b']' | b'}')) =>
             {
-                // Only spaces, commas and comments stand between the two.
-                bytes[last_end.min(range.start)..range.start].fill(b' ');
+                join_lines(&mut bytes[last_end.min(range.start)..range.start]);
                 last_end = range.start + 1;
             }
             Event::SequenceStart { .. } | Event::MappingStart { .. } => last_end = range.start + 1,
@@ -26,13 +25,26 @@ pub(super) fn pulled_up(text: &str) -> String {
     String::from_utf8_lossy(&bytes).into_owned()
 }
 
+/// Blanks the comments and line ends in `gap`, which holds no scalar.
+fn join_lines(gap: &mut [u8]) {
+    let (mut in_comment, mut after_space) = (false, false);
+    for byte in gap {
+        in_comment = *byte != b'\n' && (in_comment || (after_space && *byte == b'#'));
+        after_space = byte.is_ascii_whitespace();
+        if in_comment || after_space {
+            *byte = b' ';
+        }
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::pulled_up;
 
     #[test]
-    fn only_what_stands_before_a_closing_bracket_is_blanked() {
-        assert_eq!(pulled_up("a: [\n  b, # c\n]\nd: 1"), "a: [\n  b      ]\nd: 1");
+    fn only_comments_and_line_ends_before_a_closing_bracket_are_blanked() {
+        assert_eq!(pulled_up("a: [\n  b, # c\n]\nd: 1"), "a: [\n  b,     ]\nd: 1");
+        assert_eq!(pulled_up("a: {-:\n}"), "a: {-: }");
         assert_eq!(pulled_up("a: {\n}"), "a: { }");
         assert_eq!(pulled_up("a: \"x\n]\""), "a: \"x\n]\"");
     }
