@@ -36,7 +36,7 @@ pub(crate) enum Form {
     Alias,
 }
 
-/// A slot in 12 bytes, not 16. Getting fresh memory is half the time that a large file takes.
+/// A slot in 12 bytes, not 16. Getting fresh memory is much of the time that a large file takes.
 ///
 /// The form is in the top bits of `start`, and the two flags in those of `end`.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -93,6 +93,7 @@ fn format_rule(format: &str) -> String {
 }
 
 fn repeated_items(said: &mut Said<'_>, frame: &Frame<'_>) {
+    // `repeats` would need the fingerprints of all items at once, and there may be millions.
     let mut seen = HashMap::new();
     for again in frame.node.items() {
         let first = *seen.entry(again.fingerprint()).or_insert(again);

@@ -16,18 +16,19 @@ fn needs_quotes(c: char) -> bool {
     matches!(c, '\u{7f}'..='\u{84}' | '\u{86}'..='\u{9f}' | '\u{fffe}' | '\u{ffff}')
 }
 
-/// Whether `text` has a character for which `is_meant` holds. It must start with one of three bytes.
+/// Whether `text` has a character for which `is_meant` holds. For speed, only those are tried whose
+/// first byte is that of a control character or of a byte order mark.
 fn has(text: &str, is_meant: fn(char) -> bool) -> bool {
     memchr::memchr3_iter(0x7f, 0xc2, 0xef, text.as_bytes())
         .any(|at| text[at..].starts_with(is_meant))
 }
 
-/// Whether `text` has such a character, or a byte order mark, which has rules of its own.
+/// Whether `text` has a character that needs quotes. A byte order mark counts as one.
 pub(super) fn has_any_that_needs_quotes(text: &str) -> bool {
     has(text, |c| needs_quotes(c) || c == '\u{feff}')
 }
 
-/// `text` with an underscore for each byte of such a character, so that no offset changes.
+/// `text` with an underscore for each byte of a character that needs quotes, so that no offset changes.
 pub(super) fn with_stand_ins(text: &str) -> Cow<'_, str> {
     if !has(text, needs_quotes) {
         return text.into();

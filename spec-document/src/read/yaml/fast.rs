@@ -129,11 +129,10 @@ impl<'t> Reader<'t> {
         let end = entry.end(self.text)?;
         self.blocks.truncate(entry.depth);
         self.builder.go_back(entry.node, entry.depth);
-        let (lines, form) = (entry.start..end, entry.block.form);
         general::read_entry(
             self.text,
-            lines,
-            form,
+            entry.start..end,
+            entry.block.form,
             self.yaml,
             &mut self.builder,
             &mut self.anchors,

@@ -29,8 +29,11 @@ pub(super) fn merge_conflict(text: &str) -> Option<Remark> {
 
 /// Whether `error` is on a line that starts with `]` or `}`.
 pub(super) fn is_at_closing_bracket(text: &str, error: &ScanError) -> bool {
-    let at = text.floor_char_boundary(error.marker().byte_offset().unwrap_or(0));
-    Line::at(text, at).content.starts_with([']', '}'])
+    Line::at(text, offset_of(error, text)).content.starts_with([']', '}'])
+}
+
+fn offset_of(error: &ScanError, text: &str) -> usize {
+    text.floor_char_boundary(error.marker().byte_offset().unwrap_or(0))
 }
 
 /// A line, split where its indentation ends.
@@ -123,7 +126,7 @@ fn syntax(span: Span, message: &str, help: &str) -> Remark {
 
 /// No message quotes the text, since the parser may have stopped inside a secret.
 pub(super) fn explain(text: &str, error: &ScanError) -> Remark {
-    let at = text.floor_char_boundary(error.marker().byte_offset().unwrap_or(0));
+    let at = offset_of(error, text);
     // An error at the very end is about what was written last.
     let at = if text[at..].trim().is_empty() { at.min(text.trim_end().len()) } else { at };
     let (line, span) = (Line::at(text, at), character_at(text, at));
