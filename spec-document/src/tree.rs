@@ -14,6 +14,8 @@ pub(crate) struct Tree {
     pub numbers: Vec<Number>,
     /// What is wrong with single nodes, though the rest can be read.
     pub flaws: Vec<(NodeId, Flaw)>,
+    /// The maps that may repeat a key, in order. No other does.
+    pub suspects: Vec<NodeId>,
     pub has_aliases_or_merges: bool,
 }
 

@@ -1,5 +1,6 @@
 //! Filling a tree. All readers go through here, so they agree on meanings, spans and limits.
 
+use super::key_filter::KeyFilter;
 #[cfg(feature = "yaml")]
 use super::scalar;
 use super::scalar::Scalar;
@@ -19,13 +20,19 @@ pub(super) type Result<T = ()> = std::result::Result<T, Box<Remark>>;
 pub(super) struct Builder<'t> {
     text: &'t str,
     tree: Tree,
-    /// The lists and maps that are not closed yet.
-    open: Vec<NodeId>,
+    open: Vec<Open>,
     in_map: bool,
     expects_key: bool,
     /// Where the last node ended.
     end: u32,
     first_alias_or_merge: Option<NodeId>,
+}
+
+/// A list or a map that is not closed yet.
+struct Open {
+    id: NodeId,
+    form: Form,
+    keys: KeyFilter,
 }
 
 impl<'t> Builder<'t> {
@@ -42,7 +49,8 @@ impl<'t> Builder<'t> {
         }
     }
 
-    pub(super) fn finish(self) -> Tree {
+    pub(super) fn finish(mut self) -> Tree {
+        self.tree.suspects.sort_unstable();
         Tree { has_aliases_or_merges: self.first_alias_or_merge.is_some(), ..self.tree }
     }
 
@@ -67,6 +75,7 @@ impl<'t> Builder<'t> {
             }
         }
         self.tree.flaws.truncate(self.tree.flaws.partition_point(|&(id, _)| id < node));
+        while self.tree.suspects.pop_if(|map| *map >= node).is_some() {}
         self.first_alias_or_merge.take_if(|first| *first >= node);
         self.open.truncate(depth);
         self.enter_innermost();
@@ -109,9 +118,7 @@ impl<'t> Builder<'t> {
             if bytes == b"<<" {
                 self.first_alias_or_merge.get_or_insert(self.next_id());
             }
-            if bytes.len() > KEY_LIMIT {
-                self.check_key(span, &self.text[span.range()])?;
-            }
+            self.note_key(span, bytes)?;
         } else if scalar::may_be_typed(bytes)
             && self.typed(span, scalar::resolve(&self.text[span.range()]))
         {
@@ -149,8 +156,11 @@ impl<'t> Builder<'t> {
     /// A string that is exactly the text between the quotes at `span`.
     #[inline(always)]
     pub(super) fn quoted(&mut self, span: Span) -> Result {
-        if span.range().len() > KEY_LIMIT {
-            self.check_key(span, &self.text[span.start as usize + 1..span.end as usize - 1])?;
+        if self.expects_key {
+            self.note_key(
+                span,
+                &self.text.as_bytes()[span.start as usize + 1..span.end as usize - 1],
+            )?;
         }
         self.push(span, Form::Quoted, 0);
         Ok(())
@@ -158,7 +168,9 @@ impl<'t> Builder<'t> {
 
     /// The string `value`, written at `span` in any style.
     pub(super) fn string(&mut self, span: Span, value: &str) -> Result {
-        self.check_key(span, value)?;
+        if self.expects_key {
+            self.note_key(span, value.as_bytes())?;
+        }
         let written = self.text.get(span.range()).unwrap_or_default();
         if written.starts_with(['"', '\'']) && written.get(1..written.len() - 1) == Some(value) {
             self.push(span, Form::Quoted, 0);
@@ -169,13 +181,12 @@ impl<'t> Builder<'t> {
         Ok(())
     }
 
-    #[inline]
-    fn check_key(&self, span: Span, text: &str) -> Result {
-        if self.expects_key && text.len() > KEY_LIMIT && text.chars().count() > KEY_LIMIT {
-            let message = format!("a key is longer than the limit of {KEY_LIMIT} characters");
-            return Err(Remark::new(Cause::Limit, span, message).into());
+    #[inline(always)]
+    fn note_key(&mut self, span: Span, key: &[u8]) -> Result {
+        if let Some(map) = self.open.last_mut() {
+            map.keys.add(key);
         }
-        Ok(())
+        if key.len() > KEY_LIMIT { check_long_key(span, key) } else { Ok(()) }
     }
 
     /// A null that is not written out: at the end of its key, or outside a map at `near`.
@@ -189,7 +200,7 @@ impl<'t> Builder<'t> {
     pub(super) fn alias(&mut self, span: Span, target: NodeId) -> Result {
         let fail = |message| Err(Remark::new(Cause::Syntax, span, message).into());
         let anchored = self.tree.slots[target as usize].unpack();
-        if self.open.contains(&target) {
+        if self.open.iter().any(|open| open.id == target) {
             return fail("this alias stands inside the value that it names");
         }
         if self.expects_key {
@@ -224,7 +235,7 @@ impl<'t> Builder<'t> {
         }
         let id = self.next_id();
         self.push(span, form, 0);
-        self.open.push(id);
+        self.open.push(Open { id, form, keys: KeyFilter::default() });
         self.in_map = form == Form::Map;
         self.expects_key = self.in_map;
         Ok(())
@@ -233,7 +244,10 @@ impl<'t> Builder<'t> {
     /// Ends a list or a map after its bracket. Without one, it spans just what it holds.
     #[inline]
     pub(super) fn close(&mut self, bracket_end: Option<usize>) {
-        let Some(id) = self.open.pop() else { return };
+        let Some(Open { id, keys, .. }) = self.open.pop() else { return };
+        if keys.may_repeat() {
+            self.tree.suspects.push(id);
+        }
         let first = self.tree.slots.get(id as usize + 1).map(|first| first.unpack().span.start);
         let after = self.next_id();
         let mut slot = self.tree.slots[id as usize].unpack();
@@ -249,12 +263,18 @@ impl<'t> Builder<'t> {
 
     #[inline]
     fn enter_innermost(&mut self) {
-        self.in_map = self
-            .open
-            .last()
-            .is_some_and(|&outer| self.tree.slots[outer as usize].unpack().form == Form::Map);
+        self.in_map = self.open.last().is_some_and(|inner| inner.form == Form::Map);
         self.expects_key = self.in_map;
     }
+}
+
+#[cold]
+fn check_long_key(span: Span, key: &[u8]) -> Result {
+    if String::from_utf8_lossy(key).chars().count() <= KEY_LIMIT {
+        return Ok(());
+    }
+    let message = format!("a key is longer than the limit of {KEY_LIMIT} characters");
+    Err(Remark::new(Cause::Limit, span, message).into())
 }
 
 const COMPLEX_KEY: &str = "a list or a map cannot be a key";

@@ -7,7 +7,7 @@ use crate::limits::FINDING_LIMIT;
 use crate::node::Node;
 use crate::remark::{Cause, Remark};
 use crate::repeats::repeats;
-use crate::span::{NodeId, Spot, narrow};
+use crate::span::{NodeId, Spot};
 use crate::tree::Flaw;
 use crate::words::quote;
 
@@ -21,11 +21,8 @@ pub(super) fn inspect(document: &Document<'_>) -> (Vec<Remark>, Repeated) {
         remarks.add(cause, || explain(document, *id, flaw));
     }
     let mut repeated = Repeated::new();
-    for id in 0..narrow(document.tree.slots.len()) {
+    for &id in &document.tree.suspects {
         let map = document.node(id);
-        if !map.is_map() || !may_repeat_a_key(map) {
-            continue;
-        }
         let keys: Vec<_> = map.members().map(|(key, _)| key).collect();
         let pairs: Vec<_> = repeats(&keys, Node::text).collect();
         repeated.extend(pairs.iter().map(|(first, again)| (again.id(), first.id())));
@@ -60,25 +57,6 @@ impl Remarks {
         }
         self.kept.push(make());
     }
-}
-
-/// Whether two keys fall on one bit of a small filter. In most maps none do.
-fn may_repeat_a_key(map: Node<'_>) -> bool {
-    let mut seen = [0_u64; 4];
-    for (key, _) in map.members() {
-        let bytes = key.bytes();
-        let ends = match *bytes {
-            [first, .., last] => usize::from(first) * 31 + usize::from(last) * 7,
-            [only] => only.into(),
-            [] => 0,
-        };
-        let bit = (ends + bytes.len()) % 256;
-        if seen[bit / 64] >> (bit % 64) & 1 == 1 {
-            return true;
-        }
-        seen[bit / 64] |= 1 << (bit % 64);
-    }
-    false
 }
 
 /// The keys of two items of a YAML list run together when the second lacks its dash.

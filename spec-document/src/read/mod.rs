@@ -11,6 +11,7 @@ mod guess;
 mod inspect;
 mod json;
 mod json_syntax;
+mod key_filter;
 mod options;
 mod scalar;
 mod scan;

@@ -58,7 +58,13 @@ impl<'t> Reader<'t> {
         &self.text.as_bytes()[self.at..]
     }
 
-    #[inline]
+    /// The byte `ahead` of the next one.
+    #[inline(always)]
+    fn peek(&self, ahead: usize) -> u8 {
+        tokens::byte(self.text.as_bytes(), self.at + ahead)
+    }
+
+    #[inline(always)]
     fn skip_spaces(&mut self) -> usize {
         let count = spaces(self.rest());
         self.at += count;
@@ -67,24 +73,22 @@ impl<'t> Reader<'t> {
 
     #[inline]
     fn skip_line(&mut self) {
-        let rest = self.rest();
-        self.at += if rest.starts_with(b"\n") {
-            1
-        } else {
-            memchr::memchr(b'\n', rest).map_or(rest.len(), |length| length + 1)
-        };
+        if self.peek(0) != b'\n' {
+            self.at += memchr::memchr(b'\n', self.rest()).unwrap_or(self.rest().len());
+        }
+        self.at += 1;
     }
 
     #[inline]
     fn line(&mut self) -> Option<()> {
         let start = self.at;
         let indent = self.skip_spaces();
-        let form = match self.rest() {
-            [] | [b'#' | b'\n', ..] => {
+        let form = match self.peek(0) {
+            b'#' | b'\n' => {
                 self.skip_line();
                 return Some(());
             }
-            [b'-'] | [b'-', b' ' | b'\n' | b'\t', ..] => Form::List,
+            b'-' if matches!(self.peek(1), b' ' | b'\n' | b'\t') => Form::List,
             _ => Form::Map,
         };
         if !self.awaits_value
@@ -147,7 +151,7 @@ impl<'t> Reader<'t> {
         if form == Form::List {
             self.at += 1;
             self.skip_spaces();
-            if matches!(self.rest(), [b'[' | b'{' | b'*', ..]) {
+            if matches!(self.peek(0), b'[' | b'{' | b'*') {
                 return self.last_value();
             }
         }
@@ -161,12 +165,12 @@ impl<'t> Reader<'t> {
         }
         self.add(token)?;
         self.awaits_value = self.is_line_over();
-        if self.rest().starts_with(b"&") {
+        if self.peek(0) == b'&' {
             let (name, node) = (self.anchor()?, self.builder.next_id());
             self.anchors.insert(name, node);
             self.awaits_value = self.is_line_over();
             // An alias cannot have an anchor.
-            if self.rest().starts_with(b"*") {
+            if self.peek(0) == b'*' {
                 return None;
             }
         }
@@ -210,7 +214,7 @@ impl<'t> Reader<'t> {
     fn finish(mut self) -> Option<Tree> {
         self.blocks.first()?;
         if self.awaits_value {
-            self.builder.no_value(self.at);
+            self.builder.no_value(self.text.len());
         }
         for _ in self.blocks {
             self.builder.close(None);
@@ -221,7 +225,8 @@ impl<'t> Reader<'t> {
     /// Steps over the colon after `key`, if one follows.
     #[inline]
     fn colon(&mut self, key: Span) -> bool {
-        let found = matches!(self.rest(), [b':'] | [b':', b' ' | b'\n', ..])
+        let found = self.peek(0) == b':'
+            && matches!(self.peek(1), b' ' | b'\n')
             && key.range().len() <= LONGEST_KEY;
         self.at += usize::from(found);
         found
@@ -230,8 +235,14 @@ impl<'t> Reader<'t> {
     /// Skips spaces, and says whether at most a comment is left.
     #[inline(always)]
     fn is_line_over(&mut self) -> bool {
-        let spaced = self.rest().starts_with(b" ") && self.skip_spaces() > 0;
-        self.rest().first().is_none_or(|&byte| byte == b'\n' || (spaced && byte == b'#'))
+        if self.peek(0) != b' ' {
+            return self.peek(0) == b'\n';
+        }
+        self.at += 1;
+        if self.peek(0) == b' ' {
+            self.skip_spaces();
+        }
+        matches!(self.peek(0), b'\n' | b'#')
     }
 
     #[inline(always)]
@@ -242,7 +253,7 @@ impl<'t> Reader<'t> {
 
     #[inline(always)]
     fn value(&mut self, in_flow: bool) -> Option<()> {
-        match self.rest().first()? {
+        match self.peek(0) {
             b'[' => self.flow(Form::List, b']'),
             b'{' => self.flow(Form::Map, b'}'),
             b'*' => self.alias(),
@@ -307,7 +318,7 @@ impl<'t> Reader<'t> {
     #[inline(always)]
     fn token(&mut self, in_flow: bool) -> Option<Span> {
         let (rest, start) = (self.rest(), self.at);
-        self.at += if matches!(rest, [b'"' | b'\'', ..]) {
+        self.at += if matches!(self.peek(0), b'"' | b'\'') {
             tokens::quoted(rest)?
         } else {
             tokens::plain(rest, in_flow)?

@@ -28,6 +28,9 @@ pub fn readers_agree(bytes: &[u8]) -> Option<bool> {
     if controls::never_allowed(&text).is_some() {
         return None;
     }
-    let tree = fast::read(&text, Yaml::Plain)?;
-    Some(general::read(&text, Yaml::Plain).is_ok_and(|general| general == tree))
+    let mut fast = fast::read(&text, Yaml::Plain)?;
+    let Ok(general) = general::read(&text, Yaml::Plain) else { return Some(false) };
+    // The fast reader suspects more maps, since it sees a key twice when it hands its entry over.
+    fast.suspects.retain(|map| general.suspects.binary_search(map).is_ok());
+    Some(fast == general)
 }

@@ -1,40 +1,47 @@
 //! Where a scalar or an anchor ends, for the fast reader.
 
-use crate::read::scan::spaces;
+use crate::read::scan::{plain_length, spaces, word_length};
 
-/// For each byte, whether it means nothing inside an unquoted scalar.
-const IS_LETTER: [bool; 256] = {
-    let mut table = [true; 256];
-    let mut others: &[u8] = b" :#,[]{}-\t\n";
-    while let [byte, rest @ ..] = others {
-        table[*byte as usize] = false;
-        others = rest;
-    }
-    table
-};
+/// The byte at `at`. The end of the text counts as that of a line.
+#[inline(always)]
+pub(super) fn byte(bytes: &[u8], at: usize) -> u8 {
+    bytes.get(at).copied().unwrap_or(b'\n')
+}
 
 /// The length of the unquoted scalar that `bytes` start with; `None` if it is an unusual one.
 #[inline(always)]
 pub(super) fn plain(bytes: &[u8], in_flow: bool) -> Option<usize> {
-    match bytes {
-        [b'-', b'0'..=b'9', ..]
-        | [b'0'..=b'9' | b'a'..=b'z' | b'A'..=b'Z' | b'_' | b'$' | b'/' | b'~' | 0x80.., ..] => {}
-        [b'.', next, ..] if *next != b'.' => {}
-        _ => return None,
+    if !starts_plain(bytes) {
+        return None;
     }
-    let mut end = 1;
+    let mut end = if in_flow { 1 } else { word_length(bytes) };
     loop {
-        end += bytes[end..].iter().take_while(|&&byte| IS_LETTER[usize::from(byte)]).count();
-        let next = if bytes.get(end) == Some(&b' ') { end + spaces(&bytes[end..]) } else { end };
-        match bytes[next..] {
-            [] | [b'\n', ..] | [b':'] | [b':', b' ' | b'\n', ..] => return Some(end),
-            [b'#', ..] if next > end => return Some(end),
-            [b':' | b',' | b'[' | b']' | b'{' | b'}', ..] if in_flow => return Some(end),
-            [b'\t', ..] => return None,
+        let next = if byte(bytes, end) == b' ' { end + spaces(&bytes[end..]) } else { end };
+        match byte(bytes, next) {
+            b'\n' => return Some(end),
+            b':' if in_flow || matches!(byte(bytes, next + 1), b' ' | b'\n') => return Some(end),
+            b'#' if next > end => return Some(end),
+            b',' | b'[' | b']' | b'{' | b'}' if in_flow => return Some(end),
+            b'\t' => return None,
             // After a space in a flow, a dash may be an indicator.
-            [b'-', ..] if in_flow && next > end => return None,
-            _ => end = next + 1,
+            b'-' if in_flow && next > end => return None,
+            _ if in_flow => end = next + 1,
+            _ => end = next + 1 + word_length(&bytes[next + 1..]),
         }
+    }
+}
+
+#[inline(always)]
+fn starts_plain(bytes: &[u8]) -> bool {
+    let first = byte(bytes, 0);
+    if first.is_ascii_lowercase() {
+        return true;
+    }
+    match first {
+        b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'$' | b'/' | b'~' | 0x80.. => true,
+        b'-' => byte(bytes, 1).is_ascii_digit(),
+        b'.' => bytes.get(1).is_some_and(|&next| next != b'.'),
+        _ => false,
     }
 }
 
@@ -59,8 +66,11 @@ pub(super) fn folded(text: &str, indent: usize) -> Option<(usize, String)> {
 #[inline]
 pub(super) fn quoted(bytes: &[u8]) -> Option<usize> {
     let (&quote, inner) = bytes.split_first()?;
-    let length = memchr::memchr3(quote, b'\\', b'\n', inner)?;
-    (inner[length] == quote).then_some(length + 2)
+    let length = match quote {
+        b'"' => plain_length(inner),
+        _ => memchr::memchr2(quote, b'\n', inner)?,
+    };
+    (byte(inner, length) == quote).then_some(length + 2)
 }
 
 /// The length of the name after the `&` or `*` that `bytes` start with, if a space or the line's end follows.
