@@ -1,6 +1,7 @@
 //! Ids and names are used once: a table's in the file, a column's or constraint's in its table.
 
-use super::view::{Column, Integer, Name, Table, Tables};
+use super::outline::Tables;
+use super::view::{Column, Integer, Name, Table};
 use crate::bfloo::rules::Out;
 use crate::check::Finding;
 use crate::code;
@@ -8,7 +9,9 @@ use spec_document::repeats;
 
 pub(super) fn among_tables(tables: &Tables<'_>, out: &mut Out) {
     ids("table", tables.all.iter().filter_map(|table| table.id), out);
-    names("table", tables.all.iter().filter_map(|table| table.name), out);
+    if tables.repeat_a_name() {
+        names("table", tables.all.iter().filter_map(|table| table.name), out);
+    }
 }
 
 pub(super) fn in_table(table: &Table<'_>, out: &mut Out) {

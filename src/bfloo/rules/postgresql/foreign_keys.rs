@@ -3,24 +3,30 @@
 
 use super::index::Found;
 use super::keys::known_columns;
+use super::outline::{Outline, Tables};
 use super::types::ColumnType;
-use super::view::{Column, ColumnList, Name, Table, Tables, Target};
+use super::view::{Column, ColumnList, Name, Table, Target};
 use crate::bfloo::rules::Out;
 use crate::check::Finding;
 use crate::code;
 use spec_document::words::{count, list};
 
-pub(super) fn check(tables: &Tables<'_>, out: &mut Out) {
-    for table in &tables.all {
-        for (constraint, target) in table
-            .constraints
-            .iter()
-            .filter_map(|constraint| Some((constraint, constraint.target.as_deref()?)))
-        {
-            reference(tables, table, constraint.columns.as_ref(), target, out);
-            let Some(own) = &constraint.columns else { continue };
-            for &action in target.actions.iter().flatten() {
-                workable(table, own, action, out);
+pub(super) fn actions(table: &Table<'_>, out: &mut Out) {
+    for constraint in &table.constraints {
+        let (Some(own), Some(target)) = (&constraint.columns, &constraint.target) else { continue };
+        for &action in target.actions.iter().flatten() {
+            workable(table, own, action, out);
+        }
+    }
+}
+
+pub(super) fn references(tables: &Tables<'_>, out: &mut Out) {
+    for outline in &tables.all {
+        for foreign_key in outline.foreign_keys.iter().filter(|key| !tables.satisfy(key)) {
+            let table = outline.whole();
+            let constraint = &table.constraints[foreign_key.position];
+            if let Some(target) = &constraint.target {
+                reference(tables, table, constraint.columns.as_ref(), target, out);
             }
         }
     }
@@ -73,7 +79,7 @@ fn known_table<'a, 'd>(
                 .guess(name.node, near),
         );
     }
-    found.one()
+    found.one().map(Outline::whole)
 }
 
 fn not_a_key(table: &Table<'_>, columns: &ColumnList<'_>) -> Finding {

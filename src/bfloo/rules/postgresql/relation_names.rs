@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use super::types::ColumnType;
-use super::view::{Name, Table, Tables};
+use super::outline::{Outline, Tables};
+use super::view::Name;
 use crate::bfloo::rules::Out;
 use crate::check::Finding;
 use crate::code;
@@ -40,15 +40,14 @@ pub(super) fn check(tables: &Tables<'_>, out: &mut Out) {
 /// relation has the name. It cannot see the table that it is creating, or that one's sequences.
 /// `attempts` says where the last search for each name ended.
 fn sequences<'d>(
-    table: &Table<'d>,
+    table: &Outline<'d>,
     position: usize,
     owners: &mut Owners<'d>,
     attempts: &mut HashMap<String, usize>,
     out: &mut Out,
 ) {
     let Some(table_name) = table.name else { return };
-    let serials = table.columns.iter().filter(|column| column.is(ColumnType::Serial));
-    for column in serials.filter_map(|column| column.name) {
+    for &column in &table.serial_columns {
         let wish = sequence_name(table_name.value, column.value, "seq");
         let mut attempt = attempts.get(&wish).copied().unwrap_or(0);
         loop {
@@ -95,9 +94,8 @@ fn named_like_sequence(table: Name<'_>, column: Name<'_>) -> Finding {
 }
 
 /// The name of a primary key or a unique constraint is free.
-fn indexes<'d>(table: &Table<'d>, position: usize, owners: &mut Owners<'d>, out: &mut Out) {
-    let keys = table.constraints.iter().filter(|constraint| constraint.is_key());
-    for name in keys.filter_map(|key| key.name) {
+fn indexes<'d>(table: &Outline<'d>, position: usize, owners: &mut Owners<'d>, out: &mut Out) {
+    for &name in &table.key_names {
         let (owner, other, at) =
             *owners.entry(name.value.into()).or_insert((Owner::Key, name, position));
         let (what, label) = match owner {

@@ -1,6 +1,6 @@
 //! The types of columns and of constraints. A test holds them to those of every version's schemas.
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum ColumnType {
     Text,
     Integer,

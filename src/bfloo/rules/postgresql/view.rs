@@ -8,12 +8,8 @@ use spec_document::Node;
 pub(super) type Name<'d> = Located<'d, &'d str>;
 pub(super) type Integer<'d> = Located<'d, i64>;
 
-pub(super) struct Tables<'d> {
-    pub all: Vec<Table<'d>>,
-    index: Index<'d>,
-}
-
 pub(super) struct Table<'d> {
+    pub node: Node<'d>,
     pub faults: &'d Faults,
     pub id: Option<Integer<'d>>,
     pub name: Option<Name<'d>>,
@@ -53,7 +49,7 @@ pub(super) struct Constraint<'d> {
     pub name: Option<Name<'d>>,
     pub kind: Option<Located<'d, ConstraintKind>>,
     pub columns: Option<ColumnList<'d>>,
-    pub target: Option<Box<Target<'d>>>,
+    pub target: Option<Target<'d>>,
 }
 
 /// What only a foreign key has.
@@ -70,20 +66,6 @@ pub(super) struct ColumnList<'d> {
     pub is_sound: bool,
 }
 
-impl<'d> Tables<'d> {
-    pub(super) fn new(all: Vec<Table<'d>>) -> Self {
-        Self { index: Index::new(all.iter().map(|table| table.name), true), all }
-    }
-
-    pub(super) fn find(&self, name: &str) -> Found<&Table<'d>> {
-        self.index.find(name, &self.all)
-    }
-
-    pub(super) fn names(&self) -> impl Iterator<Item = &'d str> {
-        self.index.names()
-    }
-}
-
 impl<'d> Table<'d> {
     pub(super) fn read(node: Node<'d>, faults: &'d Faults) -> Self {
         let [id, name, column_list, constraint_list] =
@@ -96,6 +78,7 @@ impl<'d> Table<'d> {
                 && !columns.iter().any(|column| column.has_repeated_name(faults))
         };
         let mut table = Self {
+            node,
             faults,
             id: faults.read(id, Node::as_whole),
             name: faults.text(name),
@@ -150,11 +133,9 @@ impl<'d> Table<'d> {
         (*found == wanted).then(|| &self.constraints[*position])
     }
 
-    /// Drops what only the rules for one table read, so that the next table can use the memory.
-    pub(super) fn forget_bounds(&mut self) {
-        for column in &mut self.columns {
-            column.bounds = None;
-        }
+    /// The columns of each primary key and unique constraint that has no error.
+    pub(super) fn sound_keys(&self) -> impl Iterator<Item = &ColumnList<'d>> {
+        self.keys.iter().filter_map(|&(_, position)| self.constraints[position].columns.as_ref())
     }
 
     /// The table in a message.
@@ -229,11 +210,11 @@ impl<'d> Constraint<'d> {
         let target = kind.filter(|kind| kind.value == ConstraintKind::ForeignKey).map(|_| {
             let [table, columns] =
                 references.map(|map| fields(map, ["table", "columns"])).unwrap_or_default();
-            Box::new(Target {
+            Target {
                 table: faults.text(table),
                 columns: list(columns),
                 actions: [on_delete, on_update].map(|action| faults.text(action)),
-            })
+            }
         });
         Self {
             node,
@@ -271,7 +252,7 @@ impl<'d> ColumnList<'d> {
     }
 }
 
-/// What `read` makes of each item. Spare room in these lists would add up to megabytes.
+/// What `read` makes of each item.
 fn items<'d, T>(list: Option<Node<'d>>, read: impl Fn(Node<'d>) -> T) -> Vec<T> {
     let Some(list) = list else { return Vec::new() };
     let mut all = Vec::with_capacity(list.items().count());
