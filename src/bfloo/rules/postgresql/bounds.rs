@@ -10,8 +10,8 @@ use crate::code;
 type Limit<'d> = (&'d str, Integer<'d>);
 
 pub(super) fn check(table: &Table<'_>, out: &mut Out) {
-    for column in table.columns.iter().filter(|column| column.bounds.is_some()) {
-        let [least, most] = column.bounds().map(|bound| Some((bound?.key, bound?.value?)));
+    for column in table.columns.iter().filter(|column| column.bounds.iter().any(Option::is_some)) {
+        let [least, most] = column.bounds.map(|bound| Some((bound?.key, bound?.value?)));
         let mut findings = if column.is(ColumnType::Text) {
             negative_lengths(least, most)
         } else {

@@ -1,7 +1,7 @@
 //! Ids and names are used once: a table's in the file, a column's or constraint's in its table.
 
 use super::outline::Tables;
-use super::view::{Column, Integer, Name, Table};
+use super::view::{Integer, Name, Table};
 use crate::bfloo::rules::Out;
 use crate::check::Finding;
 use crate::code;
@@ -21,7 +21,8 @@ pub(super) fn in_table(table: &Table<'_>, out: &mut Out) {
         names("column", columns.iter().filter_map(|column| column.name), out);
     }
     ids("constraint", constraints.iter().filter_map(|constraint| constraint.id), out);
-    let bounds = columns.iter().flat_map(Column::bounds).filter_map(|bound| bound?.name);
+    let bounds =
+        columns.iter().flat_map(|column| &column.bounds).filter_map(|bound| bound.as_ref()?.name);
     names(
         "constraint",
         bounds.chain(constraints.iter().filter_map(|constraint| constraint.name)),

@@ -31,7 +31,7 @@ pub(super) struct Column<'d> {
     /// As written, with or without an error.
     pub nullable: Option<Located<'d, bool>>,
     /// `min_length` or `min_value`, and `max_length` or `max_value`.
-    pub bounds: Option<Box<[Option<Bound<'d>>; 2]>>,
+    pub bounds: [Option<Bound<'d>>; 2],
     /// Whether it has no error, so that what it does not say is meant to be absent.
     pub is_sound: bool,
 }
@@ -154,7 +154,7 @@ impl<'d> Column<'d> {
             ty: faults.read(ty, |ty| ColumnType::named(ty.as_str()?)),
             default,
             nullable: None,
-            bounds: None,
+            bounds: [None; 2],
             is_sound: !faults.within(node),
         };
         for (key, value) in
@@ -169,8 +169,7 @@ impl<'d> Column<'d> {
                     name: faults.text(name),
                     value: faults.read(limit, Node::as_whole),
                 };
-                column.bounds.get_or_insert_default()[usize::from(bound.key.starts_with("max"))] =
-                    Some(bound);
+                column.bounds[usize::from(bound.key.starts_with("max"))] = Some(bound);
             }
         }
         column
@@ -192,10 +191,6 @@ impl<'d> Column<'d> {
     /// Its `nullable: false`, if it says that.
     pub(super) fn not_null(&self) -> Option<Located<'d, bool>> {
         self.nullable.filter(|nullable| !nullable.value)
-    }
-
-    pub(super) fn bounds(&self) -> [Option<Bound<'d>>; 2] {
-        self.bounds.as_deref().copied().unwrap_or_default()
     }
 }
 
