@@ -4,6 +4,7 @@
 //! is refused, and takes one branch of each union. So it meets each value once.
 
 mod alternatives;
+mod answers;
 mod expected;
 mod forbidden;
 mod frame;

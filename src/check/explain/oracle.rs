@@ -1,17 +1,18 @@
-//! Questions to the judge, each asked once.
+//! Questions to the judge.
 
 use std::cell::RefCell;
-use std::collections::HashMap;
 
 use serde_json::Value;
 use spec_build::{Graph, Id, Judge};
-use spec_document::{Document, Node, NodeId, Speller};
+use spec_document::{Document, Node, Speller};
+
+use super::answers::Answers;
 
 pub(super) struct Oracle<'a> {
     pub judge: &'a Judge,
     pub graph: &'a Graph,
     pub speller: Speller,
-    answers: RefCell<HashMap<(Id, NodeId), bool>>,
+    answers: RefCell<Answers>,
 }
 
 impl<'a> Oracle<'a> {
@@ -28,7 +29,7 @@ impl<'a> Oracle<'a> {
         let ask = || self.judge.accepts(id, node);
         // A scalar is judged as fast as it is looked up.
         if node.is_collection() {
-            *self.answers.borrow_mut().entry((id, node.id())).or_insert_with(ask)
+            self.answers.borrow_mut().get_or_ask(id, node, ask)
         } else {
             ask()
         }
