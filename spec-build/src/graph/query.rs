@@ -89,6 +89,10 @@ impl Graph {
     /// The schemas that every instance of `id` meets: itself, and all that it
     /// [includes](Graph::includes), at any depth.
     pub fn conjuncts(&self, id: Id) -> Vec<Id> {
+        // Most schemas stand alone, and this is asked many times for each mistake.
+        if self.includes(id).is_empty() {
+            return vec![id];
+        }
         self.neighbourhood(&[id], |schema| self.included_by(schema))
     }
 
