@@ -1,6 +1,6 @@
 //! What the rules for all tables keep of each.
 //!
-//! Keeping whole tables would take megabytes, and getting those takes longer than the rules do.
+//! Whole tables would take megabytes in a large file, and fresh memory is slow to get.
 
 use std::cell::OnceCell;
 
