@@ -1,6 +1,6 @@
 //! Questions about the graph that several stages ask.
 
-use std::collections::HashSet;
+use std::collections::BTreeSet;
 
 use spec_document::Node;
 
@@ -32,7 +32,8 @@ impl Graph {
         most: usize,
         mut step: impl FnMut(Id, &Subschema) -> Vec<Id>,
     ) -> Vec<Id> {
-        let mut seen = HashSet::new();
+        // Mostly it holds one schema or two, for which hashing would be most of the work.
+        let mut seen = BTreeSet::new();
         let mut found: Vec<Id> = starts.iter().copied().filter(|&id| seen.insert(id)).collect();
         let mut next = 0;
         while next < found.len().min(most) {
@@ -89,10 +90,6 @@ impl Graph {
     /// The schemas that every instance of `id` meets: itself, and all that it
     /// [includes](Graph::includes), at any depth.
     pub fn conjuncts(&self, id: Id) -> Vec<Id> {
-        // Most schemas stand alone, and this is asked many times for each mistake.
-        if self.includes(id).is_empty() {
-            return vec![id];
-        }
         self.neighbourhood(&[id], |schema| self.included_by(schema))
     }
 
