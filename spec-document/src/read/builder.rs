@@ -75,6 +75,7 @@ impl<'t> Builder<'t> {
             }
         }
         self.tree.flaws.truncate(self.tree.flaws.partition_point(|&(id, _)| id < node));
+        // These maps were closed last. Looking at all suspects each time would be quadratic.
         while self.tree.suspects.pop_if(|map| *map >= node).is_some() {}
         self.first_alias_or_merge.take_if(|first| *first >= node);
         self.open.truncate(depth);

@@ -33,7 +33,7 @@ impl Answers {
         answer
     }
 
-    /// The walk comes back only to the values around `node`, and those cost the most to judge.
+    /// The walk keeps coming back to the values around `node`, and those cost the most to judge.
     fn keep_around(&mut self, node: Node<'_>) {
         let document = node.document();
         self.known.retain(|&(_, other), _| document.node(other).subtree().contains(&node.id()));

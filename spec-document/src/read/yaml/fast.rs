@@ -238,6 +238,7 @@ impl<'t> Reader<'t> {
         if self.peek(0) != b' ' {
             return self.peek(0) == b'\n';
         }
+        // A single space is the rule, and needs no scan.
         self.at += 1;
         if self.peek(0) == b' ' {
             self.skip_spaces();

@@ -34,6 +34,7 @@ pub(super) fn plain(bytes: &[u8], in_flow: bool) -> Option<usize> {
 #[inline(always)]
 fn starts_plain(bytes: &[u8]) -> bool {
     let first = byte(bytes, 0);
+    // Most do, and this test is cheaper than the whole match.
     if first.is_ascii_lowercase() {
         return true;
     }

@@ -20,6 +20,7 @@ pub(super) fn actions(table: &Table<'_>, out: &mut Out) {
     }
 }
 
+/// The outlines can only tell that a foreign key is right. To say what is wrong takes whole tables.
 pub(super) fn references(tables: &Tables<'_>, out: &mut Out) {
     for outline in &tables.all {
         for foreign_key in outline.foreign_keys.iter().filter(|key| !tables.satisfy(key)) {

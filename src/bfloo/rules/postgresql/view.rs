@@ -247,7 +247,7 @@ impl<'d> ColumnList<'d> {
     }
 }
 
-/// What `read` makes of each item.
+/// What `read` makes of each item. They are counted first, since they are large to move.
 fn items<'d, T>(list: Option<Node<'d>>, read: impl Fn(Node<'d>) -> T) -> Vec<T> {
     let Some(list) = list else { return Vec::new() };
     let mut all = Vec::with_capacity(list.items().count());
