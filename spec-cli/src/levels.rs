@@ -31,8 +31,8 @@ impl Levels {
 fn codes(name: &str) -> Result<Vec<&'static Code>, String> {
     let is_named = |code: &&Code| match name {
         "warnings" => code.severity() == Severity::Warning,
-        // A merge is one more thing that the bfloo CLI refuses, under a code of its own.
-        "cli-incompatible" => [name, "merge-key"].contains(&code.name()),
+        // The bfloo CLI misreads merges and tabs too, which have codes of their own.
+        "cli-incompatible" => [name, "merge-key", "tab-indentation"].contains(&code.name()),
         _ => code.name() == name,
     };
     let codes: Vec<_> = Code::all().filter(is_named).collect();

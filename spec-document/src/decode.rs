@@ -59,6 +59,22 @@ pub(crate) fn decode_as(bytes: &[u8], encoding: Encoding) -> (Cow<'_, str>, Opti
     (text, cause.map(|cause| wrong_encoding(end, cause)))
 }
 
+/// Returns the first line end of a file, or `\n` if it has none.
+pub(crate) fn first_line_end(bytes: &[u8]) -> &'static str {
+    match Encoding::of(bytes) {
+        Encoding::Utf8 => line_end_in(bytes),
+        utf16 => line_end_in(utf16.characters(bytes).0.as_bytes()),
+    }
+}
+
+pub(crate) fn line_end_in(utf8: &[u8]) -> &'static str {
+    match &utf8[memchr::memchr2(b'\r', b'\n', utf8).unwrap_or(utf8.len())..] {
+        [b'\r', b'\n', ..] => "\r\n",
+        [b'\r', ..] => "\r",
+        _ => "\n",
+    }
+}
+
 fn with_line_feeds(text: &str) -> String {
     let mut plain = String::with_capacity(text.len());
     let mut start = 0;

@@ -17,6 +17,8 @@ pub struct Document<'t> {
     pub(crate) text: Cow<'t, str>,
     /// `None` if there is no text.
     pub(crate) format: Option<Format>,
+    /// The first line end as it was saved. It is `None` if there is no text.
+    pub(crate) line_end: Option<&'static str>,
     pub(crate) tree: Tree,
     /// Where the expanded tree starts, after the written one; 0 if they are the same.
     pub(crate) expanded: NodeId,
@@ -45,12 +47,25 @@ impl<'t> Document<'t> {
         self.format
     }
 
+    /// The line end that the file was saved with. Of several, it is the first.
+    pub fn line_end(&self) -> &'static str {
+        self.line_end.unwrap_or("\n")
+    }
+
     /// The document with a copy of its text.
     pub fn into_owned(self) -> Document<'static> {
-        let Self { text, format, tree, expanded, copies, find_secrets, secrets, lines, parents } =
-            self;
-        let text = Cow::Owned(text.into_owned());
-        Document { text, format, tree, expanded, copies, find_secrets, secrets, lines, parents }
+        Document {
+            text: Cow::Owned(self.text.into_owned()),
+            format: self.format,
+            line_end: self.line_end,
+            tree: self.tree,
+            expanded: self.expanded,
+            copies: self.copies,
+            find_secrets: self.find_secrets,
+            secrets: self.secrets,
+            lines: self.lines,
+            parents: self.parents,
+        }
     }
 
     /// The line and column of an offset in the text.

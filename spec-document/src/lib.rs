@@ -41,6 +41,7 @@ mod secrets;
 mod slot;
 mod span;
 mod speller;
+mod staged_file;
 mod tree;
 pub mod words;
 
@@ -63,4 +64,8 @@ pub use remark::{Cause, Remark};
 pub use repeats::repeats;
 pub use secrets::Secrets;
 pub use span::{NodeId, Span, Spot};
+#[doc(hidden)]
+pub use speller::Similarity;
 pub use speller::Speller;
+#[doc(hidden)]
+pub use staged_file::StagedFile;

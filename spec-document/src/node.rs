@@ -235,6 +235,22 @@ impl<'d> Node<'d> {
         (self.slot().form == Form::Alias).then(|| self.document.node(self.slot().payload))
     }
 
+    /// Returns the same key or scalar in the tree [as written](Document::written).
+    #[cfg(feature = "yaml")]
+    pub(crate) fn as_written(self) -> Option<Self> {
+        let written = self.document.expanded;
+        if self.id < written || written == 0 {
+            return Some(self);
+        }
+        // Only TOML has nodes out of the order of their text, and it is never expanded.
+        let slots = &self.document.tree.slots[..written as usize];
+        let first = slots.partition_point(|slot| slot.unpack().span.start < self.span().start);
+        let nodes = (narrow(first)..written).map(|id| self.document.node(id));
+        nodes
+            .take_while(|node| node.span().start == self.span().start)
+            .find(|node| !node.is_collection() && node.span() == self.span())
+    }
+
     /// The key whose value it is.
     pub fn key(self) -> Option<Self> {
         Some(self.document.node(self.id.checked_sub(1)?)).filter(|before| before.is_key())

@@ -11,6 +11,17 @@ pub struct Speller {
     budget: Cell<usize>,
 }
 
+/// How a word differs from the one that it is taken for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Similarity {
+    /// Only in case and separators, and no other candidate does.
+    SameWord,
+    /// In one character that is wrong, missing, extra or swapped, and no other candidate does.
+    Typo,
+    /// In more than that, or it is as near to another candidate.
+    Distant,
+}
+
 impl Default for Speller {
     fn default() -> Self {
         Self { budget: Cell::new(20_000_000) }
@@ -27,24 +38,37 @@ impl Speller {
         self.near(word, candidates).first().map(|&(_, candidate)| candidate)
     }
 
-    /// Whether `word` can only be `meant`: it differs in case and punctuation alone, or by a slip
-    /// of the finger that leads to no other of `candidates`.
+    /// Whether `word` can only be `meant`: it differs in case and separators alone, or in one
+    /// character in a way that leads to no other of `candidates`.
     pub fn is_sure<'a>(
         &self,
         word: &str,
         meant: &str,
         candidates: impl IntoIterator<Item = &'a str>,
     ) -> bool {
-        let is_slip = |edits| edits == 1 || (edits == 2 && word.len() >= 8);
-        // Another digit is another number.
-        let digits = |word: &str| word.replace(|c: char| !c.is_ascii_digit(), "");
-        match self.near(word, candidates)[..] {
-            [(edits, only)] => {
-                only == meant && (edits == 0 || is_slip(edits)) && digits(word) == digits(meant)
-            }
-            [(0, first), (1.., _), ..] => first == meant && digits(word) == digits(meant),
-            _ => false,
+        self.similarity(word, meant, candidates) != Similarity::Distant
+    }
+
+    /// Returns how `word` differs from `meant`, which is one of `candidates`.
+    #[doc(hidden)]
+    pub fn similarity<'a>(
+        &self,
+        word: &str,
+        meant: &str,
+        candidates: impl IntoIterator<Item = &'a str>,
+    ) -> Similarity {
+        let similarity = compare(word, meant);
+        let is_rival = |other: &str| match compare(word, other) {
+            _ if other == meant => false,
+            Similarity::SameWord => true,
+            Similarity::Typo => similarity == Similarity::Typo,
+            Similarity::Distant => false,
+        };
+        // The search that found `meant` has paid for this pass over the candidates.
+        if self.budget.get() == 0 || candidates.into_iter().any(is_rival) {
+            return Similarity::Distant;
         }
+        similarity
     }
 
     /// The candidates that `word` can stand for, each with its distance, the nearest first.
@@ -74,6 +98,44 @@ impl Speller {
         near.sort_by_key(|&(edits, candidate)| (edits, candidate.len().abs_diff(word.len())));
         near
     }
+}
+
+/// Compares two words alone. Unlike [`letters`], it keeps the punctuation that has a meaning, as in
+/// `-name`, `!admin` and `c++`.
+fn compare(word: &str, other: &str) -> Similarity {
+    let [word, other] = [word, other].map(|word| word.trim().to_lowercase());
+    // Another digit is another number, and `1.50` is not `15.0`.
+    let numbers =
+        |word| str::split(word, |c: char| !c.is_ascii_digit()).filter(|run| !run.is_empty());
+    let [word_rest, other_rest] = [&word, &other].map(|word| without_separators(word));
+    let symbols = |word: &[char]| word.iter().filter(|c| !c.is_alphanumeric()).collect::<String>();
+    if !numbers(&word).eq(numbers(&other)) || symbols(&word_rest) != symbols(&other_rest) {
+        Similarity::Distant
+    } else if word_rest == other_rest {
+        Similarity::SameWord
+    } else if is_one_edit_apart(&word_rest, &other_rest) {
+        Similarity::Typo
+    } else {
+        Similarity::Distant
+    }
+}
+
+/// Returns the characters of `word` without the separators between its parts.
+fn without_separators(word: &str) -> Vec<char> {
+    let first = word.find(char::is_alphanumeric).unwrap_or(word.len());
+    let last = word.rfind(char::is_alphanumeric).unwrap_or(0);
+    let is_separator = |at, c| first < at && at < last && " _-.".contains(c);
+    word.char_indices().filter(|&(at, c)| !is_separator(at, c)).map(|(_, c)| c).collect()
+}
+
+fn is_one_edit_apart(one: &[char], other: &[char]) -> bool {
+    let common = one.iter().zip(other).take_while(|(a, b)| a == b).count();
+    let (one, other) = (&one[common..], &other[common..]);
+    let is_swap = matches!((one, other), ([a, b, rest @ ..], [c, d, other_rest @ ..]) if a == d && b == c && rest == other_rest);
+    is_swap
+        || one.get(1..) == other.get(1..)
+        || one.get(1..) == Some(other)
+        || other.get(1..) == Some(one)
 }
 
 /// Whether `word` is `candidate` and then something with a meaning of its own, as in `text[]`.
@@ -137,16 +199,26 @@ mod tests {
     }
 
     #[test]
-    fn only_a_small_slip_with_one_reading_is_sure() {
-        let known = ["text", "date", "min_value", "max_value", "timestamp", "v15.0"];
-        for (word, meant, sure) in [
-            ("txt", "text", true),
-            ("Min Value", "min_value", true),
-            ("mix_value", "min_value", false),
-            ("time", "timestamp", false),
-            ("v16.0", "v15.0", false),
+    fn only_one_character_with_one_reading_is_a_typo() {
+        use Similarity::{Distant, SameWord, Typo};
+        let known = ["text", "date", "min_value", "max_value", "cascade", "v15.0", "c", "Mb", "MB"];
+        for (word, meant, expected) in [
+            ("Min Value", "min_value", SameWord),
+            ("minValue", "min_value", SameWord),
+            ("txt", "text", Typo),
+            ("Textt", "text", Typo),
+            ("txet", "text", Typo),
+            ("data", "date", Typo),
+            ("mix_value", "min_value", Distant),
+            ("no_cascade", "cascade", Distant),
+            ("!cascade", "cascade", Distant),
+            ("-date", "date", Distant),
+            ("c++", "c", Distant),
+            ("mb", "Mb", Distant),
+            ("v16.0", "v15.0", Distant),
+            ("v1.50", "v15.0", Distant),
         ] {
-            assert_eq!(Speller::default().is_sure(word, meant, known), sure, "{word}");
+            assert_eq!(Speller::default().similarity(word, meant, known), expected, "{word}");
         }
     }
 }

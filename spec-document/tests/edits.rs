@@ -58,6 +58,13 @@ fn an_update_keeps_what_surrounds_the_change() {
         ),
         ("a: [\n  x, # one\n  z # two\n]", "a: [z, w]", "a: [\n  z, # two\n  w\n]"),
         ("{\n  \"a\": 1\n}", "{a: 1, b: [x]}", "{\n  \"a\": 1,\n  \"b\": [\n    \"x\"\n  ]\n}"),
+        ("a: one\n  two # keep\nb: 1", "{a: x, b: 1}", "a: x # keep\nb: 1"),
+        (
+            "- a: # one\n    # two\n    !!str x # three",
+            "[{a: [1]}]",
+            "- # one\n  # two\n  a: # three\n    - 1",
+        ),
+        ("a: [b # one\n  , c]", "a: [d, c]", "a: [d # one\n  , c]"),
         ("a: | # why\n  old\nb: 1", "{a: \"x\\nz\", b: 1}", "a: |- # why\n  x\n  z\nb: 1"),
     ] {
         assert_eq!(updated(old, new), expected);
@@ -182,21 +189,55 @@ fn a_file_keeps_its_encoding_and_its_line_ends() {
     }
 }
 
-#[cfg(unix)]
-#[test]
-fn a_file_is_replaced_through_its_link_and_keeps_its_permissions() {
-    use std::fs::{self, Permissions};
-    use std::os::unix::fs::{PermissionsExt, symlink};
+/// Returns one of the samples with comments and empty lines added at random, if that still parses.
+fn with_random_comments(rng: &mut Rng) -> Option<String> {
+    let mut text = String::new();
+    for line in SAMPLES[rng.usize(..SAMPLES.len())].lines() {
+        text += line;
+        text += if rng.u8(..5) == 0 && !line.contains('#') { " # end\n" } else { "\n" };
+        while rng.u8(..3) == 0 {
+            let margin = " ".repeat(rng.usize(..8));
+            text.extend(if rng.bool() { ["", "\n"] } else { [&margin, "# own\n"] });
+        }
+    }
+    Document::read(text.as_bytes(), Options::of(Format::Yaml)).1.is_empty().then_some(text)
+}
 
-    let folder = tempfile::tempdir().unwrap();
-    let [file, link] = ["file", "link"].map(|name| folder.path().join(name));
-    fs::write(&file, "old").unwrap();
-    symlink(&file, &link).unwrap();
-    for (mode, text, expected) in [(0o640, "new", "new"), (0o440, "newer", "new")] {
-        fs::set_permissions(&file, Permissions::from_mode(mode)).unwrap();
-        assert_eq!(edit::replace_file(&link, text.as_bytes()).is_ok(), text == expected);
-        assert_eq!(fs::read_to_string(&file).unwrap(), expected);
-        assert_eq!(fs::metadata(&file).unwrap().permissions().mode() & 0o777, mode);
-        assert!(link.is_symlink() && fs::read_dir(folder.path()).unwrap().count() == 2);
+#[test]
+fn one_run_of_tidying_is_enough_and_keeps_each_comment() {
+    let rng = &mut Rng::with_seed(22);
+    let known = "- b: t\n  # c\n\n  a: 1\n".to_owned();
+    for text in (0..1500).filter_map(|_| with_random_comments(rng)).chain([known]) {
+        let once = tidied(&text);
+        assert_eq!(tidied(&once), once, "{text}");
+        assert!(edit::have_same_comments(&read(&text), &read(&once)), "{text}");
+    }
+}
+
+#[test]
+fn replacing_scalars_keeps_each_comment() {
+    fn change_scalars(rng: &mut Rng, value: &mut Value) {
+        match value {
+            Value::Array(items) => items.iter_mut().for_each(|item| change_scalars(rng, item)),
+            Value::Object(members) => {
+                let values = members.iter_mut().filter(|(key, _)| *key != "id");
+                values.for_each(|(_, value)| {
+                    if value.is_array() || value.is_object() || rng.bool() {
+                        change_scalars(rng, value);
+                    } else {
+                        *value = random_value(rng, 1);
+                    }
+                });
+            }
+            _ => {}
+        }
+    }
+    let rng = &mut Rng::with_seed(23);
+    for _ in 0..1500 {
+        let Some(text) = with_random_comments(rng) else { continue };
+        let mut value = read(&text).root().unwrap().to_value();
+        change_scalars(rng, &mut value);
+        let after = updated(&text, &value.to_string());
+        assert!(edit::have_same_comments(&read(&text), &read(&after)), "{text}\n=>\n{after}");
     }
 }

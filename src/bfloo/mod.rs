@@ -15,6 +15,7 @@ mod secrets;
 pub mod stages;
 mod validation;
 mod written;
+mod yaml_layout;
 
 pub use project::{Project, ProjectFile, ProjectReport, ProjectSchema, ProjectSnapshot};
 pub use validation::Input;

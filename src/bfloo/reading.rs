@@ -2,10 +2,11 @@
 
 use std::path::Path;
 
-use spec_document::{Document, Format, Node, Options, Yaml};
+use spec_document::{Document, Format, Node, Options, Span, Yaml};
 
 use super::secrets;
-use crate::check::{Finding, Reading};
+use super::yaml_layout::{is_block, is_in_brackets, lines_with, nodes_around, scalar_at};
+use crate::check::{Finding, Kept, Reading};
 use crate::code;
 
 /// A `.json` file is strict JSON. Any other is YAML, which includes JSON.
@@ -25,7 +26,42 @@ pub(super) fn read(bytes: &[u8], format: Format) -> Reading<'_> {
     reading
 }
 
-pub(super) fn merge_warnings(document: &Document<'_>) -> Vec<Finding> {
+/// Returns the warnings about YAML that we read and other readers do not.
+pub(super) fn yaml_warnings(document: &Document<'_>) -> Vec<Finding> {
+    merge_warnings(document).into_iter().chain(tab_warnings(document)).collect::<Kept>().into_vec()
+}
+
+/// Our parser lets a tab pass before the first key or dash of a block, and YAML does not.
+fn tab_warnings(document: &Document<'_>) -> Vec<Finding> {
+    let (Some(text), Some(root), Some(Format::Yaml)) =
+        (document.text(), document.written().next(), document.format())
+    else {
+        return Vec::new();
+    };
+    let warning = |(start, line): (usize, &str)| {
+        let margin = &line[..line.len() - line.trim_start_matches([' ', '\t', '-']).len()];
+        let tab = start + margin.find('\t')?;
+        let (_, next) = nodes_around(root, tab);
+        let next = next.filter(|next| next.span().range().start <= start + line.len());
+        let before_dash =
+            text[tab..start + margin.len()].split_whitespace().any(|word| word == "-");
+        let before_key = next.is_some_and(|next| next.is_key() || is_block(next));
+        if !(before_dash || before_key)
+            || scalar_at(root, tab).is_some()
+            || next.is_some_and(is_in_brackets)
+        {
+            return None;
+        }
+        let message = "a tab cannot indent YAML, and other readers refuse or misread this line";
+        Some(
+            Finding::new(&code::TAB_INDENTATION, Span::new(tab..tab + 1), message)
+                .help("indent with spaces"),
+        )
+    };
+    lines_with(text, b'\t').filter_map(warning).collect()
+}
+
+fn merge_warnings(document: &Document<'_>) -> Vec<Finding> {
     if document.written().next() == document.root() {
         return Vec::new();
     }

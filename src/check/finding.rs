@@ -1,9 +1,9 @@
 //! What the stages find, as plain data. Only `report` knows lines, columns and colours.
 
-use spec_document::edit::{self, Edit};
 use spec_document::words::did_you_mean;
 use spec_document::{Cause, Node, Remark, Spot};
 
+use super::suggestion::{Applicability, Suggestion};
 use crate::code::{self, Code, Severity};
 
 /// The name of a setting, and a value for it.
@@ -23,16 +23,9 @@ pub(crate) struct Finding {
     /// The setting that its help speaks of.
     pub setting: Option<Setting>,
     /// What its help asks for.
-    pub fix: Option<Box<Mend>>,
+    pub fix: Option<Box<Suggestion>>,
     /// How many more with this code were found but not kept.
     pub omitted: usize,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Mend {
-    pub edits: Vec<Edit>,
-    /// Whether it leaves no doubt about the meaning.
-    pub is_safe: bool,
 }
 
 impl Finding {
@@ -72,20 +65,19 @@ impl Finding {
         }
     }
 
-    /// No edits are no fix.
-    pub(crate) fn fix(self, edits: Vec<Edit>, is_safe: bool) -> Self {
-        Self { fix: (!edits.is_empty()).then(|| Box::new(Mend { edits, is_safe })), ..self }
+    pub(crate) fn fix(self, suggestion: impl Into<Option<Suggestion>>) -> Self {
+        Self { fix: suggestion.into().map(Box::new), ..self }
     }
 
     /// Asks whether the key or scalar `node` was to be `word`, and offers to write that.
-    pub(crate) fn suggest(self, node: Node<'_>, word: &str, is_safe: bool) -> Self {
-        self.help(did_you_mean(word)).fix(vec![edit::set_text(node, word)], is_safe)
+    pub(crate) fn suggest(self, node: Node<'_>, word: &str, applicability: Applicability) -> Self {
+        self.help(did_you_mean(word)).fix(Suggestion::set_text(node, word, applicability))
     }
 
     /// A guess at which of the user's own names `node` stands for is never safe.
     pub(crate) fn guess(self, node: Node<'_>, name: Option<&str>) -> Self {
         match name {
-            Some(name) => self.suggest(node, name, false),
+            Some(name) => self.suggest(node, name, Applicability::Unsafe),
             None => self,
         }
     }

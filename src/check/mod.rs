@@ -8,10 +8,12 @@
 //! is allowed and what is secret, and an [`Advisor`].
 
 mod advisor;
+mod aliases;
 mod checker;
 mod custom;
 mod explain;
 mod finding;
+pub(crate) mod fixes;
 mod kept;
 pub(crate) mod modeline;
 mod reach;
@@ -19,6 +21,7 @@ mod reading;
 mod report;
 pub(crate) mod secrets;
 mod slips;
+pub(crate) mod suggestion;
 pub(crate) mod writing;
 
 pub(crate) use advisor::Advisor;

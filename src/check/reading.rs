@@ -8,7 +8,8 @@ use spec_document::{Cause, Document, FINDING_LIMIT, Format, Options, Remark, Spa
 use super::checker::Checker;
 use super::finding::Finding;
 use super::report::Report;
-use super::slips;
+use super::suggestion::Applicability;
+use super::{aliases, fixes, slips};
 
 pub(crate) struct Reading<'t> {
     pub document: Document<'t>,
@@ -71,9 +72,16 @@ impl<'t> Reading<'t> {
         if meant.document.root().is_some()
             && slips::badness(&meant.findings) < slips::badness(&self.findings)
         {
-            // Their edits count on lines that are where they belong.
-            for finding in &mut meant.findings {
-                finding.fix.take_if(|fix| fix.edits.iter().any(|edit| edit.text.contains('\n')));
+            // A fix that holds only after the guess at the indentation is a guess too.
+            let safe = self.findings.iter().filter_map(|finding| finding.fix.as_deref());
+            let safe: HashSet<_> = safe
+                .filter(|fix| fix.is_safe())
+                .map(|fix| (fix.edits[0].span, &fix.edits[0].text))
+                .collect();
+            for fix in meant.findings.iter_mut().filter_map(|finding| finding.fix.as_mut()) {
+                if !safe.contains(&(fix.edits[0].span, &fix.edits[0].text)) {
+                    fix.applicability = Applicability::Unsafe;
+                }
             }
             meant.findings.extend(slips);
             *self = meant;
@@ -85,7 +93,15 @@ impl<'t> Reading<'t> {
         self.findings.iter().filter(|finding| finding.is_error()).count() > FINDING_LIMIT
     }
 
+    /// Returns the document and its findings as a report is to have them.
+    pub(super) fn finish(mut self) -> (Document<'t>, Vec<Finding>) {
+        aliases::relocate(&self.document, &mut self.findings);
+        fixes::review(&self.document, self.options, &mut self.findings);
+        (self.document, self.findings)
+    }
+
     pub(crate) fn report(self) -> Report {
-        Report::new(&self.document, self.findings)
+        let (document, findings) = self.finish();
+        Report::new(&document, findings)
     }
 }

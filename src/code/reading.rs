@@ -81,6 +81,14 @@ codes! {
     wrong: table!("items" 1: "id: 1, name: stock, type: integer, default: .inf"),
     right: table!("items" 1: "id: 1, name: stock, type: integer, default: 0");
 
+    TAB_INDENTATION: Warning "tab-indentation",
+    "A key or a dash has a tab before it",
+    "YAML indents with spaces only. A tab before the first entry of a block leaves no doubt, so the \
+     file is read. Other readers refuse it, and the bfloo CLI takes the entry for one of the block \
+     above.",
+    wrong: "schema:\n \tname: Shop\n",
+    right: "schema:\n  name: Shop\n";
+
     MERGE_KEY: Warning "merge-key",
     "The file uses a `<<` merge",
     "The merge is expanded for validation, but the bfloo CLI takes `<<` for an ordinary key. Plain \

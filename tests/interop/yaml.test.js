@@ -12,7 +12,7 @@ import { bflooSpec, read, repository, root, write } from "./shop.js";
 const PIECES = [
   ...["no", "On", "y", "1.10", "010", "0o7", "1_000", "1e3", ".inf", "2024-01-15", "12:30", "null", "~", "<<", "="],
   ...["", " ", "\n", "\t", "\r", "- ", ": ", " #", "[", "}", ",", '"', "'", "\\", "&a", "*a", "!", "|", "---", "%"],
-  ...["é", "🙂", "\u0085", "\u2028", "\ufeff", "\u007f", "a", "some plain words that make a line long enough to fold "],
+  ...["é", "🙂", "\u0085", "\u2028", "\ufeff", "\uffff", "\u007f", "a", "some plain words that make a line long enough to fold "],
 ];
 const strings = PIECES.flatMap((first) => PIECES.flatMap((second) => [first + second, first + second + first]));
 
@@ -34,8 +34,8 @@ test("it reads each string as we wrote it, as YAML 1.2 and 1.1", () => {
 });
 
 test("fmt leaves what it writes as it is", () => {
-  // It writes a byte order mark without an escape, which is not YAML, and spaces on empty lines.
-  const texts = strings.filter((text) => !text.includes("\ufeff") && !/^\s*\n\s*$/.test(text));
+  // It writes spaces on empty lines, which `fmt` trims.
+  const texts = strings.filter((text) => !/^\s*\n\s*$/.test(text));
   const file = write("written.yml", YAML.stringify({ tables: [{ id: 1, name: "t", columns: columns(texts) }] }));
   assert.equal(bflooSpec("fmt", "--check", "--kind=stored", file), "1 file checked, 0 to format\n");
 });

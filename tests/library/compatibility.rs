@@ -48,6 +48,15 @@ fn each_thing_that_it_does_not_read_gets_one_warning() {
         (STORED, "What the shop sells", &emoji(129)),
         (WORKING, "columns: [id]", "columns: [\n            id\n]"),
         (WORKING, "Take orders\n", "Take orders\r"),
+        (MANIFEST, "label: v1.0.0", "label: ' v1.0.0'"),
+        (CONFIG, "production:", "0x1f:"),
+        (CONFIG, "production:", "__proto__:"),
+        (CONFIG, "port: 5432", "port: !!float 5432"),
+        (WORKING, "schema:", "...\nschema:"),
+        (WORKING, "Take orders\n", "\"Take\\\n\n    orders\"\n"),
+        (WORKING, "Take orders\n", "Take\n\t\n    orders\n"),
+        (WORKING, "Take orders\n", "|\n    Take orders\n\t\n"),
+        (WORKING, "Take orders\n", "\n#note\n    Take orders\n"),
         (MANIFEST, "schema-id:", "%YAML 1.1\n---\nschema-id:"),
     ];
     let warnings = edits.map(|(file, from, to)| warning(file, from, to));
@@ -64,6 +73,11 @@ fn what_it_reads_gets_none() {
         (MANIFEST, "local-4f9a6e30-d71b-4c28-b", "local-4f9a6e30-d71b-1c28-c"),
         (WORKING, "schema:", "\u{feff}%YAML 1.1\r\n---\r\nschema:"),
         (WORKING, "Take orders", &"🙂".repeat(128)),
+        (WORKING, " Take orders\n", "\tTake orders\n\t\n\t# note\n"),
+        (WORKING, "Take orders\n", "|\n    Take\n    \torders\n"),
+        (WORKING, "Take orders", "\u{feff}Take_\u{ffff}"),
+        (CONFIG, "port: 5432", "port: !!int 5432"),
+        (MANIFEST, "local-4f9a6e30-d71b-4c28-b", "4F9A6E30-D71B-4C28-B"),
         (WORKING, "columns: [id]", "columns: [\n            id\n          ]"),
     ];
     for (file, from, to) in unchanged.into_iter().chain(edits) {
@@ -107,4 +121,27 @@ fn aliases_are_counted_as_its_yaml_reader_counts_them() {
     };
     assert_eq!([warnings(99, 0), warnings(100, 0), warnings(300, 0)], [0, 1, 1]);
     assert_eq!([warnings(9, 9), warnings(10, 9)], [0, 1]);
+}
+
+#[test]
+fn a_tab_before_a_key_is_a_warning_in_both_dialects_and_no_line_is_lined_up_with_it() {
+    let schema = WORKING.schema();
+    for dialect in Dialect::ALL {
+        let report = schema.validate_for("schema:\n \tname: App\n", *dialect);
+        assert_eq!(codes(&report), ["tab-indentation"]);
+    }
+    let report = schema.validate("schema:\n \tname: App\n   description: x\n");
+    assert!(report.diagnostics().iter().all(|found| found.fix().is_none()), "{report}");
+    assert!(report.to_string().contains("a tab cannot indent"), "{report}");
+}
+
+#[test]
+fn characters_that_it_writes_without_quotes_keep_their_value() {
+    for (written, value) in
+        [("\u{feff}a_\u{ffff}", "\u{feff}a_\u{ffff}"), ("|-\n  _\u{fffe}_", "_\u{fffe}_")]
+    {
+        let stored =
+            STORED.schema().parse(format!("tables: []\ndescription: {written}\n")).unwrap();
+        assert_eq!(stored["description"], value);
+    }
 }

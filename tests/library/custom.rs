@@ -91,3 +91,26 @@ fn a_schema_that_cannot_be_used_is_refused() {
         assert_eq!(codes(&CustomSchema::new(&schema).unwrap_err()), ["invalid-schema"], "{schema}");
     }
 }
+
+#[test]
+fn a_key_that_plainly_names_a_secret_hides_its_value() {
+    let schema = json!({"properties": {"id-token": {"enum": ["write"]}}, "additionalProperties": {"type": "integer"}});
+    let schema = CustomSchema::new(&schema).unwrap();
+    for text in [
+        "password: letmein7",
+        "{\"clientSecret\": \"letmein7\", \"api_key\": [\"letmein7\"]}",
+        "a: &a letmein7\ntoken: *a",
+        "env: [DB_PASSWORD=letmein7]",
+        "db.password: letmein7: x",
+        "password = 'letmein7'",
+        "id-token: letmein7",
+    ] {
+        let report = schema.validate(text);
+        assert!(!report.is_valid() && !format!("{report:?}").contains("letmein7"), "{report}");
+    }
+    for (text, shown) in
+        [("hotkey: ctrl", "`ctrl`"), ("max_tokens: many", "`many`"), ("id-token: wirte", "`wirte`")]
+    {
+        assert!(schema.validate(text).to_string().contains(shown), "{text}");
+    }
+}

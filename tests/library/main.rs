@@ -7,6 +7,7 @@ mod architecture;
 mod compatibility;
 mod custom;
 mod explanation;
+mod fixes;
 mod formats;
 mod hash;
 mod included;

@@ -118,7 +118,7 @@ fn a_mistake_in_a_manifest_gets_one_error() {
         ("status: done", "status: Done"),
         ("status: done", "status:"),
         ("status: done", "status: draft"),
-        ("  7e21b9c4", "  7E21B9C4"),
+        ("  7e21b9c4", "  local-7E21B9C4"),
         ("parent-id: 7e21b9c4", "parent-id: 7e21b9c5"),
         ("parent-id: null", "parent-id: b83d07f1-2c96-47ae-9b54-61c0e8a7f92d"),
         ("label: v1.1.0", "label: v1.0.0"),

@@ -9,7 +9,8 @@ mod slips;
 mod snapshots;
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::io::{Seek, Write};
+use std::fmt::Write as _;
+use std::io::{Seek, Write as _};
 use std::process::Command;
 use std::sync::Mutex;
 
@@ -106,12 +107,24 @@ fn snapshot(seed: u64) -> Value {
     tables
 }
 
+/// Runs `script` in a session that starts with the client `encoding`, and returns the lines of output.
+fn psql(script: &str, encoding: &str) -> Vec<String> {
+    let mut file = tempfile::tempfile().unwrap();
+    file.write_all(script.as_bytes()).unwrap();
+    file.rewind().unwrap();
+    let mut psql = Command::new("psql");
+    psql.args(["--no-psqlrc", "--quiet", "--tuples-only", "--no-align", "--set=ON_ERROR_STOP=1"]);
+    let output = psql.env("PGCLIENTENCODING", encoding).stdin(file).output().expect("`psql` starts");
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap().lines().map(str::to_owned).collect()
+}
+
 /// What the `function` that `setup` creates returns for each of `statements`.
 fn ask_postgresql(setup: &str, function: &str, statements: &[String]) -> Vec<String> {
     // Two sessions would wait for each other's tables.
     static TURN: Mutex<()> = Mutex::new(());
     let _turn = TURN.lock();
-    let mut script = tempfile::tempfile().unwrap();
+    let mut script = String::new();
     writeln!(script, "{setup}\nSELECT current_setting('server_version_num')::int / 10000;")
         .unwrap();
     for (number, sql) in statements.iter().enumerate() {
@@ -125,16 +138,20 @@ fn ask_postgresql(setup: &str, function: &str, statements: &[String]) -> Vec<Str
             .unwrap();
         }
     }
-    script.rewind().unwrap();
-    let mut psql = Command::new("psql");
-    psql.args(["--no-psqlrc", "--quiet", "--tuples-only", "--no-align", "--set=ON_ERROR_STOP=1"]);
-    let output =
-        psql.env("PGCLIENTENCODING", "UTF8").stdin(script).output().expect("`psql` starts");
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-
-    let mut answers: Vec<_> =
-        String::from_utf8(output.stdout).unwrap().lines().map(str::to_owned).collect();
+    let mut answers = psql(&script, "UTF8");
     assert_eq!(answers.remove(0), "15", "the server's major version");
     assert_eq!(answers.len(), statements.len());
     answers
+}
+
+#[test]
+#[ignore = "needs the same as the other tests"]
+fn text_arrives_intact_in_a_database_of_another_encoding() {
+    let tables = "[{id: 1, name: t, columns: [{id: 1, name: c, type: text, default: Zoë}]}]";
+    let sql = spec::postgresql::v15_0::tables().sql(tables).unwrap();
+    let script = format!(
+        "CREATE DATABASE latin ENCODING 'LATIN1' TEMPLATE template0;\n\\connect latin\n{sql}\n\
+         INSERT INTO t DEFAULT VALUES RETURNING char_length(c);"
+    );
+    assert_eq!(psql(&script, "LATIN1"), ["3"]);
 }

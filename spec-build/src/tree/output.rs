@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
+use spec_document::StagedFile;
+
 use super::index::Index;
 use crate::error::{Error, ErrorKind, Problem};
 
@@ -36,7 +38,7 @@ impl Output {
     }
 
     /// Writes the files below `folder`. Unchanged files are not touched, and nothing else in the
-    /// folder is.
+    /// folder is. A file that is replaced keeps its access rights and line ends, and a link stays one.
     ///
     /// # Errors
     ///
@@ -105,7 +107,8 @@ struct Change {
 
 struct Staged {
     target: PathBuf,
-    temporary: PathBuf,
+    /// The new content, until it is renamed into place.
+    file: Option<StagedFile>,
     before: Option<Vec<u8>>,
 }
 
@@ -121,30 +124,30 @@ impl Change {
             fs::create_dir(folder).map_err(|error| failure(folder, &error))?;
             self.new_folders.push(folder.to_owned());
         }
-        let temporary = target.with_added_extension(format!("{}.tmp", std::process::id()));
-        let mut file =
-            fs::File::create_new(&temporary).map_err(|error| failure(&target, &error))?;
-        let written = io::Write::write_all(&mut file, text.as_bytes())
-            .map_err(|error| failure(&target, &error));
-        self.staged.push(Staged { target, temporary, before });
-        written
+        let has_crlf = before.iter().any(|before| before.windows(2).any(|pair| pair == b"\r\n"));
+        let text = text.replace('\n', if has_crlf { "\r\n" } else { "\n" });
+        let file =
+            StagedFile::new(&target, text.as_bytes()).map_err(|error| failure(&target, &error))?;
+        self.staged.push(Staged { target, file: Some(file), before });
+        Ok(())
     }
 
     fn commit(&mut self) -> Result<(), Error> {
-        for Staged { target, temporary, .. } in &self.staged {
-            fs::rename(temporary, target).map_err(|error| failure(target, &error))?;
+        for Staged { target, file, before } in &mut self.staged {
+            let Some(file) = file.take() else { continue };
+            file.commit_if_unchanged(before.as_deref()).map_err(|error| failure(target, &error))?;
             self.committed += 1;
         }
         Ok(())
     }
 
-    /// Errors are passed over: the one that led here is what the user needs to see.
-    fn undo(&self) {
-        for (index, staged) in self.staged.iter().enumerate() {
-            _ = match &staged.before {
-                _ if index >= self.committed => fs::remove_file(&staged.temporary),
-                Some(before) => fs::write(&staged.target, before),
-                None => fs::remove_file(&staged.target),
+    /// Ignores its own errors, since the user needs to see the one that led here.
+    fn undo(mut self) {
+        self.staged.truncate(self.committed);
+        for Staged { target, before, .. } in &self.staged {
+            _ = match before {
+                Some(before) => StagedFile::new(target, before).and_then(StagedFile::commit),
+                None => fs::remove_file(target),
             };
         }
         for folder in self.new_folders.iter().rev() {

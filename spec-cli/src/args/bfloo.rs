@@ -53,6 +53,10 @@ pub(crate) struct Validate {
     #[arg(long)]
     pub fix: bool,
 
+    /// Include the fixes that could change what a file means
+    #[arg(long)]
+    pub unsafe_fixes: bool,
+
     /// How to print the findings
     #[arg(long, value_enum, default_value_t)]
     pub format: Format,

@@ -5,12 +5,15 @@ use std::path::{Path, PathBuf};
 
 use spec::{Input, Report};
 
+use crate::args::Validate;
 use crate::console::{Console, GREEN, Status};
+use crate::format::FixCounts;
 
 pub(super) struct Fixer<'a> {
     pub console: &'a mut Console,
     pub check: &'a dyn Fn(&Input) -> Report,
-    pub is_quiet: bool,
+    pub args: &'a Validate,
+    pub counts: FixCounts,
     pub seen: HashSet<PathBuf>,
     pub status: Status,
 }
@@ -22,7 +25,11 @@ impl Fixer<'_> {
             return false;
         }
         let Ok(input) = Input::open(path) else { return false };
-        let (fixed, mended) = input.fix(self.check);
+        let (fixed, mended) = if self.args.unsafe_fixes {
+            input.fix_with_unsafe(self.check)
+        } else {
+            input.fix(self.check)
+        };
         if mended.is_empty() {
             return false;
         }
@@ -32,9 +39,10 @@ impl Fixer<'_> {
             self.status = Status::USAGE;
             return false;
         }
+        self.counts.add(&mended);
         // On standard error, so that standard output stays a report of what is left.
         let name = super::shown_path(path);
-        for found in mended.iter().filter(|_| !self.is_quiet) {
+        for found in mended.iter().filter(|_| !self.args.quiet) {
             let (line, code, message) = (found.line().unwrap_or(1), found.code(), found.message());
             let help = found.help().unwrap_or_default();
             let change = help.strip_prefix("did you mean ").map_or_else(

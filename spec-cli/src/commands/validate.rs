@@ -10,7 +10,7 @@ use spec::{CustomSchema, Format, Input, Project, ProjectFile, Report, SchemaLoad
 use super::fix::Fixer;
 use crate::args::Validate;
 use crate::console::{Console, Status};
-use crate::format::Printer;
+use crate::format::{FixCounts, Printer};
 use crate::progress::Progress;
 
 /// Files are checked this many at a time for each thread, and then printed in order, so that
@@ -41,7 +41,11 @@ pub(crate) fn run(args: &Validate, console: &mut Console) -> Status {
         }
     };
     let checks = Checks { args, schema: schema.as_ref(), loader: &loader };
-    let fixing = if args.fix { fix(&mut targets, &checks, console) } else { Status::SUCCESS };
+    let (fixing, fixed) = if args.fix {
+        fix(&mut targets, &checks, console)
+    } else {
+        (Status::SUCCESS, FixCounts::default())
+    };
     let jobs: Vec<_> = targets.iter().flat_map(Target::jobs).collect();
 
     let here = super::here();
@@ -54,7 +58,7 @@ pub(crate) fn run(args: &Validate, console: &mut Console) -> Status {
     };
     // Threads are not worth starting for one file, and may be refused.
     let pool = (jobs.len() > 1).then(|| rayon::ThreadPoolBuilder::new().build().ok()).flatten();
-    let mut printer = Printer::start(args, console);
+    let mut printer = Printer::start(args, fixed, console);
     printer.schemas(schema.iter().flat_map(CustomSchema::warnings).map(present));
     for batch in
         jobs.chunks(BATCH * pool.as_ref().map_or(1, rayon::ThreadPool::current_num_threads))
@@ -70,11 +74,15 @@ pub(crate) fn run(args: &Validate, console: &mut Console) -> Status {
     printer.finish().max(fixing)
 }
 
-/// Applies the safe fixes. A mended configuration or manifest may lead to more files.
-fn fix(targets: &mut [Target<'_>], checks: &Checks<'_>, console: &mut Console) -> Status {
+/// Applies the fixes. A mended configuration or manifest may lead to more files.
+fn fix(
+    targets: &mut [Target<'_>],
+    checks: &Checks<'_>,
+    console: &mut Console,
+) -> (Status, FixCounts) {
     let check = |input: &Input| checks.args.levels.apply(checks.of_input(input.clone()));
-    let (is_quiet, seen) = (checks.args.quiet, HashSet::new());
-    let mut fixer = Fixer { console, check: &check, is_quiet, seen, status: Status::SUCCESS };
+    let (args, seen, counts) = (checks.args, HashSet::new(), FixCounts::default());
+    let mut fixer = Fixer { console, check: &check, args, counts, seen, status: Status::SUCCESS };
     for target in targets {
         match target {
             Target::File(path) => _ = fixer.file(path),
@@ -89,7 +97,7 @@ fn fix(targets: &mut [Target<'_>], checks: &Checks<'_>, console: &mut Console) -
             Target::Project(Err(_)) => {}
         }
     }
-    fixer.status
+    (fixer.status, fixer.counts)
 }
 
 /// `None` if the call makes no sense, which has then been said.

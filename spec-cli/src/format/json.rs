@@ -40,29 +40,29 @@ struct Diagnostic<'a> {
     note: Option<&'a str>,
     related: Vec<Related<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    fix: Option<Fix<'a>>,
+    fix: Option<Fix>,
 }
 
 #[derive(Serialize)]
-struct Fix<'a> {
+struct Fix {
     safe: bool,
-    edits: Vec<Edit<'a>>,
+    edits: Vec<Edit>,
 }
 
 #[derive(Serialize)]
-struct Edit<'a> {
+struct Edit {
     line: usize,
     column: usize,
     end_line: usize,
     end_column: usize,
-    text: &'a str,
+    text: String,
 }
 
-impl<'a> Fix<'a> {
-    fn of(fix: &'a spec::Fix) -> Self {
-        let edit = |edit: &'a spec::TextEdit| {
+impl Fix {
+    fn of(fix: &spec::Fix) -> Self {
+        let edit = |edit: &spec::TextEdit| {
             let ((line, column), (end_line, end_column)) = (edit.start(), edit.end());
-            Edit { line, column, end_line, end_column, text: edit.text() }
+            Edit { line, column, end_line, end_column, text: edit.text_for_file() }
         };
         Self { safe: fix.is_safe(), edits: fix.edits().iter().map(edit).collect() }
     }

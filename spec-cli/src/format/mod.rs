@@ -5,11 +5,46 @@ mod json;
 mod sarif;
 pub(crate) mod text;
 
-use spec::{Fix, Report, Severity};
+use spec::{Diagnostic, Report, Severity};
 
 use crate::args::{Format, Validate};
 use crate::console::{Console, GREEN, RED, Status, YELLOW};
 use spec_document::words::count;
+
+/// A number of fixes, by whether they are safe.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct FixCounts {
+    safe: usize,
+    not_safe: usize,
+}
+
+impl FixCounts {
+    pub(crate) fn add(&mut self, diagnostics: &[Diagnostic]) {
+        for fix in diagnostics.iter().filter_map(Diagnostic::fix) {
+            *if fix.is_safe() { &mut self.safe } else { &mut self.not_safe } += 1;
+        }
+    }
+}
+
+/// Returns the lines that count the fixes which were applied, and those which could be.
+fn fix_summary(fixed: FixCounts, left: FixCounts, has_run: bool) -> Vec<String> {
+    let mut lines = Vec::new();
+    if fixed.safe + fixed.not_safe > 0 {
+        let all = count(fixed.safe + fixed.not_safe, "finding");
+        lines.push(format!("fixed {all}: {} safe, {} unsafe", fixed.safe, fixed.not_safe));
+    }
+    let [safe, not_safe] = [left.safe, left.not_safe].map(|number| count(number, "finding"));
+    // After a run of `--fix`, a safe fix is left only in a file that could not be written.
+    lines.extend(match (left.safe > 0 && !has_run, left.not_safe) {
+        (false, 0) => None,
+        (true, 0) => Some(format!("`--fix` would fix {safe}")),
+        (true, more) => {
+            Some(format!("`--fix` would fix {safe}, and {more} more with `--unsafe-fixes`"))
+        }
+        (false, _) => Some(format!("`--fix --unsafe-fixes` would fix {not_safe}")),
+    });
+    lines
+}
 
 pub(crate) struct Printer<'a> {
     args: &'a Validate,
@@ -22,12 +57,13 @@ pub(crate) struct Printer<'a> {
     errors: usize,
     warnings: usize,
     unreadable: usize,
-    /// The findings with a safe fix.
-    fixable: usize,
+    /// The fixes that have been applied, and those of the findings that are left.
+    fixed: FixCounts,
+    fixable: FixCounts,
 }
 
 impl<'a> Printer<'a> {
-    pub(crate) fn start(args: &'a Validate, console: &'a mut Console) -> Self {
+    pub(crate) fn start(args: &'a Validate, fixed: FixCounts, console: &'a mut Console) -> Self {
         if let Format::Json = args.format {
             console.print(json::START);
         }
@@ -42,7 +78,8 @@ impl<'a> Printer<'a> {
             errors: 0,
             warnings: 0,
             unreadable: 0,
-            fixable: 0,
+            fixed,
+            fixable: FixCounts::default(),
         }
     }
 
@@ -94,11 +131,7 @@ impl<'a> Printer<'a> {
     fn count(&mut self, report: &Report) -> bool {
         self.errors += report.errors().count() + report.omitted(Severity::Error);
         self.warnings += report.warnings().count() + report.omitted(Severity::Warning);
-        self.fixable += report
-            .diagnostics()
-            .iter()
-            .filter(|found| found.fix().is_some_and(Fix::is_safe))
-            .count();
+        self.fixable.add(report.diagnostics());
         let is_wanted = self.args.deny_warnings || !self.args.quiet;
         !report.is_valid() || (is_wanted && !report.diagnostics().is_empty())
     }
@@ -122,11 +155,8 @@ impl<'a> Printer<'a> {
             Format::Sarif => self.log.print(self.console),
             Format::Human | Format::Github if self.args.quiet || self.files == 0 => {}
             Format::Human | Format::Github => {
-                if self.fixable > 0 && !self.args.fix {
-                    self.console.line(format_args!(
-                        "`--fix` would mend {}",
-                        count(self.fixable, "finding")
-                    ));
+                for line in fix_summary(self.fixed, self.fixable, self.args.fix) {
+                    self.console.line(line);
                 }
                 let (style, verdict) = match (self.errors, denied) {
                     (0, false) => (GREEN, "valid"),

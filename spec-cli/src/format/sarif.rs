@@ -99,7 +99,7 @@ fn result(report: &Report, diagnostic: &Diagnostic) -> Value {
 fn fix(report: &Report, diagnostic: &Diagnostic, fix: &Fix) -> Value {
     let replacement = |edit: &TextEdit| {
         let region = place(None, Some(edit.start()), Some(edit.end()))["region"].take();
-        json!({ "deletedRegion": region, "insertedContent": { "text": edit.text() } })
+        json!({ "deletedRegion": region, "insertedContent": { "text": edit.text_for_file() } })
     };
     let file = place(report.path(), None, None)["artifactLocation"].take();
     json!({

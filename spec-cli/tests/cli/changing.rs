@@ -26,7 +26,7 @@ fn safe_fixes_restore_the_file_and_are_named() {
         let folder = Folder::shop();
         let right = folder.read(name);
         folder.edit(name, from, to);
-        assert!(folder.run("validate").stdout.contains("`--fix` would mend 1"), "{to}");
+        assert!(folder.run("validate").stdout.contains("`--fix` would fix 1"), "{to}");
         let run = folder.run("validate --fix --deny-warnings");
         assert!(run.code == 0 && run.stderr.starts_with("fixed["), "{to}: {run:#?}");
         assert_eq!(folder.read(name), right, "{to}");
@@ -34,21 +34,47 @@ fn safe_fixes_restore_the_file_and_are_named() {
 }
 
 #[test]
-fn a_key_at_the_wrong_level_is_moved() {
-    let table = |column: &str| {
-        format!("- id: 1\n  name: t\n  columns:\n    - id: 1\n      name: c\n{column}")
-    };
-    let right =
-        table("      type: text\n      constraints:\n        nullable: false\n      default: a\n");
-    let wrong = [
-        "      type: text\n      nullable: false\n      default: a\n",
-        "      type: text\n      constraints:\n        nullable: false\n        default: a\n",
-    ];
-    for column in wrong {
-        let folder = Folder::of(&[("t.yml", &table(column))]);
-        assert_eq!(folder.run("validate --fix --kind tables t.yml").code, 0);
-        assert_eq!(folder.read("t.yml"), right);
+fn unsafe_fixes_are_counted_apart_and_applied_on_request() {
+    let folder = Folder::shop();
+    let guess = folder.edit(SHOP, "on_delete: cascade", "on_delete: no_cascade");
+    let both = folder.edit(SHOP, "type: text", "type: txt");
+    let run = folder.run("validate");
+    assert!(run.stdout.contains("`--fix` would fix 1 finding, and 1 more with `--unsafe-fixes`"));
+
+    let run = folder.run("validate --fix");
+    let summary = "fixed 1 finding: 1 safe, 0 unsafe\n`--fix --unsafe-fixes` would fix 1 finding\n";
+    assert!(run.code == 1 && run.stdout.contains(summary), "{run:#?}");
+    assert_eq!(folder.read(SHOP), guess);
+
+    folder.write(SHOP, both);
+    let run = folder.run("validate --fix --unsafe-fixes");
+    assert!(run.code == 0 && run.stdout.contains("fixed 2 findings: 1 safe, 1 unsafe"), "{run:#?}");
+    assert_eq!(folder.read(SHOP), WORKING);
+}
+
+#[test]
+fn a_fix_in_a_report_has_the_files_line_ends() {
+    let text = "- id: 1\n  name: t\n  columns:\n  - id: 1\n    name: c\n    type: text\n    nullable: true\n";
+    let folder = Folder::of(&[("t.yml", &text.replace('\n', "\r\n"))]);
+    let expected = r#""text":"\r\n    constraints:\r\n      nullable: true""#;
+    for format in ["json", "sarif"] {
+        let report = folder.run(&format!("validate --format {format} t.yml")).stdout;
+        assert!(report.contains(expected), "{report}");
     }
+}
+
+#[cfg(unix)]
+#[test]
+fn generate_writes_through_a_link_and_keeps_mode_and_line_ends() {
+    use std::os::unix::fs::{PermissionsExt, symlink};
+
+    let folder = Folder::of(&[("real.json", "{\r\n}\r\n"), ("out/other", "")]);
+    fs::set_permissions(folder.path("real.json"), fs::Permissions::from_mode(0o640)).unwrap();
+    symlink("../real.json", folder.path("out/smap.json")).unwrap();
+    assert_eq!(folder.run("generate --base-url https://schemas.example --out out").code, 0);
+    assert!(folder.path("out/smap.json").is_symlink());
+    assert!(folder.read("real.json").starts_with("{\r\n  \""));
+    assert_eq!(fs::metadata(folder.path("real.json")).unwrap().permissions().mode() & 0o777, 0o640);
 }
 
 #[test]

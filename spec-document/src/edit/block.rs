@@ -42,9 +42,9 @@ impl<'d> Block<'d> {
     /// The block of a document's root. The comments at the very top belong to no entry.
     pub(super) fn of_root(root: Node<'d>) -> Self {
         let text = root.document().text().unwrap_or_default();
-        let mut first = next_token(text, 0);
-        while text[first..].starts_with('%')
-            || text[first..].starts_with("---")
+        let earlier = root.document().written().take_while(|&other| other != root).last();
+        let mut first = next_token(text, earlier.map_or(0, |earlier| earlier.span().range().end));
+        while ["%", "---", "..."].iter().any(|marker| text[first..].starts_with(marker))
             || is_lone_property(text, first)
         {
             first = next_token(text, line_end(text, first));
@@ -59,13 +59,31 @@ impl<'d> Block<'d> {
 
     /// The block that is the value of `entry`.
     pub(super) fn inside(entry: &Entry<'d>) -> Self {
-        let text = entry.value.document().text().unwrap_or_default();
-        let mut first = next_token(text, entry.inner);
+        Self::after_indicator(entry.value, entry.inner)
+    }
+
+    /// Returns the block of `node`, whose colon or dash ends at `inner`.
+    fn after_indicator(node: Node<'d>, inner: usize) -> Self {
+        let text = node.document().text().unwrap_or_default();
+        let mut first = next_token(text, inner);
         while is_lone_property(text, first) {
             first = next_token(text, line_end(text, first));
         }
-        let below = line_end(text, entry.inner) + 1;
-        Self::at(entry.value, below.min(first), first, first < below)
+        let below = line_end(text, inner) + 1;
+        Self::at(node, below.min(first), first, first < below)
+    }
+
+    /// Returns the block of `map`, wherever that stands.
+    pub(super) fn of_map(map: Node<'d>) -> Self {
+        let text = map.document().text().unwrap_or_default();
+        if map.is_root() {
+            return Self::of_root(map);
+        }
+        let indicator = match map.key() {
+            Some(key) => next_token(text, key.span().range().end),
+            None => dash_before(text, map),
+        };
+        Self::after_indicator(map, indicator + 1)
     }
 
     fn at(node: Node<'d>, start: usize, first: usize, is_compact: bool) -> Self {
@@ -94,6 +112,32 @@ impl<'d> Block<'d> {
 
     pub(super) fn end(&self) -> usize {
         self.entries.last().map_or(self.start, |last| last.end)
+    }
+}
+
+impl Entry<'_> {
+    /// Returns the offset of its first comment, or else of its key or dash.
+    pub(super) fn first_text(&self, text: &str) -> usize {
+        match self.comments.trim_start().len() {
+            0 => self.start,
+            length => line_start(text, self.start) - length,
+        }
+    }
+}
+
+/// Returns the offset of the dash that starts `item` of a block list.
+fn dash_before(text: &str, item: Node<'_>) -> usize {
+    let mut end = item.span().range().start;
+    // Only comments, an anchor and a tag can stand between the two, on this line or those above.
+    loop {
+        let start = line_start(text, end);
+        let line = &text[start..end];
+        let margin = &line[..line.len() - line.trim_start_matches([' ', '-']).len()];
+        match margin.rfind('-') {
+            Some(dash) => return start + dash,
+            None if start == 0 => return 0,
+            None => end = start - 1,
+        }
     }
 }
 

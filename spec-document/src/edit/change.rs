@@ -1,6 +1,6 @@
 //! Edits to a text, and to the file that it was read from.
 
-use crate::decode::Encoding;
+use crate::decode::{Encoding, line_end_in};
 use crate::span::Span;
 
 /// New text for a stretch of a document's text.
@@ -93,11 +93,8 @@ impl Cursor<'_> {
     }
 }
 
+/// Returns the end of the line that holds `at`. The last line may have none, and gets the first's.
 fn line_end_near(saved: &str, at: usize) -> &'static str {
-    let after = saved[at..].find(['\r', '\n']).map(|length| at + length);
-    match &saved.as_bytes()[after.or_else(|| saved.find(['\r', '\n'])).unwrap_or(saved.len())..] {
-        [b'\r', b'\n', ..] => "\r\n",
-        [b'\r', ..] => "\r",
-        _ => "\n",
-    }
+    let has_end = saved[at..].contains(['\r', '\n']);
+    line_end_in(if has_end { &saved[at..] } else { saved }.as_bytes())
 }

@@ -2,11 +2,11 @@
 
 mod block;
 mod change;
+mod comments;
 mod flow;
 mod layout;
 mod moves;
 mod pairing;
-mod replace;
 mod same;
 mod scalar;
 mod style;
@@ -15,10 +15,12 @@ mod tidy;
 mod update;
 mod writer;
 
+pub use crate::staged_file::replace_file;
 pub use change::{Edit, apply, apply_to_file};
+#[doc(hidden)]
+pub use comments::have_same_comments;
 pub use layout::{AsGiven, Layout};
 pub use moves::{move_inside, move_outside};
-pub use replace::replace_file;
 pub use scalar::{is_bare, set_text};
 pub use tidy::tidy;
 pub use update::update;

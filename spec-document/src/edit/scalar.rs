@@ -2,8 +2,9 @@
 
 use std::fmt::Write as _;
 
+use super::block::{content_end, is_block};
 use super::change::Edit;
-use super::text::spaces;
+use super::text::{comment, line_start, spaces};
 use crate::format::Format;
 use crate::json_text::json_string;
 use crate::node::Node;
@@ -90,12 +91,59 @@ pub(super) fn quote_of(node: Node<'_>) -> Option<char> {
     node.as_str().and(node.source().chars().next()).filter(|&c| c == '"' || c == '\'')
 }
 
-/// The edit that makes the scalar or key `node` the string `text`, in the quotes that it has.
+/// Returns the edit that makes the scalar or key `node` the string `text`, in the style that it has.
 pub fn set_text(node: Node<'_>, text: &str) -> Edit {
-    let is_yaml = node.document().format() == Some(Format::Yaml);
-    let quote = if is_yaml { quote_of(node) } else { Some('"') };
-    let in_brackets = node.parent().is_some_and(|parent| parent.source().ends_with([']', '}']));
-    Edit { span: node.span(), text: one_line(text, quote, in_brackets) }
+    let written = match node.document().format() {
+        Some(Format::Yaml) => {
+            if let Some(edit) = set_block_scalar(node, text) {
+                return edit;
+            }
+            let mut ancestors = std::iter::successors(node.parent(), |outer| outer.parent());
+            one_line(text, quote_of(node), ancestors.any(|outer| !is_block(outer)))
+        }
+        Some(Format::Toml) => toml_string(node, text),
+        _ => one_line(text, Some('"'), true),
+    };
+    Edit { span: node.span(), text: written }
+}
+
+/// Returns `None` unless `node` is a literal or folded block. The span of a block has only its
+/// content and the line ends after that, so quotes there would be text.
+fn set_block_scalar(node: Node<'_>, text: &str) -> Option<Edit> {
+    let source = node.document().text()?;
+    let start = node.span().range().start;
+    let above = source[..start].trim_end();
+    if node.is_key() || !source[above.len()..start].contains('\n') {
+        return None;
+    }
+    let line = &above[line_start(above, above.len())..];
+    let before_comment = &line[..line.len() - comment(line).len()];
+    let header = before_comment.rsplit([' ', '\t']).next()?;
+    let indicators = header.strip_prefix(['|', '>'])?;
+    if indicators.len() > 2 || !indicators.chars().all(|c| "+-123456789".contains(c)) {
+        return None;
+    }
+    let header_start = above.len() - line.len() + before_comment.len() - header.len();
+    let content = start + node.source().len() - node.source().trim_start().len();
+    if header.contains('-') {
+        return Some(Edit::new(content..content_end(node), text));
+    }
+    // Only with `-` does the value lack the last line end.
+    let stripping = header.replace('+', "") + "-";
+    let between = &source[header_start + header.len()..content];
+    Some(Edit::new(header_start..content_end(node), [&stripping, between, text].concat()))
+}
+
+/// Returns `text` as TOML for the place of `node`, with the quotes of that where they can hold it.
+fn toml_string(node: Node<'_>, text: &str) -> String {
+    let is_bare_key = |c: char| c.is_ascii_alphanumeric() || c == '_' || c == '-';
+    match quote_of(node) {
+        None if node.is_key() && !text.is_empty() && text.chars().all(is_bare_key) => {
+            text.to_owned()
+        }
+        Some('\'') if !text.contains('\'') && text.chars().all(is_printable) => format!("'{text}'"),
+        _ => json_string(text),
+    }
 }
 
 /// `text` as a literal block whose lines have the indentation `column`, if one can hold it.

@@ -44,6 +44,13 @@ impl<'d> Style<'d> {
         style
     }
 
+    /// Returns how far `map`, or else the nearest map around it, is indented below its key.
+    pub(super) fn map_indent_near(map: Node<'_>) -> usize {
+        let outwards = std::iter::successors(Some(map), |node| node.parent());
+        let mut steps = outwards.filter(|node| node.is_map()).filter_map(indent_below_key);
+        steps.find(|&step| step > 0).unwrap_or(2)
+    }
+
     /// Of several examples, the first with two entries shows most.
     fn learn(&mut self, node: Node<'d>, above: &'d str) {
         for item in node.items() {

@@ -1,5 +1,7 @@
 //! Lines and comments in a text.
 
+use super::comments::CommentSyntax;
+
 pub(super) fn line_start(text: &str, at: usize) -> usize {
     text[..at].rfind('\n').map_or(0, |end| end + 1)
 }
@@ -16,15 +18,9 @@ pub(super) fn spaces(count: usize) -> String {
     " ".repeat(count)
 }
 
-/// The first position from `at` that is neither space nor comment.
-pub(super) fn next_token(text: &str, mut at: usize) -> usize {
-    loop {
-        at = text.len() - text[at..].trim_start_matches([' ', '\t', '\n']).len();
-        if !text[at..].starts_with('#') {
-            return at;
-        }
-        at = line_end(text, at);
-    }
+/// Returns the first offset of YAML from `at` that holds neither white space nor a comment.
+pub(super) fn next_token(text: &str, at: usize) -> usize {
+    CommentSyntax::Hash.next_token(text, at)
 }
 
 /// The comment in `rest`, a part of a line that holds no scalar, with the spaces before it.

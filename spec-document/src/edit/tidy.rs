@@ -2,6 +2,7 @@
 
 use super::block::{Block, Entry, content_end, is_block};
 use super::change::Edit;
+use super::comments::have_same_comments;
 use super::layout::{self, AsGiven, Layout, Path, step};
 use super::text::{comment, indent, line_end, next_token, shifted, spaces};
 use crate::document::Document;
@@ -28,7 +29,10 @@ pub fn tidy(document: &Document<'_>, layout: &dyn Layout) -> Option<Vec<Edit>> {
         printer.loose_lines(text.get(block.end() + 1..).unwrap_or_default(), 0);
         let result = format!("{}\n", printer.out.trim_end_matches('\n'));
         let (back, remarks) = Document::read(result.as_bytes(), Options::of(Format::Yaml));
-        if remarks.is_empty() && back.root().is_some_and(|root| root.fingerprint() == before) {
+        if remarks.is_empty()
+            && back.root().is_some_and(|root| root.fingerprint() == before)
+            && have_same_comments(document, &back)
+        {
             return Some(Edit::between(text, &result));
         }
     }
@@ -77,7 +81,14 @@ impl<'a> Printer<'a> {
             if index > 0 && !gap.is_empty() {
                 self.empty_line();
             }
-            self.loose_lines(entry.comments, column);
+            let mut comments = entry.comments;
+            // A comment on a dash's line reads back as the dash's own, with no empty line after it.
+            if index == 0 && self.out.ends_with(' ') {
+                let (first, rest) = comments.split_once('\n').unwrap_or_default();
+                self.loose_lines(first, column);
+                comments = rest.trim_start();
+            }
+            self.loose_lines(comments, column);
             self.start_line(column);
             self.out.extend([
                 self.text[entry.start..entry.inner - 1].trim_end(),

@@ -3,9 +3,10 @@
 use std::cell::RefCell;
 use std::collections::HashSet;
 
-use super::block::{self, Block, is_block};
+use super::block::{self, Block, content_end, is_block};
 use super::change::Edit;
-use super::flow::Flow;
+use super::comments::CommentSyntax;
+use super::flow::{Flow, FlowEntry};
 use super::layout::{Layout, Path, step};
 use super::pairing::{self, Pair};
 use super::same::{follow, merged, same};
@@ -152,7 +153,9 @@ impl<'a> Updater<'a> {
         let margin = spaces(block.column);
         let mut lines = Vec::new();
         let mut last = block.entries.first().map(|entry| entry.value);
-        for outcome in self.outcomes(old, new, path) {
+        let outcomes = self.outcomes(old, new, path);
+        let mut orphans = self.comments_of_dropped_merge(block, &outcomes);
+        for outcome in outcomes {
             let (position, key, body) = match outcome {
                 Outcome::Merge(position) => {
                     let entry = &block.entries[position];
@@ -180,10 +183,27 @@ impl<'a> Updater<'a> {
                 _ => "",
             };
             let comments = position.map_or("", |position| block.entries[position].comments);
-            lines.push([gap, comments, &margin, &body].concat());
+            lines.push([gap, &std::mem::take(&mut orphans), comments, &margin, &body].concat());
         }
         let written = lines.join("\n");
         if block.is_compact { written.trim_start().to_owned() } else { written }
+    }
+
+    /// Returns the comments of a `<<` whose keys are now written out, as whole lines.
+    fn comments_of_dropped_merge(&self, block: &Block<'a>, outcomes: &[Outcome<'_>]) -> String {
+        let merge = block.entries.iter().find(|entry| entry.key.is_some_and(Node::is_merge_key));
+        let is_kept = outcomes.iter().any(|outcome| matches!(outcome, Outcome::Merge(_)));
+        let Some(merge) = merge.filter(|_| !is_kept) else { return String::new() };
+        let after = &self.text[content_end(merge.value).min(merge.end)..merge.end];
+        let mut lines = String::new();
+        for comment in [merge.comments, after]
+            .map(|gap| CommentSyntax::Hash.comments_in(gap))
+            .into_iter()
+            .flatten()
+        {
+            lines.extend([&spaces(block.column), comment, "\n"]);
+        }
+        lines
     }
 
     fn block_entry<'n>(
@@ -233,7 +253,8 @@ impl<'a> Updater<'a> {
             && before.is_some_and(|before| !before.contains(['!', '|', '>']))
     }
 
-    /// The entry with a value of another form. The comments on its first line and below it stay.
+    /// Returns the entry with a value of another form. The comments around the old value stay:
+    /// the last one ends the first line, and any others go above that.
     fn written_anew<'n>(
         &self,
         entry: &block::Entry<'a>,
@@ -246,21 +267,38 @@ impl<'a> Updater<'a> {
             .filter(|&model| is_filled(model))
             .or_else(|| self.writer.style.model(None, path, slot.key));
         let written = self.writer.after_indicator(new, Slot { model, ..slot }, path);
-        let first_end = line_end(self.text, entry.inner);
-        let value = old.span().range();
-        let is_header =
-            value.start > first_end || old.source().starts_with(['|', '>']) || old.is_blank();
-        let rest = if is_header { entry.inner } else { value.end.min(first_end) };
-        let (first, others) = written.split_at(line_end(&written, 0));
-        let tail = if is_block(old) { "" } else { &self.text[entry.body_end..entry.end] };
-        [
+        let (first_line, other_lines) = written.split_at(line_end(&written, 0));
+        let (gaps, tail) = if is_block(old) {
+            let header =
+                entry.inner..line_end(self.text, entry.inner).min(old.span().range().start);
+            ([header, 0..0], "")
+        } else {
+            let start = old.span().range().start.max(entry.inner);
+            let after = content_end(old).max(start)..entry.body_end;
+            ([entry.inner..start, after], &self.text[entry.body_end..entry.end])
+        };
+        let lines = gaps.into_iter().flat_map(|gap| self.text.get(gap).unwrap_or_default().lines());
+        let mut comments: Vec<_> = lines.map(comment).filter(|found| !found.is_empty()).collect();
+        let last = comments.pop().unwrap_or_default();
+        let mut result = String::new();
+        for above in comments {
+            result.extend([
+                above.trim_start(),
+                "
+",
+                &spaces(slot.column),
+            ]);
+        }
+        let space = if last.starts_with('#') { " " } else { "" };
+        result.extend([
             &self.text[entry.start..entry.inner],
-            first,
-            comment(&self.text[rest..first_end]),
-            others,
+            first_line,
+            space,
+            last,
+            other_lines,
             tail,
-        ]
-        .concat()
+        ]);
+        result
     }
 
     /// The new text of `old`, which stands between brackets or has them.
@@ -289,11 +327,11 @@ impl<'a> Updater<'a> {
             let (lead, body, trail) = match *outcome {
                 Outcome::Merge(position) | Outcome::Pair(Pair { old: Some(position), .. }) => {
                     let entry = &flow.entries[position];
-                    let keeps_lead = position == index || entry.lead.contains('#');
+                    let keeps_lead = position == index || !entry.lead.trim().is_empty();
                     last = Some(entry.value);
                     (
                         if keeps_lead { entry.lead } else { flow.lead_at(index) },
-                        self.flow_entry(entry, outcome, path),
+                        self.flow_entry(entry, outcome, path) + entry.before_comma,
                         entry.trail,
                     )
                 }
@@ -304,7 +342,8 @@ impl<'a> Updater<'a> {
                     (lead, self.writer.inline_entry(value, slot, path), "")
                 }
             };
-            let comma = if index + 1 < outcomes.len() || flow.has_last_comma { "," } else { "" };
+            let comma =
+                if index + 1 < outcomes.len() || flow.has_trailing_comma() { "," } else { "" };
             written.extend([&after_comment(lead, is_in_comment, column), &body, comma, trail]);
             is_in_comment = !trail.is_empty();
         }
@@ -313,7 +352,7 @@ impl<'a> Updater<'a> {
 
     fn flow_entry<'n>(
         &self,
-        entry: &super::flow::Entry<'a>,
+        entry: &FlowEntry<'a>,
         outcome: &Outcome<'n>,
         path: &mut Path<'n>,
     ) -> String {

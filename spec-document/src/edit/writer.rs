@@ -1,7 +1,7 @@
 //! New YAML, in the style of a model where there is one.
 
 use super::block::is_block;
-use super::layout::{self, Layout, Path, step};
+use super::layout::{self, AsGiven, Layout, Path, step};
 use super::scalar::{folded, is_bare, literal, one_line, quote_of};
 use super::style::{Style, is_spaced};
 use super::text::spaces;
@@ -12,6 +12,12 @@ use crate::node::Node;
 pub fn to_yaml(value: Node<'_>, layout: &dyn Layout) -> String {
     let writer = Writer { layout, style: Style::of_new_file(), has_literals: true };
     writer.root(value) + "\n"
+}
+
+/// Returns `value` as YAML on one line, which can stand between brackets.
+pub(super) fn to_flow(value: Node<'_>) -> String {
+    let writer = Writer { layout: &AsGiven, style: Style::of_new_file(), has_literals: false };
+    writer.inline(value, Slot { key: None, column: 0, model: None }, &mut Vec::new())
 }
 
 pub(super) struct Writer<'a> {

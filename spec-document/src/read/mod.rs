@@ -27,7 +27,7 @@ use serde_json::Value;
 #[cfg(feature = "yaml")]
 pub use yaml::readers_agree;
 
-use crate::decode::{decode, nul_byte};
+use crate::decode::{decode, first_line_end, nul_byte};
 use crate::document::Document;
 use crate::format::Format;
 use crate::limits::{SIZE_LIMIT, too_large};
@@ -47,7 +47,9 @@ impl<'t> Document<'t> {
             return (Self::default(), vec![too_large("file")]);
         }
         let (text, fault) = decode(bytes);
-        Self::read_decoded(text, fault, options)
+        let (mut document, remarks) = Self::read_decoded(text, fault, options);
+        document.line_end = Some(first_line_end(bytes));
+        (document, remarks)
     }
 
     pub(crate) fn read_decoded(
@@ -71,7 +73,10 @@ impl<'t> Document<'t> {
             Ok(tree) => Ok(moved_to(&self.text, mended, tree)),
             Err(_) => parse(&self.text, options).1,
         };
-        Self::of_text(self.text, format).with(tree, options)
+        let line_end = self.line_end;
+        let (mut document, remarks) = Self::of_text(self.text, format).with(tree, options);
+        document.line_end = line_end;
+        (document, remarks)
     }
 
     /// A document without a text. Its nodes have pointers, but no lines.

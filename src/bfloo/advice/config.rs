@@ -4,6 +4,7 @@ use spec_document::Node;
 use spec_document::words::letters;
 
 use crate::check::Finding;
+use crate::check::suggestion::Applicability;
 use crate::code;
 
 pub(super) fn word(draft: Finding, node: Node<'_>) -> Finding {
@@ -25,7 +26,7 @@ pub(super) fn word(draft: Finding, node: Node<'_>) -> Finding {
     if key == "engine"
         && matches!(letters(node.text()).as_str(), "pg" | "postgres" | "psql" | "pgsql")
     {
-        return draft.suggest(node, "PostgreSQL", false);
+        return draft.suggest(node, "PostgreSQL", Applicability::Unsafe);
     }
     draft
 }

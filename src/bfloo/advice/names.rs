@@ -1,12 +1,33 @@
 //! Names in another style than `snake_case`.
 
-use super::place::Place;
-use super::tip::Tip;
+use std::collections::{HashMap, HashSet};
 
-pub(super) fn tip(place: &Place<'_>) -> Option<Tip> {
+use spec_document::Node;
+
+use super::place::Place;
+use crate::Kind;
+use crate::bfloo::rules;
+
+/// Returns the value at `place` in `snake_case`, if it is a name in another style.
+pub(super) fn suggestion(place: &Place<'_>) -> Option<String> {
     let is_name =
         matches!(place.path[..], [.., "name"] | ["references", "table"] | [.., "columns", "-"]);
-    snake_case(place.node.as_str().filter(|_| is_name)?).map(Tip::Word)
+    snake_case(place.node.as_str().filter(|_| is_name && !place.node.is_key())?)
+}
+
+/// Returns the names in the file around `node` that would become another name of their namespace
+/// in `snake_case`. The columns of a table are one namespace, and all other names another.
+pub(super) fn collisions(kind: Kind, node: Node<'_>) -> HashSet<String> {
+    let mut spellings: HashMap<_, HashSet<&str>> = HashMap::new();
+    let tables = node.document().root().and_then(|root| rules::tables(kind, root));
+    for map in tables.into_iter().flat_map(Node::descendants) {
+        let Some(name) = map.get("name").and_then(Node::as_str) else { continue };
+        let columns =
+            map.parent().filter(|list| list.key().is_some_and(|key| key.text() == "columns"));
+        let result = snake_case(name).unwrap_or_else(|| name.to_owned());
+        spellings.entry((columns.map(Node::id), result)).or_default().insert(name);
+    }
+    spellings.into_values().filter(|names| names.len() > 1).flatten().map(str::to_owned).collect()
 }
 
 /// `OrderItems` or `order-items` as a name, if it differs and is one.

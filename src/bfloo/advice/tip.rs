@@ -1,8 +1,9 @@
 //! What advice comes to.
 
-use spec_document::Node;
+use spec_document::{Node, Similarity, Speller};
 
 use crate::check::Finding;
+use crate::check::suggestion::{Applicability, Change};
 
 #[derive(Debug, PartialEq)]
 pub(super) enum Tip {
@@ -16,10 +17,13 @@ impl Tip {
         match self {
             Self::Help(help) => draft.help(help),
             Self::Word(word) => {
-                let was_sure = draft.fix.as_ref().is_some_and(|fix| {
-                    fix.is_safe && fix.edits[0].text.trim_matches(['"', '\'']) == word
-                });
-                draft.suggest(node, &word, was_sure || word.eq_ignore_ascii_case(node.text()))
+                let is_same_word =
+                    Speller::default().similarity(node.text(), &word, []) == Similarity::SameWord;
+                // The schema may have found the same word, and found it safe.
+                let change = Change::Replace { span: node.span(), value: word.as_str().into() };
+                let was_safe =
+                    draft.fix.as_ref().is_some_and(|fix| fix.is_safe() && fix.change == change);
+                draft.suggest(node, &word, Applicability::safe_if(is_same_word || was_safe))
             }
         }
     }

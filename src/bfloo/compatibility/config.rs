@@ -4,8 +4,9 @@ use super::forms::{Alphabet, is_api_key};
 use super::warning::{misreads, refuses};
 use crate::bfloo::rules::{Faults, Located, config, variables};
 use crate::check::Finding;
+use crate::check::suggestion::{Applicability, Suggestion};
 use spec_document::words::{quote, quoted_list};
-use spec_document::{Node, edit};
+use spec_document::{Content, Document, Format, Node, Options};
 
 const SCHEMA_NAME: Alphabet =
     Alphabet { what: "schema name", capitals: false, punctuation: "._-", longest: 64 };
@@ -34,6 +35,10 @@ fn name(alphabet: &Alphabet, name: Located<'_, &str>) -> Option<Finding> {
     if let Some(warning) = alphabet.check(name) {
         return Some(warning);
     }
+    // zod, with which that CLI checks its files, passes over this key.
+    if name.value == "__proto__" {
+        return Some(misreads(name, "silently drops an entry of this name").help("rename it"));
+    }
     let is_plain = name.node.source() == name.value;
     let other = other_spelling_as_key(name.value).filter(|_| is_plain)?;
     let does = format!("silently reads the name {} as {}", name.node.quoted(), quote(&other));
@@ -42,11 +47,16 @@ fn name(alphabet: &Alphabet, name: Located<'_, &str>) -> Option<Finding> {
 
 /// JavaScript turns a key that YAML reads as a number or as null back into text in its own way.
 fn other_spelling_as_key(name: &str) -> Option<String> {
-    if name == "null" {
-        return Some(String::new());
-    }
-    let number = name.parse::<f64>().ok().filter(|number| number.is_finite())?;
-    Some(number.to_string()).filter(|spelling| spelling != name)
+    let (document, errors) = Document::read(name.as_bytes(), Options::of(Format::Yaml));
+    let spelling = match document.root().filter(|root| root.source() == name)?.content() {
+        Content::Null if errors.is_empty() => String::new(),
+        Content::Null if name == ".nan" => "NaN".to_owned(),
+        Content::Null => format!("{}Infinity", if name.starts_with('-') { "-" } else { "" }),
+        // Canonical JSON writes numbers as JavaScript does.
+        Content::Number(number) => serde_json_canonicalizer::to_string(&number.as_f64()).ok()?,
+        _ => return None,
+    };
+    (spelling != name).then_some(spelling)
 }
 
 fn api_key(key: Located<'_, &str>) -> Option<Finding> {
@@ -102,7 +112,11 @@ fn setting(key: Node<'_>, value: Node<'_>) -> Option<Finding> {
     };
     let is_zero = value.as_whole() == Some(0);
     let respell = |warning: Finding, name| {
-        warning.help(format!("write `{name}`")).fix(vec![edit::set_text(key, name)], true)
+        warning.help(format!("write `{name}`")).fix(Suggestion::set_text(
+            key,
+            name,
+            Applicability::Safe,
+        ))
     };
     Some(match key.text() {
         "dbname" => respell(refuses(key, "a connection without `db-name`"), "db-name"),
@@ -125,8 +139,16 @@ mod tests {
 
     #[test]
     fn a_name_that_looks_like_a_number_may_come_back_changed() {
-        for (name, other) in [("1.10", Some("1.1")), ("007", Some("7")), ("null", Some(""))] {
-            assert_eq!(other_spelling_as_key(name).as_deref(), other);
+        let changed = [
+            ("1.10", "1.1"),
+            ("007", "7"),
+            ("0x1f", "31"),
+            ("1e21", "1e+21"),
+            ("null", ""),
+            (".inf", "Infinity"),
+        ];
+        for (name, other) in changed {
+            assert_eq!(other_spelling_as_key(name).as_deref(), Some(other));
         }
         for name in ["2024", "1.5", "1.2.3", "nan", "inf", "true", "prod"] {
             assert_eq!(other_spelling_as_key(name), None, "{name}");

@@ -1,8 +1,10 @@
 //! The forms that the bfloo CLI wants of single strings.
 
-use super::warning::refuses;
+use super::warning::{misreads, refuses};
+use crate::bfloo::hash::is_javascript_space;
 use crate::bfloo::rules::Located;
 use crate::check::Finding;
+use crate::check::suggestion::{Applicability, Suggestion};
 use spec_document::words::quote;
 
 /// The ASCII letters, digits and punctuation that a name may have.
@@ -13,8 +15,22 @@ pub(super) struct Alphabet {
     pub longest: usize,
 }
 
-pub(super) const LABEL: Alphabet =
+const LABEL: Alphabet =
     Alphabet { what: "label", capitals: true, punctuation: "._+@-", longest: 64 };
+
+/// The bfloo CLI trims a label before it checks the characters.
+pub(super) fn label(label: Located<'_, &str>) -> Option<Finding> {
+    let trimmed = label.value.trim_matches(is_javascript_space);
+    if let Some(warning) = LABEL.check(Located { value: trimmed, ..label }) {
+        return Some(warning);
+    }
+    if trimmed == label.value {
+        return None;
+    }
+    let warning = misreads(label, &format!("silently trims this label to {}", quote(trimmed)));
+    let fix = Suggestion::set_text(label.node, trimmed, Applicability::Safe);
+    Some(warning.help("remove the white space around it").fix(fix))
+}
 
 impl Alphabet {
     pub(super) fn check(&self, name: Located<'_, &str>) -> Option<Finding> {

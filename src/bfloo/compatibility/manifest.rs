@@ -1,11 +1,12 @@
 //! What the bfloo CLI asks of a manifest.
 
-use super::forms::{LABEL, is_uuid_4};
+use super::forms::{is_uuid_4, label};
 use super::warning::refuses;
 use crate::bfloo::rules::{Faults, Located};
 use crate::check::Finding;
+use crate::check::suggestion::{Applicability, Suggestion};
+use spec_document::Node;
 use spec_document::words::quote;
-use spec_document::{Node, edit};
 
 /// The only `database-version` that the bfloo CLI takes.
 const VERSION: &str = "v15.0";
@@ -22,7 +23,7 @@ pub(super) fn check(root: Node<'_>, faults: &Faults) -> Vec<Finding> {
     for (id, entry) in root.get("snapshots").into_iter().flat_map(Node::members) {
         let text = |key| faults.text(entry.get(key));
         warnings.extend(faults.text(Some(id)).and_then(snapshot_id));
-        warnings.extend(text("label").and_then(|label| LABEL.check(label)));
+        warnings.extend(text("label").and_then(label));
         warnings.extend(text("database-version").and_then(version));
         warnings.extend(text("created-at").and_then(time));
         warnings.extend(text("synced-at").and_then(time));
@@ -58,16 +59,18 @@ fn version(version: Located<'_, &str>) -> Option<Finding> {
     }
     let warning = refuses(version, &format!("the `database-version` {}", quote(version.value)));
     let help = format!("write `{VERSION}`, which stands for every PostgreSQL 15 server");
-    Some(warning.help(help).fix(vec![edit::set_text(version.node, VERSION)], false))
+    Some(warning.help(help).fix(Suggestion::set_text(version.node, VERSION, Applicability::Unsafe)))
 }
 
 fn time(time: Located<'_, &str>) -> Option<Finding> {
     let capitals = time.value.to_ascii_uppercase();
     let zero_offset = capitals.strip_suffix("+00:00").or_else(|| capitals.strip_suffix("-00:00"));
     let rewrite = |what, text: &str| {
-        refuses(time, what)
-            .help(format!("write `{text}`"))
-            .fix(vec![edit::set_text(time.node, text)], true)
+        refuses(time, what).help(format!("write `{text}`")).fix(Suggestion::set_text(
+            time.node,
+            text,
+            Applicability::safe_if(text == capitals),
+        ))
     };
     if capitals.get(17..19) == Some("60") {
         Some(refuses(time, "a leap second").help("write second 59"))

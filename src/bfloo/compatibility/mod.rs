@@ -7,6 +7,7 @@ mod aliases;
 mod config;
 mod forms;
 mod manifest;
+mod parser_quirks;
 mod snapshot;
 mod warning;
 mod yaml;
@@ -30,6 +31,7 @@ pub(crate) fn check(kind: Kind, bytes: &[u8], root: Node<'_>, faults: &Faults) -
     if let (Some(text), Some(written)) = (document.text(), document.written().next()) {
         warnings.extend(yaml::encoding(bytes, text));
         warnings.extend(yaml::closing_brackets(text, written));
+        warnings.extend(parser_quirks::check(bytes, text, written));
         warnings.extend(yaml_1_1::check(text, written));
         if document.has_aliases() {
             warnings.extend(aliases::check(written));

@@ -1,6 +1,6 @@
 //! What the bfloo CLI asks of a working file, a stored file and their tables.
 
-use super::forms::LABEL;
+use super::forms::label;
 use super::warning::refuses;
 use crate::Kind;
 use crate::bfloo::hash::is_javascript_space;
@@ -16,7 +16,7 @@ pub(super) fn check(kind: Kind, root: Node<'_>, faults: &Faults) -> Vec<Finding>
     if kind == Kind::Working {
         warnings.extend(root.get("schema").and_then(|schema| schema_name(schema, faults)));
         if let Some(snapshot) = root.get("snapshot") {
-            warnings.extend(faults.text(snapshot.get("label")).and_then(|text| LABEL.check(text)));
+            warnings.extend(faults.text(snapshot.get("label")).and_then(label));
             if faults.lacks(snapshot, "engine-version") {
                 let warning = refuses(snapshot, "a snapshot without `engine-version`");
                 warnings.push(warning.help("add `engine-version: v15.0`"));

@@ -1,6 +1,7 @@
 //! Encodings, line ends and brackets that the YAML reader of the bfloo CLI does not take.
 
 use super::warning::{misreads, refuses};
+use crate::bfloo::yaml_layout::{indent_of, is_block};
 use crate::check::Finding;
 use spec_document::Span;
 use spec_document::{Encoding, Node};
@@ -28,11 +29,6 @@ pub(super) fn closing_brackets(text: &str, root: Node<'_>) -> Vec<Finding> {
     warnings
 }
 
-fn is_block(node: Node<'_>) -> bool {
-    let first = node.descendants().nth(1);
-    first.is_some_and(|first| first.span().start == node.span().start)
-}
-
 fn brackets_in_block(text: &str, block: Node<'_>, warnings: &mut Vec<Finding>) {
     let values = block.items().chain(block.members().map(|(_, value)| value));
     for value in values.filter(|value| value.is_list() || value.is_map()) {
@@ -48,19 +44,10 @@ fn brackets_in_block(text: &str, block: Node<'_>, warnings: &mut Vec<Finding>) {
     }
 }
 
-/// The column, from 0, of the keys or dashes of `block`.
-fn indent_of(text: &str, block: Node<'_>) -> usize {
-    let mut start = block.span().start as usize;
-    if block.is_list() {
-        start = text[..start].rfind("- ").unwrap_or(start);
-    }
-    start - text[..start].rfind('\n').map_or(0, |end| end + 1)
-}
-
 fn closing_bracket(text: &str, flow: Node<'_>, least_column: usize) -> Option<Finding> {
     let bracket = flow.span().end as usize - 1;
-    let before = text.get(..bracket)?.trim_end_matches(' ');
-    let column = bracket - before.len();
+    let before = text.get(..bracket)?.trim_end_matches([' ', '\t']);
+    let column = text[before.len()..].bytes().take_while(|&byte| byte == b' ').count();
     if is_block(flow) || !before.ends_with('\n') || column >= least_column {
         return None;
     }

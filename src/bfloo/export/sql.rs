@@ -7,6 +7,9 @@ use serde_json::Value;
 use super::quoting::{sql_comment, sql_name, sql_text};
 use super::tables::{Column, Constraint, Snapshot, Table, Target};
 
+/// Without this, a server takes the bytes to be in its database's encoding.
+const ENCODING: &str = "SET client_encoding = 'UTF8';";
+
 /// A table such as `pg_class` is hidden by the system catalogue of that name, unless that is
 /// searched last. That waits until all tables are there, since a table called `text` would hide a type.
 const CATALOGUE_LAST: &str = "-- Let these tables go before the system catalogues of the same names.\n\
@@ -16,7 +19,8 @@ const CATALOGUE_FIRST: &str = "SELECT set_config('search_path', left(current_set
 /// The tables come first, and then all that names a table. So they may refer to each other in any way.
 pub(crate) fn sql(snapshot: &Snapshot<'_>) -> String {
     let tables = &snapshot.tables;
-    let mut blocks: Vec<String> = snapshot.description.map(sql_comment).into_iter().collect();
+    let mut blocks = vec![ENCODING.to_owned()];
+    blocks.extend(snapshot.description.map(sql_comment));
     let early = named_like_sequences(tables);
     for table in tables.iter().filter(|table| early.contains(table.name)) {
         blocks.push(format!(

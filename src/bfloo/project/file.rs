@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use crate::bfloo::hash::is_javascript_space;
 use crate::bfloo::layout::Member;
 use crate::bfloo::rules;
 use crate::bfloo::validation::Input;
@@ -120,7 +121,10 @@ fn other_label(validation: &Validation<'_>, recorded: &Recorded) -> Option<Findi
         quote(label.value),
         quote(&recorded.value)
     );
-    (label.value != recorded.value).then(|| Finding::new(&code::LABEL_MISMATCH, label, message))
+    // The bfloo CLI trims both.
+    let [own, other] =
+        [label.value, &recorded.value].map(|text| text.trim_matches(is_javascript_space));
+    (own != other).then(|| Finding::new(&code::LABEL_MISMATCH, label, message))
 }
 
 fn other_hash(validation: &Validation<'_>, kind: Kind, recorded: &Recorded) -> Option<Finding> {

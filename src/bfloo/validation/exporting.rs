@@ -11,7 +11,7 @@ impl<T> Schema<T> {
     /// ```
     /// let text = "[{id: 1, name: books, columns: [{id: 1, name: title, type: text}]}]";
     /// let sql = spec::postgresql::v15_0::tables().sql(text)?;
-    /// assert_eq!(sql, "CREATE TABLE \"books\" (\n  \"title\" text\n);\n");
+    /// assert!(sql.ends_with("CREATE TABLE \"books\" (\n  \"title\" text\n);\n"));
     /// # Ok::<(), spec::Report>(())
     /// ```
     ///

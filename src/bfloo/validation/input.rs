@@ -3,10 +3,10 @@
 use std::fmt;
 use std::io::Read;
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex};
 
-use spec_document::{Format, read_stream};
+use spec_document::{Format, read_file, read_stream};
 
-use super::bytes::Bytes;
 use super::run::{Validation, candidates};
 use super::{detect, named};
 use crate::bfloo::layout::Member;
@@ -25,7 +25,10 @@ use crate::{Dialect, Kind};
 #[derive(Clone)]
 pub struct Input {
     path: PathBuf,
-    pub(super) bytes: Bytes,
+    pub(super) bytes: Arc<Vec<u8>>,
+    /// What the file held when it was last read or saved, shared by all inputs made from one
+    /// reading. It is `None` for a stream.
+    pub(super) on_disk: Option<Arc<Mutex<Arc<Vec<u8>>>>>,
     dialect: Option<Dialect>,
 }
 
@@ -41,8 +44,10 @@ impl Input {
 
     pub(crate) fn open_as(path: &Path, kind: Option<Kind>) -> Result<Self, Report> {
         let bytes =
-            Bytes::read(path).map_err(|error| Report::unreadable(path, &error).of_kind(kind))?;
-        Ok(Self { path: path.to_owned(), bytes, dialect: None })
+            read_file(path).map_err(|error| Report::unreadable(path, &error).of_kind(kind))?;
+        let bytes = Arc::new(bytes);
+        let on_disk = Some(Arc::new(Mutex::new(Arc::clone(&bytes))));
+        Ok(Self { path: path.to_owned(), bytes, on_disk, dialect: None })
     }
 
     /// Reads a stream to its end, or to just past the limit on a file's size, and calls it `path`.
@@ -53,7 +58,7 @@ impl Input {
     pub fn read(path: impl AsRef<Path>, stream: impl Read) -> Result<Self, Report> {
         let path = path.as_ref();
         let bytes = read_stream(stream).map_err(|error| Report::unreadable(path, &error))?;
-        Ok(Self { path: path.to_owned(), bytes: Bytes::Heap(bytes), dialect: None })
+        Ok(Self { path: path.to_owned(), bytes: Arc::new(bytes), on_disk: None, dialect: None })
     }
 
     /// Says who reads the file. Without this, the project that it belongs to does, and a file
@@ -64,7 +69,7 @@ impl Input {
     }
 
     pub(super) fn with_bytes(&self, bytes: Vec<u8>) -> Self {
-        Self { path: self.path.clone(), bytes: Bytes::Heap(bytes), dialect: self.dialect }
+        Self { bytes: Arc::new(bytes), ..self.clone() }
     }
 
     /// The path that its reports carry.

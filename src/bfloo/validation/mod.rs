@@ -1,6 +1,5 @@
 //! The stages in a row: read, structure, rules, report; and the ways to ask for that.
 
-mod bytes;
 mod changing;
 mod detect;
 mod exporting;

@@ -11,6 +11,7 @@ use crate::bfloo::layout::{self, Member};
 use crate::bfloo::rules::{self, Faults};
 use crate::bfloo::written::Written;
 use crate::bfloo::{compatibility, export, reading, secrets};
+use crate::check::suggestion::Applicability;
 use crate::check::{Finding, Reading, Report, without_controls, writing};
 use crate::embedded::Entry;
 use crate::{Dialect, Kind, Schema, code};
@@ -95,8 +96,8 @@ impl<'t> Validation<'t> {
             return self;
         };
         let found = rules::check(kind, schema.engine.or(engine), root, &self.reading.findings);
-        let merges = reading::merge_warnings(self.document());
-        self.add(found.into_iter().chain(merges));
+        let warnings = reading::yaml_warnings(self.document());
+        self.add(found.into_iter().chain(warnings));
         Self { schema: Some(schema), ..self }
     }
 
@@ -105,7 +106,7 @@ impl<'t> Validation<'t> {
         // Any fix would change what the file says, and so its hash.
         if member.is_some_and(|member| member.kind == Kind::Stored) {
             for fix in self.reading.findings.iter_mut().filter_map(|finding| finding.fix.as_mut()) {
-                fix.is_safe = false;
+                fix.applicability = Applicability::Unsafe;
             }
         }
         self.for_dialect(dialect, member)

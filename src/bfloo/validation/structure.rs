@@ -39,7 +39,7 @@ pub(super) fn check(reading: &mut Reading<'_>, schemas: &[&'static Entry]) -> &'
 
 fn errors(schema: &'static Entry, root: Node<'_>) -> Vec<Finding> {
     match checker(schema) {
-        Ok(checker) => checker.check(root, &Advice(schema)),
+        Ok(checker) => checker.check(root, &Advice::new(schema)),
         Err(cause) => vec![Finding::unplaced(&code::INVALID_SCHEMA, cause)],
     }
 }

@@ -5,7 +5,7 @@ use std::{fs, io};
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
-use spec_document::{edit, read_file};
+use spec_document::{StagedFile, edit, read_file};
 
 use super::run::Validation;
 use super::spelling;
@@ -48,11 +48,12 @@ impl<T: Serialize> Schema<T> {
     }
 
     /// Validates `file`, and then [updates](Schema::update) the file at `path`, or creates it and its
-    /// folders. A file is replaced whole or not at all, and keeps its encoding and permissions.
+    /// folders. A file is replaced whole or not at all, and keeps its encoding and access rights.
     ///
     /// # Errors
     ///
-    /// If `file` is invalid, or the file at `path` does not parse or cannot be written.
+    /// If `file` is invalid, or the file at `path` does not parse, cannot be written with its access
+    /// rights, or is changed by someone else during the call.
     pub fn save(&self, path: impl AsRef<Path>, file: &T) -> Result<(), Report> {
         let path = path.as_ref();
         let report = self.validate_typed(file);
@@ -67,12 +68,14 @@ impl<T: Serialize> Schema<T> {
                 if edits.is_empty() {
                     Ok(())
                 } else {
-                    edit::replace_file(path, &edit::apply_to_file(&old, &edits))
+                    StagedFile::new(path, &edit::apply_to_file(&old, &edits))
+                        .and_then(|staged| staged.commit_if_unchanged(Some(&old)))
                 }
             }
             Err(error) if error.kind() == io::ErrorKind::NotFound => {
                 fs::create_dir_all(path.parent().unwrap_or(path))
-                    .and_then(|()| edit::replace_file(path, self.new_text(path, file).as_bytes()))
+                    .and_then(|()| StagedFile::new(path, self.new_text(path, file).as_bytes()))
+                    .and_then(|staged| staged.commit_if_unchanged(None))
             }
             Err(error) => return Err(Report::unreadable(path, &error)),
         };

@@ -6,7 +6,7 @@ use std::{fmt, fs};
 
 use serde_json::Value;
 use spec_build::{Error, Graph, Judge, Resolver};
-use spec_document::{Format, LineReader, Options, read_file, read_stream};
+use spec_document::{Document, Format, LineReader, Options, Span, read_file, read_stream};
 
 use crate::check::advisor::NoAdvice;
 use crate::check::checker::Checker;
@@ -24,7 +24,8 @@ use crate::code;
 /// # Ok::<(), spec::Report>(())
 /// ```
 ///
-/// A report shows no value whose schema is `writeOnly` or has the format `password`.
+/// A report shows no value whose schema is `writeOnly` or has the format `password`, nor one under
+/// a key such as `password` or `apiKey`.
 /// [`SchemaLoader`](crate::SchemaLoader) reads a schema from files.
 pub struct CustomSchema {
     checker: Checker,
@@ -140,7 +141,8 @@ impl CustomSchema {
         while let Some(line) = lines.next_line()? {
             if let Some(read) = line.read() {
                 let reading = self.check(Reading::new(read, Options::of(Format::JsonLines)));
-                assembly.add(&reading.document, reading.findings, line.number - 1);
+                let (document, findings) = reading.finish();
+                assembly.add(&document, findings, line.number - 1);
             }
         }
         Ok(assembly.finish())
@@ -153,25 +155,31 @@ impl CustomSchema {
     }
 
     pub(super) fn hide_secrets(&self, reading: &mut Reading<'_>) {
-        if self.has_secrets && !reading.findings.is_empty() {
-            let unknown = secrets::of_unknown_keys(&reading.document, &reading.findings);
-            reading.document.hide(
-                secrets::by_schema(&self.checker.judge, &reading.document)
-                    .into_iter()
-                    .chain(unknown),
-            );
+        if reading.findings.is_empty() {
+            return;
         }
+        let mut spans = self.secrets_of(&reading.document);
+        if self.has_secrets {
+            spans.extend(secrets::of_unknown_keys(&reading.document, &reading.findings));
+        }
+        reading.document.hide(spans);
+    }
+
+    fn secrets_of(&self, document: &Document<'_>) -> Vec<Span> {
+        let judge = &self.checker.judge;
+        let mut spans = secrets::by_plain_name(judge, document);
+        if self.has_secrets {
+            spans.extend(secrets::by_schema(judge, document));
+        }
+        spans
     }
 
     fn structure(&self, reading: &mut Reading<'_>) {
-        let judge = &self.checker.judge;
-        if self.has_secrets {
-            if reading.document.roots().all(|root| judge.is_valid(root)) {
-                return;
-            }
-            // Before any message quotes a value.
-            reading.document.hide(secrets::by_schema(judge, &reading.document));
+        if reading.document.roots().all(|root| self.checker.judge.is_valid(root)) {
+            return;
         }
+        // The secrets must be known before any message quotes a value.
+        reading.document.hide(self.secrets_of(&reading.document));
         let errors = reading.document.roots().flat_map(|root| self.checker.check(root, &NoAdvice));
         reading.add_errors(errors.collect::<Kept>().into_vec());
     }

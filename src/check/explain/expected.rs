@@ -3,7 +3,6 @@
 use std::collections::HashSet;
 
 use spec_build::{Graph, Id};
-use spec_document::edit::Edit;
 use spec_document::words::{list, quote};
 use spec_document::{Content, Node};
 
@@ -11,6 +10,7 @@ use super::frame::{Frame, noun};
 use super::oracle::Oracle;
 use super::retype::{Retype, Tip};
 use crate::check::finding::Finding;
+use crate::check::suggestion::{Applicability, Suggestion};
 use crate::code;
 
 /// What would have been accepted.
@@ -84,13 +84,12 @@ impl<'a> Expected<'a> {
             return finding;
         }
         let node = frame.node;
-        let Some(Tip { help, written }) =
+        let Some(Tip { help, fix }) =
             (Retype { oracle, node, schemas: &self.schemas, types: &self.types }).tip()
         else {
             return finding;
         };
-        let edits = written.map(|text| Edit { span: node.span(), text });
-        finding.help(help).fix(edits.into_iter().collect(), true)
+        finding.help(help).fix(fix)
     }
 
     /// The finding for `value`, the tag of the map of `frame`.
@@ -150,15 +149,23 @@ impl<'a> Expected<'a> {
         if let Some(value) = self.values.iter().find(|value| value.shown() == shown) {
             let what =
                 if value.as_str().is_some() { "put quotes around it" } else { "remove the quotes" };
-            return finding
-                .help(format!("{what}: `{value}`"))
-                .fix(vec![Edit { span: node.span(), text: value.to_string() }], true);
+            // A null more often stands for no value than for that word.
+            let applicability = Applicability::safe_if(!node.is_null());
+            let fix =
+                Suggestion::set_value(node, value.to_string(), value.to_value(), applicability);
+            return finding.help(format!("{what}: `{value}`")).fix(fix);
         }
-        let words = self.values.iter().filter_map(|value| value.as_str());
-        let Some(meant) = oracle.speller.nearest(&shown, words.clone()) else { return finding };
-        // Where other text is allowed too, the set is not closed.
-        let is_safe = self.forms.is_empty() && oracle.speller.is_sure(&shown, meant, words);
-        finding.suggest(node, meant, is_safe)
+        let words: Vec<_> = self.values.iter().filter_map(|value| value.as_str()).collect();
+        let Some(meant) = oracle.speller.nearest(&shown, words.iter().copied()) else {
+            return finding;
+        };
+        // Where other text is allowed too, the value may be meant as such text.
+        let applicability = if self.forms.is_empty() {
+            oracle.advisor.applicability(&oracle.speller, &shown, meant, &words)
+        } else {
+            Applicability::Unsafe
+        };
+        finding.suggest(node, meant, applicability)
     }
 }
 

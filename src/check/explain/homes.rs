@@ -1,12 +1,13 @@
 //! Where a key that a map does not take would be right.
 
 use spec_build::{Graph, Id};
+use spec_document::Node;
 use spec_document::words::{quote, quoted_list, with_article};
-use spec_document::{Node, edit};
 
 use super::frame::Frame;
 use super::said::Said;
 use crate::check::finding::Finding;
+use crate::check::suggestion::Suggestion;
 use crate::code;
 
 #[derive(PartialEq)]
@@ -87,8 +88,8 @@ impl<'a> Home<'a> {
                 let finding = if keys.iter().any(is_there) {
                     finding.help(format!("remove {it}: `{inner}` has {it} already"))
                 } else {
-                    let edits = edit::move_inside(keys, inner).unwrap_or_default();
-                    finding.help(format!("move {it} into a map under `{inner}`")).fix(edits, true)
+                    let fix = Suggestion::move_inside(keys, inner);
+                    finding.help(format!("move {it} into a map under `{inner}`")).fix(fix)
                 };
                 (finding, map.get(inner))
             }
@@ -96,8 +97,8 @@ impl<'a> Home<'a> {
                 let message =
                     format!("{} {belongs} beside {}, not inside it", names("and"), beside.quoted());
                 let help = format!("move {it} out, to the level of {}", beside.quoted());
-                let edits = edit::move_outside(keys, *beside).unwrap_or_default();
-                (finding(message).help(help).fix(edits, true), Some(*map))
+                let fix = Suggestion::move_outside(keys, *beside);
+                (finding(message).help(help).fix(fix), Some(*map))
             }
         };
         said.add(finding, keys[0]);

@@ -16,6 +16,7 @@ use super::idle;
 use super::oracle::Oracle;
 use super::said::Said;
 use crate::check::finding::Finding;
+use crate::check::suggestion::{Applicability, Change, Suggestion};
 use crate::code;
 
 pub(super) fn unknown<'a>(
@@ -37,7 +38,7 @@ pub(super) fn unknown<'a>(
                 Some((_, keys)) => keys.push(key),
                 None => misplaced.push((home, vec![key])),
             }
-        } else if !misspelt(oracle, said, frame, key, &free) {
+        } else if !misspelt(oracle, said, frame, key, &free, &known) {
             let note = idle::mentioning(frame.graph, frame.ids(), key.text())
                 .or_else(|| expected_keys(frame, &known));
             said.add(unknown_key(frame, key).maybe_note(note), key);
@@ -83,13 +84,15 @@ fn expected_keys(frame: &Frame<'_>, known: &[&str]) -> Option<String> {
     }
 }
 
-/// Reports `key` and returns true, if it stands for one of `wanted`.
+/// Reports `key` and returns true, if it stands for one of `wanted`. `known` are all keys of its
+/// map, which it could be a misspelling of too.
 fn misspelt(
     oracle: &Oracle<'_>,
     said: &mut Said<'_>,
     frame: &Frame<'_>,
     key: Node<'_>,
     wanted: &[&str],
+    known: &[&str],
 ) -> bool {
     let synonym =
         said.advisor.synonyms(key.text()).iter().copied().find(|synonym| wanted.contains(synonym));
@@ -97,26 +100,36 @@ fn misspelt(
         key.text().split_once(':').map(|(name, _)| name).filter(|name| wanted.contains(name));
     let finding = unknown_key(frame, key);
     let (meant, finding) = if let Some(meant) = before_colon {
-        let at = key.span().range().start + meant.len() + 1;
-        let edits = if key.source() == key.text() && key.value().is_blank() {
-            vec![Edit::new(at..at, " ")]
-        } else {
-            Vec::new()
-        };
-        (meant, finding.help("put a space after the colon").fix(edits, true))
+        (meant, finding.help("put a space after the colon").fix(split_at_colon(oracle, key, meant)))
     } else if let Some(meant) =
         synonym.or_else(|| oracle.speller.nearest(&key.shown(), wanted.iter().copied()))
     {
         // In an open map, the key may be meant as it is.
-        let is_safe =
-            frame.is_closed() && oracle.speller.is_sure(key.text(), meant, wanted.iter().copied());
-        (meant, finding.suggest(key, meant, is_safe))
+        let applicability = if frame.is_closed() {
+            oracle.advisor.applicability(&oracle.speller, key.text(), meant, known)
+        } else {
+            Applicability::Unsafe
+        };
+        (meant, finding.suggest(key, meant, applicability))
     } else {
         return false;
     };
     said.account_for(frame.node, meant);
     said.add(finding, key);
     true
+}
+
+/// Returns the fix for `name:value` between braces, which YAML reads as one key.
+fn split_at_colon(oracle: &Oracle<'_>, key: Node<'_>, name: &str) -> Option<Suggestion> {
+    if key.source() != key.text() || !key.value().is_blank() {
+        return None;
+    }
+    let at = key.span().range().start + name.len() + 1;
+    Some(Suggestion {
+        edits: vec![Edit::new(at..at, " ")],
+        change: Change::Split(key.span()),
+        applicability: oracle.advisor.typo_applicability(),
+    })
 }
 
 fn unknown_key(frame: &Frame<'_>, key: Node<'_>) -> Finding {
@@ -147,7 +160,7 @@ pub(super) fn missing<'a>(
         for (key, _) in map.members().filter(|(key, _)| !frame.lists(key.text())) {
             let open =
                 wanted.iter().flatten().copied().filter(|name| !said.is_accounted_for(map, name));
-            misspelt(oracle, said, frame, key, &open.collect::<Vec<_>>());
+            misspelt(oracle, said, frame, key, &open.collect::<Vec<_>>(), &[]);
         }
     }
     wanted.retain(|keys| !keys.iter().any(|key| said.is_accounted_for(map, key)));

@@ -7,18 +7,21 @@ use spec_build::{Graph, Id, Judge};
 use spec_document::{Document, Node, Speller};
 
 use super::answers::Answers;
+use crate::check::advisor::Advisor;
 
 pub(super) struct Oracle<'a> {
     pub judge: &'a Judge,
     pub graph: &'a Graph,
+    pub advisor: &'a dyn Advisor,
     pub speller: Speller,
     answers: RefCell<Answers>,
 }
 
 impl<'a> Oracle<'a> {
-    pub(super) fn new(judge: &'a Judge) -> Self {
+    pub(super) fn new(judge: &'a Judge, advisor: &'a dyn Advisor) -> Self {
         Self {
             judge,
+            advisor,
             graph: judge.graph(),
             speller: Speller::default(),
             answers: RefCell::default(),

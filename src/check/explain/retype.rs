@@ -8,6 +8,7 @@ use spec_document::{Content, Format, Node, json_string};
 use super::frame::author_help;
 use super::oracle::Oracle;
 use crate::check::reach;
+use crate::check::suggestion::{Applicability, Suggestion};
 
 pub(super) struct Retype<'a> {
     pub oracle: &'a Oracle<'a>,
@@ -19,17 +20,12 @@ pub(super) struct Retype<'a> {
 
 pub(super) struct Tip {
     pub help: String,
-    /// What to write in place of the value, if that is plain.
-    pub written: Option<String>,
+    pub fix: Option<Suggestion>,
 }
 
 impl Tip {
     fn words(help: impl Into<String>) -> Self {
-        Self { help: help.into(), written: None }
-    }
-
-    fn rewrite(how: &str, written: String) -> Self {
-        Self { help: format!("{how}: {}", quote(&written)), written: Some(written) }
+        Self { help: help.into(), fix: None }
     }
 }
 
@@ -60,6 +56,18 @@ impl Retype<'_> {
         }
     }
 
+    /// Returns the tip to write `source`, which means `value`, in place of the node.
+    fn rewrite(
+        &self,
+        how: &str,
+        source: String,
+        value: Value,
+        applicability: Applicability,
+    ) -> Tip {
+        let help = format!("{how}: {}", quote(&source));
+        Tip { help, fix: Some(Suggestion::set_value(self.node, source, value, applicability)) }
+    }
+
     fn would_accept(&self, value: &Value) -> bool {
         self.schemas.iter().any(|&id| self.oracle.would_accept(id, value))
     }
@@ -82,21 +90,26 @@ impl Retype<'_> {
                 .find_map(|id| author_help(self.oracle.graph, id))
                 .map(Tip::words);
         }
-        let tip = Tip::rewrite("put quotes around it", format!("\"{shown}\""));
+        let tip = self.rewrite(
+            "put quotes around it",
+            format!("\"{shown}\""),
+            json!(shown),
+            Applicability::Safe,
+        );
         // A null more often stands for no value than for that word.
         Some(if self.node.is_null() { Tip::words(tip.help) } else { tip })
     }
 
     fn as_boolean(&self) -> Option<Tip> {
-        let word = match self.node.shown().to_lowercase().trim() {
-            "true" | "yes" | "y" | "on" | "1" => "true",
-            "false" | "no" | "n" | "off" | "0" => "false",
+        let written = self.node.shown().trim().to_lowercase();
+        let flag = match written.as_str() {
+            "true" | "yes" | "y" | "on" | "1" => true,
+            "false" | "no" | "n" | "off" | "0" => false,
             _ => return None,
         };
-        Some(Tip {
-            help: format!("write `{word}`, without quotes"),
-            written: Some(word.to_owned()),
-        })
+        let applicability = Applicability::safe_if(written == flag.to_string());
+        let fix = Suggestion::set_value(self.node, flag.to_string(), flag.into(), applicability);
+        Some(Tip { help: format!("write `{flag}`, without quotes"), fix: Some(fix) })
     }
 
     fn as_number(&self) -> Option<Tip> {
@@ -104,7 +117,12 @@ impl Retype<'_> {
         let shown = self.node.shown();
         match serde_json::from_str::<serde_json::Number>(shown.trim()) {
             Ok(number) if number.is_f64() && !self.types.contains(&"number") => None,
-            Ok(_) => Some(Tip::rewrite("remove the quotes", shown.trim().to_owned())),
+            Ok(number) => Some(self.rewrite(
+                "remove the quotes",
+                shown.trim().to_owned(),
+                number.into(),
+                Applicability::Safe,
+            )),
             Err(_) => shown
                 .starts_with(|c: char| c.is_ascii_digit())
                 .then(|| Tip::words("write it in plain digits")),
@@ -124,7 +142,8 @@ impl Retype<'_> {
             readings.into_iter().flatten().filter(|list| self.would_accept(list)).collect();
         let items: Vec<_> =
             fitting.first()?.as_array()?.iter().map(|item| self.written(item)).collect();
-        let tip = Tip::rewrite("write a list", format!("[{}]", items.join(", ")));
+        let source = format!("[{}]", items.join(", "));
+        let tip = self.rewrite("write a list", source, fitting[0].clone(), Applicability::Unsafe);
         Some(match tip {
             // A quotation that is cut short could not be followed.
             Tip { help, .. } if !help.ends_with("]`") => Tip::words(IN_WORDS),

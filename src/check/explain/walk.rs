@@ -16,7 +16,7 @@ use crate::code;
 
 /// At least one error for `root`, which the schema of `judge` refuses.
 pub(crate) fn explain(judge: &Judge, advisor: &dyn Advisor, root: Node<'_>) -> Vec<Finding> {
-    let oracle = Oracle::new(judge);
+    let oracle = Oracle::new(judge, advisor);
     let mut said = Said::new(advisor);
     let part = Part { id: oracle.graph.root(), because: Because::Always };
     refused(&oracle, &mut said, root, &[part], None);

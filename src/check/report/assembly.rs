@@ -4,7 +4,6 @@ use std::collections::HashMap;
 
 use spec_document::{Document, FINDING_LIMIT};
 
-use super::aliases;
 use super::diagnostic::Diagnostic;
 use super::fix::Fix;
 use super::locate::Place;
@@ -34,9 +33,8 @@ impl Assembly {
         mut findings: Vec<Finding>,
         lines_before: usize,
     ) {
-        aliases::relocate(document, &mut findings);
         findings.sort_by_key(|finding| (finding.at.span.map(|span| span.start), finding.at.node));
-        for finding in findings {
+        for mut finding in findings {
             let severity = usize::from(finding.is_error());
             let is_kept = self.taken[severity] < FINDING_LIMIT;
             self.omit(finding.code, finding.omitted + usize::from(!is_kept));
@@ -46,7 +44,7 @@ impl Assembly {
             let count = self.counts.entry(finding.code.name()).or_insert(0);
             *count += 1;
             let place = |spot| Place::of(document, spot, *count <= MOST_SHOWN).below(lines_before);
-            let fix = finding.fix.as_ref().and_then(|mend| Fix::of(document, mend));
+            let fix = finding.fix.take().and_then(|fix| Fix::new(document, *fix));
             let mut diagnostic = Diagnostic::new(finding, place);
             diagnostic.fix = fix.map(Box::new);
             self.taken[severity] += 1 + diagnostic.pointer().len() / USUAL_POINTER;

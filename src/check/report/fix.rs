@@ -3,39 +3,41 @@
 use spec_document::edit::Edit;
 use spec_document::{Document, Format, Position};
 
-use crate::check::finding::Mend;
+use crate::check::suggestion::Suggestion;
 
 /// The edits that a [`Diagnostic`](crate::Diagnostic)'s help asks for.
+///
+/// The edited text has been read back. It differs in the intended keys and values alone, and has
+/// all its comments.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fix {
     edits: Vec<TextEdit>,
-    is_safe: bool,
+    pub(in crate::check) suggestion: Suggestion,
+    /// The format that the file was read as.
+    pub(in crate::check) format: Format,
 }
 
 /// New text for a stretch of a file.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct TextEdit {
-    pub(crate) edit: Edit,
+    text: String,
+    line_end: &'static str,
     start: Position,
     end: Position,
 }
 
 impl Fix {
-    /// `None` if it cannot be made in this document, or would show a secret.
-    pub(super) fn of(document: &Document<'_>, mend: &Mend) -> Option<Self> {
-        let is_editable =
-            matches!(document.format(), Some(Format::Yaml | Format::Json | Format::Jsonc));
-        if !is_editable || mend.edits.iter().any(|edit| document.secrets().touch(edit.span)) {
-            return None;
-        }
+    /// Returns `None` if the document has no text.
+    pub(super) fn new(document: &Document<'_>, suggestion: Suggestion) -> Option<Self> {
         let placed = |edit: &Edit| TextEdit {
-            edit: edit.clone(),
+            text: edit.text.clone(),
+            line_end: document.line_end(),
             start: document.position(edit.span.start),
             end: document.position(edit.span.end),
         };
-        let mut edits: Vec<_> = mend.edits.iter().map(placed).collect();
-        edits.sort_by_key(|edit| edit.edit.span);
-        Some(Self { edits, is_safe: mend.is_safe })
+        let mut edits: Vec<_> = suggestion.edits.iter().map(placed).collect();
+        edits.sort_by_key(|edit| (edit.start, edit.end));
+        Some(Self { edits, suggestion, format: document.format()? })
     }
 
     /// Its edits, in the order of the file. No two overlap.
@@ -43,9 +45,9 @@ impl Fix {
         &self.edits
     }
 
-    /// Whether it leaves no doubt about the meaning. If not, it is a guess for the user to confirm.
+    /// Whether it cannot change what the user meant. If not, it is a guess for the user to confirm.
     pub fn is_safe(&self) -> bool {
-        self.is_safe
+        self.suggestion.is_safe()
     }
 }
 
@@ -62,6 +64,11 @@ impl TextEdit {
 
     /// The new text, with `\n` for each line end.
     pub fn text(&self) -> &str {
-        &self.edit.text
+        &self.text
+    }
+
+    /// The new text, with the line ends that the file has.
+    pub fn text_for_file(&self) -> String {
+        self.text.replace('\n', self.line_end)
     }
 }

@@ -1,6 +1,5 @@
 //! Findings as users get them: placed, free of secrets, and rendered.
 
-mod aliases;
 mod assembly;
 mod diagnostic;
 mod fix;

@@ -1,8 +1,6 @@
 //! The small changes that undo a slip.
 
-use super::lines::{
-    after, ancestors, awaits_value, before, depth, entry, has_content, has_dash, indent,
-};
+use super::lines::{after, ancestors, awaits_value, before, depth, entry, has_dash, indent};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Repair {
@@ -67,7 +65,7 @@ impl Repair {
             Self::RemoveDash(at) => lines[index] = format!("{:at$}{}", "", entry(&lines[index])),
             Self::Shift(target, extent) => {
                 let last = extent.end(lines, index);
-                for line in lines[index..=last].iter_mut().filter(|line| has_content(line)) {
+                for line in lines[index..=last].iter_mut().filter(|line| !line.trim().is_empty()) {
                     let width = (indent(line) + target).saturating_sub(own);
                     *line = format!("{:width$}{}", "", line.trim_start_matches(' '));
                 }

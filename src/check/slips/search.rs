@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use spec_document::edit::Edit;
+use spec_document::edit::{Edit, have_same_comments};
 use spec_document::{Document, Format, Node, Options, Span};
 
 use super::lines::{self, Excerpt, MARGIN, after, ancestors, before, excerpt};
@@ -12,6 +12,7 @@ use crate::check::advisor::NoAdvice;
 use crate::check::checker::Checker;
 use crate::check::finding::Finding;
 use crate::check::reach;
+use crate::check::suggestion::{Applicability, Change, Suggestion};
 use crate::code;
 
 /// The most errors of a file near which repairs are tried, and the most bytes that all trials read.
@@ -52,7 +53,12 @@ pub(crate) fn find(
         let last = best.repair.apply(&mut search.lines, best.index);
         let edits = (best.index..=last)
             .filter_map(|index| margin_edit(document, index, &before[index], &search.lines[index]));
-        let edits = edits.collect();
+        let edits: Vec<_> = edits.collect();
+        let fix = (!edits.is_empty()).then_some(Suggestion {
+            edits,
+            change: Change::Indent,
+            applicability: Applicability::Unsafe,
+        });
         if document.root().is_none()
             && !search.is_sound(best.index.saturating_sub(MARGIN)..=last + MARGIN)
         {
@@ -63,7 +69,7 @@ pub(crate) fn find(
         let mut finding =
             Finding::new(original.code, Span::new(start..start + length), best.message)
                 .help(help)
-                .fix(edits, !best.has_rival);
+                .fix(fix);
         finding.pointer = original.at.node.map(|node| document.node(node).pointer());
         slips.push(finding);
     }
@@ -84,6 +90,14 @@ fn line_index(document: &Document<'_>, finding: &Finding) -> usize {
 
 /// Whether a slip can be the cause of `finding`.
 fn is_suspect(document: &Document<'_>, finding: &Finding) -> bool {
+    // A key that can safely move to its place needs no guess at its indentation.
+    if finding
+        .fix
+        .as_ref()
+        .is_some_and(|fix| fix.is_safe() && matches!(fix.change, Change::Move { .. }))
+    {
+        return false;
+    }
     let node = finding.at.node.map(|id| document.node(id));
     if *finding.code == code::WRONG_TYPE {
         return node.is_some_and(|node| {
@@ -110,9 +124,6 @@ struct Candidate {
     repair: Repair,
     message: String,
     badness: (usize, usize),
-    /// What the excerpt says after it, and whether a repair as good makes it say something else.
-    meaning: String,
-    has_rival: bool,
 }
 
 /// An excerpt that parses, and its errors.
@@ -126,6 +137,13 @@ impl Search<'_> {
     fn near(&mut self, index: usize, is_parsed: bool) -> Option<Candidate> {
         let excerpt = excerpt(&self.lines, index);
         let (lines, focus) = (&excerpt.lines, excerpt.focus);
+        // The width of a tab is unknown, so nothing can be lined up with a line that has one.
+        if lines
+            .iter()
+            .any(|line| lines::has_content(line) && line.trim_start_matches(' ').starts_with('\t'))
+        {
+            return None;
+        }
         let original = self.attempt(lines, excerpt.holders);
         if original.is_some() != is_parsed {
             return None;
@@ -167,29 +185,15 @@ impl Search<'_> {
             let Some(trial) = self.attempt(&lines, excerpt.holders) else { continue };
             let badness = badness(&trial.findings);
             if original.is_some_and(|original| !trial.improves_on(original))
-                || best.as_ref().is_some_and(|best| badness > best.badness)
+                || best.as_ref().is_some_and(|best| badness >= best.badness)
             {
                 continue;
             }
             let Some(node) = trial.settled_node(self.checker, &lines[index], index) else {
                 continue;
             };
-            let meaning = trial.document.roots().map(Node::fingerprint).collect();
-            match &mut best {
-                Some(best) if best.badness == badness => best.has_rival |= best.meaning != meaning,
-                _ => {
-                    let message =
-                        wording::message(self.checker, node, repair, &excerpt.lines[index]);
-                    best = Some(Candidate {
-                        index,
-                        repair,
-                        message,
-                        badness,
-                        meaning,
-                        has_rival: false,
-                    });
-                }
-            }
+            let message = wording::message(self.checker, node, repair, &excerpt.lines[index]);
+            best = Some(Candidate { index, repair, message, badness });
         }
         best
     }
@@ -235,6 +239,7 @@ impl Trial {
         let known = original.suspects();
         badness(&self.findings) < badness(&original.findings)
             && scalars(self) >= scalars(original)
+            && have_same_comments(&original.document, &self.document)
             && self.suspects().iter().all(|suspect| known.contains(suspect))
     }
 

@@ -1,7 +1,6 @@
-//! The control characters that JSON and YAML allow inside quotes, but the general parser nowhere.
+//! The characters that JavaScript's YAML writer leaves unescaped, but the general parser refuses.
 //!
-//! JavaScript writes them that way. So the parser reads a copy of the text with stand-ins, and
-//! each scalar that had one is read again, with escapes.
+//! The parser reads a copy of the text with stand-ins, and each scalar then gets its own back.
 
 use std::borrow::Cow;
 use std::fmt::Write as _;
@@ -12,62 +11,102 @@ use crate::read::builder::Result;
 use crate::remark::{Cause, Remark};
 use crate::span::Span;
 
+/// Whether `c` is allowed only between quotes.
 fn needs_quotes(c: char) -> bool {
-    matches!(c, '\u{7f}'..='\u{84}' | '\u{86}'..='\u{9f}' | '\u{fffe}' | '\u{ffff}')
+    matches!(c, '\u{7f}'..='\u{84}' | '\u{86}'..='\u{9f}')
 }
 
-/// Whether `text` has a character for which `is_meant` holds. For speed, only those are tried whose
-/// first byte is that of a control character or of a byte order mark.
-fn has(text: &str, is_meant: fn(char) -> bool) -> bool {
+fn needs_stand_in(c: char) -> bool {
+    needs_quotes(c) || matches!(c, '\u{feff}' | '\u{fffe}' | '\u{ffff}')
+}
+
+/// Whether `text` has a character that needs a stand-in.
+pub(super) fn has_any_that_needs_stand_in(text: &str) -> bool {
+    // Each of them starts with one of these bytes.
     memchr::memchr3_iter(0x7f, 0xc2, 0xef, text.as_bytes())
-        .any(|at| text[at..].starts_with(is_meant))
+        .any(|at| text[at..].starts_with(needs_stand_in))
 }
 
-/// Whether `text` has a character that needs quotes. A byte order mark counts as one.
-pub(super) fn has_any_that_needs_quotes(text: &str) -> bool {
-    has(text, |c| needs_quotes(c) || c == '\u{feff}')
-}
-
-/// `text` with an underscore for each byte of a character that needs quotes, so that no offset changes.
+/// Returns `text` with an underscore for each byte of such a character, so that no offset changes.
+/// A byte order mark at the start of a line stays, since it may start a document.
 pub(super) fn with_stand_ins(text: &str) -> Cow<'_, str> {
-    if !has(text, needs_quotes) {
+    if !has_any_that_needs_stand_in(text) {
         return text.into();
     }
-    let stand_in = |c: char| if needs_quotes(c) { ('_', c.len_utf8()) } else { (c, 1) };
-    text.chars().map(stand_in).flat_map(|(c, count)| std::iter::repeat_n(c, count)).collect()
+    let mut readable = String::with_capacity(text.len());
+    for c in text.chars() {
+        if needs_stand_in(c) && !(c == '\u{feff}' && readable.ends_with('\n')) {
+            readable.extend(std::iter::repeat_n('_', c.len_utf8()));
+        } else {
+            readable.push(c);
+        }
+    }
+    readable.into()
 }
 
-/// The value of the scalar at `span`, if it holds such a character.
-pub(super) fn restore(text: &str, span: Span, is_quoted: bool) -> Result<Option<String>> {
+/// Returns the true value of the scalar at `span`, if the parser's `value` has a stand-in.
+pub(super) fn restore(
+    text: &str,
+    span: Span,
+    value: &str,
+    is_quoted: bool,
+) -> Result<Option<String>> {
     let written = &text[span.range()];
-    let Some((offset, c)) = written.char_indices().find(|&(_, c)| needs_quotes(c)) else {
+    let Some((offset, c)) = written.char_indices().find(|&(_, c)| needs_stand_in(c)) else {
         return Ok(None);
     };
-    let at = span.start as usize + offset;
-    let refusal = || forbidden_character(Span::new(at..at + c.len_utf8())).into();
+    let refusal = |(offset, c): (usize, char)| {
+        let at = span.range().start + offset;
+        forbidden_character(Span::new(at..at + c.len_utf8())).into()
+    };
+    if is_quoted {
+        return read_with_escapes(written).map(Some).ok_or_else(|| refusal((offset, c)));
+    }
+    match written.char_indices().find(|&(_, c)| needs_quotes(c)) {
+        Some(control) => Err(refusal(control)),
+        None => Ok(Some(without_stand_ins(value, written))),
+    }
+}
+
+/// Reads the quoted scalar `written` again, with an escape for each character that needs a stand-in.
+fn read_with_escapes(written: &str) -> Option<String> {
     let double_quoted = match written.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\'')) {
-        _ if !is_quoted => return Err(refusal()),
         Some(inner) => {
             format!("\"{}\"", inner.replace('\\', r"\\").replace('"', "\\\"").replace("''", "'"))
         }
         None => written.to_owned(),
     };
-    let mut escaped = String::new();
+    let (mut escaped, mut is_in_escape) = (String::new(), false);
     for c in double_quoted.chars() {
-        _ = if needs_quotes(c) {
+        // The parser has taken a backslash before a stand-in for the escape `\_`.
+        if is_in_escape && needs_stand_in(c) {
+            return None;
+        }
+        is_in_escape = c == '\\' && !is_in_escape;
+        _ = if needs_stand_in(c) {
             write!(escaped, "\\u{:04x}", u32::from(c))
         } else {
             escaped.write_char(c)
         };
     }
-    let value =
-        Parser::new_from_str(&escaped).map_while(std::result::Result::ok).find_map(|(event, _)| {
-            match event {
-                Event::Scalar { value, .. } => Some(value.into_owned()),
-                _ => None,
-            }
-        });
-    value.map(Some).ok_or_else(refusal)
+    let mut events = Parser::new_from_str(&escaped).map_while(std::result::Result::ok);
+    events.find_map(|(event, _)| match event {
+        Event::Scalar { value, .. } => Some(value.into_owned()),
+        _ => None,
+    })
+}
+
+/// An unquoted scalar has no escapes, so the underscores of `value` are, in order, the underscores
+/// and the stand-ins of `written`.
+fn without_stand_ins(value: &str, written: &str) -> String {
+    let mut originals = written.chars().filter(|&c| c == '_' || needs_stand_in(c));
+    let (mut restored, mut rest) = (String::new(), value);
+    while let (Some(at), Some(original)) = (rest.find('_'), originals.next()) {
+        restored.push_str(&rest[..at]);
+        restored.push(original);
+        rest = rest.get(at + original.len_utf8()..).unwrap_or_default();
+    }
+    restored + rest
 }
 
 /// The remark for the first control character that YAML allows nowhere.

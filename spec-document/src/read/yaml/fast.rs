@@ -20,7 +20,7 @@ const LONGEST_KEY: usize = 256;
 
 /// `text` has `\n` line ends and no other control characters but tabs.
 pub(super) fn read(text: &str, yaml: Yaml) -> Option<Tree> {
-    if controls::has_any_that_needs_quotes(text) {
+    if controls::has_any_that_needs_stand_in(text) {
         return None;
     }
     let text = markers::without_end(text);

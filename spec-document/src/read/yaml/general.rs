@@ -73,7 +73,7 @@ fn parse(
                 style,
                 ScalarStyle::SingleQuoted { .. } | ScalarStyle::DoubleQuoted { .. }
             );
-            let restored = controls::restore(text, reader.span(&span), is_quoted);
+            let restored = controls::restore(text, reader.span(&span), value, is_quoted);
             if let Some(restored) = restored.map_err(Stop::Refused)? {
                 *value = restored.into();
             }

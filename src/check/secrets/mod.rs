@@ -1,5 +1,9 @@
 //! What a schema says must not be shown, and what may be shown when nothing says where that is.
 
+mod plain_names;
+pub(crate) mod text_search;
+
+pub(super) use plain_names::by_plain_name;
 use spec_build::{Id, Judge};
 use spec_document::{Document, Node, Span};
 

@@ -1,0 +1,155 @@
+//! Valid YAML that the bfloo CLI's parser, npm's `yaml` 2.8.2, reads in its own way.
+//!
+//! That CLI has the parser go on after an error, so each of these silently gives it another value.
+//! `tests/cli_parser` compares the two parsers on random edits.
+
+use spec_document::{Node, Number, Span};
+
+use super::warning::misreads;
+use crate::bfloo::yaml_layout::{
+    continuation_indent, is_in_brackets, line_start, lines_with, nodes_around, scalar_at,
+};
+use crate::check::Finding;
+
+/// Returns the warnings for the file `bytes`, which has the `text` and the written tree `root`.
+pub(super) fn check(bytes: &[u8], text: &str, root: Node<'_>) -> Vec<Finding> {
+    let mut warnings = Vec::new();
+    warnings.extend(byte_order_mark(bytes, text));
+    warnings.extend(leading_document_end(text, root));
+    warnings
+        .extend(lines_with(text, b'\t').filter_map(|(start, line)| tab(text, root, start, line)));
+    warnings.extend(
+        lines_with(text, b'#')
+            .filter_map(|(start, line)| outdented_comment(text, root, start, line)),
+    );
+    warnings.extend(
+        lines_with(text, b'\\')
+            .filter_map(|(start, line)| escaped_line_end(text, root, start + line.len())),
+    );
+    if text.contains('!') {
+        warnings.extend(root.descendants().filter_map(|node| tagged_number(text, node)));
+    }
+    warnings
+}
+
+fn one_byte(at: usize) -> Span {
+    Span::new(at..at + 1)
+}
+
+/// The parser takes a second mark for text, and miscounts the indentation after the first.
+fn byte_order_mark(bytes: &[u8], text: &str) -> Option<Finding> {
+    const MARK: &[u8] = "\u{feff}".as_bytes();
+    let rest = bytes.strip_prefix(MARK)?;
+    let first_line = text.lines().next()?;
+    let content = first_line.trim_start_matches([' ', '\t']);
+    let is_indented = content.len() < first_line.len()
+        && !content.is_empty()
+        && !content.starts_with(['#', '[', '{']);
+    let is_item = content.starts_with(['-', '?']) && !content.starts_with("---");
+    if !rest.starts_with(MARK) && !is_indented && !is_item {
+        return None;
+    }
+    let warning = misreads(Span::default(), "misreads this line after the byte order mark");
+    Some(warning.help("save the file as UTF-8 without a byte order mark"))
+}
+
+fn leading_document_end(text: &str, root: Node<'_>) -> Option<Finding> {
+    let header = &text[..root.span().range().start];
+    let (start, _) = lines_with(header, b'.')
+        .find(|(_, line)| line.trim_start_matches('\u{feff}').starts_with("..."))?;
+    let warning = misreads(Span::new(start..start + 3), "stops here, and takes the file for empty");
+    Some(warning.help("remove this line"))
+}
+
+/// A tab where a value's indentation should be ends that value, even on a line that is otherwise
+/// empty. On the line after a block scalar, it becomes part of the value.
+fn tab(text: &str, root: Node<'_>, start: usize, line: &str) -> Option<Finding> {
+    let spaces = line.len() - line.trim_start_matches(' ').len();
+    if !line[spaces..].starts_with('\t') {
+        return None;
+    }
+    let at = start + spaces;
+    let before = nodes_around(root, at).0.filter(|node| !node.is_collection())?;
+    let end = before.span().range().end;
+    let is_misread = if at < end {
+        spaces < continuation_indent(text, before)
+    } else {
+        is_block_scalar(text, before) && text[end..at].bytes().all(|byte| b" \n".contains(&byte))
+    };
+    let warning = misreads(one_byte(at), "reads the value around this tab differently");
+    is_misread.then(|| warning.help("remove the tab, or write spaces for it"))
+}
+
+/// Only a literal or folded block takes in its line end, or is empty but for its header.
+fn is_block_scalar(text: &str, node: Node<'_>) -> bool {
+    let header = text[..node.span().range().start].trim_end();
+    let is_empty_block = node.source().is_empty()
+        && header.trim_end_matches(|c| "+-123456789".contains(c)).ends_with(['|', '>']);
+    node.as_str().is_some()
+        && (is_empty_block
+            || node.source().ends_with('\n')
+            || node.source().starts_with(['|', '>']))
+}
+
+/// A comment such as `#note` between a key and its scalar lowers the indentation at which the
+/// parser ends that scalar, so the scalar swallows the keys after it.
+fn outdented_comment(text: &str, root: Node<'_>, start: usize, line: &str) -> Option<Finding> {
+    let content = line.trim_start_matches(' ');
+    let is_comment = content.trim_start_matches([' ', '\t']).starts_with('#');
+    if !is_comment || content[1..].chars().next().is_none_or(|c| c == ' ' || c == '\t') {
+        return None;
+    }
+    let at = start + line.len() - content.len();
+    let value = nodes_around(root, at).1.filter(|node| !node.is_collection() && !node.is_key())?;
+    let has_own_line =
+        text[line_start(text, value.span().range().start)..].trim_start().starts_with("- ");
+    if scalar_at(root, at).is_some()
+        || has_own_line
+        || value.is_blank()
+        || value.alias_target().is_some()
+        || value.source().starts_with(['"', '\''])
+        || is_in_brackets(value)
+        || at - start >= continuation_indent(text, value)
+    {
+        return None;
+    }
+    let warning = misreads(one_byte(at), "loses track of the indentation after this comment");
+    Some(warning.help("indent the comment with spaces, as far as the value below it"))
+}
+
+/// YAML keeps an empty line after an escaped line end as a line break, and the parser as a space.
+fn escaped_line_end(text: &str, root: Node<'_>, end: usize) -> Option<Finding> {
+    let backslashes = end - text[..end].trim_end_matches('\\').len();
+    let next_line = text.get(end + 1..)?.trim_start_matches([' ', '\t']);
+    if backslashes.is_multiple_of(2) || !next_line.starts_with('\n') {
+        return None;
+    }
+    let is_double_quoted =
+        |node: &Node<'_>| node.source().starts_with('"') && !is_block_scalar(text, *node);
+    scalar_at(root, end).filter(is_double_quoted)?;
+    let warning =
+        misreads(one_byte(end - 1), "drops a line break from the empty lines after this `\\`");
+    Some(warning.help("write `\\n` for each line break, and remove the empty lines"))
+}
+
+/// The parser takes `!!float 5` and `!!int 5.0` for text.
+fn tagged_number(text: &str, node: Node<'_>) -> Option<Finding> {
+    let is_float = matches!(node.as_number()?, Number::Float(_));
+    let before = node.document().node(node.id().checked_sub(1)?);
+    let gap_start = if before.is_collection() {
+        line_start(text, before.span().range().start)
+    } else {
+        before.span().range().end
+    };
+    let gap = text.get(gap_start..node.span().range().start)?;
+    let mut words =
+        gap.lines().flat_map(|line| line.split(" #").next().unwrap_or_default().split([' ', '\t']));
+    let tag = words.rfind(|word| word.starts_with('!'))?;
+    if tag.trim_end_matches('>').ends_with(if is_float { "float" } else { "int" }) {
+        return None;
+    }
+    Some(
+        misreads(node.span(), "reads this number as text, because of its tag")
+            .help("remove the tag"),
+    )
+}

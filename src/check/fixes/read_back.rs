@@ -1,0 +1,274 @@
+//! Checking that edits do what they are meant to, by reading the edited text back.
+
+use std::collections::{BTreeMap, HashMap, HashSet, VecDeque};
+
+use serde_json::Value;
+use spec_document::edit::{self, Edit};
+use spec_document::{Document, Node, Options, Span};
+
+use crate::check::suggestion::{Change, Destination, Suggestion};
+
+/// One search reads a text back until it has read this many bytes, but at least so many times.
+const MAX_BYTES_READ: usize = 32 << 20;
+const MIN_READS: usize = 32;
+
+/// A file as it is written, to compare edited texts with.
+pub(super) struct Baseline<'t> {
+    pub document: Document<'t>,
+    /// The number of its errors that still leave a tree, such as a repeated key.
+    errors: usize,
+    options: Options,
+}
+
+impl<'t> Baseline<'t> {
+    pub(super) fn read(bytes: &'t [u8], options: Options) -> Self {
+        let (document, errors) = Document::read(bytes, options);
+        let options = Options { format: document.format(), ..options };
+        Self { document, errors: errors.len(), options }
+    }
+
+    /// Whether the text after all `suggestions` differs in their changes alone, and has all its
+    /// comments.
+    pub(super) fn confirms(&self, suggestions: &[&Suggestion]) -> bool {
+        let old = &self.document;
+        let text = edit::apply(old.text().unwrap_or_default(), &edits_of(suggestions));
+        let (new, errors) = Document::read(text.as_bytes(), self.options);
+        if new.root().is_none() {
+            return false;
+        }
+        if old.root().is_none() {
+            return suggestions.iter().all(|suggestion| suggestion.change == Change::Indent);
+        }
+        errors.len() <= self.errors
+            && edit::have_same_comments(old, &new)
+            && Comparison::new(suggestions).is_none_or(|comparison| comparison.holds(old, &new))
+    }
+
+    /// Calls `accept` with each of `groups`, and with each half of a group that it refuses. Reading the
+    /// text once for each fix would take quadratic time, so the last groups may never be tried.
+    pub(super) fn bisect(&self, groups: Vec<Vec<usize>>, mut accept: impl FnMut(&[usize]) -> bool) {
+        let length = self.document.text().map_or(0, str::len);
+        let mut pending = VecDeque::from(groups);
+        for _ in 0..MIN_READS.max(MAX_BYTES_READ / (length + 1)) {
+            let Some(mut group) = pending.pop_front() else { return };
+            if !accept(&group) && group.len() > 1 {
+                let second_half = group.split_off(group.len() / 2);
+                pending.extend([group, second_half]);
+            }
+        }
+    }
+}
+
+pub(super) fn edits_of(suggestions: &[&Suggestion]) -> Vec<Edit> {
+    suggestions.iter().flat_map(|suggestion| suggestion.edits.iter().cloned()).collect()
+}
+
+/// Sorts the indexes of `suggestions` into groups that can be applied together. Those that change
+/// the indentation come first, and share a group with no others.
+pub(super) fn compatible_groups(suggestions: &[&Suggestion]) -> Vec<Vec<usize>> {
+    let (indenting, others): (Vec<_>, Vec<_>) =
+        (0..suggestions.len()).partition(|&index| suggestions[index].change == Change::Indent);
+    let mut groups = Vec::new();
+    for mut pending in [indenting, others] {
+        while !pending.is_empty() && groups.len() < MIN_READS {
+            let mut taken = BTreeMap::new();
+            let group;
+            (group, pending) = pending
+                .into_iter()
+                .partition(|&index| claim(&suggestions[index].edits, &mut taken));
+            groups.push(group);
+        }
+    }
+    groups
+}
+
+/// Adds the spans of `edits` to `taken`, unless one of them touches a span there.
+fn claim(edits: &[Edit], taken: &mut BTreeMap<u32, u32>) -> bool {
+    let touches = |edit: &Edit| {
+        taken.range(..=edit.span.end).next_back().is_some_and(|(_, &end)| end >= edit.span.start)
+    };
+    if edits.iter().any(touches) {
+        return false;
+    }
+    for edit in edits {
+        let end = taken.entry(edit.span.start).or_default();
+        *end = edit.span.end.max(*end);
+    }
+    true
+}
+
+/// Compares an old tree, with some changes made, to a new one.
+#[derive(Default)]
+struct Comparison<'s> {
+    values: HashMap<Span, &'s Value>,
+    names: HashMap<Span, &'s str>,
+    split: HashSet<Span>,
+    moved: HashMap<Span, &'s Destination>,
+    /// For each key that others move beside, those others.
+    arrivals: HashMap<Span, &'s [Span]>,
+}
+
+/// What the new tree must have under a key.
+enum Expected<'d> {
+    /// The old value, with its own changes.
+    Node(Node<'d>),
+    /// The scalar that this text is.
+    Source(&'d str),
+    /// A map of the entries of the old value, if there was one, and of these keys.
+    Extended(Option<Node<'d>>, Vec<Node<'d>>),
+}
+
+impl<'s> Comparison<'s> {
+    /// Returns `None` for a change of indentation, whose tree the search for it has compared.
+    fn new(suggestions: &[&'s Suggestion]) -> Option<Self> {
+        let mut comparison = Self::default();
+        for suggestion in suggestions {
+            match &suggestion.change {
+                Change::Replace { span, value } => _ = comparison.values.insert(*span, value),
+                Change::Rename { span, name } => _ = comparison.names.insert(*span, name),
+                Change::Split(span) => _ = comparison.split.insert(*span),
+                Change::Move { keys, to } => {
+                    comparison.moved.extend(keys.iter().map(|&key| (key, to)));
+                    if let Destination::Beside(key) = to {
+                        comparison.arrivals.insert(*key, keys);
+                    }
+                }
+                Change::Indent => return None,
+            }
+        }
+        Some(comparison)
+    }
+
+    fn holds(&self, old: &Document<'_>, new: &Document<'_>) -> bool {
+        self.all_match(old.written(), new.written())
+    }
+
+    fn all_match<'a, 'b>(
+        &self,
+        old: impl Iterator<Item = Node<'a>>,
+        mut new: impl Iterator<Item = Node<'b>>,
+    ) -> bool {
+        let mut old = old.map(|old| new.next().is_some_and(|new| self.matches(old, new)));
+        old.all(|is_match| is_match) && new.next().is_none()
+    }
+
+    // The limit on nesting bounds this recursion.
+    fn matches(&self, old: Node<'_>, new: Node<'_>) -> bool {
+        if old.is_list() {
+            new.is_list() && self.all_match(old.items(), new.items())
+        } else if old.is_map() {
+            self.map_matches(old.members().map(|(key, _)| key).collect(), &[], new)
+        } else if let Some(&value) = self.values.get(&old.span()) {
+            new.to_value() == *value
+        } else {
+            // An alias and a number beyond 64 bits are told apart by their source alone.
+            old.content() == new.content()
+                && (old.as_str().is_some() || old.source() == new.source())
+        }
+    }
+
+    /// Compares `new` with a map that has the old keys `own`, and to which `arrived` have moved.
+    fn map_matches<'d>(&self, own: Vec<Node<'d>>, arrived: &[Node<'d>], new: Node<'_>) -> bool {
+        let mut expected = self.expected_entries(own);
+        expected.extend(arrived.iter().map(|key| (key.text(), Expected::Node(key.value()))));
+        let mut actual: Vec<_> = new.members().collect();
+        if !self.moved.is_empty() {
+            // A move may put its keys anywhere in their new map.
+            expected.sort_by_key(|&(name, _)| name);
+            actual.sort_by_key(|(key, _)| key.text());
+        }
+        let entry_matches =
+            |((name, old), (key, new)): ((&str, Expected<'_>), (Node<'_>, Node<'_>))| {
+                name == key.text()
+                    && match old {
+                        Expected::Node(old) => self.matches(old, new),
+                        Expected::Source(source) => new.source() == source && !new.is_collection(),
+                        Expected::Extended(old, keys) => {
+                            let own = old.into_iter().flat_map(Node::members).map(|(key, _)| key);
+                            self.map_matches(own.collect(), &keys, new)
+                        }
+                    }
+            };
+        new.is_map()
+            && expected.len() == actual.len()
+            && expected.into_iter().zip(actual).all(entry_matches)
+    }
+
+    fn expected_entries<'a>(&'a self, keys: Vec<Node<'a>>) -> Vec<(&'a str, Expected<'a>)> {
+        let mut entries = Vec::with_capacity(keys.len());
+        let mut moved_inside: BTreeMap<&str, Vec<Node<'a>>> = BTreeMap::new();
+        for key in keys {
+            let span = key.span();
+            match (self.moved.get(&span), key.text().split_once(':')) {
+                (Some(Destination::Inside(name)), _) => {
+                    moved_inside.entry(name).or_default().push(key);
+                }
+                (Some(Destination::Beside(_)), _) => {}
+                (None, Some((name, source))) if self.split.contains(&span) => {
+                    entries.push((name, Expected::Source(source)));
+                }
+                (None, _) => {
+                    let name = self.names.get(&span).copied().unwrap_or(key.text());
+                    entries.push((name, Expected::Node(key.value())));
+                }
+            }
+            if let Some(spans) = self.arrivals.get(&span) {
+                let inner = key.value().descendants();
+                let arrived = inner.filter(|inner| inner.is_key() && spans.contains(&inner.span()));
+                entries.extend(arrived.map(|key| (key.text(), Expected::Node(key.value()))));
+            }
+        }
+        for (name, keys) in moved_inside {
+            let position = entries.iter().position(|(own, _)| *own == name);
+            let old = match position.map(|position| entries.remove(position)) {
+                Some((_, Expected::Node(old))) => Some(old),
+                _ => None,
+            };
+            entries.push((name, Expected::Extended(old, keys)));
+        }
+        entries
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use spec_document::Format;
+
+    use super::*;
+    use crate::check::suggestion::Applicability;
+
+    /// Whether writing `source` for the `1` in `text` is confirmed as making it `2`.
+    fn confirms(text: &str, length: usize, source: &str) -> bool {
+        let start = text.find('1').unwrap();
+        let suggestion = Suggestion {
+            edits: vec![Edit::new(start..start + length, source)],
+            change: Change::Replace { span: Span::new(start..start + 1), value: 2.into() },
+            applicability: Applicability::Safe,
+        };
+        Baseline::read(text.as_bytes(), Options::of(Format::Yaml)).confirms(&[&suggestion])
+    }
+
+    #[test]
+    fn an_edit_that_does_anything_else_is_refused() {
+        let text = "a: 1 # why\nb: x\n";
+        assert!(confirms(text, 1, "2"));
+        for (length, source) in
+            [(1, "'2'"), (1, "["), (1, "2\nc: 3"), (7, "2"), (12, "2 # why"), (12, "2 # why\nb: y")]
+        {
+            assert!(!confirms(text, length, source), "{source}");
+        }
+    }
+
+    #[test]
+    fn bisecting_keeps_all_but_the_bad() {
+        let baseline = Baseline::read(b"a: 1", Options::default());
+        let mut accepted = Vec::new();
+        baseline.bisect(vec![(0..7).collect()], |group| {
+            let is_good = !group.contains(&2);
+            accepted.extend(group.iter().copied().filter(|_| is_good));
+            is_good
+        });
+        accepted.sort_unstable();
+        assert_eq!(accepted, [0, 1, 3, 4, 5, 6]);
+    }
+}

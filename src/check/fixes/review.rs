@@ -1,0 +1,127 @@
+//! The last look at each suggestion before a report offers it.
+
+use std::collections::{HashMap, HashSet};
+
+use serde_json::Value;
+use spec_document::words::letters;
+use spec_document::{Document, Format, Node, NodeId, Options, Span};
+
+use super::read_back::{Baseline, compatible_groups};
+use crate::check::finding::Finding;
+use crate::check::suggestion::{Applicability, Change, Suggestion};
+
+/// Drops each suggestion that does not read back as meant or would reveal a secret, and makes
+/// unsafe those that reach beyond their own node. `options` are those that `document` was read with.
+pub(crate) fn review(document: &Document<'_>, options: Options, findings: &mut [Finding]) {
+    let is_editable = !matches!(document.format(), None | Some(Format::JsonLines));
+    for finding in findings.iter_mut() {
+        finding.fix.take_if(|fix| {
+            !is_editable || fix.edits.iter().any(|edit| document.secrets().touch(edit.span))
+        });
+    }
+    let mut fixable: Vec<_> = findings.iter_mut().filter(|finding| finding.fix.is_some()).collect();
+    let Some(text) = document.text().filter(|_| !fixable.is_empty()) else { return };
+
+    // After recovery from a wrong indentation, the tree of `document` is not that of its text.
+    let baseline =
+        Baseline::read(text.as_bytes(), Options { format: document.format(), ..options });
+    let suggestions: Vec<&Suggestion> =
+        fixable.iter().filter_map(|finding| finding.fix.as_deref()).collect();
+    let mut confirmed = HashSet::new();
+    baseline.bisect(compatible_groups(&suggestions), |group| {
+        let is_confirmed =
+            baseline.confirms(&group.iter().map(|&index| suggestions[index]).collect::<Vec<_>>());
+        confirmed.extend(group.iter().copied().filter(|_| is_confirmed));
+        is_confirmed
+    });
+
+    let anchored = anchored_spans(&baseline.document);
+    let repeating = repeating_nodes(document, &fixable);
+    for (index, finding) in fixable.iter_mut().enumerate() {
+        finding.fix.take_if(|_| !confirmed.contains(&index));
+        let Some(fix) = &mut finding.fix else { continue };
+        if fix.edits.iter().any(|edit| touches(&anchored, edit.span))
+            || finding.at.node.is_some_and(|node| repeating.contains(&node))
+        {
+            fix.applicability = Applicability::Unsafe;
+        }
+    }
+}
+
+/// Returns the spans of the outermost values that have aliases, in order.
+fn anchored_spans(document: &Document<'_>) -> Vec<Span> {
+    let nodes = document.written().flat_map(Node::descendants);
+    let mut spans: Vec<_> = nodes.filter_map(Node::alias_target).map(Node::span).collect();
+    spans.sort_unstable_by_key(|span| (span.start, std::cmp::Reverse(span.end)));
+    spans.dedup_by(|inner, outer| inner.end <= outer.end);
+    spans
+}
+
+fn touches(sorted: &[Span], span: Span) -> bool {
+    let next = sorted.get(sorted.partition_point(|other| other.end < span.start));
+    next.is_some_and(|other| other.start <= span.end)
+}
+
+/// Nodes that must differ from each other.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Scope<'d> {
+    Keys(NodeId),
+    Items(NodeId),
+    /// The `name` or the `id` of each item of a list.
+    Fields(NodeId, &'d str),
+}
+
+impl<'d> Scope<'d> {
+    fn of(node: Node<'d>) -> Option<Self> {
+        let parent = node.parent()?;
+        if node.is_key() {
+            return Some(Self::Keys(parent.id()));
+        }
+        let Some(key) = node.key() else { return Some(Self::Items(parent.id())) };
+        let list = parent.parent().filter(|list| list.is_list())?;
+        matches!(key.text(), "name" | "id").then(|| Self::Fields(list.id(), key.text()))
+    }
+
+    fn nodes(self, document: &'d Document<'d>) -> Vec<Node<'d>> {
+        match self {
+            Self::Keys(map) => document.node(map).members().map(|(key, _)| key).collect(),
+            Self::Items(list) => document.node(list).items().collect(),
+            Self::Fields(list, key) => {
+                document.node(list).items().filter_map(|item| item.get(key)).collect()
+            }
+        }
+    }
+}
+
+/// Returns the nodes that their fixes would make the same as a neighbour which now differs.
+fn repeating_nodes(document: &Document<'_>, fixable: &[&mut Finding]) -> HashSet<NodeId> {
+    let mut fixed: HashMap<NodeId, Value> = HashMap::new();
+    for finding in fixable {
+        let value = match finding.fix.as_ref().map(|fix| &fix.change) {
+            Some(Change::Replace { value, .. }) => value.clone(),
+            Some(Change::Rename { name, .. }) => name.as_str().into(),
+            _ => continue,
+        };
+        fixed.extend(finding.at.node.map(|node| (node, value)));
+    }
+    let scopes: HashSet<_> = fixed.keys().filter_map(|&id| Scope::of(document.node(id))).collect();
+    let mut repeating = HashSet::new();
+    for scope in scopes {
+        let mut by_result: HashMap<String, Vec<Node<'_>>> = HashMap::new();
+        for node in scope.nodes(document).into_iter().filter(|node| !node.is_collection()) {
+            let result = fixed.get(&node.id()).cloned().unwrap_or_else(|| node.to_value());
+            // Keys that differ only in case or separators are mostly two spellings of one.
+            let identity = match result.as_str() {
+                Some(key) if node.is_key() => letters(key),
+                _ => result.to_string(),
+            };
+            by_result.entry(identity).or_default().push(node);
+        }
+        for nodes in by_result.values() {
+            if nodes.iter().any(|node| node.content() != nodes[0].content()) {
+                repeating.extend(nodes.iter().map(|node| node.id()));
+            }
+        }
+    }
+    repeating
+}
