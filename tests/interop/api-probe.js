@@ -147,7 +147,9 @@ function probeType(path, item, { generics, kind, variants, impls }) {
     scope.self = typeOf(impl.for);
     if (impl.trait) {
       const { names, params, clauses } = genericsOf([impl.generics]);
-      const check = `fn check<${[...params, `Probed: ${pathOf(impl.trait)}`]}>() ${clauses} {}`;
+      // A bound cannot leave a lifetime out.
+      const bound = pathOf(impl.trait).replaceAll("& ", "&'static ").replaceAll("'_", "'static");
+      const check = `fn check<${[...params, `Probed: ${bound}`]}>() ${clauses} {}`;
       probe([impl.generics], [`_: ${scope.self}`], `${check} check::<${[...names, scope.self]}>();`);
       continue;
     }
