@@ -39,38 +39,42 @@
 //! Each `$id` starts with the value of `BFLOO_SPEC_BASE_URL` at build time, or else with
 //! `https://bfloo-spec.invalid`. Nothing is ever fetched from there, or from anywhere.
 
-mod embedded;
-mod included;
-mod map;
-
-#[doc(hidden)]
-#[expect(missing_debug_implementations, reason = "only generated code uses it")]
-#[path = "support/mod.rs"]
-pub mod __private;
-
-pub use embedded::{
-    Dialect, Kind, Root, Schema, schema_by_id, schema_by_path, schema_for, schemas, smap, sources,
-};
-pub use included::IncludedSchema;
-pub use manifest::{MANIFEST_JSON, Manifest, manifest};
-pub use map::{Map, MapEntry};
-
-spec_macros::specification!();
-
-#[cfg(feature = "validate")]
 mod bfloo;
 #[cfg(feature = "validate")]
 mod check;
 #[cfg(feature = "validate")]
 mod code;
-
 #[cfg(feature = "validate")]
-pub use {
-    bfloo::{Input, Project, ProjectFile, ProjectReport, ProjectSchema, ProjectSnapshot, stages},
-    check::{CustomSchema, Diagnostic, Fix, Related, Report, SchemaLoader, TextEdit},
-    code::{Code, Severity},
-    spec_document::Format,
+mod deprecated;
+mod included_schema;
+mod map;
+#[expect(missing_debug_implementations, reason = "only generated code uses it")]
+mod support;
+
+pub use bfloo::{
+    Dialect, Kind, Root, Schema, schema_by_id, schema_by_path, schema_for, schemas, smap, sources,
 };
+#[cfg(feature = "validate")]
+pub use bfloo::{
+    Input, Project, ProjectFile, ProjectReport, ProjectSchema, ProjectSnapshot, stages,
+};
+#[cfg(feature = "validate")]
+pub use check::{CustomSchema, Diagnostic, Fix, Related, Report, SchemaLoader, TextEdit};
+#[cfg(feature = "validate")]
+pub use code::{Code, Severity};
+pub use included_schema::IncludedSchema;
+pub use manifest::{MANIFEST_JSON, Manifest, manifest};
+pub use map::{Map, MapEntry};
+#[cfg(feature = "validate")]
+pub use spec_document::Format;
+
+/// What generated code calls. It may change in any release.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::support::*;
+}
+
+spec_macros::specification!();
 
 /// Runs the manual's Rust as doctests.
 #[cfg(all(doctest, feature = "validate"))]

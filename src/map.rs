@@ -1,46 +1,55 @@
 //! The map of the generated types.
 
-use std::collections::BTreeMap;
 use std::marker::PhantomData;
 use std::{fmt, iter, mem, ops, slice, vec};
 
+use indexmap::IndexSet;
 use serde::de::{self, Deserialize, Deserializer, MapAccess};
 use serde::{Serialize, Serializer};
 
 /// A map from names to values that keeps its entries in the order of the file.
+///
+/// ```
+/// let mut ports: spec::Map<u16> = [("web", 80), ("db", 5432)].into_iter().collect();
+/// ports.insert("cache", 6379);
+/// assert_eq!(ports.keys().collect::<Vec<_>>(), ["web", "db", "cache"]);
+/// assert_eq!(ports.get("db"), Some(&5432));
+/// ```
 #[derive(Clone, PartialEq, Eq)]
 pub struct Map<V> {
+    // `iter` is released as an iterator over a slice of pairs, which an `IndexMap` cannot lend.
     entries: Vec<(String, V)>,
-    positions: BTreeMap<String, usize>,
+    /// The keys of `entries`, at the same positions.
+    keys: IndexSet<String>,
 }
 
 impl<V> Map<V> {
-    /// An empty map.
+    /// Creates an empty map.
     pub fn new() -> Self {
-        Self { entries: Vec::new(), positions: BTreeMap::new() }
+        Self { entries: Vec::new(), keys: IndexSet::new() }
     }
 
-    /// The number of entries.
+    /// Returns the number of entries.
     pub fn len(&self) -> usize {
         self.entries.len()
     }
 
-    /// Whether there are no entries.
+    /// Returns whether there are no entries.
     pub fn is_empty(&self) -> bool {
         self.entries.is_empty()
     }
 
-    /// The value under `key`.
+    /// Returns the value under `key`.
     pub fn get(&self, key: &str) -> Option<&V> {
-        Some(&self.entries[*self.positions.get(key)?].1)
+        Some(&self.entries[self.keys.get_index_of(key)?].1)
     }
 
-    /// Whether there is an entry for `key`.
+    /// Returns whether there is an entry for `key`.
     pub fn contains_key(&self, key: &str) -> bool {
-        self.positions.contains_key(key)
+        self.keys.contains(key)
     }
 
-    /// The place of `key`, to change its value or to add one.
+    /// Returns the entry for `key`, to change its value or to add one.
     ///
     /// ```
     /// let mut counts = spec::Map::new();
@@ -51,9 +60,9 @@ impl<V> Map<V> {
         MapEntry { map: self, key: key.into() }
     }
 
-    /// The value under `key`, to change it.
+    /// Returns the value under `key`, to change it.
     pub fn get_mut(&mut self, key: &str) -> Option<&mut V> {
-        Some(&mut self.entries[*self.positions.get(key)?].1)
+        Some(&mut self.entries[self.keys.get_index_of(key)?].1)
     }
 
     /// Adds an entry at the end, or replaces the value of `key` in its place and returns the old.
@@ -62,27 +71,23 @@ impl<V> Map<V> {
         if let Some(old) = self.get_mut(&key) {
             return Some(mem::replace(old, value));
         }
-        self.positions.insert(key.clone(), self.entries.len());
+        self.keys.insert(key.clone());
         self.entries.push((key, value));
         None
     }
 
     /// Takes the entry of `key` out, and keeps the order of the others.
     pub fn remove(&mut self, key: &str) -> Option<V> {
-        let removed = self.positions.remove(key)?;
-        self.positions
-            .values_mut()
-            .filter(|position| **position > removed)
-            .for_each(|position| *position -= 1);
+        let (removed, _) = self.keys.shift_remove_full(key)?;
         Some(self.entries.remove(removed).1)
     }
 
-    /// The entries, in order.
+    /// Returns the entries, in order.
     pub fn iter(&self) -> slice::Iter<'_, (String, V)> {
         self.entries.iter()
     }
 
-    /// The entries, in order, to change their values.
+    /// Returns the entries, in order, to change their values.
     pub fn iter_mut(&mut self) -> IterMut<'_, V> {
         self.entries.iter_mut().map(|(key, value)| (&*key, value))
     }
@@ -94,17 +99,17 @@ impl<V> Map<V> {
         *self = entries.into_iter().collect();
     }
 
-    /// The keys, in order.
+    /// Returns the keys, in order.
     pub fn keys(&self) -> impl Iterator<Item = &str> {
         self.iter().map(|(key, _)| key.as_str())
     }
 
-    /// The values, in order.
+    /// Returns the values, in order.
     pub fn values(&self) -> impl Iterator<Item = &V> {
         self.iter().map(|(_, value)| value)
     }
 
-    /// The values, in order, to change them.
+    /// Returns the values, in order, to change them.
     pub fn values_mut(&mut self) -> impl Iterator<Item = &mut V> {
         self.entries.iter_mut().map(|(_, value)| value)
     }
@@ -113,7 +118,7 @@ impl<V> Map<V> {
 type IterMut<'a, V> =
     iter::Map<slice::IterMut<'a, (String, V)>, fn(&'a mut (String, V)) -> (&'a String, &'a mut V)>;
 
-/// The place of one key in a [`Map`], which may be empty.
+/// The entry for one key in a [`Map`], which may be vacant.
 #[derive(Debug)]
 #[must_use]
 pub struct MapEntry<'a, V> {
@@ -122,7 +127,7 @@ pub struct MapEntry<'a, V> {
 }
 
 impl<'a, V> MapEntry<'a, V> {
-    /// Its key.
+    /// Returns the entry's key.
     pub fn key(&self) -> &str {
         &self.key
     }
@@ -135,20 +140,21 @@ impl<'a, V> MapEntry<'a, V> {
         self
     }
 
-    /// The value, which is `value` at the end of the map if there was none.
+    /// Returns the value, after adding `value` at the end of the map if there was none.
     pub fn or_insert(self, value: V) -> &'a mut V {
         self.or_insert_with(|| value)
     }
 
-    /// The value, which is what `make` returns if there was none.
+    /// Returns the value, after adding what `make` returns if there was none.
     pub fn or_insert_with(self, make: impl FnOnce() -> V) -> &'a mut V {
-        if !self.map.contains_key(&self.key) {
-            self.map.insert(self.key.clone(), make());
+        let position = self.map.keys.get_index_of(&self.key).unwrap_or(self.map.len());
+        if position == self.map.len() {
+            self.map.insert(self.key, make());
         }
-        &mut self.map.entries[self.map.positions[&self.key]].1
+        &mut self.map.entries[position].1
     }
 
-    /// The value, which is the default if there was none.
+    /// Returns the value, after adding the default if there was none.
     pub fn or_default(self) -> &'a mut V
     where
         V: Default,
@@ -169,12 +175,16 @@ impl<V: fmt::Debug> fmt::Debug for Map<V> {
     }
 }
 
-/// Panics if the key is absent, as the standard maps do; [`Map::get`] does not.
 impl<V> ops::Index<&str> for Map<V> {
     type Output = V;
 
+    /// Returns the value under `key`.
+    ///
+    /// # Panics
+    ///
+    /// Panics if the key is absent, as the standard maps do. [`Map::get`] does not.
     fn index(&self, key: &str) -> &V {
-        &self.entries[self.positions[key]].1
+        self.get(key).expect("the map has the key")
     }
 }
 

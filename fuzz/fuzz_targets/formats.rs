@@ -23,11 +23,11 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         let report = SCHEMA.validate_as(bytes, format);
         assert_eq!(report.to_string().is_empty(), report.diagnostics().is_empty());
     }
-    let (document, remarks) = Document::read(bytes, Options::of(Format::Json));
-    if let Some(root) = document.root().filter(|_| remarks.is_empty()) {
+    let (document, errors) = Document::read(bytes, Options::of(Format::Json));
+    if let Some(root) = document.root().filter(|_| errors.is_empty()) {
         let text = document.text().unwrap_or_default();
         assert!(serde_json::from_str::<serde::de::IgnoredAny>(text).is_ok(), "{root}");
     } else if serde_json::from_slice::<Value>(bytes).is_ok() {
-        assert!(remarks.iter().all(|remark| remark.cause != spec_document::Cause::Syntax));
+        assert!(errors.iter().all(|error| error.cause != spec_document::Cause::Syntax));
     }
 });

@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use spec_build::{Error, ErrorKind, Resolved, Resolver};
+use spec_schema::{Error, ErrorKind, Resolved, Resolver};
 
 /// NUL bytes divide `bytes` into the files `a.json`, `b.json` and `c.json`.
 fn resolve(bytes: &[u8]) -> Result<Resolved, Error> {

@@ -1,12 +1,7 @@
-//! The schema compiler behind `bfloo-spec`, for build scripts and tools.
+//! The compiler of bfloo's tree of schemas, for build scripts and for `bfloo-spec generate`.
 //!
-//! - [`Resolver`] turns one JSON Schema and the files that it refers to into one self-contained
-//!   schema with the same meaning, into its [`Declarations`], or into a [`Graph`] to work with. Drafts 4 to 2020-12 are
-//!   understood.
-//! - [`Compiler`] does so for a whole tree of bfloo schemas, and can add TypeScript declarations
-//!   and a Markdown reference.
-//!
-//! Both lint what they read, and neither uses the network. A build script looks like this:
+//! A [`Compiler`] turns the modular schemas into self-contained ones, and can add TypeScript
+//! declarations and a Markdown reference. It lints what it reads, and never uses the network.
 //!
 //! ```no_run
 //! # fn main() -> Result<(), Box<dyn std::error::Error>> {
@@ -20,52 +15,32 @@
 //! # }
 //! ```
 //!
-//! # Features
-//!
-//! `check` adds `Judge`, which validates with `jsonschema`, and the lint that needs it: of each
-//! `default` and `examples` entry against its own schema. `yaml` reads schemas that are
-//! written in YAML. `sample` adds `Sampler`, which makes valid data. All are off by default, because they take long to build.
+//! The types for single schemas, such as [`Resolver`], come from `bfloo-spec-schema`. So do the
+//! features `check`, `sample` and `yaml`.
 
-mod declarations;
-mod emit;
-mod error;
-mod graph;
-mod included;
-#[cfg(feature = "check")]
-mod judge;
-mod lint;
-mod model;
-mod names;
-mod pattern;
-mod piece;
-mod prepare;
-mod resolve;
-mod resolver;
-#[cfg(feature = "sample")]
-mod sample;
-mod sources;
-mod tree;
-mod view;
+mod compiler;
+mod deprecated;
+mod embed;
+mod index;
+mod output;
+mod registry;
 
-pub use declarations::Declarations;
-pub use error::{Error, ErrorKind, Problem, Remedy};
-pub use graph::{Graph, Id, Subschema, Tag};
+pub use compiler::Compiler;
 #[cfg(feature = "check")]
-pub use judge::Judge;
-pub use resolver::{Resolved, Resolver};
+#[expect(deprecated, reason = "it was released at this path")]
+pub use deprecated::Judge;
+pub use output::Output;
 #[cfg(feature = "sample")]
-pub use sample::Sampler;
-pub use tree::{Compiler, Output};
+pub use spec_schema::Sampler;
+pub use spec_schema::{
+    Declarations, Error, ErrorKind, Graph, Id, Problem, Remedy, Resolved, Resolver, Subschema, Tag,
+};
+
+type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// What the build script and the macros of `bfloo-spec` work with. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::emit::text::markdown_text;
-    pub use crate::included::Included;
-    #[cfg(feature = "check")]
-    pub use crate::judge::Gate;
-    pub use crate::model::cycles::components;
-    pub use crate::model::types::*;
-    pub use crate::names::{Names, pascal_case, snake_case};
-    pub use crate::tree::{Engine, INDEX_FILE, Index, Version, embed};
+    pub use crate::embed::{INDEX_FILE, embed};
+    pub use crate::index::{Engine, Index, Version};
 }

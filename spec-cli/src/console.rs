@@ -1,4 +1,5 @@
-//! Standard output and standard error: colour on a terminal only, and no fuss about a closed pipe.
+//! Standard output and standard error. Colour is used only on a terminal, and a closed pipe is no
+//! error.
 
 use std::fmt::Display;
 use std::io::{self, BufWriter, Write};
@@ -32,7 +33,8 @@ impl From<Status> for std::process::ExitCode {
 pub(crate) struct Console {
     out: BufWriter<AutoStream<io::Stdout>>,
     colored: bool,
-    /// The first failure to write. Work goes on, so that the exit code is still the verdict.
+    /// The first failure to write. Work goes on, so that the exit code still tells whether the
+    /// files are valid.
     failure: Option<io::Error>,
 }
 
@@ -64,12 +66,12 @@ impl Console {
         if self.colored { self.print(report.colored()) } else { self.print(report) }
     }
 
-    /// `text` in `style`, if standard output takes colour.
+    /// Returns `text` in `style`, if standard output takes colour.
     pub(crate) fn styled(&self, style: Style, text: impl Display) -> String {
         if self.colored { format!("{style}{text}{style:#}") } else { text.to_string() }
     }
 
-    /// Whether nobody takes the output any more.
+    /// Returns whether the reader has closed standard output.
     pub(crate) fn is_closed(&self) -> bool {
         self.failure.is_some()
     }
@@ -81,21 +83,21 @@ impl Console {
     }
 
     /// Writes to standard error, after what standard output has so far.
-    pub(crate) fn complain(&mut self, text: impl Display) {
+    pub(crate) fn eprint(&mut self, text: impl Display) {
         self.flush();
-        // If that fails too, there is nowhere left to say so.
+        // If standard error fails too, there is nowhere left to report it.
         _ = anstream::stderr().write_all(text.to_string().as_bytes());
     }
 
     pub(crate) fn error(&mut self, message: impl Display) {
-        self.complain(format_args!("{RED}error{RED:#}: {message}\n"));
+        self.eprint(format_args!("{RED}error{RED:#}: {message}\n"));
     }
 
     pub(crate) fn warning(&mut self, message: impl Display) {
-        self.complain(format_args!("{YELLOW}warning{YELLOW:#}: {message}\n"));
+        self.eprint(format_args!("{YELLOW}warning{YELLOW:#}: {message}\n"));
     }
 
-    /// `status`, unless output was lost for another reason than a reader that had seen enough.
+    /// Returns `status`, unless output was lost for another reason than a closed pipe.
     pub(crate) fn finish(mut self, status: Status) -> Status {
         self.flush();
         match self.failure.as_ref().filter(|error| error.kind() != io::ErrorKind::BrokenPipe) {

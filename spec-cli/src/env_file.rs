@@ -1,21 +1,21 @@
 //! Reading `.env` as python-dotenv does, with which the original generator reads it.
 //!
-//! `dotenvy` does not serve: it drops the fallback of `${NAME:-text}`, expands a bare `$name`, and
-//! gives up on the rest of a file at a stray quote.
+//! `dotenvy` is not used because it drops the fallback of `${NAME:-text}`, expands a bare `$name`,
+//! and gives up on the rest of a file at a stray quote.
 
 use std::collections::HashMap;
 
-/// No setting of ours is longer, and variables that double each other must end somewhere.
-const LONGEST_VALUE: usize = 4096;
+/// No setting of ours is longer, and the limit stops variables that double each other.
+const MAX_VALUE_LENGTH: usize = 4096;
 
 pub(crate) struct Setting<'t> {
     pub name: &'t str,
-    /// `None` if the line is malformed, or has no `=`.
+    /// It is `None` if the line is malformed, or has no `=`.
     pub value: Option<String>,
     pub line: usize,
 }
 
-/// The settings in order. A `${NAME}` is an earlier setting, or else that of `environment`.
+/// Returns the settings in order. A `${NAME}` is an earlier setting, or else that of `environment`.
 pub(crate) fn read(text: &str, environment: impl Fn(&str) -> Option<String>) -> Vec<Setting<'_>> {
     let mut settings = Vec::new();
     let mut known: HashMap<&str, String> = HashMap::new();
@@ -36,7 +36,7 @@ pub(crate) fn read(text: &str, environment: impl Fn(&str) -> Option<String>) -> 
     settings
 }
 
-/// The name and value at the start of `text`, and the text after their last line.
+/// Returns the name and value at the start of `text`, and the text after their last line.
 fn entry(text: &str) -> (&str, Option<String>, &str) {
     let (line, next_lines) = split_line(text);
     let Some((left, right)) = line.split_once('=').filter(|(left, _)| !left.contains('#')) else {
@@ -63,14 +63,14 @@ fn name(before_equals: &str) -> &str {
     exported.unwrap_or(words).trim_start().trim_matches('\'')
 }
 
-/// A `#` starts a comment only after a space.
+/// Returns `value` without its comment. A `#` starts one only after a space.
 fn without_comment(value: &str) -> &str {
     let mut hashes = value.match_indices('#').map(|(at, _)| at);
     hashes.find(|&at| value[..at].ends_with([' ', '\t'])).map_or(value, |at| &value[..at])
 }
 
-/// The value between the quotes that `text` starts with, and the text after its last line. `None`
-/// if the quote is not closed, or more than a comment follows it.
+/// Returns the value between the quotes that `text` starts with, and the text after its last line.
+/// Returns `None` if the quote is not closed, or more than a comment follows it.
 fn quoted(text: &str) -> Option<(String, &str)> {
     let mut characters = text.chars();
     let quote = characters.next()?;
@@ -89,7 +89,7 @@ fn quoted(text: &str) -> Option<(String, &str)> {
     (trailer.is_empty() || trailer.starts_with('#')).then_some((value, after))
 }
 
-/// Replaces `${NAME}` and `${NAME:-fallback}`. `None` if the result is too long.
+/// Replaces `${NAME}` and `${NAME:-fallback}`. Returns `None` if the result is too long.
 fn expand(value: &str, look_up: impl Fn(&str) -> Option<String>) -> Option<String> {
     let mut expanded = String::new();
     for part in value.split_inclusive('}') {
@@ -105,7 +105,7 @@ fn expand(value: &str, look_up: impl Fn(&str) -> Option<String>) -> Option<Strin
             expanded += before;
             expanded += look_up(name).as_deref().unwrap_or(fallback);
         }
-        if expanded.len() > LONGEST_VALUE {
+        if expanded.len() > MAX_VALUE_LENGTH {
             return None;
         }
     }

@@ -3,7 +3,7 @@
 use clap::{Arg, ArgAction, ArgMatches, Command};
 use spec::{Code, Report, Severity};
 
-use crate::suggestion::unknown_name;
+use crate::args::unknown_name;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Level {
@@ -27,7 +27,7 @@ impl Levels {
     }
 }
 
-/// The codes that `name` stands for.
+/// Returns the codes that `name` stands for.
 fn codes(name: &str) -> Result<Vec<&'static Code>, String> {
     let is_named = |code: &&Code| match name {
         "warnings" => code.severity() == Severity::Warning,
@@ -50,7 +50,7 @@ fn warnings(name: &str) -> Result<Vec<&'static Code>, String> {
     Ok(codes)
 }
 
-// Written by hand, since a derived parser forgets the order of two different flags.
+// This impl is written by hand, since a derived parser forgets the order of two different flags.
 impl clap::Args for Levels {
     fn augment_args(command: Command) -> Command {
         let flag = |name| Arg::new(name).long(name).value_name("CODE").action(ArgAction::Append);

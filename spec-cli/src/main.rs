@@ -1,14 +1,12 @@
 //! The `bfloo-spec` command.
 
 mod args;
-mod commands;
+pub(crate) mod commands;
 mod console;
 mod env_file;
-mod format;
 mod levels;
-mod lsp;
+mod printer;
 mod progress;
-mod suggestion;
 
 use std::process::ExitCode;
 
@@ -23,16 +21,16 @@ fn main() -> ExitCode {
         Command::Fmt(args) => commands::fmt::run(&args, &mut console),
         Command::Sql(args) => commands::export::run(&args, spec::Input::sql, &mut console),
         Command::Diagram(args) => commands::export::run(&args, spec::Input::diagram, &mut console),
-        Command::Lsp(args) => lsp::run(&args.maps),
+        Command::Lsp(args) => commands::lsp(&args),
         Command::Generate(args) => commands::generate::run(&args, &mut console),
-        Command::Resolve(args) => commands::resolve::run(&args, &mut console),
+        Command::Resolve(args) => commands::resolve(&args, &mut console),
         Command::Types(args) => commands::types::run(&args, &mut console),
         Command::Sample(args) => commands::sample::run(&args, &mut console),
         Command::Infer(args) => commands::infer::run(&args, &mut console),
         Command::Show(args) => commands::show::run(&args, &mut console),
-        Command::Hash(args) => commands::hash::run(&args, &mut console),
+        Command::Hash(args) => commands::hash(&args, &mut console),
         Command::Explain(args) => commands::explain::run(&args, &mut console),
-        Command::Completions(args) => commands::completions::run(&args, &mut console),
+        Command::Completions(args) => commands::completions(&args, &mut console),
     };
     console.finish(status).into()
 }

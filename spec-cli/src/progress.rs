@@ -7,7 +7,7 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 const DELAY: Duration = Duration::from_secs(1);
 
 pub(crate) struct Progress {
-    /// `None` if no bar is wanted.
+    /// It is `None` if no bar is wanted.
     bar: Option<ProgressBar>,
     start: Instant,
 }

@@ -1,4 +1,4 @@
-//! Typed values straight from the tree, with no `Value` in between.
+//! Deserializes typed values directly from the tree, without building a `Value` first.
 
 use serde::de::value::{Error, MapDeserializer, SeqDeserializer};
 use serde::de::{Deserializer, IntoDeserializer, Visitor};
@@ -10,7 +10,7 @@ use crate::number::Number;
 macro_rules! forward_to_integer {
     ($($method:ident)*) => {$(
         fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-            if let Some(whole) = self.as_whole() {
+            if let Some(whole) = self.as_i64() {
                 return visitor.visit_i64(whole);
             }
             match self.integer_digits().and_then(|digits| digits.parse().ok()) {

@@ -4,13 +4,13 @@ use std::fs;
 use std::io::{self, Read};
 use std::path::Path;
 
-use crate::limits::SIZE_LIMIT;
+use crate::limits::MAX_FILE_SIZE;
 
-/// The bytes of the regular file at `path`, as far as [`read_stream`] reads.
+/// Returns the bytes of the regular file at `path`, as far as [`read_stream`] reads.
 ///
 /// # Errors
 ///
-/// If it cannot be read, or is a folder, a pipe or a device.
+/// Fails if the file cannot be read, or is a folder, a pipe or a device.
 pub fn read_file(path: &Path) -> io::Result<Vec<u8>> {
     // Opening a FIFO would wait for ever.
     let metadata = fs::metadata(path)?;
@@ -23,17 +23,17 @@ pub fn read_file(path: &Path) -> io::Result<Vec<u8>> {
     read_expecting(fs::File::open(path)?, metadata.len())
 }
 
-/// The bytes of `stream` to its end, or to just past the limit on a file's size.
+/// Returns the bytes of `stream` to its end, or to just past the limit on a file's size.
 ///
 /// # Errors
 ///
-/// If the stream fails.
+/// Fails if the stream does.
 pub fn read_stream(stream: impl Read) -> io::Result<Vec<u8>> {
     read_expecting(stream, 0)
 }
 
 fn read_expecting(stream: impl Read, expected: u64) -> io::Result<Vec<u8>> {
-    let most = SIZE_LIMIT as u64 + 1;
+    let most = MAX_FILE_SIZE as u64 + 1;
     let mut bytes = Vec::with_capacity(expected.min(most).try_into().unwrap_or(0));
     stream.take(most).read_to_end(&mut bytes)?;
     Ok(bytes)

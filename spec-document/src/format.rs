@@ -40,7 +40,7 @@ impl Format {
     /// Every format.
     pub const ALL: &[Self] = &[Self::Yaml, Self::Json, Self::Jsonc, Self::JsonLines, Self::Toml];
 
-    /// Its usual extension, such as `jsonl`.
+    /// Returns the format's usual extension, such as `jsonl`.
     pub fn as_str(self) -> &'static str {
         match self {
             Self::Yaml => "yaml",
@@ -51,7 +51,7 @@ impl Format {
         }
     }
 
-    /// The format of an extension in any case, such as `yml` or `ndjson`.
+    /// Returns the format of an extension in any case, such as `yml` or `ndjson`.
     pub fn from_name(name: &str) -> Option<Self> {
         match name.to_ascii_lowercase().as_str() {
             "yml" => Some(Self::Yaml),
@@ -61,16 +61,16 @@ impl Format {
         }
     }
 
-    /// The format that a file's name stands for, if any.
+    /// Returns the format that a file's name stands for, if any.
     pub fn of_path(path: &Path) -> Option<Self> {
         match Self::from_name(path.extension()?.to_str()?)? {
-            Self::Json if has_comments_by_custom(path) => Some(Self::Jsonc),
+            Self::Json if conventionally_has_comments(path) => Some(Self::Jsonc),
             format => Some(format),
         }
     }
 }
 
-fn has_comments_by_custom(path: &Path) -> bool {
+fn conventionally_has_comments(path: &Path) -> bool {
     let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
     let folder = path.parent().and_then(Path::file_name).unwrap_or_default();
     let name = path.file_name().unwrap_or_default().to_string_lossy();

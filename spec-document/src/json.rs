@@ -1,14 +1,35 @@
-//! A value that is being built for output.
+//! [`Json`]: a JSON value with ordered keys, for building output.
+
+use std::fmt::Write as _;
 
 use serde::ser::{Serialize, Serializer};
+use serde_json::Value;
 
 use crate::document::Document;
 use crate::format::Format;
 use crate::node::{Content, Node};
-use crate::read::Options;
+use crate::options::Options;
 
-/// A JSON value whose keys keep their order. Those of a `serde_json::Value` do so only with a feature
-/// that would change it for every crate in the build.
+/// Returns `text` as a JSON string. All control characters are escaped, so that a terminal can show
+/// it.
+pub fn json_string(text: &str) -> String {
+    let json = Value::from(text).to_string();
+    if !json.contains(char::is_control) {
+        return json;
+    }
+    let mut written = String::with_capacity(json.len());
+    for c in json.chars() {
+        if c.is_control() {
+            _ = write!(written, "\\u{:04x}", u32::from(c));
+        } else {
+            written.push(c);
+        }
+    }
+    written
+}
+
+/// A JSON value whose keys keep their order. Those of a `serde_json::Value` do so only with a
+/// feature that would change it for every crate in the build.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 #[expect(missing_docs, reason = "the variants are JSON's")]
 pub enum Json {
@@ -22,12 +43,12 @@ pub enum Json {
 }
 
 impl Json {
-    /// A map of `members`.
+    /// Returns a map of `members`.
     pub fn map<K: Into<String>>(members: impl IntoIterator<Item = (K, Self)>) -> Self {
         Self::Map(members.into_iter().map(|(key, value)| (key.into(), value)).collect())
     }
 
-    /// The value under `key`, if this is a map that has it.
+    /// Returns the value under `key`, if this is a map that has it.
     pub fn get(&self, key: &str) -> Option<&Self> {
         let Self::Map(members) = self else { return None };
         members.iter().find(|(own, _)| own == key).map(|(_, value)| value)
@@ -42,13 +63,14 @@ impl Json {
         }
     }
 
-    /// It as a document, which has no root if it is past the limits of a file.
+    /// Converts the value to a document, which has no root if the value exceeds the limits on a
+    /// file.
     pub fn to_document(&self) -> Document<'static> {
         Document::read(self.to_string().as_bytes(), Options::of(Format::Json)).0.into_owned()
     }
 }
 
-/// On one line, or with `{:#}` indented.
+/// The JSON is written on one line, or indented with `{:#}`.
 impl std::fmt::Display for Json {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let text = if f.alternate() {
@@ -111,7 +133,7 @@ impl From<usize> for Json {
 /// A whole number is written without a point. One that is not finite is null.
 impl From<f64> for Json {
     fn from(number: f64) -> Self {
-        match crate::Number::Float(number).as_whole() {
+        match crate::Number::Float(number).as_i64() {
             Some(whole) => Self::Number(whole.into()),
             None => serde_json::Number::from_f64(number).map_or(Self::Null, Self::Number),
         }

@@ -1,12 +1,12 @@
-//! Bytes to a tree in which each node knows its place.
+//! Parses YAML, JSON and TOML into a tree in which each node has a span.
 //!
 //! ```
 //! use spec_document::{Document, Format, Options};
 //!
-//! let (document, remarks) = Document::read(b"{\n  \"port\": 80\n}", Options::of(Format::Json));
-//! assert!(remarks.is_empty());
+//! let (document, errors) = Document::read(b"{\n  \"port\": 80\n}", Options::of(Format::Json));
+//! assert!(errors.is_empty());
 //! let port = document.root().and_then(|root| root.get("port")).unwrap();
-//! assert_eq!(port.as_whole(), Some(80));
+//! assert_eq!(port.as_i64(), Some(80));
 //! assert_eq!(document.position(port.span().start).line, 2);
 //! ```
 //!
@@ -14,58 +14,60 @@
 //!
 //! # Features
 //!
-//! Without features it reads JSON and JSONC. `yaml` and `toml` add those formats, and `suggest`
-//! lets [`Speller`] see through typing mistakes. `yaml` also adds `edit`, which writes and changes
-//! files.
+//! Without features it reads JSON and JSONC. `yaml` and `toml` add those formats, and `yaml` also
+//! adds the module `edit`, which writes and changes files. `suggest` makes the other crates of
+//! `bfloo-spec` suggest a word for a misspelt one.
 
-mod decode;
+mod deprecated;
 mod deserialize;
 mod document;
 #[cfg(feature = "yaml")]
 pub mod edit;
+mod encoding;
 mod file;
-mod fingerprint;
 mod format;
 mod json;
-mod json_text;
 mod limits;
 mod line_reader;
-mod lines;
 mod node;
 mod number;
-mod parents;
-mod read;
-mod remark;
+mod options;
+mod parse;
+mod parse_error;
+mod position;
 mod repeats;
 mod secrets;
-mod slot;
 mod span;
 mod speller;
 mod staged_file;
 mod tree;
+#[doc(hidden)]
 pub mod words;
 
-pub use decode::{Encoding, decode};
+#[expect(deprecated, reason = "they were released at this path")]
+pub use deprecated::{DEPTH_LIMIT, FINDING_LIMIT, Remark, SIZE_LIMIT, Spot};
 pub use document::Document;
+#[doc(hidden)]
+pub use encoding::with_line_feeds;
+pub use encoding::{Encoding, decode};
 pub use file::{read_file, read_stream};
 pub use format::Format;
-pub use json::Json;
-pub use json_text::json_string;
-pub use limits::{DEPTH_LIMIT, FINDING_LIMIT, SIZE_LIMIT};
+pub use json::{Json, json_string};
+pub use limits::{MAX_DEPTH, MAX_FILE_SIZE, MAX_FINDINGS};
 pub use line_reader::{Line, LineReader};
-pub use lines::Position;
 pub use node::{Content, Items, Members, Node};
 pub use number::Number;
+pub use options::{Options, Yaml};
 #[cfg(feature = "yaml")]
 #[doc(hidden)]
-pub use read::readers_agree;
-pub use read::{Options, Yaml};
-pub use remark::{Cause, Remark};
+pub use parse::readers_agree;
+pub use parse_error::{Cause, ParseError};
+pub use position::Position;
+#[doc(hidden)]
 pub use repeats::repeats;
 pub use secrets::Secrets;
-pub use span::{NodeId, Span, Spot};
+pub use span::{Location, NodeId, Span};
 #[doc(hidden)]
-pub use speller::Similarity;
-pub use speller::Speller;
+pub use speller::{Similarity, Speller};
 #[doc(hidden)]
 pub use staged_file::StagedFile;

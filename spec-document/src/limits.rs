@@ -1,24 +1,23 @@
 //! The limits that keep any file from exhausting time or memory.
 
-use crate::remark::{Cause, Remark};
-use crate::span::{Span, Spot};
+use crate::parse_error::{Cause, ParseError};
+use crate::span::{Location, Span};
 
 /// The most bytes in a file, or in a line of JSON Lines.
-pub const SIZE_LIMIT: usize = 64 << 20;
+pub const MAX_FILE_SIZE: usize = 64 << 20;
 /// The most levels of lists and maps.
-pub const DEPTH_LIMIT: usize = 128;
+pub const MAX_DEPTH: usize = 128;
 
 /// The most errors of one file that are kept, and the most warnings. Further ones are only counted.
-pub const FINDING_LIMIT: usize = 100_000;
+pub const MAX_FINDINGS: usize = 100_000;
 
-/// `what` is the file or the line.
-pub(crate) fn too_large(what: &str) -> Remark {
+/// Returns the error for an input past [`MAX_FILE_SIZE`]. `what` names the file or the line.
+pub(crate) fn too_large(what: &str) -> ParseError {
     let message = format!("the {what} is larger than the limit of 64 MiB");
-    Remark::new(Cause::Limit, Spot::default(), message)
+    ParseError::new(Cause::Limit, Location::default(), message)
 }
 
-pub(crate) fn too_deep(at: Span) -> Remark {
-    let message =
-        format!("lists and maps are nested deeper than the limit of {DEPTH_LIMIT} levels");
-    Remark::new(Cause::Limit, at, message)
+pub(crate) fn too_deep(at: Span) -> ParseError {
+    let message = format!("lists and maps are nested deeper than the limit of {MAX_DEPTH} levels");
+    ParseError::new(Cause::Limit, at, message)
 }

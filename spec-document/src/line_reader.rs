@@ -1,13 +1,13 @@
-//! JSON Lines from a stream, one line in memory at a time.
+//! Reads JSON Lines from a stream, with one line in memory at a time.
 
 use std::io::{self, BufRead, BufReader, Chain, Cursor, Read};
 
-use crate::decode::{Encoding, decode_as};
 use crate::document::Document;
+use crate::encoding::{Encoding, decode_as};
 use crate::format::Format;
-use crate::limits::{SIZE_LIMIT, too_large};
-use crate::read::Options;
-use crate::remark::Remark;
+use crate::limits::{MAX_FILE_SIZE, too_large};
+use crate::options::Options;
+use crate::parse_error::ParseError;
 
 /// Reads a stream line by line.
 #[derive(Debug)]
@@ -22,18 +22,18 @@ pub struct LineReader<R> {
 /// One line of JSON Lines.
 #[derive(Clone, Copy, Debug)]
 pub struct Line<'a> {
-    /// Its number, from 1.
+    /// The line number, from 1.
     pub number: usize,
     bytes: &'a [u8],
     encoding: Encoding,
 }
 
 impl<R: Read> LineReader<R> {
-    /// Starts on `stream`, whose first bytes tell the encoding.
+    /// Creates a reader of `stream`, whose first bytes determine the encoding.
     ///
     /// # Errors
     ///
-    /// If the stream fails.
+    /// Fails if the stream does.
     pub fn new(mut stream: R) -> io::Result<Self> {
         let mut start = Vec::new();
         stream.by_ref().take(2).read_to_end(&mut start)?;
@@ -42,13 +42,13 @@ impl<R: Read> LineReader<R> {
         Ok(Self { stream, encoding, bytes: Vec::new(), number: 0, after_cr: false })
     }
 
-    /// The next line. One that is past the size limit is cut off there, and is the last.
+    /// Returns the next line. One that is past the size limit is cut off there, and is the last.
     ///
     /// # Errors
     ///
-    /// If the stream fails.
+    /// Fails if the stream does.
     pub fn next_line(&mut self) -> io::Result<Option<Line<'_>>> {
-        if self.bytes.len() > SIZE_LIMIT {
+        if self.bytes.len() > MAX_FILE_SIZE {
             return Ok(None);
         }
         self.bytes.clear();
@@ -66,7 +66,7 @@ impl<R: Read> LineReader<R> {
 
     /// Returns the character that ends the line, unless the stream or the limit does.
     fn read_to_line_end(&mut self) -> io::Result<Option<u8>> {
-        while self.bytes.len() <= SIZE_LIMIT {
+        while self.bytes.len() <= MAX_FILE_SIZE {
             let ahead = self.stream.fill_buf()?;
             if ahead.is_empty() {
                 break;
@@ -105,15 +105,15 @@ impl<R: Read> LineReader<R> {
 }
 
 impl<'a> Line<'a> {
-    /// The line as a document of its own; `None` if it is blank.
-    pub fn read(self) -> Option<(Document<'a>, Vec<Remark>)> {
-        if self.bytes.len() > SIZE_LIMIT {
+    /// Returns the line as a document of its own, or `None` if it is blank.
+    pub fn read(self) -> Option<(Document<'a>, Vec<ParseError>)> {
+        if self.bytes.len() > MAX_FILE_SIZE {
             return Some((Document::default(), vec![too_large("line")]));
         }
-        let (text, fault) = decode_as(self.bytes, self.encoding);
-        if fault.is_none() && text.trim_ascii().is_empty() {
+        let (text, decode_error) = decode_as(self.bytes, self.encoding);
+        if decode_error.is_none() && text.trim_ascii().is_empty() {
             return None;
         }
-        Some(Document::read_decoded(text, fault, Options::of(Format::JsonLines)))
+        Some(Document::read_decoded(text, decode_error, Options::of(Format::JsonLines)))
     }
 }

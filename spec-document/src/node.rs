@@ -1,17 +1,29 @@
-//! Reading the tree.
+//! [`Node`]: a handle to a value or a key in a document's tree.
 
 use std::borrow::Cow;
-use std::fmt;
+use std::fmt::{self, Write as _};
 use std::ops::Range;
 
+use serde_json::Value;
+
 use crate::document::Document;
+use crate::json::json_string;
 use crate::number::Number;
 use crate::secrets::MASK;
-use crate::slot::{Form, Slot};
-use crate::span::{NodeId, Span, Spot, narrow};
+use crate::span::{Location, NodeId, Span};
+use crate::tree::{Slot, SlotKind};
 use crate::words::quote;
 
-/// A value or a key in a document.
+/// A value or a key in a document. It is a handle, and cheap to copy.
+///
+/// ```
+/// use spec_document::{Document, Options};
+///
+/// let (document, _) = Document::read(br#"{"ports": [80, 443]}"#, Options::default());
+/// let ports = document.root().and_then(|root| root.get("ports")).unwrap();
+/// let last = ports.items().last().unwrap();
+/// assert_eq!((last.as_i64(), last.pointer()), (Some(443), "/ports/1".to_owned()));
+/// ```
 #[derive(Clone, Copy)]
 pub struct Node<'d> {
     document: &'d Document<'d>,
@@ -35,38 +47,14 @@ pub enum Content<'d> {
     Map,
 }
 
-impl Document<'_> {
-    /// The first of its [roots](Document::roots).
-    pub fn root(&self) -> Option<Node<'_>> {
-        self.roots().next()
-    }
-
-    /// The value of each YAML document in the file, or its one value; none if it cannot be read.
-    /// Aliases and merges are expanded, and a map has each key once.
-    pub fn roots(&self) -> Items<'_> {
-        Items(self, self.expanded..narrow(self.tree.slots.len()))
-    }
-
-    /// The roots with their aliases, merges and repeated keys as they are in the text.
-    pub fn written(&self) -> Items<'_> {
-        if self.expanded == 0 { self.roots() } else { Items(self, 0..self.expanded) }
-    }
-
-    /// The node with an id that this document gave out.
-    #[inline]
-    pub fn node(&self, id: NodeId) -> Node<'_> {
-        Node { document: self, id }
-    }
-}
-
-// Without the content, which may be a secret.
+// The output leaves out the content, which may be a secret.
 impl fmt::Debug for Node<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("Node").field(&self.id).finish()
     }
 }
 
-/// Whether both are the same node. [`Node::fingerprint`] compares what they say.
+/// Nodes are equal if they are the same node. [`Node::fingerprint`] compares their values.
 impl PartialEq for Node<'_> {
     fn eq(&self, other: &Self) -> bool {
         self.id == other.id && std::ptr::eq(self.document, other.document)
@@ -74,168 +62,181 @@ impl PartialEq for Node<'_> {
 }
 
 impl<'d> Node<'d> {
+    #[inline]
+    pub(crate) fn new(document: &'d Document<'d>, id: NodeId) -> Self {
+        Self { document, id }
+    }
+
     #[inline(always)]
     pub(crate) fn slot(self) -> Slot {
         self.document.tree.slots[self.id as usize].unpack()
     }
 
-    /// Its id in its document.
+    /// Returns the node's id in its document.
     #[inline]
     pub fn id(self) -> NodeId {
         self.id
     }
 
-    /// The document that it is in.
+    /// Returns the document that holds the node.
     #[inline]
     pub fn document(self) -> &'d Document<'d> {
         self.document
     }
 
-    /// Its text, with any quotes or brackets.
+    /// Returns the node's span, which includes any quotes or brackets.
     #[inline]
     pub fn span(self) -> Span {
         self.slot().span
     }
 
-    /// The ids of the node and of all that it holds.
+    /// Returns the ids of the node and of all that it holds.
     #[inline(always)]
     pub fn subtree(self) -> Range<NodeId> {
         let slot = self.slot();
-        self.id..if matches!(slot.form, Form::List | Form::Map) {
+        self.id..if matches!(slot.form, SlotKind::List | SlotKind::Map) {
             slot.payload
         } else {
             self.id + 1
         }
     }
 
-    /// What it is.
+    /// Returns the node's type and, for a scalar, its value.
     #[inline(always)]
     pub fn content(self) -> Content<'d> {
         let Slot { form, payload, .. } = self.slot();
         match form {
-            Form::Null | Form::Alias => Content::Null,
-            Form::Bool => Content::Bool(payload == 1),
-            Form::Natural => Content::Number(Number::Integer(payload.into())),
-            Form::Number => Content::Number(self.document.tree.numbers[payload as usize]),
-            Form::Plain | Form::Quoted | Form::Stored => Content::String(self.text()),
-            Form::List => Content::List,
-            Form::Map => Content::Map,
+            SlotKind::Null | SlotKind::Alias => Content::Null,
+            SlotKind::Bool => Content::Bool(payload == 1),
+            SlotKind::Natural => Content::Number(Number::Integer(payload.into())),
+            SlotKind::Number => Content::Number(self.document.tree.numbers[payload as usize]),
+            SlotKind::Plain | SlotKind::Quoted | SlotKind::Stored => Content::String(self.text()),
+            SlotKind::List => Content::List,
+            SlotKind::Map => Content::Map,
         }
     }
 
-    /// The text of a string or a key; empty for anything else.
+    /// Returns the text of a string or a key, or empty for anything else.
     #[inline(always)]
     pub fn text(self) -> &'d str {
         let Slot { form, payload, span, .. } = self.slot();
         let range = match form {
-            Form::Plain => span.range(),
-            Form::Quoted => span.start as usize + 1..span.end as usize - 1,
-            Form::Stored => return &self.document.tree.strings[payload as usize],
+            SlotKind::Plain => span.range(),
+            SlotKind::Quoted => span.start as usize + 1..span.end as usize - 1,
+            SlotKind::Stored => return &self.document.tree.strings[payload as usize],
             _ => return "",
         };
         self.document.text.get(range).unwrap_or_default()
     }
 
-    /// Its [text](Node::text) as bytes, which takes less checking.
+    /// Returns the node's [text](Node::text) as bytes, which skips the check for character
+    /// boundaries.
     #[inline(always)]
     pub fn bytes(self) -> &'d [u8] {
         let Slot { form, span, .. } = self.slot();
         let quotes = match form {
-            Form::Plain => 0,
-            Form::Quoted => 1,
+            SlotKind::Plain => 0,
+            SlotKind::Quoted => 1,
             _ => return self.text().as_bytes(),
         };
         &self.document.text.as_bytes()[span.start as usize + quotes..span.end as usize - quotes]
     }
 
-    /// Its text, if it is a string or a key.
+    /// Returns the node's text, if it is a string or a key.
     #[inline(always)]
     pub fn as_str(self) -> Option<&'d str> {
-        matches!(self.slot().form, Form::Plain | Form::Quoted | Form::Stored).then(|| self.text())
+        matches!(self.slot().form, SlotKind::Plain | SlotKind::Quoted | SlotKind::Stored)
+            .then(|| self.text())
     }
 
-    /// Its value, if it is a boolean.
+    /// Returns the node's value, if it is a boolean.
     #[inline]
     pub fn as_bool(self) -> Option<bool> {
         let Slot { form, payload, .. } = self.slot();
-        (form == Form::Bool).then_some(payload == 1)
+        (form == SlotKind::Bool).then_some(payload == 1)
     }
 
-    /// Its value, if it is a number.
+    /// Returns the node's value, if it is a number.
     #[inline(always)]
     pub fn as_number(self) -> Option<Number> {
         if let Content::Number(number) = self.content() { Some(number) } else { None }
     }
 
-    /// Whether no list or map holds it.
+    /// Returns whether the node is the root of a document.
     pub fn is_root(self) -> bool {
         self.slot().is_root
     }
 
-    /// Whether it is a list or a map.
+    /// Returns whether the node is a list or a map.
     #[inline]
     pub fn is_collection(self) -> bool {
-        matches!(self.slot().form, Form::List | Form::Map)
+        matches!(self.slot().form, SlotKind::List | SlotKind::Map)
     }
 
-    /// Its value, if it is a whole number that fits.
+    /// Returns the node's value, if it is a whole number that fits.
     #[inline]
-    pub fn as_whole(self) -> Option<i64> {
-        self.as_number()?.as_whole()
+    pub fn as_i64(self) -> Option<i64> {
+        self.as_number()?.as_i64()
     }
 
-    /// Whether it is null.
+    /// Returns whether the node is null.
     #[inline]
     pub fn is_null(self) -> bool {
-        self.slot().form == Form::Null
+        self.slot().form == SlotKind::Null
     }
 
-    /// Whether it is a list.
+    /// Returns whether the node is a list.
     #[inline]
     pub fn is_list(self) -> bool {
-        self.slot().form == Form::List
+        self.slot().form == SlotKind::List
     }
 
-    /// Whether it is a map.
+    /// Returns whether the node is a map.
     #[inline]
     pub fn is_map(self) -> bool {
-        self.slot().form == Form::Map
+        self.slot().form == SlotKind::Map
     }
 
-    /// Whether it is a key of a map.
+    /// Returns whether the node is a key of a map.
     #[inline]
     pub fn is_key(self) -> bool {
         self.slot().is_key
     }
 
-    /// The text at its span.
+    /// Returns the source text at the node's span.
     pub fn source(self) -> &'d str {
         self.document.text.get(self.span().range()).unwrap_or_default()
     }
 
-    /// It and all that it holds, each before what that holds.
+    /// Returns the node and all its descendants, in pre-order.
     pub fn descendants(self) -> impl Iterator<Item = Self> {
         self.subtree().map(move |id| self.document.node(id))
     }
 
-    /// Whether it is the null of a key or a dash with nothing after it.
+    /// Returns whether the node is a list or a map of YAML without brackets of its own.
+    #[doc(hidden)]
+    pub fn is_block(self) -> bool {
+        self.descendants().nth(1).is_some_and(|first| first.span().start == self.span().start)
+    }
+
+    /// Returns whether the node is the null of a key or a dash with nothing after it.
     pub fn is_blank(self) -> bool {
         self.is_null() && self.span().is_empty()
     }
 
-    /// Whether it is the `<<` of a merge, in the tree as written.
+    /// Returns whether the node is the `<<` of a merge, in the tree as written.
     #[inline]
     pub fn is_merge_key(self) -> bool {
-        self.is_key() && self.slot().form == Form::Plain && self.text() == "<<"
+        self.is_key() && self.slot().form == SlotKind::Plain && self.text() == "<<"
     }
 
-    /// The anchored node, if it is an alias in the tree as written.
+    /// Returns the anchored node, if it is an alias in the tree as written.
     #[inline]
     pub fn alias_target(self) -> Option<Self> {
-        (self.slot().form == Form::Alias).then(|| self.document.node(self.slot().payload))
+        (self.slot().form == SlotKind::Alias).then(|| self.document.node(self.slot().payload))
     }
 
-    /// Returns the same key or scalar in the tree [as written](Document::written).
+    /// Returns the same key or scalar in the tree [as written](Document::source_roots).
     #[cfg(feature = "yaml")]
     pub(crate) fn as_written(self) -> Option<Self> {
         let written = self.document.expanded;
@@ -245,30 +246,30 @@ impl<'d> Node<'d> {
         // Only TOML has nodes out of the order of their text, and it is never expanded.
         let slots = &self.document.tree.slots[..written as usize];
         let first = slots.partition_point(|slot| slot.unpack().span.start < self.span().start);
-        let nodes = (narrow(first)..written).map(|id| self.document.node(id));
+        let nodes = (crate::span::to_u32(first)..written).map(|id| self.document.node(id));
         nodes
             .take_while(|node| node.span().start == self.span().start)
             .find(|node| !node.is_collection() && node.span() == self.span())
     }
 
-    /// The key whose value it is.
+    /// Returns the key that this node is the value of.
     pub fn key(self) -> Option<Self> {
         Some(self.document.node(self.id.checked_sub(1)?)).filter(|before| before.is_key())
     }
 
-    /// The value of a key; any other node is its own.
+    /// Returns the value of a key. Any other node is returned as it is.
     #[must_use]
     pub fn value(self) -> Self {
         self.document.node(self.id + u32::from(self.is_key()))
     }
 
-    /// The items of a list; none for anything else.
+    /// Returns the items of a list, or none for anything else.
     #[inline]
     pub fn items(self) -> Items<'d> {
         Items(self.document, self.id + 1..if self.is_list() { self.slot().payload } else { 0 })
     }
 
-    /// The keys and values of a map; none for anything else.
+    /// Returns the keys and values of a map, or none for anything else.
     #[inline]
     pub fn members(self) -> Members<'d> {
         Members(Items(
@@ -277,27 +278,21 @@ impl<'d> Node<'d> {
         ))
     }
 
-    /// The value of `key`, if it is a map with that key. This takes a pass over the map.
+    /// Returns the value of `key`, if it is a map with that key. This takes a pass over the map.
     #[inline(always)]
     pub fn get(self, key: &str) -> Option<Self> {
-        for (own, value) in self.members() {
-            // For keys of a few bytes, a loop beats the call that `==` makes.
-            let own = own.bytes();
-            if own.len() == key.len() && own.iter().zip(key.as_bytes()).all(|(a, b)| a == b) {
-                return Some(value);
-            }
-        }
-        None
+        self.members().find(|(own, _)| own.bytes() == key.as_bytes()).map(|(_, value)| value)
     }
 
-    /// Whether any of its text is a secret.
+    /// Returns whether any of the node's text is a secret.
     #[inline]
     pub fn is_secret(self) -> bool {
-        self.document.secrets().touch(self.span())
+        self.document.secrets().overlap(self.span())
     }
 
-    /// A scalar or a key for a message: as written if it is no string, and never a secret.
-    pub fn shown(self) -> Cow<'d, str> {
+    /// Returns a scalar or a key for use in a message. Secrets are masked, and a value that is not
+    /// a string appears as it is written.
+    pub fn redacted(self) -> Cow<'d, str> {
         match (self.content(), self.document.text()) {
             (_, Some(source)) if self.is_key() && self.is_secret() => {
                 self.document.secrets().mask(source, self.span()).into()
@@ -313,14 +308,108 @@ impl<'d> Node<'d> {
         }
     }
 
-    /// [`Node::shown`], between backticks.
+    /// Returns [`Node::redacted`] between backticks.
     pub fn quoted(self) -> String {
-        quote(&self.shown())
+        quote(&self.redacted())
+    }
+
+    /// Returns the list or map that holds the node.
+    pub fn parent(self) -> Option<Self> {
+        (!self.is_root()).then(|| self.document().node(self.place().0))
+    }
+
+    /// Returns the node's JSON Pointer from its root, without secrets. A key has that of its value.
+    pub fn pointer(self) -> String {
+        let mut steps: Vec<_> = std::iter::successors(Some(self), |node| node.parent()).collect();
+        steps.pop();
+        let mut pointer = String::new();
+        for step in steps.into_iter().rev() {
+            pointer.push('/');
+            match step.value().key() {
+                Some(key) => pointer += &key.redacted().replace('~', "~0").replace('/', "~1"),
+                None => pointer += &step.place().1.to_string(),
+            }
+        }
+        pointer
+    }
+
+    fn place(self) -> (NodeId, u32) {
+        let document = self.document();
+        let parents = document.parents.get_or_init(|| {
+            let mut parents = vec![(0, 0); document.tree.slots.len()];
+            for outer in (0..).take(parents.len()).map(|id| document.node(id)) {
+                let members = outer.members().flat_map(<[_; 2]>::from);
+                for (inner, position) in outer.items().chain(members).zip(0..) {
+                    parents[inner.id() as usize] = (outer.id(), position);
+                }
+            }
+            parents
+        });
+        parents[self.id() as usize]
+    }
+
+    /// Returns a text that two nodes share exactly when they are equal as JSON: the order of keys
+    /// does not count, and `1.0` is `1`.
+    pub fn fingerprint(self) -> String {
+        match self.content() {
+            Content::String(text) => format!("{}'{text}", text.len()),
+            Content::Number(_) if let Some(digits) = self.integer_digits() => digits + ";",
+            Content::List => {
+                format!("[{}]", self.items().map(Self::fingerprint).collect::<String>())
+            }
+            Content::Map => {
+                let member = |(key, value): (Self, Self)| key.fingerprint() + &value.fingerprint();
+                let mut members: Vec<_> = self.members().map(member).collect();
+                members.sort();
+                format!("{{{}}}", members.concat())
+            }
+            scalar => format!("{scalar:?};"),
+        }
+    }
+
+    /// Returns the decimal digits of a whole number of any size, after a `-` if it is negative.
+    pub fn integer_digits(self) -> Option<String> {
+        match self.as_number()? {
+            Number::Integer(integer) => Some(integer.to_string()),
+            Number::Large(large) => Some(large.to_string()),
+            Number::Huge(rounded) => {
+                let sign = if rounded < 0.0 { "-" } else { "" };
+                Some(format!("{sign}{}", self.source().trim_start_matches(['+', '-', '0'])))
+            }
+            // Adding zero turns -0 into 0. Rust writes the shortest digits that give this float,
+            // which are those of `1e30`, and then zeros.
+            Number::Float(float) => (float.fract() == 0.0).then(|| (float + 0.0).to_string()),
+        }
+    }
+
+    /// Returns the node as a value, with numbers beyond 64 bits rounded.
+    pub fn to_value(self) -> Value {
+        match self.content() {
+            Content::Null => Value::Null,
+            Content::Bool(value) => value.into(),
+            Content::Number(number) => number.to_json().into(),
+            Content::String(text) => text.into(),
+            Content::List => self.items().map(Self::to_value).collect(),
+            Content::Map => {
+                self.members().map(|(key, value)| (key.text(), value.to_value())).collect()
+            }
+        }
+    }
+
+    /// Writes a number with the digits that its author wrote, where JSON allows those.
+    fn write_number(self, number: Number, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if serde_json::from_str::<serde::de::IgnoredAny>(self.source()).is_ok() {
+            return f.write_str(self.source());
+        }
+        match (number, self.integer_digits()) {
+            (Number::Huge(_), Some(digits)) => f.write_str(&digits),
+            _ => write!(f, "{}", number.to_json()),
+        }
     }
 }
 
-/// A list, a map or a blank is pointed at by its key, or else by the first thing in it.
-impl From<Node<'_>> for Spot {
+/// The location of a list, a map or a blank value is its key, or else its first child.
+impl From<Node<'_>> for Location {
     fn from(node: Node<'_>) -> Self {
         let mut head = node;
         if node.is_list() || node.is_map() || node.is_blank() {
@@ -333,6 +422,12 @@ impl From<Node<'_>> for Spot {
 /// The items of a list.
 #[derive(Clone, Debug)]
 pub struct Items<'d>(&'d Document<'d>, Range<NodeId>);
+
+impl<'d> Items<'d> {
+    pub(crate) fn new(document: &'d Document<'d>, ids: Range<NodeId>) -> Self {
+        Self(document, ids)
+    }
+}
 
 impl<'d> Iterator for Items<'d> {
     type Item = Node<'d>;
@@ -362,5 +457,32 @@ impl<'d> Iterator for Members<'d> {
         let (key, value) = (document.node(ids.start), document.node(ids.start + 1));
         ids.start = value.subtree().end;
         Some((key, value))
+    }
+}
+
+/// The node is written as JSON on one line, secrets included.
+impl fmt::Display for Node<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let comma = |index| if index == 0 { "" } else { ", " };
+        match self.content() {
+            Content::Null => f.write_str("null"),
+            Content::Bool(value) => write!(f, "{value}"),
+            Content::Number(number) => self.write_number(number, f),
+            Content::String(text) => f.write_str(&json_string(text)),
+            Content::List => {
+                f.write_char('[')?;
+                for (index, item) in self.items().enumerate() {
+                    write!(f, "{}{item}", comma(index))?;
+                }
+                f.write_char(']')
+            }
+            Content::Map => {
+                f.write_char('{')?;
+                for (index, (key, value)) in self.members().enumerate() {
+                    write!(f, "{}{key}: {value}", comma(index))?;
+                }
+                f.write_char('}')
+            }
+        }
     }
 }

@@ -1,4 +1,4 @@
-//! Numbers.
+//! [`Number`]: the value of a numeric scalar.
 
 /// A finite number.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -14,9 +14,9 @@ pub enum Number {
 }
 
 impl Number {
-    /// The number if it is whole and fits, however it is written.
+    /// Returns the number if it is whole and fits, however it is written.
     #[inline]
-    pub fn as_whole(self) -> Option<i64> {
+    pub fn as_i64(self) -> Option<i64> {
         match self {
             Self::Integer(integer) => Some(integer),
             #[expect(clippy::cast_possible_truncation, reason = "it is whole and in range")]
@@ -27,7 +27,7 @@ impl Number {
         }
     }
 
-    /// The nearest float.
+    /// Returns the nearest float.
     #[inline]
     #[expect(clippy::cast_precision_loss, reason = "the nearest float is what JSON readers take")]
     pub fn as_f64(self) -> f64 {
@@ -38,7 +38,7 @@ impl Number {
         }
     }
 
-    /// The nearest number that `serde_json` has.
+    /// Returns the nearest number that `serde_json` has.
     pub fn to_json(self) -> serde_json::Number {
         match self {
             Self::Integer(integer) => integer.into(),
@@ -49,7 +49,7 @@ impl Number {
         }
     }
 
-    /// `None` if `number` is beyond the range of a float.
+    /// Converts `number`. Returns `None` if it is beyond the range of a float.
     pub(crate) fn from_json(number: &serde_json::Number) -> Option<Self> {
         let whole = number.as_i64().map(Self::Integer).or_else(|| number.as_u64().map(Self::Large));
         whole.or_else(|| number.as_f64().map(Self::Float))

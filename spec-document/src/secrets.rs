@@ -1,16 +1,16 @@
-//! The stretches of a text that no output may show.
+//! The spans of a text that no output may show.
 
 use crate::span::Span;
 
-/// What stands for a secret. Its length tells nothing.
+/// The text that replaces a secret. Its fixed length reveals nothing.
 pub(crate) const MASK: &str = "***";
 
-/// The stretches of a document's text that no output may show.
+/// The spans of a document's text that no output may show.
 #[derive(Clone, Debug, Default)]
 pub struct Secrets(Vec<Span>);
 
 impl Secrets {
-    /// These secrets and `more`: sorted, and apart from each other.
+    /// Returns the union of these secrets and `more`, as sorted and disjoint spans.
     pub(crate) fn and(&self, more: impl IntoIterator<Item = Span>) -> Self {
         let mut spans: Vec<_> =
             self.0.iter().copied().chain(more).filter(|span| span.start < span.end).collect();
@@ -28,12 +28,12 @@ impl Secrets {
         self.0[first..].iter().take_while(move |secret| secret.start < span.end)
     }
 
-    /// Whether any of `span` is secret.
-    pub fn touch(&self, span: Span) -> bool {
+    /// Returns whether any of `span` is secret.
+    pub fn overlap(&self, span: Span) -> bool {
         self.within(span).next().is_some()
     }
 
-    /// `span`, grown so that it cuts no secret in two.
+    /// Returns `span`, widened so that it does not cut through a secret.
     pub fn widen(&self, span: Span) -> Span {
         let around = |at: u32| {
             self.0
@@ -46,7 +46,7 @@ impl Secrets {
         }
     }
 
-    /// The text at `span`, with a mask for each secret.
+    /// Returns the text at `span`, with a mask for each secret.
     pub fn mask(&self, text: &str, span: Span) -> String {
         let (mut masked, mut at) = (String::new(), span.start);
         for secret in self.within(span).filter(|_| !span.is_empty()) {

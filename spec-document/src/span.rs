@@ -1,4 +1,4 @@
-//! Places in a document.
+//! Spans and locations in a document.
 
 use std::ops::Range;
 
@@ -12,28 +12,28 @@ pub struct Span {
 }
 
 impl Span {
-    /// The span of `range`.
+    /// Returns the span of `range`.
     #[inline]
     pub fn new(range: Range<usize>) -> Self {
-        Self { start: narrow(range.start), end: narrow(range.end) }
+        Self { start: to_u32(range.start), end: to_u32(range.end) }
     }
 
-    /// The span as a range, to slice the text with.
+    /// Returns the span as a range, to slice the text with.
     #[inline]
     pub fn range(self) -> Range<usize> {
         self.start as usize..self.end as usize
     }
 
-    /// Whether it holds no byte.
+    /// Returns whether the span holds no byte.
     #[inline]
     pub fn is_empty(self) -> bool {
         self.start == self.end
     }
 }
 
-/// An offset or a count in 32 bits, in which the limit on a file's size keeps it.
+/// Converts an offset or a count to 32 bits, which the limit on a file's size makes lossless.
 #[inline]
-pub(crate) fn narrow(number: usize) -> u32 {
+pub(crate) fn to_u32(number: usize) -> u32 {
     u32::try_from(number).unwrap_or(u32::MAX)
 }
 
@@ -42,14 +42,14 @@ pub type NodeId = u32;
 
 /// What a message is about: a node, a stretch of text, both, or the file as a whole.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Spot {
+pub struct Location {
     /// The node, which gives the pointer.
     pub node: Option<NodeId>,
     /// The text to mark.
     pub span: Option<Span>,
 }
 
-impl From<Span> for Spot {
+impl From<Span> for Location {
     fn from(span: Span) -> Self {
         Self { node: None, span: Some(span) }
     }

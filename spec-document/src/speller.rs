@@ -4,8 +4,9 @@ use std::cell::Cell;
 
 use crate::words::letters;
 
-/// Finds what a word was meant to be. It stops suggesting once its budget is spent, so that many
-/// unknown names among many known ones take linear time. Use a new one for each file.
+/// Finds the candidate that a misspelt word was meant to be. It stops suggesting once its budget is
+/// spent, so that many unknown names among many known ones take linear time. Use a new one for each
+/// file.
 #[derive(Debug)]
 pub struct Speller {
     budget: Cell<usize>,
@@ -14,11 +15,11 @@ pub struct Speller {
 /// How a word differs from the one that it is taken for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Similarity {
-    /// Only in case and separators, and no other candidate does.
+    /// The words differ only in case and separators, and no other candidate is as close.
     SameWord,
-    /// In one character that is wrong, missing, extra or swapped, and no other candidate does.
+    /// One character is wrong, missing, extra or swapped, and no other candidate is as close.
     Typo,
-    /// In more than that, or it is as near to another candidate.
+    /// The words differ by more than that, or another candidate is as close.
     Distant,
 }
 
@@ -29,7 +30,7 @@ impl Default for Speller {
 }
 
 impl Speller {
-    /// The nearest of `candidates` that `word` can stand for.
+    /// Returns the nearest of `candidates` that `word` can stand for.
     pub fn nearest<'a>(
         &self,
         word: &str,
@@ -38,8 +39,8 @@ impl Speller {
         self.near(word, candidates).first().map(|&(_, candidate)| candidate)
     }
 
-    /// Whether `word` can only be `meant`: it differs in case and separators alone, or in one
-    /// character in a way that leads to no other of `candidates`.
+    /// Returns whether `word` can only be `meant`: it differs in case and separators alone, or in
+    /// one character in a way that leads to no other of `candidates`.
     pub fn is_sure<'a>(
         &self,
         word: &str,
@@ -71,7 +72,7 @@ impl Speller {
         similarity
     }
 
-    /// The candidates that `word` can stand for, each with its distance, the nearest first.
+    /// Returns the candidates that `word` can stand for, each with its distance, the nearest first.
     fn near<'a>(
         &self,
         word: &str,
@@ -89,7 +90,7 @@ impl Speller {
                 return Vec::new();
             }
             if let Some(edits) = distance(&own, &letters(candidate))
-                && !says_more(word, candidate)
+                && !adds_meaning_to(word, candidate)
             {
                 near.push((edits, candidate));
             }
@@ -104,7 +105,7 @@ impl Speller {
 /// `-name`, `!admin` and `c++`.
 fn compare(word: &str, other: &str) -> Similarity {
     let [word, other] = [word, other].map(|word| word.trim().to_lowercase());
-    // Another digit is another number, and `1.50` is not `15.0`.
+    // Different digits make a different number: `1.50` is not `15.0`.
     let numbers =
         |word| str::split(word, |c: char| !c.is_ascii_digit()).filter(|run| !run.is_empty());
     let [word_rest, other_rest] = [&word, &other].map(|word| without_separators(word));
@@ -138,14 +139,15 @@ fn is_one_edit_apart(one: &[char], other: &[char]) -> bool {
         || other.get(1..) == Some(one)
 }
 
-/// Whether `word` is `candidate` and then something with a meaning of its own, as in `text[]`.
-fn says_more(word: &str, candidate: &str) -> bool {
+/// Returns whether `word` is `candidate` and then something with a meaning of its own, as in
+/// `text[]`.
+fn adds_meaning_to(word: &str, candidate: &str) -> bool {
     let Some((start, rest)) = word.trim().split_at_checked(candidate.len()) else { return false };
     let adds_meaning = rest.starts_with([' ', '[', '(', '<', '?']) && rest != "()";
     adds_meaning && start.eq_ignore_ascii_case(candidate)
 }
 
-/// How far apart two words are, if near enough for one to stand for the other.
+/// Returns how far apart two words are, if near enough for one to stand for the other.
 #[cfg(feature = "suggest")]
 fn distance(word: &str, candidate: &str) -> Option<usize> {
     let (short, long) =

@@ -13,8 +13,8 @@ use tempfile::TempPath;
 ///
 /// # Errors
 ///
-/// If the file is read-only, cannot be written, or would not keep its access rights. It is then
-/// as it was.
+/// Fails if the file is read-only, cannot be written, or would not keep its access rights. The file
+/// is then unchanged.
 #[cfg(feature = "yaml")]
 pub fn replace_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
     StagedFile::new(path, bytes)?.commit()
@@ -33,7 +33,7 @@ impl StagedFile {
     ///
     /// # Errors
     ///
-    /// If the file is read-only, cannot be written, or would not keep its access rights.
+    /// Fails if the file is read-only, cannot be written, or would not keep its access rights.
     pub fn new(path: &Path, bytes: &[u8]) -> io::Result<Self> {
         let (target, original) = match fs::canonicalize(path) {
             Ok(target) => (target, Some(open_writable(path)?)),
@@ -65,7 +65,7 @@ impl StagedFile {
     ///
     /// # Errors
     ///
-    /// If the rename fails.
+    /// Fails if the rename does.
     pub fn commit(self) -> io::Result<()> {
         self.temporary.persist(&self.target)?;
         sync_folder(&self.target);
@@ -77,7 +77,7 @@ impl StagedFile {
     ///
     /// # Errors
     ///
-    /// If someone else has changed, created or removed the target, or if the rename fails.
+    /// Fails if someone else has changed, created or removed the target, or if the rename fails.
     pub fn commit_if_unchanged(self, expected: Option<&[u8]>) -> io::Result<()> {
         let current = match fs::read(&self.target) {
             Ok(bytes) => Some(bytes),
@@ -118,21 +118,22 @@ fn sync_folder(target: &Path) {
 }
 
 fn copy_access(original: &File, new: &File) -> io::Result<()> {
-    let wanted = original.metadata()?;
+    let expected = original.metadata()?;
     #[cfg(unix)]
     {
-        unix::copy_owner(&wanted, new)?;
+        unix::copy_owner(&expected, new)?;
         unix::copy_attributes(original, new)?;
     }
-    copy_permissions(&wanted, new)
+    copy_permissions(&expected, new)
 }
 
-/// Some file systems give all files one mode and refuse to set it, so an equal mode is left alone.
-fn copy_permissions(wanted: &Metadata, new: &File) -> io::Result<()> {
-    if new.metadata()?.permissions() == wanted.permissions() {
+/// Copies the mode. Some file systems give all files one mode and refuse to set it, so an equal
+/// mode is left alone.
+fn copy_permissions(expected: &Metadata, new: &File) -> io::Result<()> {
+    if new.metadata()?.permissions() == expected.permissions() {
         return Ok(());
     }
-    new.set_permissions(wanted.permissions()).map_err(|error| cannot_keep("mode", &error))
+    new.set_permissions(expected.permissions()).map_err(|error| cannot_keep("mode", &error))
 }
 
 fn cannot_keep(what: &str, cause: &io::Error) -> io::Error {
@@ -156,8 +157,8 @@ mod unix {
     /// The system maintains these attributes for each file's own content.
     const SYSTEM_ATTRIBUTES: [&str; 3] = ["security.evm", "security.ima", "com.apple.provenance"];
 
-    pub(super) fn copy_owner(wanted: &Metadata, new: &File) -> io::Result<()> {
-        let (current, uid, gid) = (new.metadata()?, wanted.uid(), wanted.gid());
+    pub(super) fn copy_owner(expected: &Metadata, new: &File) -> io::Result<()> {
+        let (current, uid, gid) = (new.metadata()?, expected.uid(), expected.gid());
         if current.uid() != uid {
             fchown(new, Some(uid), None)
                 .map_err(|error| cannot_keep(&format!("owner {uid}"), &error))?;
@@ -169,14 +170,15 @@ mod unix {
         Ok(())
     }
 
-    /// Also removes what only `new` has, such as an ACL that it has inherited from its folder.
+    /// Copies the extended attributes, and removes those that only `new` has, such as an ACL that
+    /// it has inherited from its folder.
     pub(super) fn copy_attributes(original: &File, new: &File) -> io::Result<()> {
         let mut names = attribute_names(original)?;
         names.extend(attribute_names(new)?);
         names.retain(|name| !SYSTEM_ATTRIBUTES.iter().any(|system| name == system));
         for name in names {
             let copy = || match original.get_xattr(&name)? {
-                wanted if wanted == new.get_xattr(&name)? => Ok(()),
+                expected if expected == new.get_xattr(&name)? => Ok(()),
                 Some(value) => new.set_xattr(&name, &value),
                 None => new.remove_xattr(&name),
             };

@@ -1,4 +1,4 @@
-//! Writing, updating and tidying change what they must, and nothing else.
+//! Writing, updating and formatting change what they must, and nothing else.
 
 #![cfg(test)]
 
@@ -8,8 +8,8 @@ use spec_document::edit::{self, AsGiven, Edit, Layout};
 use spec_document::{Document, Format, Options};
 
 fn read(text: &str) -> Document<'_> {
-    let (document, remarks) = Document::read(text.as_bytes(), Options::of(Format::Yaml));
-    assert_eq!(remarks, [], "{text}");
+    let (document, errors) = Document::read(text.as_bytes(), Options::of(Format::Yaml));
+    assert_eq!(errors, [], "{text}");
     document
 }
 
@@ -27,7 +27,7 @@ impl Layout for Alphabetical {
 }
 
 fn tidied(text: &str) -> String {
-    edit::apply(text, &edit::tidy(&read(text), &Alphabetical).unwrap_or_else(|| panic!("{text}")))
+    edit::apply(text, &edit::format(&read(text), &Alphabetical).unwrap_or_else(|| panic!("{text}")))
 }
 
 #[test]
@@ -84,7 +84,7 @@ fn a_change_under_an_alias_changes_that_use_alone() {
 }
 
 #[test]
-fn tidying_evens_out_all_but_comments_and_brackets() {
+fn formatting_evens_out_all_but_comments_and_brackets() {
     for (old, expected) in [
         (
             "\n\n# top\nb:   [ 2 ,1]   # why\n\n\n\na :\n-   c: 1\n    # note\n    b: 2\n\n",
@@ -157,7 +157,7 @@ fn change(rng: &mut Rng, value: &mut Value) {
 }
 
 #[test]
-fn random_changes_come_back_and_tidying_settles() {
+fn random_changes_come_back_and_formatting_settles() {
     let rng = &mut Rng::with_seed(14);
     for round in 0..2000 {
         let mut text = SAMPLES[round % SAMPLES.len()].to_owned();
@@ -204,7 +204,7 @@ fn with_random_comments(rng: &mut Rng) -> Option<String> {
 }
 
 #[test]
-fn one_run_of_tidying_is_enough_and_keeps_each_comment() {
+fn one_run_of_formatting_is_enough_and_keeps_each_comment() {
     let rng = &mut Rng::with_seed(22);
     let known = "- b: t\n  # c\n\n  a: 1\n".to_owned();
     for text in (0..1500).filter_map(|_| with_random_comments(rng)).chain([known]) {

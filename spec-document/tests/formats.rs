@@ -4,11 +4,11 @@
 
 use proptest::prelude::*;
 use serde_json::{Value, json};
-use spec_document::{Cause, Document, Format, LineReader, Node, Options, SIZE_LIMIT, Yaml};
+use spec_document::{Cause, Document, Format, LineReader, MAX_FILE_SIZE, Node, Options, Yaml};
 
 fn values(bytes: &[u8], format: Format) -> Vec<Value> {
-    let (document, remarks) = Document::read(bytes, Options::of(format));
-    assert_eq!(remarks, [], "{}", String::from_utf8_lossy(bytes));
+    let (document, errors) = Document::read(bytes, Options::of(format));
+    assert_eq!(errors, [], "{}", String::from_utf8_lossy(bytes));
     document.roots().map(Node::to_value).collect()
 }
 
@@ -103,15 +103,15 @@ fn broken_json_is_told_by_its_cause() {
         ("\"\\ud800\"", 2, "surrogate"),
         ("{} {}", 4, "a second value"),
     ] {
-        let (document, remarks) = Document::read(text.as_bytes(), Options::of(Format::Json));
-        assert!(remarks[0].message.contains(words), "{text}: {remarks:?}");
-        assert_eq!(document.position(remarks[0].at.span.unwrap().start).column, column, "{text}");
+        let (document, errors) = Document::read(text.as_bytes(), Options::of(Format::Json));
+        assert!(errors[0].message.contains(words), "{text}: {errors:?}");
+        assert_eq!(document.position(errors[0].at.span.unwrap().start).column, column, "{text}");
     }
 }
 
 #[test]
 fn every_format_keeps_the_limits() {
-    let large = vec![b' '; SIZE_LIMIT + 1];
+    let large = vec![b' '; MAX_FILE_SIZE + 1];
     for &format in Format::ALL {
         let start = if format == Format::Toml { "a = " } else { "" };
         let deep = format!("{start}{}{}", "[".repeat(50_000), "]".repeat(50_000));
@@ -140,8 +140,8 @@ proptest! {
     fn json_is_what_serde_json_takes_for_it(
         text in r#"([\[\]{},: \n]|"[aé ]{0,9}(\\[nu"\\q]|\\u00e9|\\ud83d(\\ude00)?|\t)?"|-?[01]{1,2}(\.5?)?(e-?2?)?|true|nul|null){1,7}"#,
     ) {
-        let (document, remarks) = Document::read(text.as_bytes(), Options { last_key_wins: true, ..Options::of(Format::Json) });
-        prop_assume!(remarks.iter().all(|remark| remark.cause != Cause::NotFinite));
+        let (document, errors) = Document::read(text.as_bytes(), Options { last_key_wins: true, ..Options::of(Format::Json) });
+        prop_assume!(errors.iter().all(|error| error.cause != Cause::NotFinite));
         let theirs = serde_json::from_str::<Value>(&text).ok();
         let fingerprint = |value| Document::from_value(&value).0.root().unwrap().fingerprint();
         prop_assert_eq!(document.root().is_some(), theirs.is_some());

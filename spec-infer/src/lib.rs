@@ -1,13 +1,13 @@
 //! A JSON Schema of draft 7, from sample data or from TypeScript.
 //!
-//! [`Inference`] takes samples one at a time. With the feature `typescript`, `from_typescript` reads
-//! declarations.
+//! [`Inference`] takes samples one at a time. With the feature `typescript`, `from_typescript`
+//! reads declarations.
 
-mod data;
+mod inference;
 #[cfg(feature = "typescript")]
 mod typescript;
 
-pub use data::Inference;
+pub use inference::Inference;
 #[cfg(feature = "typescript")]
 pub use typescript::{Error, from_typescript};
 

@@ -1,15 +1,16 @@
-//! Doc comments from the words in schemas.
+//! Doc comments from the descriptions in schemas.
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use spec_build::__private::{Docs, Field, markdown_text};
+use spec_schema::__private::{Docs, Field, markdown_text};
 
-/// `text` on one line, safe inside a doc comment.
+/// Returns `text` on one line, escaped for a doc comment.
 pub(crate) fn inline(text: &str) -> String {
     markdown_text(text).join(" ")
 }
 
-/// The description, or else `fallback`, which is Markdown; then the default.
+/// Returns doc attributes with the description, or else the Markdown `fallback`, and then the
+/// default.
 pub(crate) fn attributes(docs: &Docs, fallback: &str) -> TokenStream {
     let description = docs.description.as_deref().filter(|text| !text.trim().is_empty());
     let mut lines = description.map_or_else(|| vec![fallback.to_owned()], markdown_text);

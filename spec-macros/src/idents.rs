@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use proc_macro2::Ident;
 use quote::format_ident;
-use spec_build::__private::{Names, pascal_case, snake_case};
+use spec_schema::__private::{Names, pascal_case, snake_case};
 
 use crate::error;
 
@@ -16,7 +16,8 @@ fn is_identifier(name: &str) -> bool {
     name != "gen" && syn::parse_str::<Ident>(name).is_ok()
 }
 
-/// The modules for registry `names`. They are public API, so a bad name is refused, not mended.
+/// Returns the module names for the registry's `names`. They are public API, so a bad name is an
+/// error and is not adjusted.
 pub(crate) fn modules<'a>(
     what: &str,
     names: impl Iterator<Item = &'a str>,
@@ -43,7 +44,7 @@ pub(crate) fn modules<'a>(
     names.map(module).collect()
 }
 
-/// A field for each key, none of them `reserved`.
+/// Returns a field for each key, none of them `reserved`.
 pub(crate) fn fields(keys: &[&str], reserved: &[&str]) -> Vec<Ident> {
     unique(keys, reserved, "_", |key| match snake_case(key) {
         name if is_identifier(&name) => name,
@@ -52,13 +53,13 @@ pub(crate) fn fields(keys: &[&str], reserved: &[&str]) -> Vec<Ident> {
     })
 }
 
-/// An enum's variant for each value.
+/// Returns an enum's variant for each value.
 pub(crate) fn variants(values: &[&str]) -> Vec<Ident> {
     unique(values, &["Self"], "", |value| pascal_case(value, "Value"))
 }
 
-/// Where names collide, the one that needs no change wins, and the others are numbered in
-/// alphabetical order: reordering a schema renames nothing.
+/// Makes the names unique. In a collision, the name that needs no change wins and the others are
+/// numbered in alphabetical order, so reordering a schema renames nothing.
 fn unique(
     names: &[&str],
     reserved: &[&str],

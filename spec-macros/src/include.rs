@@ -5,8 +5,8 @@ use std::path::{self, Path, PathBuf};
 
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
-use spec_build::__private::Included;
-use spec_build::{Error, Problem, Remedy, Resolver};
+use spec_schema::__private::Included;
+use spec_schema::{Error, Problem, Remedy, Resolver};
 use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
 use syn::{Attribute, LitStr, Token, Visibility};
@@ -15,7 +15,7 @@ use crate::{docs, types};
 
 syn::custom_keyword!(map);
 
-/// `LIBRARY; ATTRIBUTES VISIBILITY mod NAME = "PATH", map "URL" = "FOLDER", …`
+/// The macro's input: `LIBRARY; ATTRIBUTES VISIBILITY mod NAME = "PATH", map "URL" = "FOLDER", …`
 pub(crate) struct Call {
     library: TokenTree,
     attributes: Vec<Attribute>,
@@ -58,11 +58,11 @@ impl Call {
             &self.name.unraw().to_string(),
         )
         .map_err(|error| self.failure(&error, &folder))?;
-        // What stays untyped is no mistake, so it must not fail a build that denies warnings. Those
-        // who only depend on the crate can do nothing about it.
+        // An untyped value is not a mistake, so it must not fail a build that denies warnings.
+        // Crates that only depend on this one could do nothing about it.
         if env::var_os("CARGO_PRIMARY_PACKAGE").is_some() {
             for problem in &included.untyped {
-                eprintln!("warning: {}", shown(problem, &folder));
+                eprintln!("warning: {}", display_path(problem, &folder));
             }
         }
 
@@ -73,7 +73,8 @@ impl Call {
             .inputs
             .iter()
             .filter_map(|input| path::absolute(input).ok()?.into_os_string().into_string().ok());
-        let lints = included.lints.iter().map(|problem| self.warning(&shown(problem, &folder)));
+        let lints =
+            included.lints.iter().map(|problem| self.warning(&display_path(problem, &folder)));
         let doc = format!("The schema {} and its types.", docs::inline(&path.value()));
         let doc = (!attributes.iter().any(|attribute| attribute.path().is_ident("doc")))
             .then(|| quote!(#[doc = #doc]));
@@ -88,14 +89,14 @@ impl Call {
                 /// The schema with all that it refers to, as JSON.
                 pub const JSON: &str = #json;
 
-                /// The schema, to check, read and write files with.
+                /// Returns the schema, to check, read and write files with.
                 #[must_use]
                 pub fn schema() -> &'static #library::IncludedSchema<#root> {
                     static SCHEMA: #library::IncludedSchema<#root> = __spec::included(JSON);
                     &SCHEMA
                 }
 
-                // This makes the compiler watch the files.
+                // Including the input files makes the compiler rebuild when they change.
                 #(const _: &[u8] = include_bytes!(#inputs);)*
                 #(#lints)*
                 #types
@@ -110,14 +111,15 @@ impl Call {
             } else {
                 ""
             };
-            syn::Error::new(self.path.span(), shown(problem, folder) + remedy)
+            syn::Error::new(self.path.span(), display_path(problem, folder) + remedy)
         });
         let mut first = errors.next().unwrap_or_else(|| crate::error(error));
         first.extend(errors);
         first
     }
 
-    /// The use of a deprecated item, which is the only warning that a macro can cause.
+    /// Returns code that uses a deprecated item, which is the only way for a macro to cause a
+    /// warning.
     fn warning(&self, message: &str) -> TokenStream {
         quote_spanned! {self.path.span()=>
             const _: () = {
@@ -129,8 +131,8 @@ impl Call {
     }
 }
 
-/// `problem` with paths that start at the crate's `folder`.
-fn shown(problem: &Problem, folder: &Path) -> String {
+/// Formats `problem` with paths relative to the crate's `folder`.
+fn display_path(problem: &Problem, folder: &Path) -> String {
     let text = problem.to_string();
     if folder.as_os_str().is_empty() {
         text

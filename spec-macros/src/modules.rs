@@ -2,7 +2,8 @@
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use spec_build::__private::{Engine, Index, Module, Root, pascal_case};
+use spec_build::__private::{Engine, Index};
+use spec_schema::__private::{Module, Root, pascal_case};
 
 use crate::{docs, idents, types};
 
@@ -61,7 +62,7 @@ struct Scope<'a> {
     version: Option<&'a str>,
 }
 
-/// The items of one module. The paths of its schemas' entries are added to `entries`.
+/// Returns the items of one module. The paths of its schemas' entries are added to `entries`.
 fn content(module: &Module, scope: &Scope<'_>, entries: &mut Vec<TokenStream>) -> TokenStream {
     let mut items = quote!(
         use crate::__private as __spec;
@@ -82,9 +83,9 @@ fn content(module: &Module, scope: &Scope<'_>, entries: &mut Vec<TokenStream>) -
         let own_methods = methods_of(kind);
         items.extend(quote! {
             #[doc = #constant_doc]
-            pub const #constant: &str = crate::embedded::text(#path);
+            pub const #constant: &str = crate::bfloo::embedded_text(#path);
 
-            pub(crate) static #entry: crate::embedded::Entry = crate::embedded::Entry::new(
+            pub(crate) static #entry: crate::bfloo::EmbeddedSchema = crate::bfloo::EmbeddedSchema::new(
                 #path, #id, crate::Kind::#variant, #engine, #version, #constant,
             );
 
@@ -103,7 +104,7 @@ fn content(module: &Module, scope: &Scope<'_>, entries: &mut Vec<TokenStream>) -
             }
 
             impl #ty {
-                /// The schema that this type stands for.
+                /// Returns the schema that this type stands for.
                 pub fn schema() -> &'static crate::Schema<Self> {
                     #accessor()
                 }
@@ -115,7 +116,7 @@ fn content(module: &Module, scope: &Scope<'_>, entries: &mut Vec<TokenStream>) -
                     #accessor().validate_typed(self)
                 }
 
-                /// The value as YAML, laid out as the bfloo CLI writes it.
+                /// Returns the value as YAML, laid out as the bfloo CLI writes it.
                 #[cfg(feature = "validate")]
                 pub fn to_yaml(&self) -> String {
                     #accessor().to_yaml(self)
@@ -130,12 +131,13 @@ fn content(module: &Module, scope: &Scope<'_>, entries: &mut Vec<TokenStream>) -
     items
 }
 
-/// The methods that only the root of this kind of file has.
+/// Returns the methods that only the root of this kind of file has.
 fn methods_of(kind: &str) -> TokenStream {
     match kind {
         "manifest" => quote!(),
         "config" => quote! {
-            /// The same settings in the spellings of `dialect`, with each `port` that it needs.
+            /// Returns the same settings in the spellings of `dialect`, with each `port` that it
+            /// needs.
             #[cfg(feature = "validate")]
             #[must_use]
             pub fn in_dialect(&self, dialect: crate::Dialect) -> Self {
@@ -143,17 +145,18 @@ fn methods_of(kind: &str) -> TokenStream {
             }
         },
         _ => quote! {
-            /// The content hash, as a manifest records it.
+            /// Returns the content hash, as a manifest records it.
             ///
             /// # Errors
             ///
-            /// The report, if the value is invalid or holds no snapshot.
+            /// Returns the report if the value is invalid or holds no snapshot.
             #[cfg(feature = "validate")]
             pub fn content_hash(&self) -> Result<String, crate::Report> {
                 Self::schema().hash_of(self)
             }
 
-            /// Whether it is valid and `hash` is its content hash. A snapshot without tables has two.
+            /// Returns whether the value is valid and `hash` is its content hash. A snapshot
+            /// without tables has two hashes.
             #[cfg(feature = "validate")]
             pub fn has_hash(&self, hash: &str) -> bool {
                 Self::schema().has_hash(self, hash)

@@ -1,11 +1,11 @@
-//! The expansion of a tree of two engines. `.ci/build-script` builds and runs it too.
+//! Tests the expansion of a tree of two engines. `.ci/build-script` builds and runs it too.
 
 use spec_build::Compiler;
 use syn::{File, Item, Visibility};
 
 use crate::{idents, modules};
 
-/// The paths of the public modules, functions and constants among `items`.
+/// Returns the paths of the public modules, functions and constants among `items`.
 fn paths(items: &[Item], prefix: &str) -> Vec<String> {
     let path = |item: &Item| match item {
         Item::Mod(module) => {

@@ -4,71 +4,63 @@ use std::fmt::Write as _;
 
 use serde::Serialize;
 use sha2::{Digest, Sha256};
-
-use crate::bfloo::rules;
-use crate::embedded::Entry;
 use spec_document::{Content, Node, Number};
 
-/// What is hashed.
-pub(crate) struct Snapshot<'d> {
-    engine_key: String,
-    description: Option<&'d str>,
-    tables: Node<'d>,
+use super::snapshot::Snapshot;
+use super::validation::Validation;
+use crate::Report;
+
+/// Returns the hash of a validated file, or else its report.
+pub(super) fn content_hash(validation: Validation<'_>) -> Result<String, Report> {
+    validation.with_snapshot("the file holds no snapshot, so it has no content hash", |snapshot| {
+        Some(of(snapshot))
+    })
 }
 
-impl<'d> Snapshot<'d> {
-    /// The snapshot in a file that `schema` accepts, if it has one.
-    pub(crate) fn of(schema: &Entry, root: Node<'d>) -> Option<Self> {
-        let description = rules::snapshot(schema.kind, root)
-            .and_then(|snapshot| snapshot.get("description")?.as_str());
-        Some(Self {
-            engine_key: format!("{}:{}", schema.engine?.to_lowercase(), schema.version?),
-            description: description.map(|text| text.trim_matches(is_javascript_space)),
-            tables: rules::tables(schema.kind, root)?,
-        })
-    }
-
-    pub(crate) fn hash(&self) -> String {
-        self.digest(true)
-    }
-
-    /// Whether `recorded` is its hash. Without tables, it may have been hashed without their key.
-    pub(crate) fn has_hash(&self, recorded: &str) -> bool {
-        self.hash() == recorded
-            || (self.tables.items().next().is_none() && self.digest(false) == recorded)
-    }
-
-    /// The canonical form sorts keys, so these three stand in their order.
-    fn digest(&self, with_tables: bool) -> String {
-        let (mut hasher, mut writer) = (Sha256::new(), Writer::default());
-        writer.text.push(b'{');
-        if let Some(description) = self.description {
-            writer.text.extend(b"\"description\":");
-            writer.string(description);
-            writer.text.push(b',');
-        }
-        writer.text.extend(b"\"engineKey\":");
-        writer.string(&self.engine_key);
-        if with_tables {
-            writer.text.extend(b",\"tables\":[");
-            for (index, table) in self.tables.items().enumerate() {
-                writer.text.extend((index > 0).then_some(b','));
-                writer.value(table, Level::Table);
-                hasher.update(&writer.text);
-                writer.text.clear();
-            }
-            writer.text.push(b']');
-        }
-        writer.text.push(b'}');
-        hasher.update(&writer.text);
-        hasher.finalize().iter().fold(String::from("sha256:"), |mut hex, byte| {
-            _ = write!(hex, "{byte:02x}");
-            hex
-        })
-    }
+pub(super) fn of(snapshot: &Snapshot<'_>) -> String {
+    digest(snapshot, true)
 }
 
-/// What the bfloo CLI trims: JavaScript counts the byte order mark as space, but not U+0085.
+/// Returns whether `recorded` is the hash of `snapshot`. One without tables may have been hashed
+/// without their key.
+pub(super) fn matches(snapshot: &Snapshot<'_>, recorded: &str) -> bool {
+    let is_empty = snapshot.table_list.items().next().is_none();
+    of(snapshot) == recorded || (is_empty && digest(snapshot, false) == recorded)
+}
+
+/// Hashes the three members of a snapshot, in the sorted order that the canonical form requires.
+fn digest(snapshot: &Snapshot<'_>, with_tables: bool) -> String {
+    let [engine, version] =
+        [snapshot.schema.engine, snapshot.schema.version].map(Option::unwrap_or_default);
+    let (mut hasher, mut writer) = (Sha256::new(), Writer::default());
+    writer.text.push(b'{');
+    if let Some(description) = snapshot.description {
+        writer.text.extend(b"\"description\":");
+        writer.string(description.trim_matches(is_javascript_space));
+        writer.text.push(b',');
+    }
+    writer.text.extend(b"\"engineKey\":");
+    writer.string(&format!("{}:{version}", engine.to_lowercase()));
+    if with_tables {
+        writer.text.extend(b",\"tables\":[");
+        for (index, table) in snapshot.table_list.items().enumerate() {
+            writer.text.extend((index > 0).then_some(b','));
+            writer.value(table, Level::Table);
+            hasher.update(&writer.text);
+            writer.text.clear();
+        }
+        writer.text.push(b']');
+    }
+    writer.text.push(b'}');
+    hasher.update(&writer.text);
+    hasher.finalize().iter().fold(String::from("sha256:"), |mut hex, byte| {
+        _ = write!(hex, "{byte:02x}");
+        hex
+    })
+}
+
+/// Returns whether the bfloo CLI trims `c`. JavaScript counts the byte order mark as space, but not
+/// U+0085.
 pub(crate) fn is_javascript_space(c: char) -> bool {
     (c.is_whitespace() && c != '\u{85}') || c == '\u{feff}'
 }
@@ -82,8 +74,8 @@ enum Level {
     Other,
 }
 
-/// Writes canonical JSON. The crate for that holds each object in memory several times over, and
-/// would take longer than all other stages. So it writes only what is hard: numbers and escapes.
+/// A writer of canonical JSON. `serde_json_canonicalizer` holds each object in memory several times
+/// over and would take longer than all other stages, so it is used only for numbers and escapes.
 #[derive(Default)]
 struct Writer<'d> {
     text: Vec<u8>,
@@ -99,7 +91,7 @@ impl<'d> Writer<'d> {
             Content::Number(Number::Integer(small)) if let Ok(small) = i32::try_from(small) => {
                 _ = serde_json::to_writer(&mut self.text, &small);
             }
-            Content::Number(number) => self.by_the_crate(&number.as_f64()),
+            Content::Number(number) => self.with_canonicalizer(&number.as_f64()),
             Content::String(text) => self.string(text),
             Content::List => {
                 self.text.push(b'[');
@@ -142,15 +134,15 @@ impl<'d> Writer<'d> {
 
     fn string(&mut self, text: &str) {
         if text.bytes().any(|byte| byte < b' ' || byte == b'"' || byte == b'\\') {
-            return self.by_the_crate(&text);
+            return self.with_canonicalizer(&text);
         }
         self.text.push(b'"');
         self.text.extend(text.as_bytes());
         self.text.push(b'"');
     }
 
-    // It fails only on a number that is not finite, which no valid document has.
-    fn by_the_crate(&mut self, value: &impl Serialize) {
+    // The canonicalizer fails only on a number that is not finite, which no valid document has.
+    fn with_canonicalizer(&mut self, value: &impl Serialize) {
         self.text.extend(serde_json_canonicalizer::to_vec(value).unwrap_or_default());
     }
 }

@@ -1,16 +1,10 @@
-//! Where the nodes of a YAML file stand in its lines, for the warnings about how it is written.
+//! Queries about lines and indentation, for the warnings about how a YAML file is written.
 
 use spec_document::Node;
 
-/// Whether `node` is a list or a map without brackets of its own.
-pub(super) fn is_block(node: Node<'_>) -> bool {
-    let first = node.descendants().nth(1);
-    first.is_some_and(|first| first.span().start == node.span().start)
-}
-
-/// Whether `node` stands between brackets.
+/// Returns whether `node` stands between brackets.
 pub(super) fn is_in_brackets(node: Node<'_>) -> bool {
-    std::iter::successors(node.parent(), |outer| outer.parent()).any(|outer| !is_block(outer))
+    std::iter::successors(node.parent(), |outer| outer.parent()).any(|outer| !outer.is_block())
 }
 
 pub(super) fn line_start(text: &str, at: usize) -> usize {
@@ -29,11 +23,12 @@ pub(super) fn indent_of(text: &str, block: Node<'_>) -> usize {
 /// Returns the least indentation of the lines that go on with `node`.
 pub(super) fn continuation_indent(text: &str, node: Node<'_>) -> usize {
     let ancestors: Vec<_> = std::iter::successors(node.parent(), |outer| outer.parent()).collect();
-    let innermost_block = ancestors.into_iter().rev().take_while(|&outer| is_block(outer)).last();
+    let innermost_block = ancestors.into_iter().rev().take_while(|&outer| outer.is_block()).last();
     innermost_block.map_or(0, |block| indent_of(text, block) + 1)
 }
 
-/// Returns the last node of the written tree `root` that starts at or before `at`, and the next one.
+/// Returns the last node of the written tree `root` that starts at or before `at`, and the next
+/// one.
 pub(super) fn nodes_around(root: Node<'_>, at: usize) -> (Option<Node<'_>>, Option<Node<'_>>) {
     let (document, ids) = (root.document(), root.subtree());
     let (mut low, mut high) = (ids.start, ids.end);

@@ -1,13 +1,13 @@
-//! What a caller knows about its users' habits, beyond what its schema says.
+//! [`Advisor`]: a hook for refining findings with knowledge that the schema lacks.
 
 use spec_document::{Node, Similarity, Speller};
 
 use super::finding::Finding;
 use super::suggestion::Applicability;
 
-/// Is asked while a mistake is put into words.
+/// Refines the findings that a schema alone would give.
 pub(crate) trait Advisor {
-    /// The keys that the unknown `key` may be another word for, the likeliest first.
+    /// Returns the keys that the unknown `key` may be another word for, the likeliest first.
     fn synonyms(&self, _key: &str) -> &'static [&'static str] {
         &[]
     }
@@ -18,7 +18,7 @@ pub(crate) trait Advisor {
         Applicability::Unsafe
     }
 
-    /// Whether `one` and `other` are two spellings that the schema takes for the same word.
+    /// Returns whether `one` and `other` are two spellings that the schema takes for the same word.
     fn are_same_word(&self, one: &str, other: &str) -> bool {
         one == other
     }
@@ -39,13 +39,14 @@ pub(crate) trait Advisor {
         }
     }
 
-    /// What to say of the mistake at `node`. `draft` is what the schema alone suggests.
-    fn word(&self, draft: Finding, _node: Node<'_>) -> Finding {
+    /// Returns the finding for the mistake at `node`. `draft` is the one that the schema alone
+    /// gives.
+    fn refine(&self, draft: Finding, _node: Node<'_>) -> Finding {
         draft
     }
 }
 
-/// Leaves all to the schema.
+/// The advisor that changes nothing.
 pub(crate) struct NoAdvice;
 
 impl Advisor for NoAdvice {}

@@ -1,23 +1,25 @@
-//! Findings in what an alias has copied point to where they can be mended, once.
+//! Moves the findings in aliased values to where they can be fixed, and reports each once.
 
 use std::collections::HashSet;
 
-use crate::check::finding::Finding;
-use crate::code;
-use spec_document::{Document, Span, Spot};
+use spec_document::{Document, Location, Span};
 
-/// A mistake in the anchored value itself stays there. One that the value only makes where it is
-/// used again moves to that alias.
+use super::finding::Finding;
+use crate::code;
+
+/// Relocates the findings. A mistake in the anchored value itself stays there. One that arises only
+/// where the value is reused moves to that alias.
 pub(super) fn relocate(document: &Document<'_>, findings: &mut Vec<Finding>) {
     if !document.has_aliases() {
         return;
     }
-    let alias_of = |spot: Spot| document.alias_of(spot.node?);
-    let written = |spot: Spot| spot.node.map(|id| document.node(id).span());
+    let alias_of = |location: Location| document.alias_of(location.node?);
+    let written = |location: Location| location.node.map(|id| document.node(id).span());
     let originals = findings.iter().filter(|finding| alias_of(finding.at).is_none());
     let mut reported: HashSet<_> =
         originals.clone().map(|finding| (finding.code.name(), written(finding.at), None)).collect();
-    // Nothing looked at these, so a mistake in them shows only through their aliases.
+    // The values of unknown keys were not checked, so a mistake in them shows only through their
+    // aliases.
     let unknown_keys = originals
         .filter(|finding| *finding.code == code::UNKNOWN_KEY)
         .filter_map(|finding| finding.at.node);
@@ -26,8 +28,8 @@ pub(super) fn relocate(document: &Document<'_>, findings: &mut Vec<Finding>) {
     unchecked.sort();
 
     findings.retain_mut(|finding| {
-        for (spot, _) in &mut finding.related {
-            spot.span = alias_of(*spot).or(spot.span);
+        for (location, _) in &mut finding.related {
+            location.span = alias_of(*location).or(location.span);
         }
         let (Some(alias), Some(origin)) = (alias_of(finding.at), written(finding.at)) else {
             return true;
@@ -41,14 +43,14 @@ pub(super) fn relocate(document: &Document<'_>, findings: &mut Vec<Finding>) {
         if reported.contains(&identity(None)) || !reported.insert(identity(Some(alias))) {
             return false;
         }
-        if !finding.related.iter().any(|(spot, _)| spot.span == Some(origin)) {
+        if !finding.related.iter().any(|(location, _)| location.span == Some(origin)) {
             finding.related.push((
-                Spot { span: Some(origin), ..finding.at },
+                Location { span: Some(origin), ..finding.at },
                 "the alias brings it from here".to_owned(),
             ));
         }
         finding.at.span = Some(alias);
-        // It would change the anchored value, which is right where it stands.
+        // The fix would change the anchored value, which is correct where it is.
         finding.fix = None;
         true
     });

@@ -1,7 +1,9 @@
-//! What the stages find, as plain data. Only `report` knows lines, columns and colours.
+//! [`Finding`]: what a stage reports, as plain data. Lines, columns and colours are added by
+//! `report`.
 
 use spec_document::words::did_you_mean;
-use spec_document::{Cause, Node, Remark, Spot};
+use spec_document::{Cause, Location, Node, ParseError};
+use spec_schema::{Problem, Remedy};
 
 use super::suggestion::{Applicability, Suggestion};
 use crate::code::{self, Code, Severity};
@@ -12,17 +14,17 @@ pub(crate) type Setting = (&'static str, &'static str);
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Finding {
     pub code: &'static Code,
-    pub at: Spot,
+    pub at: Location,
     pub message: String,
     pub help: Option<String>,
     pub note: Option<String>,
-    /// Other places in the same document, each with what it has to do with this one.
-    pub related: Vec<(Spot, String)>,
-    /// Its JSON Pointer, if not that of its node.
+    /// The related locations in the same document, each with its label.
+    pub related: Vec<(Location, String)>,
+    /// The JSON Pointer, if it differs from that of the node.
     pub pointer: Option<String>,
-    /// The setting that its help speaks of.
+    /// The setting that the help refers to.
     pub setting: Option<Setting>,
-    /// What its help asks for.
+    /// The fix that carries out the help.
     pub fix: Option<Box<Suggestion>>,
     /// How many more with this code were found but not kept.
     pub omitted: usize,
@@ -31,7 +33,7 @@ pub(crate) struct Finding {
 impl Finding {
     pub(crate) fn new(
         code: &'static Code,
-        at: impl Into<Spot>,
+        at: impl Into<Location>,
         message: impl Into<String>,
     ) -> Self {
         Self {
@@ -48,12 +50,12 @@ impl Finding {
         }
     }
 
-    /// A finding about the file as a whole.
+    /// Returns a finding about the file as a whole.
     pub(crate) fn unplaced(code: &'static Code, message: impl Into<String>) -> Self {
-        Self::new(code, Spot::default(), message)
+        Self::new(code, Location::default(), message)
     }
 
-    /// A fix goes with the help that it belongs to.
+    /// Sets the help, and drops the fix that belonged to the previous one.
     pub(crate) fn help(self, help: impl Into<String>) -> Self {
         Self { help: Some(help.into()), fix: None, ..self }
     }
@@ -74,7 +76,7 @@ impl Finding {
         self.help(did_you_mean(word)).fix(Suggestion::set_text(node, word, applicability))
     }
 
-    /// A guess at which of the user's own names `node` stands for is never safe.
+    /// Suggests one of the user's own names for `node`. Such a guess is never a safe fix.
     pub(crate) fn guess(self, node: Node<'_>, name: Option<&str>) -> Self {
         match name {
             Some(name) => self.suggest(node, name, Applicability::Unsafe),
@@ -94,7 +96,7 @@ impl Finding {
         Self { setting: Some((name, value)), ..self }
     }
 
-    pub(crate) fn related(mut self, at: impl Into<Spot>, label: impl Into<String>) -> Self {
+    pub(crate) fn related(mut self, at: impl Into<Location>, label: impl Into<String>) -> Self {
         self.related.push((at.into(), label.into()));
         self
     }
@@ -102,11 +104,20 @@ impl Finding {
     pub(crate) fn is_error(&self) -> bool {
         self.code.severity() == Severity::Error
     }
+
+    /// Adds the help for the remedy of `problem`.
+    pub(crate) fn with_remedy(self, problem: &Problem) -> Self {
+        if problem.remedy() != Some(Remedy::Map) {
+            return self;
+        }
+        self.help("save the schema in a folder, and map the start of its URL to that")
+            .setting("map", "URL_PREFIX=DIR")
+    }
 }
 
-impl From<Remark> for Finding {
-    fn from(remark: Remark) -> Self {
-        let code = match remark.cause {
+impl From<ParseError> for Finding {
+    fn from(error: ParseError) -> Self {
+        let code = match error.cause {
             Cause::Encoding => &code::ENCODING,
             Cause::Limit => &code::LIMIT_EXCEEDED,
             Cause::Syntax | Cause::Indentation | Cause::OtherFormat(_) => &code::SYNTAX,
@@ -116,12 +127,9 @@ impl From<Remark> for Finding {
             Cause::Tag => &code::UNKNOWN_TAG,
             Cause::NotFinite => &code::NON_FINITE_NUMBER,
         };
-        let mut finding = Self::new(code, remark.at, remark.message).maybe_help(remark.help);
-        finding.omitted = remark.omitted;
-        finding.related.extend(remark.related.map(|(spot, label)| (spot, label.to_owned())));
-        match remark.cause {
-            Cause::OtherFormat(format) => finding.setting("format", format.as_str()),
-            _ => finding,
-        }
+        let mut finding = Self::new(code, error.at, error.message).maybe_help(error.help);
+        finding.omitted = error.omitted;
+        finding.related.extend(error.related.map(|(location, label)| (location, label.to_owned())));
+        finding
     }
 }

@@ -1,12 +1,12 @@
 //! The comment by which a YAML file names its schema, as yaml-language-server reads it.
 
-/// The schema's path or URL. Only the first modeline above the content counts.
+/// Returns the schema's path or URL. Only the first modeline above the content counts.
 pub(crate) fn schema_location(text: &str) -> Option<&str> {
     let modeline = header_comments(text).find(|comment| is_modeline(comment))?;
     modeline.match_indices("$schema").find_map(|(at, name)| location(&modeline[at + name.len()..]))
 }
 
-/// The comments before the first content, each without its `#`.
+/// Returns the comments before the first content, each without its `#`.
 fn header_comments(text: &str) -> impl Iterator<Item = &str> {
     let header = text.lines().map_while(|line| {
         let rest = line.strip_prefix("---").unwrap_or(line).trim_start();
@@ -28,7 +28,7 @@ fn is_modeline(comment: &str) -> bool {
         && (words.starts_with("$schema:") || after_server.is_some_and(|rest| rest.starts_with(':')))
 }
 
-/// The word after `=`, or after `:` and any spaces.
+/// Returns the word after `=`, or after `:` and any spaces.
 fn location(after_name: &str) -> Option<&str> {
     let rest = match after_name.strip_prefix(':') {
         Some(rest) => rest.trim_start(),

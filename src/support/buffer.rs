@@ -48,7 +48,7 @@ impl<'de> Buffer<'de> {
         T::deserialize(self).map_err(E::custom)
     }
 
-    /// The `variant` that holds it, if it `could_fit` and does.
+    /// Returns the value as `variant`, if it `could_fit` and deserializes.
     pub fn attempt<T: Deserialize<'de>, U>(
         &self,
         could_fit: bool,
@@ -57,7 +57,7 @@ impl<'de> Buffer<'de> {
         if could_fit { T::deserialize(self).ok().map(variant) } else { None }
     }
 
-    /// Whether it is of one of the JSON types with these `names`.
+    /// Returns whether it is of one of the JSON types with these `names`.
     pub fn is_of(&self, names: &[&str]) -> bool {
         names.contains(&match self.0 {
             Content::Null => "null",
@@ -69,7 +69,7 @@ impl<'de> Buffer<'de> {
         })
     }
 
-    /// Whether it is a map with each key, and under that one of its words, if it has any.
+    /// Returns whether it is a map with each key, and under that one of its words, if it has any.
     pub fn has(&self, keys: &[(&str, &[&str])]) -> bool {
         let Content::Map(members) = &self.0 else { return false };
         keys.iter().all(|(key, words)| {
@@ -88,7 +88,8 @@ impl<'de> Buffer<'de> {
         }
     }
 
-    /// A schema takes `5.0` for an integer, so the types must too.
+    /// Converts a whole float to an integer. A schema takes `5.0` for an integer, so the types must
+    /// too.
     fn whole(&self) -> Option<i128> {
         match self.0 {
             Content::Signed(whole) => Some(whole.into()),

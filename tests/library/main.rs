@@ -3,7 +3,6 @@
 #![cfg(test)]
 
 mod aliases;
-mod architecture;
 mod compatibility;
 mod custom;
 mod explanation;
@@ -11,6 +10,7 @@ mod fixes;
 mod formats;
 mod hash;
 mod included;
+mod indent_recovery;
 #[path = "../support/invariants.rs"]
 mod invariants;
 mod limits;
@@ -22,7 +22,6 @@ mod rules;
 mod schemas;
 mod secrets;
 mod shop;
-mod slips;
 #[path = "../support/snapshots.rs"]
 mod snapshots;
 mod typed_project;

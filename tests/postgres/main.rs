@@ -1,10 +1,10 @@
-//! PostgreSQL 15 as the judge of the table rules. `.ci/postgres` runs this on a throw-away cluster.
+//! Compares the table rules with PostgreSQL 15. `.ci/postgres` runs this on a throw-away cluster.
 
 #![cfg(test)]
 
 mod catalogue;
 mod ddl;
-mod slips;
+mod mutations;
 #[path = "../support/snapshots.rs"]
 mod snapshots;
 
@@ -102,19 +102,21 @@ fn snapshot(seed: u64) -> Value {
     let mut tables = snapshots::tables(seed);
     let rng = &mut fastrand::Rng::with_seed(!seed);
     if !seed.is_multiple_of(4) {
-        (0..8).find_map(|_| slips::slip(rng, &mut tables));
+        (0..8).find_map(|_| mutations::mutate(rng, &mut tables));
     }
     tables
 }
 
-/// Runs `script` in a session that starts with the client `encoding`, and returns the lines of output.
+/// Runs `script` in a session that starts with the client `encoding`, and returns the lines of
+/// output.
 fn psql(script: &str, encoding: &str) -> Vec<String> {
     let mut file = tempfile::tempfile().unwrap();
     file.write_all(script.as_bytes()).unwrap();
     file.rewind().unwrap();
     let mut psql = Command::new("psql");
     psql.args(["--no-psqlrc", "--quiet", "--tuples-only", "--no-align", "--set=ON_ERROR_STOP=1"]);
-    let output = psql.env("PGCLIENTENCODING", encoding).stdin(file).output().expect("`psql` starts");
+    let output =
+        psql.env("PGCLIENTENCODING", encoding).stdin(file).output().expect("`psql` starts");
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     String::from_utf8(output.stdout).unwrap().lines().map(str::to_owned).collect()
 }

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::fs;
 
 use serde_json::{Value, json};
+use snapbox::{assert_data_eq, file};
 use spec_build::{Compiler, ErrorKind};
 
 use crate::Folder;
@@ -116,4 +117,31 @@ fn a_missing_registry_and_a_relative_base_url_are_refused() {
     );
     fs::remove_file(folder.path("_registry_.json")).unwrap();
     assert_eq!(folder.compiler().compile().unwrap_err().kind(), ErrorKind::NotFound);
+}
+
+fn generated(path: &str) -> String {
+    let folder = Folder::two_engines();
+    let output = folder.compiler().typescript(true).markdown(true).compile().unwrap();
+    output.files().find(|(own, _)| *own == path).unwrap().1.to_owned()
+}
+
+#[test]
+fn awkward_names_and_descriptions_survive_in_typescript() {
+    assert_data_eq!(generated("manifest.d.ts"), file!["snapshots/manifest.d.ts.txt"].raw());
+}
+
+#[test]
+fn awkward_names_and_descriptions_survive_in_markdown() {
+    assert_data_eq!(generated("manifest.md"), file!["snapshots/manifest.md.txt"].raw());
+}
+
+#[test]
+fn a_configuration_has_the_types_of_its_own_engine() {
+    assert!(generated("config/sqlite.d.ts").contains("envs?: { [key: string]: Connection };"));
+}
+
+#[test]
+fn our_own_sources_have_no_warning_and_no_untyped_value() {
+    let compiler = spec_build::Compiler::new("../schemas-src", "https://schemas.example");
+    assert_eq!(compiler.typescript(true).compile().unwrap().warnings(), []);
 }

@@ -1,6 +1,8 @@
-//! Whole runs of `bfloo-spec` against other tools, and against itself: `cargo bench --bench compare`.
+//! Whole runs of `bfloo-spec` against other tools, and against itself: `cargo bench --bench
+//! compare`.
 //!
-//! The first run fetches those tools with npm. `SCHEMAS` names a folder of real schemas for one more row.
+//! The first run fetches those tools with npm. `SCHEMAS` names a folder of real schemas for one
+//! more row.
 
 mod editor;
 mod files;

@@ -6,8 +6,8 @@ use clap::ValueEnum;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use spec::{Dialect, Kind};
 
-use super::schemas::Maps;
-use super::values::{input_formats, kinds};
+use super::any_schema::Maps;
+use super::{input_formats, kinds};
 use crate::levels::Levels;
 
 /// Check files or whole projects; with `--schema`, against any schema

@@ -1,10 +1,9 @@
-//! `explain`
+//! The `explain` command.
 
 use spec::{Code, Severity};
 
-use crate::args::Explain;
+use crate::args::{Explain, unknown_name};
 use crate::console::{BOLD, Console, GREEN, RED, Status, YELLOW};
-use crate::suggestion::unknown_name;
 
 const WIDTH: usize = 80;
 

@@ -1,4 +1,4 @@
-//! `sql` and `diagram`
+//! The `sql` and `diagram` commands.
 
 use std::path::{Path, PathBuf};
 
@@ -29,7 +29,8 @@ pub(crate) fn run(args: &Export, write: Write, console: &mut Console) -> Status 
     }
 }
 
-/// The one working file of the project around `folder`. If there is not just one, that is said.
+/// Returns the working file of the project around `folder`. Prints an error unless there is exactly
+/// one.
 fn working_file(folder: &Path, console: &mut Console) -> Option<PathBuf> {
     let project = Project::discover(folder)
         .map_err(|report| super::fail(report, Status::USAGE, console))
@@ -39,7 +40,7 @@ fn working_file(folder: &Path, console: &mut Console) -> Option<PathBuf> {
         [] => _ = super::fail(project.files()[0].validate(), Status::USAGE, console),
         several => {
             let files: Vec<_> =
-                several.iter().map(|schema| super::shown_path(schema.working_path())).collect();
+                several.iter().map(|schema| super::display_path(schema.working_path())).collect();
             console.error(format_args!(
                 "the project has {} schemas. Which one? Name its file:\n  {}",
                 files.len(),

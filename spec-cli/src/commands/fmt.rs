@@ -1,4 +1,4 @@
-//! `fmt`
+//! The `fmt` command.
 
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -10,20 +10,20 @@ use spec_document::words::count;
 use crate::args::Fmt;
 use crate::console::{Console, GREEN, RED, Status};
 
-/// After this, a diff is finished roughly. It is still right, but longer.
-const DIFF_TIME: Duration = Duration::from_secs(2);
+/// After this time, the diff is approximated. It is still correct, but longer.
+const DIFF_TIMEOUT: Duration = Duration::from_secs(2);
 
 pub(crate) fn run(args: &Fmt, console: &mut Console) -> Status {
-    let mut run = Run { args, console, status: Status::SUCCESS, files: 0, changed: 0 };
-    let here = args.paths.is_empty().then_some(Path::new("."));
-    for path in args.paths.iter().map(PathBuf::as_path).chain(here) {
+    let mut run = Formatter { args, console, status: Status::SUCCESS, files: 0, changed: 0 };
+    let current_dir = args.paths.is_empty().then_some(Path::new("."));
+    for path in args.paths.iter().map(PathBuf::as_path).chain(current_dir) {
         if !super::is_stdin(path) && path.is_dir() {
             run.project(path);
         } else {
             run.file(path, args.kind);
         }
     }
-    let Run { console, status, files, changed, .. } = run;
+    let Formatter { console, status, files, changed, .. } = run;
     if files > 0 {
         let what = if args.check { "to format" } else { "formatted" };
         console.line(format_args!("{} checked, {changed} {what}", count(files, "file")));
@@ -31,7 +31,7 @@ pub(crate) fn run(args: &Fmt, console: &mut Console) -> Status {
     status
 }
 
-struct Run<'a> {
+struct Formatter<'a> {
     args: &'a Fmt,
     console: &'a mut Console,
     status: Status,
@@ -39,7 +39,7 @@ struct Run<'a> {
     changed: usize,
 }
 
-impl Run<'_> {
+impl Formatter<'_> {
     fn project(&mut self, folder: &Path) {
         match Project::discover(folder) {
             Ok(project) => {
@@ -73,17 +73,17 @@ impl Run<'_> {
         } else if let Err(report) = after.save() {
             return self.fail(report, Status::USAGE);
         } else {
-            self.console.line(format_args!("formatted {}", super::shown_path(path)));
+            self.console.line(format_args!("formatted {}", super::display_path(path)));
         }
         self.changed += 1;
     }
 
     fn diff(&mut self, before: &Input, after: &Input, kind: Option<Kind>) {
         let (name, old, new) =
-            (super::shown_path(before.path()), before.shown(kind), after.shown(kind));
+            (super::display_path(before.path()), before.redacted(kind), after.redacted(kind));
         self.console.line(format_args!("--- {name}\n+++ {name}"));
         let diff = TextDiff::configure()
-            .timeout(DIFF_TIME)
+            .timeout(DIFF_TIMEOUT)
             .diff_lines(&old, &new)
             .unified_diff()
             .to_string();
@@ -98,8 +98,8 @@ impl Run<'_> {
     }
 
     fn fail(&mut self, report: Report, status: Status) {
-        let report = super::with_flags(report).relative_to(&super::here());
-        self.console.complain(format_args!("{}\n", report.colored()));
+        let report = super::with_flags(report).relative_to(&super::current_dir());
+        self.console.eprint(format_args!("{}\n", report.colored()));
         self.status = self.status.max(status);
     }
 }

@@ -1,14 +1,15 @@
-//! `generate`
+//! The `generate` command.
 
 use std::path::Path;
 use std::{env, fs};
 
-use spec_build::{Compiler, Error};
+use spec_build::Compiler;
+use spec_document::words::count;
+use spec_schema::Error;
 
 use crate::args::Generate;
 use crate::console::{Console, GREEN, Status};
 use crate::env_file;
-use spec_document::words::count;
 
 const BASE_URL: &str = "BASE_URL";
 
@@ -54,7 +55,7 @@ fn generate(args: &Generate, base_url: &str, console: &mut Console) -> Result<()
     Ok(())
 }
 
-/// The variable in any case, as the original generator takes it, with capitals first.
+/// Returns the variable in any case, as the original generator does. Upper case takes precedence.
 fn from_environment() -> Option<String> {
     let mut names: Vec<_> = env::vars_os().map(|(name, _)| name).collect();
     names.retain(|name| name.eq_ignore_ascii_case(BASE_URL));
@@ -62,8 +63,8 @@ fn from_environment() -> Option<String> {
     names.iter().filter_map(|name| env::var(name).ok()).find(|url| !url.trim().is_empty())
 }
 
-/// The base URL in `.env`, or what to add to the news that there is none. That never quotes the
-/// file, which is where secrets are kept.
+/// Returns the base URL in `.env`, or a note on why there is none. The note never quotes the file,
+/// which is where secrets are kept.
 fn from_env_file() -> Result<String, String> {
     let path = Path::new(".env");
     if !path.is_file() {

@@ -1,16 +1,16 @@
-//! `infer`
+//! The `infer` command.
 
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use spec_document::{Document, Format, Json, LineReader, Options, Remark, read_stream};
+use spec_document::{Document, Format, Json, LineReader, Options, ParseError, read_stream};
 use spec_infer::Inference;
 
 use crate::args::Infer;
 use crate::console::{Console, Status};
 
-/// The exit code, and what to say.
+/// An exit code and a message.
 type Failure = (Status, String);
 
 pub(crate) fn run(args: &Infer, console: &mut Console) -> Status {
@@ -55,16 +55,18 @@ fn of_samples(args: &Infer) -> Result<Json, Failure> {
     let mut inference = Inference::new();
     for path in &args.files {
         let name =
-            if super::is_stdin(path) { super::STDIN.to_owned() } else { super::shown_path(path) };
+            if super::is_stdin(path) { super::STDIN.to_owned() } else { super::display_path(path) };
         let format = args.input_format.or_else(|| Format::of_path(path));
-        let fault = if super::is_stdin(path) {
+        let parse_error = if super::is_stdin(path) {
             add(&mut inference, io::stdin().lock(), format)
         } else {
             File::open(path).and_then(|file| add(&mut inference, file, format))
         };
-        match fault {
+        match parse_error {
             Ok(None) => {}
-            Ok(Some(fault)) => return Err((Status::INVALID, format!("{name}:{fault}"))),
+            Ok(Some(parse_error)) => {
+                return Err((Status::INVALID, format!("{name}:{parse_error}")));
+            }
             Err(error) => {
                 return Err((Status::USAGE, format!("{name}: cannot read the file: {error}")));
             }
@@ -73,7 +75,8 @@ fn of_samples(args: &Infer) -> Result<Json, Failure> {
     inference.schema().ok_or_else(|| (Status::INVALID, "the files hold no sample".to_owned()))
 }
 
-/// Adds the samples in `stream`, up to the first mistake. That is returned with its line and column.
+/// Adds the samples in `stream`. Stops at the first mistake, and returns it with its line and
+/// column.
 fn add(
     inference: &mut Inference,
     stream: impl Read,
@@ -89,25 +92,26 @@ fn add(
     }
     let mut lines = LineReader::new(stream)?;
     while let Some(line) = lines.next_line()? {
-        if let Some(fault) =
+        if let Some(parse_error) =
             line.read().and_then(|read| add_document(inference, &read, line.number - 1))
         {
-            return Ok(Some(fault));
+            return Ok(Some(parse_error));
         }
     }
     Ok(None)
 }
 
-/// The source line is not shown, since nothing says which of its values are secrets.
+/// Adds the samples of one document. An error does not show the source line, since no schema says
+/// which values are secrets.
 fn add_document(
     inference: &mut Inference,
-    (document, remarks): &(Document<'_>, Vec<Remark>),
+    (document, errors): &(Document<'_>, Vec<ParseError>),
     lines_before: usize,
 ) -> Option<String> {
-    if let Some(remark) = remarks.first() {
-        let at = document.position(remark.at.span.unwrap_or_default().start);
-        let help = remark.help.as_ref().map(|help| format!("; {help}")).unwrap_or_default();
-        return Some(format!("{}:{}: {}{help}", at.line + lines_before, at.column, remark.message));
+    if let Some(error) = errors.first() {
+        let at = document.position(error.at.span.unwrap_or_default().start);
+        let help = error.help.as_ref().map(|help| format!("; {help}")).unwrap_or_default();
+        return Some(format!("{}:{}: {}{help}", at.line + lines_before, at.column, error.message));
     }
     document.roots().for_each(|root| inference.add(root));
     None

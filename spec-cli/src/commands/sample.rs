@@ -1,9 +1,9 @@
-//! `sample`
+//! The `sample` command.
 
 use spec::{Kind, Report};
-use spec_build::{Resolver, Sampler};
 use spec_document::edit::{self, AsGiven};
 use spec_document::{Document, Format, Json, Options};
+use spec_schema::{Resolver, Sampler};
 
 use crate::args::{DataFormat, Sample};
 use crate::console::{Console, Status};
@@ -19,41 +19,43 @@ pub(crate) fn run(args: &Sample, console: &mut Console) -> Status {
     let printed = graph.and_then(|graph| Sampler::new(graph, args.seed)).and_then(|mut sampler| {
         print(
             args,
-            std::iter::repeat_with(|| sampler.sample().map(|value| Made { value, yaml: None })),
+            std::iter::repeat_with(|| {
+                sampler.sample().map(|value| Generated { value, yaml: None })
+            }),
             console,
         )
     });
     printed.map_or_else(|error| super::compiler_failure(&error, console), |()| Status::SUCCESS)
 }
 
-struct Made {
+struct Generated {
     value: Json,
-    /// Its YAML, if that has a layout of its own.
+    /// The sample as YAML, if its kind has a layout of its own.
     yaml: Option<String>,
 }
 
-fn of_kind(kind: Kind, seed: u64) -> impl Iterator<Item = Result<Made, Report>> {
+fn of_kind(kind: Kind, seed: u64) -> impl Iterator<Item = Result<Generated, Report>> {
     let schema = spec::schemas().iter().find(|schema| schema.kind() == kind);
     schema.into_iter().flat_map(move |schema| {
         schema.samples(seed).map(|file| {
-            // That also puts the keys in their order.
+            // Writing the YAML also puts the keys in order.
             let yaml = schema.to_yaml(&file?);
             let value =
                 Document::read(yaml.as_bytes(), Options::of(Format::Yaml)).0.root().map(Json::from);
-            Ok(Made { value: value.unwrap_or_default(), yaml: Some(yaml) })
+            Ok(Generated { value: value.unwrap_or_default(), yaml: Some(yaml) })
         })
     })
 }
 
 fn print<E>(
     args: &Sample,
-    samples: impl Iterator<Item = Result<Made, E>>,
+    samples: impl Iterator<Item = Result<Generated, E>>,
     console: &mut Console,
 ) -> Result<(), E> {
-    // It is printed last, so that a failure leaves no half of a list.
+    // The list is printed at the end, so that a failure does not leave half of it.
     let mut list = Vec::new();
     for (position, sample) in samples.take(args.count).enumerate() {
-        let Made { value, yaml } = sample?;
+        let Generated { value, yaml } = sample?;
         match args.format {
             DataFormat::Yaml => {
                 let yaml = yaml.or_else(|| {

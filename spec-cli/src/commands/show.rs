@@ -1,10 +1,9 @@
-//! `show`
+//! The `show` command.
 
 use spec::{Kind, Schema};
 
-use crate::args::Show;
+use crate::args::{Show, unknown_name};
 use crate::console::{Console, Status};
-use crate::suggestion::unknown_name;
 
 pub(crate) fn run(args: &Show, console: &mut Console) -> Status {
     let Some(name) = args.name.as_deref() else {

@@ -1,6 +1,6 @@
-//! `types`
+//! The `types` command.
 
-use spec_build::{Error, Resolver};
+use spec_schema::{Error, Resolver};
 
 use crate::args::{Language, Types};
 use crate::console::{Console, Status};

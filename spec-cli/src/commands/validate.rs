@@ -1,4 +1,4 @@
-//! `validate`
+//! The `validate` command.
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
@@ -7,10 +7,9 @@ use std::time::Instant;
 use rayon::prelude::*;
 use spec::{CustomSchema, Format, Input, Project, ProjectFile, Report, SchemaLoader};
 
-use super::fix::Fixer;
 use crate::args::Validate;
-use crate::console::{Console, Status};
-use crate::format::{FixCounts, Printer};
+use crate::console::{Console, GREEN, Status};
+use crate::printer::{FixCounts, Printer};
 use crate::progress::Progress;
 
 /// Files are checked this many at a time for each thread, and then printed in order, so that
@@ -36,7 +35,7 @@ pub(crate) fn run(args: &Validate, console: &mut Console) -> Status {
     let schema = match args.schema.as_deref().map(|path| loader.open(path)).transpose() {
         Ok(schema) => schema,
         Err(report) => {
-            console.complain(super::with_flags(report).colored());
+            console.eprint(super::with_flags(report).colored());
             return Status::USAGE;
         }
     };
@@ -48,9 +47,9 @@ pub(crate) fn run(args: &Validate, console: &mut Console) -> Status {
     };
     let jobs: Vec<_> = targets.iter().flat_map(Target::jobs).collect();
 
-    let here = super::here();
+    let current_dir = super::current_dir();
     let progress = Progress::new(jobs.len(), start, !args.quiet);
-    let present = |report| super::with_flags(args.levels.apply(report)).relative_to(&here);
+    let present = |report| super::with_flags(args.levels.apply(report)).relative_to(&current_dir);
     let check = |job: &Job<'_>| {
         let outcome = checks.run(job);
         progress.step();
@@ -74,7 +73,7 @@ pub(crate) fn run(args: &Validate, console: &mut Console) -> Status {
     printer.finish().max(fixing)
 }
 
-/// Applies the fixes. A mended configuration or manifest may lead to more files.
+/// Applies the fixes. A fixed configuration or manifest may lead to more files.
 fn fix(
     targets: &mut [Target<'_>],
     checks: &Checks<'_>,
@@ -100,11 +99,11 @@ fn fix(
     (fixer.status, fixer.counts)
 }
 
-/// `None` if the call makes no sense, which has then been said.
+/// Returns what the arguments stand for. Prints an error and returns `None` if they are invalid.
 fn targets<'a>(args: &'a Validate, console: &mut Console) -> Option<Vec<Target<'a>>> {
-    let here = args.paths.is_empty().then_some(Path::new("."));
+    let current_dir = args.paths.is_empty().then_some(Path::new("."));
     let mut targets = Vec::new();
-    for path in args.paths.iter().map(PathBuf::as_path).chain(here) {
+    for path in args.paths.iter().map(PathBuf::as_path).chain(current_dir) {
         if args.fix && super::is_stdin(path) {
             console.error("`--fix` changes files, and cannot change standard input");
             return None;
@@ -150,7 +149,7 @@ struct Checks<'a> {
 }
 
 impl Checks<'_> {
-    /// The error is about an argument that cannot be read.
+    /// Checks one target. An error means that an argument cannot be read.
     fn run(&self, job: &Job<'_>) -> Result<Report, Report> {
         let format = self.args.input_format;
         match (job, self.schema) {
@@ -175,5 +174,55 @@ impl Checks<'_> {
             (None, _) if kind.is_some() => input.validate(kind),
             (None, format) => input.validate_with(self.loader, format),
         }
+    }
+}
+
+struct Fixer<'a> {
+    pub console: &'a mut Console,
+    pub check: &'a dyn Fn(&Input) -> Report,
+    pub args: &'a Validate,
+    pub counts: FixCounts,
+    pub seen: HashSet<PathBuf>,
+    pub status: Status,
+}
+
+impl Fixer<'_> {
+    /// Fixes one file and returns whether it has changed. A file that cannot be read is left for
+    /// the check to report.
+    fn file(&mut self, path: &Path) -> bool {
+        if !self.seen.insert(path.to_owned()) {
+            return false;
+        }
+        let Ok(input) = Input::open(path) else { return false };
+        let (fixed, applied) = if self.args.unsafe_fixes {
+            input.fix_with_unsafe(self.check)
+        } else {
+            input.fix(self.check)
+        };
+        if applied.is_empty() {
+            return false;
+        }
+        if let Err(report) = fixed.save() {
+            self.console
+                .eprint(format_args!("{}\n", report.relative_to(&super::current_dir()).colored()));
+            self.status = Status::USAGE;
+            return false;
+        }
+        self.counts.add(&applied);
+        // Fixes are listed on standard error, so that standard output stays a report of what is
+        // left.
+        let name = super::display_path(path);
+        for found in applied.iter().filter(|_| !self.args.quiet) {
+            let (line, code, message) = (found.line().unwrap_or(1), found.code(), found.message());
+            let help = found.help().unwrap_or_default();
+            let change = help.strip_prefix("did you mean ").map_or_else(
+                || help.to_owned(),
+                |word| format!("now {}", word.trim_end_matches('?')),
+            );
+            self.console.eprint(format_args!(
+                "{GREEN}fixed[{code}]{GREEN:#}: {name}:{line}: {message}; {change}\n"
+            ));
+        }
+        true
     }
 }

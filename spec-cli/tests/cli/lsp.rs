@@ -184,6 +184,27 @@ fn hover_shows_the_description_of_the_schema() {
 }
 
 #[test]
+fn hover_describes_the_pattern_that_matches_and_the_item_at_its_position() {
+    let mut editor = editor();
+    let described = |text: &str| json!({"description": text});
+    let schema = json!({
+        "patternProperties": {"^a_": described("First kind"), "^b_": described("Second kind")},
+        "properties": {"point": {"prefixItems": [described("Across"), described("Down")]}},
+    });
+    editor.folder.write("app.json", schema.to_string());
+    for (line, expected) in [
+        ("a_|x: 1", "First kind"),
+        ("b_|x: 1", "Second kind"),
+        ("point: [1|0, 20]", "Across"),
+        ("point: [10, 2|0]", "Down"),
+    ] {
+        let text = format!("# $schema: app.json\n{line}");
+        let hover = editor.ask("hover", "other.yml", &text, json!({}));
+        assert_eq!(hover["contents"]["value"], expected, "{line}");
+    }
+}
+
+#[test]
 fn a_column_is_found_and_renamed_in_its_own_table_only() {
     let (mut editor, text) = (editor(), tables("- \"id\"", "- \"i|d\""));
     let uri = editor.uri("a.yml");

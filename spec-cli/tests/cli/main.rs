@@ -3,10 +3,10 @@
 #![cfg(test)]
 
 mod any_schema;
-mod changing;
 mod codes;
 mod editor;
 mod export;
+mod fix_and_fmt;
 mod formats;
 mod generate;
 mod infer;

@@ -141,7 +141,7 @@ fn the_order_of_the_output_does_not_depend_on_the_threads() {
 }
 
 #[test]
-fn any_schema_can_judge_with_its_file_references() {
+fn any_schema_validates_with_its_file_references() {
     let folder = Folder::of(&[
         (
             "schemas/app.json",

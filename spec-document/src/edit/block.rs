@@ -1,48 +1,44 @@
 //! A list or a map in block style, as the lines of its entries.
 
-use super::text::{indent, line_end, line_start, next_token};
+use super::lines::{indent, line_end, line_start, next_token};
 use crate::node::Node;
 
 pub(super) struct Block<'d> {
-    pub entries: Vec<Entry<'d>>,
-    /// Where its first entry starts, with all that is above that.
+    pub entries: Vec<BlockEntry<'d>>,
+    /// The offset of the first entry, including the comments and empty lines above it.
     pub start: usize,
     /// The indentation of its keys or dashes.
     pub column: usize,
-    /// Whether its first entry shares a line with the dash before it.
+    /// Whether the block's first entry shares a line with the dash before it.
     pub is_compact: bool,
 }
 
-pub(super) struct Entry<'d> {
+pub(super) struct BlockEntry<'d> {
     pub key: Option<Node<'d>>,
     pub value: Node<'d>,
-    /// The empty lines above it, and then the lines of its comments.
+    /// The empty lines and then the comment lines above the entry.
     pub gap: &'d str,
     pub comments: &'d str,
-    /// The offsets of its key or dash, after its colon or dash, and of the end of its last line.
+    /// This and the next two offsets are those of the key or dash, the end of the colon or dash,
+    /// and the end of the entry's last line.
     pub start: usize,
     pub inner: usize,
     pub body_end: usize,
-    /// The end of the comments below it that are indented further.
+    /// The end of the comments below the entry that are indented further than it is.
     pub end: usize,
 }
 
-/// Whether `node`, which stands in no brackets, is a list or a map without any of its own.
-pub(super) fn is_block(node: Node<'_>) -> bool {
-    node.descendants().nth(1).is_some_and(|first| first.span().start == node.span().start)
-}
-
-/// Where the text of `node` ends. The span of a block scalar goes on over empty lines.
+/// Returns where the text of `node` ends. The span of a block scalar goes on over empty lines.
 pub(super) fn content_end(node: Node<'_>) -> usize {
     let text = node.document().text().unwrap_or_default();
     text[..node.span().range().end].trim_end_matches([' ', '\n']).len()
 }
 
 impl<'d> Block<'d> {
-    /// The block of a document's root. The comments at the very top belong to no entry.
+    /// Returns the block of a document's root. The comments at the very top belong to no entry.
     pub(super) fn of_root(root: Node<'d>) -> Self {
         let text = root.document().text().unwrap_or_default();
-        let earlier = root.document().written().take_while(|&other| other != root).last();
+        let earlier = root.document().source_roots().take_while(|&other| other != root).last();
         let mut first = next_token(text, earlier.map_or(0, |earlier| earlier.span().range().end));
         while ["%", "---", "..."].iter().any(|marker| text[first..].starts_with(marker))
             || is_lone_property(text, first)
@@ -57,8 +53,8 @@ impl<'d> Block<'d> {
         Self::at(root, start.unwrap_or(line), first, false)
     }
 
-    /// The block that is the value of `entry`.
-    pub(super) fn inside(entry: &Entry<'d>) -> Self {
+    /// Returns the block that is the value of `entry`.
+    pub(super) fn inside(entry: &BlockEntry<'d>) -> Self {
         Self::after_indicator(entry.value, entry.inner)
     }
 
@@ -90,7 +86,7 @@ impl<'d> Block<'d> {
         let text = node.document().text().unwrap_or_default();
         let column = first - line_start(text, first);
         let members = node.members().map(|(key, value)| (Some(key), value));
-        let mut entries: Vec<Entry<'d>> = Vec::new();
+        let mut entries: Vec<BlockEntry<'d>> = Vec::new();
         for (key, value) in members.chain(node.items().map(|item| (None, item))) {
             let (above, own) = entries
                 .last()
@@ -105,7 +101,16 @@ impl<'d> Block<'d> {
                 if value.is_blank() { inner } else { content_end(value).max(inner) },
             );
             let end = end_of_tail(text, body_end, column);
-            entries.push(Entry { key, value, gap, comments, start: own, inner, body_end, end });
+            entries.push(BlockEntry {
+                key,
+                value,
+                gap,
+                comments,
+                start: own,
+                inner,
+                body_end,
+                end,
+            });
         }
         Self { entries, start, column, is_compact }
     }
@@ -115,8 +120,8 @@ impl<'d> Block<'d> {
     }
 }
 
-impl Entry<'_> {
-    /// Returns the offset of its first comment, or else of its key or dash.
+impl BlockEntry<'_> {
+    /// Returns the offset of the entry's first comment, or else of its key or dash.
     pub(super) fn first_text(&self, text: &str) -> usize {
         match self.comments.trim_start().len() {
             0 => self.start,
@@ -128,7 +133,7 @@ impl Entry<'_> {
 /// Returns the offset of the dash that starts `item` of a block list.
 fn dash_before(text: &str, item: Node<'_>) -> usize {
     let mut end = item.span().range().start;
-    // Only comments, an anchor and a tag can stand between the two, on this line or those above.
+    // Only comments, an anchor and a tag can stand between the dash and its item.
     loop {
         let start = line_start(text, end);
         let line = &text[start..end];
@@ -141,7 +146,7 @@ fn dash_before(text: &str, item: Node<'_>) -> usize {
     }
 }
 
-/// Whether an anchor or a tag stands at `at` with no value after it on its line.
+/// Returns whether an anchor or a tag stands at `at` with no value after it on its line.
 fn is_lone_property(text: &str, at: usize) -> bool {
     let rest = &text[at..line_end(text, at)];
     let mut words = rest.split_whitespace().take_while(|word| !word.starts_with('#'));

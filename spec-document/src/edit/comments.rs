@@ -55,7 +55,7 @@ impl CommentSyntax {
     }
 }
 
-/// Whether both documents have the same comments, in any order and at any indentation.
+/// Returns whether both documents have the same comments, in any order and at any indentation.
 pub fn have_same_comments(old: &Document<'_>, new: &Document<'_>) -> bool {
     sorted_comment_lines(old) == sorted_comment_lines(new)
 }
@@ -65,7 +65,7 @@ fn sorted_comment_lines<'d>(document: &'d Document<'_>) -> Vec<&'d str> {
     if !text.contains(if syntax == CommentSyntax::Hash { '#' } else { '/' }) {
         return Vec::new();
     }
-    let nodes = document.written().flat_map(crate::Node::descendants);
+    let nodes = document.source_roots().flat_map(crate::Node::descendants);
     let mut scalars: Vec<_> =
         nodes.filter(|node| !node.is_collection()).map(|node| node.span().range()).collect();
     // The tree of TOML is not in the order of its text.

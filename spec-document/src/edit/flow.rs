@@ -14,12 +14,12 @@ pub(super) struct Flow<'d> {
 pub(super) struct FlowEntry<'d> {
     pub key: Option<Node<'d>>,
     pub value: Node<'d>,
-    /// The spaces, line ends and comments before it.
+    /// The spaces, line ends and comments before the entry.
     pub lead: &'d str,
-    /// The offsets of its first token and of the end of its value.
+    /// This and the next offset are those of the entry's first token and of the end of its value.
     pub start: usize,
     pub value_end: usize,
-    /// The offset of the comma after it.
+    /// The offset of the comma after the entry.
     pub comma: Option<usize>,
     /// The comments between its value and its comma, with the white space around them.
     pub before_comma: &'d str,
@@ -76,7 +76,7 @@ impl<'d> Flow<'d> {
         let model =
             self.entries.get(index.min(1)).or(self.entries.first()).map_or("", |entry| entry.lead);
         let own_line = &model[model.rfind('\n').unwrap_or(0)..];
-        // A comment on the model's own line stays with the model.
+        // A comment on the line of the entry that is imitated stays with that entry.
         let space = &own_line[..own_line.len() - own_line.trim_start().len()];
         if !space.starts_with('\n') && index > 0 && self.entries.len() < 2 { " " } else { space }
     }

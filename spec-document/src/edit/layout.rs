@@ -1,41 +1,41 @@
-//! What a kind of file says about the order and the spacing of its keys.
+//! [`Layout`]: the order and spacing of keys in one kind of file.
 
 use crate::node::Node;
 
 /// The keys that lead to a list or a map, with `-` for each item of a list.
 pub(super) type Path<'a> = Vec<&'a str>;
 
-/// The habits of one kind of file. Each method gets the keys that lead to a list or a map, with
-/// `-` for each item of a list.
+/// The conventions of one kind of file. Each method gets the keys that lead to a list or a map,
+/// with `-` for each item of a list.
 pub trait Layout {
-    /// The keys of the map, in the order to write them in. Other keys stay where they are.
+    /// Returns the keys of the map, in the order to write them in. Other keys stay where they are.
     fn key_order(&self, _path: &[&str]) -> &[&str] {
         &[]
     }
 
-    /// Whether the keys of the map are names of the user's choice, whose order counts.
+    /// Returns whether the keys of the map are names of the user's choice, whose order counts.
     fn is_named(&self, _path: &[&str]) -> bool {
         false
     }
 
-    /// Whether an empty line comes before the entry `key`, unless it is the first.
+    /// Returns whether an empty line comes before the entry `key`, unless it is the first.
     fn is_spaced(&self, _path: &[&str], _key: &str) -> bool {
         false
     }
 }
 
-/// Keys in the order that they come in, and no empty lines.
+/// The layout that keeps keys in the order given and adds no empty lines.
 #[derive(Clone, Copy, Debug)]
 pub struct AsGiven;
 
 impl Layout for AsGiven {}
 
-/// What `key` adds to a path.
+/// Returns the path segment for the entry `key`, which is `None` for an item of a list.
 pub(super) fn step(key: Option<Node<'_>>) -> &str {
     key.map_or("-", Node::text)
 }
 
-/// Sorts `entries` by `order`. One whose key is not in it follows the entry that it followed.
+/// Sorts `entries` by `order`. An entry whose key is not listed stays after its predecessor.
 pub(super) fn sort<'k, T>(entries: &mut Vec<T>, order: &[&str], key: impl Fn(&T) -> &'k str) {
     let mut last = None;
     let mut rank = |entry: T| {
@@ -47,7 +47,7 @@ pub(super) fn sort<'k, T>(entries: &mut Vec<T>, order: &[&str], key: impl Fn(&T)
     entries.extend(ranked.into_iter().map(|(_, entry)| entry));
 }
 
-/// The items of a list, or the keys and values of a map in the order of `layout`.
+/// Returns the items of a list, or the keys and values of a map in the order of `layout`.
 pub(super) fn entries<'d>(
     node: Node<'d>,
     layout: &dyn Layout,

@@ -3,14 +3,14 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
-use super::block::{Block, content_end, is_block};
-use super::change::Edit;
+use super::Edit;
+use super::block::{Block, content_end};
 use super::comments::CommentSyntax;
 use super::flow::Flow;
+use super::lines::{indent, line_end, line_start, shifted, spaces};
 use super::scalar::{is_bare, one_line};
 use super::style::Style;
-use super::text::{indent, line_end, line_start, shifted, spaces};
-use super::writer::{is_filled, to_flow};
+use super::writer::{has_entries, to_flow};
 use crate::format::Format;
 use crate::node::Node;
 
@@ -19,13 +19,13 @@ use crate::node::Node;
 pub fn move_inside(keys: &[Node<'_>], inner: &str) -> Option<Vec<Edit>> {
     let moved = Extraction::of(keys)?;
     let Some(target) = moved.map.get(inner) else { return Some(moved.into_new_map(inner)) };
-    if target.is_map() && is_filled(target) {
+    if target.is_map() && has_entries(target) {
         return moved.insert_after(target.members().last()?.0);
     }
     let insertion = if target.is_map() {
         let (start, end) = (target.span().range().start + 1, target.span().range().end - 1);
         Edit::new(start..end, moved.between_braces(line_indent(moved.text, start)))
-    } else if target.is_blank() && is_block(moved.map) {
+    } else if target.is_blank() && moved.map.is_block() {
         let end = line_end(moved.text, target.span().range().end);
         Edit::new(end..end, moved.as_block(moved.column + moved.indent_step()))
     } else {
@@ -80,7 +80,7 @@ impl<'d> Extraction<'d> {
             removals: Vec::new(),
             last_kept: map.members().map(|(key, _)| key).filter(|&key| !is_moved(Some(key))).last(),
         };
-        if is_block(map) {
+        if map.is_block() {
             extraction.take_from_block(is_moved);
         } else {
             extraction.take_from_flow(is_moved);
@@ -156,7 +156,7 @@ impl<'d> Extraction<'d> {
     fn into_new_map(mut self, name: &str) -> Vec<Edit> {
         let is_yaml = self.map.document().format() == Some(Format::Yaml);
         let name = one_line(name, (!is_yaml).then_some('"'), true);
-        if is_block(self.map) {
+        if self.map.is_block() {
             let entry = format!("{name}:{}", self.as_block(self.column + self.indent_step()));
             let new_line = format!("\n{}", spaces(self.column));
             let is_first = self.entries[0].key.id() == self.map.id() + 1;
@@ -189,7 +189,7 @@ impl<'d> Extraction<'d> {
     /// Returns the edits that put the entries after that of `key`, in another map.
     fn insert_after(self, key: Node<'_>) -> Option<Vec<Edit>> {
         let target = key.parent()?;
-        if is_block(target) {
+        if target.is_block() {
             let block = Block::of_map(target);
             let end = block.entries.iter().find(|entry| entry.key == Some(key))?.end;
             let insertion = Edit::new(end..end, self.as_block(block.column));
@@ -247,7 +247,7 @@ impl<'d> Extraction<'d> {
 
     /// Returns the entries as all that is in a map whose braces are on a line indented by `column`.
     fn between_braces(&self, column: usize) -> String {
-        let is_tall = !is_block(self.map) && Flow::of(self.map).lead_at(1).starts_with('\n');
+        let is_tall = !self.map.is_block() && Flow::of(self.map).lead_at(1).starts_with('\n');
         if !is_tall && !self.has_comments() {
             return self.as_flow(None, false).trim_start().to_owned();
         }
@@ -261,7 +261,7 @@ impl<'d> Extraction<'d> {
         let is_unquoted_text = value.as_str().is_some() && !value.source().starts_with(['"', '\'']);
         let needs_quotes =
             is_unquoted_text && (entry.body.contains('\n') || !is_bare(value.text(), true));
-        if is_block(self.map) && (is_block(value) || needs_quotes) {
+        if self.map.is_block() && (value.is_block() || needs_quotes) {
             return format!("{}: {}", entry.key.source(), to_flow(value));
         }
         entry.body.to_owned()

@@ -1,19 +1,20 @@
-//! Strings as YAML.
+//! Writes strings as YAML scalars.
 
 use std::fmt::Write as _;
 
-use super::block::{content_end, is_block};
-use super::change::Edit;
-use super::text::{comment, line_start, spaces};
+use super::Edit;
+use super::block::content_end;
+use super::lines::{comment, line_start, spaces};
 use crate::format::Format;
-use crate::json_text::json_string;
+use crate::json::json_string;
 use crate::node::Node;
 
 const LINE_WIDTH: usize = 80;
 /// However deep the indentation is, a folded line may have this many characters.
-const LEAST_WIDTH: usize = 20;
+const MIN_WIDTH: usize = 20;
 
-/// Whether every YAML reader, of version 1.1 or 1.2, takes `text` without quotes for that string.
+/// Returns whether every YAML reader, of version 1.1 or 1.2, takes `text` without quotes for that
+/// string.
 pub fn is_bare(text: &str, in_brackets: bool) -> bool {
     let has_safe_ends = !text
         .starts_with(|c: char| c.is_whitespace() || "-?:,[]{}#&*!|>'\"%@`".contains(c))
@@ -45,17 +46,17 @@ fn has_other_meaning(text: &str) -> bool {
 }
 
 fn is_like_a_number(text: &str) -> bool {
-    let is_made_of = |text: &str, characters: &str| text.chars().all(|c| characters.contains(c));
+    let consists_of = |text: &str, characters: &str| text.chars().all(|c| characters.contains(c));
     if let Some(digits) = ["0x", "0o", "0b"].iter().find_map(|prefix| text.strip_prefix(prefix)) {
-        return is_made_of(digits, "0123456789abcdef_");
+        return consists_of(digits, "0123456789abcdef_");
     }
     let (mantissa, power) = text.split_once('e').unwrap_or((text, ""));
-    is_made_of(mantissa, "0123456789_.:,")
+    consists_of(mantissa, "0123456789_.:,")
         && !mantissa.is_empty()
-        && is_made_of(power.trim_start_matches(['+', '-']), "0123456789")
+        && consists_of(power.trim_start_matches(['+', '-']), "0123456789")
 }
 
-/// `YYYY-M-D`, alone or before a time.
+/// Returns whether `text` is `YYYY-M-D`, alone or before a time.
 fn is_like_a_date(text: &str) -> bool {
     let day = text.split(['t', ' ']).next().unwrap_or_default();
     let lengths: Vec<_> = day.split('-').map(str::len).collect();
@@ -65,7 +66,8 @@ fn is_like_a_date(text: &str) -> bool {
         && time.chars().all(|c| "0123456789:.+-z ".contains(c))
 }
 
-/// `text` on one line: between `quote`s if those are wanted and can hold it, else as plain as can be.
+/// Returns `text` as a one-line scalar: between `quote`s if those are given and can hold it, and
+/// otherwise in the plainest style that can.
 pub(super) fn one_line(text: &str, quote: Option<char>, in_brackets: bool) -> String {
     let spares_escapes = text.contains('"') && !text.contains('\'');
     match quote {
@@ -86,12 +88,13 @@ pub(super) fn one_line(text: &str, quote: Option<char>, in_brackets: bool) -> St
     }
 }
 
-/// The quote that `node` is written in.
+/// Returns the quote that `node` is written in.
 pub(super) fn quote_of(node: Node<'_>) -> Option<char> {
     node.as_str().and(node.source().chars().next()).filter(|&c| c == '"' || c == '\'')
 }
 
-/// Returns the edit that makes the scalar or key `node` the string `text`, in the style that it has.
+/// Returns the edit that makes the scalar or key `node` the string `text`, in the style that it
+/// has.
 pub fn set_text(node: Node<'_>, text: &str) -> Edit {
     let written = match node.document().format() {
         Some(Format::Yaml) => {
@@ -99,7 +102,7 @@ pub fn set_text(node: Node<'_>, text: &str) -> Edit {
                 return edit;
             }
             let mut ancestors = std::iter::successors(node.parent(), |outer| outer.parent());
-            one_line(text, quote_of(node), ancestors.any(|outer| !is_block(outer)))
+            one_line(text, quote_of(node), ancestors.any(|outer| !outer.is_block()))
         }
         Some(Format::Toml) => toml_string(node, text),
         _ => one_line(text, Some('"'), true),
@@ -107,8 +110,9 @@ pub fn set_text(node: Node<'_>, text: &str) -> Edit {
     Edit { span: node.span(), text: written }
 }
 
-/// Returns `None` unless `node` is a literal or folded block. The span of a block has only its
-/// content and the line ends after that, so quotes there would be text.
+/// Returns the edit that sets the text of `node`, or `None` unless it is a block scalar. The span
+/// of a block scalar covers only its content and trailing line ends, so quotes written there would
+/// become text.
 fn set_block_scalar(node: Node<'_>, text: &str) -> Option<Edit> {
     let source = node.document().text()?;
     let start = node.span().range().start;
@@ -146,7 +150,7 @@ fn toml_string(node: Node<'_>, text: &str) -> String {
     }
 }
 
-/// `text` as a literal block whose lines have the indentation `column`, if one can hold it.
+/// Returns `text` as a literal block whose lines have the indentation `column`, if one can hold it.
 pub(super) fn literal(text: &str, column: usize) -> Option<String> {
     let body = text.strip_suffix('\n').unwrap_or(text);
     let is_plain_line = |line: &str| line.chars().all(is_printable) && !line.ends_with(' ');
@@ -165,10 +169,10 @@ pub(super) fn literal(text: &str, column: usize) -> Option<String> {
     Some(written)
 }
 
-/// The bare `text`, broken at single spaces. Its first line has `before` characters before it, and
-/// the others have the indentation `column`.
+/// Returns the bare `text`, broken at single spaces. Its first line has `before` characters before
+/// it, and the others have the indentation `column`.
 pub(super) fn folded(text: &str, before: usize, column: usize) -> String {
-    let width = LINE_WIDTH.saturating_sub(column).max(LEAST_WIDTH);
+    let width = LINE_WIDTH.saturating_sub(column).max(MIN_WIDTH);
     let length = |text: &str| text.encode_utf16().count();
     if length(text) <= width + 1 {
         return text.to_owned();
@@ -188,7 +192,7 @@ pub(super) fn folded(text: &str, before: usize, column: usize) -> String {
     written
 }
 
-/// The parts of `text` between the spaces that stand alone. Only those survive a fold.
+/// Returns the parts of `text` between the spaces that stand alone. Only those survive a fold.
 fn words(text: &str) -> Vec<&str> {
     let stands_alone = |at: usize| !text[..at].ends_with(' ') && !text[at + 1..].starts_with(' ');
     let (mut words, mut start) = (Vec::new(), 0);

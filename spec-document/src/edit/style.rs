@@ -1,11 +1,11 @@
-//! The habits of an existing file, for new parts to follow.
+//! The style of an existing file, which new entries imitate.
 
 use std::collections::HashMap;
 
-use super::block::{content_end, is_block};
+use super::block::content_end;
+use super::compare::resolve_alias;
 use super::layout::step;
-use super::same::follow;
-use super::text::{indent, line_start};
+use super::lines::{indent, line_start};
 use crate::format::Format;
 use crate::node::Node;
 
@@ -14,9 +14,9 @@ pub(super) struct Style<'d> {
     pub map_indent: usize,
     pub list_indent: usize,
     pub is_json: bool,
-    /// Whether it is a new file, whose long texts are folded.
+    /// Whether the file is new. Only in a new file are long texts folded.
     pub is_new: bool,
-    /// A value for each key, with the key above that.
+    /// An example value for each pair of a parent key and a key.
     examples: HashMap<(&'d str, &'d str), Node<'d>>,
 }
 
@@ -51,7 +51,8 @@ impl<'d> Style<'d> {
         steps.find(|&step| step > 0).unwrap_or(2)
     }
 
-    /// Of several examples, the first with two entries shows most.
+    /// Collects the examples in `node`. The first one with two entries is preferred, because it
+    /// shows the spacing too.
     fn learn(&mut self, node: Node<'d>, above: &'d str) {
         for item in node.items() {
             self.learn(item, above);
@@ -65,21 +66,22 @@ impl<'d> Style<'d> {
         }
     }
 
-    /// What the entry `key` of a new part at `path` should look like, if `model` is that part's.
+    /// Returns the existing node that a new entry `key` at `path` should imitate. `model` is the
+    /// node that its parent imitates.
     pub(super) fn model(
         &self,
         model: Option<Node<'d>>,
         path: &[&str],
         key: Option<Node<'_>>,
     ) -> Option<Node<'d>> {
-        let model = model.map(follow);
+        let model = model.map(resolve_alias);
         let found = match key {
             None => model?.items().last(),
             Some(key) => model
                 .and_then(|model| model.get(key.text()))
                 .or_else(|| self.example(path, step(Some(key)))),
         };
-        found.map(follow)
+        found.map(resolve_alias)
     }
 
     pub(super) fn example(&self, path: &[&str], key: &str) -> Option<Node<'d>> {
@@ -93,19 +95,19 @@ fn count_up_to_two(node: Node<'_>) -> usize {
     node.items().take(2).count() + node.members().take(2).count()
 }
 
-/// How much further than its key the first line of the list or map `node` is indented.
+/// Returns how much further than its key the first line of the list or map `node` is indented.
 fn indent_below_key(node: Node<'_>) -> Option<usize> {
     let text = node.document().text()?;
     let (key, first) =
         (node.key()?.span().range().start, node.descendants().nth(1)?.span().range().start);
     let line = line_start(text, first);
-    if line <= key || !(is_block(node) || node.document().format() != Some(Format::Yaml)) {
+    if line <= key || !(node.is_block() || node.document().format() != Some(Format::Yaml)) {
         return None;
     }
     indent(&text[line..]).checked_sub(key - line_start(text, key))
 }
 
-/// Whether an empty line parts the first two entries of `node`; `None` if it has fewer.
+/// Returns whether an empty line parts the first two entries of `node`, or `None` if it has fewer.
 pub(super) fn is_spaced(node: Node<'_>) -> Option<bool> {
     let mut values = node.items().chain(node.members().map(|(_, value)| value));
     let (first, second) = (values.next()?, values.next()?);

@@ -1,14 +1,13 @@
-//! New YAML, in the style of a model where there is one.
+//! Writes new YAML, imitating an existing node (the model) where there is one.
 
-use super::block::is_block;
 use super::layout::{self, AsGiven, Layout, Path, step};
+use super::lines::spaces;
 use super::scalar::{folded, is_bare, literal, one_line, quote_of};
 use super::style::{Style, is_spaced};
-use super::text::spaces;
 use crate::node::Node;
 
-/// `value` as a YAML file: in block style, indented by two, and with long texts folded at 80
-/// columns. A string that any reader could take for something else is in quotes.
+/// Returns `value` as a YAML file: in block style, indented by two, and with long texts folded at
+/// 80 columns. A string that any reader could take for something else is in quotes.
 pub fn to_yaml(value: Node<'_>, layout: &dyn Layout) -> String {
     let writer = Writer { layout, style: Style::of_new_file(), has_literals: true };
     writer.root(value) + "\n"
@@ -17,7 +16,7 @@ pub fn to_yaml(value: Node<'_>, layout: &dyn Layout) -> String {
 /// Returns `value` as YAML on one line, which can stand between brackets.
 pub(super) fn to_flow(value: Node<'_>) -> String {
     let writer = Writer { layout: &AsGiven, style: Style::of_new_file(), has_literals: false };
-    writer.inline(value, Slot { key: None, column: 0, model: None }, &mut Vec::new())
+    writer.inline(value, Target { key: None, column: 0, model: None }, &mut Vec::new())
 }
 
 pub(super) struct Writer<'a> {
@@ -29,60 +28,62 @@ pub(super) struct Writer<'a> {
 
 /// Where a value is written.
 #[derive(Clone, Copy)]
-pub(super) struct Slot<'a, 'n> {
-    /// `None` for an item.
+pub(super) struct Target<'a, 'n> {
+    /// The value's key, or `None` for an item of a list.
     pub key: Option<Node<'n>>,
-    /// The indentation of its key or dash; between brackets, that of its line.
+    /// The indentation of the key or dash. In a flow collection it is that of the line.
     pub column: usize,
     pub model: Option<Node<'a>>,
 }
 
-pub(super) fn is_filled(node: Node<'_>) -> bool {
+pub(super) fn has_entries(node: Node<'_>) -> bool {
     node.subtree().len() > 1
 }
 
 impl<'a> Writer<'a> {
     pub(super) fn root(&self, value: Node<'_>) -> String {
-        let slot = Slot { key: None, column: 0, model: None };
-        if is_filled(value) && !self.style.is_json {
-            self.block(value, slot, &mut Vec::new())
+        let target = Target { key: None, column: 0, model: None };
+        if has_entries(value) && !self.style.is_json {
+            self.block(value, target, &mut Vec::new())
         } else {
-            self.inline(value, slot, &mut Vec::new())
+            self.inline(value, target, &mut Vec::new())
         }
     }
 
-    /// A key or a dash, and its value.
+    /// Returns the text of a key or a dash and its value.
     pub(super) fn entry<'n>(
         &self,
         value: Node<'n>,
-        slot: Slot<'a, 'n>,
+        target: Target<'a, 'n>,
         path: &mut Path<'n>,
     ) -> String {
-        let start =
-            slot.key.map_or_else(|| "-".to_owned(), |key| self.key(key, slot.model, false) + ":");
-        start + &self.after_indicator(value, slot, path)
+        let start = target
+            .key
+            .map_or_else(|| "-".to_owned(), |key| self.key(key, target.model, false) + ":");
+        start + &self.after_indicator(value, target, path)
     }
 
-    /// What follows the colon or the dash of an entry of the collection at `path`.
+    /// Returns what follows the colon or the dash of an entry of the collection at `path`.
     pub(super) fn after_indicator<'n>(
         &self,
         value: Node<'n>,
-        slot: Slot<'a, 'n>,
+        target: Target<'a, 'n>,
         path: &mut Path<'n>,
     ) -> String {
-        let wants_brackets = slot.model.is_some_and(|model| is_filled(model) && !is_block(model));
-        let indent = match slot.key {
+        let wants_brackets =
+            target.model.is_some_and(|model| has_entries(model) && !model.is_block());
+        let indent = match target.key {
             None => 2,
             Some(_) if value.is_list() => self.style.list_indent,
             Some(_) => self.style.map_indent,
         };
-        let inner = Slot { column: slot.column + indent, ..slot };
-        path.push(step(slot.key));
+        let inner = Target { column: target.column + indent, ..target };
+        path.push(step(target.key));
         let written = if !value.is_collection() {
             format!(" {}", self.scalar_in_block(value, inner))
-        } else if wants_brackets || !is_filled(value) {
-            format!(" {}", self.inline(value, slot, path))
-        } else if slot.key.is_some() {
+        } else if wants_brackets || !has_entries(value) {
+            format!(" {}", self.inline(value, target, path))
+        } else if target.key.is_some() {
             format!("\n{}{}", spaces(inner.column), self.block(value, inner, path))
         } else {
             format!(" {}", self.block(value, inner, path))
@@ -91,21 +92,21 @@ impl<'a> Writer<'a> {
         written
     }
 
-    /// The entries of `node`, without the indentation of the first.
-    fn block<'n>(&self, node: Node<'n>, slot: Slot<'a, 'n>, path: &mut Path<'n>) -> String {
+    /// Returns the entries of `node`, without the indentation of the first.
+    fn block<'n>(&self, node: Node<'n>, target: Target<'a, 'n>, path: &mut Path<'n>) -> String {
         let mut written = String::new();
         for (key, value) in layout::entries(node, self.layout, path) {
             if !written.is_empty() {
-                let gap = if self.is_spaced(slot.model, path, key) { "\n\n" } else { "\n" };
-                written.extend([gap, &spaces(slot.column)]);
+                let gap = if self.is_spaced(target.model, path, key) { "\n\n" } else { "\n" };
+                written.extend([gap, &spaces(target.column)]);
             }
-            let model = self.style.model(slot.model, path, key);
-            written += &self.entry(value, Slot { key, column: slot.column, model }, path);
+            let model = self.style.model(target.model, path, key);
+            written += &self.entry(value, Target { key, column: target.column, model }, path);
         }
         written
     }
 
-    /// Whether an empty line comes before a new entry of the collection at `path`.
+    /// Returns whether an empty line comes before a new entry of the collection at `path`.
     pub(super) fn is_spaced(
         &self,
         model: Option<Node<'a>>,
@@ -119,23 +120,23 @@ impl<'a> Writer<'a> {
         habit.filter(|_| has_like_entries).unwrap_or_else(|| self.layout.is_spaced(path, step(key)))
     }
 
-    /// A scalar or a collection as it can stand between brackets.
+    /// Returns a scalar or a collection as it can stand between brackets.
     pub(super) fn inline<'n>(
         &self,
         node: Node<'n>,
-        slot: Slot<'a, 'n>,
+        target: Target<'a, 'n>,
         path: &mut Path<'n>,
     ) -> String {
         if !node.is_collection() {
-            return self.scalar(node, self.habitual_quote(slot.model), true);
+            return self.scalar(node, self.preferred_quote(target.model), true);
         }
         let (open, close) = if node.is_list() { ('[', ']') } else { ('{', '}') };
-        let model = slot.model.filter(|&model| is_filled(model)).map(Node::source);
+        let model = target.model.filter(|&model| has_entries(model)).map(Node::source);
         let is_tall = self.style.is_json && model.is_none_or(|source| source.contains('\n'));
-        let column = slot.column + if is_tall { self.style.map_indent } else { 0 };
+        let column = target.column + if is_tall { self.style.map_indent } else { 0 };
         let entries = layout::entries(node, self.layout, path).into_iter().map(|(key, value)| {
-            let model = self.style.model(slot.model, path, key);
-            self.inline_entry(value, Slot { key, column, model }, path)
+            let model = self.style.model(target.model, path, key);
+            self.inline_entry(value, Target { key, column, model }, path)
         });
         let entries: Vec<_> = entries.collect();
         let pad = if model.is_some_and(|source| source.get(1..2) == Some(" ")) { " " } else { "" };
@@ -145,7 +146,7 @@ impl<'a> Writer<'a> {
                 "{open}\n{0}{1}\n{2}{close}",
                 spaces(column),
                 entries.join(&format!(",\n{}", spaces(column))),
-                spaces(slot.column)
+                spaces(target.column)
             ),
             false => format!("{open}{pad}{}{pad}{close}", entries.join(", ")),
         }
@@ -154,22 +155,23 @@ impl<'a> Writer<'a> {
     pub(super) fn inline_entry<'n>(
         &self,
         value: Node<'n>,
-        slot: Slot<'a, 'n>,
+        target: Target<'a, 'n>,
         path: &mut Path<'n>,
     ) -> String {
-        let start = slot.key.map(|key| self.key(key, slot.model, true) + ": ").unwrap_or_default();
-        path.push(step(slot.key));
-        let written = start + &self.inline(value, slot, path);
+        let start =
+            target.key.map(|key| self.key(key, target.model, true) + ": ").unwrap_or_default();
+        path.push(step(target.key));
+        let written = start + &self.inline(value, target, path);
         path.pop();
         written
     }
 
     fn key(&self, key: Node<'_>, model: Option<Node<'a>>, in_brackets: bool) -> String {
-        one_line(key.text(), self.habitual_quote(model.and_then(Node::key)), in_brackets)
+        one_line(key.text(), self.preferred_quote(model.and_then(Node::key)), in_brackets)
     }
 
-    /// The quote of a model that would not have needed one.
-    fn habitual_quote(&self, model: Option<Node<'_>>) -> Option<char> {
+    /// Returns the quote character of `model`, if its author chose quotes that were not needed.
+    fn preferred_quote(&self, model: Option<Node<'_>>) -> Option<char> {
         if self.style.is_json {
             Some('"')
         } else {
@@ -177,19 +179,21 @@ impl<'a> Writer<'a> {
         }
     }
 
-    fn scalar_in_block(&self, node: Node<'_>, slot: Slot<'a, '_>) -> String {
-        let quote = self.habitual_quote(slot.model);
+    fn scalar_in_block(&self, node: Node<'_>, target: Target<'a, '_>) -> String {
+        let quote = self.preferred_quote(target.model);
         match node.as_str() {
             Some(text)
                 if self.has_literals
                     && quote.is_none()
-                    && let Some(block) = literal(text, slot.column) =>
+                    && let Some(block) = literal(text, target.column) =>
             {
                 block
             }
-            Some(text) if self.style.is_new && is_bare(text, false) => {
-                folded(text, slot.key.map_or(slot.column, |key| key.text().len() + 2), slot.column)
-            }
+            Some(text) if self.style.is_new && is_bare(text, false) => folded(
+                text,
+                target.key.map_or(target.column, |key| key.text().len() + 2),
+                target.column,
+            ),
             _ => self.scalar(node, quote, false),
         }
     }

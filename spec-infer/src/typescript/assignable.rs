@@ -1,4 +1,4 @@
-//! Conditional types, and the question that they ask.
+//! Conditional types, and the assignability test that decides them.
 
 use std::collections::HashSet;
 
@@ -23,7 +23,7 @@ impl<'a> Checker<'a> {
         else {
             return self.branch(conditional, checked, env);
         };
-        // On a bare type parameter, it applies to each member.
+        // A conditional type distributes over the members of a bare type parameter.
         let (cases, mut results) = (self.cases(checked)?, Vec::new());
         for &case in &cases {
             results.push(self.branch(conditional, case, &env.with(parameter, case))?);

@@ -16,8 +16,8 @@ use super::jsdoc::Docs;
 use super::scopes::{Declared, Scope, ScopeId};
 use super::types::{Env, Type, TypeId};
 
-const MOST_STEPS: usize = 1_000_000;
-const DEEPEST: usize = 500;
+const MAX_STEPS: usize = 1_000_000;
+const MAX_NESTING: usize = 500;
 
 pub(super) struct Checker<'a> {
     pub allocator: &'a Allocator,
@@ -27,28 +27,29 @@ pub(super) struct Checker<'a> {
     pub declared: Vec<Declared<'a>>,
     types: IndexSet<Type<'a>>,
     deferred: indexmap::IndexMap<(Span, Env<'a>), Syntax<'a>>,
-    /// What each type that was put off has turned out to be.
+    /// The result of each deferred type that has been evaluated.
     expanded: HashMap<TypeId, TypeId>,
-    /// The last place in the user's files that was looked at, for errors that have none of their own.
-    pub here: Place,
+    /// The last place in the user's files that was looked at, for errors that have none of their
+    /// own.
+    pub here: SourcePosition,
     steps: usize,
     depth: usize,
 }
 
 #[derive(Clone, Copy, Default)]
-pub(super) struct Place {
+pub(super) struct SourcePosition {
     pub file: usize,
     pub offset: u32,
 }
 
-/// What a type can be put off as.
+/// The syntax of a deferred type.
 #[derive(Clone, Copy)]
 pub(super) enum Syntax<'a> {
     Type(&'a TSType<'a>),
     Value(&'a Expression<'a>),
     /// The first value of a property that may change.
     Widened(&'a Expression<'a>),
-    /// What only the compiler could tell.
+    /// A type that only the TypeScript compiler could infer.
     Inferred(Span),
 }
 
@@ -73,19 +74,19 @@ impl<'a> Checker<'a> {
         Ok(checker)
     }
 
-    pub(super) fn place(&self, span: Span, env: &Env<'_>) -> Place {
-        Place { file: self.scopes[env.scope.0].file, offset: span.start }
+    pub(super) fn place(&self, span: Span, env: &Env<'_>) -> SourcePosition {
+        SourcePosition { file: self.scopes[env.scope.0].file, offset: span.start }
     }
 
-    pub(super) fn error(&self, place: Place, cause: impl Display) -> Error {
-        // A mistake in a standard type is one of its use.
-        let Place { file, offset } = if place.file == 0 { self.here } else { place };
+    pub(super) fn error(&self, place: SourcePosition, cause: impl Display) -> Error {
+        // An error inside a standard type is reported where that type is used.
+        let SourcePosition { file, offset } = if place.file == 0 { self.here } else { place };
         Error::at(&self.files[file].path, self.files[file].text, offset, cause)
     }
 
     pub(super) fn spend(&mut self, steps: usize) -> Result<()> {
         self.steps = self.steps.saturating_add(steps);
-        if self.steps > MOST_STEPS {
+        if self.steps > MAX_STEPS {
             Err(self.error(
                 self.here,
                 "expanding the type takes more than the limit of 1,000,000 steps",
@@ -98,18 +99,18 @@ impl<'a> Checker<'a> {
     /// Does `work` one level deeper.
     pub(super) fn nested<T>(
         &mut self,
-        place: Place,
+        place: SourcePosition,
         work: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
         if place.file != 0 {
             self.here = place;
         }
         self.spend(1)?;
-        if self.depth == DEEPEST {
+        if self.depth == MAX_NESTING {
             return Err(self.error(
                 place,
                 format!(
-                    "this refers to itself, or expands deeper than the limit of {DEEPEST} levels"
+                    "this refers to itself, or expands deeper than the limit of {MAX_NESTING} levels"
                 ),
             ));
         }
@@ -141,8 +142,8 @@ impl<'a> Checker<'a> {
         self.intern(Type::Deferred(index))
     }
 
-    /// The `JSDoc` comment at `place`.
-    pub(super) fn docs(&self, place: Place) -> Result<Docs> {
+    /// Returns the `JSDoc` comment at `place`.
+    pub(super) fn docs(&self, place: SourcePosition) -> Result<Docs> {
         let comment = self.files[place.file].docs.get(&place.offset);
         comment.map_or(Ok(Docs::default()), |comment| {
             Docs::read(comment).map_err(|cause| self.error(place, cause))
@@ -153,7 +154,7 @@ impl<'a> Checker<'a> {
         if docs == Docs::default() { ty } else { self.intern(Type::Documented(ty, docs)) }
     }
 
-    /// What `id` stands for, one step on; `None` if it stands for itself.
+    /// Evaluates `id` by one step. Returns `None` if it is already fully evaluated.
     pub(super) fn expand(&mut self, id: TypeId) -> Result<Option<TypeId>> {
         if let Some(&known) = self.expanded.get(&id) {
             return Ok(Some(known));
@@ -187,7 +188,7 @@ impl<'a> Checker<'a> {
         Ok(Some(result))
     }
 
-    /// `id` without names and comments.
+    /// Returns `id` without names and comments.
     pub(super) fn resolve(&mut self, id: TypeId) -> Result<TypeId> {
         match self.expand(id)? {
             Some(next) => self.nested(self.here, |checker| checker.resolve(next)),
@@ -205,11 +206,11 @@ impl<'a> Checker<'a> {
         Ok(self.get(id).clone())
     }
 
-    /// `id` without what was only put off. It keeps its name and its comments.
+    /// Returns `id` with deferred syntax evaluated. It keeps its name and its comments.
     pub(super) fn forced(&mut self, id: TypeId) -> Result<TypeId> {
         match self.get(id).clone() {
             Type::Documented(inner, docs) => {
-                // With a type of its own, what is written need not be understood.
+                // If the comment gives a type, the TypeScript type need not be supported.
                 let inner = self.forced(inner).or_else(|error| {
                     if docs.has_type() { Ok(TypeId::UNKNOWN) } else { Err(error) }
                 })?;
@@ -239,7 +240,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// The members of `id` as a union, each with its name and comments.
+    /// Returns the members of `id` as a union, each with its name and comments.
     pub(super) fn members(&mut self, id: TypeId) -> Result<Vec<TypeId>> {
         let resolved = self.resolve(id)?;
         let Type::Union(members) = self.get(resolved).clone() else {
@@ -252,7 +253,7 @@ impl<'a> Checker<'a> {
         Ok(all.into_iter().collect())
     }
 
-    /// The same, with `boolean` as its two values.
+    /// Returns the members of `id` as a union, with `boolean` split into its two values.
     pub(super) fn cases(&mut self, id: TypeId) -> Result<Vec<TypeId>> {
         let mut cases = Vec::new();
         for member in self.members(id)? {

@@ -12,11 +12,12 @@ use super::jsdoc::Docs;
 use super::scopes::ScopeId;
 use super::types::{Count, Element, Object, Type, TypeId, text_of};
 
-const IN_POINTER: &AsciiSet = &NON_ALPHANUMERIC.remove(b'.').remove(b'_').remove(b'-').remove(b'$');
-const MOST_DEFINITIONS: usize = 10_000;
-/// Levels of schemas in one definition. More could not be read again.
-const DEEPEST: usize = 50;
-const LONGEST_NAME: usize = 60;
+const ESCAPED_IN_POINTER: &AsciiSet =
+    &NON_ALPHANUMERIC.remove(b'.').remove(b'_').remove(b'-').remove(b'$');
+const MAX_DEFINITIONS: usize = 10_000;
+/// The maximum nesting of schemas in one definition. A deeper schema could not be parsed again.
+const MAX_NESTING: usize = 50;
+const MAX_NAME_LENGTH: usize = 60;
 
 pub(super) fn schema(checker: &mut Checker<'_>, root: TypeId) -> Result<Json> {
     let mut emitter = Emitter {
@@ -53,10 +54,10 @@ struct Emitter<'c, 'a> {
 impl Emitter<'_, '_> {
     fn schema(&mut self, id: TypeId) -> Result<Json> {
         self.checker.spend(1)?;
-        if self.depth == DEEPEST {
+        if self.depth == MAX_NESTING {
             return Err(self.checker.error(
                 self.checker.here,
-                format!("the schema would nest deeper than the limit of {DEEPEST} levels"),
+                format!("the schema would nest deeper than the limit of {MAX_NESTING} levels"),
             ));
         }
         self.depth += 1;
@@ -118,7 +119,7 @@ impl Emitter<'_, '_> {
             return self.schema(inner);
         }
         if !self.positions.contains_key(&id) {
-            if self.named.len() == MOST_DEFINITIONS {
+            if self.named.len() == MAX_DEFINITIONS {
                 return Err(self.checker.error(
                     self.checker.declared[parts[0].0].place,
                     "the type expands into more than the limit of 10,000 definitions",
@@ -133,11 +134,11 @@ impl Emitter<'_, '_> {
             self.positions.insert(id, self.named.len());
             self.named.push((id, name));
         }
-        let name = utf8_percent_encode(&self.named[self.positions[&id]].1, IN_POINTER);
+        let name = utf8_percent_encode(&self.named[self.positions[&id]].1, ESCAPED_IN_POINTER);
         Ok(Json::map([("$ref", Json::String(format!("#/definitions/{name}")))]))
     }
 
-    /// A name such as `Page<User>`, with `levels` of arguments.
+    /// Returns a name such as `Page<User>`, with `levels` of arguments.
     fn name(&self, id: TypeId, levels: usize) -> String {
         let name = match self.checker.get(id) {
             Type::Named(parts, arguments) => {
@@ -148,7 +149,7 @@ impl Emitter<'_, '_> {
                     .map(|&argument| self.name(argument, levels - 1))
                     .collect();
                 let whole = format!("{own}<{}>", arguments.join(","));
-                return if arguments.is_empty() || whole.len() > LONGEST_NAME {
+                return if arguments.is_empty() || whole.len() > MAX_NAME_LENGTH {
                     own.to_owned()
                 } else {
                     whole
@@ -219,7 +220,7 @@ impl Emitter<'_, '_> {
         Ok(schema)
     }
 
-    /// Literals become one `enum`, and primitives one list of types.
+    /// Returns the schema of a union. Literals become one `enum`, and primitives one list of types.
     fn union(&mut self, members: &[TypeId]) -> Result<Json> {
         let never = self.schema(TypeId::NEVER)?;
         let mut options: IndexSet<Json> =

@@ -7,9 +7,9 @@ use oxc_parser::Parser;
 use oxc_span::SourceType;
 use spec_document::{decode, read_file};
 
-use super::checker::{Checker, Place};
+use super::checker::{Checker, SourcePosition};
+use super::depth_guard;
 use super::error::{Error, Result};
-use super::nesting;
 use super::scopes::ScopeId;
 
 /// The standard types that TypeScript itself can define. The others are in `references`.
@@ -38,7 +38,7 @@ pub(super) struct File<'a> {
 }
 
 impl Checker<'_> {
-    /// It must be the first file, so that its scope is the outermost.
+    /// Loads the prelude. It must be the first file, so that its scope is the outermost.
     pub(super) fn load_prelude(&mut self) -> Result<ScopeId> {
         self.parse(Path::new("<standard types>.ts"), PRELUDE)
     }
@@ -65,8 +65,8 @@ impl Checker<'_> {
         Ok(scope)
     }
 
-    /// The scope of the file that an import at `place` names.
-    pub(super) fn import(&mut self, source: &str, place: Place) -> Result<ScopeId> {
+    /// Returns the scope of the file that an import at `place` names.
+    pub(super) fn import(&mut self, source: &str, place: SourcePosition) -> Result<ScopeId> {
         if !source.starts_with('.') {
             return Err(self.error(
                 place,
@@ -90,7 +90,7 @@ impl Checker<'_> {
     }
 
     fn parse(&mut self, path: &Path, text: &str) -> Result<ScopeId> {
-        if let Some(offset) = nesting::too_deep(text) {
+        if let Some(offset) = depth_guard::too_deep(text) {
             return Err(Error::at(
                 path,
                 text,

@@ -22,14 +22,14 @@ impl Checker<'_> {
         Ok(self.union(results))
     }
 
-    /// Neither is a union.
+    /// Intersects two types, neither of which is a union.
     #[expect(clippy::match_same_arms, reason = "each arm is one rule, and their order counts")]
     fn of_two(&mut self, one: TypeId, other: TypeId) -> Result<TypeId> {
         let (left, right) = (self.resolve(one)?, self.resolve(other)?);
         Ok(match (self.shape(left)?, self.shape(right)?) {
             (Type::Any, _) | (_, Type::Unknown) => one,
             (_, Type::Any) | (Type::Unknown, _) => other,
-            // The one with a comment says more.
+            // Of two equal types, the one with a comment is kept.
             _ if left == right => {
                 if one == left {
                     other

@@ -4,7 +4,7 @@ use spec_document::{Document, Format, Json, Options};
 
 const TEXT_TAGS: [&str; 6] =
     ["title", "description", "format", "pattern", "contentMediaType", "contentEncoding"];
-/// Their keywords start with `$`.
+/// The tags whose keywords start with `$`.
 const DOLLAR_TAGS: [&str; 3] = ["id", "comment", "ref"];
 const NUMBER_TAGS: [&str; 11] = [
     "minimum",
@@ -43,7 +43,7 @@ pub(super) struct Docs {
 }
 
 impl Docs {
-    /// The error says which tag is malformed.
+    /// Parses a comment. The error says which tag is malformed.
     pub(super) fn read(comment: &str) -> Result<Self, String> {
         let body = comment.trim_start_matches("/*").trim_end_matches("*/");
         let lines: Vec<&str> =
@@ -76,13 +76,13 @@ impl Docs {
         Ok(docs)
     }
 
-    /// Whether it says what the type is.
+    /// Returns whether it says what the type is.
     pub(super) fn has_type(&self) -> bool {
         self.keywords.iter().any(|(keyword, _)| keyword == "type" || keyword == "$ref")
     }
 }
 
-/// The text before the first tag, and then each tag without its `@`.
+/// Returns the text before the first tag, and then each tag without its `@`.
 fn sections(text: &str) -> Vec<&str> {
     let (mut sections, mut start, mut in_code) = (Vec::new(), 0, false);
     for (at, c) in text.char_indices() {
@@ -98,7 +98,7 @@ fn sections(text: &str) -> Vec<&str> {
     sections
 }
 
-/// The error says what the tag needs.
+/// Returns the value of a keyword's tag. The error says what the tag needs.
 fn keyword(tag: &str, text: &str) -> Result<Option<(String, Json)>, &'static str> {
     let value = match tag {
         "asType" | "type" if TYPES.contains(&text) => {
@@ -111,7 +111,7 @@ fn keyword(tag: &str, text: &str) -> Result<Option<(String, Json)>, &'static str
         _ if NUMBER_TAGS.contains(&tag) => {
             text.parse().ok().filter(|number: &f64| number.is_finite()).ok_or("a number")?.into()
         }
-        // Alone, it is a remark that some authors make.
+        // A bare `@required` is only a note that some authors make.
         "required" if !text.starts_with('[') => return Ok(None),
         _ if JSON_TAGS.contains(&tag) && text.is_empty() => true.into(),
         _ if JSON_TAGS.contains(&tag) => value(text).unwrap_or_else(|| text.into()),
@@ -120,7 +120,7 @@ fn keyword(tag: &str, text: &str) -> Result<Option<(String, Json)>, &'static str
     Ok(Some((tag.to_owned(), value)))
 }
 
-/// JSON; or a literal with single quotes and bare keys, which YAML reads alike.
+/// Parses JSON, or a literal with single quotes and bare keys, which YAML reads alike.
 fn value(text: &str) -> Option<Json> {
     let formats = [Some(Format::Json), text.starts_with(['[', '{', '\'']).then_some(Format::Yaml)];
     formats.into_iter().flatten().find_map(|format| {
@@ -128,7 +128,7 @@ fn value(text: &str) -> Option<Json> {
     })
 }
 
-/// `text` without the line ends inside its paragraphs.
+/// Returns `text` without the line ends inside its paragraphs.
 fn unwrapped(text: &str) -> String {
     let mut result = String::new();
     for line in text.lines() {

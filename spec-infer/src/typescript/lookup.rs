@@ -2,17 +2,17 @@
 
 use std::collections::HashSet;
 
-use super::checker::{Checker, Place};
+use super::checker::{Checker, SourcePosition};
 use super::error::Result;
-use super::scopes::{Declared, DeclaredId, Export, Import, ScopeId, What};
+use super::scopes::{DeclarationKind, Declared, DeclaredId, Export, Import, ScopeId};
 
 impl<'a> Checker<'a> {
-    /// The declarations of `name` in the nearest scope in which any `is_wanted`.
+    /// Returns the declarations of `name` in the nearest scope in which any `is_wanted`.
     pub(super) fn find(
         &mut self,
         name: &str,
         from: ScopeId,
-        is_wanted: fn(What<'a>) -> bool,
+        is_wanted: fn(DeclarationKind<'a>) -> bool,
     ) -> Result<Vec<DeclaredId>> {
         let mut next = Some(from);
         while let Some(scope) = next {
@@ -26,7 +26,8 @@ impl<'a> Checker<'a> {
         Ok(Vec::new())
     }
 
-    /// Follows `path` from `found` through namespaces as far as that goes, and returns the rest too.
+    /// Follows `path` from `found` through namespaces as far as that goes, and returns the rest
+    /// too.
     pub(super) fn follow<'p>(
         &mut self,
         mut found: Vec<DeclaredId>,
@@ -34,7 +35,7 @@ impl<'a> Checker<'a> {
     ) -> Result<(Vec<DeclaredId>, &'p [&'a str])> {
         while let [name, rest @ ..] = path {
             let scope = found.iter().find_map(|id| {
-                if let What::Namespace(scope) = self.declared[id.0].what {
+                if let DeclarationKind::Namespace(scope) = self.declared[id.0].what {
                     Some(scope)
                 } else {
                     None
@@ -50,7 +51,8 @@ impl<'a> Checker<'a> {
         Ok((found, path))
     }
 
-    /// What a file or namespace has under `name`. In a declaration file that need not be exported.
+    /// Returns what a file or namespace has under `name`. In a declaration file that need not be
+    /// exported.
     pub(super) fn member(&mut self, name: &str, scope: ScopeId) -> Result<Vec<DeclaredId>> {
         let (mut pending, mut seen) = (vec![scope], HashSet::from([scope]));
         let mut failure = None;
@@ -75,7 +77,7 @@ impl<'a> Checker<'a> {
         let mut found = Vec::new();
         for id in self.scopes[scope.0].names.get(name).cloned().unwrap_or_default() {
             match self.declared[id.0].what {
-                What::Import(import) => found.extend(self.imported(import, scope)?),
+                DeclarationKind::Import(import) => found.extend(self.imported(import, scope)?),
                 _ => found.push(id),
             }
         }
@@ -97,14 +99,19 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// A declaration that stands for the whole of a `file`.
+    /// Returns a declaration that stands for the whole of a `file`.
     pub(super) fn as_namespace(
         &mut self,
         file: ScopeId,
         scope: ScopeId,
-        place: Place,
+        place: SourcePosition,
     ) -> DeclaredId {
-        self.declared.push(Declared { name: "", what: What::Namespace(file), scope, place });
+        self.declared.push(Declared {
+            name: "",
+            what: DeclarationKind::Namespace(file),
+            scope,
+            place,
+        });
         DeclaredId(self.declared.len() - 1)
     }
 }

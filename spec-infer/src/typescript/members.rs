@@ -7,13 +7,13 @@ use oxc_ast::ast::{
 use oxc_span::{GetSpan, Span};
 
 use super::checker::{Checker, Syntax};
+use super::constants::path_of_value;
 use super::error::Result;
-use super::scopes::{DeclaredId, What};
+use super::scopes::{DeclarationKind, DeclaredId};
 use super::types::{Env, Object, Property, Type, TypeId, text_of};
-use super::values::path_of_value;
 
-/// A property as any of them writes it.
-struct Written<'a> {
+/// A property of an interface, a class or a type literal.
+struct MemberSyntax<'a> {
     span: Span,
     annotation: Option<&'a TSTypeAnnotation<'a>>,
     value: Option<&'a Expression<'a>>,
@@ -22,7 +22,7 @@ struct Written<'a> {
 }
 
 impl<'a> Checker<'a> {
-    /// An interface or class, from all `parts` of its declaration.
+    /// Returns an interface or class, from all `parts` of its declaration.
     pub(super) fn interface(
         &mut self,
         this: TypeId,
@@ -32,7 +32,7 @@ impl<'a> Checker<'a> {
         let (mut bases, mut own) = (Vec::new(), Object::default());
         for part in parts.iter().map(|id| self.declared[id.0]).collect::<Vec<_>>() {
             match part.what {
-                What::Interface(interface) => {
+                DeclarationKind::Interface(interface) => {
                     let env = self
                         .bind(interface.type_parameters.as_deref(), arguments, part.scope)?
                         .with("this", this);
@@ -45,7 +45,7 @@ impl<'a> Checker<'a> {
                     }
                     own.override_with(self.signatures(&interface.body.body, &env)?);
                 }
-                What::Class(class) => {
+                DeclarationKind::Class(class) => {
                     let env = self
                         .bind(class.type_parameters.as_deref(), arguments, part.scope)?
                         .with("this", this);
@@ -59,7 +59,7 @@ impl<'a> Checker<'a> {
         for base in bases {
             match self.shape(base)? {
                 Type::Object(inherited) => whole.override_with(inherited),
-                // Its JSON has nothing of what is added.
+                // The JSON of such a base type has none of the added members.
                 _ => return Ok(base),
             }
         }
@@ -97,7 +97,7 @@ impl<'a> Checker<'a> {
             match signature {
                 TSSignature::TSPropertySignature(own) => {
                     let annotation = own.type_annotation.as_deref();
-                    let written = Written {
+                    let written = MemberSyntax {
                         span: own.span,
                         annotation,
                         value: None,
@@ -115,7 +115,7 @@ impl<'a> Checker<'a> {
         Ok(object)
     }
 
-    /// Its public properties, with those that its constructor declares.
+    /// Returns its public properties, with those that its constructor declares.
     fn class_data(&mut self, class: &'a Class<'a>, env: &Env<'a>) -> Result<Object> {
         let is_public = |access: Option<TSAccessibility>| {
             access.is_none_or(|access| access == TSAccessibility::Public)
@@ -127,7 +127,7 @@ impl<'a> Checker<'a> {
                     if !own.r#static && is_public(own.accessibility) =>
                 {
                     let (annotation, value) = (own.type_annotation.as_deref(), own.value.as_ref());
-                    let written = Written {
+                    let written = MemberSyntax {
                         span: own.span,
                         annotation,
                         value,
@@ -146,7 +146,7 @@ impl<'a> Checker<'a> {
                     }) {
                         let (annotation, value) =
                             (own.type_annotation.as_deref(), own.initializer.as_deref());
-                        let written = Written {
+                        let written = MemberSyntax {
                             span: own.span,
                             annotation,
                             value,
@@ -172,7 +172,7 @@ impl<'a> Checker<'a> {
     fn property(
         &mut self,
         key: Option<String>,
-        written: &Written<'a>,
+        written: &MemberSyntax<'a>,
         env: &Env<'a>,
     ) -> Result<Option<Property>> {
         let docs = self.docs(self.place(written.span, env))?;
@@ -201,7 +201,8 @@ impl<'a> Checker<'a> {
         Ok(())
     }
 
-    /// `None` for a private name or a symbol, which JSON does not have.
+    /// Returns the property's key, or `None` for a private name or a symbol, which JSON does not
+    /// have.
     pub(super) fn key(
         &mut self,
         key: &'a PropertyKey<'a>,

@@ -9,9 +9,9 @@ use oxc_ast::ast::{
 use oxc_span::GetSpan;
 use spec_document::Speller;
 
-use super::checker::{Checker, Place};
+use super::checker::{Checker, SourcePosition};
 use super::error::{Error, Result};
-use super::scopes::{DeclaredId, Import, ScopeId, What};
+use super::scopes::{DeclarationKind, DeclaredId, Import, ScopeId};
 use super::types::{Binding, Env, Type, TypeId};
 
 pub(super) type Arguments<'a> = Option<&'a TSTypeParameterInstantiation<'a>>;
@@ -19,7 +19,7 @@ pub(super) type Arguments<'a> = Option<&'a TSTypeParameterInstantiation<'a>>;
 impl<'a> Checker<'a> {
     pub(super) fn root(&mut self, file: &Path, name: &str) -> Result<TypeId> {
         let scope = self.load(file)?;
-        self.here = Place { file: self.scopes[scope.0].file, offset: 0 };
+        self.here = SourcePosition { file: self.scopes[scope.0].file, offset: 0 };
         let path: Vec<&'a str> = self.allocator.alloc_str(name).split('.').collect();
         let whole = self.as_namespace(scope, scope, self.here);
         let (found, rest) = self.follow(vec![whole], &path)?;
@@ -52,15 +52,18 @@ impl<'a> Checker<'a> {
         &mut self,
         path: &[&'a str],
         arguments: Arguments<'a>,
-        place: Place,
+        place: SourcePosition,
         env: &Env<'a>,
     ) -> Result<TypeId> {
         if let Some(parameter) = env.get(path[0]).filter(|_| path.len() == 1) {
             return Ok(parameter.ty);
         }
         let arguments = self.arguments(arguments, env)?;
-        let found =
-            self.find(path[0], env.scope, if path.len() == 1 { What::is_type } else { |_| true })?;
+        let found = self.find(
+            path[0],
+            env.scope,
+            if path.len() == 1 { DeclarationKind::is_type } else { |_| true },
+        )?;
         let (found, rest) = self.follow(found, &path[1..])?;
         let ty = match self.declared_type(found, rest, arguments.clone())? {
             Some(declared) => Some(declared),
@@ -113,7 +116,7 @@ impl<'a> Checker<'a> {
         written.into_iter().map(|argument| self.forced(argument)).collect()
     }
 
-    /// The type among `found`, or the member `rest` of an enum among them.
+    /// Returns the type among `found`, or the member `rest` of an enum among them.
     fn declared_type(
         &mut self,
         mut found: Vec<DeclaredId>,
@@ -147,7 +150,8 @@ impl<'a> Checker<'a> {
         Ok(Some(self.intern(ty)))
     }
 
-    /// What the declaration in `parts` is with these `arguments`. `this` is the reference to it.
+    /// Returns what the declaration in `parts` is with these `arguments`. `this` is the reference
+    /// to it.
     pub(super) fn instance(
         &mut self,
         this: TypeId,
@@ -156,11 +160,11 @@ impl<'a> Checker<'a> {
     ) -> Result<TypeId> {
         let first = self.declared[parts[0].0];
         let ty = match first.what {
-            What::Alias(alias) => {
+            DeclarationKind::Alias(alias) => {
                 let env = self.bind(alias.type_parameters.as_deref(), arguments, first.scope)?;
                 self.defer(super::checker::Syntax::Type(&alias.type_annotation), &env)
             }
-            What::Enum(_) => {
+            DeclarationKind::Enum(_) => {
                 let members = self.enum_object(parts)?.properties;
                 let shown: Vec<_> = members
                     .iter()
@@ -216,7 +220,7 @@ pub(super) fn path_of<'a>(name: &TSTypeName<'a>) -> Vec<&'a str> {
     path
 }
 
-/// The name that is all of `ty`.
+/// Returns the name that is all of `ty`.
 pub(super) fn bare_name<'a>(ty: &TSType<'a>) -> Option<&'a str> {
     let TSType::TSTypeReference(reference) = ty.without_parenthesized() else { return None };
     if let [name] = path_of(&reference.type_name)[..] { Some(name) } else { None }

@@ -9,7 +9,7 @@ use oxc_ast::ast::{
 };
 use oxc_span::GetSpan;
 
-use super::checker::{Checker, Place};
+use super::checker::{Checker, SourcePosition};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct ScopeId(pub usize);
@@ -24,7 +24,7 @@ pub(super) struct Scope<'a> {
     pub names: HashMap<&'a str, Vec<DeclaredId>>,
     pub exports: HashMap<&'a str, Export<'a>>,
     /// The sources of its `export * from`.
-    pub stars: Vec<(&'a str, Place)>,
+    pub stars: Vec<(&'a str, SourcePosition)>,
 }
 
 #[derive(Clone, Copy)]
@@ -36,22 +36,22 @@ pub(super) enum Export<'a> {
 #[derive(Clone, Copy)]
 pub(super) struct Import<'a> {
     pub source: &'a str,
-    /// `None` for the whole file.
+    /// The imported name, or `None` for the whole file.
     pub name: Option<&'a str>,
-    pub place: Place,
+    pub place: SourcePosition,
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct Declared<'a> {
     pub name: &'a str,
-    pub what: What<'a>,
+    pub what: DeclarationKind<'a>,
     pub scope: ScopeId,
     /// The start of its statement, where its comment is.
-    pub place: Place,
+    pub place: SourcePosition,
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum What<'a> {
+pub(super) enum DeclarationKind<'a> {
     Alias(&'a TSTypeAliasDeclaration<'a>),
     Interface(&'a TSInterfaceDeclaration<'a>),
     Class(&'a Class<'a>),
@@ -66,7 +66,7 @@ impl ScopeId {
     pub(super) const PRELUDE: Self = Self(0);
 }
 
-impl What<'_> {
+impl DeclarationKind<'_> {
     pub(super) fn is_type(self) -> bool {
         matches!(self, Self::Alias(_) | Self::Interface(_) | Self::Class(_) | Self::Enum(_))
     }
@@ -86,7 +86,8 @@ impl<'a> Checker<'a> {
 
     pub(super) fn declare_all(&mut self, statements: &'a [Statement<'a>], scope: ScopeId) {
         for statement in statements {
-            let place = Place { file: self.scopes[scope.0].file, offset: statement.span().start };
+            let place =
+                SourcePosition { file: self.scopes[scope.0].file, offset: statement.span().start };
             if let Some(declaration) = statement.as_declaration() {
                 self.declare(declaration, scope, place);
             } else if let Statement::ImportDeclaration(import) = statement {
@@ -97,7 +98,12 @@ impl<'a> Checker<'a> {
                         Specifier::ImportNamespaceSpecifier(_) => None,
                     };
                     let import = Import { source: import.source.value.as_str(), name, place };
-                    self.add(specifier.local().name.as_str(), What::Import(import), scope, place);
+                    self.add(
+                        specifier.local().name.as_str(),
+                        DeclarationKind::Import(import),
+                        scope,
+                        place,
+                    );
                 }
             } else {
                 let exports = self.exports_of(statement, scope, place);
@@ -110,7 +116,7 @@ impl<'a> Checker<'a> {
         &mut self,
         statement: &'a Statement<'a>,
         scope: ScopeId,
-        place: Place,
+        place: SourcePosition,
     ) -> Vec<(&'a str, Export<'a>)> {
         let foreign = |source: &'a str, name| Export::Foreign(Import { source, name, place });
         match statement {
@@ -150,12 +156,15 @@ impl<'a> Checker<'a> {
             }
             Statement::ExportDefaultDeclaration(export) => {
                 let name = match &export.declaration {
-                    DefaultExport::TSInterfaceDeclaration(own) => {
-                        self.add(own.id.name.as_str(), What::Interface(own), scope, place)
-                    }
+                    DefaultExport::TSInterfaceDeclaration(own) => self.add(
+                        own.id.name.as_str(),
+                        DeclarationKind::Interface(own),
+                        scope,
+                        place,
+                    ),
                     DefaultExport::ClassDeclaration(own) => self.add(
                         own.id.as_ref().map_or("default", |id| id.name.as_str()),
-                        What::Class(own),
+                        DeclarationKind::Class(own),
                         scope,
                         place,
                     ),
@@ -173,14 +182,14 @@ impl<'a> Checker<'a> {
         &mut self,
         declaration: &'a Declaration<'a>,
         scope: ScopeId,
-        place: Place,
+        place: SourcePosition,
     ) -> Vec<&'a str> {
         let what = match declaration {
-            Declaration::TSTypeAliasDeclaration(own) => What::Alias(own),
-            Declaration::TSInterfaceDeclaration(own) => What::Interface(own),
-            Declaration::ClassDeclaration(own) => What::Class(own),
-            Declaration::TSEnumDeclaration(own) => What::Enum(own),
-            Declaration::FunctionDeclaration(own) => What::Function(own),
+            Declaration::TSTypeAliasDeclaration(own) => DeclarationKind::Alias(own),
+            Declaration::TSInterfaceDeclaration(own) => DeclarationKind::Interface(own),
+            Declaration::ClassDeclaration(own) => DeclarationKind::Class(own),
+            Declaration::TSEnumDeclaration(own) => DeclarationKind::Enum(own),
+            Declaration::FunctionDeclaration(own) => DeclarationKind::Function(own),
             Declaration::TSNamespaceDeclaration(own) => {
                 return vec![self.declare_namespace(own, scope, place)];
             }
@@ -190,7 +199,7 @@ impl<'a> Checker<'a> {
                     .iter()
                     .filter_map(|one| Some((one.id.get_identifier_name()?.as_str(), one)));
                 return named
-                    .map(|(name, one)| self.add(name, What::Variable(one), scope, place))
+                    .map(|(name, one)| self.add(name, DeclarationKind::Variable(one), scope, place))
                     .collect();
             }
             Declaration::TSGlobalDeclaration(own) => {
@@ -206,21 +215,25 @@ impl<'a> Checker<'a> {
             .collect()
     }
 
-    /// The blocks of one namespace share their scope.
+    /// Declares a namespace. All blocks of one namespace share their scope.
     fn declare_namespace(
         &mut self,
         namespace: &'a TSNamespaceDeclaration<'a>,
         scope: ScopeId,
-        place: Place,
+        place: SourcePosition,
     ) -> &'a str {
         let name = namespace.id.name.as_str();
         let mut earlier = self.scopes[scope.0].names.get(name).into_iter().flatten();
         let known = earlier.find_map(|id| {
-            if let What::Namespace(inner) = self.declared[id.0].what { Some(inner) } else { None }
+            if let DeclarationKind::Namespace(inner) = self.declared[id.0].what {
+                Some(inner)
+            } else {
+                None
+            }
         });
         let inner = known.unwrap_or_else(|| {
             let inner = self.new_scope(place.file, Some(scope));
-            self.add(name, What::Namespace(inner), scope, place);
+            self.add(name, DeclarationKind::Namespace(inner), scope, place);
             inner
         });
         match &namespace.body {
@@ -234,7 +247,13 @@ impl<'a> Checker<'a> {
         name
     }
 
-    fn add(&mut self, name: &'a str, what: What<'a>, scope: ScopeId, place: Place) -> &'a str {
+    fn add(
+        &mut self,
+        name: &'a str,
+        what: DeclarationKind<'a>,
+        scope: ScopeId,
+        place: SourcePosition,
+    ) -> &'a str {
         self.scopes[scope.0].names.entry(name).or_default().push(DeclaredId(self.declared.len()));
         self.declared.push(Declared { name, what, scope, place });
         name

@@ -8,7 +8,7 @@ use super::error::Result;
 use super::types::{Type, TypeId, text_of};
 
 impl Checker<'_> {
-    /// One literal or pattern for each combination of the members of `holes`.
+    /// Returns one literal or pattern for each combination of the members of `holes`.
     pub(super) fn template(
         &mut self,
         quasis: &[TemplateElement<'_>],
@@ -52,7 +52,8 @@ impl Checker<'_> {
         Ok(self.union(types))
     }
 
-    /// `change` is the name of the standard type, such as `Uppercase`.
+    /// Changes the case of a string type. `change` is the name of the standard type, such as
+    /// `Uppercase`.
     pub(super) fn with_case(&mut self, change: &str, id: TypeId) -> Result<TypeId> {
         let mut changed = Vec::new();
         for member in self.members(id)? {
@@ -73,7 +74,8 @@ impl Checker<'_> {
     }
 }
 
-/// What stands in each hole between `texts`, if `whole` has that form. Each takes as little as it can.
+/// Returns what stands in each hole between `texts`, if `whole` has that form. Each takes as little
+/// as it can.
 pub(super) fn parts<'w>(whole: &'w str, texts: &[String]) -> Option<Vec<&'w str>> {
     let [first, between @ .., last] = texts else { return None };
     let mut rest = whole.strip_prefix(first.as_str())?.strip_suffix(last.as_str())?;

@@ -93,7 +93,7 @@ pub(super) struct Binding<'a> {
 }
 
 impl Type<'_> {
-    /// Those with a constant [`TypeId`], in its order.
+    /// The types that have a constant [`TypeId`], in the order of those.
     pub(super) const FIRST: [Self; 8] = [
         Self::Any,
         Self::Unknown,
@@ -116,7 +116,7 @@ impl TypeId {
     pub(super) const NUMBER: Self = Self(6);
     pub(super) const STRING: Self = Self(7);
 
-    /// The primitive type of a literal.
+    /// Returns the primitive type of a literal.
     pub(super) fn of_literal(value: &Json) -> Self {
         match value {
             Json::Bool(_) => Self::BOOLEAN,
@@ -157,7 +157,7 @@ impl<'a> Env<'a> {
     }
 }
 
-/// A literal as a key or as a part of a template.
+/// Returns a literal as a key or as a part of a template.
 pub(super) fn text_of(literal: &Json) -> String {
     if let Json::String(text) = literal { text.clone() } else { literal.to_string() }
 }

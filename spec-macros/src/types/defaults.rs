@@ -3,13 +3,13 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use serde_json::Value;
-use spec_build::__private::{Field, Names, Shape, Type};
+use spec_schema::__private::{Field, Names, Shape, Type};
 
 use super::Types;
 use crate::idents;
 
-/// The method `<getter>_or_default`, if `field` has a default that a constant can hold. `given` is
-/// an `Option` of what a getter returns for it.
+/// Returns the method `<getter>_or_default`, if `field` has a default that a constant can hold.
+/// `given` is an `Option` of what a getter returns for it.
 pub(super) fn method(
     types: Types<'_>,
     owner: usize,

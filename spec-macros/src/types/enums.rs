@@ -2,15 +2,15 @@
 
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
-use spec_build::__private::{Names, snake_case};
+use spec_schema::__private::{Names, snake_case};
 
-use super::{OWN_METHODS, Types, deserialize, shared};
+use super::{OWN_METHODS, Types, common_fields, deserialize_impl};
 use crate::{docs, idents};
 
 pub(super) fn choice(name: &Ident, values: &[String]) -> TokenStream {
     let variants = idents::variants(&values.iter().map(String::as_str).collect::<Vec<_>>());
     let docs = values.iter().map(|value| format!("Written \"{}\".", docs::inline(value)));
-    let read = deserialize(
+    let read = deserialize_impl(
         name,
         &quote!(__spec::choice(deserializer, &[#(#values),*], &[#(Self::#variants),*])),
     );
@@ -21,7 +21,7 @@ pub(super) fn choice(name: &Ident, values: &[String]) -> TokenStream {
         pub enum #name { #(#[doc = #docs] #[serde(rename = #values)] #variants,)* }
 
         impl #name {
-            /// The value as a file spells it.
+            /// Returns the value as a file spells it.
             pub fn as_str(self) -> &'static str {
                 match self { #(Self::#variants => #values,)* }
             }
@@ -56,11 +56,11 @@ pub(super) fn tagged(
 
     let mut methods = Names::without(OWN_METHODS);
     let indexes: Vec<_> = variants.iter().map(|&(_, record)| record).collect();
-    let shared = shared::methods(types, &idents, &indexes, &mut methods);
+    let shared = common_fields::methods(types, &idents, &indexes, &mut methods);
     let tag_name = format!("{}_name", snake_case(tag));
     let tag_name = idents::fields(&[&methods.claim(&tag_name, "_")], &[]);
     let tag_doc = format!("The value of {} as a file spells it.", docs::inline(tag));
-    let read = deserialize(
+    let read = deserialize_impl(
         &name,
         &quote! {
             let (tag, value) = __spec::Buffer::tagged(deserializer, #tag)?;

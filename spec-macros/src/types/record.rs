@@ -2,10 +2,9 @@
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use spec_build::__private::{Field, Names, Record, Shape, Spellings, Type};
+use spec_schema::__private::{Field, Names, Record, Shape, Spellings, Type};
 
-use super::members::{Member, REST, members};
-use super::{OWN_METHODS, Types, defaults, reading};
+use super::{OWN_METHODS, Types, defaults, deserialize_impl};
 use crate::{docs, idents};
 
 pub(super) fn expand(types: Types<'_>, index: usize, record: &Record) -> TokenStream {
@@ -23,11 +22,11 @@ pub(super) fn expand(types: Types<'_>, index: usize, record: &Record) -> TokenSt
     let has_secret = this.members.iter().any(|member| member.field.secret)
         || (types.module.has_secrets && record.rest.is_some());
     let (derived_debug, debug) = if has_secret {
-        (quote!(), this.discreet_debug())
+        (quote!(), this.redacting_debug())
     } else {
         (quote!(#[derive(Debug)]), quote!())
     };
-    let read = reading::expand(&name, record, &this.members);
+    let read = deserialize_record(&name, record, &this.members);
     let constructor = this.constructor();
     let mut methods = Names::without(OWN_METHODS);
     let accessors: Vec<_> =
@@ -56,7 +55,7 @@ struct Struct<'a> {
     types: Types<'a>,
     index: usize,
     record: &'a Record,
-    members: Vec<Member<'a>>,
+    members: Vec<StructField<'a>>,
 }
 
 impl Struct<'_> {
@@ -64,7 +63,7 @@ impl Struct<'_> {
         self.types.rust(&field.ty, Some(self.index))
     }
 
-    fn field(&self, Member { field, ident, spellings }: &Member<'_>) -> TokenStream {
+    fn field(&self, StructField { field, ident, spellings }: &StructField<'_>) -> TokenStream {
         let (key, ty) = (&field.key, self.ty(field));
         let mut docs = docs::of_field(field);
         let visibility = spellings.is_none().then(|| quote!(pub));
@@ -82,11 +81,11 @@ impl Struct<'_> {
         }
     }
 
-    /// `new`, which takes what is required; and `Default` if nothing is.
+    /// Returns `new`, which takes the required fields, and an impl of `Default` if there are none.
     fn constructor(&self) -> TokenStream {
         let mut parameters = Vec::new();
         let mut values = Vec::new();
-        for Member { field, ident, spellings } in &self.members {
+        for StructField { field, ident, spellings } in &self.members {
             let preferred = |spellings: &Spellings| {
                 spellings.required && self.record.fields[spellings.fields[0]].key == field.key
             };
@@ -125,7 +124,7 @@ impl Struct<'_> {
             .then(|| quote!(impl Default for #name { fn default() -> Self { Self::new() } }));
         quote! {
             impl #name {
-                /// A value with what is required, and nothing else.
+                /// Creates a value that has only the required fields.
                 #[allow(clippy::too_many_arguments, clippy::fn_params_excessive_bools)]
                 #[allow(clippy::disallowed_names, clippy::many_single_char_names, clippy::similar_names)]
                 pub fn new(#(#parameters),*) -> Self {
@@ -136,20 +135,20 @@ impl Struct<'_> {
         }
     }
 
-    /// A struct of the required fields, if they are too many to tell apart as arguments.
+    /// Returns a struct of the required fields, if they are too many to tell apart as arguments.
     fn by_name(&self) -> TokenStream {
-        const MOST_ARGUMENTS: usize = 7;
+        const MAX_ARGUMENTS: usize = 7;
         let (required, optional): (Vec<_>, Vec<_>) =
             self.members.iter().partition(|member| member.field.required);
         let name = self.types.name(self.index);
         let new = format_ident!("New{name}");
-        if required.len() <= MOST_ARGUMENTS
+        if required.len() <= MAX_ARGUMENTS
             || self.record.rest.is_some()
             || self.types.module.types.iter().any(|other| new == other.name)
         {
             return quote!();
         }
-        let fields = required.iter().map(|Member { field, ident, .. }| {
+        let fields = required.iter().map(|StructField { field, ident, .. }| {
             let (docs, ty) = (docs::of_field(field), self.ty(field));
             quote!(#docs pub #ident: #ty,)
         });
@@ -172,7 +171,7 @@ impl Struct<'_> {
 
     fn defaults(&self, methods: &mut Names) -> TokenStream {
         let mut tokens = TokenStream::new();
-        for Member { field, ident, spellings } in
+        for StructField { field, ident, spellings } in
             self.members.iter().filter(|member| !member.field.required)
         {
             let given = match (spellings, &field.ty) {
@@ -191,7 +190,7 @@ impl Struct<'_> {
         if tokens.is_empty() { tokens } else { quote!(impl #name { #tokens }) }
     }
 
-    /// A getter and a setter for a setting with two spellings.
+    /// Returns a getter and a setter for a setting with two spellings.
     fn accessors(&self, spellings: &Spellings, methods: &mut Names) -> TokenStream {
         let fields = spellings.fields.map(|index| &self.record.fields[index]);
         let [first, second] = fields.map(|field| {
@@ -226,9 +225,9 @@ impl Struct<'_> {
         }
     }
 
-    fn discreet_debug(&self) -> TokenStream {
+    fn redacting_debug(&self) -> TokenStream {
         let name = self.types.name(self.index);
-        let fields = self.members.iter().map(|Member { field, ident, .. }| {
+        let fields = self.members.iter().map(|StructField { field, ident, .. }| {
             let value = match (field.secret, field.required) {
                 (false, _) => quote!(self.#ident),
                 (true, true) => quote!("***"),
@@ -244,6 +243,79 @@ impl Struct<'_> {
                 fn fmt(&self, f: &mut ::std::fmt::Formatter<'_>) -> ::std::fmt::Result {
                     f.debug_struct(stringify!(#name)) #(#fields)* .#finish()
                 }
+            }
+        }
+    }
+}
+
+/// The field that keeps the properties which the schema does not name.
+pub(super) const REST: &str = "other";
+
+/// A property as a field of its struct.
+pub(super) struct StructField<'a> {
+    pub field: &'a Field,
+    pub ident: Ident,
+    /// The group of alternative spellings that the field belongs to. Such a field is private and
+    /// has accessors.
+    pub spellings: Option<&'a Spellings>,
+}
+
+/// Returns the fields of `record`. Its tag is not one: the enum around it holds that.
+pub(super) fn members(record: &Record) -> Vec<StructField<'_>> {
+    let keys: Vec<_> = record.fields.iter().map(|field| field.key.as_str()).collect();
+    let idents = idents::fields(&keys, if record.rest.is_some() { &[REST] } else { &[] });
+    let members =
+        record.fields.iter().zip(idents).enumerate().map(|(index, (field, ident))| StructField {
+            field,
+            ident,
+            spellings: record.spellings.iter().find(|spellings| spellings.fields.contains(&index)),
+        });
+    let is_possible = |field: &Field| field.required || field.ty != Type::Never;
+    members
+        .filter(|member| {
+            record.tag.as_ref() != Some(&member.field.key) && is_possible(member.field)
+        })
+        .collect()
+}
+
+pub(super) fn deserialize_record(
+    name: &Ident,
+    record: &Record,
+    members: &[StructField<'_>],
+) -> TokenStream {
+    let keys: Vec<_> = members.iter().map(|member| &member.field.key).collect();
+    let slots: Vec<_> =
+        (0..members.len()).map(|position| format_ident!("field{position}")).collect();
+    let values = members.iter().zip(&slots).map(|(StructField { field, ident, .. }, slot)| {
+        let key = &field.key;
+        if field.required {
+            quote!(#ident: __spec::required::<_, __A::Error>(#slot, #key)?)
+        } else {
+            quote!(#ident: #slot)
+        }
+    });
+    let rest: Vec<_> = record.rest.iter().map(|_| format_ident!("{REST}")).collect();
+    let unknown = if let Some(rest) = rest.first() {
+        quote!(_ = #rest.insert(key, map.next_value()?))
+    } else {
+        quote!(return Err(__spec::serde::de::Error::unknown_field(&key, &[#(#keys),*])))
+    };
+    let read = deserialize_impl(name, &quote!(__spec::record(deserializer)));
+    quote! {
+        #read
+
+        impl __spec::Record for #name {
+            #[allow(clippy::too_many_lines, clippy::match_single_binding, clippy::never_loop)]
+            fn read<'de, __A: __spec::serde::de::MapAccess<'de>>(mut map: __A) -> Result<Self, __A::Error> {
+                #(let mut #slots = None;)*
+                #(let mut #rest = __spec::Map::new();)*
+                while let Some(key) = __spec::next_key(&mut map)? {
+                    match &*key {
+                        #(#keys => __spec::fill(&mut #slots, &mut map, #keys)?,)*
+                        _ => #unknown,
+                    }
+                }
+                Ok(Self { #(#values,)* #(#rest)* })
             }
         }
     }

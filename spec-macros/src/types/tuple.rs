@@ -2,9 +2,9 @@
 
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
-use spec_build::__private::Tuple;
+use spec_schema::__private::Tuple;
 
-use super::{Types, deserialize};
+use super::{Types, deserialize_impl};
 
 pub(super) fn expand(types: Types<'_>, index: usize, tuple: &Tuple) -> TokenStream {
     let (mut fields, mut reads, mut writes) = (Vec::new(), Vec::new(), Vec::new());
@@ -28,7 +28,7 @@ pub(super) fn expand(types: Types<'_>, index: usize, tuple: &Tuple) -> TokenStre
     }
     let name = types.name(index);
     let (derived_debug, debug) = types.debug(index);
-    let read = deserialize(
+    let read = deserialize_impl(
         &name,
         &quote! {
             #[allow(unused_mut)]

@@ -5,9 +5,9 @@ use std::cmp::Reverse;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use serde_json::Value;
-use spec_build::__private::{Names, Shape, Type};
+use spec_schema::__private::{Names, Shape, Type};
 
-use super::{Types, deserialize};
+use super::{Types, deserialize_impl};
 
 pub(super) fn expand(types: Types<'_>, index: usize, members: &[Type]) -> TokenStream {
     let name = types.name(index);
@@ -25,7 +25,7 @@ pub(super) fn expand(types: Types<'_>, index: usize, members: &[Type]) -> TokenS
         let (variant, guard) = (&variants[position], guard(types, &members[position]));
         quote!(.or_else(|| value.attempt(#guard, Self::#variant)))
     });
-    let read = deserialize(
+    let read = deserialize_impl(
         &name,
         &quote! {
             let value = <__spec::Buffer<'de> as __spec::serde::Deserialize<'de>>::deserialize(deserializer)?;
@@ -94,7 +94,8 @@ fn describe(types: Types<'_>, ty: &Type) -> String {
     words.to_owned()
 }
 
-/// Of the variants that a value fits, it gets the one for which this is highest.
+/// Returns the priority of a variant. A value that fits several variants gets the one with the
+/// highest.
 fn strictness(types: Types<'_>, ty: &Type) -> (u8, usize) {
     match ty {
         Type::Any | Type::Other(_) => (0, 0),
@@ -110,8 +111,8 @@ fn strictness(types: Types<'_>, ty: &Type) -> (u8, usize) {
     }
 }
 
-/// An expression that says whether `value` could be a `ty`, without looking deep into it. That picks
-/// a record by its tag, and keeps a recursive union from being read twice at each level.
+/// Returns an expression that says whether `value` could be a `ty`, without looking deep into it.
+/// That picks a record by its tag, and keeps a recursive union from being read twice at each level.
 fn guard(types: Types<'_>, ty: &Type) -> TokenStream {
     match ty {
         Type::Other(names) => quote!(value.is_of(&[#(#names),*])),
@@ -127,9 +128,9 @@ fn guard(types: Types<'_>, ty: &Type) -> TokenStream {
     }
 }
 
-/// Each value of `ty` as a word, if it has only a few.
+/// Returns each value of `ty` as a word, if it has only a few.
 fn fixed_words(types: Types<'_>, ty: &Type) -> Vec<String> {
-    const MOST: usize = 16;
+    const MAX_WORDS: usize = 16;
     let word = |json: &String| {
         serde_json::from_str(json)
             .ok()
@@ -143,5 +144,5 @@ fn fixed_words(types: Types<'_>, ty: &Type) -> Vec<String> {
         }
         _ => None,
     };
-    words.filter(|words: &Vec<String>| words.len() <= MOST).unwrap_or_default()
+    words.filter(|words: &Vec<String>| words.len() <= MAX_WORDS).unwrap_or_default()
 }

@@ -2,7 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use spec_build::__private::Type;
+use spec_schema::__private::Type;
 
 use super::Types;
 
@@ -16,7 +16,7 @@ pub(super) fn expand(types: Types<'_>, index: usize, inner: &Type) -> TokenStrea
         quote!()
     };
     let (derived_debug, debug) = types.debug(index);
-    let read = super::deserialize(
+    let read = super::deserialize_impl(
         &name,
         &quote!(__spec::serde::Deserialize::deserialize(deserializer).map(Self)),
     );

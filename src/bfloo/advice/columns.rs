@@ -1,32 +1,33 @@
-//! A column's type and default, as SQL and Prisma write them.
+//! Help for a column's type and default when they are written as in SQL or Prisma.
 
+use spec_document::Node;
 use spec_document::words::{letters, list};
 
 use super::keys::SERIAL;
-use super::place::{Owner, Place};
-use super::tip::Tip;
+use super::names::is_name;
+use super::{Hint, Owner, TableContext};
 
-pub(super) fn tip(place: &Place<'_>) -> Option<Tip> {
-    match (place.owner, &place.path[..]) {
-        (Owner::Column, ["type"]) => for_type(place.node.as_str()?),
-        (Owner::Column, ["default"]) => for_default(place.ty(), &place.node.shown()),
+pub(super) fn hint(context: &TableContext<'_>) -> Option<Hint> {
+    match (context.owner, &context.path[..]) {
+        (Owner::Column, ["type"]) => for_type(context.node.as_str()?),
+        (Owner::Column, ["default"]) => for_default(context.ty(), &context.node.redacted()),
         _ => None,
     }
 }
 
-fn for_type(written: &str) -> Option<Tip> {
+fn for_type(written: &str) -> Option<Hint> {
     let lower = written.trim().to_ascii_lowercase();
     if lower.contains('[') || lower.split_whitespace().any(|word| word == "array") {
-        return Some(Tip::Help(
+        return Some(Hint::Help(
             "there are no array types: give the values a table of their own".to_owned(),
         ));
     }
     let (ty, clauses) = split_clauses(&lower);
     let (name, argument) =
         ty.trim_end_matches('?').split_once('(').unwrap_or((ty.trim_end_matches('?'), ""));
-    let ours = match our_type(&letters(name))? {
+    let ours = match equivalent_type(&letters(name))? {
         Ok(ours) => ours,
-        Err(nearest) => return Some(Tip::Help(nearest.to_owned())),
+        Err(nearest) => return Some(Hint::Help(nearest.to_owned())),
     };
     let mut steps = steps_for(clauses);
     match argument.trim_end_matches(')').trim().parse::<u32>() {
@@ -34,17 +35,17 @@ fn for_type(written: &str) -> Option<Tip> {
             .insert(0, format!("`max_length: {{name: …, value: {length}}}` under `constraints`")),
         _ => {}
     }
-    let ours = if ours == "integer" && is_counted(clauses) { "serial" } else { ours };
+    let ours = if ours == "integer" && is_auto_increment(clauses) { "serial" } else { ours };
     Some(if !steps.is_empty() {
-        Tip::Help(format!("write `{ours}`, with {}", list(steps, "and")))
+        Hint::Help(format!("write `{ours}`, with {}", list(steps, "and")))
     } else if ty.ends_with('?') {
-        Tip::Help(format!("write `{ours}`: a column is nullable by default"))
+        Hint::Help(format!("write `{ours}`: a column is nullable by default"))
     } else {
-        Tip::Word(ours.to_owned())
+        Hint::Word(ours.to_owned())
     })
 }
 
-/// The type in a column's definition, and what follows it.
+/// Returns the type in a column's definition, and what follows it.
 fn split_clauses(definition: &str) -> (&str, &str) {
     const STARTS: [&str; 10] = [
         " not null",
@@ -62,8 +63,8 @@ fn split_clauses(definition: &str) -> (&str, &str) {
     definition.split_at(end.unwrap_or(definition.len()))
 }
 
-/// Our type with the same meaning, or what comes nearest.
-fn our_type(name: &str) -> Option<Result<&'static str, &'static str>> {
+/// Returns the hint that names our type with the same meaning, or the nearest one.
+fn equivalent_type(name: &str) -> Option<Result<&'static str, &'static str>> {
     Some(match name {
         "text" | "varchar" | "char" | "character" | "charactervarying" | "nvarchar" | "string"
         | "str" => Ok("text"),
@@ -87,7 +88,7 @@ fn our_type(name: &str) -> Option<Result<&'static str, &'static str>> {
     })
 }
 
-/// How to say what the SQL or Prisma `clauses` of a column say.
+/// Returns the steps that express the SQL or Prisma `clauses` of a column in bfloo's terms.
 pub(super) fn steps_for(clauses: &str) -> Vec<String> {
     let clauses = clauses.to_ascii_lowercase().replace(['_', '-'], " ");
     let has = |words: &[&str]| words.iter().any(|word| clauses.contains(word));
@@ -96,7 +97,7 @@ pub(super) fn steps_for(clauses: &str) -> Vec<String> {
     if is_key || has(&["not null", "notnull"]) {
         steps.push("`nullable: false` under the column's `constraints`".to_owned());
     }
-    if has(&["default"]) && !is_counted(&clauses) {
+    if has(&["default"]) && !is_auto_increment(&clauses) {
         steps.push("the default under the column's `default`".to_owned());
     }
     for (is_there, ty) in [
@@ -113,36 +114,71 @@ pub(super) fn steps_for(clauses: &str) -> Vec<String> {
     steps
 }
 
-fn is_counted(text: &str) -> bool {
+fn is_auto_increment(text: &str) -> bool {
     let text = letters(text);
     ["autoincrement", "identity", "nextval"].iter().any(|word| text.contains(word))
 }
 
-fn for_default(ty: &str, default: &str) -> Option<Tip> {
+fn for_default(ty: &str, default: &str) -> Option<Hint> {
     let clock = match ty {
         "serial" => {
-            return Some(Tip::Help(
+            return Some(Hint::Help(
                 "remove `default`: a serial column numbers its rows by itself".to_owned(),
             ));
         }
-        "integer" => return is_counted(default).then(|| Tip::Help(SERIAL.to_owned())),
+        "integer" => return is_auto_increment(default).then(|| Hint::Help(SERIAL.to_owned())),
         "date" => "current_date",
         "timestamp" => "current_timestamp",
         _ => return None,
     };
     match letters(default).as_str() {
         "now" | "today" | "currentdate" | "currenttimestamp" | "localtimestamp" => {
-            Some(Tip::Word(clock.to_owned()))
+            Some(Hint::Word(clock.to_owned()))
         }
         text if text.starts_with(|c: char| c.is_ascii_digit()) => {
-            Some(Tip::Help("a default cannot be a fixed date or time".to_owned()))
+            Some(Hint::Help("a default cannot be a fixed date or time".to_owned()))
         }
         _ => None,
     }
 }
 
+pub(super) fn help(context: &TableContext<'_>) -> Option<String> {
+    match (context.owner, &context.path[..]) {
+        (Owner::Column, ["constraints"]) => column_constraints(context.node),
+        (Owner::Constraint, ["references"] | ["references", "table"]) => {
+            let (table, columns) = reference(context.node.as_str()?)?;
+            Some(format!(
+                "write `references: {{table: {table}, columns: [{}]}}`",
+                columns.join(", ")
+            ))
+        }
+        _ => None,
+    }
+}
+
+/// Returns the help for `constraints` that are written as SQL: `NOT NULL`, or a list of such
+/// clauses.
+fn column_constraints(value: Node<'_>) -> Option<String> {
+    let clauses: Vec<_> = value.items().chain([value]).filter_map(Node::as_str).collect();
+    let steps = steps_for(&clauses.join(" "));
+    (!steps.is_empty()).then(|| format!("instead, write {}", list(steps, "and")))
+}
+
+/// Returns the table and the columns of `owner(a, b)` or `owner.a`.
+fn reference(text: &str) -> Option<(&str, Vec<&str>)> {
+    let (table, columns) = match text.trim().strip_suffix(')') {
+        Some(call) => call.split_once('(')?,
+        None => text.split_once('.').filter(|&(schema, _)| schema != "public")?,
+    };
+    let table = table.trim().trim_start_matches("public.");
+    let columns: Vec<_> = columns.split(',').map(str::trim).collect();
+    (is_name(table) && columns.iter().all(|column| is_name(column))).then_some((table, columns))
+}
+
 #[cfg(test)]
 mod tests {
+    use super::reference;
+
     use super::*;
 
     #[test]
@@ -156,7 +192,7 @@ mod tests {
             ("text[]", &["no array types"]),
             ("bigint not null", &["32 bits"]),
         ] {
-            let Some(Tip::Help(help)) = for_type(written) else { panic!("{written}") };
+            let Some(Hint::Help(help)) = for_type(written) else { panic!("{written}") };
             assert!(words.iter().all(|word| help.contains(word)), "{written}: {help}");
         }
         assert_eq!(for_type("uuid"), None);
@@ -164,8 +200,17 @@ mod tests {
 
     #[test]
     fn a_default_is_read_by_its_columns_type() {
-        assert_eq!(for_default("integer", "autoincrement()"), Some(Tip::Help(SERIAL.into())));
-        assert_eq!(for_default("date", "now()"), Some(Tip::Word("current_date".into())));
+        assert_eq!(for_default("integer", "autoincrement()"), Some(Hint::Help(SERIAL.into())));
+        assert_eq!(for_default("date", "now()"), Some(Hint::Word("current_date".into())));
         assert_eq!(for_default("integer", "now()"), None);
+    }
+
+    #[test]
+    fn a_reference_is_split_only_if_all_its_parts_are_names() {
+        assert_eq!(reference("public.owner (a, b)"), Some(("owner", vec!["a", "b"])));
+        assert_eq!(reference("owner.id"), Some(("owner", vec!["id"])));
+        for text in ["owner", "public.owner", "owner()", "owner(id) ON DELETE CASCADE"] {
+            assert_eq!(reference(text), None, "{text}");
+        }
     }
 }

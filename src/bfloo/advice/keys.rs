@@ -1,14 +1,14 @@
-//! Keys from other tools.
+//! Help for keys that come from other tools.
 
 use spec_document::words::letters;
 
-use super::place::{Owner, Place};
+use super::{Owner, TableContext};
 
 pub(super) const NOT_NULL: &str = "write `nullable: false` under the column's `constraints`";
 pub(super) const SERIAL: &str =
     "write `type: serial`, with no `default`, for a column that numbers its rows";
 
-/// Our words for `key`, of which the first that the map takes is meant.
+/// Returns our synonyms of `key`. The first one that the map accepts is suggested.
 pub(super) fn synonyms(key: &str) -> &'static [&'static str] {
     match letters(key).as_str() {
         "fields" | "field" | "cols" | "attributes" | "properties" => &["columns"],
@@ -33,16 +33,20 @@ pub(super) fn synonyms(key: &str) -> &'static [&'static str] {
     }
 }
 
-/// For a key that has no word of its own here, but another way to say it.
-pub(super) fn help(place: &Place<'_>) -> Option<String> {
-    let key = letters(place.node.text());
+/// Returns the help for a key that has no synonym here, but whose meaning can be written another
+/// way.
+pub(super) fn help(context: &TableContext<'_>) -> Option<String> {
+    let key = letters(context.node.text());
     let constraint = |ty: &str| {
-        let list =
-            if place.owner == Owner::Table { "`constraints`" } else { "the table's `constraints`" };
+        let list = if context.owner == Owner::Table {
+            "`constraints`"
+        } else {
+            "the table's `constraints`"
+        };
         format!("add an item with `id`, `name`, `type: {ty}` and `columns` to {list}")
     };
-    let is_on = place.node.value().as_bool();
-    Some(match (place.owner, key.as_str()) {
+    let is_on = context.node.value().as_bool();
+    Some(match (context.owner, key.as_str()) {
         (Owner::Constraint, _) => return None,
         (_, "primarykey" | "primary" | "pk" | "unique" | "autoincrement")
             if is_on == Some(false) =>

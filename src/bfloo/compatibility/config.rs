@@ -1,30 +1,33 @@
 //! What the bfloo CLI asks of a configuration.
 
-use super::forms::{Alphabet, is_api_key};
-use super::warning::{misreads, refuses};
-use crate::bfloo::rules::{Faults, Located, config, variables};
-use crate::check::Finding;
-use crate::check::suggestion::{Applicability, Suggestion};
 use spec_document::words::{quote, quoted_list};
 use spec_document::{Content, Document, Format, Node, Options};
 
-const SCHEMA_NAME: Alphabet =
-    Alphabet { what: "schema name", capitals: false, punctuation: "._-", longest: 64 };
-const ENVIRONMENT_NAME: Alphabet =
-    Alphabet { what: "environment name", capitals: false, punctuation: "_-", longest: 32 };
+use super::names::{Alphabet, is_api_key};
+use super::{misreads, refuses};
+use crate::bfloo::invalid_nodes::{InvalidNodes, Located};
+use crate::bfloo::rules::config;
+use crate::bfloo::{connection, variables};
+use crate::check::Finding;
+use crate::check::suggestion::{Applicability, Suggestion};
 
-pub(super) fn check(root: Node<'_>, faults: &Faults) -> Vec<Finding> {
+const SCHEMA_NAME: Alphabet =
+    Alphabet { what: "schema name", capitals: false, punctuation: "._-", max_length: 64 };
+const ENVIRONMENT_NAME: Alphabet =
+    Alphabet { what: "environment name", capitals: false, punctuation: "_-", max_length: 32 };
+
+pub(super) fn check(root: Node<'_>, invalid: &InvalidNodes) -> Vec<Finding> {
     let mut warnings = Vec::new();
-    for schema in config::schemas(root, faults) {
-        warnings.extend(faults.text(Some(schema.key)).and_then(|key| name(&SCHEMA_NAME, key)));
-        warnings.extend(faults.text(schema.settings.get("key")).and_then(api_key));
+    for schema in config::schemas(root, invalid) {
+        warnings.extend(invalid.text(Some(schema.key)).and_then(|key| name(&SCHEMA_NAME, key)));
+        warnings.extend(invalid.text(schema.settings.get("key")).and_then(api_key));
         for key in ["dir", "env-file"] {
-            warnings.extend(faults.text(schema.settings.get(key)).and_then(plain_variables));
+            warnings.extend(invalid.text(schema.settings.get(key)).and_then(plain_variables));
         }
         for (key, connection) in schema.environments() {
-            warnings.extend(faults.text(Some(key)).and_then(|key| name(&ENVIRONMENT_NAME, key)));
+            warnings.extend(invalid.text(Some(key)).and_then(|key| name(&ENVIRONMENT_NAME, key)));
             if schema.engine == Some("PostgreSQL") {
-                warnings.extend(postgresql_connection(connection, faults));
+                warnings.extend(postgresql_connection(connection, invalid));
             }
         }
     }
@@ -35,7 +38,7 @@ fn name(alphabet: &Alphabet, name: Located<'_, &str>) -> Option<Finding> {
     if let Some(warning) = alphabet.check(name) {
         return Some(warning);
     }
-    // zod, with which that CLI checks its files, passes over this key.
+    // zod, with which the bfloo CLI checks its files, skips this key.
     if name.value == "__proto__" {
         return Some(misreads(name, "silently drops an entry of this name").help("rename it"));
     }
@@ -45,7 +48,8 @@ fn name(alphabet: &Alphabet, name: Located<'_, &str>) -> Option<Finding> {
     Some(misreads(name, &does).help("put quotes around it"))
 }
 
-/// JavaScript turns a key that YAML reads as a number or as null back into text in its own way.
+/// Returns the text that JavaScript makes of a key which YAML reads as a number or as null, if it
+/// differs from the source.
 fn other_spelling_as_key(name: &str) -> Option<String> {
     let (document, errors) = Document::read(name.as_bytes(), Options::of(Format::Yaml));
     let spelling = match document.root().filter(|root| root.source() == name)?.content() {
@@ -70,7 +74,7 @@ fn api_key(key: Located<'_, &str>) -> Option<Finding> {
     Some(warning)
 }
 
-/// Each `${…}` holds a name and nothing else.
+/// Warns about each `${…}` that holds anything but a name.
 fn plain_variables(text: Located<'_, &str>) -> Option<Finding> {
     if variables::placeholders(text.value).all(variables::is_name) {
         return None;
@@ -80,17 +84,17 @@ fn plain_variables(text: Located<'_, &str>) -> Option<Finding> {
     Some(warning)
 }
 
-fn postgresql_connection(connection: Node<'_>, faults: &Faults) -> Vec<Finding> {
+fn postgresql_connection(connection: Node<'_>, invalid: &InvalidNodes) -> Vec<Finding> {
     let mut warnings = Vec::new();
-    if !faults.among_keys(connection) {
+    if !invalid.affects_keys(connection) {
         warnings.extend(required_keys(connection));
     }
     for (key, value) in connection.members() {
-        if faults.at(key) || faults.within(value) {
+        if invalid.at(key) || invalid.within(value) {
             continue;
         }
         warnings.extend(setting(key, value));
-        warnings.extend(faults.text(Some(value)).and_then(plain_variables));
+        warnings.extend(invalid.text(Some(value)).and_then(plain_variables));
     }
     warnings
 }
@@ -110,8 +114,9 @@ fn setting(key: Node<'_>, value: Node<'_>) -> Option<Finding> {
     let drops = |consequence: &str| {
         misreads(key, &format!("silently drops `{}`, and {consequence}", key.text()))
     };
-    let is_zero = value.as_whole() == Some(0);
-    let respell = |warning: Finding, name| {
+    let is_zero = value.as_i64() == Some(0);
+    let respell = |warning: Finding| {
+        let name = connection::cli_spelling(key.text());
         warning.help(format!("write `{name}`")).fix(Suggestion::set_text(
             key,
             name,
@@ -119,11 +124,11 @@ fn setting(key: Node<'_>, value: Node<'_>) -> Option<Finding> {
         ))
     };
     Some(match key.text() {
-        "dbname" => respell(refuses(key, "a connection without `db-name`"), "db-name"),
-        "sslmode" => respell(drops("connects as `prefer`"), "ssl-mode"),
+        "dbname" => respell(refuses(key, "a connection without `db-name`")),
+        "sslmode" => respell(drops("connects as `prefer`")),
         "connect_timeout" if is_zero => drops("uses its default timeout")
             .help("write `connect-timeout`, with 1 second or more: it has no way to wait for ever"),
-        "connect_timeout" => respell(drops("uses its default timeout"), "connect-timeout"),
+        "connect_timeout" => respell(drops("uses its default timeout")),
         "connect-timeout" if is_zero => refuses(value, "a `connect-timeout` of 0")
             .help("write 1 second or more: it has no way to wait for ever"),
         "hostaddr" => drops("connects to `host`").help("remove it, and put the address in `host`"),

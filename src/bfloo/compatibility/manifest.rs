@@ -1,33 +1,34 @@
 //! What the bfloo CLI asks of a manifest.
 
-use super::forms::{is_uuid_4, label};
-use super::warning::refuses;
-use crate::bfloo::rules::{Faults, Located};
-use crate::check::Finding;
-use crate::check::suggestion::{Applicability, Suggestion};
 use spec_document::Node;
 use spec_document::words::quote;
+
+use super::names::{is_uuid_4, label};
+use super::refuses;
+use crate::bfloo::invalid_nodes::{InvalidNodes, Located};
+use crate::check::Finding;
+use crate::check::suggestion::{Applicability, Suggestion};
 
 /// The only `database-version` that the bfloo CLI takes.
 const VERSION: &str = "v15.0";
 const UUID_4: &str = "a UUID of version 4 has the form `xxxxxxxx-xxxx-4xxx-yxxx-xxxxxxxxxxxx`, \
                       where `y` is 8, 9, a or b";
 
-pub(super) fn check(root: Node<'_>, faults: &Faults) -> Vec<Finding> {
+pub(super) fn check(root: Node<'_>, invalid: &InvalidNodes) -> Vec<Finding> {
     let mut warnings = Vec::new();
-    if faults.lacks(root, "schema-id") {
+    if invalid.lacks(root, "schema-id") {
         let help = "add `schema-id`, with the UUID that the bfloo service gave the schema";
         warnings.push(refuses(root, "a manifest without `schema-id`").help(help));
     }
-    warnings.extend(faults.text(root.get("schema-id")).and_then(schema_id));
+    warnings.extend(invalid.text(root.get("schema-id")).and_then(schema_id));
     for (id, entry) in root.get("snapshots").into_iter().flat_map(Node::members) {
-        let text = |key| faults.text(entry.get(key));
-        warnings.extend(faults.text(Some(id)).and_then(snapshot_id));
+        let text = |key| invalid.text(entry.get(key));
+        warnings.extend(invalid.text(Some(id)).and_then(snapshot_id));
         warnings.extend(text("label").and_then(label));
         warnings.extend(text("database-version").and_then(version));
         warnings.extend(text("created-at").and_then(time));
         warnings.extend(text("synced-at").and_then(time));
-        if faults.lacks(entry, "synced-at") {
+        if invalid.lacks(entry, "synced-at") {
             let help = "add `synced-at: null`, or the time of the last exchange with the service";
             warnings.push(refuses(entry, "an entry without `synced-at`").help(help));
         }
@@ -43,7 +44,8 @@ fn schema_id(id: Located<'_, &str>) -> Option<Finding> {
     Some(warning.help("write the id that the bfloo service gave the schema").note(UUID_4))
 }
 
-/// A `parent-id` repeats one of these, so it needs no warning of its own.
+/// Checks the form of a snapshot's id. A `parent-id` repeats an id, so it needs no warning of its
+/// own.
 fn snapshot_id(id: Located<'_, &str>) -> Option<Finding> {
     if id.value.starts_with("local-") || is_uuid_4(id.value) {
         return None;

@@ -1,11 +1,11 @@
 //! Valid YAML that the bfloo CLI's parser, npm's `yaml` 2.8.2, reads in its own way.
 //!
-//! That CLI has the parser go on after an error, so each of these silently gives it another value.
-//! `tests/cli_parser` compares the two parsers on random edits.
+//! The bfloo CLI lets the parser continue after an error, so each of these cases silently gives it
+//! another value. `tests/cli_parser` compares the two parsers on random edits.
 
 use spec_document::{Node, Number, Span};
 
-use super::warning::misreads;
+use super::misreads;
 use crate::bfloo::yaml_layout::{
     continuation_indent, is_in_brackets, line_start, lines_with, nodes_around, scalar_at,
 };
@@ -36,7 +36,8 @@ fn one_byte(at: usize) -> Span {
     Span::new(at..at + 1)
 }
 
-/// The parser takes a second mark for text, and miscounts the indentation after the first.
+/// Checks for a byte order mark that the parser misreads. It takes a second mark for text, and
+/// miscounts the indentation after the first.
 fn byte_order_mark(bytes: &[u8], text: &str) -> Option<Finding> {
     const MARK: &[u8] = "\u{feff}".as_bytes();
     let rest = bytes.strip_prefix(MARK)?;
@@ -61,8 +62,8 @@ fn leading_document_end(text: &str, root: Node<'_>) -> Option<Finding> {
     Some(warning.help("remove this line"))
 }
 
-/// A tab where a value's indentation should be ends that value, even on a line that is otherwise
-/// empty. On the line after a block scalar, it becomes part of the value.
+/// Checks for tabs. One in place of a value's indentation ends that value, even on an otherwise
+/// empty line. On the line after a block scalar, it becomes part of the value.
 fn tab(text: &str, root: Node<'_>, start: usize, line: &str) -> Option<Finding> {
     let spaces = line.len() - line.trim_start_matches(' ').len();
     if !line[spaces..].starts_with('\t') {
@@ -80,7 +81,8 @@ fn tab(text: &str, root: Node<'_>, start: usize, line: &str) -> Option<Finding> 
     is_misread.then(|| warning.help("remove the tab, or write spaces for it"))
 }
 
-/// Only a literal or folded block takes in its line end, or is empty but for its header.
+/// Returns whether `node` is a block scalar. No other scalar includes its line end, or is empty but
+/// for its header.
 fn is_block_scalar(text: &str, node: Node<'_>) -> bool {
     let header = text[..node.span().range().start].trim_end();
     let is_empty_block = node.source().is_empty()
@@ -91,8 +93,8 @@ fn is_block_scalar(text: &str, node: Node<'_>) -> bool {
             || node.source().starts_with(['|', '>']))
 }
 
-/// A comment such as `#note` between a key and its scalar lowers the indentation at which the
-/// parser ends that scalar, so the scalar swallows the keys after it.
+/// Checks for a comment such as `#note` between a key and its scalar. It lowers the indentation at
+/// which the parser ends the scalar, which then swallows the following keys.
 fn outdented_comment(text: &str, root: Node<'_>, start: usize, line: &str) -> Option<Finding> {
     let content = line.trim_start_matches(' ');
     let is_comment = content.trim_start_matches([' ', '\t']).starts_with('#');
@@ -117,7 +119,8 @@ fn outdented_comment(text: &str, root: Node<'_>, start: usize, line: &str) -> Op
     Some(warning.help("indent the comment with spaces, as far as the value below it"))
 }
 
-/// YAML keeps an empty line after an escaped line end as a line break, and the parser as a space.
+/// Checks for an empty line after an escaped line end. YAML reads it as a line break, and the
+/// parser as a space.
 fn escaped_line_end(text: &str, root: Node<'_>, end: usize) -> Option<Finding> {
     let backslashes = end - text[..end].trim_end_matches('\\').len();
     let next_line = text.get(end + 1..)?.trim_start_matches([' ', '\t']);
@@ -132,7 +135,7 @@ fn escaped_line_end(text: &str, root: Node<'_>, end: usize) -> Option<Finding> {
     Some(warning.help("write `\\n` for each line break, and remove the empty lines"))
 }
 
-/// The parser takes `!!float 5` and `!!int 5.0` for text.
+/// Checks for numbers such as `!!float 5` and `!!int 5.0`, which the parser reads as text.
 fn tagged_number(text: &str, node: Node<'_>) -> Option<Finding> {
     let is_float = matches!(node.as_number()?, Number::Float(_));
     let before = node.document().node(node.id().checked_sub(1)?);

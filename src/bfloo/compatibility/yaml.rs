@@ -1,12 +1,14 @@
 //! Encodings, line ends and brackets that the YAML reader of the bfloo CLI does not take.
 
-use super::warning::{misreads, refuses};
-use crate::bfloo::yaml_layout::{indent_of, is_block};
-use crate::check::Finding;
-use spec_document::Span;
-use spec_document::{Encoding, Node};
+use std::collections::HashMap;
 
-/// The file is UTF-8, with LF or CRLF. `text` is `bytes` as they were decoded.
+use spec_document::{Encoding, Node, NodeId, Span};
+
+use super::{misreads, refuses};
+use crate::bfloo::yaml_layout::indent_of;
+use crate::check::Finding;
+
+/// Checks that the file is UTF-8, with LF or CRLF. `text` is the decoded form of `bytes`.
 pub(super) fn encoding(bytes: &[u8], text: &str) -> Option<Finding> {
     if Encoding::of(bytes) != Encoding::Utf8 {
         return Some(refuses(Span::default(), "a file in UTF-16").help("save the file as UTF-8"));
@@ -18,12 +20,12 @@ pub(super) fn encoding(bytes: &[u8], text: &str) -> Option<Finding> {
     Some(warning.help("save the file with LF or CRLF line ends"))
 }
 
-/// A closing bracket stands to the right of the key or dash that its value belongs to. Only the
-/// outermost may stand level with it.
+/// Checks that each closing bracket is to the right of the key or dash that its value belongs to.
+/// Only the outermost may be level with it.
 pub(super) fn closing_brackets(text: &str, root: Node<'_>) -> Vec<Finding> {
     let mut warnings = Vec::new();
     let has_brackets = memchr::memchr2(b']', b'}', text.as_bytes()).is_some();
-    if has_brackets && is_block(root) {
+    if has_brackets && root.is_block() {
         brackets_in_block(text, root, &mut warnings);
     }
     warnings
@@ -32,7 +34,7 @@ pub(super) fn closing_brackets(text: &str, root: Node<'_>) -> Vec<Finding> {
 fn brackets_in_block(text: &str, block: Node<'_>, warnings: &mut Vec<Finding>) {
     let values = block.items().chain(block.members().map(|(_, value)| value));
     for value in values.filter(|value| value.is_list() || value.is_map()) {
-        if is_block(value) {
+        if value.is_block() {
             brackets_in_block(text, value, warnings);
         } else if value.source().contains('\n') {
             let indent = indent_of(text, block);
@@ -48,9 +50,46 @@ fn closing_bracket(text: &str, flow: Node<'_>, least_column: usize) -> Option<Fi
     let bracket = flow.span().end as usize - 1;
     let before = text.get(..bracket)?.trim_end_matches([' ', '\t']);
     let column = text[before.len()..].bytes().take_while(|&byte| byte == b' ').count();
-    if is_block(flow) || !before.ends_with('\n') || column >= least_column {
+    if flow.is_block() || !before.ends_with('\n') || column >= least_column {
         return None;
     }
     let warning = refuses(Span::new(bracket..bracket + 1), "a closing bracket this far left");
     Some(warning.help("indent it as far as the lines inside the brackets"))
+}
+
+const MAX_PRODUCT: usize = 100;
+
+#[derive(Clone, Copy)]
+struct Anchor {
+    uses: usize,
+    weight: usize,
+}
+
+/// Returns the warning for the first alias that passes the limit.
+pub(super) fn check(written: Node<'_>) -> Option<Finding> {
+    let mut anchors: HashMap<NodeId, Anchor> = HashMap::new();
+    for alias in written.descendants() {
+        let Some(target) = alias.alias_target() else { continue };
+        let mut anchor = match anchors.get(&target.id()) {
+            Some(&known) => known,
+            None => Anchor { uses: 1, weight: weight(target, &anchors) },
+        };
+        anchor.uses += 1;
+        if anchor.uses * anchor.weight > MAX_PRODUCT {
+            let warning = refuses(alias.span(), "more than 99 aliases of one anchor")
+                .help("write the value out again here, under a new anchor")
+                .note("an alias inside an anchored value counts again for each use of that value");
+            return Some(warning);
+        }
+        anchors.insert(target.id(), anchor);
+    }
+    None
+}
+
+fn weight(value: Node<'_>, anchors: &HashMap<NodeId, Anchor>) -> usize {
+    let weights = value.descendants().map(|node| match node.alias_target() {
+        Some(target) => anchors.get(&target.id()).map_or(0, |inner| inner.uses * inner.weight),
+        None => usize::from(!node.is_list() && !node.is_map()),
+    });
+    weights.max().unwrap_or(0)
 }

@@ -1,11 +1,11 @@
 //! Under a `%YAML 1.1` directive the bfloo CLI gives some unquoted words another meaning.
 
-use super::warning::misreads;
-use crate::check::Finding;
-use spec_document::Node;
-use spec_document::Span;
+use spec_document::{Node, Span};
 
-/// One warning, at the directive, if any word changes its meaning.
+use super::misreads;
+use crate::check::Finding;
+
+/// Returns one warning, at the directive, if any word changes its meaning.
 pub(super) fn check(text: &str, written: Node<'_>) -> Option<Finding> {
     let directive = directive(&text[..written.span().start as usize])?;
     let scalars = written.descendants().filter(|node| !node.is_list() && !node.is_map());
@@ -31,7 +31,7 @@ fn directive(header: &str) -> Option<Span> {
     None
 }
 
-/// What YAML 1.1 makes of the unquoted `word`, if YAML 1.2 makes something else of it.
+/// Returns what YAML 1.1 makes of the unquoted `word`, if YAML 1.2 makes something else of it.
 fn other_meaning(word: &str) -> Option<&'static str> {
     const BOOLEANS: [&str; 16] = [
         "y", "Y", "yes", "Yes", "YES", "on", "On", "ON", "n", "N", "no", "No", "NO", "off", "Off",
@@ -63,7 +63,8 @@ fn is_octal_above_seven(digits: &str) -> bool {
         && digits.trim_start_matches('0').len() > 1
 }
 
-/// Binary, signed hexadecimal, base 60, and digits with `_` between them.
+/// Returns whether `word` is a number only in YAML 1.1: binary, signed hexadecimal, base 60, or
+/// digits with `_` between them.
 fn is_number_only_in_1_1(word: &str, unsigned: &str) -> bool {
     if let Some(digits) = unsigned.strip_prefix("0b") {
         return is_made_of(digits, "01_");
@@ -83,7 +84,7 @@ fn is_number_only_in_1_1(word: &str, unsigned: &str) -> bool {
         && (fraction.is_empty() || is_made_of(fraction, "0123456789_"))
 }
 
-/// `YYYY-M-D`, alone or before a time.
+/// Returns whether `word` is `YYYY-M-D`, alone or before a time.
 fn is_date(word: &str) -> bool {
     let (day, time) = word.split_once(['T', 't', ' ']).unwrap_or((word, "0:0"));
     let lengths: Vec<_> = day.split('-').map(str::len).collect();

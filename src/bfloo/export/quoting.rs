@@ -1,13 +1,14 @@
-//! Keeping a user's words text, in SQL and in Mermaid.
+//! Quoting for SQL and Mermaid, so that a user's text is never read as code.
 
 use std::fmt::Write as _;
 
-/// Always in quotes, since each version of PostgreSQL reserves more words.
+/// Quotes an identifier. Every name is quoted, since each version of PostgreSQL reserves more
+/// words.
 pub(super) fn sql_name(name: &str) -> String {
     format!("\"{}\"", name.replace('"', "\"\""))
 }
 
-/// A literal on one line, which means the same under any `standard_conforming_strings`.
+/// Returns a literal on one line, which means the same under any `standard_conforming_strings`.
 pub(super) fn sql_text(text: &str) -> String {
     let mut body = String::new();
     for c in text.chars() {
@@ -16,7 +17,7 @@ pub(super) fn sql_text(text: &str) -> String {
             '\\' => body += r"\\",
             '\n' => body += r"\n",
             '\t' => body += r"\t",
-            // No text in PostgreSQL can hold it. In a default it is an error before it gets here.
+            // PostgreSQL's text cannot hold a NUL. Validation has already refused one in a default.
             '\0' => body.push(char::REPLACEMENT_CHARACTER),
             _ if is_unseen(c) => _ = write!(body, "\\u{:04X}", u32::from(c)),
             _ => body.push(c),
@@ -30,7 +31,7 @@ pub(super) fn sql_comment(text: &str) -> String {
     text.trim().lines().map(line).collect::<Vec<_>>().join("\n")
 }
 
-/// A string in which nothing is Mermaid, Markdown or HTML.
+/// Returns a string in which nothing is Mermaid, Markdown or HTML.
 pub(super) fn mermaid_text(text: &str) -> String {
     let words: Vec<&str> = text
         .split(|c: char| c.is_whitespace() || is_unseen(c))
@@ -50,7 +51,7 @@ pub(super) fn mermaid_text(text: &str) -> String {
     quoted + "\""
 }
 
-/// Control characters, and those that end a line or turn the direction of text.
+/// Returns whether `c` is a control character, ends a line or changes the direction of text.
 fn is_unseen(c: char) -> bool {
     c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }

@@ -3,15 +3,15 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::bfloo::hash::is_javascript_space;
-use crate::bfloo::layout::Member;
-use crate::bfloo::rules;
-use crate::bfloo::validation::Input;
-use crate::bfloo::validation::{Validation, candidates};
-use crate::check::Finding;
-use crate::check::Place;
-use crate::{Kind, Report, code};
+use spec_document::Format;
 use spec_document::words::quote;
+
+use crate::bfloo::hash::{self, is_javascript_space};
+use crate::bfloo::membership::Membership;
+use crate::bfloo::snapshot::snapshot_map;
+use crate::bfloo::validation::{Target, Validation, parse};
+use crate::check::{Finding, SourceLocation};
+use crate::{Input, Kind, Report, code};
 
 /// A file of a [`Project`](crate::Project), with what the other files say about it.
 #[derive(Debug)]
@@ -19,16 +19,17 @@ pub struct ProjectFile(Check);
 
 #[derive(Debug)]
 enum Check {
-    /// It had to be read to find the others, or is not to be read at all.
+    /// The report is already known, because the file was read to find the others or is not to be
+    /// read at all.
     Done(Report),
     Snapshot {
-        member: Member,
+        membership: Membership,
         engine: &'static str,
         record: Option<Box<Record>>,
     },
 }
 
-/// What a manifest's entry holds a snapshot's file to.
+/// What a manifest's entry records about a snapshot's file.
 #[derive(Debug)]
 pub(super) struct Record {
     pub manifest: Arc<Path>,
@@ -40,7 +41,7 @@ pub(super) struct Record {
 #[derive(Debug)]
 pub(super) struct Recorded {
     pub value: String,
-    pub place: Place,
+    pub place: SourceLocation,
 }
 
 impl ProjectFile {
@@ -48,35 +49,41 @@ impl ProjectFile {
         Self(Check::Done(report))
     }
 
-    pub(super) fn snapshot(member: Member, engine: &'static str, record: Option<Record>) -> Self {
-        Self(Check::Snapshot { member, engine, record: record.map(Box::new) })
+    pub(super) fn snapshot(
+        membership: Membership,
+        engine: &'static str,
+        record: Option<Record>,
+    ) -> Self {
+        Self(Check::Snapshot { membership, engine, record: record.map(Box::new) })
     }
 
-    /// Where it is.
+    /// Returns the file's path.
     pub fn path(&self) -> &Path {
         match &self.0 {
             Check::Done(report) => report.path().unwrap_or(Path::new("")),
-            Check::Snapshot { member, .. } => &member.path,
+            Check::Snapshot { membership, .. } => &membership.path,
         }
     }
 
-    /// Its kind; `None` for a history folder that nothing lists.
+    /// Returns the file's kind, or `None` for a history folder that nothing lists.
     pub fn kind(&self) -> Option<Kind> {
         match &self.0 {
             Check::Done(report) => report.kind(),
-            Check::Snapshot { member, .. } => Some(member.kind),
+            Check::Snapshot { membership, .. } => Some(membership.kind),
         }
     }
 
-    /// Checks it, on its own and against its manifest's entry. A file that cannot be read is a
-    /// finding too.
+    /// Checks the file, on its own and against its manifest's entry. A file that cannot be read
+    /// gets a finding too.
     pub fn validate(&self) -> Report {
         match &self.0 {
             Check::Done(report) => report.clone(),
-            Check::Snapshot { member, engine, record } => {
-                match Input::open_as(&member.path, Some(member.kind)) {
-                    Ok(input) => check_snapshot(input.as_ref(), member, engine, record.as_deref())
-                        .with_path(&member.path),
+            Check::Snapshot { membership, engine, record } => {
+                match Input::open_as(&membership.path, Some(membership.kind)) {
+                    Ok(input) => {
+                        check_snapshot(input.as_ref(), membership, engine, record.as_deref())
+                            .with_path(&membership.path)
+                    }
                     Err(report) => report,
                 }
             }
@@ -84,18 +91,24 @@ impl ProjectFile {
     }
 }
 
-fn check_snapshot(bytes: &[u8], member: &Member, engine: &str, record: Option<&Record>) -> Report {
-    let kind = member.kind;
+fn check_snapshot(
+    bytes: &[u8],
+    membership: &Membership,
+    engine: &str,
+    record: Option<&Record>,
+) -> Report {
+    let kind = membership.kind;
     let version = record.and_then(|record| record.version.as_deref());
     let schema = version.and_then(|version| crate::schema_for(engine, version, kind));
     if version.is_some() && schema.is_none() {
-        // The manifest has the error, and other schemas would only add false ones.
-        return Validation::read(bytes).of_kind(kind).report();
+        // The manifest has the error about the version, and the schemas of another version would
+        // only add false ones.
+        return Validation::unchecked(parse(bytes, Format::Yaml), Some(kind)).report();
     }
-    let schemas =
-        schema.map_or_else(|| candidates(kind, Some(engine)), |schema| vec![schema.entry]);
+    let target = schema
+        .map_or_else(|| Target::kind(kind, Some(engine)), |schema| Target::schema(schema.entry));
     let mut validation =
-        Validation::read(bytes).check(&schemas, None).in_project(member.dialect, Some(member));
+        Validation::run(parse(bytes, Format::Yaml), &target.in_project(membership));
     let Some(record) = record else { return validation.report() };
 
     let label = record
@@ -115,21 +128,22 @@ fn check_snapshot(bytes: &[u8], member: &Member, engine: &str, record: Option<&R
 }
 
 fn other_label(validation: &Validation<'_>, recorded: &Recorded) -> Option<Finding> {
-    let label = validation.faults().text(validation.root()?.get("snapshot")?.get("label"))?;
+    let label = validation.invalid().text(validation.root()?.get("snapshot")?.get("label"))?;
     let message = format!(
         "the label is {}, but the manifest has {}",
         quote(label.value),
         quote(&recorded.value)
     );
-    // The bfloo CLI trims both.
+    // The bfloo CLI trims both texts before it compares them.
     let [own, other] =
         [label.value, &recorded.value].map(|text| text.trim_matches(is_javascript_space));
     (own != other).then(|| Finding::new(&code::LABEL_MISMATCH, label, message))
 }
 
 fn other_hash(validation: &Validation<'_>, kind: Kind, recorded: &Recorded) -> Option<Finding> {
-    let snapshot = validation.snapshot().filter(|snapshot| !snapshot.has_hash(&recorded.value))?;
-    let at = rules::snapshot(kind, validation.root()?)?;
+    let snapshot =
+        validation.snapshot().filter(|snapshot| !hash::matches(snapshot, &recorded.value))?;
+    let at = snapshot_map(kind, validation.root()?)?;
     Some(match kind {
         Kind::Working => Finding::new(
             &code::EDITED_DONE_SNAPSHOT,
@@ -143,6 +157,6 @@ fn other_hash(validation: &Validation<'_>, kind: Kind, recorded: &Recorded) -> O
             "this stored snapshot has changed since the manifest recorded its hash",
         )
         .help("restore the file, and make the change in the working file")
-        .note(format!("its hash is now {}", snapshot.hash())),
+        .note(format!("its hash is now {}", hash::of(&snapshot))),
     })
 }

@@ -1,43 +1,43 @@
-//! From a manifest to the stored files that it lists.
+//! Reads a manifest and finds the stored files that it lists.
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use spec_document::Format;
+use spec_document::words::quote;
+
 use super::file::{ProjectFile, Record, Recorded};
 use super::snapshot::ProjectSnapshot;
-use crate::bfloo::layout::{Member, paths};
-use crate::bfloo::rules::Located;
-use crate::bfloo::rules::manifest::{CURRENT, Entry, Manifest};
-use crate::bfloo::validation::Input;
-use crate::bfloo::validation::{Validation, candidates};
-use crate::check::Finding;
-use crate::check::Place;
-use crate::{Kind, Report, code};
-use spec_document::words::quote;
+use crate::bfloo::invalid_nodes::Located;
+use crate::bfloo::layout;
+use crate::bfloo::membership::Membership;
+use crate::bfloo::rules::manifest::{CURRENT, Manifest, ManifestEntry};
+use crate::bfloo::validation::{Target, Validation, parse};
+use crate::check::{Finding, SourceLocation};
+use crate::{Input, Kind, Report, code};
 
 #[derive(Default)]
 pub(super) struct History {
-    /// The manifest, the stored files, and those that it does not list.
+    /// The manifest, the stored files that it lists, and those that it does not.
     pub files: Vec<ProjectFile>,
     pub stored: Vec<PathBuf>,
-    /// The path of the current one is still to be set.
+    /// The entries. The caller still has to set the path of the current one.
     pub snapshots: Vec<ProjectSnapshot>,
     /// What the manifest says about the working file.
     pub current: Option<Record>,
 }
 
 impl History {
-    /// `folders` may hold the stored files, in that order.
-    pub(super) fn read(member: &Member, folders: &[PathBuf], engine: &'static str) -> Self {
-        let manifest = member.path.as_path();
+    /// Reads the manifest. Stored files are searched for in `folders`, in that order.
+    pub(super) fn read(membership: &Membership, folders: &[PathBuf], engine: &'static str) -> Self {
+        let manifest = membership.path.as_path();
         let mut history = Self::default();
         let report = match Input::open_as(manifest, Some(Kind::Manifest)) {
             Ok(input) => {
-                let mut validation = Validation::read(input.as_ref())
-                    .check(&candidates(Kind::Manifest, None), Some(engine))
-                    .for_dialect(member.dialect, Some(member));
-                let missing = history.list(&validation, member, folders, engine);
+                let target = Target::kind(Kind::Manifest, Some(engine)).in_project(membership);
+                let mut validation = Validation::run(parse(input.as_ref(), Format::Yaml), &target);
+                let missing = history.list(&validation, membership, folders, engine);
                 validation.add(missing);
                 validation.report().with_path(manifest)
             }
@@ -51,20 +51,20 @@ impl History {
     fn list(
         &mut self,
         validation: &Validation<'_>,
-        manifest: &Member,
+        manifest: &Membership,
         folders: &[PathBuf],
         engine: &'static str,
     ) -> Vec<Finding> {
         let path = &Arc::from(manifest.path.as_path());
         let Some(root) = validation.root() else { return Vec::new() };
-        let Manifest { entries } = Manifest::read(root, &validation.faults());
+        let Manifest { entries } = Manifest::read(root, &validation.invalid());
         let mut missing = Vec::new();
         for (entry, file) in entries.iter().filter_map(|entry| Some((entry, entry.file?))) {
             let record = record(entry, path, validation.document());
             let found = folders
                 .iter()
                 .map(|folder| folder.join(file.value))
-                .find(|path| paths::exists(path));
+                .find(|path| layout::exists(path));
             self.snapshots.extend(snapshot(
                 entry,
                 found.clone().unwrap_or_else(|| folders[0].join(file.value)),
@@ -73,8 +73,8 @@ impl History {
                 self.current = Some(record);
             } else if let Some(path) = found {
                 self.stored.push(path.clone());
-                let member = Member { path, kind: Kind::Stored, ..manifest.clone() };
-                self.files.push(ProjectFile::snapshot(member, engine, Some(record)));
+                let membership = Membership { path, kind: Kind::Stored, ..manifest.clone() };
+                self.files.push(ProjectFile::snapshot(membership, engine, Some(record)));
             } else {
                 let message = format!("the stored file {} does not exist", quote(file.value));
                 missing.push(
@@ -93,7 +93,7 @@ impl History {
     fn add_unlisted(&mut self, folders: &[PathBuf], manifest: &Path) {
         let listed: HashSet<_> =
             self.stored.iter().map(PathBuf::as_path).chain([manifest]).collect();
-        for path in folders.iter().flat_map(|folder| paths::entries(folder)) {
+        for path in folders.iter().flat_map(|folder| layout::entries(folder)) {
             if path.extension().is_some_and(|extension| extension == "yml")
                 && !listed.contains(path.as_path())
             {
@@ -110,13 +110,13 @@ impl History {
 }
 
 fn record(
-    entry: &Entry<'_>,
+    entry: &ManifestEntry<'_>,
     manifest: &Arc<Path>,
     document: &spec_document::Document<'_>,
 ) -> Record {
     let recorded = |text: Located<'_, &str>| Recorded {
         value: text.value.to_owned(),
-        place: Place::of(document, text.into(), true),
+        place: SourceLocation::of(document, text.into(), true),
     };
     let is_current = entry.file.is_some_and(|file| file.value == CURRENT);
     Record {
@@ -131,7 +131,7 @@ fn record(
     }
 }
 
-fn snapshot(entry: &Entry<'_>, path: PathBuf) -> Option<ProjectSnapshot> {
+fn snapshot(entry: &ManifestEntry<'_>, path: PathBuf) -> Option<ProjectSnapshot> {
     let owned = |text: Option<Located<'_, &str>>| text.map(|text| text.value.to_owned());
     Some(ProjectSnapshot {
         id: owned(entry.id)?,

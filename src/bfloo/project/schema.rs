@@ -15,80 +15,82 @@ pub struct ProjectSchema {
     pub(super) manifest: Option<PathBuf>,
     pub(super) stored: Vec<PathBuf>,
     pub(super) snapshots: Vec<ProjectSnapshot>,
-    /// Where its working file and its manifest belong.
-    pub(super) homes: [PathBuf; 2],
+    /// Where the schema's working file and its manifest belong if they do not exist.
+    pub(super) default_working: PathBuf,
+    pub(super) default_manifest: PathBuf,
 }
 
 impl ProjectSchema {
-    /// Its name in the configuration.
+    /// Returns the schema's name in the configuration.
     pub fn name(&self) -> &str {
         &self.name
     }
 
-    /// Its engine, such as `PostgreSQL`.
+    /// Returns the schema's engine, such as `PostgreSQL`.
     pub fn engine(&self) -> &'static str {
         self.engine
     }
 
-    /// Its working file.
+    /// Returns the path of the working file, if it exists.
     pub fn working(&self) -> Option<&Path> {
         self.working.as_deref()
     }
 
-    /// Its manifest.
+    /// Returns the path of the manifest, if it exists.
     pub fn manifest(&self) -> Option<&Path> {
         self.manifest.as_deref()
     }
 
-    /// Its stored files, in the order of the manifest.
+    /// Returns the paths of the stored files, in the order of the manifest.
     pub fn stored(&self) -> &[PathBuf] {
         &self.stored
     }
 
-    /// The entries of its manifest, in order. One whose id, label or file is invalid is left out.
+    /// Returns the entries of the manifest, in order. An entry whose id, label or file is invalid
+    /// is left out.
     pub fn snapshots(&self) -> &[ProjectSnapshot] {
         &self.snapshots
     }
 
-    /// The entry that describes the working file.
+    /// Returns the entry that describes the working file.
     pub fn current(&self) -> Option<&ProjectSnapshot> {
         self.snapshots.iter().find(|snapshot| snapshot.is_current())
     }
 
-    /// The entry that `snapshot` was made from.
+    /// Returns the entry that `snapshot` was made from.
     pub fn parent(&self, snapshot: &ProjectSnapshot) -> Option<&ProjectSnapshot> {
         self.snapshots.iter().find(|other| Some(other.id()) == snapshot.parent_id())
     }
 
-    /// Where its working file is, or else belongs.
+    /// Returns the path of the working file, or where it belongs if it does not exist.
     pub fn working_path(&self) -> &Path {
-        self.working().unwrap_or(&self.homes[0])
+        self.working().unwrap_or(&self.default_working)
     }
 
-    /// Reads its working file, such as into `postgresql::v15_0::Working`.
+    /// Reads the working file into a type such as `postgresql::v15_0::Working`.
     ///
     /// # Errors
     ///
-    /// The report, with the file's path, if that is missing or invalid.
+    /// Returns the report, with the file's path, if the file is missing or invalid.
     pub fn read_working<T: Root>(&self) -> Result<T, Report> {
         T::schema().open(self.working_path())
     }
 
-    /// Reads its manifest.
+    /// Reads the manifest.
     ///
     /// # Errors
     ///
-    /// The report, with the file's path, if that is missing or invalid.
+    /// Returns the report, with the file's path, if the file is missing or invalid.
     pub fn read_manifest(&self) -> Result<Manifest, Report> {
-        crate::manifest().open(self.manifest().unwrap_or(&self.homes[1]))
+        crate::manifest().open(self.manifest().unwrap_or(&self.default_manifest))
     }
 
-    /// Whether the working file says something else than the [current](ProjectSchema::current)
-    /// entry has recorded. Without such an entry, it does.
+    /// Returns whether the working file differs from what the [current](ProjectSchema::current)
+    /// entry has recorded. Without such an entry, it counts as edited.
     ///
     /// # Errors
     ///
-    /// The report, if the working file is missing or invalid.
+    /// Returns the report if the working file is missing or invalid.
     pub fn is_edited(&self) -> Result<bool, Report> {
         self.current().map_or(Ok(true), |current| current.has_changed(self.engine))
     }

@@ -2,12 +2,16 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::bfloo::validation::{Input, Validation, candidates};
-use crate::check::Report;
-use crate::{Kind, Root};
+use spec_document::Format;
 
-/// An entry of a schema's manifest. [`ProjectSchema::read_manifest`](crate::ProjectSchema::read_manifest)
-/// has all its fields, under its [id](ProjectSnapshot::id).
+use crate::bfloo::hash;
+use crate::bfloo::validation::{Target, Validation, parse};
+use crate::check::Report;
+use crate::{Input, Kind, Root};
+
+/// An entry of a schema's manifest.
+/// [`ProjectSchema::read_manifest`](crate::ProjectSchema::read_manifest) has all its fields, under
+/// its [id](ProjectSnapshot::id).
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ProjectSnapshot {
     pub(super) id: String,
@@ -21,62 +25,64 @@ pub struct ProjectSnapshot {
 }
 
 impl ProjectSnapshot {
-    /// Its key in the manifest.
+    /// Returns the snapshot's key in the manifest.
     pub fn id(&self) -> &str {
         &self.id
     }
 
-    /// Its label.
+    /// Returns the snapshot's label.
     pub fn label(&self) -> &str {
         &self.label
     }
 
-    /// The id of the snapshot that it was made from.
+    /// Returns the id of the snapshot that this one was made from.
     pub fn parent_id(&self) -> Option<&str> {
         self.parent_id.as_deref()
     }
 
-    /// Whether it may still change.
+    /// Returns whether the snapshot may still change.
     pub fn is_draft(&self) -> bool {
         self.is_draft
     }
 
-    /// Whether its file is the working file, and not a stored one.
+    /// Returns whether the snapshot's file is the working file, and not a stored one.
     pub fn is_current(&self) -> bool {
         self.is_current
     }
 
-    /// Where its file is, or else belongs.
+    /// Returns the path of the snapshot's file, or where it belongs if it does not exist.
     pub fn path(&self) -> &Path {
         &self.path
     }
 
-    /// Reads its file: into a `Working` if it [is current](ProjectSnapshot::is_current), and else
-    /// into a `Stored`.
+    /// Reads the snapshot's file: into a `Working` if it [is current](ProjectSnapshot::is_current),
+    /// and otherwise into a `Stored`.
     ///
     /// # Errors
     ///
-    /// The report, with the file's path, if that is missing or invalid.
+    /// Returns the report, with the file's path, if the file is missing or invalid.
     pub fn read<T: Root>(&self) -> Result<T, Report> {
         T::schema().open(&self.path)
     }
 
-    /// Whether the working file lacks the recorded hash.
+    /// Returns whether the working file lacks the recorded hash.
     pub(super) fn has_changed(&self, engine: &str) -> Result<bool, Report> {
         let input = Input::open_as(&self.path, Some(Kind::Working))?;
         let own = self
             .version
             .as_ref()
             .and_then(|version| crate::schema_for(engine, version, Kind::Working));
-        let schemas = own
-            .map_or_else(|| candidates(Kind::Working, Some(engine)), |schema| vec![schema.entry]);
-        let validation = Validation::read(input.as_ref()).check(&schemas, None);
+        let target = own.map_or_else(
+            || Target::kind(Kind::Working, Some(engine)),
+            |schema| Target::schema(schema.entry),
+        );
+        let validation = Validation::run(parse(input.as_ref(), Format::Yaml), &target);
         if !validation.is_valid() {
             return Err(validation.report().with_path(&self.path));
         }
-        let snapshot = validation.snapshot();
-        Ok(
-            !matches!((snapshot, &self.hash), (Some(snapshot), Some(hash)) if snapshot.has_hash(hash)),
-        )
+        let (Some(snapshot), Some(recorded)) = (validation.snapshot(), &self.hash) else {
+            return Ok(true);
+        };
+        Ok(!hash::matches(&snapshot, recorded))
     }
 }

@@ -2,13 +2,14 @@
 
 use std::collections::HashMap;
 
-use super::{Faults, Located, Out};
+use spec_document::words::{count, quote, quoted_list};
+use spec_document::{Node, repeats};
+
+use super::RuleContext;
+use crate::bfloo::invalid_nodes::{InvalidNodes, Located};
 use crate::check::Finding;
 use crate::code::{self, Code};
 use crate::{Kind, Schema};
-use spec_document::Node;
-use spec_document::repeats;
-use spec_document::words::{count, quote, quoted_list};
 
 /// The `file` of the entry that describes the working file.
 pub(crate) const CURRENT: &str = "current";
@@ -16,10 +17,10 @@ pub(crate) const CURRENT: &str = "current";
 type Text<'d> = Option<Located<'d, &'d str>>;
 
 pub(crate) struct Manifest<'d> {
-    pub entries: Vec<Entry<'d>>,
+    pub entries: Vec<ManifestEntry<'d>>,
 }
 
-pub(crate) struct Entry<'d> {
+pub(crate) struct ManifestEntry<'d> {
     pub id: Text<'d>,
     pub parent: Text<'d>,
     pub label: Text<'d>,
@@ -30,15 +31,15 @@ pub(crate) struct Entry<'d> {
 }
 
 impl<'d> Manifest<'d> {
-    pub(crate) fn read(root: Node<'d>, faults: &Faults) -> Self {
-        let entry = |(id, entry): (Node<'d>, Node<'d>)| Entry {
-            id: faults.text(Some(id)),
-            parent: faults.text(entry.get("parent-id")),
-            label: faults.text(entry.get("label")),
-            status: faults.text(entry.get("status")),
-            version: faults.text(entry.get("database-version")),
-            file: faults.text(entry.get("file")),
-            hash: faults.text(entry.get("content-hash")),
+    pub(crate) fn read(root: Node<'d>, invalid: &InvalidNodes) -> Self {
+        let entry = |(id, entry): (Node<'d>, Node<'d>)| ManifestEntry {
+            id: invalid.text(Some(id)),
+            parent: invalid.text(entry.get("parent-id")),
+            label: invalid.text(entry.get("label")),
+            status: invalid.text(entry.get("status")),
+            version: invalid.text(entry.get("database-version")),
+            file: invalid.text(entry.get("file")),
+            hash: invalid.text(entry.get("content-hash")),
         };
         Self {
             entries: root.get("snapshots").into_iter().flat_map(Node::members).map(entry).collect(),
@@ -46,29 +47,29 @@ impl<'d> Manifest<'d> {
     }
 }
 
-impl<'d> Entry<'d> {
+impl<'d> ManifestEntry<'d> {
     fn draft(&self) -> Text<'d> {
         self.status.filter(|status| status.value == "draft")
     }
 }
 
-/// `engine` is known inside a project; a manifest on its own may be of any.
-pub(super) fn check(manifest: &Manifest<'_>, engine: Option<&str>, out: &mut Out) {
+/// Checks a manifest. `engine` is known only inside a project.
+pub(super) fn check(manifest: &Manifest<'_>, engine: Option<&str>, cx: &mut RuleContext) {
     let entries = &manifest.entries;
-    parents(entries, out);
-    used_once(entries.iter().filter_map(|entry| entry.label), &code::DUPLICATE_LABEL, "label", out);
-    used_once(entries.iter().filter_map(|entry| entry.file), &code::DUPLICATE_FILE, "file", out);
-    supported_versions(entries, engine, out);
+    parents(entries, cx);
+    used_once(entries.iter().filter_map(|entry| entry.label), &code::DUPLICATE_LABEL, "label", cx);
+    used_once(entries.iter().filter_map(|entry| entry.file), &code::DUPLICATE_FILE, "file", cx);
+    supported_versions(entries, engine, cx);
 }
 
-/// A parent exists, is not a draft, and does not close a circle.
-fn parents(entries: &[Entry<'_>], out: &mut Out) {
+/// Checks that each parent exists, is not a draft, and does not close a cycle.
+fn parents(entries: &[ManifestEntry<'_>], cx: &mut RuleContext) {
     let ids =
         || entries.iter().enumerate().filter_map(|(index, entry)| Some((entry.id?.value, index)));
     let by_id: HashMap<_, _> = ids().collect();
     let parents: Vec<_> =
         entries.iter().map(|entry| by_id.get(entry.parent?.value).copied()).collect();
-    let circles = circles(entries, &parents);
+    let cycles = cycles(entries, &parents);
 
     for (index, entry) in entries.iter().enumerate() {
         let Some(link) = entry.parent else { continue };
@@ -79,17 +80,17 @@ fn parents(entries: &[Entry<'_>], out: &mut Out) {
                 let local = format!("local-{bare}");
                 let renamed = [bare, &local].into_iter().find(|id| by_id.contains_key(id));
                 let near =
-                    renamed.or_else(|| out.speller.nearest(link.value, ids().map(|(id, _)| id)));
+                    renamed.or_else(|| cx.speller.nearest(link.value, ids().map(|(id, _)| id)));
                 let finding = Finding::new(
                     &code::UNKNOWN_PARENT,
                     link,
                     format!("no snapshot has the id {}", quote(link.value)),
                 );
-                out.push(finding.guess(link.node, near));
+                cx.push(finding.guess(link.node, near));
             }
             continue;
         };
-        if let Some(&length) = circles.get(&index) {
+        if let Some(&length) = cycles.get(&index) {
             let message = format!("this parent closes a circle of {}", count(length, "snapshot"));
             let mut finding = Finding::new(&code::PARENT_CYCLE, link, message)
                 .help("the first snapshot has `parent-id: null`");
@@ -99,10 +100,10 @@ fn parents(entries: &[Entry<'_>], out: &mut Out) {
                     .filter(|_| length > 1)
                     .map(|next| (next.into(), "the circle goes on here".to_owned())),
             );
-            out.push(finding);
+            cx.push(finding);
         } else if let Some(status) = parent.draft() {
             let finding = Finding::new(&code::DRAFT_PARENT, link, "this parent is still a draft");
-            out.push(
+            cx.push(
                 finding
                     .related(status, "its status")
                     .help("only a snapshot that is `done` can be a parent"),
@@ -111,9 +112,9 @@ fn parents(entries: &[Entry<'_>], out: &mut Out) {
     }
 }
 
-/// The length of each circle, by the entry whose link is most likely the wrong one.
-fn circles(entries: &[Entry<'_>], parents: &[Option<usize>]) -> HashMap<usize, usize> {
-    let mut circles = HashMap::new();
+/// Returns the length of each cycle, with the entry whose link is most likely the wrong one.
+fn cycles(entries: &[ManifestEntry<'_>], parents: &[Option<usize>]) -> HashMap<usize, usize> {
+    let mut cycles = HashMap::new();
     let mut visited_from = vec![None; entries.len()];
     for start in 0..entries.len() {
         let mut next = Some(start);
@@ -131,26 +132,26 @@ fn circles(entries: &[Entry<'_>], parents: &[Option<usize>]) -> HashMap<usize, u
                 parents[index].is_some_and(|parent| entries[parent].draft().is_some())
             };
             let blamed = members().min_by_key(|&index| (!has_draft_parent(index), index));
-            circles.insert(blamed.unwrap_or(entrance), members().count());
+            cycles.insert(blamed.unwrap_or(entrance), members().count());
         }
     }
-    circles
+    cycles
 }
 
 fn used_once<'d>(
     values: impl Iterator<Item = Located<'d, &'d str>>,
     code: &'static Code,
     what: &str,
-    out: &mut Out,
+    cx: &mut RuleContext,
 ) {
     for (first, again) in repeats(&values.collect::<Vec<_>>(), |text| text.value) {
         let message = format!("two snapshots have the {what} {}", quote(again.value));
-        out.push(Finding::new(code, again, message).related(first, "first used here"));
+        cx.push(Finding::new(code, again, message).related(first, "first used here"));
     }
 }
 
-/// The major version has schemas.
-fn supported_versions(entries: &[Entry<'_>], engine: Option<&str>, out: &mut Out) {
+/// Checks that there are schemas for each entry's major version.
+fn supported_versions(entries: &[ManifestEntry<'_>], engine: Option<&str>, cx: &mut RuleContext) {
     let of_engine = |schema: &&Schema| {
         schema.kind() == Kind::Stored && engine.is_none_or(|engine| schema.engine() == Some(engine))
     };
@@ -167,7 +168,7 @@ fn supported_versions(entries: &[Entry<'_>], engine: Option<&str>, out: &mut Out
                 version,
                 format!("there are no schemas for {}", quote(version.value)),
             );
-            out.push(
+            cx.push(
                 finding.note(format!("there are schemas for the major versions of {versions}")),
             );
         }

@@ -2,13 +2,13 @@
 
 use std::collections::HashSet;
 
-use spec_build::{Graph, Id};
 use spec_document::words::{list, quote};
 use spec_document::{Content, Node};
+use spec_schema::{Graph, Id};
 
+use super::context::Context;
+use super::conversions::{Conversion, Hint};
 use super::frame::{Frame, noun};
-use super::oracle::Oracle;
-use super::retype::{Retype, Tip};
 use crate::check::finding::Finding;
 use crate::check::suggestion::{Applicability, Suggestion};
 use crate::code;
@@ -23,7 +23,7 @@ pub(super) struct Expected<'a> {
 }
 
 impl<'a> Expected<'a> {
-    /// What any of `schemas` takes.
+    /// Returns what any of `schemas` takes.
     pub(super) fn of(graph: &'a Graph, schemas: &[Id]) -> Self {
         let mut expected = Self {
             schemas: schemas.to_vec(),
@@ -58,7 +58,7 @@ impl<'a> Expected<'a> {
         }
     }
 
-    /// "`auto`, an integer or null".
+    /// Describes the alternatives, as in "`auto`, an integer or null".
     pub(super) fn in_words(&self) -> String {
         self.words(!self.values.is_empty() && !self.forms.is_empty())
     }
@@ -77,25 +77,25 @@ impl<'a> Expected<'a> {
         list(values.chain(types).chain(forms), "or")
     }
 
-    pub(super) fn finding(&self, oracle: &Oracle<'_>, frame: &Frame<'_>) -> Finding {
+    pub(super) fn finding(&self, cx: &Context<'_>, frame: &Frame<'_>) -> Finding {
         let noun = if let [only] = self.schemas[..] { noun(frame.graph, only) } else { None };
-        let finding = self.about(oracle, frame.node, &frame.subject(), noun);
+        let finding = self.about(cx, frame.node, &frame.subject(), noun);
         if finding.help.is_some() || !self.values.is_empty() && !frame.node.is_collection() {
             return finding;
         }
         let node = frame.node;
-        let Some(Tip { help, fix }) =
-            (Retype { oracle, node, schemas: &self.schemas, types: &self.types }).tip()
+        let Some(Hint { help, fix }) =
+            (Conversion { cx, node, schemas: &self.schemas, types: &self.types }).hint()
         else {
             return finding;
         };
         finding.help(help).fix(fix)
     }
 
-    /// The finding for `value`, the tag of the map of `frame`.
+    /// Returns the finding for `value`, the tag of the map of `frame`.
     pub(super) fn unknown_tag(
         &self,
-        oracle: &Oracle<'_>,
+        cx: &Context<'_>,
         frame: &Frame<'_>,
         value: Node<'_>,
     ) -> Finding {
@@ -103,13 +103,13 @@ impl<'a> Expected<'a> {
         let noun = frame
             .noun()
             .filter(|_| !frame.node.is_root())
-            .map(|noun| format!("{noun} {}", key.shown()));
-        self.about(oracle, value, &key.quoted(), noun)
+            .map(|noun| format!("{noun} {}", key.redacted()));
+        self.about(cx, value, &key.quoted(), noun)
     }
 
     fn about(
         &self,
-        oracle: &Oracle<'_>,
+        cx: &Context<'_>,
         node: Node<'_>,
         subject: &str,
         noun: Option<String>,
@@ -139,14 +139,14 @@ impl<'a> Expected<'a> {
         };
         self.with_nearest(
             Finding::new(&code::UNKNOWN_VALUE, node, message).note(format!("expected {expected}")),
-            oracle,
+            cx,
             node,
         )
     }
 
-    fn with_nearest(&self, finding: Finding, oracle: &Oracle<'_>, node: Node<'_>) -> Finding {
-        let shown = node.shown();
-        if let Some(value) = self.values.iter().find(|value| value.shown() == shown) {
+    fn with_nearest(&self, finding: Finding, cx: &Context<'_>, node: Node<'_>) -> Finding {
+        let redacted = node.redacted();
+        if let Some(value) = self.values.iter().find(|value| value.redacted() == redacted) {
             let what =
                 if value.as_str().is_some() { "put quotes around it" } else { "remove the quotes" };
             // A null more often stands for no value than for that word.
@@ -156,12 +156,12 @@ impl<'a> Expected<'a> {
             return finding.help(format!("{what}: `{value}`")).fix(fix);
         }
         let words: Vec<_> = self.values.iter().filter_map(|value| value.as_str()).collect();
-        let Some(meant) = oracle.speller.nearest(&shown, words.iter().copied()) else {
+        let Some(meant) = cx.speller.nearest(&redacted, words.iter().copied()) else {
             return finding;
         };
         // Where other text is allowed too, the value may be meant as such text.
         let applicability = if self.forms.is_empty() {
-            oracle.advisor.applicability(&oracle.speller, &shown, meant, &words)
+            cx.advisor.applicability(&cx.speller, &redacted, meant, &words)
         } else {
             Applicability::Unsafe
         };

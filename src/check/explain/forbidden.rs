@@ -1,25 +1,30 @@
 //! Findings about what a schema rules out, by being `false` or by its `not`.
 
-use spec_build::Id;
 use spec_document::Node;
 use spec_document::words::quoted_list;
+use spec_schema::Id;
 
-use super::frame::{Because, Frame, Part, author_help};
-use super::idle;
-use super::oracle::Oracle;
-use super::said::Said;
+use super::collector::Collector;
+use super::context::Context;
+use super::frame::{AppliedSchema, Frame, Reason, author_help};
+use super::ignored_keywords;
 use crate::check::finding::Finding;
 use crate::code;
 
-pub(super) fn check(oracle: &Oracle<'_>, said: &mut Said<'_>, frame: &Frame<'_>, part: Part<'_>) {
-    let (node, schema) = (frame.node, &oracle.graph[part.id]);
-    let negated = schema.under("not").find(|&id| oracle.accepts(id, node));
+pub(super) fn check(
+    cx: &Context<'_>,
+    collector: &mut Collector<'_>,
+    frame: &Frame<'_>,
+    part: AppliedSchema<'_>,
+) {
+    let (node, schema) = (frame.node, &cx.graph[part.id]);
+    let negated = schema.subschemas("not").find(|&id| cx.accepts(id, node));
     if negated.is_none() && schema.source().as_bool() != Some(false) {
         return;
     }
-    let mut keys = negated.map(|id| telling_keys(oracle, node, id)).unwrap_or_default();
-    let is_never = oracle.graph.is_never(part.id);
-    if let Because::Key(other) = part.because {
+    let mut keys = negated.map(|id| distinguishing_keys(cx, node, id)).unwrap_or_default();
+    let is_never = cx.graph.is_never(part.id);
+    if let Reason::Key(other) = part.reason {
         keys.extend(node.key().filter(|_| is_never && node.parent() == other.parent()));
         keys.extend((keys.len() == 1 && keys[0] != other).then_some(other));
     }
@@ -28,7 +33,7 @@ pub(super) fn check(oracle: &Oracle<'_>, said: &mut Said<'_>, frame: &Frame<'_>,
         let message = format!("{} and {} cannot both be given", first.quoted(), second.quoted());
         let finding = Finding::new(&code::CONFLICTING_KEYS, second, message)
             .related(first, "the other is here");
-        return said.add(finding.help("remove one of the two"), second);
+        return collector.add(finding.help("remove one of the two"), second);
     }
     let subject = frame.subject();
     let message = match keys[..] {
@@ -41,24 +46,24 @@ pub(super) fn check(oracle: &Oracle<'_>, said: &mut Said<'_>, frame: &Frame<'_>,
         ),
     };
     let finding = Finding::new(&code::FORBIDDEN_VALUE, node, message)
-        .maybe_help(author_help(oracle.graph, part.id));
-    said.add(finding.maybe_note(idle_cause(frame, negated)), node);
+        .maybe_help(author_help(cx.graph, part.id));
+    collector.add(finding.maybe_note(ignored_keyword_note(frame, negated)), node);
 }
 
-/// The keys of `node` that `negated`, or the first of its branches that fits, requires.
-fn telling_keys<'a>(oracle: &Oracle<'_>, node: Node<'a>, negated: Id) -> Vec<Node<'a>> {
-    let graph = oracle.graph;
-    let mut branches = graph[negated].under("anyOf").chain(graph[negated].under("oneOf"));
-    let fitting = branches.find(|&id| oracle.accepts(id, node)).unwrap_or(negated);
+/// Returns the keys of `node` that `negated`, or the first of its branches that fits, requires.
+fn distinguishing_keys<'a>(cx: &Context<'_>, node: Node<'a>, negated: Id) -> Vec<Node<'a>> {
+    let graph = cx.graph;
+    let mut branches = graph[negated].subschemas("anyOf").chain(graph[negated].subschemas("oneOf"));
+    let fitting = branches.find(|&id| cx.accepts(id, node)).unwrap_or(negated);
     let required = graph.conjuncts(fitting).into_iter().flat_map(|part| graph[part].required());
     required.filter_map(|name| node.get(name)?.key()).collect()
 }
 
-/// A `not` of nothing but idle keywords refuses all, and so does `items: false` beside an idle
-/// `prefixItems`.
-fn idle_cause(frame: &Frame<'_>, negated: Option<Id>) -> Option<String> {
+/// Returns a note about an ignored keyword that causes the error. A `not` with only ignored
+/// keywords refuses everything, as does `items: false` beside an ignored `prefixItems`.
+fn ignored_keyword_note(frame: &Frame<'_>, negated: Option<Id>) -> Option<String> {
     match negated {
-        Some(id) => idle::near(frame.graph, &[id]),
-        None => idle::mentioning(frame.graph, frame.outer?.ids(), "prefixItems"),
+        Some(id) => ignored_keywords::near(frame.graph, &[id]),
+        None => ignored_keywords::mentioning(frame.graph, frame.outer?.ids(), "prefixItems"),
     }
 }

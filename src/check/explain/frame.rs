@@ -2,30 +2,28 @@
 
 use std::collections::HashSet;
 
-use spec_build::{Graph, Id};
 use spec_document::{Format, Node};
-
-use crate::check::reach;
+use spec_schema::{Graph, Id, applicable};
 
 /// A schema that applies to a value.
 #[derive(Clone, Copy)]
-pub(super) struct Part<'a> {
+pub(super) struct AppliedSchema<'a> {
     pub id: Id,
-    pub because: Because<'a>,
+    pub reason: Reason<'a>,
 }
 
 /// Why a schema applies.
 #[derive(Clone, Copy)]
-pub(super) enum Because<'a> {
+pub(super) enum Reason<'a> {
     Always,
-    /// It depends on this key, which is given.
+    /// The schema depends on this key, which is present.
     Key(Node<'a>),
-    /// It is the `then` or `else` of this `if`.
+    /// The schema is the `then` or `else` of this `if`.
     Condition(Id),
 }
 
-impl Part<'_> {
-    /// Another schema that applies for the same reason.
+impl AppliedSchema<'_> {
+    /// Returns another schema that applies for the same reason.
     pub(super) fn leading_to(self, id: Id) -> Self {
         Self { id, ..self }
     }
@@ -43,8 +41,9 @@ pub(super) struct Frame<'a> {
     pub node: Node<'a>,
     /// The frame of the list or map that holds `node`.
     pub outer: Option<&'a Frame<'a>>,
-    /// With references, `allOf`, conditions and unions followed, the outermost first.
-    pub parts: Vec<Part<'a>>,
+    /// The schemas that apply, the outermost first, with references, `allOf`, conditions and unions
+    /// followed.
+    pub parts: Vec<AppliedSchema<'a>>,
     pub tagged: Option<Tagged<'a>>,
     /// The branches of a union whose tag is missing or unknown.
     pub undecided: Vec<Id>,
@@ -55,20 +54,20 @@ impl<'a> Frame<'a> {
         self.parts.iter().map(|part| part.id)
     }
 
-    /// The properties that its parts list, each with its schema.
+    /// Returns the properties that its parts list, each with its schema.
     pub(super) fn properties(&self) -> impl Iterator<Item = (&'a str, Id)> {
         let graph = self.graph;
         let own = self.ids().flat_map(move |id| graph[id].named("properties"));
         own.chain(self.undecided.iter().flat_map(move |&id| graph.properties(id)))
     }
 
-    /// Whether it takes no keys but those that are named for it.
+    /// Returns whether it takes no keys but those that are named for it.
     pub(super) fn is_closed(&self) -> bool {
         let graph = self.graph;
         let closes = |id: Id| {
             graph[id]
-                .under("additionalProperties")
-                .chain(graph[id].under("unevaluatedProperties"))
+                .subschemas("additionalProperties")
+                .chain(graph[id].subschemas("unevaluatedProperties"))
                 .any(|rest| graph.is_never(rest))
         };
         let branch_closes = |&branch: &Id| graph.conjuncts(branch).into_iter().any(closes);
@@ -80,26 +79,27 @@ impl<'a> Frame<'a> {
         self.properties().any(|(name, _)| name == key)
     }
 
-    /// `id`, and those of the schemas that apply, or still may, to which it leads.
+    /// Returns `id` and the schemas within it that apply or still may.
     pub(super) fn applying_within(&self, id: Id) -> Vec<Id> {
-        let undecided = reach::in_place(self.graph, self.undecided.iter().copied());
+        let undecided = applicable::in_place(self.graph, self.undecided.iter().copied());
         let applying: HashSet<Id> = self.ids().chain(undecided).collect();
-        reach::in_place(self.graph, [id])
+        applicable::in_place(self.graph, [id])
             .into_iter()
             .filter(|inner| applying.contains(inner))
             .collect()
     }
 
-    /// The nearest map around the value, and the key under which it holds the value or its list.
-    pub(super) fn holder(&self) -> Option<(&'a Frame<'a>, Node<'a>)> {
+    /// Returns the nearest map around the value, and the key under which it holds the value or its
+    /// list.
+    pub(super) fn enclosing_map(&self) -> Option<(&'a Frame<'a>, Node<'a>)> {
         let outer = self.outer?;
-        self.node.key().map(|key| (outer, key)).or_else(|| outer.holder())
+        self.node.key().map(|key| (outer, key)).or_else(|| outer.enclosing_map())
     }
 
-    /// What the user would call the value: its key, its place in a list, or the file.
+    /// Returns what the user would call the value: its key, its place in a list, or the file.
     pub(super) fn subject(&self) -> String {
         let document = self.node.document();
-        match (self.node.key(), self.holder()) {
+        match (self.node.key(), self.enclosing_map()) {
             _ if self.node.is_key() => {
                 format!("the {}", self.noun().unwrap_or_else(|| "key".to_owned()))
             }
@@ -112,7 +112,8 @@ impl<'a> Frame<'a> {
         }
     }
 
-    /// The same for a map, by its schema's title where that says more than "an item".
+    /// Returns what the user would call a map. Its schema's title is used where that says more than
+    /// "an item".
     pub(super) fn map_subject(&self) -> String {
         match self.noun() {
             Some(noun) if self.node.key().is_none() && !self.node.is_root() => {
@@ -122,19 +123,19 @@ impl<'a> Frame<'a> {
         }
     }
 
-    /// The title of its innermost schema that has one, as a noun inside a sentence.
+    /// Returns the title of its innermost schema that has one, as a noun inside a sentence.
     pub(super) fn noun(&self) -> Option<String> {
         self.ids().rev().find_map(|id| noun(self.graph, id))
     }
 }
 
-/// The title of `id` as a noun inside a sentence.
+/// Returns the title of `id` as a noun inside a sentence.
 pub(super) fn noun(graph: &Graph, id: Id) -> Option<String> {
     as_noun(graph[id].data("title")?.as_str()?)
 }
 
 fn as_noun(title: &str) -> Option<String> {
-    // A longer title is a sentence, and one with an article comes from a generator.
+    // A longer title is a sentence, and a title with an article was written by a generator.
     if title.len() >= 40
         || title.ends_with('.')
         || ["The ", "A ", "An "].iter().any(|word| title.starts_with(word))
@@ -147,8 +148,8 @@ fn as_noun(title: &str) -> Option<String> {
     Some(if is_acronym { title.to_owned() } else { first.to_lowercase().chain(letters).collect() })
 }
 
-/// The advice that the author of `id` left for a wrong value: in a `$comment` that starts with
-/// `help: `, or where editors look for it.
+/// Returns the advice that the author of `id` left for a wrong value: in a `$comment` that starts
+/// with `help: `, or where editors look for it.
 pub(super) fn author_help(graph: &Graph, id: Id) -> Option<String> {
     let text = |keyword| graph[id].data(keyword)?.as_str();
     let comment = text("$comment").and_then(|comment| comment.strip_prefix("help: "));

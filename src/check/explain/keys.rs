@@ -9,51 +9,51 @@ use spec_document::Node;
 use spec_document::edit::Edit;
 use spec_document::words::{list, quoted_list};
 
+use super::collector::Collector;
+use super::context::Context;
 use super::expected::Expected;
-use super::frame::{Because, Frame};
-use super::homes::Home;
-use super::idle;
-use super::oracle::Oracle;
-use super::said::Said;
+use super::frame::{Frame, Reason};
+use super::ignored_keywords;
+use super::misplaced_keys::Placement;
 use crate::check::finding::Finding;
 use crate::check::suggestion::{Applicability, Change, Suggestion};
 use crate::code;
 
 pub(super) fn unknown<'a>(
-    oracle: &Oracle<'a>,
-    said: &mut Said<'_>,
+    cx: &Context<'a>,
+    collector: &mut Collector<'_>,
     frame: &Frame<'a>,
     keys: &[Node<'a>],
 ) {
     if keys.is_empty() {
         return;
     }
-    let known = allowed_keys(oracle, frame);
+    let known = allowed_keys(cx, frame);
     let given: HashSet<_> = frame.node.members().map(|(key, _)| key.text()).collect();
     let free: Vec<_> = known.iter().copied().filter(|known| !given.contains(known)).collect();
-    let mut misplaced: Vec<(Home<'a>, Vec<Node<'a>>)> = Vec::new();
+    let mut misplaced: Vec<(Placement<'a>, Vec<Node<'a>>)> = Vec::new();
     for &key in keys {
-        if let Some(home) = Home::of(frame, key.text()) {
-            match misplaced.iter_mut().find(|(other, _)| *other == home) {
+        if let Some(placement) = Placement::of(frame, key.text()) {
+            match misplaced.iter_mut().find(|(other, _)| *other == placement) {
                 Some((_, keys)) => keys.push(key),
-                None => misplaced.push((home, vec![key])),
+                None => misplaced.push((placement, vec![key])),
             }
-        } else if !misspelt(oracle, said, frame, key, &free, &known) {
-            let note = idle::mentioning(frame.graph, frame.ids(), key.text())
+        } else if !misspelt(cx, collector, frame, key, &free, &known) {
+            let note = ignored_keywords::mentioning(frame.graph, frame.ids(), key.text())
                 .or_else(|| expected_keys(frame, &known));
-            said.add(unknown_key(frame, key).maybe_note(note), key);
+            collector.add(unknown_key(frame, key).maybe_note(note), key);
         }
     }
-    for (home, keys) in misplaced {
-        home.report(said, frame, &keys);
+    for (placement, keys) in misplaced {
+        placement.report(collector, frame, &keys);
     }
 }
 
-/// The listed keys that no part rules out, each once.
-fn allowed_keys<'a>(oracle: &Oracle<'a>, frame: &Frame<'a>) -> Vec<&'a str> {
-    let graph = oracle.graph;
+/// Returns the listed keys that no part rules out, each once.
+fn allowed_keys<'a>(cx: &Context<'a>, frame: &Frame<'a>) -> Vec<&'a str> {
+    let graph = cx.graph;
     let is_closed =
-        |&id: &_| graph[id].under("additionalProperties").any(|rest| graph.is_never(rest));
+        |&id: &_| graph[id].subschemas("additionalProperties").any(|rest| graph.is_never(rest));
     let closed: Vec<_> = frame.ids().filter(is_closed).collect();
     let mut seen: HashSet<_> =
         frame.properties().filter(|&(_, id)| graph.is_never(id)).map(|(key, _)| key).collect();
@@ -87,26 +87,30 @@ fn expected_keys(frame: &Frame<'_>, known: &[&str]) -> Option<String> {
 /// Reports `key` and returns true, if it stands for one of `wanted`. `known` are all keys of its
 /// map, which it could be a misspelling of too.
 fn misspelt(
-    oracle: &Oracle<'_>,
-    said: &mut Said<'_>,
+    cx: &Context<'_>,
+    collector: &mut Collector<'_>,
     frame: &Frame<'_>,
     key: Node<'_>,
     wanted: &[&str],
     known: &[&str],
 ) -> bool {
-    let synonym =
-        said.advisor.synonyms(key.text()).iter().copied().find(|synonym| wanted.contains(synonym));
+    let synonym = collector
+        .advisor
+        .synonyms(key.text())
+        .iter()
+        .copied()
+        .find(|synonym| wanted.contains(synonym));
     let before_colon =
         key.text().split_once(':').map(|(name, _)| name).filter(|name| wanted.contains(name));
     let finding = unknown_key(frame, key);
     let (meant, finding) = if let Some(meant) = before_colon {
-        (meant, finding.help("put a space after the colon").fix(split_at_colon(oracle, key, meant)))
+        (meant, finding.help("put a space after the colon").fix(split_at_colon(cx, key, meant)))
     } else if let Some(meant) =
-        synonym.or_else(|| oracle.speller.nearest(&key.shown(), wanted.iter().copied()))
+        synonym.or_else(|| cx.speller.nearest(&key.redacted(), wanted.iter().copied()))
     {
         // In an open map, the key may be meant as it is.
         let applicability = if frame.is_closed() {
-            oracle.advisor.applicability(&oracle.speller, key.text(), meant, known)
+            cx.advisor.applicability(&cx.speller, key.text(), meant, known)
         } else {
             Applicability::Unsafe
         };
@@ -114,13 +118,13 @@ fn misspelt(
     } else {
         return false;
     };
-    said.account_for(frame.node, meant);
-    said.add(finding, key);
+    collector.account_for(frame.node, meant);
+    collector.add(finding, key);
     true
 }
 
 /// Returns the fix for `name:value` between braces, which YAML reads as one key.
-fn split_at_colon(oracle: &Oracle<'_>, key: Node<'_>, name: &str) -> Option<Suggestion> {
+fn split_at_colon(cx: &Context<'_>, key: Node<'_>, name: &str) -> Option<Suggestion> {
     if key.source() != key.text() || !key.value().is_blank() {
         return None;
     }
@@ -128,7 +132,7 @@ fn split_at_colon(oracle: &Oracle<'_>, key: Node<'_>, name: &str) -> Option<Sugg
     Some(Suggestion {
         edits: vec![Edit::new(at..at, " ")],
         change: Change::Split(key.span()),
-        applicability: oracle.advisor.typo_applicability(),
+        applicability: cx.advisor.typo_applicability(),
     })
 }
 
@@ -140,10 +144,10 @@ fn unknown_key(frame: &Frame<'_>, key: Node<'_>) -> Finding {
     )
 }
 
-/// Each list in `wanted` holds keys of which a union needs one.
+/// Reports the missing keys. Each list in `wanted` holds keys of which a union needs one.
 pub(super) fn missing<'a>(
-    oracle: &Oracle<'a>,
-    said: &mut Said<'_>,
+    cx: &Context<'a>,
+    collector: &mut Collector<'_>,
     frame: &Frame<'a>,
     unions: Vec<Vec<&'a str>>,
     has_unknown_keys: bool,
@@ -154,16 +158,19 @@ pub(super) fn missing<'a>(
         required.iter().map(|&(key, _)| vec![key]).chain(unions).collect();
     let mut seen = HashSet::new();
     wanted.retain(|keys| seen.insert(keys.clone()));
-    said.noticed += wanted.len();
+    collector.mistakes += wanted.len();
     // An open map has no unknown keys, but one of its keys may still be the missing one.
     if !has_unknown_keys && !wanted.is_empty() {
         for (key, _) in map.members().filter(|(key, _)| !frame.lists(key.text())) {
-            let open =
-                wanted.iter().flatten().copied().filter(|name| !said.is_accounted_for(map, name));
-            misspelt(oracle, said, frame, key, &open.collect::<Vec<_>>(), &[]);
+            let open = wanted
+                .iter()
+                .flatten()
+                .copied()
+                .filter(|name| !collector.is_accounted_for(map, name));
+            misspelt(cx, collector, frame, key, &open.collect::<Vec<_>>(), &[]);
         }
     }
-    wanted.retain(|keys| !keys.iter().any(|key| said.is_accounted_for(map, key)));
+    wanted.retain(|keys| !keys.iter().any(|key| collector.is_accounted_for(map, key)));
     let Some(first) = wanted.first() else { return };
 
     let names = wanted.iter().map(|alternatives| quoted_list(alternatives.iter().copied(), "or"));
@@ -174,27 +181,27 @@ pub(super) fn missing<'a>(
         finding = with_what_to_write(finding, frame, first[0]);
     }
     match required.iter().find(|(key, _)| *key == first[0]) {
-        Some((_, Because::Key(cause))) => finding = finding.related(*cause, "this key asks for it"),
-        Some((_, Because::Condition(condition))) => {
-            finding = finding.maybe_note(idle::near(frame.graph, &[*condition]));
+        Some((_, Reason::Key(cause))) => finding = finding.related(*cause, "this key asks for it"),
+        Some((_, Reason::Condition(condition))) => {
+            finding = finding.maybe_note(ignored_keywords::near(frame.graph, &[*condition]));
         }
         _ => {}
     }
-    said.add(finding, map);
+    collector.add(finding, map);
 }
 
-/// The keys that the map must have and has not, each with the reason.
-fn required_keys<'a>(frame: &Frame<'a>) -> Vec<(&'a str, Because<'a>)> {
+/// Returns the keys that the map must have and has not, each with the reason.
+fn required_keys<'a>(frame: &Frame<'a>) -> Vec<(&'a str, Reason<'a>)> {
     let mut required = Vec::new();
     for part in &frame.parts {
         let schema = &frame.graph[part.id];
-        required.extend(schema.required().map(|key| (key, part.because)));
+        required.extend(schema.required().map(|key| (key, part.reason)));
         let dependencies = ["dependencies", "dependentRequired"]
             .into_iter()
             .filter_map(|keyword| schema.data(keyword));
         for (name, needed) in dependencies.flat_map(Node::members) {
             if let Some(cause) = frame.node.get(name.text()).and_then(Node::key) {
-                required.extend(needed.items().map(|key| (key.text(), Because::Key(cause))));
+                required.extend(needed.items().map(|key| (key.text(), Reason::Key(cause))));
             }
         }
     }
@@ -202,7 +209,7 @@ fn required_keys<'a>(frame: &Frame<'a>) -> Vec<(&'a str, Because<'a>)> {
     required
 }
 
-/// With one key to add, its choices or its description say what to write.
+/// Adds a help from the allowed values or the description, if exactly one key is missing.
 fn with_what_to_write(finding: Finding, frame: &Frame<'_>, key: &str) -> Finding {
     let graph = frame.graph;
     let schemas: Vec<_> =

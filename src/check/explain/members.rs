@@ -1,70 +1,73 @@
-//! The keys and values of a map.
+//! Findings about the keys and values of a map.
 
-use spec_build::Id;
 use spec_document::Node;
 use spec_document::words::{quoted_list, with_article};
+use spec_schema::{Id, applicable};
 
-use super::frame::{Because, Frame, Part, noun};
+use super::collector::Collector;
+use super::context::Context;
+use super::frame::{AppliedSchema, Frame, Reason, noun};
 use super::keys;
-use super::oracle::Oracle;
-use super::said::Said;
 use crate::check::finding::Finding;
-use crate::check::reach;
 use crate::code;
 
 /// Explains an inner value, if one of the schemas refuses it.
-pub(super) type Enter<'f, 'a> = dyn FnMut(&mut Said<'_>, Node<'a>, &[Part<'a>]) + 'f;
+pub(super) type Enter<'f, 'a> = dyn FnMut(&mut Collector<'_>, Node<'a>, &[AppliedSchema<'a>]) + 'f;
 
 /// Returns whether the map has an unknown key.
 pub(super) fn check<'a>(
-    oracle: &Oracle<'a>,
-    said: &mut Said<'_>,
+    cx: &Context<'a>,
+    collector: &mut Collector<'_>,
     frame: &Frame<'a>,
     enter: &mut Enter<'_, 'a>,
 ) -> bool {
-    let graph = oracle.graph;
-    if let Some(finding) = frame.ids().find_map(|id| lacks_a_name(oracle, frame, id)) {
-        said.add(finding, frame.node);
+    let graph = cx.graph;
+    if let Some(finding) = frame.ids().find_map(|id| missing_entry_name(cx, frame, id)) {
+        collector.add(finding, frame.node);
         return true;
     }
     let mut unknown = Vec::new();
     let mut known = Vec::new();
     for (key, value) in frame.node.members() {
-        match schemas_of(oracle, frame, key) {
+        match schemas_of(cx, frame, key) {
             Some(schemas) => known.push((key, value, schemas)),
             None => unknown.push(key),
         }
     }
-    // First, since a stray key may be the one that is missing in an inner map.
-    keys::unknown(oracle, said, frame, &unknown);
+    // Unknown keys come first, since a stray key may be the one that is missing in an inner map.
+    keys::unknown(cx, collector, frame, &unknown);
 
     let of_names = frame
         .parts
         .iter()
-        .flat_map(|part| graph[part.id].under("propertyNames").map(|id| part.leading_to(id)));
+        .flat_map(|part| graph[part.id].subschemas("propertyNames").map(|id| part.leading_to(id)));
     let of_names: Vec<_> = of_names.collect();
     for (key, value, schemas) in known {
-        enter(said, key, &of_names);
-        // Its keys stand beside it, and have their finding.
-        if !(value.is_blank() && said.is_accounted_for(frame.node, key.text())) {
-            enter(said, value, &schemas);
+        enter(collector, key, &of_names);
+        // A blank value whose keys are beside it instead of below it already has a finding.
+        if !(value.is_blank() && collector.is_accounted_for(frame.node, key.text())) {
+            enter(collector, value, &schemas);
         }
     }
     !unknown.is_empty()
 }
 
-/// The schemas of the value of `key`; `None` if the map does not take that key.
-fn schemas_of<'a>(oracle: &Oracle<'a>, frame: &Frame<'a>, key: Node<'a>) -> Option<Vec<Part<'a>>> {
-    let graph = oracle.graph;
+/// Returns the schemas of the value of `key`, or `None` if the map does not take that key.
+fn schemas_of<'a>(
+    cx: &Context<'a>,
+    frame: &Frame<'a>,
+    key: Node<'a>,
+) -> Option<Vec<AppliedSchema<'a>>> {
+    let graph = cx.graph;
     let mut schemas = Vec::new();
     for part in &frame.parts {
-        let mut own = reach::naming(oracle.judge, part.id, key.text());
+        let mut own = applicable::declared_for_key(cx.validator, part.id, key.text());
         if own.is_empty() {
             own.extend(
                 graph[part.id]
-                    .under("additionalProperties")
+                    .subschemas("additionalProperties")
                     .next()
-                    .or_else(|| unevaluated(oracle, frame, part.id, key)),
+                    .or_else(|| unevaluated(cx, frame, part.id, key)),
             );
             if own.iter().any(|&id| graph.is_never(id)) {
                 return None;
@@ -72,31 +75,34 @@ fn schemas_of<'a>(oracle: &Oracle<'a>, frame: &Frame<'a>, key: Node<'a>) -> Opti
         }
         schemas.extend(own.into_iter().map(|id| part.leading_to(id)));
     }
-    schemas.extend(agreed(frame, key.text()).map(|id| Part { id, because: Because::Always }));
+    schemas.extend(
+        common_schema(frame, key.text()).map(|id| AppliedSchema { id, reason: Reason::Always }),
+    );
     Some(schemas)
 }
 
-/// The schema that `key` falls to, if `id` has an `unevaluatedProperties` that applies to it.
-fn unevaluated(oracle: &Oracle<'_>, frame: &Frame<'_>, id: Id, key: Node<'_>) -> Option<Id> {
-    let graph = oracle.graph;
-    let rest = graph[id].under("unevaluatedProperties").next()?;
+/// Returns the schema that `key` falls to, if `id` has an `unevaluatedProperties` that applies to
+/// it.
+fn unevaluated(cx: &Context<'_>, frame: &Frame<'_>, id: Id, key: Node<'_>) -> Option<Id> {
+    let graph = cx.graph;
+    let rest = graph[id].subschemas("unevaluatedProperties").next()?;
     let covers = |other: Id| {
-        !reach::for_key(oracle.judge, other, key.text()).is_empty()
+        !applicable::for_key(cx.validator, other, key.text()).is_empty()
             || (other != id && graph[other].data("unevaluatedProperties").is_some())
     };
     if frame.applying_within(id).into_iter().any(covers) {
         return None;
     }
     // A branch that would have taken the key may have failed on its value.
-    let mut named = reach::in_place(graph, [id])
+    let mut named = applicable::in_place(graph, [id])
         .into_iter()
-        .flat_map(|other| reach::naming(oracle.judge, other, key.text()));
-    let failed = named.find(|&inner| !oracle.accepts(inner, key.value()));
-    failed.filter(|_| !oracle.accepts(rest, key.value())).or(Some(rest))
+        .flat_map(|other| applicable::declared_for_key(cx.validator, other, key.text()));
+    let failed = named.find(|&inner| !cx.accepts(inner, key.value()));
+    failed.filter(|_| !cx.accepts(rest, key.value())).or(Some(rest))
 }
 
-/// The schema that all undecided branches give `key` alike.
-fn agreed(frame: &Frame<'_>, key: &str) -> Option<Id> {
+/// Returns the schema that all undecided branches give `key` alike.
+fn common_schema(frame: &Frame<'_>, key: &str) -> Option<Id> {
     let graph = frame.graph;
     let of_branch =
         |&branch: &Id| graph.properties(branch).find(|&(name, _)| name == key).map(|(_, id)| id);
@@ -106,11 +112,11 @@ fn agreed(frame: &Frame<'_>, key: &str) -> Option<Id> {
     frame.undecided.iter().all(|branch| of_branch(branch).is_some_and(is_alike)).then_some(first)
 }
 
-/// `id` is a map from names of the user's choice to records, but has the keys of one record.
-fn lacks_a_name(oracle: &Oracle<'_>, frame: &Frame<'_>, id: Id) -> Option<Finding> {
-    let graph = oracle.graph;
-    let record = graph[id].under("additionalProperties").next()?;
-    let parts = reach::in_place(graph, [record]);
+/// Returns the finding for a map from names to records that has the keys of one record instead.
+fn missing_entry_name(cx: &Context<'_>, frame: &Frame<'_>, id: Id) -> Option<Finding> {
+    let graph = cx.graph;
+    let record = graph[id].subschemas("additionalProperties").next()?;
+    let parts = applicable::in_place(graph, [record]);
     let listed: Vec<_> = parts.iter().flat_map(|&part| graph[part].named("properties")).collect();
     if listed.is_empty() || graph[id].data("properties").is_some() {
         return None;
@@ -118,10 +124,10 @@ fn lacks_a_name(oracle: &Oracle<'_>, frame: &Frame<'_>, id: Id) -> Option<Findin
     let is_field = |(key, value): &(Node<'_>, Node<'_>)| {
         !value.is_map()
             && listed.iter().any(|(name, _)| *name == key.text())
-            && !oracle.accepts(record, *value)
+            && !cx.accepts(record, *value)
     };
     let fields: Vec<_> = frame.node.members().filter(is_field).map(|(key, _)| key.text()).collect();
-    let entries = frame.node.members().filter(|&(_, value)| oracle.accepts(record, value)).count();
+    let entries = frame.node.members().filter(|&(_, value)| cx.accepts(record, value)).count();
     if !is_mostly_fields(fields.len(), entries, frame.node.members().count()) {
         return None;
     }
@@ -139,7 +145,8 @@ fn lacks_a_name(oracle: &Oracle<'_>, frame: &Frame<'_>, id: Id) -> Option<Findin
     Some(Finding::new(&code::WRONG_TYPE, frame.node, message).help(help))
 }
 
-/// One entry that happens to be called like a field, among proper ones, is a mistake of its own.
+/// Returns whether most keys are fields of the record. A single entry that is named like a field,
+/// among proper ones, is a different mistake.
 fn is_mostly_fields(fields: usize, proper_entries: usize, all: usize) -> bool {
     fields > 0 && proper_entries == 0 && 2 * fields >= all
 }

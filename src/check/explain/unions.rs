@@ -1,20 +1,24 @@
-//! Which branch of a `oneOf` or `anyOf` the user had in mind.
+//! Chooses the branch of a `oneOf` or `anyOf` that the user had in mind.
 
 use std::cmp::Reverse;
 use std::collections::HashSet;
 
-use spec_build::{Id, Tag};
 use spec_document::Node;
+use spec_document::words::{list, quote, quoted_list};
+use spec_schema::{Graph, Id, Tag, applicable};
 
-use super::frame::Tagged;
-use super::oracle::Oracle;
-use crate::check::reach;
+use super::context::Context;
+use super::expected::Expected;
+use super::frame::{Frame, Tagged, noun};
+use super::ignored_keywords;
+use crate::check::finding::Finding;
+use crate::code;
 
 pub(super) enum Choice<'a> {
-    /// Those that accept the value, or else the one that comes closest.
+    /// The branches that accept the value, or else the one that comes closest.
     Branches(Vec<Id>),
     Tagged(Id, Tagged<'a>),
-    /// With the branches that are still in question.
+    /// No branch could be chosen. The list has those that are still possible.
     Failed(Failure<'a>, Vec<Id>),
 }
 
@@ -25,22 +29,16 @@ pub(super) enum Failure<'a> {
     UnknownTag { value: Node<'a>, schemas: Vec<Id> },
     /// One of these keys would do.
     Lacks(Vec<&'a str>),
-    /// These branches of a `oneOf` all accept it.
+    /// These branches of a `oneOf` all accept the value.
     Several(Vec<Id>),
 }
 
-pub(super) fn choose<'a>(
-    oracle: &Oracle<'a>,
-    node: Node<'a>,
-    union: Id,
-    keyword: &str,
-) -> Choice<'a> {
-    let branches: Vec<Id> = oracle.graph[union].under(keyword).collect();
+pub(super) fn choose<'a>(cx: &Context<'a>, node: Node<'a>, union: Id, keyword: &str) -> Choice<'a> {
+    let branches: Vec<Id> = cx.graph[union].subschemas(keyword).collect();
     if branches.len() < 2 {
         return Choice::Branches(branches);
     }
-    let accepting: Vec<Id> =
-        branches.iter().copied().filter(|&id| oracle.accepts(id, node)).collect();
+    let accepting: Vec<Id> = branches.iter().copied().filter(|&id| cx.accepts(id, node)).collect();
     match accepting.len() {
         0 => {}
         2.. if keyword == "oneOf" => {
@@ -48,13 +46,12 @@ pub(super) fn choose<'a>(
         }
         _ => return Choice::Branches(accepting),
     }
-    let mut alternatives = flattened(oracle, node, &branches);
-    alternatives.retain(|&id| !oracle.graph.is_never(id));
+    let mut alternatives = flattened(cx, node, &branches);
+    alternatives.retain(|&id| !cx.graph.is_never(id));
     let candidates: Vec<Id> =
-        alternatives.iter().copied().filter(|&id| oracle.refuser(id, node).is_none()).collect();
+        alternatives.iter().copied().filter(|&id| cx.rejecting_part(id, node).is_none()).collect();
     let has_words = |&id: &Id| {
-        oracle
-            .graph
+        cx.graph
             .values(id)
             .is_some_and(|values| values.iter().any(|value| value.as_str().is_some()))
     };
@@ -66,17 +63,17 @@ pub(super) fn choose<'a>(
         // Beside fixed words, a branch with a pattern is seldom the one that was meant.
         Choice::Failed(Failure::Unexpected(alternatives), Vec::new())
     } else {
-        among(oracle, node, &candidates)
+        among(cx, node, &candidates)
     }
 }
 
-/// `branches`, with each that is nothing but a union replaced by its own branches.
-fn flattened(oracle: &Oracle<'_>, node: Node<'_>, branches: &[Id]) -> Vec<Id> {
+/// Returns `branches`, with each that is nothing but a union replaced by its own branches.
+fn flattened(cx: &Context<'_>, node: Node<'_>, branches: &[Id]) -> Vec<Id> {
     let mut alternatives = Vec::new();
     let mut pending: Vec<Id> = branches.iter().rev().copied().collect();
     let mut seen = HashSet::new();
     while let Some(id) = pending.pop() {
-        let inner = inner_branches(oracle, node, id);
+        let inner = inner_branches(cx, node, id);
         if inner.is_empty() {
             alternatives.push(id);
         }
@@ -85,20 +82,20 @@ fn flattened(oracle: &Oracle<'_>, node: Node<'_>, branches: &[Id]) -> Vec<Id> {
     alternatives
 }
 
-/// The branches of `id`, if it refuses `node` only because they all do.
-fn inner_branches(oracle: &Oracle<'_>, node: Node<'_>, id: Id) -> Vec<Id> {
+/// Returns the branches of `id`, if it refuses `node` only because they all do.
+fn inner_branches(cx: &Context<'_>, node: Node<'_>, id: Id) -> Vec<Id> {
     const SHAPING: [&str; 5] = ["properties", "required", "additionalProperties", "items", "if"];
-    let graph = oracle.graph;
+    let graph = cx.graph;
     let parts = graph.conjuncts(id);
     let unions = parts.iter().flat_map(|&part| {
-        ["oneOf", "anyOf"].map(|keyword| graph[part].under(keyword).collect::<Vec<_>>())
+        ["oneOf", "anyOf"].map(|keyword| graph[part].subschemas(keyword).collect::<Vec<_>>())
     });
     let unions: Vec<Vec<Id>> = unions.filter(|branches| !branches.is_empty()).collect();
     let says_more = |&part: &Id| SHAPING.iter().any(|keyword| graph[part].data(keyword).is_some());
     match &unions[..] {
         [only]
             if !parts.iter().any(says_more)
-                && !only.iter().any(|&inner| oracle.accepts(inner, node)) =>
+                && !only.iter().any(|&inner| cx.accepts(inner, node)) =>
         {
             only.clone()
         }
@@ -107,14 +104,14 @@ fn inner_branches(oracle: &Oracle<'_>, node: Node<'_>, id: Id) -> Vec<Id> {
 }
 
 /// Chooses among branches that all take a value of this type.
-fn among<'a>(oracle: &Oracle<'a>, node: Node<'a>, candidates: &[Id]) -> Choice<'a> {
-    let tags = if node.is_map() { oracle.graph.tags(candidates) } else { Vec::new() };
+fn among<'a>(cx: &Context<'a>, node: Node<'a>, candidates: &[Id]) -> Choice<'a> {
+    let tags = if node.is_map() { cx.graph.tags(candidates) } else { Vec::new() };
     let mut tags: Vec<_> = tags.into_iter().filter(tells_apart).collect();
     tags.sort_by_key(|tag| node.get(tag.key).is_none());
-    if let Some(choice) = tags.into_iter().find_map(|tag| by_tag(oracle, node, candidates, tag)) {
+    if let Some(choice) = tags.into_iter().find_map(|tag| by_tag(cx, node, candidates, tag)) {
         return choice;
     }
-    let distances: Vec<_> = candidates.iter().map(|&id| Distance::of(oracle, node, id)).collect();
+    let distances: Vec<_> = candidates.iter().map(|&id| Distance::of(cx, node, id)).collect();
     let keys: Option<Vec<_>> = distances.iter().map(Distance::only_missing_key).collect();
     if let Some(mut keys) = keys.filter(|keys| keys.len() > 1) {
         let mut seen = HashSet::new();
@@ -132,14 +129,14 @@ fn tells_apart(tag: &Tag<'_>) -> bool {
     tag.values.iter().any(|values| prints(values) != first)
 }
 
-/// `None` if the tag is neither given nor required.
+/// Chooses by the tag. Returns `None` if the tag is neither given nor required.
 fn by_tag<'a>(
-    oracle: &Oracle<'a>,
+    cx: &Context<'a>,
     node: Node<'a>,
     candidates: &[Id],
     tag: Tag<'a>,
 ) -> Option<Choice<'a>> {
-    let graph = oracle.graph;
+    let graph = cx.graph;
     let Some(value) = node.get(tag.key) else {
         let requires = |&id: &Id| {
             graph
@@ -166,32 +163,32 @@ fn by_tag<'a>(
         }
         [(only, _)] => Choice::Tagged(only, Tagged { tag: value, others }),
         _ if others.is_empty() => return None,
-        _ => among(oracle, node, &named.iter().map(|&(id, _)| id).collect::<Vec<_>>()),
+        _ => among(cx, node, &named.iter().map(|&(id, _)| id).collect::<Vec<_>>()),
     })
 }
 
-/// How far a value is from a branch, judged by its own keys and by which values are refused.
+/// How far a value is from a branch, measured by its own keys and by which values are refused.
 #[derive(Default)]
 struct Distance<'a> {
     /// Whether a key has another value than the one that the branch fixes it to.
     has_other_tag: bool,
     missing: Vec<&'a str>,
-    /// Unknown keys, unmet keywords, and values of a wrong type.
+    /// The number of unknown keys, failed keywords, and values of a wrong type.
     shallow: usize,
-    /// The lists and maps that are refused for something inside them.
+    /// The number of lists and maps that are refused for something inside them.
     deep: usize,
     listed: usize,
 }
 
 impl<'a> Distance<'a> {
-    fn of(oracle: &Oracle<'a>, node: Node<'_>, branch: Id) -> Self {
-        let graph = oracle.graph;
+    fn of(cx: &Context<'a>, node: Node<'_>, branch: Id) -> Self {
+        let graph = cx.graph;
         let mut distance = Self::default();
         for part in graph.conjuncts(branch) {
-            let unmet = oracle.judge.unmet(part, node);
+            let unmet = cx.validator.failed_keywords(part, node);
             distance.shallow += unmet.iter().filter(|&&keyword| keyword != "required").count();
             distance.shallow +=
-                graph[part].under("not").filter(|&id| oracle.accepts(id, node)).count();
+                graph[part].subschemas("not").filter(|&id| cx.accepts(id, node)).count();
             if node.is_map() {
                 distance
                     .missing
@@ -201,28 +198,28 @@ impl<'a> Distance<'a> {
                 distance.listed += usize::from(
                     graph[part].named("properties").any(|(name, _)| name == key.text()),
                 );
-                for inner in reach::for_key(oracle.judge, part, key.text()) {
-                    distance.add(oracle, inner, value);
+                for inner in applicable::for_key(cx.validator, part, key.text()) {
+                    distance.add(cx, inner, value);
                 }
             }
             for (index, item) in node.items().enumerate() {
-                if let Some(inner) = reach::for_item(graph, part, index) {
-                    distance.add(oracle, inner, item);
+                if let Some(inner) = applicable::for_item(&graph[part], index) {
+                    distance.add(cx, inner, item);
                 }
             }
         }
         distance
     }
 
-    fn add(&mut self, oracle: &Oracle<'_>, schema: Id, value: Node<'_>) {
-        if oracle.accepts(schema, value) {
+    fn add(&mut self, cx: &Context<'_>, schema: Id, value: Node<'_>) {
+        if cx.accepts(schema, value) {
             return;
         }
-        let is_fixed = oracle.graph.values(schema).is_some_and(|values| values.len() == 1);
+        let is_fixed = cx.graph.values(schema).is_some_and(|values| values.len() == 1);
         self.has_other_tag |= is_fixed && value.key().is_some();
         if !value.is_collection()
-            || oracle.graph.is_never(schema)
-            || oracle.refuser(schema, value).is_some()
+            || cx.graph.is_never(schema)
+            || cx.rejecting_part(schema, value).is_some()
         {
             self.shallow += 1;
         } else {
@@ -238,8 +235,53 @@ impl<'a> Distance<'a> {
         }
     }
 
-    /// Mistakes deep inside show that the outside fitted, so they weigh least.
+    /// Returns the sort key. Mistakes deep inside weigh least, since they show that the outside
+    /// fits.
     fn order(&self) -> impl Ord + use<> {
         (self.has_other_tag, self.missing.len() + self.shallow, Reverse(self.listed), self.deep)
+    }
+}
+
+pub(super) fn several(frame: &Frame<'_>, branches: &[Id]) -> Finding {
+    let graph = frame.graph;
+    let own_keys: Vec<_> =
+        branches.iter().map(|&branch| own_keys(frame, branch, branches)).collect();
+    let names = branches.iter().zip(&own_keys).map(|(&branch, keys)| name(graph, branch, keys));
+    let message = format!(
+        "{} must fit exactly one alternative, but fits several: {}",
+        frame.subject(),
+        list(names, "and")
+    );
+    let keys: Option<Vec<_>> = own_keys.iter().map(|keys| keys.first().copied()).collect();
+    Finding::new(&code::FORBIDDEN_VALUE, frame.node, message)
+        .maybe_help(keys.map(|keys| format!("keep only one of {}", quoted_list(keys, "and"))))
+        .maybe_note(ignored_keywords::near(graph, branches))
+}
+
+/// Returns the keys of the value that `branch` requires, and not all `branches` do.
+fn own_keys<'a>(frame: &Frame<'a>, branch: Id, branches: &[Id]) -> Vec<&'a str> {
+    let graph = frame.graph;
+    let required = |id| graph.conjuncts(id).into_iter().flat_map(|part| graph[part].required());
+    let is_common = |key: &str| branches.iter().all(|&other| required(other).any(|own| own == key));
+    required(branch).filter(|key| frame.node.get(key).is_some() && !is_common(key)).collect()
+}
+
+fn name(graph: &Graph, branch: Id, own_keys: &[&str]) -> String {
+    let parts = graph.conjuncts(branch);
+    if !own_keys.is_empty() {
+        return format!("the one with {}", quoted_list(own_keys.iter().copied(), "and"));
+    }
+    if let Some(title) = parts
+        .iter()
+        .find_map(|&part| noun(graph, part).or_else(|| graph[part].name().map(str::to_owned)))
+    {
+        return quote(&title);
+    }
+    let source = graph[branch].source();
+    let position = source.parent().and_then(|list| list.items().position(|item| item == source));
+    let number = format!("number {}", position.unwrap_or(0) + 1);
+    match Expected::of(graph, &[branch]).in_words() {
+        words if words.is_empty() => number,
+        words => format!("{number} ({words})"),
     }
 }

@@ -2,25 +2,25 @@
 
 use std::collections::HashMap;
 
-use spec_build::Id;
 use spec_document::words::{count, quote};
 use spec_document::{Content, Node};
+use spec_schema::Id;
 
+use super::collector::Collector;
+use super::context::Context;
 use super::expected::Expected;
 use super::frame::{Frame, author_help, noun};
-use super::oracle::Oracle;
-use super::said::Said;
 use crate::check::finding::Finding;
 use crate::code;
 
 /// Checks the keywords of `id` that hold no schemas, apart from those about missing keys.
-pub(super) fn check(oracle: &Oracle<'_>, said: &mut Said<'_>, frame: &Frame<'_>, id: Id) {
-    let schema = &oracle.graph[id];
-    for keyword in oracle.judge.unmet(id, frame.node) {
+pub(super) fn check(cx: &Context<'_>, collector: &mut Collector<'_>, frame: &Frame<'_>, id: Id) {
+    let schema = &cx.graph[id];
+    for keyword in cx.validator.failed_keywords(id, frame.node) {
         let Some(limit) = schema.data(keyword) else { continue };
         let has_flag = |flag| schema.data(flag).and_then(Node::as_bool) == Some(true);
         let finding = match keyword {
-            "type" | "enum" | "const" => Expected::of(oracle.graph, &[id]).finding(oracle, frame),
+            "type" | "enum" | "const" => Expected::of(cx.graph, &[id]).finding(cx, frame),
             "minimum" if !has_flag("exclusiveMinimum") => range(frame, "at least", limit),
             "maximum" if !has_flag("exclusiveMaximum") => range(frame, "at most", limit),
             "minimum" | "exclusiveMinimum" => range(frame, "above", limit),
@@ -33,17 +33,17 @@ pub(super) fn check(oracle: &Oracle<'_>, said: &mut Said<'_>, frame: &Frame<'_>,
             }
             "format" => malformed(frame, id, format_rule(limit.text())),
             "uniqueItems" => {
-                repeated_items(said, frame);
+                repeated_items(collector, frame);
                 continue;
             }
             _ => continue,
         };
-        said.add(finding, frame.node);
+        collector.add(finding, frame.node);
     }
 }
 
 pub(super) fn size(limit: Node<'_>) -> usize {
-    limit.as_whole().and_then(|whole| whole.try_into().ok()).unwrap_or(usize::MAX)
+    limit.as_i64().and_then(|whole| whole.try_into().ok()).unwrap_or(usize::MAX)
 }
 
 fn range(frame: &Frame<'_>, relation: &str, limit: Node<'_>) -> Finding {
@@ -92,7 +92,7 @@ fn format_rule(format: &str) -> String {
     format!("it must have the format {}, such as `{example}`", quote(format))
 }
 
-fn repeated_items(said: &mut Said<'_>, frame: &Frame<'_>) {
+fn repeated_items(collector: &mut Collector<'_>, frame: &Frame<'_>) {
     // `repeats` would need the fingerprints of all items at once, and there may be millions.
     let mut seen = HashMap::new();
     for again in frame.node.items() {
@@ -101,7 +101,7 @@ fn repeated_items(said: &mut Said<'_>, frame: &Frame<'_>) {
             continue;
         }
         let message = format!("{} is in {} twice", again.quoted(), frame.subject());
-        said.add(
+        collector.add(
             Finding::new(&code::DUPLICATE_ITEM, again, message).related(first, "first given here"),
             again,
         );

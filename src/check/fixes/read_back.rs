@@ -8,7 +8,8 @@ use spec_document::{Document, Node, Options, Span};
 
 use crate::check::suggestion::{Change, Destination, Suggestion};
 
-/// One search reads a text back until it has read this many bytes, but at least so many times.
+/// The limits of one search: it reads the text back until it has read this many bytes, but at least
+/// `MIN_READS` times.
 const MAX_BYTES_READ: usize = 32 << 20;
 const MIN_READS: usize = 32;
 
@@ -27,8 +28,8 @@ impl<'t> Baseline<'t> {
         Self { document, errors: errors.len(), options }
     }
 
-    /// Whether the text after all `suggestions` differs in their changes alone, and has all its
-    /// comments.
+    /// Returns whether the text after all `suggestions` differs in their changes alone, and has all
+    /// its comments.
     pub(super) fn confirms(&self, suggestions: &[&Suggestion]) -> bool {
         let old = &self.document;
         let text = edit::apply(old.text().unwrap_or_default(), &edits_of(suggestions));
@@ -44,8 +45,8 @@ impl<'t> Baseline<'t> {
             && Comparison::new(suggestions).is_none_or(|comparison| comparison.holds(old, &new))
     }
 
-    /// Calls `accept` with each of `groups`, and with each half of a group that it refuses. Reading the
-    /// text once for each fix would take quadratic time, so the last groups may never be tried.
+    /// Calls `accept` with each of `groups`, and with each half of a group that it refuses. Reading
+    /// the text once for each fix would take quadratic time, so the last groups may never be tried.
     pub(super) fn bisect(&self, groups: Vec<Vec<usize>>, mut accept: impl FnMut(&[usize]) -> bool) {
         let length = self.document.text().map_or(0, str::len);
         let mut pending = VecDeque::from(groups);
@@ -104,7 +105,7 @@ struct Comparison<'s> {
     names: HashMap<Span, &'s str>,
     split: HashSet<Span>,
     moved: HashMap<Span, &'s Destination>,
-    /// For each key that others move beside, those others.
+    /// For each key, the keys that move beside it.
     arrivals: HashMap<Span, &'s [Span]>,
 }
 
@@ -140,7 +141,7 @@ impl<'s> Comparison<'s> {
     }
 
     fn holds(&self, old: &Document<'_>, new: &Document<'_>) -> bool {
-        self.all_match(old.written(), new.written())
+        self.all_match(old.source_roots(), new.source_roots())
     }
 
     fn all_match<'a, 'b>(
@@ -237,7 +238,7 @@ mod tests {
     use super::*;
     use crate::check::suggestion::Applicability;
 
-    /// Whether writing `source` for the `1` in `text` is confirmed as making it `2`.
+    /// Returns whether writing `source` for the `1` in `text` is confirmed as making it `2`.
     fn confirms(text: &str, length: usize, source: &str) -> bool {
         let start = text.find('1').unwrap();
         let suggestion = Suggestion {

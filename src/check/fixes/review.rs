@@ -1,4 +1,4 @@
-//! The last look at each suggestion before a report offers it.
+//! Reviews each suggestion before a report offers it.
 
 use std::collections::{HashMap, HashSet};
 
@@ -11,12 +11,18 @@ use crate::check::finding::Finding;
 use crate::check::suggestion::{Applicability, Change, Suggestion};
 
 /// Drops each suggestion that does not read back as meant or would reveal a secret, and makes
-/// unsafe those that reach beyond their own node. `options` are those that `document` was read with.
-pub(crate) fn review(document: &Document<'_>, options: Options, findings: &mut [Finding]) {
+/// unsafe those that reach beyond their own node. `options` are those that `document` was read
+/// with.
+pub(crate) fn review(
+    document: &Document<'_>,
+    options: Options,
+    max_applicability: Applicability,
+    findings: &mut [Finding],
+) {
     let is_editable = !matches!(document.format(), None | Some(Format::JsonLines));
     for finding in findings.iter_mut() {
         finding.fix.take_if(|fix| {
-            !is_editable || fix.edits.iter().any(|edit| document.secrets().touch(edit.span))
+            !is_editable || fix.edits.iter().any(|edit| document.secrets().overlap(edit.span))
         });
     }
     let mut fixable: Vec<_> = findings.iter_mut().filter(|finding| finding.fix.is_some()).collect();
@@ -40,6 +46,7 @@ pub(crate) fn review(document: &Document<'_>, options: Options, findings: &mut [
     for (index, finding) in fixable.iter_mut().enumerate() {
         finding.fix.take_if(|_| !confirmed.contains(&index));
         let Some(fix) = &mut finding.fix else { continue };
+        fix.applicability = fix.applicability.min(max_applicability);
         if fix.edits.iter().any(|edit| touches(&anchored, edit.span))
             || finding.at.node.is_some_and(|node| repeating.contains(&node))
         {
@@ -50,7 +57,7 @@ pub(crate) fn review(document: &Document<'_>, options: Options, findings: &mut [
 
 /// Returns the spans of the outermost values that have aliases, in order.
 fn anchored_spans(document: &Document<'_>) -> Vec<Span> {
-    let nodes = document.written().flat_map(Node::descendants);
+    let nodes = document.source_roots().flat_map(Node::descendants);
     let mut spans: Vec<_> = nodes.filter_map(Node::alias_target).map(Node::span).collect();
     spans.sort_unstable_by_key(|span| (span.start, std::cmp::Reverse(span.end)));
     spans.dedup_by(|inner, outer| inner.end <= outer.end);

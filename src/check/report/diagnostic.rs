@@ -2,21 +2,28 @@
 
 use std::path::{Path, PathBuf};
 
-use spec_document::Spot;
+use spec_document::Location;
 
+use super::display::printable;
 use super::fix::Fix;
-use super::locate::Place;
-use super::printable::printable;
+use super::source_location::SourceLocation;
 use crate::check::finding::{Finding, Setting};
 use crate::code::{Code, Severity};
 
 /// One mistake, at the key or value to change.
+///
+/// ```
+/// let report = spec::postgresql::v15_0::stored().validate("tables: 7");
+/// let error = &report.diagnostics()[0];
+/// assert_eq!((error.code(), error.pointer()), ("wrong-type", "/tables"));
+/// assert_eq!((error.line(), error.column()), (Some(1), Some(9)));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
     pub(super) code: &'static Code,
     pub(super) severity: Severity,
     message: String,
-    pub(super) place: Place,
+    pub(super) source: SourceLocation,
     pub(super) help: Option<String>,
     pub(super) setting: Option<Setting>,
     pub(super) fix: Option<Box<Fix>>,
@@ -24,27 +31,27 @@ pub struct Diagnostic {
     pub(super) related: Vec<Related>,
 }
 
-/// Another place that has to do with a [`Diagnostic`], such as the other side of a conflict.
+/// A location that is related to a [`Diagnostic`], such as the other side of a conflict.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Related {
     pub(super) path: Option<PathBuf>,
-    pub(super) place: Place,
+    pub(super) source: SourceLocation,
     message: String,
 }
 
 impl Diagnostic {
-    pub(super) fn new(finding: Finding, locate: impl Fn(Spot) -> Place) -> Self {
-        let related = |(spot, message)| Related {
+    pub(super) fn new(finding: Finding, locate: impl Fn(Location) -> SourceLocation) -> Self {
+        let related = |(location, message)| Related {
             path: None,
-            place: locate(spot),
+            source: locate(location),
             message: printable(message),
         };
-        let place = locate(finding.at);
+        let source = locate(finding.at);
         Self {
             code: finding.code,
             severity: finding.code.severity(),
             message: printable(finding.message),
-            place: Place { pointer: finding.pointer.unwrap_or(place.pointer), ..place },
+            source: SourceLocation { pointer: finding.pointer.unwrap_or(source.pointer), ..source },
             help: finding.help.map(printable),
             setting: finding.setting,
             fix: None,
@@ -53,94 +60,104 @@ impl Diagnostic {
         }
     }
 
-    /// Whether it makes the file invalid.
+    /// Returns whether the diagnostic makes the file invalid.
     pub fn severity(&self) -> Severity {
         self.severity
     }
 
-    /// The name of its [`Code`], such as `unknown-value`.
+    /// Returns the name of its [`Code`], such as `unknown-value`.
     pub fn code(&self) -> &'static str {
         self.code.name()
     }
 
-    /// What is wrong, in one line. The wording may change in any release.
+    /// Returns what is wrong, in one line. The wording may change in any release.
     pub fn message(&self) -> &str {
         &self.message
     }
 
-    /// The JSON Pointer of the value or key; empty for the file as a whole.
+    /// Returns the JSON Pointer of the value or key, or empty for the file as a whole.
     pub fn pointer(&self) -> &str {
-        &self.place.pointer
+        &self.source.pointer
     }
 
-    /// The line, from 1; `None` if the finding has no place in a text.
+    /// Returns the line, from 1, or `None` if the finding has no place in a text.
     pub fn line(&self) -> Option<usize> {
-        self.place.position.map(|(line, _)| line)
+        self.source.start.map(|start| start.line)
     }
 
-    /// The column in characters, from 1; `None` if the finding has no place in a text.
+    /// Returns the column in characters, from 1, or `None` if the finding has no place in a text.
     pub fn column(&self) -> Option<usize> {
-        self.place.position.map(|(_, column)| column)
+        self.source.start.map(|start| start.column)
     }
 
-    /// The line and column just after the key or value; `None` if it has no place in a text.
+    /// Returns the line and column just after the key or value, or `None` if it has no place in a
+    /// text.
     pub fn end(&self) -> Option<(usize, usize)> {
-        self.place.position.and(Some(self.place.end))
+        self.source.start.and(Some((self.source.end.line, self.source.end.column)))
     }
 
-    /// How to mend it.
+    /// Returns how to fix the mistake.
     pub fn help(&self) -> Option<&str> {
         self.help.as_deref()
     }
 
-    /// The edits that its help asks for, if they are known.
+    /// Returns the edits that carry out the help, if they are known.
     pub fn fix(&self) -> Option<&Fix> {
         self.fix.as_deref()
     }
 
-    /// Background, such as the values that are allowed.
+    /// Returns background information, such as the values that are allowed.
     pub fn note(&self) -> Option<&str> {
         self.note.as_deref()
     }
 
-    /// The other places that have to do with it.
+    /// Returns the message, the help and the note, a line each, for the command and the server.
+    #[doc(hidden)]
+    pub fn full_message(&self) -> String {
+        let mut lines = vec![self.message.clone()];
+        lines.extend(self.help().map(|help| format!("help: {help}")));
+        lines.extend(self.note().map(|note| format!("note: {note}")));
+        lines.join("\n")
+    }
+
+    /// Returns the related locations.
     pub fn related(&self) -> &[Related] {
         &self.related
     }
 }
 
 impl Related {
-    pub(super) fn elsewhere(path: &Path, place: Place, message: &str) -> Self {
-        Self { path: Some(path.to_owned()), place, message: message.to_owned() }
+    pub(super) fn elsewhere(path: &Path, source: SourceLocation, message: &str) -> Self {
+        Self { path: Some(path.to_owned()), source, message: message.to_owned() }
     }
 
-    /// What the place has to do with the diagnostic.
+    /// Returns how the location relates to the diagnostic.
     pub fn message(&self) -> &str {
         &self.message
     }
 
-    /// Its file, if that is another than the diagnostic's.
+    /// Returns the location's file, if it differs from the diagnostic's.
     pub fn path(&self) -> Option<&Path> {
         self.path.as_deref()
     }
 
-    /// As [`Diagnostic::pointer`].
+    /// Returns the JSON Pointer, as [`Diagnostic::pointer`] does.
     pub fn pointer(&self) -> &str {
-        &self.place.pointer
+        &self.source.pointer
     }
 
-    /// As [`Diagnostic::line`].
+    /// Returns the line, as [`Diagnostic::line`] does.
     pub fn line(&self) -> Option<usize> {
-        self.place.position.map(|(line, _)| line)
+        self.source.start.map(|start| start.line)
     }
 
-    /// As [`Diagnostic::column`].
+    /// Returns the column, as [`Diagnostic::column`] does.
     pub fn column(&self) -> Option<usize> {
-        self.place.position.map(|(_, column)| column)
+        self.source.start.map(|start| start.column)
     }
 
-    /// As [`Diagnostic::end`].
+    /// Returns the end, as [`Diagnostic::end`] does.
     pub fn end(&self) -> Option<(usize, usize)> {
-        self.place.position.and(Some(self.place.end))
+        self.source.start.and(Some((self.source.end.line, self.source.end.column)))
     }
 }

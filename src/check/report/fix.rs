@@ -1,4 +1,4 @@
-//! Edits that mend a mistake.
+//! [`Fix`]: the edits that correct a mistake.
 
 use spec_document::edit::Edit;
 use spec_document::{Document, Format, Position};
@@ -9,6 +9,13 @@ use crate::check::suggestion::Suggestion;
 ///
 /// The edited text has been read back. It differs in the intended keys and values alone, and has
 /// all its comments.
+///
+/// ```
+/// let report = spec::postgresql::v15_0::stored().validate("tabels: []");
+/// let fix = report.diagnostics()[0].fix().unwrap();
+/// assert!(fix.is_safe());
+/// assert_eq!((fix.edits()[0].start(), fix.edits()[0].text()), ((1, 1), "tables"));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fix {
     edits: Vec<TextEdit>,
@@ -17,7 +24,7 @@ pub struct Fix {
     pub(in crate::check) format: Format,
 }
 
-/// New text for a stretch of a file.
+/// A replacement for a range of a file's text.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct TextEdit {
     text: String,
@@ -40,34 +47,35 @@ impl Fix {
         Some(Self { edits, suggestion, format: document.format()? })
     }
 
-    /// Its edits, in the order of the file. No two overlap.
+    /// Returns the fix's edits, in the order of the file. No two overlap.
     pub fn edits(&self) -> &[TextEdit] {
         &self.edits
     }
 
-    /// Whether it cannot change what the user meant. If not, it is a guess for the user to confirm.
+    /// Returns whether the fix cannot change what the user meant. An unsafe fix is a guess for the
+    /// user to confirm.
     pub fn is_safe(&self) -> bool {
         self.suggestion.is_safe()
     }
 }
 
 impl TextEdit {
-    /// The line and the column in characters, both from 1, where the old text starts.
+    /// Returns the line and the column in characters, both from 1, where the old text starts.
     pub fn start(&self) -> (usize, usize) {
         (self.start.line, self.start.column)
     }
 
-    /// The line and column just after the old text.
+    /// Returns the line and column just after the old text.
     pub fn end(&self) -> (usize, usize) {
         (self.end.line, self.end.column)
     }
 
-    /// The new text, with `\n` for each line end.
+    /// Returns the new text, with `\n` for each line end.
     pub fn text(&self) -> &str {
         &self.text
     }
 
-    /// The new text, with the line ends that the file has.
+    /// Returns the new text, with the line ends that the file has.
     pub fn text_for_file(&self) -> String {
         self.text.replace('\n', self.line_end)
     }

@@ -1,23 +1,22 @@
-//! The human format.
+//! Renders a report for people.
 
 use std::fmt;
 use std::path::Path;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Padding, Renderer, Snippet};
-
+use spec_document::Position;
 use spec_document::words::count;
 
 use super::diagnostic::{Diagnostic, Related};
-use super::locate::{Excerpt, Place};
-use super::paths;
-use super::printable::printable;
+use super::display::{self, printable};
+use super::source_location::{Excerpt, SourceLocation};
 use crate::code::Severity;
 
 /// The most diagnostics of one file that are shown.
-pub(super) const MOST_SHOWN: usize = 100;
+pub(super) const MAX_SHOWN: usize = 100;
 
 /// What a text without a path is called.
-const NAMELESS: &str = "<input>";
+const UNNAMED_INPUT: &str = "<input>";
 
 pub(super) fn report(
     diagnostics: &[Diagnostic],
@@ -29,9 +28,9 @@ pub(super) fn report(
     // Excerpts are cut to fit already.
     let renderer = if colored { Renderer::styled() } else { Renderer::plain() }
         .term_width(usize::from(u16::MAX));
-    let path = path.map(|path| printable(paths::display(path)));
+    let path = path.map(|path| printable(display::display(path)));
     let shown =
-        shown(diagnostics.iter().map(|diagnostic| diagnostic.severity() == Severity::Error));
+        select_shown(diagnostics.iter().map(|diagnostic| diagnostic.severity() == Severity::Error));
     let mut separator = "";
     for (diagnostic, _) in diagnostics.iter().zip(&shown).filter(|(_, shown)| **shown) {
         let text = renderer.render(&groups(diagnostic, path.as_deref()));
@@ -44,7 +43,7 @@ pub(super) fn report(
             let message = format!(
                 "{} in {} not shown",
                 count(hidden, "more finding"),
-                path.as_deref().unwrap_or(NAMELESS)
+                path.as_deref().unwrap_or(UNNAMED_INPUT)
             );
             writeln!(
                 f,
@@ -55,11 +54,11 @@ pub(super) fn report(
     }
 }
 
-/// For each diagnostic, by whether it is an error, whether it is shown. Errors go first, so that
-/// warnings cannot hide why a file is invalid.
-fn shown(is_error: impl Iterator<Item = bool> + Clone) -> Vec<bool> {
-    let errors = is_error.clone().filter(|&is_error| is_error).count().min(MOST_SHOWN);
-    let mut room = [MOST_SHOWN - errors, errors];
+/// Returns whether each diagnostic is shown, given whether each is an error. Errors have priority,
+/// so that warnings cannot hide why a file is invalid.
+fn select_shown(is_error: impl Iterator<Item = bool> + Clone) -> Vec<bool> {
+    let errors = is_error.clone().filter(|&is_error| is_error).count().min(MAX_SHOWN);
+    let mut room = [MAX_SHOWN - errors, errors];
     let mut take = |is_error: bool| {
         let left = &mut room[usize::from(is_error)];
         left.checked_sub(1).map(|fewer| *left = fewer).is_some()
@@ -67,8 +66,8 @@ fn shown(is_error: impl Iterator<Item = bool> + Clone) -> Vec<bool> {
     is_error.map(&mut take).collect()
 }
 
-/// A snippet with a path would count its column in the excerpt, which may be cut or masked. So
-/// the place stands apart, and each line is a group of its own.
+/// Returns the groups to render. A snippet with a path would count its column in the excerpt, which
+/// may be cut or masked. So the location is given separately, and each line is a group of its own.
 fn groups<'a>(diagnostic: &'a Diagnostic, path: Option<&'a str>) -> Vec<Group<'a>> {
     let level =
         if diagnostic.severity() == Severity::Error { Level::ERROR } else { Level::WARNING };
@@ -76,42 +75,42 @@ fn groups<'a>(diagnostic: &'a Diagnostic, path: Option<&'a str>) -> Vec<Group<'a
     let title = level.clone().primary_title(diagnostic.message()).id(diagnostic.code());
     // The first group would get a rule below it; this one is empty.
     let mut groups =
-        vec![group(), Group::with_title(title).elements(origin(&diagnostic.place, path))];
+        vec![group(), Group::with_title(title).elements(origin(&diagnostic.source, path))];
 
     let (here, elsewhere): (Vec<_>, _) = diagnostic
         .related
         .iter()
-        .partition(|related| related.path.is_none() && related.place.excerpt.is_some());
-    let primary = mark(&diagnostic.place, AnnotationKind::Primary, None);
+        .partition(|related| related.path.is_none() && related.source.excerpt.is_some());
+    let primary = mark(&diagnostic.source, AnnotationKind::Primary, None);
     let mut marks: Vec<_> =
         primary.into_iter().chain(here.into_iter().filter_map(related_mark)).collect();
     marks.sort_by_key(|mark| mark.line);
     let lines = marks.chunk_by(|a, b| a.line == b.line && a.excerpt.text == b.excerpt.text);
     groups.extend(lines.map(|marks| group().element(snippet(marks))));
 
-    let mut remarks = Vec::new();
+    let mut footers = Vec::new();
     for related in elsewhere {
         if let Some((path, mark)) = related.path().zip(related_mark(related)) {
-            let origin = origin(&related.place, Some(&printable(paths::display(path))));
+            let origin = origin(&related.source, Some(&printable(display::display(path))));
             groups.extend([group().elements(origin), group().element(snippet(&[mark]))]);
         } else {
-            remarks.push(Level::NOTE.message(printable(format!(
+            footers.push(Level::NOTE.message(printable(format!(
                 "{}: #{}",
                 related.message(),
                 related.pointer()
             ))));
         }
     }
-    remarks.extend(diagnostic.help().map(|help| Level::HELP.message(help)));
-    remarks.extend(diagnostic.note().map(|note| Level::NOTE.message(note)));
-    groups.extend((!remarks.is_empty()).then(|| group().element(Padding).elements(remarks)));
+    footers.extend(diagnostic.help().map(|help| Level::HELP.message(help)));
+    footers.extend(diagnostic.note().map(|note| Level::NOTE.message(note)));
+    groups.extend((!footers.is_empty()).then(|| group().element(Padding).elements(footers)));
     groups
 }
 
-fn origin<'a>(place: &Place, path: Option<&str>) -> Option<Origin<'a>> {
-    Some(match (place.position, place.pointer.as_str()) {
-        (Some((line, column)), _) => {
-            Origin::path(path.unwrap_or(NAMELESS).to_owned()).line(line).char_column(column)
+fn origin<'a>(source: &SourceLocation, path: Option<&str>) -> Option<Origin<'a>> {
+    Some(match (source.start, source.pointer.as_str()) {
+        (Some(Position { line, column }), _) => {
+            Origin::path(path.unwrap_or(UNNAMED_INPUT).to_owned()).line(line).char_column(column)
         }
         (None, "") => Origin::path(path?.to_owned()),
         (None, pointer) => {
@@ -127,12 +126,16 @@ struct Mark<'a> {
     label: Option<&'a str>,
 }
 
-fn mark<'a>(place: &'a Place, kind: AnnotationKind, label: Option<&'a str>) -> Option<Mark<'a>> {
-    Some(Mark { line: place.position?.0, excerpt: place.excerpt.as_deref()?, kind, label })
+fn mark<'a>(
+    source: &'a SourceLocation,
+    kind: AnnotationKind,
+    label: Option<&'a str>,
+) -> Option<Mark<'a>> {
+    Some(Mark { line: source.start?.line, excerpt: source.excerpt.as_deref()?, kind, label })
 }
 
 fn related_mark(related: &Related) -> Option<Mark<'_>> {
-    mark(&related.place, AnnotationKind::Context, Some(related.message()))
+    mark(&related.source, AnnotationKind::Context, Some(related.message()))
 }
 
 fn snippet<'a>(marks: &[Mark<'a>]) -> Snippet<'a, annotate_snippets::Annotation<'a>> {

@@ -2,12 +2,11 @@
 
 use std::collections::HashSet;
 
-use spec_build::{Id, Judge};
 use spec_document::words::letters;
 use spec_document::{Document, Node, NodeId, Span, Speller};
+use spec_schema::{Id, Validator, applicable};
 
 use super::text_search::{SecretNames, in_text, is_word};
-use crate::check::reach;
 
 /// A key names a secret if it ends in one of these words, as `db_password` and `clientSecret` do.
 const ENDINGS: [&str; 17] = [
@@ -34,12 +33,13 @@ const ENDINGS: [&str; 17] = [
 const SHORT_WORDS: [&str; 2] = ["pass", "pwd"];
 
 /// Returns the spans of the values whose keys plainly name a secret.
-pub(crate) fn by_plain_name(judge: &Judge, document: &Document<'_>) -> Vec<Span> {
+pub(crate) fn by_plain_name(validator: &Validator, document: &Document<'_>) -> Vec<Span> {
     let mut names = SecretNames::new(names_secret);
     let (mut spans, mut key_starts) = (Vec::new(), HashSet::new());
-    let schemas = reach::in_place(judge.graph(), [judge.graph().root()]);
+    let schemas = applicable::in_place(validator.graph(), [validator.graph().root()]);
     // The expanded tree has what aliases bring, and the written one has a repeated key's value.
-    let written = document.written().filter(|_| document.written().next() != document.root());
+    let written =
+        document.source_roots().filter(|_| document.source_roots().next() != document.root());
     for root in document.roots().chain(written) {
         let keys = root.descendants().filter(|node| node.is_key() && names.is_secret(node.text()));
         let keys: Vec<NodeId> = keys.map(Node::id).collect();
@@ -48,7 +48,7 @@ pub(crate) fn by_plain_name(judge: &Judge, document: &Document<'_>) -> Vec<Span>
             whole_words.filter(|key| key.text().bytes().all(|byte| is_word(byte) || byte == b'.'));
         key_starts.extend(whole_words.map(last_word_start));
         let mut search =
-            Search { judge, keys: &keys, speller: Speller::default(), spans: &mut spans };
+            Search { validator, keys: &keys, speller: Speller::default(), spans: &mut spans };
         search.visit(root, &schemas, false);
     }
     let key_starts = document.root().map(|_| &key_starts);
@@ -56,7 +56,8 @@ pub(crate) fn by_plain_name(judge: &Judge, document: &Document<'_>) -> Vec<Span>
     spans
 }
 
-/// The search of the text meets a key such as `db.password` at its last word.
+/// Returns the offset of the last word of a key. The text search finds a key such as `db.password`
+/// there.
 fn last_word_start(key: Node<'_>) -> usize {
     key.span().range().start + key.source().rfind('.').map_or(0, |dot| dot + 1)
 }
@@ -80,7 +81,7 @@ fn last_word(key: &str) -> &str {
 }
 
 struct Search<'a> {
-    judge: &'a Judge,
+    validator: &'a Validator,
     /// The keys that name secrets, in order.
     keys: &'a [NodeId],
     speller: Speller,
@@ -97,7 +98,17 @@ impl Search<'_> {
         for (index, value) in values.enumerate() {
             let is_secret = is_secret || value.key().is_some_and(|key| self.has_key_in(key));
             if is_secret || self.has_key_in(value) {
-                self.visit(value, &reach::step(self.judge, schemas, value, index), is_secret);
+                self.visit(
+                    value,
+                    &applicable::for_child(
+                        self.validator,
+                        schemas,
+                        value,
+                        index,
+                        applicable::Branches::All,
+                    ),
+                    is_secret,
+                );
             }
         }
     }
@@ -107,11 +118,11 @@ impl Search<'_> {
         next.is_some_and(|id| node.subtree().contains(id))
     }
 
-    /// Whether `node` is a flag, or about one of the words that its schema lists, as the `write` of
-    /// `id-token: write` is.
+    /// Returns whether `node` is a flag, or about one of the words that its schema lists, as the
+    /// `write` of `id-token: write` is.
     fn is_public_word(&self, node: Node<'_>, schemas: &[Id]) -> bool {
         let Some(text) = node.as_str() else { return node.as_number().is_none() };
-        let values = schemas.iter().filter_map(|&id| self.judge.graph()[id].values()).flatten();
+        let values = schemas.iter().filter_map(|&id| self.validator.graph()[id].values()).flatten();
         let words: Vec<_> = values.filter_map(Node::as_str).chain(["true", "false"]).collect();
         let nearest = self.speller.nearest(text, words.iter().copied());
         nearest.is_some_and(|word| self.speller.is_sure(text, word, []))

@@ -7,19 +7,19 @@ use std::ops::Range;
 
 use spec_document::Span;
 
-/// Tells the names of secrets by a test, and remembers its answers.
+/// A predicate for the names of secrets, with a cache of its results.
 pub(crate) struct SecretNames<'t> {
     test: fn(&str) -> bool,
-    answers: HashMap<&'t str, bool>,
+    verdicts: HashMap<&'t str, bool>,
 }
 
 impl<'t> SecretNames<'t> {
     pub(crate) fn new(test: fn(&str) -> bool) -> Self {
-        Self { test, answers: HashMap::new() }
+        Self { test, verdicts: HashMap::new() }
     }
 
     pub(crate) fn is_secret(&mut self, name: &'t str) -> bool {
-        *self.answers.entry(name).or_insert_with(|| (self.test)(name))
+        *self.verdicts.entry(name).or_insert_with(|| (self.test)(name))
     }
 }
 
@@ -50,7 +50,8 @@ pub(crate) fn in_text<'t>(
     }
 }
 
-/// Where the value starts if `word` stands like a key: before `:` or `=`, or first in an entry.
+/// Returns where the value starts if `word` stands like a key: before `:` or `=`, or first in an
+/// entry.
 fn value_start(text: &str, word: Range<usize>) -> Option<usize> {
     let after = skip(text, word.end, |byte| b"\"' \t".contains(&byte));
     let separated = matches!(text.as_bytes().get(after)?, b':' | b'=');
@@ -63,7 +64,7 @@ fn value_start(text: &str, word: Range<usize>) -> Option<usize> {
         .then(|| skip(text, after + usize::from(separated), |byte| byte == b' ' || byte == b'\t'))
 }
 
-/// The end of all lines that may belong to the value at `start`, whose key is at `key`.
+/// Returns the end of all lines that may belong to the value at `start`, whose key is at `key`.
 fn block_end(text: &str, key: usize, start: usize) -> usize {
     let line_start = text[..key].rfind('\n').map_or(0, |end| end + 1);
     let indent = skip(text, line_start, |byte| b" \t-".contains(&byte)) - line_start;
@@ -82,7 +83,7 @@ fn block_end(text: &str, key: usize, start: usize) -> usize {
     end
 }
 
-/// The position after the closing quote if a quoted value starts at `start`; else `start`.
+/// Returns the position after the closing quote if a quoted value starts at `start`; else `start`.
 fn quoted_end(text: &str, start: usize) -> usize {
     let Some(&quote @ (b'"' | b'\'')) = text.as_bytes().get(start) else { return start };
     let mut escaped = false;
@@ -98,7 +99,7 @@ pub(crate) fn is_word(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'-' || !byte.is_ascii()
 }
 
-/// The first position from `at` whose byte is not `skipped`.
+/// Returns the first position from `at` whose byte is not `skipped`.
 pub(crate) fn skip(text: &str, at: usize, skipped: impl Fn(u8) -> bool) -> usize {
     at + text.as_bytes()[at..].iter().take_while(|&&byte| skipped(byte)).count()
 }

@@ -1,38 +1,38 @@
 //! Bounds that PostgreSQL creates, but that refuse every value or the column's own default.
 
-use super::types::ColumnType;
-use super::view::{Column, Integer, Table};
-use crate::bfloo::rules::Out;
+use crate::bfloo::rules::RuleContext;
+use crate::bfloo::tables::types::ColumnType;
+use crate::bfloo::tables::{Column, Integer, Table};
 use crate::check::Finding;
 use crate::code;
 
-/// A bound whose value has no error, with its key.
+/// A bound's key and its value, which has no error.
 type Limit<'d> = (&'d str, Integer<'d>);
 
-pub(super) fn check(table: &Table<'_>, out: &mut Out) {
+pub(super) fn check(table: &Table<'_>, cx: &mut RuleContext) {
     for column in table.columns.iter().filter(|column| column.bounds.iter().any(Option::is_some)) {
-        let [least, most] = column.bounds.map(|bound| Some((bound?.key, bound?.value?)));
+        let [min, max] = column.bounds.map(|bound| Some((bound?.key, bound?.value?)));
         let mut findings = if column.is(ColumnType::Text) {
-            negative_lengths(least, most)
+            negative_lengths(min, max)
         } else {
-            beyond_integers(least, most)
+            beyond_integers(min, max)
         };
         // One warning is enough where the bounds themselves make no sense.
         if findings.is_empty() {
-            findings.extend(crossed(least, most));
+            findings.extend(crossed(min, max));
         }
         if findings.is_empty() {
-            findings.extend(default_outside(table, column, least, most));
+            findings.extend(default_outside(table, column, min, max));
         }
         for finding in findings {
-            out.push(finding);
+            cx.push(finding);
         }
     }
 }
 
-fn negative_lengths(least: Option<Limit<'_>>, most: Option<Limit<'_>>) -> Vec<Finding> {
+fn negative_lengths(min: Option<Limit<'_>>, max: Option<Limit<'_>>) -> Vec<Finding> {
     let mut findings = Vec::new();
-    for (key, limit) in [least, most].into_iter().flatten() {
+    for (key, limit) in [min, max].into_iter().flatten() {
         if limit.value < 0 {
             let message = format!("`{key}` is negative, which no length is");
             findings.push(Finding::new(&code::NEGATIVE_LENGTH, limit, message));
@@ -41,9 +41,9 @@ fn negative_lengths(least: Option<Limit<'_>>, most: Option<Limit<'_>>) -> Vec<Fi
     findings
 }
 
-fn beyond_integers(least: Option<Limit<'_>>, most: Option<Limit<'_>>) -> Vec<Finding> {
-    let too_high = least.filter(|(_, limit)| limit.value > i32::MAX.into());
-    let too_low = most.filter(|(_, limit)| limit.value < i32::MIN.into());
+fn beyond_integers(min: Option<Limit<'_>>, max: Option<Limit<'_>>) -> Vec<Finding> {
+    let too_high = min.filter(|(_, limit)| limit.value > i32::MAX.into());
+    let too_low = max.filter(|(_, limit)| limit.value < i32::MIN.into());
     let mut findings = Vec::new();
     for (key, limit) in [too_high, too_low].into_iter().flatten() {
         let message = format!("no integer meets this `{key}`");
@@ -53,29 +53,29 @@ fn beyond_integers(least: Option<Limit<'_>>, most: Option<Limit<'_>>) -> Vec<Fin
     findings
 }
 
-fn crossed(least: Option<Limit<'_>>, most: Option<Limit<'_>>) -> Option<Finding> {
-    let ((least_key, least), (most_key, most)) = (least?, most?);
-    if least.value <= most.value {
+fn crossed(min: Option<Limit<'_>>, max: Option<Limit<'_>>) -> Option<Finding> {
+    let ((min_key, min), (max_key, max)) = (min?, max?);
+    if min.value <= max.value {
         return None;
     }
-    let message = format!("`{least_key}` is above `{most_key}`, so no value fits");
-    Some(Finding::new(&code::CROSSED_BOUNDS, least, message).related(most, "the maximum"))
+    let message = format!("`{min_key}` is above `{max_key}`, so no value fits");
+    Some(Finding::new(&code::CROSSED_BOUNDS, min, message).related(max, "the maximum"))
 }
 
 fn default_outside(
     table: &Table<'_>,
     column: &Column<'_>,
-    least: Option<Limit<'_>>,
-    most: Option<Limit<'_>>,
+    min: Option<Limit<'_>>,
+    max: Option<Limit<'_>>,
 ) -> Option<Finding> {
-    let default = column.default.filter(|&default| !table.faults.at(default))?;
+    let default = column.default.filter(|&default| !table.invalid.at(default))?;
     // The bounds measure the length of a text, and the value of an integer.
     let size = match default.as_str() {
         Some(text) => text.chars().count().try_into().ok()?,
-        None => default.as_whole()?,
+        None => default.as_i64()?,
     };
-    let too_small = least.filter(|(_, least)| size < least.value);
-    let too_large = most.filter(|(_, most)| size > most.value);
+    let too_small = min.filter(|(_, min)| size < min.value);
+    let too_large = max.filter(|(_, max)| size > max.value);
     let (key, limit) = too_small.or(too_large)?;
     let message = format!("the default does not meet the column's own `{key}` of {}", limit.value);
     Some(Finding::new(&code::DEFAULT_OUT_OF_BOUNDS, default, message).related(limit, "the bound"))

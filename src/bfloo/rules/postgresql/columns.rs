@@ -1,40 +1,40 @@
-//! A column's default and nullability.
+//! Rules for a column's default and nullability.
 
-use super::types::ColumnType;
-use super::view::{Column, Table};
-use crate::bfloo::rules::Out;
+use crate::bfloo::rules::RuleContext;
+use crate::bfloo::tables::types::ColumnType;
+use crate::bfloo::tables::{Column, Table};
 use crate::check::Finding;
 use crate::code;
 
-pub(super) fn check(table: &Table<'_>, out: &mut Out) {
+pub(super) fn check(table: &Table<'_>, cx: &mut RuleContext) {
     for column in &table.columns {
-        nullable_serial(column, out);
-        function_as_text(column, out);
+        nullable_serial(column, cx);
+        function_as_text(column, cx);
     }
 }
 
-fn nullable_serial(column: &Column<'_>, out: &mut Out) {
+fn nullable_serial(column: &Column<'_>, cx: &mut RuleContext) {
     if let Some(nullable) =
         column.nullable.filter(|nullable| nullable.value && column.is(ColumnType::Serial))
     {
-        out.push(
+        cx.push(
             Finding::new(&code::NULLABLE_SERIAL, nullable, "a serial column is never null")
                 .help("write `nullable: false`"),
         );
     }
 }
 
-fn function_as_text(column: &Column<'_>, out: &mut Out) {
+fn function_as_text(column: &Column<'_>, cx: &mut RuleContext) {
     let Some(default) = column.default else { return };
     if column.is(ColumnType::Text) && reads_like_a_call(default.text()) {
         let message = format!("the default {} is taken as text, not run as SQL", default.quoted());
         let help = "remove `default`, and let the program that inserts a row supply the value";
-        out.push(Finding::new(&code::FUNCTION_AS_TEXT, default, message).help(help));
+        cx.push(Finding::new(&code::FUNCTION_AS_TEXT, default, message).help(help));
     }
 }
 
-/// Whether `text` is `name(…)`, perhaps with a cast after it. Prose such as `item(s)` and CSS such
-/// as `rgb(0, 0, 0)` have that form too, so a call with arguments needs a sign of SQL.
+/// Returns whether `text` is `name(…)`, perhaps with a cast after it. Prose such as `item(s)` and
+/// CSS such as `rgb(0, 0, 0)` have that form too, so a call with arguments needs a sign of SQL.
 fn reads_like_a_call(text: &str) -> bool {
     const SQL_FUNCTIONS: [&str; 15] = [
         "cast", "chr", "coalesce", "concat", "cuid", "encode", "format", "left", "lower", "lpad",

@@ -1,36 +1,37 @@
 //! Ids and names are used once: a table's in the file, a column's or constraint's in its table.
 
-use super::outline::Tables;
-use super::view::{Integer, Name, Table};
-use crate::bfloo::rules::Out;
-use crate::check::Finding;
-use crate::code;
 use spec_document::repeats;
 
-pub(super) fn among_tables(tables: &Tables<'_>, out: &mut Out) {
-    ids("table", tables.all.iter().filter_map(|table| table.id), out);
+use super::outline::Tables;
+use crate::bfloo::rules::RuleContext;
+use crate::bfloo::tables::{Integer, Name, Table};
+use crate::check::Finding;
+use crate::code;
+
+pub(super) fn among_tables(tables: &Tables<'_>, cx: &mut RuleContext) {
+    ids("table", tables.all.iter().filter_map(|table| table.id), cx);
     if tables.repeat_a_name() {
-        names("table", tables.all.iter().filter_map(|table| table.name), out);
+        names("table", tables.all.iter().filter_map(|table| table.name), cx);
     }
 }
 
-pub(super) fn in_table(table: &Table<'_>, out: &mut Out) {
+pub(super) fn in_table(table: &Table<'_>, cx: &mut RuleContext) {
     let Table { columns, constraints, .. } = table;
-    ids("column", columns.iter().filter_map(|column| column.id), out);
+    ids("column", columns.iter().filter_map(|column| column.id), cx);
     if table.repeats_a_column_name() {
-        names("column", columns.iter().filter_map(|column| column.name), out);
+        names("column", columns.iter().filter_map(|column| column.name), cx);
     }
-    ids("constraint", constraints.iter().filter_map(|constraint| constraint.id), out);
+    ids("constraint", constraints.iter().filter_map(|constraint| constraint.id), cx);
     let bounds =
         columns.iter().flat_map(|column| &column.bounds).filter_map(|bound| bound.as_ref()?.name);
     names(
         "constraint",
         bounds.chain(constraints.iter().filter_map(|constraint| constraint.name)),
-        out,
+        cx,
     );
 }
 
-fn ids<'d>(what: &str, ids: impl Iterator<Item = Integer<'d>>, out: &mut Out) {
+fn ids<'d>(what: &str, ids: impl Iterator<Item = Integer<'d>>, cx: &mut RuleContext) {
     let ids: Vec<_> = ids.collect();
     let highest = ids.iter().map(|id| id.value).max().unwrap_or(0);
     for ((first, again), step) in repeats(&ids, |id| id.value).zip(1..) {
@@ -39,7 +40,7 @@ fn ids<'d>(what: &str, ids: impl Iterator<Item = Integer<'d>>, out: &mut Out) {
             again,
             format!("the {what} id {} is used twice", again.value),
         );
-        out.push(
+        cx.push(
             finding
                 .related(first, "first used here")
                 .help(format!("{} is free", highest.saturating_add(step))),
@@ -47,7 +48,7 @@ fn ids<'d>(what: &str, ids: impl Iterator<Item = Integer<'d>>, out: &mut Out) {
     }
 }
 
-fn names<'d>(what: &str, names: impl Iterator<Item = Name<'d>>, out: &mut Out) {
+fn names<'d>(what: &str, names: impl Iterator<Item = Name<'d>>, cx: &mut RuleContext) {
     let mut names: Vec<_> = names.collect();
     names.sort_unstable_by_key(|name| name.node.id());
     for (first, again) in repeats(&names, |name| name.value) {
@@ -56,6 +57,6 @@ fn names<'d>(what: &str, names: impl Iterator<Item = Name<'d>>, out: &mut Out) {
             again,
             format!("the {what} name `{}` is used twice", again.value),
         );
-        out.push(finding.related(first, "first used here"));
+        cx.push(finding.related(first, "first used here"));
     }
 }

@@ -1,33 +1,35 @@
 //! A foreign key refers to a key of an existing table, by comparable columns, with actions that
 //! can work.
 
-use super::index::Found;
-use super::keys::known_columns;
-use super::outline::{Outline, Tables};
-use super::types::ColumnType;
-use super::view::{Column, ColumnList, Name, Table, Target};
-use crate::bfloo::rules::Out;
-use crate::check::Finding;
-use crate::code;
 use spec_document::words::{count, list};
 
-pub(super) fn actions(table: &Table<'_>, out: &mut Out) {
+use super::keys::known_columns;
+use super::outline::{Outline, Tables};
+use crate::bfloo::rules::RuleContext;
+use crate::bfloo::tables::name_index::Lookup;
+use crate::bfloo::tables::types::ColumnType;
+use crate::bfloo::tables::{Column, ColumnList, Name, Reference, Table};
+use crate::check::Finding;
+use crate::code;
+
+pub(super) fn actions(table: &Table<'_>, cx: &mut RuleContext) {
     for constraint in &table.constraints {
         let (Some(own), Some(target)) = (&constraint.columns, &constraint.target) else { continue };
         for &action in target.actions.iter().flatten() {
-            workable(table, own, action, out);
+            check_action(table, own, action, cx);
         }
     }
 }
 
-/// The outlines can only tell that a foreign key is right. To say what is wrong takes whole tables.
-pub(super) fn references(tables: &Tables<'_>, out: &mut Out) {
+/// Checks the target of each foreign key. The outlines can only confirm that one is right, so the
+/// tables are read again to say what is wrong.
+pub(super) fn references(tables: &Tables<'_>, cx: &mut RuleContext) {
     for outline in &tables.all {
         for foreign_key in outline.foreign_keys.iter().filter(|key| !tables.satisfy(key)) {
             let table = outline.whole();
             let constraint = &table.constraints[foreign_key.position];
             if let Some(target) = &constraint.target {
-                reference(tables, table, constraint.columns.as_ref(), target, out);
+                reference(tables, table, constraint.columns.as_ref(), target, cx);
             }
         }
     }
@@ -37,32 +39,32 @@ fn reference<'d>(
     tables: &Tables<'d>,
     table: &Table<'d>,
     own: Option<&ColumnList<'d>>,
-    target: &Target<'d>,
-    out: &mut Out,
+    target: &Reference<'d>,
+    cx: &mut RuleContext,
 ) {
-    let other = target.table.and_then(|name| known_table(tables, name, out));
+    let other = target.table.and_then(|name| known_table(tables, name, cx));
     let Some(theirs) = &target.columns else { return };
-    let other = other.filter(|other| known_columns(other, theirs, out));
+    let other = other.filter(|other| known_columns(other, theirs, cx));
 
-    let Some(own) = own.filter(|own| own.is_sound && theirs.is_sound) else { return };
+    let Some(own) = own.filter(|own| own.is_valid && theirs.is_valid) else { return };
     if own.names.len() != theirs.names.len() {
         let [own_count, their_count] = [own, theirs].map(|list| count(list.names.len(), "column"));
         let message = format!("the foreign key has {own_count}, but refers to {their_count}");
-        return out.push(
+        return cx.push(
             Finding::new(&code::COLUMN_COUNT_MISMATCH, theirs.node, message)
                 .related(own.node, "its own columns"),
         );
     }
     let Some(other) = other else { return };
     if other.has_all_keys && other.key_on(theirs).is_none() {
-        // The types are those of the wrong columns, so they say nothing.
-        return out.push(not_a_key(other, theirs));
+        // The columns are the wrong ones, so comparing their types would only add noise.
+        return cx.push(not_a_key(other, theirs));
     }
     for (&from, &to) in own.names.iter().zip(&theirs.names) {
         if let Some((column, target)) =
             table.column(from.value).one().zip(other.column(to.value).one())
         {
-            comparable((from, column), (to, target), out);
+            comparable((from, column), (to, target), cx);
         }
     }
 }
@@ -70,12 +72,12 @@ fn reference<'d>(
 fn known_table<'a, 'd>(
     tables: &'a Tables<'d>,
     name: Name<'d>,
-    out: &mut Out,
+    cx: &mut RuleContext,
 ) -> Option<&'a Table<'d>> {
     let found = tables.find(name.value);
-    if let Found::Missing = found {
-        let near = out.speller.nearest(name.value, tables.names());
-        out.push(
+    if let Lookup::Missing = found {
+        let near = cx.speller.nearest(name.value, tables.names());
+        cx.push(
             Finding::new(&code::UNKNOWN_TABLE, name, format!("unknown table `{}`", name.value))
                 .guess(name.node, near),
         );
@@ -113,7 +115,7 @@ fn not_a_key(table: &Table<'_>, columns: &ColumnList<'_>) -> Finding {
 fn comparable(
     (name, column): (Name<'_>, &Column<'_>),
     (target_name, target): (Name<'_>, &Column<'_>),
-    out: &mut Out,
+    cx: &mut RuleContext,
 ) {
     let (Some(own), Some(theirs)) = (column.ty, target.ty) else { return };
     if own.value.family() == theirs.value.family() {
@@ -127,26 +129,31 @@ fn comparable(
         theirs.node.text()
     );
     let finding = Finding::new(&code::INCOMPARABLE_TYPES, name, message);
-    out.push(
+    cx.push(
         finding.related(own, "the column's type").related(theirs, "the referenced column's type"),
     );
 }
 
-/// `set_null` and `set_default` do not write NULL into a column that refuses it.
-fn workable(table: &Table<'_>, columns: &ColumnList<'_>, action: Name<'_>, out: &mut Out) {
+/// Checks that `set_null` and `set_default` do not write NULL into a column that refuses it.
+fn check_action(
+    table: &Table<'_>,
+    columns: &ColumnList<'_>,
+    action: Name<'_>,
+    cx: &mut RuleContext,
+) {
     let check = match action.value {
         "set_null" => refuses_null,
         "set_default" => lacks_default,
         _ => return,
     };
-    let sound_columns = columns.names.iter().filter_map(|name| {
-        let column = table.column(name.value).one().filter(|column| column.is_sound)?;
+    let valid_columns = columns.names.iter().filter_map(|name| {
+        let column = table.column(name.value).one().filter(|column| column.is_valid)?;
         Some((name.value, column))
     });
-    let findings = sound_columns.filter_map(|(name, column)| check(action, name, column));
+    let findings = valid_columns.filter_map(|(name, column)| check(action, name, column));
     // An error says more than a warning about an earlier column.
     if let Some(finding) = findings.min_by_key(|finding| !finding.is_error()) {
-        out.push(finding);
+        cx.push(finding);
     }
 }
 

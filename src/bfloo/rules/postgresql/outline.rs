@@ -1,19 +1,19 @@
-//! What the rules for all tables keep of each.
+//! [`Outline`]: the part of a table that the rules for all tables need.
 //!
-//! Whole tables would take megabytes in a large file, and fresh memory is slow to get.
+//! Keeping whole tables would make a large file take half as much memory again, and more time.
 
 use std::cell::OnceCell;
 
 use spec_document::Node;
 
-use super::index::{Found, Index};
-use super::types::ColumnType;
-use super::view::{ColumnList, Constraint, Integer, Name, Table};
-use crate::bfloo::rules::Faults;
+use crate::bfloo::invalid_nodes::InvalidNodes;
+use crate::bfloo::tables::name_index::{Lookup, NameIndex};
+use crate::bfloo::tables::types::ColumnType;
+use crate::bfloo::tables::{ColumnList, Constraint, Integer, Name, Table};
 
 pub(super) struct Tables<'d> {
     pub all: Vec<Outline<'d>>,
-    index: Index<'d>,
+    index: NameIndex<'d>,
 }
 
 pub(super) struct Outline<'d> {
@@ -23,17 +23,17 @@ pub(super) struct Outline<'d> {
     /// The names of its primary key and its unique constraints.
     pub key_names: Box<[Name<'d>]>,
     pub foreign_keys: Box<[ForeignKey<'d>]>,
-    /// Sorted.
+    /// The signatures of the keys, sorted.
     keys: Box<[Signature<'d>]>,
     node: Node<'d>,
-    faults: &'d Faults,
+    invalid: &'d InvalidNodes,
     whole: OnceCell<Box<Table<'d>>>,
 }
 
 pub(super) struct ForeignKey<'d> {
-    /// Among its table's constraints.
+    /// The position among the table's constraints.
     pub position: usize,
-    /// The table and the key that it needs; `None` if a mistake leaves that open.
+    /// The table and the key that it needs, or `None` if a mistake leaves that open.
     needs: Option<(&'d str, Signature<'d>)>,
 }
 
@@ -42,10 +42,10 @@ type Signature<'d> = Vec<(&'d str, ColumnType)>;
 
 impl<'d> Tables<'d> {
     pub(super) fn new(all: Vec<Outline<'d>>) -> Self {
-        Self { index: Index::new(all.iter().map(|table| table.name), true), all }
+        Self { index: NameIndex::new(all.iter().map(|table| table.name), true), all }
     }
 
-    pub(super) fn find(&self, name: &str) -> Found<&Outline<'d>> {
+    pub(super) fn find(&self, name: &str) -> Lookup<&Outline<'d>> {
         self.index.find(name, &self.all)
     }
 
@@ -57,7 +57,7 @@ impl<'d> Tables<'d> {
         self.index.has_repeats()
     }
 
-    /// Whether a table has just the key that `foreign_key` needs.
+    /// Returns whether a table has just the key that `foreign_key` needs.
     pub(super) fn satisfy(&self, foreign_key: &ForeignKey<'d>) -> bool {
         let Some((name, signature)) = &foreign_key.needs else { return false };
         self.find(name).one().is_some_and(|table| table.keys.binary_search(signature).is_ok())
@@ -69,7 +69,7 @@ impl<'d> Outline<'d> {
         let serials = table.columns.iter().filter(|column| column.is(ColumnType::Serial));
         let keys = table.constraints.iter().filter(|constraint| constraint.is_key());
         let mut signatures: Box<[_]> =
-            table.sound_keys().filter_map(|columns| signature(table, columns, columns)).collect();
+            table.valid_keys().filter_map(|columns| signature(table, columns, columns)).collect();
         signatures.sort_unstable();
         let mut foreign_keys = Vec::new();
         for (position, constraint) in table.constraints.iter().enumerate() {
@@ -85,27 +85,27 @@ impl<'d> Outline<'d> {
             foreign_keys: foreign_keys.into(),
             keys: signatures,
             node: table.node,
-            faults: table.faults,
+            invalid: table.invalid,
             whole: OnceCell::new(),
         }
     }
 
-    /// The table, which is read again for this. Only a mistake needs that.
+    /// Returns the table, which is read again for this. Only a mistake needs that.
     pub(super) fn whole(&self) -> &Table<'d> {
-        self.whole.get_or_init(|| Box::new(Table::read(self.node, self.faults)))
+        self.whole.get_or_init(|| Box::new(Table::read(self.node, self.invalid)))
     }
 }
 
 fn needs<'d>(table: &Table<'d>, foreign_key: &Constraint<'d>) -> Option<(&'d str, Signature<'d>)> {
     let target = foreign_key.target.as_ref()?;
     let (own, theirs) = (foreign_key.columns.as_ref()?, target.columns.as_ref()?);
-    if !own.is_sound || !theirs.is_sound || own.names.len() != theirs.names.len() {
+    if !own.is_valid || !theirs.is_valid || own.names.len() != theirs.names.len() {
         return None;
     }
     Some((target.table?.value, signature(table, own, theirs)?))
 }
 
-/// The names in `named`, with the types of the columns `typed` of `table`.
+/// Returns the names in `named`, with the types of the columns `typed` of `table`.
 fn signature<'d>(
     table: &Table<'d>,
     typed: &ColumnList<'d>,
@@ -126,7 +126,8 @@ mod tests {
 
     use super::*;
 
-    /// Whether `own` columns may refer to `theirs` of `target`, in a table with a key on `[a, b]`.
+    /// Returns whether `own` columns may refer to `theirs` of `target`, in a table with a key on
+    /// `[a, b]`.
     fn is_satisfied(own: &str, target: &str, theirs: &str) -> bool {
         let text = format!(
             "name: t
@@ -136,9 +137,9 @@ constraints:
 - {{type: foreign_key, columns: {own}, references: {{table: {target}, columns: {theirs}}}}}"
         );
         let (document, _) = Document::read(text.as_bytes(), Options::default());
-        let faults = Faults::new(&[]);
+        let invalid = InvalidNodes::new(&[]);
         let tables =
-            Tables::new(vec![Outline::of(&Table::read(document.root().unwrap(), &faults))]);
+            Tables::new(vec![Outline::of(&Table::read(document.root().unwrap(), &invalid))]);
         tables.satisfy(&tables.all[0].foreign_keys[0])
     }
 

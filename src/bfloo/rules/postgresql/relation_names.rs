@@ -4,13 +4,13 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 
 use super::outline::{Outline, Tables};
-use super::view::Name;
-use crate::bfloo::rules::Out;
+use crate::bfloo::rules::RuleContext;
+use crate::bfloo::tables::Name;
 use crate::check::Finding;
 use crate::code;
 
 /// The most bytes in a PostgreSQL identifier.
-const LONGEST_NAME: usize = 63;
+const MAX_NAME_LENGTH: usize = 63;
 
 #[derive(Clone, Copy)]
 enum Owner {
@@ -19,20 +19,20 @@ enum Owner {
     Key,
 }
 
-/// For each name its owner, where that is written, and the position of its table.
+/// Maps each name to its owner, the node that declares it, and the position of its table.
 type Owners<'d> = HashMap<Cow<'d, str>, (Owner, Name<'d>, usize)>;
 
-pub(super) fn check(tables: &Tables<'_>, out: &mut Out) {
+pub(super) fn check(tables: &Tables<'_>, cx: &mut RuleContext) {
     let mut owners = Owners::with_capacity(4 * tables.all.len());
     for (position, table) in tables.all.iter().enumerate().rev() {
         owners.extend(table.name.map(|name| (name.value.into(), (Owner::Table, name, position))));
     }
     let mut attempts = HashMap::new();
     for (position, table) in tables.all.iter().enumerate() {
-        sequences(table, position, &mut owners, &mut attempts, out);
+        sequences(table, position, &mut owners, &mut attempts, cx);
     }
     for (position, table) in tables.all.iter().enumerate() {
-        indexes(table, position, &mut owners, out);
+        indexes(table, position, &mut owners, cx);
     }
 }
 
@@ -44,7 +44,7 @@ fn sequences<'d>(
     position: usize,
     owners: &mut Owners<'d>,
     attempts: &mut HashMap<String, usize>,
-    out: &mut Out,
+    cx: &mut RuleContext,
 ) {
     let Some(table_name) = table.name else { return };
     for &column in &table.serial_columns {
@@ -56,15 +56,16 @@ fn sequences<'d>(
                 _ => sequence_name(table_name.value, column.value, &format!("seq{attempt}")),
             };
             match *owners.entry(name.into()).or_insert((Owner::Sequence, column, position)) {
-                // Its own, or that of a column with the same name, which is a `duplicate-name`.
+                // The name belongs to this column, or to one with the same name, which is reported
+                // as `duplicate-name`.
                 (Owner::Sequence, other, at) if at == position && other.value == column.value => {
                     break;
                 }
                 (owner, other, at) if at == position => {
-                    break out.push(clash(column, owner, other));
+                    break cx.push(clash(column, owner, other));
                 }
                 (Owner::Table, other, _) if attempt == 0 => {
-                    out.push(named_like_sequence(other, column));
+                    cx.push(named_like_sequence(other, column));
                 }
                 _ => {}
             }
@@ -93,13 +94,18 @@ fn named_like_sequence(table: Name<'_>, column: Name<'_>) -> Finding {
         .help("rename the table")
 }
 
-/// The name of a primary key or a unique constraint is free.
-fn indexes<'d>(table: &Outline<'d>, position: usize, owners: &mut Owners<'d>, out: &mut Out) {
+/// Checks that the name of each primary key and unique constraint is not taken.
+fn indexes<'d>(
+    table: &Outline<'d>,
+    position: usize,
+    owners: &mut Owners<'d>,
+    cx: &mut RuleContext,
+) {
     for &name in &table.key_names {
         let (owner, other, at) =
             *owners.entry(name.value.into()).or_insert((Owner::Key, name, position));
         let (what, label) = match owner {
-            // Twice in one table is a `duplicate-name`.
+            // A name that occurs twice in one table is reported as `duplicate-name`.
             Owner::Key if at == position => continue,
             Owner::Key => ("a key of another table", "the other key"),
             Owner::Table => ("a table", "the table"),
@@ -108,16 +114,16 @@ fn indexes<'d>(table: &Outline<'d>, position: usize, owners: &mut Owners<'d>, ou
         let message = format!("`{}` is already the name of {what}", name.value);
         let note = "a primary key or unique constraint is also an index, \
                     whose name must be unique in the whole schema";
-        out.push(
+        cx.push(
             Finding::new(&code::INDEX_NAME_TAKEN, name, message).related(other, label).note(note),
         );
     }
 }
 
-/// `<table>_<column>_<suffix>`, with the longer of the first two shortened until it fits.
+/// Returns `<table>_<column>_<suffix>`, with the longer of the first two shortened until it fits.
 fn sequence_name(table: &str, column: &str, suffix: &str) -> String {
     let (mut table_length, mut column_length) = (table.len(), column.len());
-    while table_length + column_length + suffix.len() + 2 > LONGEST_NAME {
+    while table_length + column_length + suffix.len() + 2 > MAX_NAME_LENGTH {
         if table_length > column_length { table_length -= 1 } else { column_length -= 1 }
     }
     let (table, column) = (

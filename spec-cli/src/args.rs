@@ -1,0 +1,131 @@
+//! The command line's grammar and help.
+
+mod any_schema;
+mod bfloo;
+
+use std::fmt::Write as _;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
+use spec::Kind;
+use spec_document::Speller;
+use spec_document::words::did_you_mean;
+
+pub(crate) use any_schema::{DataFormat, Generate, Infer, Language, Resolve, Sample, Types};
+pub(crate) use bfloo::{Explain, Export, Fmt, Format, Hash, Lsp, Show, Validate};
+
+/// The headings in the help, with their commands.
+const GROUPS: [(&str, &[&str]); 3] = [
+    ("For bfloo's files", &["validate", "fmt", "sql", "diagram", "hash", "show", "explain", "lsp"]),
+    ("For any schema", &["validate", "types", "sample", "infer", "resolve", "generate"]),
+    ("Other", &["completions"]),
+];
+
+/// Validates bfloo projects offline, and compiles JSON Schemas.
+#[derive(Debug, Parser)]
+#[command(
+    name = "bfloo-spec",
+    version,
+    after_help = "\
+Examples:
+  bfloo-spec validate                  Check the project around this folder
+  bfloo-spec explain unknown-value     Say what a diagnostic means"
+)]
+pub(crate) struct Args {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Debug, Subcommand)]
+pub(crate) enum Command {
+    Validate(Validate),
+    Fmt(Fmt),
+    /// Print the statements that create a snapshot's tables
+    #[command(after_help = "\
+Exits 1 if the file is invalid or has no snapshot, and 2 if it cannot be read.
+
+Example:
+  bfloo-spec sql | psql -1 shop")]
+    Sql(Export),
+    /// Print a snapshot's tables and foreign keys as a Mermaid diagram
+    #[command(after_help = "\
+Exits as `sql` does.
+
+Example:
+  bfloo-spec diagram db-schemas/shop.yml > shop.mmd")]
+    Diagram(Export),
+    Lsp(Lsp),
+    Generate(Generate),
+    Resolve(Resolve),
+    Types(Types),
+    Sample(Sample),
+    Infer(Infer),
+    Show(Show),
+    Hash(Hash),
+    Explain(Explain),
+    Completions(Completions),
+}
+
+/// Print a completion script for a shell
+#[derive(Debug, clap::Args)]
+#[command(after_help = "\
+Example:
+  bfloo-spec completions bash > ~/.local/share/bash-completion/completions/bfloo-spec")]
+pub(crate) struct Completions {
+    /// The shell
+    pub shell: clap_complete::Shell,
+}
+
+impl Args {
+    /// Reads the arguments, or exits with the help or a complaint.
+    pub(crate) fn read() -> Self {
+        let command = Self::command();
+        let template = format!(
+            "{{about}}\n\n{{usage-heading}} {{usage}}\n{}\nOptions:\n{{options}}{{after-help}}",
+            groups(&command)
+        );
+        Self::from_arg_matches(&command.help_template(template).get_matches())
+            .unwrap_or_else(|error| error.exit())
+    }
+}
+
+/// The list of commands. `clap` itself has only one heading for them.
+fn groups(command: &clap::Command) -> String {
+    let mut text = String::new();
+    for (heading, names) in GROUPS {
+        _ = write!(text, "\n{heading}:\n");
+        for &name in names {
+            let about = command.find_subcommand(name).and_then(clap::Command::get_about);
+            _ = writeln!(
+                text,
+                "  {name:<13}{}",
+                about.map(ToString::to_string).unwrap_or_default()
+            );
+        }
+    }
+    text
+}
+
+fn kinds() -> impl TypedValueParser<Value = Kind> {
+    PossibleValuesParser::new(Kind::ALL.iter().map(|kind| kind.as_str()))
+        .try_map(|name| Kind::from_name(&name).ok_or("unknown kind"))
+}
+
+fn input_formats() -> impl TypedValueParser<Value = spec::Format> {
+    PossibleValuesParser::new(spec::Format::ALL.iter().map(|format| format.as_str()))
+        .try_map(|name| spec::Format::from_name(&name).ok_or("unknown format"))
+}
+
+/// Says that `name` is none of `known`, and which is meant or which `command` lists them.
+pub(crate) fn unknown_name<'a>(
+    what: &str,
+    name: &str,
+    known: impl Iterator<Item = &'a str>,
+    command: &str,
+) -> String {
+    let help = match Speller::default().nearest(name, known) {
+        Some(near) => did_you_mean(near),
+        None => format!("`bfloo-spec {command}` lists them"),
+    };
+    format!("unknown {what} `{}`; {help}", name.escape_debug())
+}

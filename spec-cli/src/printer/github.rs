@@ -1,0 +1,70 @@
+//! `--format github`: the workflow commands that GitHub Actions shows as annotations.
+
+use std::fmt::Write as _;
+
+use spec::{Diagnostic, Report, Severity};
+use spec_document::words::count;
+
+use super::escaping::{escape, omitted, with_slashes};
+
+/// GitHub shows this many annotations of each severity for a step. The rest are in its log alone.
+const MAX_SHOWN: usize = 10;
+
+/// How many commands have been written.
+#[derive(Default)]
+pub(super) struct Annotations {
+    errors: usize,
+    warnings: usize,
+}
+
+impl Annotations {
+    pub(super) fn command(&mut self, report: &Report, diagnostic: &Diagnostic) -> String {
+        let is_error = diagnostic.severity() == Severity::Error;
+        let written = if is_error { &mut self.errors } else { &mut self.warnings };
+        *written += 1;
+
+        let path = with_slashes(report.path());
+        let mut properties = format!("title={},file={}", diagnostic.code(), property(&path));
+        let mut message = diagnostic.full_message();
+        let mut place = path;
+        if let (Some(line), Some(column)) = (diagnostic.line(), diagnostic.column()) {
+            _ = write!(properties, ",line={line},col={column}");
+            _ = write!(place, ":{line}:{column}");
+        }
+        // The log shows a command's message without its properties.
+        if *written > MAX_SHOWN {
+            message = format!("{place}: {message}");
+        }
+        for related in diagnostic.related() {
+            if let Some(line) = related.line() {
+                let path = with_slashes(related.path().or(report.path()));
+                _ = write!(message, "\n{path}:{line}: {}", related.message());
+            }
+        }
+        format!("::{} {properties}::{}", diagnostic.severity(), data(&message))
+    }
+
+    /// Returns the command that says how many annotations GitHub leaves out, if it leaves any out.
+    pub(super) fn notice(&self) -> Option<String> {
+        let hidden =
+            self.errors.saturating_sub(MAX_SHOWN) + self.warnings.saturating_sub(MAX_SHOWN);
+        (hidden > 0).then(|| {
+            format!("::notice::The log of this step has {}.", count(hidden, "more finding"))
+        })
+    }
+}
+
+/// Returns the command that counts the findings which `report` has not kept, if there are any.
+pub(super) fn omission(report: &Report) -> Option<String> {
+    let (omitted, path) = (omitted(report), with_slashes(report.path()));
+    let message = format!("{} in {path} not shown", count(omitted, "more finding"));
+    (omitted > 0).then(|| format!("::notice file={}::{}", property(&path), data(&message)))
+}
+
+fn data(text: &str) -> String {
+    escape(text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A"))
+}
+
+fn property(text: &str) -> String {
+    data(text).replace(':', "%3A").replace(',', "%2C")
+}

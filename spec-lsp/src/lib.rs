@@ -1,0 +1,65 @@
+//! The language server of `bfloo-spec`. It handles one message at a time, in order.
+//!
+//! ```
+//! // An editor that hangs up without a `shutdown` has not ended the session in order.
+//! assert!(!spec_lsp::serve(&[], &mut std::io::empty(), &mut std::io::sink()));
+//! ```
+
+mod actions;
+mod completion;
+mod diagnostics;
+mod document_symbols;
+mod hover;
+mod mentions;
+mod navigation;
+mod protocol;
+mod recovery;
+mod server;
+mod text;
+mod transport;
+mod workspace;
+
+use std::io::{self, BufRead, Write};
+use std::path::PathBuf;
+
+use lsp_server::Message;
+use lsp_types::{ExitNotification, Notification as _};
+
+use server::Server;
+use transport::Incoming;
+
+/// Serves one editor until it exits or hangs up, and returns whether it sent `shutdown` first.
+///
+/// Each of `maps` is the start of a URL, and the folder that holds the schemas below it.
+pub fn serve(
+    maps: &[(String, PathBuf)],
+    input: &mut impl BufRead,
+    output: &mut impl Write,
+) -> bool {
+    let mut server = Server::new(maps);
+    // Either stream fails only when the editor has gone.
+    _ = exchange_messages(&mut server, input, output);
+    server.is_shut_down()
+}
+
+fn exchange_messages(
+    server: &mut Server<'_>,
+    input: &mut impl BufRead,
+    output: &mut impl Write,
+) -> io::Result<()> {
+    while let Some(incoming) = transport::read(input)? {
+        match incoming {
+            Incoming::Message(Message::Notification(notification))
+                if notification.method == ExitNotification::METHOD.as_str() =>
+            {
+                break;
+            }
+            Incoming::Message(message) => {
+                server.handle(message).iter().try_for_each(|reply| reply.write(output))?;
+            }
+            Incoming::Malformed(reply) => transport::write(&reply, output)?,
+        }
+        output.flush()?;
+    }
+    Ok(())
+}

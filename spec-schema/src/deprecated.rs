@@ -1,0 +1,28 @@
+//! The names that `bfloo-spec-build` has released for these types, and that have since been
+//! replaced.
+
+use spec_document::Node;
+
+use crate::graph::{Id, Subschema};
+
+#[doc(hidden)]
+impl Subschema {
+    #[deprecated = "use `subschemas`"]
+    pub fn under(&self, keyword: &str) -> impl Iterator<Item = Id> + use<'_> {
+        self.subschemas(keyword)
+    }
+
+    #[deprecated = "it was never meant for users"]
+    pub fn idle(&self) -> impl Iterator<Item = (Node<'_>, String)> {
+        self.ignored_keywords()
+    }
+}
+
+#[cfg(feature = "check")]
+#[doc(hidden)]
+impl crate::Validator {
+    #[deprecated = "use `failed_keywords`"]
+    pub fn unmet(&self, id: Id, value: Node<'_>) -> Vec<&str> {
+        self.failed_keywords(id, value)
+    }
+}

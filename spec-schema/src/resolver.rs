@@ -1,0 +1,184 @@
+//! Resolving or loading one schema.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use referencing::Draft;
+use serde_json::Value;
+
+use crate::declarations::Declarations;
+use crate::error::{Error, ErrorKind, Problem};
+use crate::graph::{self, Graph};
+use crate::sources::uris::{self, Folders};
+use crate::sources::{Memory, Sources};
+use crate::{lint, resolve};
+
+/// Turns a JSON Schema and all that it refers to into one schema with the same meaning.
+///
+/// ```no_run
+/// let resolved = spec_schema::Resolver::new()
+///     .map("https://schemas.example/", "vendor/schemas")
+///     .resolve("order.json")?;
+/// print!("{}", resolved.as_str());
+/// # Ok::<(), spec_schema::Error>(())
+/// ```
+///
+/// A schema is JSON, JSONC or YAML, by its file's name. Without a `$schema` it is of draft 2020-12.
+/// A reference that an `$id` turns into a URL is also looked for beside its file.
+#[derive(Clone, Debug, Default)]
+pub struct Resolver {
+    folders: Folders,
+    bundle: bool,
+    memory: Option<Memory>,
+}
+
+/// A schema that stands alone.
+#[derive(Clone, Debug)]
+pub struct Resolved {
+    text: String,
+    warnings: Vec<Problem>,
+}
+
+impl Resolver {
+    /// Creates a resolver that reads local files and knows the standard meta-schemas.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Reads the URLs that start with `url_prefix` from `folder`. The longest prefix wins.
+    #[must_use]
+    pub fn map(mut self, url_prefix: &str, folder: impl Into<PathBuf>) -> Self {
+        self.folders.add(url_prefix, folder.into());
+        self
+    }
+
+    /// Sets whether to keep the targets of references as definitions, instead of inlining them. The
+    /// result is then about as large as its sources.
+    #[must_use]
+    pub fn bundle(self, bundle: bool) -> Self {
+        Self { bundle, ..self }
+    }
+
+    /// Reads `files`, by their paths below the resolved file's folder, instead of the disk.
+    #[must_use]
+    pub fn in_memory(self, files: impl IntoIterator<Item = (PathBuf, Vec<u8>)>) -> Self {
+        Self { memory: Some(files.into_iter().collect()), ..self }
+    }
+
+    /// Resolves the schema in `file`.
+    ///
+    /// # Errors
+    ///
+    /// Fails where [`Resolver::load`] does, and if the result would be larger than 64 MiB.
+    pub fn resolve(&self, file: impl AsRef<Path>) -> Result<Resolved, Error> {
+        let graph = Arc::new(self.load(file)?);
+        let options = resolve::Options { id: None, share_all: self.bundle };
+        let text = resolve::to_text(&graph, graph.root(), options)?;
+        Ok(Resolved { text, warnings: lint::grouped(lint::all_warnings(&graph)?) })
+    }
+
+    /// Loads the schema in `file`. After a `#`, the name may go on with a pointer into the file.
+    ///
+    /// # Errors
+    ///
+    /// Fails if a file is missing or no valid schema, or a reference leads nowhere or only to
+    /// itself.
+    pub fn load(&self, file: impl AsRef<Path>) -> Result<Graph, Error> {
+        self.load_with_inputs(file.as_ref()).map(|(graph, _)| graph)
+    }
+
+    /// Works like [`Resolver::load`], and also returns the files that were read.
+    pub(crate) fn load_with_inputs(&self, file: &Path) -> Result<(Graph, Vec<PathBuf>), Error> {
+        let (file, fragment) = without_fragment(file);
+        let mut sources = self.sources(file.parent().unwrap_or(file));
+        let uri = sources.name(file);
+        let graph = load(&mut sources, format!("{uri}#{}", uris::encode_reference(fragment)))?;
+        Ok((graph, sources.paths_read().cloned().collect()))
+    }
+
+    /// Loads the schema that a file in `folder` names by `location`: a path or a URL.
+    ///
+    /// # Errors
+    ///
+    /// Fails where [`Resolver::load`] does.
+    pub fn load_named(&self, location: &str, folder: &Path) -> Result<Graph, Error> {
+        let mut sources = self.sources(folder);
+        let Some(uri) = uri_of(&sources, location) else {
+            let message = format!("`{location}` is neither a path nor a URL");
+            return Err(Problem::new(message).fail(ErrorKind::InvalidSchema));
+        };
+        load(&mut sources, uri)
+    }
+
+    /// Returns whether [`Resolver::load_named`] would find a file at `location`.
+    pub fn has_named(&self, location: &str, folder: &Path) -> bool {
+        let sources = self.sources(folder);
+        uri_of(&sources, location).is_some_and(|uri| sources.has(uris::split_fragment(&uri).0))
+    }
+
+    /// Loads a schema as if it were a file in the current folder.
+    ///
+    /// # Errors
+    ///
+    /// Fails where [`Resolver::load`] does.
+    pub fn load_value(&self, schema: &Value) -> Result<Graph, Error> {
+        let mut sources = self.sources(Path::new(""));
+        let uri = sources.add_value(Path::new("<schema>"), schema)?;
+        load(&mut sources, uri)
+    }
+
+    /// Returns a reader of the files in `folder`, for `bfloo-spec-build`.
+    #[doc(hidden)]
+    pub fn sources(&self, folder: &Path) -> Sources<'_> {
+        Sources::new(folder, self.folders.clone(), self.memory.as_ref())
+    }
+
+    /// Returns the types of the schema in `file`. The root's is called `name`, or else after its
+    /// title or its file.
+    ///
+    /// # Errors
+    ///
+    /// Fails where [`Resolver::load`] does, and if `name` is not one that a type can have.
+    pub fn types(&self, file: impl AsRef<Path>, name: Option<&str>) -> Result<Declarations, Error> {
+        Declarations::new(self, file.as_ref(), name)
+    }
+}
+
+fn load(sources: &mut Sources<'_>, uri: String) -> Result<Graph, Error> {
+    let options =
+        graph::Options { draft: Draft::Draft202012, unmapped_reference: ErrorKind::InvalidSchema };
+    let graph = graph::load(sources, &[uri], options)?;
+    lint::refuse_malformed(&graph)?;
+    Ok(graph)
+}
+
+fn uri_of(sources: &Sources<'_>, location: &str) -> Option<String> {
+    let mut location = location.replace('\\', "/");
+    // A drive would pass for a scheme.
+    if location.get(1..3) == Some(":/") {
+        location.insert(0, '/');
+    }
+    uris::join(&sources.uri(""), &location)
+}
+
+/// Returns the file and the fragment in `path`, unless a file has that whole name.
+fn without_fragment(path: &Path) -> (&Path, &str) {
+    match path.to_str().and_then(|name| name.rsplit_once('#')) {
+        Some((file, fragment)) if !path.exists() && Path::new(file).is_file() => {
+            (Path::new(file), fragment)
+        }
+        _ => (path, ""),
+    }
+}
+
+impl Resolved {
+    /// Returns the schema as indented JSON.
+    pub fn as_str(&self) -> &str {
+        &self.text
+    }
+
+    /// Returns the warnings of the lints: for each keyword, the first place and the number of all.
+    pub fn warnings(&self) -> &[Problem] {
+        &self.warnings
+    }
+}

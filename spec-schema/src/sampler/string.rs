@@ -1,0 +1,147 @@
+//! A sample string.
+
+use std::ops::RangeInclusive;
+
+use spec_document::Node;
+use spec_document::words::letters;
+
+use super::generator::{Context, Generator, Outcome, counts};
+use super::{Choices, from_pattern};
+use crate::conjunction::Conjunction;
+
+const MAX_LENGTH: usize = 1_000_000;
+
+const WORDS: [&str; 24] = [
+    "amber", "birch", "cedar", "delta", "ember", "fjord", "garden", "harbor", "island", "juniper",
+    "kite", "lantern", "meadow", "north", "orchard", "pebble", "quartz", "river", "summit",
+    "timber", "umber", "valley", "willow", "zenith",
+];
+
+/// The form of each format. `W` stands for a word, `D` for a digit from 1 to 9, and `H` for a hex
+/// digit.
+#[rustfmt::skip]
+const FORMATS: [(&[&str], &str); 15] = [
+    (&["date-time"], "202D-0D-1DT1D:3D:0DZ"),
+    (&["date"], "202D-0D-1D"),
+    (&["time"], "1D:3D:0DZ"),
+    (&["duration"], "PTDDM"),
+    (&["email", "idn-email"], "W@example.com"),
+    (&["hostname", "idn-hostname"], "W.example.com"),
+    (&["ipv4"], "192.0.2.DD"),
+    (&["ipv6"], "2001:db8::HHHH"),
+    (&["uri", "url", "iri", "uri-reference", "iri-reference"], "https://example.com/W"),
+    (&["uri-template"], "https://example.com/W/{id}"),
+    (&["uuid"], "HHHHHHHH-HHHH-4HHH-8HHH-HHHHHHHHHHHH"),
+    (&["json-pointer"], "/W/D"),
+    (&["relative-json-pointer"], "D/W"),
+    (&["regex"], "^W.*$"),
+    (&["color"], "#HHHHHH"),
+];
+
+/// The form of the text under a key that ends in one of these words.
+#[rustfmt::skip]
+const KEYS: [(&[&str], &str); 9] = [
+    (&["email", "emails"], "W@example.com"),
+    (&["url", "urls", "uri", "homepage", "link", "endpoint"], "https://example.com/W"),
+    (&["host", "hosts", "hostname", "domain"], "W.example.com"),
+    (&["path", "paths", "dir", "directory", "folder"], "W/W"),
+    (&["file", "files", "filename"], "W.txt"),
+    (&["version"], "D.D.D"),
+    (&["color", "colour"], "#HHHHHH"),
+    (&["description", "summary", "message", "comment", "text"], "A W by the W"),
+    (&["title"], "The W"),
+];
+
+impl Generator<'_> {
+    pub(super) fn text(
+        &mut self,
+        conjunction: &Conjunction<'_>,
+        context: Context<'_>,
+    ) -> Outcome<String> {
+        let length = self.least(conjunction, "minLength", MAX_LENGTH)?
+            ..=counts(conjunction, "maxLength").min().unwrap_or(MAX_LENGTH);
+        self.spend(conjunction, length.start() / 100)?;
+        let format = conjunction.data("format").find_map(|name| form_of_format(name.text()));
+        let mut text = filled(format.unwrap_or_else(|| form_of_key(context.key)), self.choices);
+        if format.is_none() && self.variety > 0 {
+            text += &self.choices.below(100 * self.variety).to_string();
+        }
+
+        let patterns: Vec<&str> = conjunction.data("pattern").map(Node::text).collect();
+        let is_plausible = context.attempt < 2
+            && patterns.iter().all(|pattern| self.validator.matches(pattern, &text));
+        if let Some(pattern) = self.choices.pick(&patterns).filter(|_| !is_plausible) {
+            text = self.matching(pattern, length.clone()).unwrap_or(text);
+            self.spend(conjunction, text.len() / 100)?;
+        } else if format.is_some() {
+            // The length of a word can be adjusted in any format that contains one.
+            return Ok(stretched(text, &length));
+        }
+        let mut count = text.chars().count();
+        while count < *length.start() {
+            let word = filled("W", self.choices);
+            count += word.len();
+            text += &word;
+        }
+        Ok(text.chars().take(*length.end()).collect())
+    }
+
+    /// Returns a text that `pattern` is likely to match.
+    pub(super) fn matching(
+        &mut self,
+        pattern: &str,
+        length: RangeInclusive<usize>,
+    ) -> Option<String> {
+        let mut text = from_pattern::text(pattern, length.clone(), self.variety, self.choices)?;
+        // Without an anchor at its end, a pattern lets any text follow.
+        let is_open = !pattern.contains('$');
+        if is_open && (self.variety > 0 || !text.ends_with(char::is_alphanumeric)) {
+            let end = filled(if self.variety > 0 { "WHHH" } else { "W" }, self.choices);
+            text.extend(end.chars().take(length.end().saturating_sub(text.len())));
+        }
+        Some(text)
+    }
+}
+
+fn form_of_format(name: &str) -> Option<&'static str> {
+    FORMATS.iter().find(|(names, _)| names.contains(&name)).map(|&(_, form)| form)
+}
+
+fn form_of_key(key: &str) -> &'static str {
+    let last = letters(crate::names::snake_case(key).rsplit('_').next().unwrap_or_default());
+    KEYS.iter().find(|(ends, _)| ends.contains(&&*last)).map_or("W", |&(_, form)| form)
+}
+
+fn filled(form: &str, choices: &mut Choices) -> String {
+    let mut text = String::new();
+    for c in form.chars() {
+        match c {
+            'W' => text += choices.pick(&WORDS).unwrap_or_default(),
+            'D' => text.push(choices.rng.char('1'..='9')),
+            'H' => text.push(choices.rng.digit(16)),
+            _ => text.push(c),
+        }
+    }
+    text
+}
+
+/// Returns `text` with its first word made longer or shorter, towards `length`.
+fn stretched(text: String, length: &RangeInclusive<usize>) -> String {
+    let Some(word) = WORDS.into_iter().find(|word| text.contains(word)) else { return text };
+    let wanted = text.len().max(*length.start()).min(*length.end());
+    let own = (word.len() + wanted).saturating_sub(text.len()).max(1);
+    text.replacen(word, &word.chars().cycle().take(own).collect::<String>(), 1)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::form_of_key;
+
+    #[test]
+    fn the_last_word_of_a_key_tells_the_form() {
+        assert_eq!(
+            ["contactEmail", "out-dir", "profile"].map(form_of_key),
+            ["W@example.com", "W/W", "W"]
+        );
+    }
+}

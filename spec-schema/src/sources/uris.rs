@@ -1,0 +1,80 @@
+//! Which file a URI stands for.
+
+use std::path::{Component, Path, PathBuf};
+
+use percent_encoding::{AsciiSet, percent_decode_str, utf8_percent_encode};
+
+use crate::file_uri;
+
+/// The characters that a URI cannot hold, but that people write in references.
+const ESCAPED_IN_REFERENCE: &AsciiSet = &percent_encoding::CONTROLS
+    .add(b' ')
+    .add(b'"')
+    .add(b'<')
+    .add(b'>')
+    .add(b'[')
+    .add(b']')
+    .add(b'\\')
+    .add(b'^')
+    .add(b'`')
+    .add(b'{')
+    .add(b'|')
+    .add(b'}');
+
+/// Returns a reference with its spaces and non-ASCII letters escaped.
+pub(crate) fn encode_reference(reference: &str) -> String {
+    utf8_percent_encode(reference, ESCAPED_IN_REFERENCE).to_string()
+}
+
+/// Returns the absolute URI that `reference` stands for in a file at `base`.
+pub(crate) fn join(base: &str, reference: &str) -> Option<String> {
+    let base = referencing::uri::from_str(base).ok()?;
+    let joined = referencing::uri::resolve_against(&base.borrow(), &encode_reference(reference));
+    Some(joined.ok()?.to_string())
+}
+
+/// Splits `uri` into the part before its fragment and the fragment.
+pub(crate) fn split_fragment(uri: &str) -> (&str, &str) {
+    uri.split_once('#').unwrap_or((uri, ""))
+}
+
+/// Returns the `file:` URI of a folder, ending in `/`.
+pub(crate) fn of_folder(folder: &Path) -> String {
+    let folder = Path::new(".").join(folder);
+    let absolute =
+        folder.canonicalize().or_else(|_| std::path::absolute(&folder)).unwrap_or(folder);
+    let uri = file_uri::from_path(&absolute);
+    if uri.ends_with('/') { uri } else { uri + "/" }
+}
+
+/// URI prefixes, each with the folder that holds what lies below it.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Folders(Vec<(String, PathBuf)>);
+
+impl Folders {
+    pub(crate) fn add(&mut self, prefix: &str, folder: PathBuf) {
+        // References are compared in their normal form, so the prefix must be in it too.
+        let normal = referencing::uri::from_str(&encode_reference(prefix));
+        self.0.push((normal.map_or_else(|_| prefix.to_owned(), |uri| uri.to_string()), folder));
+    }
+
+    /// Returns the file for `uri`: below the longest prefix that fits, else the path of a `file:`
+    /// URI.
+    pub(crate) fn locate(&self, uri: &str) -> Option<PathBuf> {
+        let fitting = self.0.iter().filter_map(|(prefix, folder)| {
+            let rest = uri.strip_prefix(prefix)?;
+            let whole_segments =
+                rest.is_empty() || rest.starts_with('/') || prefix.ends_with(['/', ':']);
+            whole_segments.then_some((rest, folder))
+        });
+        if let Some((rest, folder)) = fitting.min_by_key(|(rest, _)| rest.len()) {
+            let rest = percent_decode_str(rest.trim_start_matches('/')).decode_utf8_lossy();
+            let inside = Path::new(&*rest).components().all(|c| matches!(c, Component::Normal(_)));
+            return inside
+                .then(|| if rest.is_empty() { folder.clone() } else { folder.join(&*rest) });
+        }
+        let path = file_uri::to_path(uri)?;
+        let here = std::env::current_dir().unwrap_or_default();
+        Some(path.strip_prefix(here).map_or_else(|_| path.clone(), Path::to_path_buf))
+    }
+}

@@ -1,0 +1,181 @@
+//! [`Validator`]: validates a value against a schema, or a part of it, with `jsonschema`.
+
+mod big_integers;
+mod instance;
+mod precompiled;
+
+use std::collections::HashMap;
+use std::fmt;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use jsonschema::{PatternCache, PatternOptions, PatternSyntax};
+use referencing::Registry;
+use serde_json::json;
+use spec_document::{Document, Node};
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::graph::keywords::Role;
+use crate::graph::{Graph, Id};
+use crate::pattern;
+use crate::prepare::{self, Prepared, Settings};
+use instance::{Instance, Tree};
+
+pub use precompiled::PrecompiledValidator;
+
+/// Decides whether a schema, or a part of it, accepts a value. It collects no errors, so it takes
+/// time proportional to the size of the value times that of the schema.
+///
+/// ```
+/// use spec_schema::{Validator, Resolver};
+///
+/// let schema = serde_json::json!({"type": "integer", "maximum": 9});
+/// let validator = Validator::new(Resolver::new().load_value(&schema)?, true)?;
+/// let (document, _) = spec_document::Document::from_value(&10.into());
+/// let ten = document.root().unwrap();
+/// assert!(!validator.is_valid(ten));
+/// assert_eq!(validator.failed_keywords(validator.graph().root(), ten), ["maximum"]);
+/// # Ok::<(), spec_schema::Error>(())
+/// ```
+pub struct Validator {
+    graph: Arc<Graph>,
+    formats: bool,
+    compiled_patterns: PatternCache,
+    // A valid value needs only the first of these validators, so each is compiled on first use.
+    whole: OnceLock<Compiled>,
+    parts: OnceLock<Compiled>,
+    keywords: Vec<OnceLock<Box<Compiled>>>,
+    patterns: Mutex<HashMap<String, Arc<Compiled>>>,
+}
+
+impl Validator {
+    /// Compiles the root of `graph`. Without `formats`, any string has any `format`.
+    ///
+    /// # Errors
+    ///
+    /// Fails if a pattern cannot be used.
+    pub fn new(graph: Graph, formats: bool) -> Result<Self, Error> {
+        let validator = Self::lazy(Arc::new(graph), formats);
+        let Err(cause) = validator.whole() else { return Ok(validator) };
+        validator.refuse_unusable_patterns()?;
+        let root = &validator.graph[validator.graph.root()];
+        Err(root
+            .problem(format!("the schema does not compile: {cause}"))
+            .fail(ErrorKind::InvalidSchema))
+    }
+
+    /// Returns a validator that compiles each part when it is first asked about it.
+    #[doc(hidden)]
+    pub fn lazy(graph: Arc<Graph>, formats: bool) -> Self {
+        let keywords = graph.ids().map(|_| OnceLock::new()).collect();
+        let (compiled_patterns, whole, parts, patterns) = Default::default();
+        Self { graph, formats, compiled_patterns, whole, parts, keywords, patterns }
+    }
+
+    /// Returns the graph of the schemas.
+    pub fn graph(&self) -> &Graph {
+        &self.graph
+    }
+
+    /// Returns whether the root schema accepts `value`.
+    pub fn is_valid(&self, value: Node<'_>) -> bool {
+        self.whole().as_ref().is_ok_and(|validator| validator.is_valid(Instance::of(value)))
+    }
+
+    /// Returns whether the schema `id` accepts `value`.
+    pub fn accepts(&self, id: Id, value: Node<'_>) -> bool {
+        let parts = self.parts.get_or_init(|| self.compile(prepare::parts(self.settings())));
+        self.graph[id].as_bool().unwrap_or_else(|| accepts_under(parts, &id.0.to_string(), value))
+    }
+
+    /// Returns the keywords of the schema `id` that refuse `value`, among those that hold no
+    /// schemas.
+    pub fn failed_keywords(&self, id: Id, value: Node<'_>) -> Vec<&str> {
+        let compile = || Box::new(self.compile(prepare::keywords(self.settings(), id)));
+        let assertions =
+            self.graph[id].keywords.iter().filter(|keyword| keyword.role == Role::Assertion);
+        let names = assertions.map(|keyword| &*keyword.name);
+        names
+            .filter(|name| !accepts_under(self.keywords[id.0].get_or_init(compile), name, value))
+            .collect()
+    }
+
+    /// Returns whether a pattern of the schema matches `text`.
+    pub fn matches(&self, pattern: &str, text: &str) -> bool {
+        let (document, _) = Document::from_value(&text.into());
+        let text = Instance::of(document.node(0));
+        self.matcher(pattern).as_ref().as_ref().is_ok_and(|matcher| matcher.is_valid(text))
+    }
+
+    pub(crate) fn refuse_unusable_patterns(&self) -> Result<()> {
+        pattern::refuse_unusable(&self.graph, |pattern| {
+            self.matcher(pattern).as_ref().as_ref().err().cloned()
+        })
+    }
+
+    fn whole(&self) -> &Compiled {
+        self.whole.get_or_init(|| self.compile(prepare::whole(self.settings())))
+    }
+
+    fn matcher(&self, written: &str) -> Arc<Compiled> {
+        let mut known = self.patterns.lock().unwrap_or_else(PoisonError::into_inner);
+        let compile = || {
+            let translated = pattern::translate(written)?;
+            self.compile(Ok(Prepared::alone(
+                self.graph[self.graph.root()].draft,
+                json!({"pattern": translated}),
+            )))
+            .map_err(|_| pattern::unsupported_reason(written).to_owned())
+        };
+        known.entry(written.to_owned()).or_insert_with(|| Arc::new(compile())).clone()
+    }
+
+    fn settings(&self) -> Settings<'_> {
+        Settings { graph: &self.graph, formats: self.formats }
+    }
+
+    fn compile(&self, prepared: Result<Prepared, String>) -> Compiled {
+        compile(prepared?, jsonschema::PatternSyntax::Engine, self.compiled_patterns.clone())
+    }
+}
+
+/// Returns whether `value` is valid under the property `key` of `validator`. Without a validator,
+/// every value is.
+fn accepts_under(validator: &Compiled, question: &str, value: Node<'_>) -> bool {
+    validator
+        .as_ref()
+        .map_or(true, |validator| validator.is_valid(Instance::in_map(question, value)))
+}
+
+impl fmt::Debug for Validator {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Validator").field("formats", &self.formats).finish_non_exhaustive()
+    }
+}
+
+/// A compiled schema, or the reason why it does not compile.
+type Compiled = Result<jsonschema::Validator<Tree>, String>;
+
+fn compile(
+    Prepared { resources, entry, draft }: Prepared,
+    syntax: PatternSyntax,
+    patterns: PatternCache,
+) -> Compiled {
+    let resources =
+        resources.iter().map(|(uri, draft, value)| (uri, draft.create_resource_ref(value)));
+    let registry = Registry::new().retrieve_known_draft_meta_schemas(false).extend(resources);
+    let registry = registry
+        .and_then(referencing::RegistryBuilder::prepare)
+        .map_err(|error| error.to_string())?;
+    jsonschema::options_for::<Tree>()
+        // Even if another crate in the build turns on its HTTP client.
+        .offline()
+        .with_draft(draft)
+        .with_registry(&registry)
+        .should_validate_formats(true)
+        .with_format("regex", |text: &str| pattern::translate(text).is_ok())
+        .with_pattern_options(PatternOptions::fancy_regex().syntax(syntax))
+        .with_pattern_cache(patterns)
+        .with_keyword(prepare::KEYWORD, big_integers::compile)
+        .build(&json!({"$ref": entry}))
+        .map_err(|error| error.masked().to_string())
+}

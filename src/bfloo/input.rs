@@ -1,0 +1,247 @@
+//! [`Input`]: a file whose kind is not known beforehand.
+
+use std::fmt;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use spec_document::{Format, Span, StagedFile, decode, edit, read_file, read_stream};
+
+use super::cli_layout::CliLayout;
+use super::membership::Membership;
+use super::validation::{Target, Validation, format_of, parse};
+use super::{export, hash, kind_detection, named_schema};
+use crate::check::suggestion::Applicability;
+use crate::check::{Diagnostic, Report, SchemaLoader, fixes, modeline, without_controls};
+use crate::{Dialect, Kind};
+
+/// A file's path and bytes, for when its kind is not known beforehand.
+///
+/// ```
+/// let report = spec::Input::open("examples/shop/bfloo.yml")?.validate(None);
+/// assert_eq!(report.kind(), Some(spec::Kind::Config));
+/// assert!(report.is_valid());
+/// # Ok::<(), spec::Report>(())
+/// ```
+#[derive(Clone)]
+pub struct Input {
+    path: PathBuf,
+    bytes: Arc<Vec<u8>>,
+    /// What the file held when it was last read or saved, shared by all inputs made from one
+    /// reading. It is `None` for a stream.
+    on_disk: Option<Arc<Mutex<Arc<Vec<u8>>>>>,
+    dialect: Option<Dialect>,
+}
+
+impl Input {
+    /// Reads the file at `path`.
+    ///
+    /// # Errors
+    ///
+    /// Fails if it cannot be read, or is not a regular file.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Report> {
+        Self::open_as(path.as_ref(), None)
+    }
+
+    pub(crate) fn open_as(path: &Path, kind: Option<Kind>) -> Result<Self, Report> {
+        let bytes =
+            read_file(path).map_err(|error| Report::unreadable(path, &error).of_kind(kind))?;
+        let bytes = Arc::new(bytes);
+        let on_disk = Some(Arc::new(Mutex::new(Arc::clone(&bytes))));
+        Ok(Self { path: path.to_owned(), bytes, on_disk, dialect: None })
+    }
+
+    /// Reads a stream to its end, or to just past the limit on a file's size, and calls it `path`.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the stream fails.
+    pub fn read(path: impl AsRef<Path>, stream: impl Read) -> Result<Self, Report> {
+        let path = path.as_ref();
+        let bytes = read_stream(stream).map_err(|error| Report::unreadable(path, &error))?;
+        Ok(Self { path: path.to_owned(), bytes: Arc::new(bytes), on_disk: None, dialect: None })
+    }
+
+    /// Sets the dialect. By default it is that of the file's project, and a file outside any
+    /// project gets no dialect's warnings.
+    #[must_use]
+    pub fn with_dialect(self, dialect: Dialect) -> Self {
+        Self { dialect: Some(dialect), ..self }
+    }
+
+    fn with_bytes(&self, bytes: Vec<u8>) -> Self {
+        Self { bytes: Arc::new(bytes), ..self.clone() }
+    }
+
+    /// Returns the path that the input's reports carry.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Checks the file as `kind`. With `None`, the kind is that of its place in the project around
+    /// it, else that of the editor's modeline, else what its keys and its path suggest.
+    pub fn validate(&self, kind: Option<Kind>) -> Report {
+        self.check(kind).report().with_path(&self.path)
+    }
+
+    /// Checks a file that names a JSON Schema, by a modeline or by `$schema`, against that schema.
+    /// Without a `format`, its name tells that, or else its content.
+    ///
+    /// A bfloo file, and one that names no schema, is checked as by [`Input::validate`].
+    pub fn validate_with(&self, loader: &SchemaLoader, format: Option<Format>) -> Report {
+        match named_schema::validate(&self.path, &self.bytes, format, loader) {
+            Some(report) => report.with_path(&self.path),
+            None => self.validate(None),
+        }
+    }
+
+    /// Returns the file's [content hash](crate::Schema::content_hash), with `kind` as in
+    /// [`Input::validate`].
+    ///
+    /// # Errors
+    ///
+    /// Returns the report if the file is invalid or holds no snapshot.
+    pub fn content_hash(&self, kind: Option<Kind>) -> Result<String, Report> {
+        hash::content_hash(self.check(kind)).map_err(|report| report.with_path(&self.path))
+    }
+
+    /// Returns the file's [SQL](crate::Schema::sql), with `kind` as in [`Input::validate`].
+    ///
+    /// # Errors
+    ///
+    /// Returns the report if the file is invalid or holds no snapshot.
+    pub fn sql(&self, kind: Option<Kind>) -> Result<String, Report> {
+        export::sql(self.check(kind)).map_err(|report| report.with_path(self.path()))
+    }
+
+    /// Returns the file's [diagram](crate::Schema::diagram), with `kind` as in [`Input::validate`].
+    ///
+    /// # Errors
+    ///
+    /// Returns the report if the file is invalid or holds no snapshot.
+    pub fn diagram(&self, kind: Option<Kind>) -> Result<String, Report> {
+        export::diagram(self.check(kind)).map_err(|report| report.with_path(self.path()))
+    }
+
+    /// Returns the file's kind, if it is plainly bfloo's: by its project, its modeline, its path or
+    /// several of its keys. It need not parse. [`Input::validate`] accepts much weaker evidence.
+    pub fn kind(&self) -> Option<Kind> {
+        kind_detection::certain(self.path(), &decode(&self.bytes).0)
+    }
+
+    /// Returns the path or URL of the JSON Schema that the file names, by a modeline or by
+    /// `$schema`.
+    pub fn named_schema(&self) -> Option<String> {
+        named_schema::schema_location(self.path(), &self.bytes)
+    }
+
+    /// Applies each safe [fix](crate::Fix) that `check` finds, and checks again until none is left.
+    /// Returns the fixed file and the diagnostics that were fixed. Nothing is saved.
+    ///
+    /// ```
+    /// let input = spec::Input::read("v1.yml", &b"tabels: [] # none yet"[..])?;
+    /// let (fixed, fixed) = input.fix(|input| input.validate(Some(spec::Kind::Stored)));
+    /// assert_eq!((fixed.as_ref(), fixed.len()), (&b"tables: [] # none yet"[..], 1));
+    /// # Ok::<(), spec::Report>(())
+    /// ```
+    pub fn fix(&self, check: impl Fn(&Self) -> Report) -> (Self, Vec<Diagnostic>) {
+        self.apply_fixes(Applicability::Safe, check)
+    }
+
+    /// Does what [`Input::fix`] does, with the unsafe fixes too. Those are guesses, so someone
+    /// should review the result.
+    pub fn fix_with_unsafe(&self, check: impl Fn(&Self) -> Report) -> (Self, Vec<Diagnostic>) {
+        self.apply_fixes(Applicability::Unsafe, check)
+    }
+
+    fn apply_fixes(
+        &self,
+        required: Applicability,
+        check: impl Fn(&Self) -> Report,
+    ) -> (Self, Vec<Diagnostic>) {
+        let check = |bytes: &[u8]| check(&self.with_bytes(bytes.to_vec()));
+        let (bytes, fixed) = fixes::apply(self.bytes.to_vec(), required, check);
+        (self.with_bytes(bytes), fixed)
+    }
+
+    /// Returns the file with its keys in the order of the bfloo CLI, indented by two. Comments,
+    /// single empty lines, quotes and all between brackets stay. `kind` is as in
+    /// [`Input::validate`].
+    ///
+    /// # Errors
+    ///
+    /// Returns the report if the file does not parse or is not a bfloo file.
+    pub fn format(&self, kind: Option<Kind>) -> Result<Self, Report> {
+        let failure = |validation: Validation<'_>| validation.report().with_path(self.path());
+        // The file is parsed again, because validation may have repaired the indentation of its
+        // document.
+        let (validation, parsed) = (self.check(kind), parse(&self.bytes, Format::Yaml));
+        let Some(kind) = validation.checked_kind().filter(|_| parsed.errors.is_empty()) else {
+            return Err(failure(validation));
+        };
+        let Some(edits) = edit::format(&parsed.document, &CliLayout(kind)) else {
+            return Err(failure(Validation::of_failed_edit(parsed, kind)));
+        };
+        Ok(self.with_bytes(edit::apply_to_file(&self.bytes, &edits)))
+    }
+
+    /// Returns its text as a report would show it: with `***` for each secret, and no control
+    /// characters.
+    pub fn redacted(&self, kind: Option<Kind>) -> String {
+        let document = self.check(kind).into_document();
+        let text = document.text().unwrap_or_default();
+        without_controls(&document.secrets().mask(text, Span::new(0..text.len())))
+    }
+
+    /// Replaces the file at its path, whole or not at all. The file keeps its owner, group, mode
+    /// and extended attributes, and a symbolic link stays a link.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the file is read-only or cannot be written, if its access rights cannot be kept, or
+    /// if someone else has changed it since [`Input::open`] read it.
+    pub fn save(&self) -> Result<(), Report> {
+        let save = || {
+            let staged = StagedFile::new(self.path(), &self.bytes)?;
+            let Some(on_disk) = &self.on_disk else { return staged.commit() };
+            let mut on_disk = on_disk.lock().unwrap_or_else(PoisonError::into_inner);
+            staged.commit_if_unchanged(Some(&on_disk))?;
+            *on_disk = Arc::clone(&self.bytes);
+            Ok(())
+        };
+        save().map_err(|error| Report::unwritable(self.path(), &error))
+    }
+
+    pub(super) fn check(&self, kind: Option<Kind>) -> Validation<'_> {
+        let parsed = parse(&self.bytes, format_of(&self.path));
+        let membership = Membership::find(&self.path);
+        let kind = kind
+            .or_else(|| kind_detection::likely(&self.path, &parsed.document, membership.as_ref()));
+        let Some(kind) = kind else { return Validation::of_unknown_kind(parsed) };
+        let modeline = parsed.document.text().and_then(modeline::schema_location);
+        let target = match modeline.and_then(kind_detection::embedded_schema) {
+            // A configuration may hold other engines than that of its modeline.
+            Some(schema) if schema.kind == kind && kind != Kind::Config => Target::schema(schema),
+            _ => Target::kind(kind, None),
+        };
+        let dialect = self.dialect.or(membership.as_ref().map(|membership| membership.dialect));
+        let membership = membership.as_ref().filter(|membership| membership.kind == kind);
+        Validation::run(
+            parsed,
+            &Target { dialect: dialect.unwrap_or(Dialect::Spec), membership, ..target },
+        )
+    }
+}
+
+impl AsRef<[u8]> for Input {
+    fn as_ref(&self) -> &[u8] {
+        &self.bytes
+    }
+}
+
+// The output leaves out the bytes, which may hold secrets.
+impl fmt::Debug for Input {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Input").field("path", &self.path).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,76 @@
+//! Finds the project that a file belongs to.
+
+use std::ffi::OsStr;
+use std::path::{Path, PathBuf};
+
+use spec_document::{Document, Format, Node, Options, read_file};
+
+use super::layout::{self, HISTORY, SNAPSHOTS};
+use crate::{Dialect, Kind};
+
+/// A file's place in a project.
+#[derive(Clone, Debug)]
+pub(crate) struct Membership {
+    pub root: PathBuf,
+    pub path: PathBuf,
+    pub kind: Kind,
+    /// The dialect of the project's configuration.
+    pub dialect: Dialect,
+    /// Whether the membership is the working file of a schema that sets no `dir`.
+    pub lacks_dir: bool,
+}
+
+impl Membership {
+    /// Returns the role of the file at `path` in the projects around it. The file need not exist.
+    pub(crate) fn find(path: &Path) -> Option<Self> {
+        path.extension().filter(|&extension| extension == "yml" || extension == "yaml")?;
+        let folder = layout::canonical(path.parent()?).ok()?;
+        let path = folder.join(path.file_name()?);
+        let mut membership = None;
+        for root in folder.ancestors() {
+            for (config, dialect) in layout::configs(root) {
+                let as_kind = |kind, lacks_dir| {
+                    Some(Self {
+                        root: root.to_owned(),
+                        path: path.clone(),
+                        kind,
+                        dialect,
+                        lacks_dir,
+                    })
+                };
+                if config.with_extension("") == path.with_extension("") {
+                    // A project further up may still have a schema called `bfloo`.
+                    membership = membership.or(as_kind(Kind::Config, false));
+                } else if let Some(lacks_dir) = as_working_file(root, &config, dialect, &path) {
+                    return as_kind(Kind::Working, lacks_dir);
+                } else if let Some(kind) = kind_in_history(root, &path) {
+                    membership = membership.or(as_kind(kind, false));
+                }
+            }
+        }
+        membership
+    }
+}
+
+/// Returns `None` unless `path` is the working file of a schema in `config`, and otherwise whether
+/// that schema sets no `dir`.
+fn as_working_file(root: &Path, config: &Path, dialect: Dialect, path: &Path) -> Option<bool> {
+    let bytes = read_file(config).ok()?;
+    let (document, _) = Document::read(&bytes, Options::of(Format::Yaml));
+    let schema = document.root()?.get("schemas")?.get(path.file_stem()?.to_str()?)?;
+    let dir = schema.get("dir").and_then(Node::as_str);
+    let folders = layout::working_folders(root, dir, dialect);
+    let mut folders = folders.iter().filter_map(|folder| layout::canonical(folder).ok());
+    folders.any(|folder| Some(&*folder) == path.parent()).then_some(dir.is_none())
+}
+
+/// Returns the kind of a file in a schema's history folder.
+fn kind_in_history(root: &Path, path: &Path) -> Option<Kind> {
+    let parts: Vec<&OsStr> = path.strip_prefix(root.join(HISTORY)).ok()?.iter().collect();
+    match parts[..] {
+        [_schema, _] if path.file_stem()? == "manifest" => Some(Kind::Manifest),
+        [_schema, _] => Some(Kind::Stored),
+        [_schema, folder, _] if folder == SNAPSHOTS => Some(Kind::Stored),
+        _ => None,
+    }
+}

@@ -1,0 +1,88 @@
+//! The rules that a JSON Schema cannot state, or cannot explain.
+//!
+//! They also run on a document with structural errors. Each reads a typed view, in which what is
+//! broken is absent, so that one mistake does not lead to more findings.
+
+pub(crate) mod config;
+pub(crate) mod manifest;
+pub(crate) mod postgresql;
+
+use std::collections::HashSet;
+
+use spec_document::{Node, Speller};
+
+use super::invalid_nodes::InvalidNodes;
+use crate::Kind;
+use crate::check::{CappedFindings, Finding};
+
+/// The rules for a list of tables.
+type TableRules = fn(Node<'_>, &InvalidNodes, &mut RuleContext);
+
+/// The table rules of each engine. A test compares this list with the embedded schemas.
+const ENGINES: [(&str, TableRules); 1] = [(postgresql::ENGINE, postgresql::check)];
+
+/// Runs the rules and returns their findings. They skip the nodes that earlier stages found
+/// invalid.
+pub(crate) fn check(
+    kind: Kind,
+    engine: Option<&str>,
+    root: Node<'_>,
+    earlier: &[Finding],
+) -> Vec<Finding> {
+    let invalid = InvalidNodes::new(earlier);
+    let mut cx = RuleContext::default();
+    match kind {
+        Kind::Config => config::check(root, &invalid, &mut cx),
+        Kind::Manifest => {
+            manifest::check(&manifest::Manifest::read(root, &invalid), engine, &mut cx);
+        }
+        Kind::Tables | Kind::Stored | Kind::Working => {
+            if let (Some(rules), Some(tables)) =
+                (engine.and_then(table_rules), crate::bfloo::snapshot::table_list(kind, root))
+            {
+                rules(tables, &invalid, &mut cx);
+            }
+        }
+    }
+    cx.finish()
+}
+
+fn table_rules(engine: &str) -> Option<TableRules> {
+    ENGINES.iter().find(|&&(name, _)| name == engine).map(|&(_, rules)| rules)
+}
+
+#[derive(Default)]
+struct RuleContext {
+    pub speller: Speller,
+    found: CappedFindings,
+}
+
+impl RuleContext {
+    fn push(&mut self, finding: Finding) {
+        self.found.push(finding);
+    }
+
+    /// Returns the findings, without warnings about nodes that have an error.
+    fn finish(self) -> Vec<Finding> {
+        let mut found = self.found.into_vec();
+        let errors = found.iter().filter(|finding| finding.is_error());
+        let broken: HashSet<_> = errors.filter_map(|finding| finding.at.node).collect();
+        found.retain(|finding| {
+            finding.is_error() || finding.at.node.is_none_or(|node| !broken.contains(&node))
+        });
+        found
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_rules_are_for_engines_that_have_schemas() {
+        for (engine, _) in super::ENGINES {
+            assert!(
+                crate::schemas().iter().any(|schema| schema.engine() == Some(engine)),
+                "{engine}"
+            );
+        }
+    }
+}

@@ -1,0 +1,34 @@
+//! Checking a file against any JSON Schema, and saying what is wrong in the user's words.
+//!
+//! ```text
+//! bytes ─► Parsed ─► Analysis ─ explain, indent_recovery ─► findings ─ aliases, fixes ─► Report
+//! ```
+//!
+//! What only a caller knows comes in as an argument: the options for parsing, a [`Policy`] and an
+//! [`Advisor`]. The modules of `bfloo` are private to it, so nothing here can depend on them.
+
+mod advisor;
+mod aliases;
+mod analysis;
+mod capped_findings;
+mod custom_schema;
+mod explain;
+mod finding;
+pub(crate) mod fixes;
+mod indent_recovery;
+pub(crate) mod modeline;
+mod report;
+mod schema_loader;
+pub(crate) mod secrets;
+pub(crate) mod serialize;
+pub(crate) mod suggestion;
+
+pub(crate) use advisor::Advisor;
+pub(crate) use analysis::{Analysis, Parsed, Policy};
+pub(crate) use capped_findings::CappedFindings;
+pub use custom_schema::CustomSchema;
+pub(crate) use explain::schema_errors;
+pub(crate) use finding::Finding;
+pub use report::{Diagnostic, Fix, Related, Report, TextEdit};
+pub(crate) use report::{SourceLocation, without_controls};
+pub use schema_loader::SchemaLoader;
