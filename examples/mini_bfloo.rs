@@ -13,7 +13,7 @@ use serde_json::{Value, json};
 use spec::manifest::{Entry, NewEntry, Status, SyncState};
 use spec::postgresql::v15_0::{self, Column, EngineVersion, SchemaInfo, Snapshot, Stored, Working};
 use spec::postgresql::{Config, SchemaConfig};
-use spec::{Dialect, Manifest, Map, Project};
+use spec::{Dialect, Manifest, Map, Project, ProjectSnapshot};
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
@@ -105,9 +105,14 @@ fn status(project: &Project) -> Result<String> {
     let mut lines = Vec::new();
     for schema in project.schemas() {
         let current = schema.current().ok_or("no snapshot is current")?;
-        let parent = schema.parent(current).map_or("nothing", |parent| parent.label());
+        let parent = schema.parent(current);
+        let label = parent.map_or("nothing", ProjectSnapshot::label);
         let state = if schema.is_edited()? { "edited" } else { "unchanged" };
-        lines.push(format!("{}: {}, after {parent}, {state}", schema.name(), current.label()));
+        lines.push(format!("{}: {}, after {label}, {state}", schema.name(), current.label()));
+
+        let old = parent.map_or(Ok(Stored::new(Vec::new())), ProjectSnapshot::read)?;
+        let changes = schema.read_working::<Working>()?.diff(&old);
+        lines.extend(changes.to_string().lines().map(str::to_owned));
     }
     Ok(lines.join("\n"))
 }
@@ -134,14 +139,19 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let root = folder.path().to_str().unwrap();
         assert_eq!(run(&[root, "init", "examples/library.json"]).unwrap(), "library: 2 snapshots");
-        assert_eq!(run(&[root, "status"]).unwrap(), "library: v2, after v1, unchanged");
+        let status = run(&[root, "status"]).unwrap();
+        assert!(
+            status.starts_with("library: v2, after v1, unchanged\n") && !status.contains("lent_on")
+        );
 
         let path = folder.path().join("db-schemas/library.yml");
         let before = format!("# Our books\n{}", std::fs::read_to_string(&path).unwrap());
         std::fs::write(&path, &before).unwrap();
         run(&[root, "add-column", "books", "lent_on", "date"]).unwrap();
         assert!(run(&[root, "add-column", "books", "lent_on", "date"]).is_err());
-        assert_eq!(run(&[root, "status"]).unwrap(), "library: v2, after v1, edited");
+        let status = run(&[root, "status"]).unwrap();
+        assert!(status.starts_with("library: v2, after v1, edited\n"), "{status}");
+        assert!(status.contains("\n    + column lent_on: date"), "{status}");
 
         let added = "\n        - id: 2\n          name: lent_on\n          type: date\n";
         assert_eq!(std::fs::read_to_string(&path).unwrap(), before + added);

@@ -11,6 +11,8 @@ mod compatibility;
 #[cfg(feature = "validate")]
 mod connection;
 mod dialect;
+#[cfg(feature = "validate")]
+mod diff;
 mod embedded;
 #[cfg(feature = "validate")]
 mod export;
@@ -57,6 +59,8 @@ mod yaml_layout;
 mod yaml_warnings;
 
 pub use dialect::Dialect;
+#[cfg(feature = "validate")]
+pub use diff::{Change, ChangeKind, Changes, Hazard, MatchBy, ObjectKind};
 pub(crate) use embedded::text as embedded_text;
 pub use embedded::{smap, sources};
 #[cfg(feature = "validate")]

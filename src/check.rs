@@ -30,5 +30,5 @@ pub use custom_schema::CustomSchema;
 pub(crate) use explain::schema_errors;
 pub(crate) use finding::Finding;
 pub use report::{Diagnostic, Fix, Related, Report, TextEdit};
-pub(crate) use report::{SourceLocation, without_controls};
+pub(crate) use report::{SourceLocation, printable, without_controls};
 pub use schema_loader::SchemaLoader;

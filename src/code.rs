@@ -64,6 +64,7 @@ macro_rules! id {
 }
 
 // A macro is only visible in the modules that follow it.
+mod changes;
 mod keys;
 mod manifest;
 mod parsing;
@@ -71,6 +72,7 @@ mod project;
 mod structure;
 mod tables;
 
+pub(crate) use changes::*;
 pub(crate) use keys::*;
 pub(crate) use manifest::*;
 pub(crate) use parsing::*;
@@ -121,12 +123,20 @@ pub struct Code {
 }
 
 impl Code {
-    /// Returns every code, from those about reading a file to those about whole projects.
+    /// Returns every code, from those about reading a file to those about changes between snapshots.
     pub fn all() -> impl Iterator<Item = &'static Self> {
-        [parsing::ALL, structure::ALL, tables::ALL, keys::ALL, manifest::ALL, project::ALL]
-            .into_iter()
-            .flatten()
-            .copied()
+        [
+            parsing::ALL,
+            structure::ALL,
+            tables::ALL,
+            keys::ALL,
+            manifest::ALL,
+            project::ALL,
+            changes::ALL,
+        ]
+        .into_iter()
+        .flatten()
+        .copied()
     }
 
     /// Returns the code with this name.

@@ -51,12 +51,13 @@ mod map;
 #[expect(missing_debug_implementations, reason = "only generated code uses it")]
 mod support;
 
-pub use bfloo::{
-    Dialect, Kind, Root, Schema, schema_by_id, schema_by_path, schema_for, schemas, smap, sources,
-};
 #[cfg(feature = "validate")]
 pub use bfloo::{
-    Input, Project, ProjectFile, ProjectReport, ProjectSchema, ProjectSnapshot, stages,
+    Change, ChangeKind, Changes, Hazard, Input, MatchBy, ObjectKind, Project, ProjectFile,
+    ProjectReport, ProjectSchema, ProjectSnapshot, stages,
+};
+pub use bfloo::{
+    Dialect, Kind, Root, Schema, schema_by_id, schema_by_path, schema_for, schemas, smap, sources,
 };
 #[cfg(feature = "validate")]
 pub use check::{CustomSchema, Diagnostic, Fix, Related, Report, SchemaLoader, TextEdit};

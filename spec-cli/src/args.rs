@@ -12,11 +12,16 @@ use spec_document::Speller;
 use spec_document::words::did_you_mean;
 
 pub(crate) use any_schema::{DataFormat, Generate, Infer, Language, Resolve, Sample, Types};
-pub(crate) use bfloo::{Explain, Export, Fmt, Format, Hash, Lsp, Show, Validate};
+pub(crate) use bfloo::{
+    Diagram, Diff, DiffFormat, Explain, Fmt, Format, Hash, Lsp, Show, Sql, Validate,
+};
 
 /// The headings in the help, with their commands.
 const GROUPS: [(&str, &[&str]); 3] = [
-    ("For bfloo's files", &["validate", "fmt", "sql", "diagram", "hash", "show", "explain", "lsp"]),
+    (
+        "For bfloo's files",
+        &["validate", "fmt", "diff", "sql", "diagram", "hash", "show", "explain", "lsp"],
+    ),
     ("For any schema", &["validate", "types", "sample", "infer", "resolve", "generate"]),
     ("Other", &["completions"]),
 ];
@@ -40,20 +45,9 @@ pub(crate) struct Args {
 pub(crate) enum Command {
     Validate(Validate),
     Fmt(Fmt),
-    /// Print the statements that create a snapshot's tables
-    #[command(after_help = "\
-Exits 1 if the file is invalid or has no snapshot, and 2 if it cannot be read.
-
-Example:
-  bfloo-spec sql | psql -1 shop")]
-    Sql(Export),
-    /// Print a snapshot's tables and foreign keys as a Mermaid diagram
-    #[command(after_help = "\
-Exits as `sql` does.
-
-Example:
-  bfloo-spec diagram db-schemas/shop.yml > shop.mmd")]
-    Diagram(Export),
+    Diff(Diff),
+    Sql(Sql),
+    Diagram(Diagram),
     Lsp(Lsp),
     Generate(Generate),
     Resolve(Resolve),

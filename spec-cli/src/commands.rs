@@ -1,5 +1,6 @@
 //! The commands, and what they share. All but the shortest have a module of their own.
 
+pub(crate) mod diff;
 pub(crate) mod explain;
 pub(crate) mod export;
 pub(crate) mod fmt;
@@ -7,6 +8,7 @@ pub(crate) mod generate;
 pub(crate) mod infer;
 pub(crate) mod sample;
 pub(crate) mod show;
+mod snapshots;
 pub(crate) mod types;
 pub(crate) mod validate;
 
@@ -69,9 +71,14 @@ fn with_flags(report: Report) -> Report {
     })
 }
 
+/// Returns `report` with the command's flags, and with paths that start at the current folder.
+fn for_display(report: Report) -> Report {
+    with_flags(report).relative_to(&current_dir())
+}
+
 /// Shows `report` on standard error, and returns `status`.
 fn fail(report: Report, status: Status, console: &mut Console) -> Status {
-    console.eprint(with_flags(report).relative_to(&current_dir()).colored());
+    console.eprint(for_display(report).colored());
     status
 }
 

@@ -1,7 +1,7 @@
 //! `--allow` and `--deny`. As in rustc, the last flag that names a code wins.
 
 use clap::{Arg, ArgAction, ArgMatches, Command};
-use spec::{Code, Report, Severity};
+use spec::{Changes, Code, Report, Severity};
 
 use crate::args::unknown_name;
 
@@ -16,14 +16,19 @@ enum Level {
 pub(crate) struct Levels(Vec<(&'static Code, Level)>);
 
 impl Levels {
-    pub(crate) fn apply(&self, mut report: Report) -> Report {
-        for &(code, level) in &self.0 {
-            report = match level {
-                Level::Allow => report.allow(code),
-                Level::Deny => report.deny(code),
-            };
-        }
-        report
+    pub(crate) fn apply(&self, report: Report) -> Report {
+        self.fold(report, Report::allow, Report::deny)
+    }
+
+    pub(crate) fn apply_to_changes(&self, changes: Changes) -> Changes {
+        self.fold(changes, Changes::allow, Changes::deny)
+    }
+
+    fn fold<T>(&self, findings: T, allow: fn(T, &Code) -> T, deny: fn(T, &Code) -> T) -> T {
+        self.0.iter().fold(findings, |findings, &(code, level)| match level {
+            Level::Allow => allow(findings, code),
+            Level::Deny => deny(findings, code),
+        })
     }
 }
 

@@ -19,8 +19,9 @@ fn main() -> ExitCode {
     let status = match args.command {
         Command::Validate(args) => commands::validate::run(&args, &mut console),
         Command::Fmt(args) => commands::fmt::run(&args, &mut console),
-        Command::Sql(args) => commands::export::run(&args, spec::Input::sql, &mut console),
-        Command::Diagram(args) => commands::export::run(&args, spec::Input::diagram, &mut console),
+        Command::Diff(args) => commands::diff::run(&args, &mut console),
+        Command::Sql(args) => commands::export::sql(&args, &mut console),
+        Command::Diagram(args) => commands::export::diagram(&args, &mut console),
         Command::Lsp(args) => commands::lsp(&args),
         Command::Generate(args) => commands::generate::run(&args, &mut console),
         Command::Resolve(args) => commands::resolve(&args, &mut console),

@@ -2,7 +2,7 @@
 
 pub(crate) mod escaping;
 mod github;
-mod json;
+pub(crate) mod json;
 mod sarif;
 
 use spec::{Diagnostic, Report, Severity};

@@ -36,7 +36,7 @@ pub(crate) fn complete(file: &File, schema: &Validator, offset: usize) -> Vec<Co
     let placeholder =
         recovery::word_at(&document, word.start).filter(|node| node.text() == PLACEHOLDER);
     let mut items = placeholder
-        .map(|placeholder| items(schema, placeholder, file.kind.is_some(), has_colon))
+        .map(|placeholder| items(schema, placeholder, file, has_colon))
         .unwrap_or_default();
     let mut seen = HashSet::new();
     items.retain(|item| seen.insert(item.label.clone()));
@@ -98,12 +98,7 @@ fn has_placeholder(document: &Document<'_>, offset: usize) -> bool {
     recovery::word_at(document, offset).is_some_and(|node| node.text() == PLACEHOLDER)
 }
 
-fn items(
-    schema: &Validator,
-    placeholder: Node<'_>,
-    is_bfloo_file: bool,
-    has_colon: bool,
-) -> Vec<Item> {
+fn items(schema: &Validator, placeholder: Node<'_>, file: &File, has_colon: bool) -> Vec<Item> {
     // The placeholder stands for a key of this map, or else for this value, which may become a map.
     let place = if placeholder.is_key() {
         placeholder.parent().unwrap_or(placeholder)
@@ -113,7 +108,7 @@ fn items(
     let (graph, schemas) = (schema.graph(), applicable::at(schema, place, Branches::Tagged));
     let mut items = Vec::new();
     if placeholder.is_key() || placeholder.key().is_none() {
-        items.extend(keys(graph, &schemas, place, is_bfloo_file, has_colon));
+        items.extend(keys(graph, &schemas, place, file, has_colon));
     }
     if place.members().count() < 2 {
         let is_item = place.key().is_none();
@@ -121,7 +116,7 @@ fn items(
             values(graph, &schemas).into_iter().filter(|_| !placeholder.is_key() || is_item),
         );
     }
-    if is_bfloo_file {
+    if file.kind.is_some() {
         let plain =
             |text: String, kind| Item { label: text.clone(), text, kind, description: None };
         items.extend(
@@ -134,26 +129,19 @@ fn items(
             placeholder
                 .parent()
                 .filter(|_| is_id)
-                .and_then(mentions::next_id)
+                .and_then(|item| next_id(file, item))
                 .map(|id| plain(id.to_string(), CompletionItemKind::Value)),
         );
     }
     items
 }
 
-fn keys(
-    graph: &Graph,
-    schemas: &[Id],
-    map: Node<'_>,
-    is_bfloo_file: bool,
-    has_colon: bool,
-) -> Vec<Item> {
+fn keys(graph: &Graph, schemas: &[Id], map: Node<'_>, file: &File, has_colon: bool) -> Vec<Item> {
     let properties = schemas.iter().flat_map(|&id| graph[id].named("properties"));
     let missing = properties.filter(|&(key, id)| map.get(key).is_none() && !graph.is_never(id));
     let item = |(key, id): (&str, Id)| {
-        let next_id = mentions::next_id(map)
-            .filter(|_| is_bfloo_file && key == "id")
-            .map(|id| id.to_string());
+        let is_id = file.kind.is_some() && key == "id";
+        let next_id = is_id.then(|| next_id(file, map)).flatten().map(|id| id.to_string());
         let text = if has_colon {
             as_yaml(key)
         } else {
@@ -167,6 +155,13 @@ fn keys(
         }
     };
     missing.map(item).collect()
+}
+
+/// Returns the id to offer for `item`, which neither `file` nor its parent snapshot uses.
+fn next_id(file: &File, item: Node<'_>) -> Option<i64> {
+    let parent = file.input().ok().and_then(|input| input.parent());
+    let bytes = parent.as_ref().map_or(&[][..], AsRef::as_ref);
+    mentions::next_id(item, Document::read(bytes, Options::of(Format::Yaml)).0.root())
 }
 
 fn values(graph: &Graph, schemas: &[Id]) -> Vec<Item> {

@@ -161,6 +161,20 @@ fn methods_of(kind: &str) -> TokenStream {
             pub fn has_hash(&self, hash: &str) -> bool {
                 Self::schema().has_hash(self, hash)
             }
+
+            /// Returns what has changed since `old`, which may be a working file, a stored file or
+            /// a list of tables. If either is invalid, the result has its report and no SQL.
+            #[cfg(feature = "validate")]
+            pub fn diff(&self, old: &impl crate::Root) -> crate::Changes {
+                self.diff_by(old, crate::MatchBy::Id)
+            }
+
+            /// Works like [`diff`](Self::diff), and matches tables, columns and constraints `by`
+            /// their ids or their names.
+            #[cfg(feature = "validate")]
+            pub fn diff_by(&self, old: &impl crate::Root, by: crate::MatchBy) -> crate::Changes {
+                Self::schema().diff_typed(self, old, by)
+            }
         },
     }
 }

@@ -44,7 +44,7 @@ pub(super) fn is_invisible(c: char) -> bool {
 }
 
 /// Returns `text` as a code span that is safe in a table's cell.
-pub(super) fn code(text: &str) -> String {
+pub fn code(text: &str) -> String {
     let longest_run = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
     let fence = "`".repeat(longest_run + 1);
     let pad = if longest_run > 0 || text.is_empty() { " " } else { "" };

@@ -59,8 +59,8 @@ pub use validator::Validator;
 #[doc(hidden)]
 pub mod __private {
     pub use crate::emit::markdown::reference as emit_markdown;
-    pub use crate::emit::markdown_text;
     pub use crate::emit::typescript::declarations as emit_typescript;
+    pub use crate::emit::{code as markdown_code, markdown_text};
     pub use crate::graph::{Options as LoadOptions, load, specialize};
     pub use crate::included::Included;
     pub use crate::lint::{all_warnings, refuse_malformed, sorted};

@@ -1,13 +1,16 @@
 //! Exports a valid snapshot as SQL or as a diagram.
 
 mod diagram;
-mod quoting;
-mod sql;
+pub(super) mod quoting;
+pub(super) mod sql;
 
-use super::validation::Validation;
-use crate::Report;
+use spec_document::Speller;
+use spec_document::words::{did_you_mean, quote};
 
-const NO_TABLES: &str = "the file holds no snapshot of PostgreSQL tables";
+use super::tables::Table;
+use super::validation::{NO_TABLES, Validation};
+use crate::check::Finding;
+use crate::{Report, code};
 
 /// Returns the statements that create the tables of a validated file, or else its report.
 pub(super) fn sql(validation: Validation<'_>) -> Result<String, Report> {
@@ -16,7 +19,25 @@ pub(super) fn sql(validation: Validation<'_>) -> Result<String, Report> {
     })
 }
 
-/// Returns the diagram of a validated file, or else its report.
-pub(super) fn diagram(validation: Validation<'_>) -> Result<String, Report> {
-    validation.with_snapshot(NO_TABLES, |snapshot| Some(diagram::draw(&snapshot.tables()?)))
+/// Returns the diagram of a validated file, or else its report. Unless `focus` is empty, the diagram
+/// has only the tables of those names and their neighbours.
+pub(super) fn diagram(mut validation: Validation<'_>, focus: &[&str]) -> Result<String, Report> {
+    if !focus.is_empty() {
+        let tables = validation.snapshot().and_then(|snapshot| snapshot.tables());
+        let unknown = tables.map(|tables| unknown_tables(&tables, focus)).unwrap_or_default();
+        validation.add(unknown);
+    }
+    validation.with_snapshot(NO_TABLES, |snapshot| Some(diagram::draw(&snapshot.tables()?, focus)))
+}
+
+fn unknown_tables(tables: &[Table<'_>], names: &[&str]) -> Vec<Finding> {
+    let (known, speller) = (|| tables.iter().map(Table::name), Speller::default());
+    let finding = |name: &&str| {
+        Finding::unplaced(
+            &code::UNKNOWN_TABLE,
+            format!("there is no table {} to draw", quote(name)),
+        )
+        .maybe_help(speller.nearest(name, known()).map(did_you_mean))
+    };
+    names.iter().filter(|&&name| known().all(|known| known != name)).map(finding).collect()
 }

@@ -10,10 +10,10 @@ use spec_document::{Format, Span, StagedFile, decode, edit, read_file, read_stre
 use super::cli_layout::CliLayout;
 use super::membership::Membership;
 use super::validation::{Target, Validation, format_of, parse};
-use super::{export, hash, kind_detection, named_schema};
+use super::{diff, export, hash, kind_detection, named_schema};
 use crate::check::suggestion::Applicability;
 use crate::check::{Diagnostic, Report, SchemaLoader, fixes, modeline, without_controls};
-use crate::{Dialect, Kind};
+use crate::{Changes, Dialect, Kind, MatchBy};
 
 /// A file's path and bytes, for when its kind is not known beforehand.
 ///
@@ -80,8 +80,15 @@ impl Input {
 
     /// Checks the file as `kind`. With `None`, the kind is that of its place in the project around
     /// it, else that of the editor's modeline, else what its keys and its path suggest.
+    ///
+    /// The ids of a project's working file are also compared with those of its parent.
     pub fn validate(&self, kind: Option<Kind>) -> Report {
-        self.check(kind).report().with_path(&self.path)
+        let membership = Membership::find(&self.path);
+        let mut validation = self.check_as(kind, membership.as_ref());
+        if let Some(membership) = &membership {
+            diff::check_against_parent(&mut validation, membership);
+        }
+        validation.report().with_path(&self.path)
     }
 
     /// Checks a file that names a JSON Schema, by a modeline or by `$schema`, against that schema.
@@ -120,7 +127,60 @@ impl Input {
     ///
     /// Returns the report if the file is invalid or holds no snapshot.
     pub fn diagram(&self, kind: Option<Kind>) -> Result<String, Report> {
-        export::diagram(self.check(kind)).map_err(|report| report.with_path(self.path()))
+        self.diagram_around(&[], kind)
+    }
+
+    /// Returns a [diagram](Input::diagram) of only `tables` and the tables that a foreign key joins
+    /// to one of them. With no names, it has all tables.
+    ///
+    /// # Errors
+    ///
+    /// Returns the report if the file is invalid, holds no snapshot, or lacks one of `tables`.
+    pub fn diagram_around(&self, tables: &[&str], kind: Option<Kind>) -> Result<String, Report> {
+        export::diagram(self.check(kind), tables).map_err(|report| report.with_path(self.path()))
+    }
+
+    /// Returns what has changed since the snapshot in `old`, or since one without tables. `kind` is
+    /// that of each file which is not part of a project; without it, their content tells.
+    ///
+    /// ```
+    /// use spec::{Input, MatchBy};
+    ///
+    /// let old = Input::open("examples/shop/.bfloo/shop/snapshots/2026-04-13_v1.1.0.yml")?;
+    /// let new = Input::open("examples/shop/db-schemas/shop.yml")?;
+    /// let changes = new.diff(Some(&old), None, MatchBy::Id)?;
+    /// assert!(!changes.is_empty());
+    /// # Ok::<(), spec::Report>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Returns the report of a file that is invalid or holds no snapshot.
+    pub fn diff(
+        &self,
+        old: Option<&Self>,
+        kind: Option<Kind>,
+        by: MatchBy,
+    ) -> Result<Changes, Report> {
+        let new = self.check_for_diff(kind)?;
+        let checked = old.map(|old| old.check_for_diff(kind)).transpose()?;
+        Ok(diff::compare(checked, old.map(Self::path), new, by).with_path(&self.path))
+    }
+
+    fn check_for_diff(&self, kind: Option<Kind>) -> Result<Validation<'_>, Report> {
+        let membership = Membership::find(&self.path);
+        let validation = self.check_as(kind.filter(|_| membership.is_none()), membership.as_ref());
+        if validation.has_tables() {
+            Ok(validation)
+        } else {
+            Err(validation.report_without_tables().with_path(&self.path))
+        }
+    }
+
+    /// Opens the stored file that this working file was made from, for the language server.
+    #[doc(hidden)]
+    pub fn parent(&self) -> Option<Self> {
+        Self::open(Membership::find(&self.path)?.parent_path()?).ok()
     }
 
     /// Returns the file's kind, if it is plainly bfloo's: by its project, its modeline, its path or
@@ -140,8 +200,8 @@ impl Input {
     ///
     /// ```
     /// let input = spec::Input::read("v1.yml", &b"tabels: [] # none yet"[..])?;
-    /// let (fixed, fixed) = input.fix(|input| input.validate(Some(spec::Kind::Stored)));
-    /// assert_eq!((fixed.as_ref(), fixed.len()), (&b"tables: [] # none yet"[..], 1));
+    /// let (fixed, diagnostics) = input.fix(|input| input.validate(Some(spec::Kind::Stored)));
+    /// assert_eq!((fixed.as_ref(), diagnostics.len()), (&b"tables: [] # none yet"[..], 1));
     /// # Ok::<(), spec::Report>(())
     /// ```
     pub fn fix(&self, check: impl Fn(&Self) -> Report) -> (Self, Vec<Diagnostic>) {
@@ -213,10 +273,13 @@ impl Input {
     }
 
     pub(super) fn check(&self, kind: Option<Kind>) -> Validation<'_> {
+        self.check_as(kind, Membership::find(&self.path).as_ref())
+    }
+
+    fn check_as(&self, kind: Option<Kind>, membership: Option<&Membership>) -> Validation<'_> {
         let parsed = parse(&self.bytes, format_of(&self.path));
-        let membership = Membership::find(&self.path);
-        let kind = kind
-            .or_else(|| kind_detection::likely(&self.path, &parsed.document, membership.as_ref()));
+        let kind =
+            kind.or_else(|| kind_detection::likely(&self.path, &parsed.document, membership));
         let Some(kind) = kind else { return Validation::of_unknown_kind(parsed) };
         let modeline = parsed.document.text().and_then(modeline::schema_location);
         let target = match modeline.and_then(kind_detection::embedded_schema) {
@@ -224,8 +287,8 @@ impl Input {
             Some(schema) if schema.kind == kind && kind != Kind::Config => Target::schema(schema),
             _ => Target::kind(kind, None),
         };
-        let dialect = self.dialect.or(membership.as_ref().map(|membership| membership.dialect));
-        let membership = membership.as_ref().filter(|membership| membership.kind == kind);
+        let dialect = self.dialect.or(membership.map(|membership| membership.dialect));
+        let membership = membership.filter(|membership| membership.kind == kind);
         Validation::run(
             parsed,
             &Target { dialect: dialect.unwrap_or(Dialect::Spec), membership, ..target },

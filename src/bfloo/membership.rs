@@ -5,7 +5,9 @@ use std::path::{Path, PathBuf};
 
 use spec_document::{Document, Format, Node, Options, read_file};
 
+use super::invalid_nodes::InvalidNodes;
 use super::layout::{self, HISTORY, SNAPSHOTS};
+use super::rules::manifest::Manifest;
 use crate::{Dialect, Kind};
 
 /// A file's place in a project.
@@ -16,7 +18,7 @@ pub(crate) struct Membership {
     pub kind: Kind,
     /// The dialect of the project's configuration.
     pub dialect: Dialect,
-    /// Whether the membership is the working file of a schema that sets no `dir`.
+    /// Whether the file is the working file of a schema that sets no `dir`.
     pub lacks_dir: bool,
 }
 
@@ -49,6 +51,18 @@ impl Membership {
             }
         }
         membership
+    }
+
+    /// Returns the stored file of the snapshot that a working file was made from.
+    pub(crate) fn parent_path(&self) -> Option<PathBuf> {
+        let name = self.path.file_stem().filter(|_| self.kind == Kind::Working)?;
+        let history = self.root.join(HISTORY).join(name);
+        let bytes = read_file(&layout::yaml_file(&history, "manifest")?).ok()?;
+        let (document, _) = Document::read(&bytes, Options::of(Format::Yaml));
+        let file = Manifest::read(document.root()?, InvalidNodes::none()).parent_file()?;
+        let folders = layout::stored_folders(&history, self.dialect);
+        let mut paths = folders.iter().map(|folder| folder.join(file));
+        paths.find(|path| layout::is_plain_name(file) && layout::exists(path))
     }
 }
 

@@ -25,11 +25,11 @@ use super::sample;
 #[cfg(feature = "validate")]
 use super::validation::{Target, Validation, format_of, parse, parse_value};
 #[cfg(feature = "validate")]
-use super::{connection, export, hash};
+use super::{connection, diff, export, hash};
 #[cfg(feature = "validate")]
 use crate::check::{Finding, serialize};
 #[cfg(feature = "validate")]
-use crate::{Dialect, Report, code};
+use crate::{Changes, Dialect, MatchBy, Report, code};
 
 /// A self-contained JSON Schema of draft 7, compiled into the program.
 ///
@@ -118,7 +118,7 @@ impl<T> Schema<T> {
         self.entry.engine
     }
 
-    /// Returns the schema's engine's version, such as `v15.0`, or `None` for the manifest and the
+    /// Returns the engine's version, such as `v15.0`, or `None` for the manifest and the
     /// configuration.
     pub fn version(&self) -> Option<&'static str> {
         self.entry.version
@@ -172,6 +172,15 @@ impl<T> Schema<T> {
         hash::content_hash(self.check(text.as_ref(), Format::Yaml))
     }
 
+    pub(crate) fn diff_typed<U: Root>(
+        &self,
+        new: &impl Serialize,
+        old: &U,
+        by: MatchBy,
+    ) -> Changes {
+        diff::compare(Some(U::schema().check_typed(old)), None, self.check_typed(new), by)
+    }
+
     pub(crate) fn validate_typed(&self, file: &impl Serialize) -> Report {
         self.check_typed(file).report()
     }
@@ -204,7 +213,7 @@ impl<T> Schema<T> {
     ///
     /// Returns the report if the file is invalid or holds no snapshot.
     pub fn diagram(&self, text: impl AsRef<[u8]>) -> Result<String, Report> {
-        export::diagram(self.check(text.as_ref(), Format::Yaml))
+        export::diagram(self.check(text.as_ref(), Format::Yaml), &[])
     }
 }
 

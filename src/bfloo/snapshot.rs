@@ -26,7 +26,11 @@ impl<'d> Snapshot<'d> {
     /// Returns its tables, or `None` if its engine is not PostgreSQL.
     pub(crate) fn tables(&self) -> Option<Vec<Table<'d>>> {
         let tables = self.table_list.items().map(|node| Table::read(node, InvalidNodes::none()));
-        (self.schema.engine == Some(postgresql::ENGINE)).then(|| tables.collect())
+        self.is_postgresql().then(|| tables.collect())
+    }
+
+    pub(crate) fn is_postgresql(&self) -> bool {
+        self.schema.engine == Some(postgresql::ENGINE)
     }
 }
 

@@ -4,6 +4,7 @@
 //! error. Other code reads only valid files, through the methods that are named after the fields.
 
 pub(super) mod name_index;
+pub(super) mod sequences;
 pub(super) mod types;
 
 use spec_document::Node;
@@ -126,6 +127,11 @@ impl<'d> Table<'d> {
 
     pub(crate) fn column(&self, name: &str) -> Lookup<&Column<'d>> {
         self.index.find(name, &self.columns)
+    }
+
+    /// Returns the one of `items` that is at the position of the column `name`.
+    pub(crate) fn at_column<'a, T>(&self, name: &str, items: &'a [T]) -> Option<&'a T> {
+        self.index.find(name, items).one()
     }
 
     pub(crate) fn repeats_a_column_name(&self) -> bool {

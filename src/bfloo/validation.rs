@@ -15,6 +15,8 @@ use crate::check::suggestion::Applicability;
 use crate::check::{Analysis, Finding, Parsed, Policy, Report, serialize};
 use crate::{Dialect, Kind, code};
 
+pub(crate) const NO_TABLES: &str = "the file holds no snapshot of PostgreSQL tables";
+
 /// Returns the format of a bfloo file. A `.json` file is strict JSON, and any other is YAML.
 pub(crate) fn format_of(path: &Path) -> Format {
     let is_json = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json"));
@@ -173,17 +175,29 @@ impl<'t> Validation<'t> {
     /// Returns what `read` makes of the snapshot, or else the report. `lack` is the error for a
     /// valid file that has no snapshot, or one of which `read` makes nothing.
     pub(crate) fn with_snapshot<R>(
-        mut self,
+        self,
         lack: &str,
         read: impl FnOnce(&Snapshot<'_>) -> Option<R>,
     ) -> Result<R, Report> {
-        if let Some(result) = self.snapshot().and_then(|snapshot| read(&snapshot)) {
-            return Ok(result);
-        }
+        let result = self.snapshot().and_then(|snapshot| read(&snapshot));
+        result.ok_or_else(|| self.report_lacking(lack))
+    }
+
+    /// Returns whether the file is valid and has a snapshot of PostgreSQL tables.
+    pub(crate) fn has_tables(&self) -> bool {
+        self.snapshot().is_some_and(|snapshot| snapshot.is_postgresql())
+    }
+
+    /// Returns the report of a file that does not [have tables](Validation::has_tables).
+    pub(crate) fn report_without_tables(self) -> Report {
+        self.report_lacking(NO_TABLES)
+    }
+
+    fn report_lacking(mut self, lack: &str) -> Report {
         if self.is_valid() {
             self.add([Finding::unplaced(&code::NO_SNAPSHOT, lack)]);
         }
-        Err(self.report())
+        self.report()
     }
 
     /// Returns the document, with all secrets marked that its findings reveal.

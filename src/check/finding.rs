@@ -1,10 +1,13 @@
 //! [`Finding`]: what a stage reports, as plain data. Lines, columns and colours are added by
 //! `report`.
 
+use std::path::Path;
+
 use spec_document::words::did_you_mean;
 use spec_document::{Cause, Location, Node, ParseError};
 use spec_schema::{Problem, Remedy};
 
+use super::report::{Related, SourceLocation};
 use super::suggestion::{Applicability, Suggestion};
 use crate::code::{self, Code, Severity};
 
@@ -20,6 +23,8 @@ pub(crate) struct Finding {
     pub note: Option<String>,
     /// The related locations in the same document, each with its label.
     pub related: Vec<(Location, String)>,
+    /// A related location in another document.
+    pub elsewhere: Option<Box<Related>>,
     /// The JSON Pointer, if it differs from that of the node.
     pub pointer: Option<String>,
     /// The setting that the help refers to.
@@ -43,6 +48,7 @@ impl Finding {
             help: None,
             note: None,
             related: Vec::new(),
+            elsewhere: None,
             pointer: None,
             setting: None,
             fix: None,
@@ -99,6 +105,30 @@ impl Finding {
     pub(crate) fn related(mut self, at: impl Into<Location>, label: impl Into<String>) -> Self {
         self.related.push((at.into(), label.into()));
         self
+    }
+
+    /// Relates the finding to `node` of another document, which is the file at `path` if it has one.
+    pub(crate) fn related_in(
+        self,
+        path: Option<&Path>,
+        node: Node<'_>,
+        label: impl AsRef<str>,
+    ) -> Self {
+        self.related_at(
+            path,
+            SourceLocation::of(node.document(), node.into(), true),
+            label.as_ref(),
+        )
+    }
+
+    /// Relates the finding to a location in another document, which need not be in memory any more.
+    pub(crate) fn related_at(
+        self,
+        path: Option<&Path>,
+        source: SourceLocation,
+        label: &str,
+    ) -> Self {
+        Self { elsewhere: Some(Box::new(Related::elsewhere(path, source, label))), ..self }
     }
 
     pub(crate) fn is_error(&self) -> bool {

@@ -19,7 +19,7 @@ use crate::code::{self, Code, Severity};
 use render::MAX_SHOWN;
 
 pub use diagnostic::{Diagnostic, Related};
-pub(crate) use display::without_controls;
+pub(crate) use display::{printable, without_controls};
 pub use fix::{Fix, TextEdit};
 pub(crate) use source_location::SourceLocation;
 
@@ -84,19 +84,6 @@ impl Report {
             path,
             Finding::unplaced(&code::UNWRITABLE_FILE, format!("cannot write the file: {error}")),
         )
-    }
-
-    /// Gives the diagnostic with `code` a related place in the file at `path`.
-    pub(crate) fn relate(
-        &mut self,
-        code: &Code,
-        path: &Path,
-        source: &SourceLocation,
-        label: &str,
-    ) {
-        for diagnostic in self.diagnostics.iter_mut().filter(|diagnostic| diagnostic.code == code) {
-            diagnostic.related.push(Related::elsewhere(path, source.clone(), label));
-        }
     }
 
     /// Returns whether there is no error. Warnings do not count.
@@ -185,7 +172,7 @@ impl Report {
     }
 
     /// Adds to each help that refers to a setting how to change it. `how` is given the setting's
-    /// name (`kind`, `format` or `map`) and value, and returns the program's own instruction.
+    /// name (`kind`, `format`, `map` or `match`) and value, and returns the program's own instruction.
     ///
     /// ```
     /// let report = spec::postgresql::v15_0::working().validate("tables: []");

@@ -86,8 +86,11 @@ function typeOf(type) {
       return `impl ${boundsOf(inner)}`;
     case "dyn_trait":
       return `dyn ${pathOf(inner.traits[0].trait)}`;
-    case "function_pointer":
-      return `fn(${inner.sig.inputs.map((/** @type {Rustdoc} */ [, input]) => typeOf(input))}) -> ${typeOf(inner.sig.output)}`;
+    case "function_pointer": {
+      // Written out, a lifetime that an alias has left to inference would become higher-ranked.
+      const part = (/** @type {Rustdoc} */ type) => (typeOf(type).includes("'_") ? "_" : typeOf(type));
+      return `fn(${inner.sig.inputs.map((/** @type {Rustdoc} */ [, input]) => part(input))}) -> ${part(inner.sig.output)}`;
+    }
     default:
       throw new Error(`cannot print a type of the kind ${kind}`);
   }

@@ -5,6 +5,7 @@
 mod aliases;
 mod compatibility;
 mod custom;
+mod diff;
 mod explanation;
 mod fixes;
 mod formats;

@@ -4,8 +4,8 @@ use serde_json::{Value, json};
 
 use crate::ddl::list;
 
-/// `pg_temp.facts(ddl)` runs SQL, reads the catalogue as a JSON list, and undoes it all.
-pub(crate) const FACTS: &str = r"
+/// Creates `pg_temp.catalogue`, which has a row for each fact that a file states.
+pub(crate) const VIEW: &str = r"
 CREATE FUNCTION pg_temp.value_of(expression pg_catalog.text) RETURNS pg_catalog.text LANGUAGE plpgsql AS $body$
 DECLARE result pg_catalog.text;
 BEGIN
@@ -33,8 +33,10 @@ SELECT json_build_array(own.relname, conname, contype, pg_temp.names(conrelid, c
     WHEN 'f' THEN json_build_array(other.relname, pg_temp.names(confrelid, confkey), confdeltype, confupdtype)
     WHEN 'c' THEN to_json(regexp_match(pg_get_expr(conbin, conrelid), '([<>]=) ''?(-?\d+)'))
     END, obj_description(pg_constraint.oid, 'pg_constraint'))
-FROM own JOIN pg_constraint ON conrelid = own.oid LEFT JOIN own AS other ON other.oid = confrelid;
+FROM own JOIN pg_constraint ON conrelid = own.oid LEFT JOIN own AS other ON other.oid = confrelid;";
 
+/// `pg_temp.facts(ddl)` runs SQL, reads `pg_temp.catalogue` as a JSON list, and undoes it all.
+pub(crate) const FACTS: &str = "
 CREATE FUNCTION pg_temp.facts(ddl text) RETURNS text LANGUAGE plpgsql AS $body$
 DECLARE path text := current_setting('search_path');
 BEGIN
@@ -45,7 +47,7 @@ EXCEPTION WHEN OTHERS THEN
     RETURN SQLERRM;
 END $body$;";
 
-/// The same list, from the file.
+/// Returns the facts that [`VIEW`] should have for `tables`.
 pub(crate) fn expected(tables: &Value) -> Vec<Value> {
     let mut facts = Vec::new();
     for table in list(tables) {

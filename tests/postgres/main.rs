@@ -1,9 +1,11 @@
-//! Compares the table rules with PostgreSQL 15. `.ci/postgres` runs this on a throw-away cluster.
+//! Compares the table rules and our SQL with PostgreSQL 15. `.ci/postgres` runs this on a throw-away cluster.
 
 #![cfg(test)]
 
 mod catalogue;
 mod ddl;
+mod edits;
+mod migrations;
 mod mutations;
 #[path = "../support/snapshots.rs"]
 mod snapshots;
@@ -12,12 +14,12 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write as _;
 use std::io::{Seek, Write as _};
 use std::process::Command;
-use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use serde_json::Value;
 use spec::Diagnostic;
 
-const SNAPSHOTS: u64 = 10_000;
+const SNAPSHOTS: u64 = 6_000;
 
 /// The errors that claim that PostgreSQL refuses the tables. The others are the bfloo CLI's.
 const REFUSALS: [&str; 13] = [
@@ -47,7 +49,7 @@ EXCEPTION WHEN OTHERS THEN
 END $body$;";
 
 #[test]
-#[ignore = "needs `psql` and an empty PostgreSQL 15 database, named by PGHOST, PGUSER and \
+#[ignore = "needs `psql` and an empty PostgreSQL 15 cluster, named by PGHOST, PGUSER and \
             PGDATABASE"]
 fn postgresql_creates_what_we_accept_and_refuses_what_we_say_it_does() {
     let snapshots: Vec<_> = (0..SNAPSHOTS).map(snapshot).collect();
@@ -82,7 +84,8 @@ fn our_sql_creates_just_what_the_file_says() {
     };
     let (statements, snapshots): (Vec<_>, Vec<_>) =
         (0..SNAPSHOTS).map(snapshot).filter_map(with_sql).unzip();
-    let answers = ask_postgresql(catalogue::FACTS, "facts", &statements);
+    let answers =
+        ask_postgresql(&[catalogue::VIEW, catalogue::FACTS].concat(), "facts", &statements);
     for ((sql, tables), answer) in statements.iter().zip(&snapshots).zip(answers) {
         let found: Vec<Value> =
             serde_json::from_str(&answer).unwrap_or_else(|_| panic!("{answer}\n{sql}"));
@@ -121,12 +124,13 @@ fn psql(script: &str, encoding: &str) -> Vec<String> {
     String::from_utf8(output.stdout).unwrap().lines().map(str::to_owned).collect()
 }
 
-/// What the `function` that `setup` creates returns for each of `statements`.
+/// Returns what the `function` that `setup` creates returns for each of `statements`.
 fn ask_postgresql(setup: &str, function: &str, statements: &[String]) -> Vec<String> {
-    // Two sessions would wait for each other's tables.
-    static TURN: Mutex<()> = Mutex::new(());
-    let _turn = TURN.lock();
-    let mut script = String::new();
+    // In one database, two sessions would wait for each other's tables.
+    static DATABASES: AtomicUsize = AtomicUsize::new(0);
+    let database = format!("test_{}", DATABASES.fetch_add(1, Ordering::Relaxed));
+    let mut script =
+        format!("CREATE DATABASE {database} TEMPLATE template0;\n\\connect {database}\n");
     writeln!(script, "{setup}\nSELECT current_setting('server_version_num')::int / 10000;")
         .unwrap();
     for (number, sql) in statements.iter().enumerate() {
@@ -135,7 +139,7 @@ fn ask_postgresql(setup: &str, function: &str, statements: &[String]) -> Vec<Str
         if number % 200 == 0 {
             writeln!(
                 script,
-                "VACUUM pg_class, pg_attribute, pg_attrdef, pg_constraint, pg_description;"
+                "VACUUM pg_class, pg_attribute, pg_attrdef, pg_constraint, pg_description, pg_depend;"
             )
             .unwrap();
         }

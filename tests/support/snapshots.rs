@@ -41,7 +41,7 @@ fn pool(rng: &mut Rng, short: &[&str], letter: char) -> Vec<String> {
     names
 }
 
-fn table(rng: &mut Rng, id: u64, name: &str) -> Value {
+pub(crate) fn table(rng: &mut Rng, id: u64, name: &str) -> Value {
     let mut names = pool(rng, &["id", "oid", "select", "b_id", "user", "count"], 'c');
     names.truncate(rng.usize(1..=6));
     let mut columns: Vec<_> =
@@ -66,7 +66,7 @@ fn table(rng: &mut Rng, id: u64, name: &str) -> Value {
     described(rng, table)
 }
 
-fn column(rng: &mut Rng, id: u64, name: &str) -> Value {
+pub(crate) fn column(rng: &mut Rng, id: u64, name: &str) -> Value {
     let ty = pick(rng, &TYPES);
     let mut column = json!({"id": id, "name": name, "type": ty});
     let default = match ty {

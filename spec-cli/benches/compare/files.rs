@@ -25,8 +25,18 @@ pub(crate) fn write_all() -> Result {
         "folded.yml",
         plain.replace("\n      columns:\n", &format!("\n{long}      columns:\n")),
     )?;
+    fs::write("2000-next.yml", next_version(&plain))?;
+    fs::write("20000-next.yml", next_version(&fs::read_to_string("20000.yml")?))?;
     let json = serde_json::to_string_pretty(&v15_0::working().parse(&plain)?)?;
     Ok(fs::write("2000.json", json)?)
+}
+
+/// Returns the snapshot with a change in every table.
+fn next_version(text: &str) -> String {
+    text.replace(
+        "\n      columns:\n",
+        "\n      columns:\n        - {id: 99, name: note, type: text}\n",
+    )
 }
 
 fn write(

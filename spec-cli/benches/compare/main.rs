@@ -51,6 +51,11 @@ fn main() -> Result {
         .print("`hash` of 2,000 tables | `validate`");
     editor::compare(51, "200.yml")?.print("Findings in the editor, 200 tables | `validate`");
     compare(15, [ours("20000.yml"), ours("2000.yml")])?.print("20,000 tables | 2,000 tables");
+    let diff = |old, new| command(OURS, &["diff", old, new]);
+    compare(31, [diff("2000.yml", "2000-next.yml"), ours("2000.yml")])?
+        .print("`diff` of 2,000 tables, each with a new column | `validate` of one");
+    compare(9, [diff("20000.yml", "20000-next.yml"), diff("2000.yml", "2000-next.yml")])?
+        .print("`diff` of 20,000 tables | 2,000 tables");
 
     let on = |threads, project| {
         let mut command = ours(project);

@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use clap::ValueEnum;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use spec::{Dialect, Kind};
+use clap::{ArgGroup, ValueEnum};
+use spec::{Dialect, Kind, MatchBy};
 
 use super::any_schema::Maps;
 use super::{input_formats, kinds};
@@ -142,10 +142,101 @@ pub(crate) struct Explain {
     pub code: Option<String>,
 }
 
+/// Show what changed between two snapshots, and what could go wrong in a migration
 #[derive(Debug, clap::Args)]
-pub(crate) struct Export {
+#[command(after_help = "\
+Exits 1 if a file is invalid, or a hazard is an error or denied, and 2 if a file cannot be found.
+
+Examples:
+  bfloo-spec diff                                      The working file, since its parent
+  bfloo-spec diff v1.0.0 v1.1.0                        Two snapshots of the project
+  bfloo-spec diff <(git show main:db-schemas/shop.yml) The working file, since a commit")]
+pub(crate) struct Diff {
+    /// A file, a pipe, `-` or a snapshot's label [default: the parent of NEW, or no tables if it has none]
+    pub old: Option<PathBuf>,
+
+    /// The same for the later snapshot [default: the working file]
+    pub new: Option<PathBuf>,
+
+    /// How to print the changes
+    #[arg(long, value_enum, default_value_t)]
+    pub format: DiffFormat,
+
+    /// What makes a table, column or constraint the same in both; by name, nothing is a rename
+    #[arg(long = "match", value_name = "KEY", value_parser = match_keys(), default_value = "id")]
+    pub by: MatchBy,
+
+    /// The kind of the files that are in no project [default: by modeline, then content and path]
+    #[arg(long, value_parser = kinds())]
+    pub kind: Option<Kind>,
+
+    #[command(flatten)]
+    pub levels: Levels,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, ValueEnum)]
+pub(crate) enum DiffFormat {
+    #[default]
+    Human,
+    Json,
+    Markdown,
+}
+
+/// Print the statements that create a snapshot's tables, or that migrate to them
+#[derive(Debug, clap::Args)]
+#[command(
+    group = ArgGroup::new("files").args(["file", "from"]).multiple(true),
+    mut_arg("allow", |flag| flag.requires("from")),
+    mut_arg("deny", |flag| flag.requires("from")),
+    after_help = "\
+Exits 1 if a file is invalid or has no snapshot, and 2 if it cannot be read. With `--from`, it also
+exits 1 and prints no SQL on an error, or on a `data-loss` or `changed-id` that is not allowed.
+
+Examples:
+  bfloo-spec sql | psql -1 shop                  Create the tables
+  bfloo-spec sql --from v1.1.0 | psql -1 shop    Migrate to the working file"
+)]
+pub(crate) struct Sql {
+    /// A snapshot's file, or `-` for standard input; with `--from` also a label [default: the working file of the project around this folder]
+    pub file: Option<PathBuf>,
+
+    /// Migrate from this snapshot: a file, a pipe, `-` or a label
+    #[arg(long, value_name = "OLD")]
+    pub from: Option<PathBuf>,
+
+    /// What makes a table, column or constraint the same in both; by name, nothing is a rename
+    #[arg(
+        long = "match",
+        value_name = "KEY",
+        value_parser = match_keys(),
+        default_value = "id",
+        requires = "from"
+    )]
+    pub by: MatchBy,
+
+    /// The kind of the files [default: by project, modeline, then content and path]
+    #[arg(long, value_parser = kinds(), requires = "files")]
+    pub kind: Option<Kind>,
+
+    #[command(flatten)]
+    pub levels: Levels,
+}
+
+/// Print a snapshot's tables and foreign keys as a Mermaid diagram
+#[derive(Debug, clap::Args)]
+#[command(after_help = "\
+Exits 1 if the file is invalid or has no snapshot, and 2 if it cannot be read or lacks a table.
+
+Examples:
+  bfloo-spec diagram db-schemas/shop.yml > shop.mmd
+  bfloo-spec diagram --table orders")]
+pub(crate) struct Diagram {
     /// A snapshot's file, or `-` for standard input [default: the working file of the project around this folder]
     pub file: Option<PathBuf>,
+
+    /// Draw only this table and those that a foreign key joins to it; may be repeated
+    #[arg(long = "table", value_name = "NAME")]
+    pub tables: Vec<String>,
 
     /// The kind of the file [default: by project, modeline, then content and path]
     #[arg(long, value_parser = kinds(), requires = "file")]
@@ -171,4 +262,9 @@ pub(crate) struct Lsp {
 fn dialects() -> impl TypedValueParser<Value = Dialect> {
     PossibleValuesParser::new(Dialect::ALL.iter().map(|dialect| dialect.as_str()))
         .try_map(|name| Dialect::from_name(&name).ok_or("unknown dialect"))
+}
+
+fn match_keys() -> impl TypedValueParser<Value = MatchBy> {
+    PossibleValuesParser::new(["id", "name"])
+        .map(|key| if key == "name" { MatchBy::Name } else { MatchBy::Id })
 }

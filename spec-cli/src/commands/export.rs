@@ -1,52 +1,92 @@
 //! The `sql` and `diagram` commands.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use spec::{Input, Kind, Project, Report};
+use spec::Input;
 
-use crate::args::Export;
+use super::snapshots;
+use crate::args::{Diagram, Sql};
 use crate::console::{Console, Status};
 
-/// [`Input::sql`] or [`Input::diagram`].
-type Write = fn(&Input, Option<Kind>) -> Result<String, Report>;
+/// Mermaid's default `maxTextSize`, in UTF-16 units. It draws an error in place of a longer text.
+const MAX_MERMAID_LENGTH: usize = 50_000;
 
-pub(crate) fn run(args: &Export, write: Write, console: &mut Console) -> Status {
-    let path = match &args.file {
-        Some(file) if super::is_stdin(file) || !file.is_dir() => Some(file.clone()),
-        folder => working_file(folder.as_deref().unwrap_or(Path::new(".")), console),
+/// The hazards that keep a migration from being printed unless they are allowed.
+const NEED_CONSENT: [&str; 2] = ["data-loss", "changed-id"];
+
+pub(crate) fn sql(args: &Sql, console: &mut Console) -> Status {
+    let result = match &args.from {
+        Some(old) => migration(old, args, console),
+        None => input(args.file.as_deref(), console).and_then(|input| {
+            input.sql(args.kind).map_err(|report| super::fail(report, Status::INVALID, console))
+        }),
     };
-    let Some(path) = path else { return Status::USAGE };
-    let input = match super::read(&path) {
-        Ok(input) => input,
-        Err(report) => return super::fail(report, Status::USAGE, console),
+    print(result, console)
+}
+
+fn migration(old: &Path, args: &Sql, console: &mut Console) -> Result<String, Status> {
+    let (old, new) = snapshots::read(Some(old), args.file.as_deref(), console)?;
+    let changes = new
+        .diff(old.as_ref(), args.kind, args.by)
+        .map_err(|report| super::fail(report, Status::INVALID, console))?;
+    let changes = args.levels.apply_to_changes(changes);
+    let report = changes.report();
+    console.eprint(super::for_display(report.clone()).colored());
+    changes.sql().map_err(|_| {
+        let flags: Vec<_> = NEED_CONSENT
+            .iter()
+            .filter(|&&code| report.diagnostics().iter().any(|found| found.code() == code))
+            .map(|code| format!("--allow {code}"))
+            .collect();
+        console.eprint("\n");
+        if report.is_valid() {
+            let flags = flags.join(" ");
+            console.error(format_args!("no SQL is printed; if all this is meant, add `{flags}`"));
+        } else {
+            console.error("no SQL is printed, because of the errors above");
+        }
+        Status::INVALID
+    })
+}
+
+pub(crate) fn diagram(args: &Diagram, console: &mut Console) -> Status {
+    let tables: Vec<_> = args.tables.iter().map(String::as_str).collect();
+    let result = input(args.file.as_deref(), console).and_then(|input| {
+        input.diagram_around(&tables, args.kind).map_err(|report| {
+            let is_wrong_name = !tables.is_empty() && input.diagram(args.kind).is_ok();
+            super::fail(
+                report,
+                if is_wrong_name { Status::USAGE } else { Status::INVALID },
+                console,
+            )
+        })
+    });
+    let length = result.as_ref().map_or(0, |text| text.encode_utf16().count());
+    let status = print(result, console);
+    if length > MAX_MERMAID_LENGTH {
+        console.warning(format_args!(
+            "the diagram has {length} characters, and Mermaid draws at most {MAX_MERMAID_LENGTH} \
+             unless its `maxTextSize` is raised; `--table NAME` draws one table and its neighbours"
+        ));
+    }
+    status
+}
+
+/// Reads `file`, or the working file of the project around it if it is a folder or is not given.
+fn input(file: Option<&Path>, console: &mut Console) -> Result<Input, Status> {
+    let path = match file {
+        Some(file) if super::is_stdin(file) || !file.is_dir() => file.to_owned(),
+        folder => snapshots::working_file(folder.unwrap_or(Path::new(".")), console)?,
     };
-    match write(&input, args.kind) {
+    super::read(&path).map_err(|report| super::fail(report, Status::USAGE, console))
+}
+
+fn print(result: Result<String, Status>, console: &mut Console) -> Status {
+    match result {
         Ok(text) => {
             console.print(text);
             Status::SUCCESS
         }
-        Err(report) => super::fail(report, Status::INVALID, console),
+        Err(status) => status,
     }
-}
-
-/// Returns the working file of the project around `folder`. Prints an error unless there is exactly
-/// one.
-fn working_file(folder: &Path, console: &mut Console) -> Option<PathBuf> {
-    let project = Project::discover(folder)
-        .map_err(|report| super::fail(report, Status::USAGE, console))
-        .ok()?;
-    match project.schemas() {
-        [only] => return Some(only.working_path().to_owned()),
-        [] => _ = super::fail(project.files()[0].validate(), Status::USAGE, console),
-        several => {
-            let files: Vec<_> =
-                several.iter().map(|schema| super::display_path(schema.working_path())).collect();
-            console.error(format_args!(
-                "the project has {} schemas. Which one? Name its file:\n  {}",
-                files.len(),
-                files.join("\n  ")
-            ));
-        }
-    }
-    None
 }

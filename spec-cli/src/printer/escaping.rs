@@ -7,13 +7,13 @@ use serde::Serialize;
 use spec::{Report, Severity};
 
 /// Returns an entry of a JSON array, on one line.
-pub(super) fn json_line(entry: &impl Serialize) -> String {
+pub(crate) fn json_line(entry: &impl Serialize) -> String {
     // The entries have only strings as keys, so this cannot fail.
     escape(serde_json::to_string(entry).unwrap_or_default())
 }
 
 /// Returns a path with `/` on every system.
-pub(super) fn with_slashes(path: Option<&Path>) -> String {
+pub(crate) fn with_slashes(path: Option<&Path>) -> String {
     path.map(|path| path.to_string_lossy().replace(MAIN_SEPARATOR, "/")).unwrap_or_default()
 }
 

@@ -19,7 +19,7 @@ pub(super) fn end(schemas: &[String], valid: bool) -> String {
 }
 
 #[derive(Serialize)]
-pub(super) struct File<'a> {
+pub(crate) struct File<'a> {
     path: String,
     kind: Option<&'static str>,
     valid: bool,
@@ -78,7 +78,7 @@ struct Related<'a> {
 }
 
 impl<'a> File<'a> {
-    pub(super) fn of(report: &'a Report) -> Self {
+    pub(crate) fn of(report: &'a Report) -> Self {
         let related = |related: &'a spec::Related| Related {
             message: related.message(),
             path: with_slashes(related.path().or(report.path())),

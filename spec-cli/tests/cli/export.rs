@@ -58,3 +58,30 @@ fn the_cardinality_follows_nullable_and_unique() {
         assert!(run.stdout.ends_with(&format!("  \"t\" {expected} \"t\" : \"k3\"\n")), "{run:#?}");
     }
 }
+
+#[test]
+fn a_table_is_drawn_with_its_neighbours_in_both_directions() {
+    let folder = Folder::shop();
+    let drawn = |args: &str| -> Vec<String> {
+        let diagram = folder.run(&format!("diagram {args}")).stdout;
+        let lines = diagram.lines().filter(|line| line.starts_with("  \""));
+        lines.map(|line| line.rsplit('"').nth(1).unwrap().to_owned()).collect()
+    };
+    assert_eq!(drawn("--table customers"), ["customers", "orders", "orders_customer_fkey"]);
+    assert_eq!(drawn("--table orders")[..3], ["customers", "orders", "order_lines"]);
+    assert_eq!(drawn("--table customers --table products"), drawn(""));
+    folder.run("diagram --table order").assert_fails(2, "did you mean `orders`?");
+}
+
+#[test]
+fn a_diagram_that_mermaid_would_refuse_gets_a_warning() {
+    let table = |id| {
+        let column = format!("{{id: 1, name: c, type: text, description: {}}}", "a".repeat(200));
+        format!("- {{id: {id}, name: t{id}, columns: [{column}]}}\n")
+    };
+    let folder = Folder::of(&[("t.yml", &(1..=250).map(table).collect::<String>())]);
+    let run = folder.run("diagram t.yml");
+    run.assert_fails(0, "at most 50000");
+    assert!(run.stdout.contains("t250"));
+    assert_eq!(folder.run("diagram t.yml --table t7").stderr, "");
+}

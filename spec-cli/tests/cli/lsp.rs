@@ -174,6 +174,19 @@ fn completion_knows_its_place_also_in_a_file_that_does_not_parse() {
 }
 
 #[test]
+fn ids_are_compared_with_those_of_the_parent_as_they_are_typed() {
+    let mut editor = editor();
+    let (before, after) = WORKING.split_once("- id: 4\n          name: joined_on").unwrap();
+    let replaced = format!("{before}- id: |\n          name: left_on{after}");
+    let items = editor.ask("completion", SHOP, &replaced, json!({}));
+    assert_eq!(texts(&items, "label"), ["5"]);
+
+    let renumbered = format!("{before}- id: 5\n          name: joined_on{after}");
+    editor.tell("didChange", SHOP, json!({"contentChanges": [{"text": renumbered}]}));
+    assert_eq!(editor.findings(SHOP)[0]["code"], "changed-id");
+}
+
+#[test]
 fn hover_shows_the_description_of_the_schema() {
     let hover = editor().ask("hover", "a.yml", &tables("on_delete", "on_de|lete"), json!({}));
     let text = hover["contents"]["value"].as_str().unwrap();

@@ -4,6 +4,7 @@
 
 mod any_schema;
 mod codes;
+mod diff;
 mod editor;
 mod export;
 mod fix_and_fmt;

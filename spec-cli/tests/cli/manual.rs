@@ -9,6 +9,7 @@ use crate::{Folder, WORKING, assert_is_file};
 const COMMANDS: &[&str] = &[
     "validate",
     "fmt",
+    "diff",
     "sql",
     "diagram",
     "lsp",

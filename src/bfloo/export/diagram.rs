@@ -8,20 +8,36 @@ use crate::bfloo::tables::{Column, Constraint, ConstraintKind, Table};
 /// The marks of a column, in the order in which they are shown. They are keywords too.
 const MARKS: [&str; 3] = ["PK", "FK", "UK"];
 
-pub(super) fn draw(tables: &[Table<'_>]) -> String {
+/// Draws the tables named in `focus` and their neighbours, or all tables if it is empty.
+pub(super) fn draw(tables: &[Table<'_>], focus: &[&str]) -> String {
+    let drawn = neighbourhood(tables, focus);
+    let tables: Vec<_> = tables.iter().filter(|table| drawn.contains(table.name())).collect();
     let mut lines = vec!["erDiagram".to_owned()];
     // A quoted name is never a keyword, and the schemas allow no character in it that needs an
     // escape.
-    for table in tables {
+    for table in &tables {
         let marked = marked_columns(table);
         lines.push(format!("  \"{}\" {{", table.name()));
         lines.extend(table.columns.iter().map(|column| attribute(column, &marked)));
         lines.push("  }".to_owned());
     }
     for table in tables {
-        lines.extend(relationships(table));
+        lines.extend(relationships(table, &drawn));
     }
     lines.join("\n") + "\n"
+}
+
+/// Returns `focus`, and the tables that a foreign key joins to one of those in either direction.
+fn neighbourhood<'a>(tables: &[Table<'a>], focus: &[&'a str]) -> HashSet<&'a str> {
+    if focus.is_empty() {
+        return tables.iter().map(Table::name).collect();
+    }
+    let focus: HashSet<_> = focus.iter().copied().collect();
+    let links = tables
+        .iter()
+        .flat_map(|table| table.foreign_keys().map(|(_, target)| [table.name(), target.table()]));
+    let neighbours = links.filter(|ends| ends.iter().any(|end| focus.contains(end))).flatten();
+    neighbours.chain(focus.iter().copied()).collect()
 }
 
 /// Returns the columns that have each of the [`MARKS`]. A part of a unique constraint is not
@@ -49,7 +65,8 @@ fn attribute(column: &Column<'_>, marked: &[HashSet<&str>; 3]) -> String {
     format!("    {}", words.join(" "))
 }
 
-fn relationships(table: &Table<'_>) -> Vec<String> {
+/// Returns a line for each foreign key of `table` that leads to one of the tables that are `drawn`.
+fn relationships(table: &Table<'_>, drawn: &HashSet<&str>) -> Vec<String> {
     let nullable: HashSet<&str> =
         table.columns.iter().filter(|column| column.is_nullable()).map(Column::name).collect();
     let mut keys_by_first_column: HashMap<&str, HashSet<Vec<&str>>> = HashMap::new();
@@ -57,7 +74,7 @@ fn relationships(table: &Table<'_>) -> Vec<String> {
         keys_by_first_column.entry(key.columns()[0]).or_default().insert(key.columns());
     }
     let mut lines = Vec::new();
-    for (own, target) in table.foreign_keys() {
+    for (own, target) in table.foreign_keys().filter(|(_, target)| drawn.contains(target.table())) {
         let columns = own.columns();
         let parents = if columns.iter().any(|name| nullable.contains(name)) { "|o" } else { "||" };
         // Columns that include all of a key are unique too.

@@ -4,12 +4,12 @@ use std::fmt::Write as _;
 
 /// Quotes an identifier. Every name is quoted, since each version of PostgreSQL reserves more
 /// words.
-pub(super) fn sql_name(name: &str) -> String {
+pub(crate) fn sql_name(name: &str) -> String {
     format!("\"{}\"", name.replace('"', "\"\""))
 }
 
 /// Returns a literal on one line, which means the same under any `standard_conforming_strings`.
-pub(super) fn sql_text(text: &str) -> String {
+pub(crate) fn sql_text(text: &str) -> String {
     let mut body = String::new();
     for c in text.chars() {
         match c {
@@ -26,7 +26,7 @@ pub(super) fn sql_text(text: &str) -> String {
     format!("{}'{body}'", if body.contains('\\') { "E" } else { "" })
 }
 
-pub(super) fn sql_comment(text: &str) -> String {
+pub(crate) fn sql_comment(text: &str) -> String {
     let line = |line: &str| format!("-- {}", line.replace(is_unseen, " ")).trim_end().to_owned();
     text.trim().lines().map(line).collect::<Vec<_>>().join("\n")
 }

@@ -1,58 +1,73 @@
-//! The statements that create a snapshot.
+//! The statements that create a snapshot. A migration is made of the same parts.
 
 use std::collections::HashSet;
 
 use spec_document::Content;
 
 use super::quoting::{sql_comment, sql_name, sql_text};
-use crate::bfloo::tables::{
-    Bound, Column, ColumnType, Constraint, ConstraintKind, Reference, Table,
-};
+use crate::bfloo::tables::{Bound, Column, ColumnType, Constraint, ConstraintKind, Table};
 
 /// Without this, a server takes the bytes to be in its database's encoding.
-const ENCODING: &str = "SET client_encoding = 'UTF8';";
+pub(crate) const ENCODING: &str = "SET client_encoding = 'UTF8';";
 
 /// A table such as `pg_class` is hidden by the system catalogue of that name, unless the catalogue
-/// is searched last. This statement must follow the tables, since a table called `text` would then
-/// hide the type.
-const CATALOGUE_LAST: &str = "-- Let these tables go before the system catalogues of the same names.\n\
+/// is searched last. A table called `text` then hides that type, so later statements must use
+/// [`TypeNames::Qualified`].
+pub(crate) const CATALOGUE_LAST: &str = "-- Let these tables go before the system catalogues of the same names.\n\
     SELECT set_config('search_path', current_setting('search_path') || ', pg_catalog', false);";
-const CATALOGUE_FIRST: &str = "SELECT set_config('search_path', left(current_setting('search_path'), -length(', pg_catalog')), false);";
+pub(crate) const CATALOGUE_FIRST: &str = "SELECT set_config('search_path', left(current_setting('search_path'), -length(', pg_catalog')), false);";
+
+/// How to write the types of columns.
+#[derive(Clone, Copy)]
+pub(crate) enum TypeNames {
+    Plain,
+    /// With `pg_catalog.` before those that are not keywords.
+    Qualified,
+}
+
+impl TypeNames {
+    pub(crate) fn of(self, ty: ColumnType) -> &'static str {
+        match (self, ty) {
+            (Self::Qualified, ColumnType::Text) => "pg_catalog.text",
+            (Self::Qualified, ColumnType::Date) => "pg_catalog.date",
+            _ => ty.as_str(),
+        }
+    }
+}
 
 /// Returns the statements. All tables come before any statement that names one, so tables may refer
 /// to each other in any order.
 pub(super) fn create_all(description: Option<&str>, tables: &[Table<'_>]) -> String {
     let mut blocks = vec![ENCODING.to_owned()];
     blocks.extend(description.map(sql_comment));
-    let early = named_like_sequences(tables);
-    for table in tables.iter().filter(|table| early.contains(table.name())) {
-        blocks.push(format!(
-            "-- Before a sequence can take the name.\nCREATE TABLE {} ();",
-            sql_name(table.name())
-        ));
+    let reserved = named_like_sequences(tables);
+    blocks.extend(tables.iter().filter(|table| reserved.contains(table.name())).map(reserve));
+    for table in tables {
+        let statement = if reserved.contains(table.name()) { fill } else { create };
+        blocks.push(statement(table, TypeNames::Plain));
     }
-    blocks.extend(tables.iter().map(|table| create(table, early.contains(table.name()))));
 
-    let may_be_hidden = tables.iter().any(|table| table.name().starts_with("pg_"));
+    let may_be_hidden = may_be_hidden(tables);
     blocks.extend(may_be_hidden.then(|| CATALOGUE_LAST.to_owned()));
+    blocks.extend(tables.iter().flat_map(add_twin_keys));
     for table in tables {
-        blocks.extend(split_keys(table).1.into_iter().map(|twin| add(table, &key(twin))));
+        blocks.extend(table.constraints.iter().filter_map(|own| add_foreign_key(table, own)));
     }
-    for table in tables {
-        blocks.extend(
-            table.foreign_keys().map(|(own, target)| add(table, &foreign_key(own, target))),
-        );
-    }
-    blocks.extend(tables.iter().map(comments));
+    blocks.extend(tables.iter().map(|table| comments(table).join("\n")));
     blocks.extend(may_be_hidden.then(|| CATALOGUE_FIRST.to_owned()));
 
     blocks.retain(|block| !block.is_empty());
     blocks.iter().map(|block| format!("{block}\n")).collect::<Vec<_>>().join("\n")
 }
 
+/// Returns whether a system catalogue may have the name of one of `tables`.
+pub(crate) fn may_be_hidden(tables: &[Table<'_>]) -> bool {
+    tables.iter().any(|table| table.name().starts_with("pg_"))
+}
+
 /// Returns the tables whose names an earlier table's sequence might take. A sequence gives way to a
 /// table, but not the other way round.
-fn named_like_sequences<'d>(tables: &[Table<'d>]) -> HashSet<&'d str> {
+pub(crate) fn named_like_sequences<'d>(tables: &[Table<'d>]) -> HashSet<&'d str> {
     let after_a_serial = tables
         .iter()
         .skip_while(|table| !table.columns.iter().any(|column| column.is(ColumnType::Serial)))
@@ -63,16 +78,35 @@ fn named_like_sequences<'d>(tables: &[Table<'d>]) -> HashSet<&'d str> {
         .collect()
 }
 
-fn create(table: &Table<'_>, exists: bool) -> String {
-    let mut parts: Vec<String> = table.columns.iter().map(column).collect();
+/// Creates `table` with all but its foreign keys, its twin keys and its descriptions.
+pub(crate) fn create(table: &Table<'_>, types: TypeNames) -> String {
+    format!(
+        "CREATE TABLE {} (\n  {}\n);",
+        sql_name(table.name()),
+        parts(table, types).join(",\n  ")
+    )
+}
+
+/// Creates `table` without columns, so that no sequence takes its name.
+pub(crate) fn reserve(table: &Table<'_>) -> String {
+    format!("-- Before a sequence can take the name.\nCREATE TABLE {} ();", sql_name(table.name()))
+}
+
+/// Gives a table that has been [reserved](reserve) what [`create`] would.
+pub(crate) fn fill(table: &Table<'_>, types: TypeNames) -> String {
+    add(table, &parts(table, types).join(",\n  ADD "))
+}
+
+fn parts(table: &Table<'_>, types: TypeNames) -> Vec<String> {
+    let mut parts: Vec<String> = table.columns.iter().map(|own| column(own, types)).collect();
     parts.extend(split_keys(table).0.into_iter().map(key));
     parts.extend(table.columns.iter().flat_map(bounds));
-    let name = sql_name(table.name());
-    if exists {
-        format!("ALTER TABLE {name}\n  ADD {};", parts.join(",\n  ADD "))
-    } else {
-        format!("CREATE TABLE {name} (\n  {}\n);", parts.join(",\n  "))
-    }
+    parts
+}
+
+/// Adds the keys that [`create`] leaves out for having the same columns as another.
+pub(crate) fn add_twin_keys(table: &Table<'_>) -> Vec<String> {
+    split_keys(table).1.into_iter().map(|twin| add(table, &key(twin))).collect()
 }
 
 /// Splits the keys into those for `CREATE TABLE`, and those that it would silently drop for having
@@ -84,8 +118,8 @@ fn split_keys<'a, 'd>(table: &'a Table<'d>) -> (Vec<&'a Constraint<'d>>, Vec<&'a
     keys.into_iter().partition(|&key| seen.insert(key.columns()))
 }
 
-fn column(column: &Column<'_>) -> String {
-    let mut words = vec![sql_name(column.name()), column.ty().as_str().to_owned()];
+pub(crate) fn column(column: &Column<'_>, types: TypeNames) -> String {
+    let mut words = vec![sql_name(column.name()), types.of(column.ty()).to_owned()];
     if column.not_null().is_some() {
         words.push("NOT NULL".to_owned());
     }
@@ -93,7 +127,7 @@ fn column(column: &Column<'_>) -> String {
     words.join(" ")
 }
 
-fn default(column: &Column<'_>) -> Option<String> {
+pub(crate) fn default(column: &Column<'_>) -> Option<String> {
     let default = column.default()?;
     Some(match default.content() {
         Content::String(text) if column.is(ColumnType::Text) => sql_text(text),
@@ -108,14 +142,14 @@ fn bounds(column: &Column<'_>) -> Vec<String> {
     column.bounds.iter().flatten().map(|bound| check(column, bound)).collect()
 }
 
-fn check(column: &Column<'_>, bound: &Bound<'_>) -> String {
+pub(crate) fn check(column: &Column<'_>, bound: &Bound<'_>) -> String {
     let name = sql_name(column.name());
     let measure = if column.is(ColumnType::Text) { format!("char_length({name})") } else { name };
     let relation = if bound.is_minimum() { ">=" } else { "<=" };
     format!("CONSTRAINT {} CHECK ({measure} {relation} {})", sql_name(bound.name()), bound.value())
 }
 
-fn key(key: &Constraint<'_>) -> String {
+pub(crate) fn key(key: &Constraint<'_>) -> String {
     format!(
         "CONSTRAINT {} {} ({})",
         sql_name(key.name()),
@@ -124,35 +158,47 @@ fn key(key: &Constraint<'_>) -> String {
     )
 }
 
-fn foreign_key(own: &Constraint<'_>, target: &Reference<'_>) -> String {
+/// Adds `own` to `table`. Returns `None` unless it is a foreign key.
+pub(crate) fn add_foreign_key(table: &Table<'_>, own: &Constraint<'_>) -> Option<String> {
+    let target = own.target.as_ref()?;
     let [on_delete, on_update] = target.actions().map(keywords);
-    let (table, columns) = (sql_name(target.table()), names(&target.columns()));
-    format!(
-        "{}\n  REFERENCES {table} ({columns}) ON DELETE {on_delete} ON UPDATE {on_update}",
-        key(own)
-    )
+    let (other, columns) = (sql_name(target.table()), names(&target.columns()));
+    let references =
+        format!("REFERENCES {other} ({columns}) ON DELETE {on_delete} ON UPDATE {on_update}");
+    Some(add(table, &format!("{}\n  {references}", key(own))))
 }
 
-fn add(table: &Table<'_>, constraint: &str) -> String {
+pub(crate) fn add(table: &Table<'_>, constraint: &str) -> String {
     format!("ALTER TABLE {}\n  ADD {constraint};", sql_name(table.name()))
 }
 
-fn comments(table: &Table<'_>) -> String {
-    let name = sql_name(table.name());
-    let mut subjects = vec![(format!("TABLE {name}"), table.description())];
-    for column in &table.columns {
-        subjects.push((format!("COLUMN {name}.{}", sql_name(column.name())), column.description()));
-    }
-    for constraint in &table.constraints {
-        subjects.push((
-            format!("CONSTRAINT {} ON {name}", sql_name(constraint.name())),
-            constraint.description(),
-        ));
-    }
-    let statement = |(subject, text): (String, Option<&str>)| {
-        Some(format!("COMMENT ON {subject} IS {};", sql_text(text?)))
-    };
-    subjects.into_iter().filter_map(statement).collect::<Vec<_>>().join("\n")
+/// Returns a statement for each description in `table`.
+pub(crate) fn comments(table: &Table<'_>) -> Vec<String> {
+    let columns = table.columns.iter().filter(|column| column.description().is_some());
+    let constraints = table.constraints.iter().filter(|own| own.description().is_some());
+    let mut statements = Vec::from_iter(table.description().map(|_| comment_on_table(table)));
+    statements.extend(columns.map(|column| comment_on_column(table, column)));
+    statements.extend(constraints.map(|constraint| comment_on_constraint(table, constraint)));
+    statements
+}
+
+pub(crate) fn comment_on_table(table: &Table<'_>) -> String {
+    comment_on(&format!("TABLE {}", sql_name(table.name())), table.description())
+}
+
+pub(crate) fn comment_on_column(table: &Table<'_>, column: &Column<'_>) -> String {
+    let subject = format!("COLUMN {}.{}", sql_name(table.name()), sql_name(column.name()));
+    comment_on(&subject, column.description())
+}
+
+pub(crate) fn comment_on_constraint(table: &Table<'_>, constraint: &Constraint<'_>) -> String {
+    let subject =
+        format!("CONSTRAINT {} ON {}", sql_name(constraint.name()), sql_name(table.name()));
+    comment_on(&subject, constraint.description())
+}
+
+fn comment_on(subject: &str, text: Option<&str>) -> String {
+    format!("COMMENT ON {subject} IS {};", text.map_or_else(|| "NULL".to_owned(), sql_text))
 }
 
 fn names(names: &[&str]) -> String {

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use spec_document::Format;
 use spec_document::words::quote;
 
+use crate::bfloo::diff;
 use crate::bfloo::hash::{self, is_javascript_space};
 use crate::bfloo::membership::Membership;
 use crate::bfloo::snapshot::snapshot_map;
@@ -109,22 +110,25 @@ fn check_snapshot(
         .map_or_else(|| Target::kind(kind, Some(engine)), |schema| Target::schema(schema.entry));
     let mut validation =
         Validation::run(parse(bytes, Format::Yaml), &target.in_project(membership));
+    diff::check_against_parent(&mut validation, membership);
     let Some(record) = record else { return validation.report() };
 
-    let label = record
-        .label
-        .as_ref()
-        .and_then(|label| Some((other_label(&validation, label)?, label, "the manifest's label")));
-    let hash = record.hash.as_ref().filter(|_| schema.is_some());
-    let hash = hash
-        .and_then(|hash| Some((other_hash(&validation, kind, hash)?, hash, "the manifest's hash")));
-    let conflicts: Vec<_> = label.into_iter().chain(hash).collect();
-    validation.add(conflicts.iter().map(|(finding, ..)| finding.clone()));
-    let mut report = validation.report();
-    for (finding, recorded, label) in conflicts {
-        report.relate(finding.code, &record.manifest, &recorded.place, label);
+    let related = |finding: Finding, recorded: &Recorded, label| {
+        finding.related_at(Some(&record.manifest), recorded.place.clone(), label)
+    };
+    let mut findings = Vec::new();
+    if let Some(label) = &record.label
+        && let Some(finding) = other_label(&validation, label)
+    {
+        findings.push(related(finding, label, "the manifest's label"));
     }
-    report
+    if let Some(hash) = record.hash.as_ref().filter(|_| schema.is_some())
+        && let Some(finding) = other_hash(&validation, kind, hash)
+    {
+        findings.push(related(finding, hash, "the manifest's hash"));
+    }
+    validation.add(findings);
+    validation.report()
 }
 
 fn other_label(validation: &Validation<'_>, recorded: &Recorded) -> Option<Finding> {

@@ -45,6 +45,13 @@ impl<'d> Manifest<'d> {
             entries: root.get("snapshots").into_iter().flat_map(Node::members).map(entry).collect(),
         }
     }
+
+    /// Returns the `file` of the current entry's parent.
+    pub(crate) fn parent_file(&self) -> Option<&'d str> {
+        let is = |text: Text<'_>, wanted| text.is_some_and(|text| text.value == wanted);
+        let parent = self.entries.iter().find(|entry| is(entry.file, CURRENT))?.parent?;
+        Some(self.entries.iter().find(|entry| is(entry.id, parent.value))?.file?.value)
+    }
 }
 
 impl<'d> ManifestEntry<'d> {

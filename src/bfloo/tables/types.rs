@@ -37,6 +37,11 @@ impl ColumnType {
         }
     }
 
+    /// Returns the type of the stored values. A serial column is an integer with a sequence.
+    pub(crate) fn storage(self) -> Self {
+        if self == Self::Serial { Self::Integer } else { self }
+    }
+
     /// Returns the representative of the types that this one can be compared with.
     pub(crate) fn family(self) -> Self {
         match self {

@@ -56,7 +56,12 @@ impl Diagnostic {
             setting: finding.setting,
             fix: None,
             note: finding.note.map(printable),
-            related: finding.related.into_iter().map(related).collect(),
+            related: finding
+                .related
+                .into_iter()
+                .map(related)
+                .chain(finding.elsewhere.map(|boxed| *boxed))
+                .collect(),
         }
     }
 
@@ -127,8 +132,12 @@ impl Diagnostic {
 }
 
 impl Related {
-    pub(super) fn elsewhere(path: &Path, source: SourceLocation, message: &str) -> Self {
-        Self { path: Some(path.to_owned()), source, message: message.to_owned() }
+    pub(in crate::check) fn elsewhere(
+        path: Option<&Path>,
+        source: SourceLocation,
+        message: &str,
+    ) -> Self {
+        Self { path: path.map(Path::to_owned), source, message: message.to_owned() }
     }
 
     /// Returns how the location relates to the diagnostic.

@@ -11,7 +11,7 @@ pub(super) fn is_unprintable(c: char) -> bool {
 }
 
 /// Returns `text` with an escape, such as `\u{1b}`, for each character that is not printable.
-pub(super) fn printable(text: String) -> String {
+pub(crate) fn printable(text: String) -> String {
     if !text.contains(is_unprintable) {
         return text;
     }

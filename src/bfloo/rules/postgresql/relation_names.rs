@@ -6,11 +6,9 @@ use std::collections::HashMap;
 use super::outline::{Outline, Tables};
 use crate::bfloo::rules::RuleContext;
 use crate::bfloo::tables::Name;
+use crate::bfloo::tables::sequences::candidate;
 use crate::check::Finding;
 use crate::code;
-
-/// The most bytes in a PostgreSQL identifier.
-const MAX_NAME_LENGTH: usize = 63;
 
 #[derive(Clone, Copy)]
 enum Owner {
@@ -48,12 +46,12 @@ fn sequences<'d>(
 ) {
     let Some(table_name) = table.name else { return };
     for &column in &table.serial_columns {
-        let wish = sequence_name(table_name.value, column.value, "seq");
+        let wish = candidate(table_name.value, column.value, 0);
         let mut attempt = attempts.get(&wish).copied().unwrap_or(0);
         loop {
             let name = match attempt {
                 0 => wish.clone(),
-                _ => sequence_name(table_name.value, column.value, &format!("seq{attempt}")),
+                _ => candidate(table_name.value, column.value, attempt),
             };
             match *owners.entry(name.into()).or_insert((Owner::Sequence, column, position)) {
                 // The name belongs to this column, or to one with the same name, which is reported
@@ -117,32 +115,5 @@ fn indexes<'d>(
         cx.push(
             Finding::new(&code::INDEX_NAME_TAKEN, name, message).related(other, label).note(note),
         );
-    }
-}
-
-/// Returns `<table>_<column>_<suffix>`, with the longer of the first two shortened until it fits.
-fn sequence_name(table: &str, column: &str, suffix: &str) -> String {
-    let (mut table_length, mut column_length) = (table.len(), column.len());
-    while table_length + column_length + suffix.len() + 2 > MAX_NAME_LENGTH {
-        if table_length > column_length { table_length -= 1 } else { column_length -= 1 }
-    }
-    let (table, column) = (
-        &table[..table.floor_char_boundary(table_length)],
-        &column[..column.floor_char_boundary(column_length)],
-    );
-    format!("{table}_{column}_{suffix}")
-}
-
-#[cfg(test)]
-mod tests {
-    use super::sequence_name;
-
-    #[test]
-    fn the_longer_part_of_a_sequence_name_is_shortened_first() {
-        let (t, c) = (|n| "t".repeat(n), |n| "c".repeat(n));
-        assert_eq!(sequence_name("items", "id", "seq"), "items_id_seq");
-        assert_eq!(sequence_name(&t(63), "id", "seq"), format!("{}_id_seq", t(56)));
-        assert_eq!(sequence_name(&t(63), &c(63), "seq"), format!("{}_{}_seq", t(29), c(29)));
-        assert_eq!(sequence_name(&t(63), &c(63), "seq1"), format!("{}_{}_seq1", t(29), c(28)));
     }
 }

@@ -1,0 +1,331 @@
+//! Finds the differences that lose data, that existing rows can make fail, or that no SQL can make.
+//!
+//! A difference without a hazard must succeed on any rows that the old snapshot allows, and keep
+//! their values. `tests/postgres/migrations.rs` checks that.
+
+use std::cell::OnceCell;
+use std::collections::{HashMap, HashSet};
+use std::ops::RangeInclusive;
+use std::path::Path;
+
+use serde_json::Value;
+use spec_document::words::quote;
+use spec_document::{Node, NodeId};
+
+use super::change::ChangeKind;
+use super::changed_ids;
+use super::differences::{Conversion, Difference, Subject, default_value};
+use super::pairs::{Comparison, MatchBy, Object, Pair, TablePair};
+use crate::bfloo::tables::{Bound, Column, ColumnType, Constraint, Reference};
+use crate::check::Finding;
+use crate::code;
+
+/// The columns of the old keys, by the old names of their table and of their first column.
+type KeyIndex<'a> = HashMap<(&'a str, &'a str), HashSet<Vec<&'a str>>>;
+
+/// The old names of a table and of the table that it refers to, and the sorted pairs of columns.
+type Link<'a> = (&'a str, &'a str, Vec<(&'a str, &'a str)>);
+
+pub(super) struct HazardFinder<'a> {
+    comparison: &'a Comparison<'a>,
+    /// The new snapshot's list of tables, where a dropped table is reported.
+    table_list: Node<'a>,
+    old_path: Option<&'a Path>,
+    changed_ids: HashMap<NodeId, Finding>,
+    old_keys: OnceCell<KeyIndex<'a>>,
+    old_links: OnceCell<HashSet<Link<'a>>>,
+}
+
+impl<'a> HazardFinder<'a> {
+    pub(super) fn new(
+        comparison: &'a Comparison<'a>,
+        table_list: Node<'a>,
+        old_path: Option<&'a Path>,
+    ) -> Self {
+        let changed_ids = changed_ids::find(comparison, old_path);
+        let (old_keys, old_links) = Default::default();
+        Self { comparison, table_list, old_path, changed_ids, old_keys, old_links }
+    }
+
+    pub(super) fn hazards(&mut self, difference: &Difference<'a>) -> Vec<Finding> {
+        self.changed_id(difference).into_iter().chain(self.for_rows(difference)).collect()
+    }
+
+    fn changed_id(&mut self, difference: &Difference<'a>) -> Option<Finding> {
+        if !matches!(difference.kind, ChangeKind::Added | ChangeKind::Renamed)
+            || matches!(difference.subject, Subject::Bound(..))
+        {
+            return None;
+        }
+        let finding = self.changed_ids.remove(&difference.object().after()?.node.id())?;
+        let help = format!("{}, or match by name", finding.help.as_deref()?);
+        Some(finding.help(help).setting("match", "name"))
+    }
+
+    /// Returns the hazard to the rows of the table. A new table has none.
+    fn for_rows(&self, difference: &Difference<'a>) -> Option<Finding> {
+        use ChangeKind::{Added, Definition, Dropped, Nullable, Revalidated, Type};
+        let table = difference.table;
+        table.pair.before()?;
+        match (difference.subject, difference.kind) {
+            (Subject::Table | Subject::Column(_), Dropped) => Some(self.dropped(difference)),
+            (Subject::Column(column), Added | Nullable) => not_null(table, column),
+            (Subject::Column(column), Type) => self.conversion(table, column),
+            (Subject::Bound(column, bound), Added | Definition) => {
+                tighter_bound(table, column, bound.after()?)
+            }
+            (Subject::Constraint { pair, .. }, Added | Definition | Revalidated) => {
+                let new = pair.after()?;
+                match &new.target {
+                    Some(reference) => self.foreign_key(table, new, reference),
+                    None => self.key(table, new),
+                }
+            }
+            _ => None,
+        }
+    }
+
+    fn dropped(&self, difference: &Difference<'a>) -> Finding {
+        let old = difference.object().earliest();
+        let (at, noun, name, lost) = match (difference.subject, difference.table.pair.after()) {
+            (Subject::Column(column), Some(table)) => (
+                Object::from(table).name_node(),
+                "column",
+                title(difference.table, column),
+                "values",
+            ),
+            _ => (self.table_list, "table", quote(old.name()), "rows"),
+        };
+        let message = format!("the {noun} {name} is dropped, with all its {lost}");
+        let finding = Finding::new(&code::DATA_LOSS, at, message).related_in(
+            self.old_path,
+            old.name_node(),
+            format!("the {noun} that is dropped"),
+        );
+        let help = format!("keep the {noun}; if it has only been renamed,");
+        match (self.comparison.by, old.id) {
+            (MatchBy::Id, Some(id)) => finding.help(format!("{help} give it its id {}", id.value)),
+            _ => finding.help(format!("{help} match by id")).setting("match", "id"),
+        }
+    }
+
+    fn conversion(&self, table: &TablePair<'a>, column: Pair<&'a Column<'a>>) -> Option<Finding> {
+        let (old, new) = (column.before()?.ty?, column.after()?.ty?);
+        let (name, from, to) = (title(table, column), old.value.as_str(), new.value.as_str());
+        let (code, message, help) = match Conversion::of(column) {
+            Conversion::Identity | Conversion::Lossless => return None,
+            Conversion::Lossy => {
+                let loss = match old.value {
+                    ColumnType::Timestamp => "its times of day",
+                    _ => "all numbers but 0 and 1",
+                };
+                let message = format!("{name} loses {loss} as a `{to}`");
+                (&code::DATA_LOSS, message, format!("keep it, and add a new `{to}` column"))
+            }
+            Conversion::Fallible => {
+                let message = format!("{name} may hold a text that does not convert to `{to}`");
+                (&code::MAY_FAIL, message, "correct such rows before you migrate".to_owned())
+            }
+            Conversion::Impossible => {
+                let message = format!("{name} cannot be converted from `{from}` to `{to}`");
+                let help = "add a new column, and drop this one once you have copied its values";
+                (&code::IMPOSSIBLE_CHANGE, message, help.to_owned())
+            }
+        };
+        let finding = Finding::new(code, new, message).help(help);
+        Some(finding.related_in(self.old_path, old.node, "its type before"))
+    }
+
+    fn key(&self, table: &TablePair<'a>, key: &'a Constraint<'a>) -> Option<Finding> {
+        let columns: Vec<_> = key.columns().iter().filter_map(|name| table.column(name)).collect();
+        let is_new_serial =
+            |column| matches!(column, Pair::Added(new) if Column::is(new, ColumnType::Serial));
+        if columns.iter().any(|&column| is_new_serial(column) || is_all_null(column))
+            || self.includes_old_key(table, &columns)
+        {
+            return None;
+        }
+        let message = format!(
+            "existing rows of {} may have duplicates in the key {}",
+            quote(table.pair.latest().name()),
+            quote(key.name())
+        );
+        let finding = Finding::new(&code::MAY_FAIL, Object::from(key).name_node(), message);
+        Some(finding.help("remove any duplicates before you migrate"))
+    }
+
+    /// Returns whether `columns` include all those of an old key, with values that stay different.
+    fn includes_old_key(&self, table: &TablePair<'a>, columns: &[Pair<&'a Column<'a>>]) -> bool {
+        let keys = self.old_keys.get_or_init(|| {
+            let mut keys = KeyIndex::new();
+            for table in self.comparison.old {
+                for columns in table.keys().map(Constraint::columns) {
+                    keys.entry((table.name(), columns[0])).or_default().insert(columns);
+                }
+            }
+            keys
+        });
+        let stays_different = |&&column: &&Pair<&Column<'_>>| {
+            matches!(Conversion::of(column), Conversion::Identity | Conversion::Lossless)
+        };
+        let preserved = columns.iter().filter(stays_different).filter_map(|column| column.before());
+        let names: HashSet<_> = preserved.map(Column::name).collect();
+        let table = table.pair.earliest().name();
+        let mut candidates = names.iter().filter_map(|&name| keys.get(&(table, name))).flatten();
+        candidates.any(|key| key.iter().all(|name| names.contains(name)))
+    }
+
+    fn foreign_key(
+        &self,
+        table: &TablePair<'a>,
+        key: &'a Constraint<'a>,
+        reference: &Reference<'a>,
+    ) -> Option<Finding> {
+        let target = self.comparison.table(reference.table())?;
+        let (own, theirs) = (key.columns(), reference.columns());
+        let refers_to_itself = std::ptr::eq(table, target) && own == theirs;
+        // PostgreSQL does not check a row in which any column of the foreign key is null.
+        let is_never_checked = own.iter().filter_map(|name| table.column(name)).any(is_all_null);
+        let stays_equal = own.iter().zip(&theirs).all(|(own, theirs)| {
+            table.column(own).zip(target.column(theirs)).is_some_and(|(a, b)| stay_equal(a, b))
+        });
+        if refers_to_itself
+            || is_never_checked
+            || (stays_equal && self.was_linked((table, &own), (target, &theirs)))
+        {
+            return None;
+        }
+        let message = format!(
+            "existing rows of {} may have no match in {} for the foreign key {}",
+            quote(table.pair.latest().name()),
+            quote(reference.table()),
+            quote(key.name())
+        );
+        let finding = Finding::new(&code::MAY_FAIL, Object::from(key).name_node(), message);
+        Some(finding.help("correct such rows before you migrate, or fill both tables first"))
+    }
+
+    /// Returns whether an old foreign key led from the first columns to the second.
+    fn was_linked(
+        &self,
+        (table, own): (&TablePair<'a>, &[&str]),
+        (target, theirs): (&TablePair<'a>, &[&str]),
+    ) -> bool {
+        let links = self.old_links.get_or_init(|| {
+            let mut links = HashSet::new();
+            for table in self.comparison.old {
+                links.extend(table.foreign_keys().map(|(key, reference)| {
+                    link(table.name(), reference.table(), key.columns(), reference.columns())
+                }));
+            }
+            links
+        });
+        let (Some(own), Some(theirs)) = (table.old_names(own), target.old_names(theirs)) else {
+            return false;
+        };
+        links.contains(&link(
+            table.pair.earliest().name(),
+            target.pair.earliest().name(),
+            own,
+            theirs,
+        ))
+    }
+}
+
+fn link<'a>(table: &'a str, target: &'a str, own: Vec<&'a str>, theirs: Vec<&'a str>) -> Link<'a> {
+    let mut columns: Vec<_> = own.into_iter().zip(theirs).collect();
+    columns.sort_unstable();
+    (table, target, columns)
+}
+
+/// Returns whether equal values of the two columns are still equal after their conversions.
+fn stay_equal(own: Pair<&Column<'_>>, theirs: Pair<&Column<'_>>) -> bool {
+    let [own, theirs] =
+        [own, theirs].map(|pair| [pair.earliest(), pair.latest()].map(|at| at.ty().storage()));
+    let keeps_value =
+        |[old, new]: [_; 2]| old == new || (old, new) == (ColumnType::Date, ColumnType::Timestamp);
+    // A date equals the timestamp of its midnight, but their texts differ.
+    let become_dates = own[1] == ColumnType::Date && theirs[1] == ColumnType::Date;
+    own == theirs || become_dates || (keeps_value(own) && keeps_value(theirs))
+}
+
+/// Returns whether `column` is new, and nothing fills it in the existing rows.
+fn is_all_null(column: Pair<&Column<'_>>) -> bool {
+    matches!(column, Pair::Added(new) if !new.is(ColumnType::Serial) && default_value(new).is_null())
+}
+
+fn not_null(table: &TablePair<'_>, column: Pair<&Column<'_>>) -> Option<Finding> {
+    let new = column.after().filter(|new| !new.is_nullable())?;
+    let name = title(table, column);
+    let (message, help) = match column {
+        Pair::Both(..) => (
+            format!("{name} becomes required, but existing rows may hold null"),
+            "fill in those rows before you migrate; a default applies only to new rows",
+        ),
+        _ if is_all_null(column) => (
+            format!("the new column {name} is required, but existing rows get no value for it"),
+            "give it a `default`, or add it as nullable and require it once it is filled",
+        ),
+        _ => return None,
+    };
+    let at = new.not_null().map(|flag| flag.node).or(new.ty.map(|ty| ty.node))?;
+    Some(Finding::new(&code::MAY_FAIL, at, message).help(help))
+}
+
+fn tighter_bound(
+    table: &TablePair<'_>,
+    column: Pair<&Column<'_>>,
+    bound: &Bound<'_>,
+) -> Option<Finding> {
+    let (range, limit) = (existing_range(column)?, bound.value?);
+    let holds = if bound.is_minimum() {
+        *range.start() >= limit.value
+    } else {
+        *range.end() <= limit.value
+    };
+    if holds {
+        return None;
+    }
+    let message = format!(
+        "existing rows may break the `{}` of {} for {}",
+        bound.key,
+        limit.value,
+        title(table, column)
+    );
+    let help = match column {
+        Pair::Added(_) => "give the new column a `default` within the bound",
+        _ => "correct such rows before you migrate, or widen the bound",
+    };
+    Some(Finding::new(&code::MAY_FAIL, limit, message).help(help))
+}
+
+/// Returns the lengths or the values that the existing rows can have in `column` once it has its
+/// new type. Returns `None` if they are all null.
+fn existing_range(column: Pair<&Column<'_>>) -> Option<RangeInclusive<i64>> {
+    let new = column.latest();
+    let (min, max) = match new.ty() {
+        ColumnType::Text => (0, i64::MAX),
+        _ => (i32::MIN.into(), i32::MAX.into()),
+    };
+    match column.before() {
+        None if new.is(ColumnType::Serial) => Some(1..=max),
+        None => {
+            let size = match default_value(new) {
+                Value::String(text) => i64::try_from(text.chars().count()).ok()?,
+                other => other.as_i64()?,
+            };
+            Some(size..=size)
+        }
+        Some(old) if Conversion::of(column) == Conversion::Identity => {
+            let [lower, upper] = old.bounds.map(|bound| bound.map(|bound| bound.value()));
+            Some(lower.unwrap_or(min).max(min)..=upper.unwrap_or(max).min(max))
+        }
+        Some(old) if old.is(ColumnType::Boolean) && !new.is(ColumnType::Text) => Some(0..=1),
+        Some(_) => Some(min..=max),
+    }
+}
+
+/// Returns `table.column` between backticks, with the latest names.
+fn title(table: &TablePair<'_>, column: Pair<&Column<'_>>) -> String {
+    format!("`{}.{}`", table.pair.latest().name(), column.latest().name())
+}

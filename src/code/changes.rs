@@ -1,0 +1,54 @@
+//! Codes for the hazards of a change between two snapshots.
+
+/// Builds an example in which a table with two columns gets these columns instead.
+macro_rules! change {
+    ($($column:literal),+) => {
+        concat!(
+            "# run: diff old.yml new.yml\n# file: old.yml\n",
+            table!("loans" 1: "id: 1, name: lent, type: date", "id: 2, name: due, type: date"),
+            "# file: new.yml\n",
+            table!("loans" 1: $($column),+)
+        )
+    };
+}
+
+codes! {
+    DATA_LOSS: Warning "data-loss",
+    "A migration would lose values",
+    "A table or a column is dropped, a `timestamp` becomes a `date`, or an integer becomes a \
+     `boolean`. To rename something, change its `name` and keep its `id`. If the loss is meant, \
+     `sql --from` prints the migration with `--allow data-loss`.",
+    wrong: change!("id: 1, name: lent, type: date", "id: 3, name: due_on, type: date"),
+    right: change!("id: 1, name: lent, type: date", "id: 2, name: due_on, type: date");
+
+    MAY_FAIL: Warning "may-fail",
+    "Existing rows can make a migration fail",
+    "The new snapshot asks more of the rows than the old one did: a column is required and nothing \
+     fills it, a bound is new or tighter, a key is new, or a text must convert to another type. In \
+     one transaction, a failure changes nothing. Correct the rows and run the migration again.",
+    wrong: change!("id: 1, name: lent, type: date", "id: 2, name: due, type: date",
+        "id: 3, name: fee, type: integer, constraints: {nullable: false}"),
+    right: change!("id: 1, name: lent, type: date", "id: 2, name: due, type: date",
+        "id: 3, name: fee, type: integer, default: 0, constraints: {nullable: false}");
+
+    CHANGED_ID: Warning "changed-id",
+    "A name has another id than in the old snapshot",
+    "The id says which table, column or constraint is which. After ids are renumbered, a migration \
+     would drop things and add them again, or give values another column's name. Restore the ids, \
+     or pass `--match name`. If you mean to swap names or to replace a column, `sql --from` prints \
+     the migration with `--allow changed-id`. In a project, `validate` compares the working file \
+     with its parent in the same way.",
+    wrong: change!("id: 1, name: created, type: date", "id: 2, name: lent, type: date",
+        "id: 3, name: returned, type: date"),
+    right: change!("id: 3, name: created, type: date", "id: 1, name: lent, type: date",
+        "id: 2, name: returned, type: date");
+
+    IMPOSSIBLE_CHANGE: Error "impossible-change",
+    "The values of a column have no conversion to its new type",
+    "A `date` or a `timestamp` does not convert to or from an `integer`, a `serial` or a `boolean`. \
+     Add a column of the new type, fill it, and drop the old one in a later snapshot. To drop the \
+     values at once, give the column a new id.",
+    wrong: change!("id: 1, name: lent, type: date", "id: 2, name: due, type: integer"),
+    right: change!("id: 1, name: lent, type: date", "id: 2, name: due, type: date",
+        "id: 3, name: days, type: integer");
+}
