@@ -139,7 +139,7 @@ fn what_means_the_same_to_postgresql_is_no_change() {
         let Ok(old) = v15_0::tables().parse(snapshots::tables(seed).to_string()) else { continue };
         let mut new = old.clone();
         new.reverse();
-        for table in new.iter_mut() {
+        for table in &mut new {
             table.columns.reverse();
         }
         assert!(new.diff(&old).is_empty(), "seed {seed}");
