@@ -1,9 +1,9 @@
 //! [`Input`]: a file whose kind is not known beforehand.
 
-use std::fmt;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
+use std::{fmt, panic, thread};
 
 use spec_document::{Format, Span, StagedFile, decode, edit, read_file, read_stream};
 
@@ -14,6 +14,9 @@ use super::{diff, export, hash, kind_detection, named_schema};
 use crate::check::suggestion::Applicability;
 use crate::check::{Diagnostic, Report, SchemaLoader, fixes, modeline, without_controls};
 use crate::{Changes, Dialect, Kind, MatchBy};
+
+/// The stack of a thread that validates, which recurses once for each level of nesting.
+const STACK_SIZE: usize = 8 << 20;
 
 /// A file's path and bytes, for when its kind is not known beforehand.
 ///
@@ -162,9 +165,20 @@ impl Input {
         kind: Option<Kind>,
         by: MatchBy,
     ) -> Result<Changes, Report> {
-        let new = self.check_for_diff(kind)?;
-        let checked = old.map(|old| old.check_for_diff(kind)).transpose()?;
-        Ok(diff::compare(checked, old.map(Self::path), new, by).with_path(&self.path))
+        let check_old = || old.map(|old| old.check_for_diff(kind)).transpose();
+        // Validating the two files is most of the work, so each gets a thread if one is to be had.
+        let (new, checked) = thread::scope(|scope| {
+            let worker =
+                thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, check_old);
+            let new = self.check_for_diff(kind);
+            let checked = match worker {
+                Ok(worker) => worker.join().unwrap_or_else(|panic| panic::resume_unwind(panic)),
+                Err(_) => check_old(),
+            };
+            (new, checked)
+        });
+        let new = new?;
+        Ok(diff::compare(checked?, old.map(Self::path), new, by).with_path(&self.path))
     }
 
     fn check_for_diff(&self, kind: Option<Kind>) -> Result<Validation<'_>, Report> {

@@ -35,7 +35,7 @@ pub(crate) fn write_all() -> Result {
 fn next_version(text: &str) -> String {
     text.replace(
         "\n      columns:\n",
-        "\n      columns:\n        - {id: 99, name: note, type: text}\n",
+        "\n      columns:\n        - {id: 99, name: origin, type: text}\n",
     )
 }
 
