@@ -19,19 +19,20 @@
 //! features `check`, `sample` and `yaml`.
 
 mod compiler;
-mod deprecated;
 mod embed;
 mod index;
 mod output;
 mod registry;
 
 pub use compiler::Compiler;
-#[cfg(feature = "check")]
-#[expect(deprecated, reason = "it was released at this path")]
-pub use deprecated::Judge;
 pub use output::Output;
-#[cfg(feature = "sample")]
-pub use spec_schema::Sampler;
+#[doc(hidden)]
+#[allow(
+    unused_imports,
+    unreachable_pub,
+    reason = "without features there is nothing to import"
+)]
+pub use spec_schema::__private::feature_gated::*;
 pub use spec_schema::{
     Declarations, Error, ErrorKind, Graph, Id, Problem, Remedy, Resolved, Resolver, Subschema, Tag,
 };

@@ -26,3 +26,15 @@ impl crate::Validator {
         self.failed_keywords(id, value)
     }
 }
+
+/// What `bfloo-spec-build` has released behind its features. A program had these whenever any crate
+/// in its build turned the feature on, and the other crates now turn on ours. So that crate
+/// re-exports this module whole.
+pub mod feature_gated {
+    #[cfg(feature = "sample")]
+    pub use crate::Sampler;
+
+    #[cfg(feature = "check")]
+    #[deprecated = "use `Validator` of `bfloo-spec-schema`"]
+    pub type Judge = crate::Validator;
+}

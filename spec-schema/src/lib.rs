@@ -58,6 +58,7 @@ pub use validator::Validator;
 /// What the other crates of `bfloo-spec` work with. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::deprecated::feature_gated;
     pub use crate::emit::markdown::reference as emit_markdown;
     pub use crate::emit::typescript::declarations as emit_typescript;
     pub use crate::emit::{code as markdown_code, markdown_text};
