@@ -35,6 +35,7 @@ pub mod feature_gated {
     pub use crate::Sampler;
 
     #[cfg(feature = "check")]
+    #[doc(hidden)]
     #[deprecated = "use `Validator` of `bfloo-spec-schema`"]
     pub type Judge = crate::Validator;
 }
