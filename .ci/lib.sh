@@ -43,3 +43,30 @@ refuses() {
     grep -qF -- "$1" "$scratch/output" || fail "${*:2} did not print '$1': $(cat "$scratch/output")"
     ! grep -q panicked "$scratch/output" || fail "${*:2} panicked"
 }
+
+# Runs each command of the program $1 once, in a copy of the example project.
+each_command() {
+    local message
+    cd "$(mktemp -d -p "$scratch")" || exit
+    cp -r "$checkout/examples/shop/." .
+    prints "valid: 5 files checked" "$1" validate
+    "$1" fmt --check
+    prints "CREATE TABLE" "$1" sql
+    prints "+ table orders" "$1" diff
+    prints "erDiagram" "$1" diagram
+    prints "sha256:" "$1" hash db-schemas/shop.yml
+    prints "Working file" "$1" show working
+    prints "unknown-key" "$1" explain unknown-key
+    prints "complete" "$1" completions bash
+    prints "generated: " "$1" generate --base-url https://a.example --typescript --markdown
+    prints '"properties"' "$1" resolve output/manifest.json
+    prints "export " "$1" types output/manifest.json
+    prints "snapshots" "$1" sample --schema output/manifest.json
+    prints '"required"' "$1" infer bfloo.yml
+    echo 'export type Size = "small" | "large";' >"$scratch/size.ts"
+    prints '"large"' "$1" infer "$scratch/size.ts" --type Size
+    for message in '"id":1,"method":"initialize","params":{"capabilities":{}}' '"id":2,"method":"shutdown"' '"method":"exit"'; do
+        message="{\"jsonrpc\":\"2.0\",$message}"
+        printf 'Content-Length: %d\r\n\r\n%s' "${#message}" "$message"
+    done | prints "renameProvider" "$1" lsp
+}

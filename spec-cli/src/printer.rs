@@ -2,7 +2,7 @@
 
 pub(crate) mod escaping;
 mod github;
-pub(crate) mod json;
+mod json;
 mod sarif;
 
 use spec::{Diagnostic, Report, Severity};
@@ -101,7 +101,7 @@ impl<'a> Printer<'a> {
                 Format::Github if is_shown => self.annotate(report),
                 Format::Json => {
                     let comma = if self.files + self.unreadable > 1 { "," } else { "" };
-                    let entry = escaping::json_line(&json::File::of(report));
+                    let entry = escaping::json_line(report);
                     self.console.print(format_args!("{comma}\n{entry}"));
                 }
                 Format::Sarif => self.log.add(report),
@@ -121,7 +121,7 @@ impl<'a> Printer<'a> {
                     self.console.eprint(format_args!("{}\n", report.colored()));
                 }
                 Format::Github if is_shown => self.annotate(&report),
-                Format::Json => self.schemas.push(escaping::json_line(&json::File::of(&report))),
+                Format::Json => self.schemas.push(escaping::json_line(&report)),
                 Format::Sarif => self.log.add(&report),
                 Format::Human | Format::Github => {}
             }

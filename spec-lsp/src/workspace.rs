@@ -214,7 +214,7 @@ fn publish(uri: &Uri, version: Option<i32>, diagnostics: Vec<Diagnostic>) -> Mes
 /// Returns the path of a file on this machine. Like the paths of a project, it has no links in its
 /// folder.
 fn local_path(uri: &Uri) -> Option<PathBuf> {
-    let path = file_uri::to_path(&uri.0)?;
+    let path = file_uri::to_path_or_share(&uri.0)?;
     let resolved = || Some(dunce::canonicalize(path.parent()?).ok()?.join(path.file_name()?));
     resolved().or(Some(path))
 }

@@ -287,7 +287,8 @@ fn assertion(
     }
     let value = match name {
         "exclusiveMinimum" | "exclusiveMaximum" if value.as_bool().is_some() => return Ok(()),
-        "format" if !settings.formats => return Ok(()),
+        // `jsonschema` checks the `idn-` formats only if some crate in the build turns on `idna`.
+        "format" if !settings.formats || value.text().starts_with("idn-") => return Ok(()),
         "pattern" => pattern::translate(value.text())?.into(),
         "enum" => schema.items(name).into_iter().map(Node::to_value).collect(),
         // A size may be written `2.0`, or be too large for a `u64`.

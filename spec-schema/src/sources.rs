@@ -49,6 +49,13 @@ impl<'a> Sources<'a> {
     pub(crate) fn new(folder: &Path, mut folders: Folders, memory: Option<&'a Memory>) -> Self {
         let folder_uri = uris::of_folder(folder);
         folders.add(&folder_uri, folder.to_owned());
+        // A schema on a network share may refer to the rest of that share.
+        if file_uri::to_path(&folder_uri).is_none()
+            && let Some(path) = file_uri::to_path_or_share(&folder_uri)
+            && let Some(share) = path.ancestors().last()
+        {
+            folders.add(&file_uri::from_path(share), share.to_owned());
+        }
         let (folder, read) = (folder.to_owned(), BTreeMap::new());
         Self { folder, folder_uri, folders, memory, named: None, read }
     }

@@ -86,6 +86,12 @@ impl<T> Schema<T> {
         Self { entry, file: PhantomData }
     }
 
+    /// Returns the same schema with `U` as the type of its files, for the npm package.
+    #[doc(hidden)]
+    pub fn cast<U>(&self) -> Schema<U> {
+        Schema::new(self.entry)
+    }
+
     /// Returns the schema as JSON text. This costs nothing.
     pub fn as_str(&self) -> &'static str {
         self.entry.text

@@ -3,6 +3,7 @@
 mod diagnostic;
 mod display;
 mod fix;
+mod json;
 mod render;
 mod source_location;
 
@@ -10,6 +11,7 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
+use serde::{Serialize, Serializer};
 use spec_document::{Document, MAX_FINDINGS, Position};
 use spec_schema::{Error, Problem};
 
@@ -196,8 +198,11 @@ impl Report {
     }
 
     fn render(&self, colored: bool, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let omitted = self.omitted.iter().map(|omitted| omitted.count).sum();
-        render::report(&self.diagnostics, omitted, self.path(), colored, f)
+        render::report(&self.diagnostics, self.total_omitted(), self.path(), colored, f)
+    }
+
+    fn total_omitted(&self) -> usize {
+        self.omitted.iter().map(|omitted| omitted.count).sum()
     }
 
     /// Returns a report for each file that `problems`, which are sorted, are in.
@@ -237,6 +242,13 @@ impl fmt::Debug for Report {
 }
 
 impl std::error::Error for Report {}
+
+/// A report serializes as an entry of `files` in the output of `bfloo-spec validate --format json`.
+impl Serialize for Report {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        json::File::of(self).serialize(serializer)
+    }
+}
 
 fn diagnostic(code: &'static Code, problem: &Problem) -> Diagnostic {
     let start = problem.position().map(|(line, column)| Position { line, column });

@@ -10,6 +10,10 @@ use serde::de::{
     Deserialize, Deserializer, Error, IntoDeserializer, MapAccess, SeqAccess, Visitor,
 };
 
+/// With its feature `arbitrary_precision`, which any crate in the build may turn on, `serde_json`
+/// passes each number that is no 64-bit integer as a map with this one key.
+const ARBITRARY_PRECISION_KEY: &str = "$serde_json::private::Number";
+
 /// Any JSON value.
 pub struct Buffer<'de>(Content<'de>);
 
@@ -157,9 +161,14 @@ impl<'de> Visitor<'de> for ContentVisitor {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut members: A) -> Result<Self::Value, A::Error> {
-        iter::from_fn(|| members.next_entry().transpose())
-            .collect::<Result<_, _>>()
-            .map(Content::Map)
+        let members: Vec<(Buffer<'_>, Buffer<'_>)> =
+            iter::from_fn(|| members.next_entry().transpose()).collect::<Result<_, _>>()?;
+        if let [(key, Buffer(Content::Text(digits)))] = &members[..]
+            && key.is_word(ARBITRARY_PRECISION_KEY)
+        {
+            return digits.parse().map(Content::Float).map_err(Error::custom);
+        }
+        Ok(Content::Map(members))
     }
 }
 

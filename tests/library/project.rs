@@ -60,7 +60,7 @@ impl Shop {
 #[test]
 fn a_project_is_found_from_below_and_lists_its_files() {
     let project = Project::discover("examples/shop/.bfloo/shop/snapshots").unwrap();
-    let root = Path::new("examples/shop").canonicalize().unwrap();
+    let root = dunce::canonicalize("examples/shop").unwrap();
     let [shop] = project.schemas() else { panic!("{project:?}") };
     assert_eq!((project.root(), shop.name(), shop.engine()), (&*root, "shop", "PostgreSQL"));
     assert_eq!(

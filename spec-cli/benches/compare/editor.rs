@@ -28,7 +28,7 @@ pub(crate) fn compare(runs: usize, file: &str) -> Result<Figures> {
             _ => Ok(start.elapsed().as_secs_f64() * 1000.0),
         }
     };
-    let uri = format!("file://{}", std::path::absolute(file)?.display());
+    let uri = spec_schema::file_uri::from_path(&std::path::absolute(file)?);
     let text = std::fs::read_to_string(file)?;
     let opening = json!({"textDocument": {"uri": uri, "text": text}});
     let change = json!({"textDocument": {"uri": uri}, "contentChanges": [{"text": text}]});

@@ -13,7 +13,6 @@ use super::snapshots;
 use crate::args::{Diff, DiffFormat};
 use crate::console::{Console, GREEN, RED, Status, YELLOW};
 use crate::printer::escaping::{json_line, omitted, with_slashes};
-use crate::printer::json;
 
 pub(crate) fn run(args: &Diff, console: &mut Console) -> Status {
     let (old, new) = match snapshots::read(args.old.as_deref(), args.new.as_deref(), console) {
@@ -81,7 +80,7 @@ struct Json<'a> {
     /// It is `None` if a file is invalid.
     changes: Option<&'a [Change]>,
     #[serde(flatten)]
-    report: json::File<'a>,
+    report: &'a Report,
 }
 
 fn json(old: Option<&Input>, new: &Input, changes: Option<&Changes>, report: &Report) -> String {
@@ -93,7 +92,7 @@ fn json(old: Option<&Input>, new: &Input, changes: Option<&Changes>, report: &Re
         old: old.map(path),
         new: path(new),
         changes: changes.map(|changes| changes.iter().as_slice()),
-        report: json::File::of(report),
+        report,
     })
 }
 

@@ -4,6 +4,7 @@ use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Child, ChildStdout, Stdio};
 
 use serde_json::{Value, json};
+use spec_schema::file_uri;
 
 use crate::Folder;
 
@@ -30,7 +31,7 @@ impl Editor {
     }
 
     pub(crate) fn uri(&self, name: &str) -> String {
-        format!("file://{}", fs_path(&self.folder, name))
+        file_uri::from_path(&dunce::canonicalize(self.folder.path("")).unwrap().join(name))
     }
 
     pub(crate) fn write(&mut self, bytes: &str) {
@@ -102,10 +103,6 @@ impl Editor {
         self.send(r#"{"jsonrpc": "2.0", "method": "exit"}"#);
         self.server.wait().unwrap().code()
     }
-}
-
-fn fs_path(folder: &Folder, name: &str) -> String {
-    folder.path("").canonicalize().unwrap().join(name).display().to_string()
 }
 
 /// The ASCII `text` after `edits`.

@@ -2,6 +2,8 @@
 
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
+use toml_parser::Source;
+use toml_parser::lexer::TokenKind;
 
 use super::builder::{Builder, Result};
 use super::scalar::{self, Scalar};
@@ -10,11 +12,38 @@ use crate::parse_error::{Cause, ParseError};
 use crate::span::Span;
 use crate::tree::{SlotKind, Tree};
 
+/// The most levels of brackets, and the most parts of a dotted key.
+const MAX_NESTING: usize = 80;
+
 pub(super) fn read(text: &str) -> Result<Tree> {
+    check_nesting(text)?;
     let root = DeTable::parse(text).map_err(|error| explain(text, &error))?;
     let mut builder = Builder::new(text);
     table(&mut builder, root.get_ref(), Span::new(0..text.len()))?;
     Ok(builder.finish())
+}
+
+/// Refuses what would overflow the parser's stack. The parser has the same limit, but any crate in
+/// the build can remove that with the feature `unbounded`.
+fn check_nesting(text: &str) -> Result {
+    let (mut closers, mut dots) = (Vec::new(), 0);
+    for token in Source::new(text).lex() {
+        match token.kind() {
+            TokenKind::LeftSquareBracket => closers.push(TokenKind::RightSquareBracket),
+            TokenKind::LeftCurlyBracket => closers.push(TokenKind::RightCurlyBracket),
+            TokenKind::Dot => dots += 1,
+            TokenKind::Equals | TokenKind::Comma | TokenKind::Newline => dots = 0,
+            kind => _ = closers.pop_if(|closer| *closer == kind),
+        }
+        if closers.len() > MAX_NESTING || dots >= MAX_NESTING {
+            let message = format!(
+                "tables and arrays are nested deeper than TOML's limit of {MAX_NESTING} levels"
+            );
+            let span = Span::new(token.span().start()..token.span().end());
+            return Err(ParseError::new(Cause::Limit, span, message).into());
+        }
+    }
+    Ok(())
 }
 
 fn explain(text: &str, error: &toml::de::Error) -> ParseError {
@@ -24,11 +53,6 @@ fn explain(text: &str, error: &toml::de::Error) -> ParseError {
     match error.message() {
         "duplicate key" => ParseError::new(Cause::RepeatedKey, span, "this key is given twice")
             .help("remove one of the two"),
-        message if message.contains("recurs") => ParseError::new(
-            Cause::Limit,
-            span,
-            "tables and arrays are nested deeper than TOML's limit of 80 levels",
-        ),
         message => ParseError::new(Cause::Syntax, span, format!("invalid TOML: {message}")),
     }
 }

@@ -1,0 +1,162 @@
+// A plain script, because it must also run inside an executable of Bun's. It starts beside `shop`.
+
+import assert from "node:assert/strict";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+
+import { ReportError, diff, manifest, postgresql, validateFile, validateProject } from "bfloo-spec";
+
+const { working, stored, tables } = postgresql.v15_0;
+const schema = working();
+const config = postgresql.config();
+const text = fs.readFileSync("shop/db-schemas/shop.yml", "utf8");
+const parent = fs.readFileSync("shop/.bfloo/shop/snapshots/2026-04-13_v1.1.0.yml", "utf8");
+const codes = (report) => report.diagnostics.map(({ code }) => code);
+const failsWith = (code) => (error) => error instanceof ReportError && codes(error.report).includes(code);
+const configWith = (names) =>
+  "schemas:\n" + names.map((name) => `  "${name}":\n    key: \${KEY}\n    engine: PostgreSQL\n`).join("");
+
+function test(name, body) {
+  body();
+  console.log(`ok: ${name}`);
+}
+
+test("a mistake has the fields of the JSON report, and `parse` throws it", () => {
+  const wrong = text.replace("type: text", "type: txt");
+  const report = schema.validate(wrong);
+  const { code, line, column, help, fix } = report.diagnostics[0];
+  assert.deepEqual(
+    [report.valid, report.kind, code, line, column, help, fix.safe],
+    [false, "working", "unknown-value", 21, 17, "did you mean `text`?", true],
+  );
+  assert.throws(() => schema.parse(wrong), { name: "ReportError", message: /type: txt/, report });
+});
+
+test("each schema has its JSON", () => {
+  const titles = [manifest(), config, tables(), stored(), working()].map((each) => each.jsonSchema().title);
+  assert.equal(new Set(titles).size, 5);
+  assert.match(schema.jsonSchema().$id, /snapshot\/working\.json$/);
+});
+
+test("bytes are read like text", () => {
+  for (const bytes of [new TextEncoder().encode(text), Buffer.from(`\ufeff${text}`, "utf16le")]) {
+    assert.deepEqual(schema.parse(bytes), schema.parse(text));
+  }
+  assert.deepEqual([schema.validate("").valid, schema.validate(new Uint8Array()).valid], [false, false]);
+});
+
+test("a file keeps its hash, its text and its order through the round trip", () => {
+  const file = schema.parse(text);
+  const hash = schema.contentHash(text);
+  assert.deepEqual([schema.hashOf(file), schema.contentHash(schema.toYaml(file))], [hash, hash]);
+  assert.deepEqual([schema.hasHash(file, hash), schema.hasHash(file, "sha256:0")], [true, false]);
+  assert.equal(schema.update(text, file), text);
+  assert.deepEqual(Object.keys(stored().parse("tables: []\ndescription: a")), ["tables", "description"]);
+
+  const names = ["zoo", "__proto__", "constructor", "ant"];
+  assert.deepEqual(Object.keys(config.parse(config.toYaml(config.parse(configWith(names)))).schemas), names);
+  const numbered = configWith(["zoo", "2025", "2024"]);
+  assert.equal(config.update(numbered, config.parse(numbered)), numbered);
+});
+
+test("a file that breaks a rule can be printed, and not saved", () => {
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), "bfloo-spec-"));
+  const target = path.join(folder, "new/shop.yml");
+  const file = schema.parse(text);
+  schema.save(target, file);
+  file.snapshot.tables[0].name = "clients";
+  assert.equal(schema.update(text, file), text.replace("name: customers\n", "name: clients\n"));
+  assert.throws(() => schema.save(target, file), failsWith("unknown-table"));
+  assert.deepEqual(schema.open(target), schema.parse(text));
+  fs.rmSync(folder, { recursive: true });
+  assert.throws(() => schema.open(target), failsWith("unreadable-file"));
+});
+
+test("the dialect can be chosen", () => {
+  const bare = "schema: {name: Shop}\nsnapshot: {label: v1, tables: []}";
+  assert.deepEqual(codes(schema.validate(bare)), []);
+  assert.deepEqual(codes(schema.validate(bare, { dialect: "cli" })), ["cli-incompatible"]);
+  const { local } = config.inDialect(config.open("shop/bfloo.yml"), "spec").schemas.shop.envs;
+  assert.deepEqual([local.dbname, local["db-name"]], ["shop", undefined]);
+});
+
+test("projects and files are checked where they lie", () => {
+  const project = validateProject("shop");
+  assert.deepEqual([project.valid, project.files.length], [true, 5]);
+  assert.deepEqual(validateProject("no such folder").files.map(codes), [["unreadable-file"]]);
+  assert.equal(validateFile("shop/bfloo.yml").kind, "config");
+});
+
+test("snapshots give changes, SQL and a diagram", () => {
+  const forward = diff(parent, text);
+  assert.ok(forward.changes.some(({ kind, table }) => kind === "added" && table === "orders"));
+  assert.match(`${forward}`, /^\+ table orders$/m);
+  assert.match(forward.sql(), /CREATE TABLE "orders"/);
+  assert.throws(() => diff(text, parent).sql(), failsWith("data-loss"));
+  assert.match(diff(text, parent, { allow: ["data-loss"] }).sql(), /DROP TABLE/);
+  assert.equal(diff(text, parent, { deny: ["data-loss"] }).report.valid, false);
+  const renamed = text.replace("name: wants_newsletter", "name: is_subscribed");
+  const kinds = (match) => diff(text, renamed, { match }).changes.map(({ kind }) => kind);
+  assert.deepEqual([kinds("id"), kinds("name")], [["renamed"], ["added", "dropped"]]);
+  assert.match(diff(null, text).sql(), /CREATE TABLE "customers"/);
+  assert.match(schema.sql(text), /CREATE TABLE "customers"/);
+  assert.match(schema.diagram(text), /^erDiagram/);
+});
+
+test("Standard Schema gives the value, or issues with paths", () => {
+  const { validate } = schema["~standard"];
+  const file = schema.parse(text);
+  assert.deepEqual(validate(file), { value: file });
+  file.snapshot.tables[0].columns[1].type = "txt";
+  assert.deepEqual(validate(file).issues, [
+    {
+      message: "unknown column type `txt`; did you mean `text`?",
+      path: ["snapshot", "tables", 0, "columns", 1, "type"],
+    },
+  ]);
+});
+
+const circular = {};
+circular.self = circular;
+const nested = (depth) => Array.from({ length: depth }).reduce((inner) => [inner], []);
+const withDescription = (description) => ({ schema: { name: "Shop", description } });
+const oddValues = [undefined, null, 7, 7n, NaN, Symbol(), () => {}, new Map(), new Date(NaN), circular];
+oddValues.push("\ud800", [undefined], { "\udc00": 1 }, nested(200), nested(100_000));
+
+test("odd arguments are exceptions or issues", () => {
+  for (const odd of oddValues) {
+    for (const method of ["validate", "parse", "open", "contentHash", "sql", "diagram"]) {
+      assert.throws(() => schema[method](odd), TypeError);
+    }
+    assert.throws(() => validateProject(odd), TypeError);
+    assert.throws(() => diff(text, odd), TypeError);
+    for (const file of odd === undefined ? [odd] : [odd, withDescription(odd)]) {
+      assert.throws(() => schema.toYaml(file), Error);
+      assert.throws(() => schema.update(text, file), Error);
+      assert.throws(() => schema.hashOf(file), Error);
+      assert.ok(schema["~standard"].validate(file).issues.length > 0);
+    }
+  }
+  assert.equal(schema.toYaml(withDescription(undefined)), "schema:\n  name: Shop\n");
+  assert.throws(() => schema.validate(text, { dialect: "sql" }), /unknown dialect/);
+  assert.throws(() => schema.validate(text, { dialekt: "cli" }), /unknown option/);
+  assert.throws(() => diff(text, text, { allow: "data-loss" }), Error);
+  assert.throws(() => diff(text, text, { allow: ["loss"] }), /unknown code/);
+});
+
+test("deep nesting is refused, and `__proto__` is a key like any other", () => {
+  assert.equal(schema.validate("[".repeat(100_000)).valid, false);
+  assert.equal(schema.validate(`schema: ${"[".repeat(126)}${"]".repeat(126)}`).valid, false);
+  const { schemas } = config.parse(configWith(["__proto__"]));
+  assert.deepEqual([Object.getPrototypeOf(schemas), {}.engine], [Object.prototype, undefined]);
+});
+
+test("errors hide secrets", () => {
+  const file = config.open("shop/bfloo.yml");
+  Object.assign(file.schemas.shop.envs.local, { password: ["letmein7"], pasword: "letmein7" });
+  const hides = (error) => error instanceof ReportError && !(error.stack + JSON.stringify(error)).includes("letmein7");
+  assert.throws(() => config.parse(JSON.stringify(file)), hides);
+  assert.throws(() => config.toYaml(file), hides);
+  assert.ok(!JSON.stringify(config["~standard"].validate(file)).includes("letmein7"));
+});

@@ -1,0 +1,81 @@
+// The examples of each diagnostic code, through the package and through the command.
+
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
+import test from "node:test";
+
+import { diff, postgresql, validateFile, validateProject } from "bfloo-spec";
+
+const home = process.cwd();
+const sections = fs.readFileSync("codes.md", "utf8").split(/^## /m).slice(1);
+
+/** Writes the example's files into a new current folder, and returns its command's arguments. */
+function layOut(example) {
+  process.chdir(fs.mkdtempSync(path.join(home, "example-")));
+  const [, command, files] = example.match(/^(?:# run: (.*)\n)?([^]*)/);
+  if (!files.startsWith("# file: ")) {
+    const parts = files.split("\\xE9").flatMap((part) => [Buffer.of(0xe9), Buffer.from(part)]);
+    fs.writeFileSync("example.yml", Buffer.concat(parts.slice(1)));
+    if (files.includes("read-only")) fs.chmodSync("example.yml", 0o444);
+    return (command ?? "validate example.yml").split(" ");
+  }
+  for (const file of files.split("# file: ").slice(1)) {
+    const [, name, text] = file.match(/(.*)\n([^]*)/);
+    fs.mkdirSync(path.dirname(name), { recursive: true });
+    fs.writeFileSync(name, text);
+  }
+  return (command ?? "validate").split(" ");
+}
+
+function command(args) {
+  const { stdout, stderr } = spawnSync(process.env.BFLOO_SPEC, args, { encoding: "utf8" });
+  return stdout + stderr;
+}
+
+/** Leaves out the paths, which the command makes relative, and the flags that it adds to a help. */
+function comparable(reports) {
+  const normalize = (key, value) =>
+    key === "path" ? undefined : key === "help" ? value?.replace(/ \(`--[^`]*`\)$/, "") : value;
+  return JSON.parse(JSON.stringify(reports.flatMap((report) => report.diagnostics), normalize));
+}
+
+function thrown(action) {
+  try {
+    action();
+    return [];
+  } catch (error) {
+    return error.report.diagnostics.map(({ code }) => code);
+  }
+}
+
+function compare(args) {
+  const flag = (name) => (args.includes(name) ? args[args.indexOf(name) + 1] : undefined);
+  const json = () => JSON.parse(command([...args, "--format", "json"]).match(/^\{[^]*\}$/m)[0]);
+  const schema = postgresql.v15_0.working();
+  if (args[0] === "diff") {
+    const [ours, theirs] = [diff(fs.readFileSync(args[1]), fs.readFileSync(args[2])), json()];
+    assert.deepEqual([ours.changes, comparable([ours.report])], [theirs.changes, comparable([theirs])]);
+  } else if (args[0] === "validate") {
+    const options = { kind: flag("--kind"), dialect: flag("--dialect") };
+    const ours = args.length === 1 ? validateProject(".").files : [validateFile(args.at(-1), options)];
+    assert.deepEqual(comparable(ours), comparable(json().files));
+  } else {
+    // `save` stands in for `fmt`.
+    const ours = thrown(() =>
+      args[0] === "hash" ? schema.contentHash(fs.readFileSync(args[1])) : schema.save(args[1], { schema: { name: "a" } }),
+    );
+    assert.deepEqual(ours, command(args).match(/(?<=^error\[)[a-z-]+/gm) ?? []);
+  }
+}
+
+assert.ok(sections.length > 50);
+for (const section of sections) {
+  const examples = [...section.matchAll(/^```yaml\n([^]*?)^```$/gm)].map((match) => match[1]);
+  // The package has only bfloo's schemas.
+  test(section.split("\n")[0], { skip: examples[0].includes("--schema") }, () => {
+    assert.equal(examples.length, 2);
+    for (const example of examples) compare(layOut(example));
+  });
+}

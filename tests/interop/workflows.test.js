@@ -1,0 +1,24 @@
+import assert from "node:assert/strict";
+import fs from "node:fs";
+import path from "node:path";
+import test from "node:test";
+
+import { createLinter } from "actionlint";
+
+const folder = path.join(import.meta.dirname, "../../.github/workflows");
+
+/**
+ * Returns the findings, but for those about the names of runners, of which this build knows few.
+ * @param {string} text
+ */
+async function lint(text) {
+  return (await createLinter())(text, "workflow.yml").filter(({ kind }) => kind !== "runner-label");
+}
+
+for (const name of fs.readdirSync(folder)) {
+  test(`actionlint accepts ${name}, and not a mistake in it`, async () => {
+    const text = fs.readFileSync(path.join(folder, name), "utf8");
+    assert.deepEqual(await lint(text), []);
+    assert.notDeepEqual(await lint(text.replace("matrix.os", "matrix.system")), []);
+  });
+}
