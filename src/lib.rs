@@ -34,7 +34,7 @@
 //!
 //! `validate`, on by default, brings everything that reads a file. Without it the crate has the
 //! schemas and the types alone, and builds without `jsonschema`. `toml` lets `CustomSchema`
-//! read TOML, and `sample` adds `Schema::samples`.
+//! read TOML, `catalog` adds `SchemaLoader::catalog`, and `sample` adds `Schema::samples`.
 //!
 //! Each `$id` starts with the value of `BFLOO_SPEC_BASE_URL` at build time, or else with
 //! `https://bfloo-spec.invalid`. Nothing is ever fetched from there, or from anywhere.

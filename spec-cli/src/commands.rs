@@ -9,6 +9,7 @@ pub(crate) mod infer;
 pub(crate) mod sample;
 pub(crate) mod show;
 mod snapshots;
+mod targets;
 pub(crate) mod types;
 pub(crate) mod validate;
 
@@ -22,8 +23,11 @@ use crate::args::{Args, Completions, Hash, Lsp, Resolve};
 use crate::console::{Console, Status};
 
 pub(crate) fn lsp(args: &Lsp) -> Status {
+    let mut settings = spec_lsp::Settings::default();
+    settings.maps.clone_from(&args.maps.map);
+    settings.catalog.clone_from(&args.catalog);
     let (mut input, mut output) = (std::io::stdin().lock(), std::io::stdout().lock());
-    if spec_lsp::serve(&args.maps.map, &mut input, &mut output) {
+    if spec_lsp::serve(&settings, &mut input, &mut output) {
         Status::SUCCESS
     } else {
         Status::INVALID

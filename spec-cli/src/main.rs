@@ -7,6 +7,7 @@ mod env_file;
 mod levels;
 mod printer;
 mod progress;
+mod walk;
 
 use std::process::ExitCode;
 

@@ -146,6 +146,16 @@ impl<'a> Printer<'a> {
         }
     }
 
+    /// Fails the run if every file has been skipped.
+    pub(crate) fn require_a_file(&mut self) {
+        if self.files + self.unreadable == 0 {
+            self.console
+                .error("no file has a schema that is available, by itself or by the catalogue");
+            self.errors += 1;
+            self.unreadable += 1;
+        }
+    }
+
     pub(crate) fn finish(self) -> Status {
         let denied = self.args.deny_warnings && self.warnings > 0;
         if let Some(notice) = self.annotations.notice() {

@@ -15,7 +15,7 @@ pub enum Format {
     Jsonc,
     /// One JSON value on each line.
     JsonLines,
-    /// TOML. Dates and times read as strings.
+    /// TOML 1.1. Dates and times read as strings.
     Toml,
 }
 
@@ -63,7 +63,12 @@ impl Format {
 
     /// Returns the format that a file's name stands for, if any.
     pub fn of_path(path: &Path) -> Option<Self> {
-        match Self::from_name(path.extension()?.to_str()?)? {
+        let extension = path.extension()?.to_str()?;
+        // Many JSON5 files use no more than JSONC has, and the parser explains the rest.
+        if extension.eq_ignore_ascii_case("json5") {
+            return Some(Self::Jsonc);
+        }
+        match Self::from_name(extension)? {
             Self::Json if conventionally_has_comments(path) => Some(Self::Jsonc),
             format => Some(format),
         }
@@ -97,6 +102,7 @@ mod tests {
             (".eslintrc.json", Some(Format::Jsonc)),
             ("app/.vscode/launch.json", Some(Format::Jsonc)),
             ("log.ndjson", Some(Format::JsonLines)),
+            ("renovate.json5", Some(Format::Jsonc)),
             (".prettierrc", None),
         ] {
             assert_eq!(Format::of_path(Path::new(path)), format, "{path}");

@@ -1,6 +1,6 @@
 //! [`Number`]: the value of a numeric scalar.
 
-/// A finite number.
+/// A number. Only TOML has any that are not finite.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Number {
     /// An integer that fits 64 bits with a sign.
@@ -38,13 +38,15 @@ impl Number {
         }
     }
 
-    /// Returns the nearest number that `serde_json` has.
+    /// Returns the nearest number that `serde_json` has. For NaN, that is the largest.
     pub fn to_json(self) -> serde_json::Number {
         match self {
             Self::Integer(integer) => integer.into(),
             Self::Large(large) => large.into(),
             Self::Huge(float) | Self::Float(float) => {
-                serde_json::Number::from_f64(float).unwrap_or_else(|| 0.into())
+                #[expect(clippy::manual_clamp, reason = "`clamp` would keep NaN")]
+                let finite = float.min(f64::MAX).max(f64::MIN);
+                serde_json::Number::from_f64(finite).unwrap_or_else(|| 0.into())
             }
         }
     }

@@ -32,7 +32,9 @@ pub(crate) fn code_actions(
         }
     }
     if is_wanted(CodeActionKind::SourceFixAll) && fixable.iter().any(|(_, fix)| fix.is_safe()) {
-        let (fixed, _) = file.input()?.fix(|input| file.check(input, loader));
+        let (fixed, _) = file
+            .input()?
+            .fix(|input| file.check(input, loader).unwrap_or_else(|| input.validate(None)));
         actions.push(CodeAction {
             title: "Apply all safe fixes".to_owned(),
             kind: Some(CodeActionKind::SourceFixAll),

@@ -6,22 +6,27 @@ use lsp_types::{
 use spec::{Related, Report, Severity};
 use spec_document::read_file;
 use spec_document::words::count;
-use spec_schema::file_uri;
 
-use crate::text::{Text, Units};
+use crate::text::Text;
+use crate::workspace::Workspace;
 
 /// No editor shows more diagnostics of one file, and each takes kilobytes while it is built.
 const MAX_PUBLISHED: usize = 5000;
 const SOURCE: &str = "bfloo-spec";
 
-pub(crate) fn of(report: &Report, uri: &Uri, text: &Text, units: Units) -> Vec<Diagnostic> {
+pub(crate) fn of(
+    report: &Report,
+    uri: &Uri,
+    text: &Text,
+    workspace: &Workspace<'_>,
+) -> Vec<Diagnostic> {
     let mut shown: Vec<_> = report.errors().chain(report.warnings()).take(MAX_PUBLISHED).collect();
     shown.sort_by_key(|found| (found.line(), found.column()));
     let omitted = report.omitted(Severity::Error) + report.omitted(Severity::Warning);
     let hidden = report.diagnostics().len() - shown.len() + omitted;
     let mut diagnostics = Vec::new();
     for found in shown {
-        let related = found.related().iter().map(|place| related(place, uri, text, units));
+        let related = found.related().iter().map(|place| related(place, uri, text, workspace));
         diagnostics.push(Diagnostic {
             related_information: Some(related.collect()),
             ..without_related(found, text)
@@ -58,15 +63,17 @@ pub(crate) fn range_of(found: &spec::Diagnostic, text: &Text) -> Range {
     range(text, found.line().zip(found.column()), found.end())
 }
 
-fn related(place: &Related, uri: &Uri, text: &Text, units: Units) -> DiagnosticRelatedInformation {
+fn related(
+    place: &Related,
+    uri: &Uri,
+    text: &Text,
+    workspace: &Workspace<'_>,
+) -> DiagnosticRelatedInformation {
     let start = place.line().zip(place.column());
     let location = match place.path() {
         Some(path) => {
-            let other = Text::of_file(&read_file(path).unwrap_or_default(), units);
-            Location {
-                uri: file_uri::from_path(path).into(),
-                range: range(&other, start, place.end()),
-            }
+            let other = Text::of_file(&read_file(path).unwrap_or_default(), workspace.units);
+            Location { uri: workspace.uri_of(path), range: range(&other, start, place.end()) }
         }
         None => Location { uri: uri.clone(), range: range(text, start, place.end()) },
     };

@@ -1,6 +1,6 @@
 //! The parts of a file, as a tree.
 
-use lsp_types::{DocumentSymbol, SymbolKind};
+use lsp_types::{BaseSymbolInformation, DocumentSymbol, Location, SymbolInformation, SymbolKind};
 use spec::Kind;
 use spec_document::{Node, Span};
 
@@ -8,13 +8,38 @@ use crate::workspace::File;
 use crate::{mentions, recovery};
 
 pub(crate) fn outline(file: &File) -> Vec<DocumentSymbol> {
-    let document = recovery::read(&file.text.content, None);
+    let document = recovery::read(&file.text.content, file.format(), None);
     let Some((kind, root)) = file.kind.zip(document.root()) else { return Vec::new() };
     match kind {
         Kind::Config => entries(file, root, &["schemas", "envs"]),
         Kind::Manifest => entries(file, root, &["snapshots"]),
         _ => mentions::tables(root).filter_map(|map| table(file, map)).collect(),
     }
+}
+
+/// Returns the outline as a list, for a client that takes no nested symbols.
+pub(crate) fn flat(file: &File) -> Vec<SymbolInformation> {
+    let mut symbols = Vec::new();
+    let mut pending: Vec<_> =
+        outline(file).into_iter().rev().map(|symbol| (symbol, None)).collect();
+    while let Some((DocumentSymbol { name, kind, range, children, .. }, container_name)) =
+        pending.pop()
+    {
+        pending
+            .extend(children.into_iter().flatten().rev().map(|child| (child, Some(name.clone()))));
+        #[expect(deprecated, reason = "the protocol's type has this field")]
+        symbols.push(SymbolInformation {
+            base_symbol_information: BaseSymbolInformation {
+                name,
+                kind,
+                tags: None,
+                container_name,
+            },
+            deprecated: None,
+            location: Location { uri: file.uri.clone(), range },
+        });
+    }
+    symbols
 }
 
 fn table(file: &File, table: Node<'_>) -> Option<DocumentSymbol> {

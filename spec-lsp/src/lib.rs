@@ -2,18 +2,22 @@
 //!
 //! ```
 //! // An editor that hangs up without a `shutdown` has not ended the session in order.
-//! assert!(!spec_lsp::serve(&[], &mut std::io::empty(), &mut std::io::sink()));
+//! let settings = spec_lsp::Settings::default();
+//! assert!(!spec_lsp::serve(&settings, &mut std::io::empty(), &mut std::io::sink()));
 //! ```
 
 mod actions;
+mod client;
 mod completion;
 mod diagnostics;
 mod document_symbols;
 mod hover;
 mod mentions;
 mod navigation;
+mod placeholder;
 mod protocol;
 mod recovery;
+mod schemas;
 mod server;
 mod text;
 mod transport;
@@ -28,15 +32,19 @@ use lsp_types::{ExitNotification, Notification as _};
 use server::Server;
 use transport::Incoming;
 
+/// Where the server finds schemas.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Settings {
+    /// The starts of URLs, each with the folder that holds the schemas below it.
+    pub maps: Vec<(String, PathBuf)>,
+    /// A catalogue in SchemaStore's format, for the files that name no schema.
+    pub catalog: Option<PathBuf>,
+}
+
 /// Serves one editor until it exits or hangs up, and returns whether it sent `shutdown` first.
-///
-/// Each of `maps` is the start of a URL, and the folder that holds the schemas below it.
-pub fn serve(
-    maps: &[(String, PathBuf)],
-    input: &mut impl BufRead,
-    output: &mut impl Write,
-) -> bool {
-    let mut server = Server::new(maps);
+pub fn serve(settings: &Settings, input: &mut impl BufRead, output: &mut impl Write) -> bool {
+    let mut server = Server::new(settings);
     // Either stream fails only when the editor has gone.
     _ = exchange_messages(&mut server, input, output);
     server.is_shut_down()

@@ -22,7 +22,7 @@ fn locations(
     offset: usize,
     is_wanted: impl Fn(&Mention<'_>) -> bool,
 ) -> Vec<Location> {
-    let document = recovery::read(&file.text.content, None);
+    let document = recovery::read(&file.text.content, file.format(), None);
     let mentions = mentions(file, &document);
     let symbol = mention_at(&mentions, offset).map(|mention| mention.symbol);
     let found =
@@ -33,7 +33,7 @@ fn locations(
 }
 
 pub(crate) fn prepare_rename(file: &File, offset: usize) -> Option<PrepareRenamePlaceholder> {
-    let document = recovery::read(&file.text.content, None);
+    let document = recovery::read(&file.text.content, file.format(), None);
     let found = |mention: &Mention<'_>| PrepareRenamePlaceholder {
         range: file.text.range(span_of(mention)),
         placeholder: mention.node.text().to_owned(),

@@ -1,6 +1,7 @@
 //! Reading parameters, and building notifications and errors.
 
 use lsp_server::{ErrorCode, Message};
+use lsp_types::{LogMessageNotification, LogMessageParams, MessageType};
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
@@ -37,4 +38,9 @@ pub(crate) fn param<T: DeserializeOwned>(params: &Value, pointer: &str) -> Resul
 
 pub(crate) fn notification<N: lsp_types::Notification>(params: N::Params) -> Message {
     lsp_server::Notification::new(N::METHOD.as_str().to_owned(), params).into()
+}
+
+/// Returns a message for the editor's log.
+pub(crate) fn log(kind: MessageType, message: String) -> Message {
+    notification::<LogMessageNotification>(LogMessageParams { kind, message })
 }

@@ -7,20 +7,23 @@ const MAX_ATTEMPTS: usize = 16;
 
 /// Returns the tree of `text` with the lines that do not parse blanked out, apart from the one that
 /// holds the offset `kept`. All that is left keeps its offsets.
-pub(crate) fn read(text: &str, kept: Option<usize>) -> Document<'static> {
+pub(crate) fn read(text: &str, format: Format, kept: Option<usize>) -> Document<'static> {
     let mut text = text.to_owned();
     for attempt in 0..MAX_ATTEMPTS {
-        let (document, errors) = Document::read(text.as_bytes(), Options::of(Format::Yaml));
+        let (document, errors) = Document::read(text.as_bytes(), Options::of(format));
         let error_span = errors.iter().find_map(|error| error.at.span);
         let Some(error_span) = error_span.filter(|_| document.root().is_none()) else {
             return document.into_owned();
         };
         let mut lines = lines(&text);
         lines.retain(|line| kept.is_none_or(|kept| !(line.start..=line.end).contains(&kept)));
-        // A parser notices what is left open only later, so those lines go first.
+        // A parser notices what is left open only later, so those lines go first. In the other
+        // formats it is normal for a bracket to stay open.
         let open: Vec<_> = lines
             .iter()
-            .filter(|&line| attempt == 0 && !closers(&text[line.clone()]).is_empty())
+            .filter(|&line| {
+                attempt == 0 && format == Format::Yaml && !closers(&text[line.clone()]).is_empty()
+            })
             .cloned()
             .collect();
         if open.is_empty() {
@@ -52,24 +55,31 @@ fn lines(text: &str) -> Vec<std::ops::Range<usize>> {
 
 /// Returns what would close the quote and the brackets that `line` leaves open.
 pub(crate) fn closers(line: &str) -> String {
+    unclosed(line).into_iter().rev().map(|(_, closer)| closer).collect()
+}
+
+/// Returns the brackets and the quote that `text` leaves open: the offset of each, and its closer.
+pub(crate) fn unclosed(text: &str) -> Vec<(usize, char)> {
     let mut open = Vec::new();
     let mut previous = ':';
-    for c in line.chars() {
-        let starts_value = ":-,[{".contains(previous);
-        match (open.last(), c) {
-            (Some(&closer), _) if c == closer => _ = open.pop(),
+    let mut characters = text.char_indices();
+    while let Some((at, c)) = characters.next() {
+        let starts_value = ":-,[{=.\n".contains(previous);
+        match (open.last().map(|&(_, closer)| closer), c) {
+            (Some(closer), _) if c == closer => _ = open.pop(),
+            (Some('"'), '\\') => _ = characters.next(),
             (Some('"' | '\''), _) => {}
             (_, '#') => break,
-            (_, '"' | '\'') if starts_value => open.push(c),
-            (_, '[') if starts_value => open.push(']'),
-            (_, '{') if starts_value => open.push('}'),
+            (_, '"' | '\'') if starts_value => open.push((at, c)),
+            (_, '[') if starts_value => open.push((at, ']')),
+            (_, '{') if starts_value => open.push((at, '}')),
             _ => {}
         }
-        if c != ' ' {
+        if c != ' ' && c != '\t' {
             previous = c;
         }
     }
-    open.into_iter().rev().collect()
+    open
 }
 
 /// Returns the key or scalar that is written at `offset`, or ends there.
@@ -95,7 +105,7 @@ mod tests {
 
     #[test]
     fn the_lines_that_do_not_parse_are_passed_over() {
-        let document = read("a: [1,\nb: 2\noops\nc: \"3\nd: 4: 5\ne: 6\n", None);
+        let document = read("a: [1,\nb: 2\noops\nc: \"3\nd: 4: 5\ne: 6\n", Format::Yaml, None);
         let keys: Vec<_> = document.root().unwrap().members().map(|(key, _)| key.text()).collect();
         assert_eq!(keys, ["a", "b", "c", "e"]);
     }

@@ -1,26 +1,29 @@
 //! The server's state, and which handler each message goes to.
 
-use std::path::PathBuf;
-
 use lsp_server::{ErrorCode, Message, Notification, Request, Response};
 use lsp_types::{
-    CodeActionKind, CodeActionOptions, CompletionOptions, InitializeResult, LogMessageNotification,
-    LogMessageParams, LspNotificationMethod, LspRequestMethod, MessageType, PositionEncodingKind,
-    RenameOptions, ServerCapabilities, ServerInfo, TextDocumentSyncKind, TextDocumentSyncOptions,
-    Uri,
+    CodeAction, CodeActionKind, CodeActionOptions, CompletionOptions,
+    DidChangeWatchedFilesRegistrationOptions, FileSystemWatcher, InitializeResult,
+    LspNotificationMethod, LspRequestMethod, MessageType, PositionEncodingKind, Registration,
+    RegistrationParams, RenameOptions, ServerCapabilities, ServerInfo, TextDocumentSyncKind,
+    TextDocumentSyncOptions, Uri,
 };
 use serde::Serialize;
 use serde_json::Value;
 
-use crate::protocol::{RequestError, Result, notification, param};
+use crate::client::Client;
+use crate::protocol::{RequestError, Result, log, param};
 use crate::text::Units;
 use crate::workspace::Workspace;
-use crate::{actions, completion, document_symbols, hover, navigation};
+use crate::{Settings, actions, completion, document_symbols, hover, navigation};
 
 const URI: &str = "/textDocument/uri";
+/// The files that may be schemas or part of a project.
+const WATCHED: &str = "**/*.{json,jsonc,yml,yaml}";
 
 pub(crate) struct Server<'a> {
     workspace: Workspace<'a>,
+    client: Client,
     state: State,
 }
 
@@ -32,8 +35,8 @@ enum State {
 }
 
 impl<'a> Server<'a> {
-    pub(crate) fn new(maps: &'a [(String, PathBuf)]) -> Self {
-        Self { workspace: Workspace::new(maps), state: State::New }
+    pub(crate) fn new(settings: &'a Settings) -> Self {
+        Self { workspace: Workspace::new(settings), client: Client::default(), state: State::New }
     }
 
     pub(crate) fn is_shut_down(&self) -> bool {
@@ -54,11 +57,12 @@ impl<'a> Server<'a> {
                 if self.state == State::Running =>
             {
                 // A notification has no reply, so its failure goes to the editor's log.
-                self.notification(method.as_str().into(), &params).unwrap_or_else(|error| {
-                    let message = format!("{method}: {}", error.message);
-                    let params = LogMessageParams { kind: MessageType::Error, message };
-                    vec![notification::<LogMessageNotification>(params)]
-                })
+                let handled = self.notification(method.as_str().into(), &params);
+                let mut messages = handled.unwrap_or_else(|error| {
+                    vec![log(MessageType::Error, format!("{method}: {}", error.message))]
+                });
+                messages.extend(self.workspace.schemas.take_log());
+                messages
             }
             _ => Vec::new(),
         }
@@ -89,26 +93,26 @@ impl<'a> Server<'a> {
         let file = || workspace.file(&param(params, URI)?);
         let offset = || Ok(file()?.text.offset(param(params, "/position")?));
         match method {
+            // Such a client takes only commands, and every action is an edit.
+            Method::TextDocumentCodeAction if !self.client.has_code_action_literals => {
+                reply(Vec::<CodeAction>::new())
+            }
             Method::TextDocumentCodeAction => {
                 let (range, only) =
                     (param(params, "/range")?, param::<Option<Vec<_>>>(params, "/context/only")?);
-                reply(actions::code_actions(file()?, &workspace.loader, range, only.as_deref())?)
+                reply(actions::code_actions(
+                    file()?,
+                    &workspace.schemas.loader,
+                    range,
+                    only.as_deref(),
+                )?)
             }
             Method::TextDocumentFormatting => reply(actions::formatting(file()?)?),
             Method::TextDocumentCompletion => {
-                let (file, offset) = (file()?, offset()?);
-                let items = workspace
-                    .schema_of(file)
-                    .map(|schema| completion::complete(file, &schema, offset));
-                reply(items.unwrap_or_default())
+                reply(completion::complete(file()?, &workspace.schemas, offset()?))
             }
             Method::TextDocumentHover => {
-                let (file, offset) = (file()?, offset()?);
-                reply(
-                    workspace
-                        .schema_of(file)
-                        .and_then(|schema| hover::hover(file, &schema, offset)),
-                )
+                reply(hover::hover(file()?, &workspace.schemas, offset()?, self.client))
             }
             Method::TextDocumentDefinition => reply(navigation::definition(file()?, offset()?)),
             Method::TextDocumentReferences => {
@@ -123,7 +127,10 @@ impl<'a> Server<'a> {
                 offset()?,
                 &param::<String>(params, "/newName")?,
             )?),
-            Method::TextDocumentDocumentSymbol => reply(document_symbols::outline(file()?)),
+            Method::TextDocumentDocumentSymbol if self.client.has_nested_symbols => {
+                reply(document_symbols::outline(file()?))
+            }
+            Method::TextDocumentDocumentSymbol => reply(document_symbols::flat(file()?)),
             _ => Err(RequestError::new(
                 ErrorCode::MethodNotFound,
                 format!("unknown method `{method}`"),
@@ -153,6 +160,8 @@ impl<'a> Server<'a> {
             ),
             Method::TextDocumentDidSave => self.workspace.check_with_project(&uri()?),
             Method::TextDocumentDidClose => self.workspace.close(&uri()?),
+            Method::WorkspaceDidChangeWatchedFiles => self.workspace.check_all(),
+            Method::Initialized if self.client.has_file_watchers => Ok(vec![register_watchers()?]),
             _ => Ok(Vec::new()),
         }
     }
@@ -164,15 +173,26 @@ impl<'a> Server<'a> {
             offered.into_iter().find_map(|encoding| Some((Units::of(&encoding)?, encoding)));
         let (units, encoding) = known.unwrap_or((Units::Utf16, PositionEncodingKind::UTF16));
         (self.workspace.units, self.state) = (units, State::Running);
+        self.client = Client::new(params);
         let version = Some(env!("CARGO_PKG_VERSION").to_owned());
         InitializeResult {
-            capabilities: capabilities(encoding),
+            capabilities: capabilities(encoding, self.client),
             server_info: Some(ServerInfo { name: "bfloo-spec".to_owned(), version }),
         }
     }
 }
 
-fn capabilities(encoding: PositionEncodingKind) -> ServerCapabilities {
+fn register_watchers() -> Result<Message> {
+    let watcher = FileSystemWatcher { glob_pattern: WATCHED.to_owned().into(), kind: None };
+    let method = LspNotificationMethod::WorkspaceDidChangeWatchedFiles.as_str().to_owned();
+    let options = reply(DidChangeWatchedFilesRegistrationOptions { watchers: vec![watcher] })?;
+    let registration = Registration { id: method.clone(), method, register_options: Some(options) };
+    let params = RegistrationParams { registrations: vec![registration] };
+    let request = LspRequestMethod::ClientRegisterCapability.as_str().to_owned();
+    Ok(Request::new(request.clone().into(), request, params).into())
+}
+
+fn capabilities(encoding: PositionEncodingKind, client: Client) -> ServerCapabilities {
     let sync = TextDocumentSyncOptions {
         open_close: Some(true),
         change: Some(TextDocumentSyncKind::Incremental),
@@ -180,22 +200,24 @@ fn capabilities(encoding: PositionEncodingKind) -> ServerCapabilities {
         ..Default::default()
     };
     let code_action_kinds = Some(vec![CodeActionKind::QuickFix, CodeActionKind::SourceFixAll]);
-    let trigger_characters = Some(vec![" ".to_owned(), "[".to_owned()]);
+    let trigger_characters = Some([" ", "[", "\""].map(str::to_owned).into());
     ServerCapabilities {
         position_encoding: Some(encoding),
         text_document_sync: Some(sync.into()),
-        code_action_provider: Some(
-            CodeActionOptions { code_action_kinds, ..Default::default() }.into(),
-        ),
+        code_action_provider: client
+            .has_code_action_literals
+            .then(|| CodeActionOptions { code_action_kinds, ..Default::default() }.into()),
         completion_provider: Some(CompletionOptions { trigger_characters, ..Default::default() }),
         definition_provider: Some(true.into()),
         document_formatting_provider: Some(true.into()),
         document_symbol_provider: Some(true.into()),
         hover_provider: Some(true.into()),
         references_provider: Some(true.into()),
-        rename_provider: Some(
-            RenameOptions { prepare_provider: Some(true), ..Default::default() }.into(),
-        ),
+        rename_provider: Some(if client.has_prepare_rename {
+            RenameOptions { prepare_provider: Some(true), ..Default::default() }.into()
+        } else {
+            true.into()
+        }),
         ..Default::default()
     }
 }

@@ -93,14 +93,28 @@ impl Text {
             }
         };
         let Range { start, end } = change.range;
-        let (start, end) = (self.offset(start.min(end)), self.offset(start.max(end)));
+        let (start, end) = (start.min(end), start.max(end));
+        let (from, mut to) = (self.offset(start), self.offset(end));
+        // An editor may cut a surrogate pair in two. U+FFFD stands for a half that is left.
+        let half = |position| if self.splits_pair(position) { "\u{FFFD}" } else { "" };
+        if self.splits_pair(end) {
+            to = self.content.ceil_char_boundary(to + 1);
+        }
+        let (before, after) = (&self.content[..from], &self.content[to..]);
         let content =
-            [&self.content[..start], &with_line_feeds(&change.text), &self.content[end..]].concat();
+            [before, half(start), &with_line_feeds(&change.text), half(end), after].concat();
         Self {
             bom_units: self.bom_units,
             line_end: self.line_end,
             ..Self::of_content(content, self.units)
         }
+    }
+
+    fn splits_pair(&self, position: Position) -> bool {
+        let offset = self.offset(position);
+        matches!(self.units, Units::Utf16)
+            && self.position(offset).character.checked_add(1) == Some(position.character)
+            && self.content[offset..].starts_with(|c: char| c.len_utf16() == 2)
     }
 
     /// Returns the bytes of the line `number`, from 0, without its end.

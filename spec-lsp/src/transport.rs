@@ -42,7 +42,35 @@ pub(crate) fn read(input: &mut impl BufRead) -> io::Result<Option<Incoming>> {
     };
     let mut body = Vec::new();
     input.take(length).read_to_end(&mut body)?;
+    replace_lone_surrogates(&mut body);
     Ok(Some(parse(&body)))
+}
+
+/// Replaces each half of a surrogate pair that stands alone, escaped or encoded, with U+FFFD, which
+/// is as long in every encoding. Dropping such a change would put all later ones in a wrong place.
+fn replace_lone_surrogates(body: &mut [u8]) {
+    let escape_at = |body: &[u8], at: usize| {
+        let digits = body.get(at..at + 6)?.strip_prefix(b"\\u")?;
+        u16::from_str_radix(str::from_utf8(digits).ok()?, 16).ok()
+    };
+    let mut at = 0;
+    while at < body.len() {
+        at += match body[at..] {
+            [b'\\', ..] => match (escape_at(body, at), escape_at(body, at + 6)) {
+                (Some(0xD800..=0xDBFF), Some(0xDC00..=0xDFFF)) => 12,
+                (Some(0xD800..=0xDFFF), _) => {
+                    body[at..at + 6].copy_from_slice(b"\\uFFFD");
+                    6
+                }
+                _ => 2,
+            },
+            [0xED, 0xA0..=0xBF, 0x80..=0xBF, ..] => {
+                body[at..at + 3].copy_from_slice("\u{FFFD}".as_bytes());
+                3
+            }
+            _ => 1,
+        };
+    }
 }
 
 fn parse(body: &[u8]) -> Incoming {
@@ -87,4 +115,18 @@ fn malformed(id: &Value, code: ErrorCode, message: &str) -> Incoming {
 pub(crate) fn write(reply: &Value, output: &mut impl Write) -> io::Result<()> {
     let body = reply.to_string();
     write!(output, "Content-Length: {}\r\n\r\n{body}", body.len())
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn only_a_surrogate_without_its_other_half_is_replaced() {
+        let mut body =
+            [br"\ud83d \ud83d\ude42 \\ud83d \uDE42\ud83d ", &b"\xED\xA0\xBD"[..]].concat();
+        super::replace_lone_surrogates(&mut body);
+        assert_eq!(
+            str::from_utf8(&body),
+            Ok("\\uFFFD \\ud83d\\ude42 \\\\ud83d \\uFFFD\\uFFFD \u{FFFD}")
+        );
+    }
 }

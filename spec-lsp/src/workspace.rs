@@ -1,29 +1,36 @@
 //! The open files, and what has been found in them and in their projects.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use lsp_server::Message;
 use lsp_types::{
     Diagnostic, PublishDiagnosticsNotification, PublishDiagnosticsParams,
     TextDocumentContentChangeEvent, TextEdit, Uri, WorkspaceEdit,
 };
-use spec::{Input, Kind, Project, Report, SchemaLoader};
-use spec_schema::{Resolver, Validator, file_uri};
+use spec::{Format, Input, Kind, Project, Report, SchemaLoader};
+use spec_document::{Document, Options};
+use spec_schema::file_uri;
 
-use crate::diagnostics;
 use crate::protocol::{RequestError, Result, notification};
+use crate::schemas::Schemas;
 use crate::text::{Text, Units};
+use crate::{Settings, diagnostics};
 
 pub(crate) struct Workspace<'a> {
-    maps: &'a [(String, PathBuf)],
     pub units: Units,
-    /// The loader caches schemas, so it is replaced whenever a file may have changed.
-    pub loader: SchemaLoader,
+    pub schemas: Schemas<'a>,
     files: HashMap<Uri, File>,
-    /// For each project's root, its files that are not open and have findings.
-    published: BTreeMap<PathBuf, BTreeSet<PathBuf>>,
+    /// The projects that files have been opened in, by their roots.
+    projects: BTreeMap<PathBuf, KnownProject>,
+}
+
+#[derive(Default)]
+struct KnownProject {
+    /// The root as the editor spells it, which may be through a symbolic link.
+    editor_root: Option<PathBuf>,
+    /// Its files that are not open and have findings.
+    published: HashSet<Uri>,
 }
 
 pub(crate) struct File {
@@ -34,7 +41,7 @@ pub(crate) struct File {
     version: Option<i32>,
     /// The kind, or `None` if the file is not bfloo's.
     pub kind: Option<Kind>,
-    /// The report, or `None` if the file is not bfloo's and names no schema.
+    /// The report, or `None` if the file is not bfloo's and has no schema.
     pub report: Option<Report>,
 }
 
@@ -49,10 +56,22 @@ impl File {
         self.input_of(&self.text.content)
     }
 
-    pub(crate) fn check(&self, input: &Input, loader: &SchemaLoader) -> Report {
+    /// Returns the format to parse the text in. JSON counts as JSONC, whose trailing commas are
+    /// common while typing.
+    pub(crate) fn format(&self) -> Format {
+        let by_content =
+            || Document::read(self.text.content.as_bytes(), Options::default()).0.format();
+        match Format::of_path(&self.path).or_else(by_content) {
+            Some(Format::Toml) => Format::Toml,
+            Some(Format::Yaml) | None => Format::Yaml,
+            Some(_) => Format::Jsonc,
+        }
+    }
+
+    pub(crate) fn check(&self, input: &Input, loader: &SchemaLoader) -> Option<Report> {
         match self.kind {
-            Some(kind) => input.validate(Some(kind)),
-            None => input.validate_with(loader, None),
+            Some(kind) => Some(input.validate(Some(kind))),
+            None => input.validate_if_known(loader, None),
         }
     }
 
@@ -66,42 +85,30 @@ impl File {
     fn refresh(&mut self, loader: &SchemaLoader) -> Result<()> {
         let input = self.input()?;
         self.kind = input.kind();
-        self.report = (self.kind.is_some() || input.named_schema().is_some())
-            .then(|| self.check(&input, loader));
-        // The schema that it names may be another tool's after all.
-        self.report.take_if(|report| {
-            report.diagnostics().iter().any(|found| found.code() == "unknown-kind")
-        });
+        self.report = self.check(&input, loader);
         Ok(())
     }
 }
 
 impl<'a> Workspace<'a> {
-    pub(crate) fn new(maps: &'a [(String, PathBuf)]) -> Self {
-        let (units, loader, files, published) = Default::default();
-        Self { maps, units, loader, files, published }
+    pub(crate) fn new(settings: &'a Settings) -> Self {
+        let (units, files, projects) = Default::default();
+        Self { units, schemas: Schemas::new(settings), files, projects }
     }
 
     pub(crate) fn file(&self, uri: &Uri) -> Result<&File> {
         self.files.get(uri).ok_or_else(|| not_open(uri))
     }
 
-    /// Returns the schema of `file`: that of its kind, or else the one that it names.
-    pub(crate) fn schema_of(&self, file: &File) -> Option<Validator> {
-        let graph = if let Some(kind) = file.kind {
-            let schema = spec::schemas().iter().find(|schema| schema.kind() == kind)?;
-            // The text is loaded, because a value would lose the order of the keys.
-            Resolver::new()
-                .in_memory([("schema.json".into(), schema.as_str().into())])
-                .load("schema.json")
-        } else {
-            let resolver = self
-                .maps
-                .iter()
-                .fold(Resolver::new(), |resolver, (prefix, folder)| resolver.map(prefix, folder));
-            resolver.load_named(&file.input().ok()?.named_schema()?, file.path.parent()?)
-        };
-        Some(Validator::lazy(Arc::new(graph.ok()?), false))
+    /// Returns the URI by which the editor knows the file at `path`, or would know it.
+    pub(crate) fn uri_of(&self, path: &Path) -> Uri {
+        if let Some(file) = self.files.values().find(|file| file.path == path) {
+            return file.uri.clone();
+        }
+        let respelt = self.projects.iter().rev().find_map(|(root, project)| {
+            Some(project.editor_root.as_ref()?.join(path.strip_prefix(root).ok()?))
+        });
+        file_uri::from_path(respelt.as_deref().unwrap_or(path)).into()
     }
 
     pub(crate) fn open(
@@ -129,67 +136,90 @@ impl<'a> Workspace<'a> {
             file.text = file.text.changed(change);
         }
         file.version = version;
-        file.refresh(&self.loader)?;
-        Ok(vec![self.publish_open(&self.files[uri])])
+        self.refresh(uri)
+    }
+
+    /// Checks the file `uri`, and the other open files too if a schema has changed.
+    fn refresh(&mut self, uri: &Uri) -> Result<Vec<Message>> {
+        self.file(uri)?;
+        let is_stale = self.schemas.reload_if_stale();
+        self.refresh_where(|file| file.uri == *uri || (is_stale && file.kind.is_none()))
+    }
+
+    fn refresh_where(&mut self, is_due: impl Fn(&File) -> bool) -> Result<Vec<Message>> {
+        let mut refreshed = Vec::new();
+        for file in self.files.values_mut().filter(|file| is_due(file)) {
+            file.refresh(&self.schemas.loader)?;
+            refreshed.push(file.uri.clone());
+        }
+        Ok(refreshed.iter().map(|uri| self.publish_open(&self.files[uri])).collect())
     }
 
     /// Checks the file `uri`, and all of its project as that is on disk.
     pub(crate) fn check_with_project(&mut self, uri: &Uri) -> Result<Vec<Message>> {
-        self.loader = self
-            .maps
-            .iter()
-            .fold(SchemaLoader::new(), |loader, (prefix, folder)| loader.map(prefix, folder));
-        let file = self.files.get_mut(uri).ok_or_else(|| not_open(uri))?;
-        file.refresh(&self.loader)?;
-        let path = file.kind.map(|_| file.path.clone());
-        let others = path.map(|path| self.check_project(&path)).unwrap_or_default();
-        Ok([self.publish_open(&self.files[uri])].into_iter().chain(others).collect())
+        let mut messages = self.refresh(uri)?;
+        if let Some(root) = self.add_project_of(uri) {
+            messages.extend(self.check_project(&root));
+        }
+        Ok(latest(messages))
+    }
+
+    /// Checks all open files and known projects, after a change on disk.
+    pub(crate) fn check_all(&mut self) -> Result<Vec<Message>> {
+        self.schemas.reload_if_stale();
+        let mut messages = self.refresh_where(|_| true)?;
+        for uri in self.files.keys().cloned().collect::<Vec<_>>() {
+            self.add_project_of(&uri);
+        }
+        for root in self.projects.keys().cloned().collect::<Vec<_>>() {
+            messages.extend(self.check_project(&root));
+        }
+        Ok(latest(messages))
     }
 
     /// Closes a file. The findings that its project has for it stay published.
     pub(crate) fn close(&mut self, uri: &Uri) -> Result<Vec<Message>> {
-        let file = self.files.remove(uri).ok_or_else(|| not_open(uri))?;
+        let root = self.add_project_of(uri);
+        self.files.remove(uri).ok_or_else(|| not_open(uri))?;
         let mut messages = vec![publish(uri, None, Vec::new())];
-        if file.kind.is_some() {
-            messages.extend(self.check_project(&file.path));
-        }
-        Ok(messages)
+        messages.extend(root.map(|root| self.check_project(&root)).unwrap_or_default());
+        Ok(latest(messages))
     }
 
-    /// Checks the project around `path`, and returns the diagnostics of its files, except for an
-    /// open file at `path`.
-    fn check_project(&mut self, path: &Path) -> Vec<Message> {
-        let Some(Ok(project)) = path.parent().map(Project::discover) else { return Vec::new() };
-        let mut stale = self.published.remove(project.root()).unwrap_or_default();
-        let mut messages = Vec::new();
-        for member in project.files() {
+    /// Remembers the project of the open file `uri`, and returns its root.
+    fn add_project_of(&mut self, uri: &Uri) -> Option<PathBuf> {
+        let file = self.files.get(uri).filter(|file| file.kind.is_some())?;
+        let root = Project::discover(file.path.parent()?).ok()?.root().to_owned();
+        let path = file_uri::to_path_or_share(&uri.0)?;
+        let is_root = |folder: &&Path| dunce::canonicalize(folder).is_ok_and(|real| real == root);
+        self.projects.entry(root.clone()).or_default().editor_root =
+            path.ancestors().find(is_root).map(Path::to_owned);
+        Some(root)
+    }
+
+    /// Checks the project at `root`, and returns the diagnostics of its files.
+    fn check_project(&mut self, root: &Path) -> Vec<Message> {
+        let project = Project::discover(root).ok().filter(|project| project.root() == root);
+        let (mut messages, mut published) = (Vec::new(), HashSet::new());
+        for member in project.iter().flat_map(Project::files) {
             let (report, saved) = (member.validate(), self.saved(member.path()));
-            let was_published = stale.remove(member.path());
-            if let Some(file) = self.files.values_mut().find(|file| file.path == member.path()) {
+            let uri = self.uri_of(member.path());
+            if let Some(file) = self.files.get_mut(&uri) {
                 // The positions in the project's findings refer to the text on disk.
                 if file.text.content == saved.content {
                     file.report = Some(report);
                 }
-                let uri = file.uri.clone();
-                messages
-                    .extend((member.path() != path).then(|| self.publish_open(&self.files[&uri])));
-            } else if was_published || !report.diagnostics().is_empty() {
-                let uri = Uri::from(file_uri::from_path(member.path()));
-                messages.push(publish(
-                    &uri,
-                    None,
-                    diagnostics::of(&report, &uri, &saved, self.units),
-                ));
-                self.published
-                    .entry(project.root().to_owned())
-                    .or_default()
-                    .insert(member.path().to_owned());
+                messages.push(self.publish_open(&self.files[&uri]));
+            } else if !report.diagnostics().is_empty() {
+                messages.push(publish(&uri, None, diagnostics::of(&report, &uri, &saved, self)));
+                published.insert(uri);
             }
         }
-        stale.retain(|gone| self.files.values().all(|file| file.path != *gone));
-        messages.extend(
-            stale.iter().map(|gone| publish(&file_uri::from_path(gone).into(), None, Vec::new())),
-        );
+        let known = self.projects.entry(root.to_owned()).or_default();
+        let stale =
+            known.published.difference(&published).filter(|uri| !self.files.contains_key(uri));
+        messages.extend(stale.map(|uri| publish(uri, None, Vec::new())));
+        known.published = published;
         messages
     }
 
@@ -198,10 +228,8 @@ impl<'a> Workspace<'a> {
     }
 
     fn publish_open(&self, file: &File) -> Message {
-        let found = file
-            .report
-            .as_ref()
-            .map(|report| diagnostics::of(report, &file.uri, &file.text, self.units));
+        let found =
+            file.report.as_ref().map(|report| diagnostics::of(report, &file.uri, &file.text, self));
         publish(&file.uri, file.version, found.unwrap_or_default())
     }
 }
@@ -209,6 +237,18 @@ impl<'a> Workspace<'a> {
 fn publish(uri: &Uri, version: Option<i32>, diagnostics: Vec<Diagnostic>) -> Message {
     let params = PublishDiagnosticsParams { uri: uri.clone(), version, diagnostics };
     notification::<PublishDiagnosticsNotification>(params)
+}
+
+/// Keeps only the last diagnostics for each file, so that an editor does not flicker.
+fn latest(mut messages: Vec<Message>) -> Vec<Message> {
+    let mut seen = HashSet::new();
+    messages.reverse();
+    messages.retain(|message| match message {
+        Message::Notification(notification) => seen.insert(notification.params["uri"].to_string()),
+        _ => true,
+    });
+    messages.reverse();
+    messages
 }
 
 /// Returns the path of a file on this machine. Like the paths of a project, it has no links in its

@@ -37,7 +37,7 @@ function command(args) {
 /** Leaves out the paths, which the command makes relative, and the flags that it adds to a help. */
 function comparable(reports) {
   const normalize = (key, value) =>
-    key === "path" ? undefined : key === "help" ? value?.replace(/ \(`--[^`]*`\)$/, "") : value;
+    key === "path" ? undefined : key === "help" ? value?.replace(/ \(`--.*`\)$/, "") : value;
   return JSON.parse(JSON.stringify(reports.flatMap((report) => report.diagnostics), normalize));
 }
 
@@ -74,7 +74,7 @@ assert.ok(sections.length > 50);
 for (const section of sections) {
   const examples = [...section.matchAll(/^```yaml\n([^]*?)^```$/gm)].map((match) => match[1]);
   // The package has only bfloo's schemas.
-  test(section.split("\n")[0], { skip: examples[0].includes("--schema") }, () => {
+  test(section.split("\n")[0], { skip: /--schema|--catalog/.test(examples[0]) }, () => {
     assert.equal(examples.length, 2);
     for (const example of examples) compare(layOut(example));
   });

@@ -41,12 +41,21 @@ pub fn expand<Label: Copy>(
     found
 }
 
+const BRANCHING: [&str; 7] =
+    ["anyOf", "oneOf", "if", "then", "else", "dependencies", "dependentSchemas"];
+
 /// Returns `starts` and all schemas that they may apply to the same value.
 pub fn in_place(graph: &Graph, starts: impl IntoIterator<Item = Id>) -> Vec<Id> {
-    const KEYWORDS: [&str; 7] =
-        ["anyOf", "oneOf", "if", "then", "else", "dependencies", "dependentSchemas"];
     following(graph, starts, |schema| {
-        KEYWORDS.iter().flat_map(|name| schema.subschemas(name)).collect()
+        BRANCHING.iter().flat_map(|name| schema.subschemas(name)).collect()
+    })
+}
+
+/// Works like [`in_place`], and also follows `not`.
+#[cfg(feature = "check")]
+pub(crate) fn in_place_or_negated(graph: &Graph, starts: Vec<Id>) -> Vec<Id> {
+    following(graph, starts, |schema| {
+        BRANCHING.iter().chain(&["not"]).flat_map(|name| schema.subschemas(name)).collect()
     })
 }
 

@@ -87,7 +87,7 @@ impl<'g> Conjunction<'g> {
         let node = &self.graph[id];
         let allowed = match node.as_bool() {
             Some(false) => TypeSet::NONE,
-            _ => node.data("type").map_or(TypeSet::ALL, TypeSet::of_keyword),
+            _ => TypeSet::of_schema(node),
         };
         node.subschemas("not")
             .filter_map(|refused| self.as_type_set(refused))
@@ -97,7 +97,7 @@ impl<'g> Conjunction<'g> {
     /// Returns the types that `id` accepts, if it has no other constraint.
     pub(crate) fn as_type_set(&self, id: Id) -> Option<TypeSet> {
         let node = &self.graph[id];
-        let types = node.data("type").map_or(TypeSet::ALL, TypeSet::of_keyword);
+        let types = TypeSet::of_schema(node);
         asserts_only(node, &["type"]).then_some(if node.as_bool() == Some(false) {
             TypeSet::NONE
         } else {
@@ -268,7 +268,7 @@ pub(crate) fn as_value_set(node: &Subschema) -> Option<Vec<Node<'_>>> {
     let mut values = node.values().filter(|_| {
         asserts_only(node, &["const", "type"]) || asserts_only(node, &["enum", "type"])
     })?;
-    let types = node.data("type").map_or(TypeSet::ALL, TypeSet::of_keyword);
+    let types = TypeSet::of_schema(node);
     values.retain(|&value| types.has(TypeSet::of_value(value)));
     Some(values)
 }

@@ -3,6 +3,7 @@
 //! Resolving, linting, typing and explaining all read this graph, so URIs and pointers are dealt
 //! with once.
 
+mod dialect;
 mod documents;
 pub(crate) mod keywords;
 mod load;
@@ -17,7 +18,7 @@ use spec_document::Node;
 
 use crate::error::Problem;
 
-pub(crate) use documents::draft_of;
+pub(crate) use dialect::draft_of;
 pub use load::{Options, load};
 pub use specialize::specialize;
 pub(crate) use subschema::{Body, Keyword};
@@ -63,6 +64,16 @@ impl Graph {
 
     pub(crate) fn get_mut(&mut self, id: Id) -> &mut Subschema {
         &mut self.all[id.0]
+    }
+
+    /// Returns the roots, and the schemas that a dynamic reference may pick.
+    pub(crate) fn entry_points(&self) -> Vec<Id> {
+        self.roots.iter().chain(self.dynamic_anchors.iter().flatten()).copied().collect()
+    }
+
+    /// Returns every schema that a validation may apply.
+    pub(crate) fn in_use(&self) -> Vec<Id> {
+        self.reachable(&self.entry_points())
     }
 
     /// Returns every schema that `starts` lead to, themselves first.

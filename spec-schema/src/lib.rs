@@ -73,5 +73,5 @@ pub mod __private {
     pub use crate::resolve::{Options as ResolveOptions, to_text as resolve};
     pub use crate::sources::{File, NotLoaded, Sources};
     #[cfg(feature = "check")]
-    pub use crate::validator::PrecompiledValidator;
+    pub use crate::validator::{MAX_BACKTRACKING_STEPS, PrecompiledValidator, UnfinishedMatch};
 }

@@ -51,7 +51,9 @@ pub fn all_warnings(graph: &Arc<Graph>) -> Result<Vec<Problem>> {
 /// Fails if a pattern cannot be used.
 #[cfg(not(feature = "check"))]
 pub fn all_warnings(graph: &Arc<Graph>) -> Result<Vec<Problem>> {
-    crate::pattern::refuse_unusable(graph, |pattern| crate::pattern::translate(pattern).err())?;
+    use crate::pattern::{self, Engine};
+
+    pattern::refuse_unusable(graph, |written| pattern::translate(written, Engine::Linear).err())?;
     Ok(sorted(quick(graph, &|_, _| true)))
 }
 

@@ -1,39 +1,51 @@
-//! Translates JavaScript's regular expressions to the syntax of `fancy-regex`.
+//! Translates JavaScript's regular expressions to the syntax of `regex` or of `fancy-regex`.
 //!
 //! A pattern means what it means with the `u` flag. What that flag forbids means what it means
 //! without it: `\<` and a lone `{` are letters, and so is the dash in `[\w-.]`.
 
 use std::ops::RangeInclusive;
 
+use serde::{Deserialize, Serialize};
 use spec_document::Node;
 
 use crate::error::{Error, ErrorKind};
 use crate::graph::{Graph, Subschema};
 
 const ANY_BUT_LINE_ENDS: &str = r"[^\n\r\x{2028}\x{2029}]";
-const AT_WORD_EDGE: &str =
+/// JavaScript's `\b` knows only ASCII, which `fancy-regex` can express only with look-arounds.
+const WORD_BOUNDARY: &str =
     r"(?:(?<=[0-9A-Z_a-z])(?![0-9A-Z_a-z])|(?<![0-9A-Z_a-z])(?=[0-9A-Z_a-z]))";
 
-/// Translates `pattern`, or returns the reason why it is invalid.
-pub(crate) fn translate(pattern: &str) -> Result<String, String> {
-    let groups = group_names(pattern);
-    let mut translator = Translator {
-        rest: pattern,
-        groups,
-        out: String::new(),
-        open: Vec::new(),
-        dot_is_all: false,
-    };
-    let mut can_repeat = false;
-    while !translator.rest.is_empty() {
-        can_repeat = translator.term(can_repeat)?;
+/// An engine for regular expressions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(crate) enum Engine {
+    /// `regex` matches in linear time, and has neither look-arounds nor back-references.
+    Linear,
+    /// `fancy-regex` has both, and gives up after a number of steps.
+    Backtracking,
+}
+
+impl Engine {
+    /// Returns the fastest engine that can match `pattern`.
+    pub(crate) fn for_pattern(pattern: &str) -> Self {
+        Translator::run(pattern, Self::Linear).map_or(Self::Linear, |translator| translator.needed)
     }
-    if translator.open.is_empty() { Ok(translator.out) } else { Err("a `(` is not closed".into()) }
+
+    /// Returns the fastest engine that can match every pattern of `graph`.
+    pub(crate) fn for_graph(graph: &Graph) -> Self {
+        let mut engines = all_in(graph).map(|(_, pattern)| Self::for_pattern(pattern.text()));
+        engines.find(|&engine| engine == Self::Backtracking).unwrap_or(Self::Linear)
+    }
+}
+
+/// Translates `pattern` for `engine`, or returns the reason why it is invalid.
+pub(crate) fn translate(pattern: &str, engine: Engine) -> Result<String, String> {
+    Translator::run(pattern, engine).map(|translator| translator.out)
 }
 
 /// Returns each pattern of `graph`, with its schema.
 fn all_in(graph: &Graph) -> impl Iterator<Item = (&Subschema, Node<'_>)> {
-    graph.reachable(&graph.roots).into_iter().flat_map(|id| {
+    graph.in_use().into_iter().flat_map(|id| {
         let schema = &graph[id];
         let keys = schema
             .data("patternProperties")
@@ -46,7 +58,9 @@ fn all_in(graph: &Graph) -> impl Iterator<Item = (&Subschema, Node<'_>)> {
 
 /// Returns whether each pattern of `graph` is the same in JavaScript's syntax and in the engine's.
 pub(crate) fn need_no_translation(graph: &Graph) -> bool {
-    all_in(graph).all(|(_, pattern)| translate(pattern.text()).as_deref() == Ok(pattern.text()))
+    all_in(graph).all(|(_, pattern)| {
+        translate(pattern.text(), Engine::Backtracking).as_deref() == Ok(pattern.text())
+    })
 }
 
 /// Fails if `violation` gives a reason against any pattern of `graph`.
@@ -114,9 +128,29 @@ struct Translator<'p> {
     /// For each open group, whether a dot matched line ends before it.
     open: Vec<bool>,
     dot_is_all: bool,
+    engine: Engine,
+    /// The fastest engine for what has been translated so far.
+    needed: Engine,
 }
 
-impl Translator<'_> {
+impl<'p> Translator<'p> {
+    fn run(pattern: &'p str, engine: Engine) -> Result<Self, String> {
+        let mut translator = Self {
+            rest: pattern,
+            groups: group_names(pattern),
+            out: String::new(),
+            open: Vec::new(),
+            dot_is_all: false,
+            engine,
+            needed: Engine::Linear,
+        };
+        let mut can_repeat = false;
+        while !translator.rest.is_empty() {
+            can_repeat = translator.term(can_repeat)?;
+        }
+        if translator.open.is_empty() { Ok(translator) } else { Err("a `(` is not closed".into()) }
+    }
+
     /// Translates one step, and returns whether a quantifier may follow it.
     fn term(&mut self, can_repeat: bool) -> Result<bool, String> {
         if let Some(quantifier) = quantifier(self.rest)? {
@@ -133,6 +167,13 @@ impl Translator<'_> {
             '(' => self.group()?,
             ')' => {
                 self.dot_is_all = self.open.pop().ok_or("a `)` closes nothing")?;
+                // `fancy-regex` refuses to repeat a group that is empty or only an assertion.
+                if self.engine == Engine::Backtracking
+                    && self.out.ends_with([':', '^', '$', ')'])
+                    && quantifier(self.rest)?.is_some()
+                {
+                    self.out += "a{0}";
+                }
                 self.out.push(')');
             }
             '.' => self.out += if self.dot_is_all { "(?s:.)" } else { ANY_BUT_LINE_ENDS },
@@ -154,7 +195,10 @@ impl Translator<'_> {
         let look = ["=", "!", "<=", "<!"].into_iter().find(|look| inside.starts_with(look));
         let flags = &inside[..inside.len() - inside.trim_start_matches(['i', 'm', 's', '-']).len()];
         let length = match (look, inside[flags.len()..].chars().next()) {
-            (Some(look), _) => look.len(),
+            (Some(look), _) => {
+                self.needed = Engine::Backtracking;
+                look.len()
+            }
             (None, Some(':')) => flags.len() + 1,
             // JavaScript has no `(?i)`, but schemas that are written for other languages do.
             (None, Some(')')) if !flags.is_empty() => {
@@ -172,13 +216,15 @@ impl Translator<'_> {
     }
 
     fn escape(&mut self) -> Result<(), String> {
-        let translated = if let Some(after) = self.rest.strip_prefix('b') {
-            self.rest = after;
-            AT_WORD_EDGE.to_owned()
-        } else if let Some(after) = self.rest.strip_prefix('B') {
-            self.rest = after;
-            format!("(?:(?!{AT_WORD_EDGE}))")
+        let translated = if let Some(after) = self.rest.strip_prefix(['b', 'B']) {
+            let letter = &std::mem::replace(&mut self.rest, after)[..1];
+            match (self.engine, letter) {
+                (Engine::Linear, _) => format!(r"(?-u:\{letter})"),
+                (Engine::Backtracking, "b") => WORD_BOUNDARY.to_owned(),
+                (Engine::Backtracking, _) => format!("(?:(?!{WORD_BOUNDARY}))"),
+            }
         } else if let Some(group) = self.back_reference()? {
+            self.needed = Engine::Backtracking;
             // A group that took no part matches the empty text.
             format!(r"(?({group})\{group}|)")
         } else {
@@ -400,7 +446,7 @@ fn unicode(text: &mut &str) -> Option<u32> {
 
 #[cfg(test)]
 mod tests {
-    use super::{need_no_translation, translate};
+    use super::{Engine, need_no_translation, translate};
     use crate::Resolver;
 
     #[test]
@@ -416,7 +462,7 @@ mod tests {
             ("a\\", "ends in a backslash"),
             (r"(?<a>.)\k<b>", "no group is named `b`"),
         ] {
-            assert!(translate(pattern).unwrap_err().contains(reason), "{pattern}");
+            assert!(translate(pattern, Engine::Linear).unwrap_err().contains(reason), "{pattern}");
         }
     }
 
@@ -436,6 +482,16 @@ mod tests {
     #[test]
     fn a_plain_pattern_stays_as_it_is() {
         let plain = "^(?:[a-z][a-z0-9_]*|x{1,3}?)$";
-        assert_eq!(translate(plain).as_deref(), Ok(plain));
+        assert_eq!(translate(plain, Engine::Linear).as_deref(), Ok(plain));
+    }
+
+    #[test]
+    fn only_a_look_around_or_a_back_reference_needs_backtracking() {
+        for pattern in [r"\bword\B", r"[(?=]\1", r"\(?!", "(?<name>a)"] {
+            assert_eq!(Engine::for_pattern(pattern), Engine::Linear, "{pattern}");
+        }
+        for pattern in ["(?=a)", "(?<!a)", r"(a)\1", r"(?<name>a)\k<name>"] {
+            assert_eq!(Engine::for_pattern(pattern), Engine::Backtracking, "{pattern}");
+        }
     }
 }

@@ -9,7 +9,7 @@ use spec_document::Node;
 
 use crate::graph::keywords::{self, Role};
 use crate::graph::{Body, Graph, Id, Keyword, Subschema};
-use crate::pattern;
+use crate::pattern::{self, Engine};
 
 /// The error is why a pattern cannot be used.
 type Result<T> = std::result::Result<T, String>;
@@ -21,6 +21,7 @@ const QUERY_URI: &str = "questions";
 pub(crate) struct Settings<'g> {
     pub graph: &'g Graph,
     pub formats: bool,
+    pub engine: Engine,
 }
 
 pub(crate) struct Prepared {
@@ -46,13 +47,16 @@ pub(crate) struct Precompiled {
     /// A schema with nothing but the entry's `$schema`.
     pub dialect: Value,
     pub resources: Vec<(String, Value)>,
+    pub engine: Engine,
     pub has_plain_patterns: bool,
 }
 
 impl Precompiled {
     /// Prepares the root of `graph`. Returns `None` if a pattern cannot be used.
     pub(crate) fn of(graph: &Graph) -> Option<Self> {
-        let Prepared { resources, entry, draft } = whole(Settings { graph, formats: true }).ok()?;
+        let engine = Engine::for_graph(graph);
+        let Prepared { resources, entry, draft } =
+            whole(Settings { graph, formats: true, engine }).ok()?;
         let mut resources: Vec<_> =
             resources.into_iter().map(|(uri, _, value)| (uri, value)).collect();
         // The order of keys must not depend on the features of `serde_json`.
@@ -64,6 +68,7 @@ impl Precompiled {
             entry,
             dialect,
             resources,
+            engine,
             has_plain_patterns: pattern::need_no_translation(graph),
         })
     }
@@ -72,8 +77,8 @@ impl Precompiled {
 /// Returns the root schema.
 pub(crate) fn whole(settings: Settings<'_>) -> Result<Prepared> {
     let graph = settings.graph;
-    let schemas = in_use(graph);
-    let mut defined: HashSet<Id> = starts(graph).into_iter().collect();
+    let schemas = graph.in_use();
+    let mut defined: HashSet<Id> = graph.entry_points().into_iter().collect();
     for schema in schemas.iter().map(|&id| &graph[id]) {
         for keyword in &schema.keywords {
             let stands_apart = |&inner: &Id| {
@@ -95,7 +100,7 @@ pub(crate) fn whole(settings: Settings<'_>) -> Result<Prepared> {
 #[cfg(feature = "check")]
 pub(crate) fn parts(settings: Settings<'_>) -> Result<Prepared> {
     let graph = settings.graph;
-    let schemas = in_use(graph);
+    let schemas = graph.in_use();
     let writer = Writer { settings, defined: schemas.iter().copied().collect() };
     let questions: Value =
         schemas.iter().map(|&id| (id.0.to_string(), json!({"$ref": writer.address(id)}))).collect();
@@ -118,14 +123,6 @@ pub(crate) fn keywords(settings: Settings<'_>, id: Id) -> Result<Prepared> {
         questions.insert(keyword.name.to_string(), alone.into());
     }
     Ok(Prepared::alone(schema.draft, json!({"properties": questions})))
-}
-
-fn starts(graph: &Graph) -> Vec<Id> {
-    graph.roots.iter().chain(graph.dynamic_anchors.iter().flatten()).copied().collect()
-}
-
-fn in_use(graph: &Graph) -> Vec<Id> {
-    graph.reachable(&starts(graph))
 }
 
 /// Returns the resource and the draft of a schema. It keeps its meaning only among schemas that
@@ -235,7 +232,7 @@ impl Writer<'_> {
                         .map_or_else(|| Ok(key.value().to_value()), |inner| self.inner(inner))?;
                     let mut name = key.text().to_owned();
                     if &*keyword.name == "patternProperties" {
-                        name = pattern::translate(&name)?;
+                        name = pattern::translate(&name, self.settings.engine)?;
                         // Two patterns may have one translation.
                         while named.contains_key(&name) {
                             name = format!("(?:{name})");
@@ -289,7 +286,16 @@ fn assertion(
         "exclusiveMinimum" | "exclusiveMaximum" if value.as_bool().is_some() => return Ok(()),
         // `jsonschema` checks the `idn-` formats only if some crate in the build turns on `idna`.
         "format" if !settings.formats || value.text().starts_with("idn-") => return Ok(()),
-        "pattern" => pattern::translate(value.text())?.into(),
+        "pattern" => {
+            let translated = pattern::translate(value.text(), settings.engine)?;
+            let fastest = pattern::translate(value.text(), Engine::for_pattern(value.text()))?;
+            if translated != fastest {
+                written.insert(LINEAR_PATTERN.to_owned(), fastest.into());
+                return Ok(());
+            }
+            translated.into()
+        }
+        "type" if schema.is_nullable => schema.types().collect(),
         "enum" => schema.items(name).into_iter().map(Node::to_value).collect(),
         // A size may be written `2.0`, or be too large for a `u64`.
         "minLength" | "maxLength" | "minItems" | "maxItems" | "minProperties" | "maxProperties"
@@ -300,6 +306,10 @@ fn assertion(
     written.extend(flag.map(|flag| (flag.to_owned(), true.into())));
     Ok(())
 }
+
+/// A custom keyword for a `pattern` that would backtrack only because another pattern needs that
+/// engine. `jsonschema` has one engine for all patterns.
+pub(crate) const LINEAR_PATTERN: &str = "linearPattern";
 
 /// A custom keyword whose value maps the keywords that it replaces to their [rules](rule).
 pub(crate) const KEYWORD: &str = "exactly";

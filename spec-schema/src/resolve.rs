@@ -117,6 +117,9 @@ impl<'a> Inliner<'a> {
     fn value(&mut self, id: Id, keyword: &Keyword) -> SharedJson<'a> {
         let schema = &self.graph[id];
         match &keyword.body {
+            Body::Data if schema.is_nullable && &*keyword.name == "type" => {
+                SharedJson::list(schema.types().map(SharedJson::text))
+            }
             Body::Data => schema.at(keyword.value).into(),
             Body::Filtered(items) => {
                 SharedJson::list(items.iter().map(|&item| schema.at(item).into()))

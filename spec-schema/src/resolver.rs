@@ -10,7 +10,7 @@ use crate::declarations::Declarations;
 use crate::error::{Error, ErrorKind, Problem};
 use crate::graph::{self, Graph};
 use crate::sources::uris::{self, Folders};
-use crate::sources::{Memory, Sources};
+use crate::sources::{Memory, Sources, meta_schema};
 use crate::{lint, resolve};
 
 /// Turns a JSON Schema and all that it refers to into one schema with the same meaning.
@@ -77,7 +77,8 @@ impl Resolver {
         Ok(Resolved { text, warnings: lint::grouped(lint::all_warnings(&graph)?) })
     }
 
-    /// Loads the schema in `file`. After a `#`, the name may go on with a pointer into the file.
+    /// Loads the schema in `file`. That may also be a mapped URL, or one of a standard meta-schema.
+    /// After a `#`, the name may go on with a pointer into the file.
     ///
     /// # Errors
     ///
@@ -89,6 +90,10 @@ impl Resolver {
 
     /// Works like [`Resolver::load`], and also returns the files that were read.
     pub(crate) fn load_with_inputs(&self, file: &Path) -> Result<(Graph, Vec<PathBuf>), Error> {
+        if let Some(url) = file.to_str().filter(|name| is_url(name) && !file.exists()) {
+            let (graph, inputs) = self.load_named_with_inputs(url, Path::new(""));
+            return Ok((graph?, inputs));
+        }
         let (file, fragment) = without_fragment(file);
         let mut sources = self.sources(file.parent().unwrap_or(file));
         let uri = sources.name(file);
@@ -102,12 +107,48 @@ impl Resolver {
     ///
     /// Fails where [`Resolver::load`] does.
     pub fn load_named(&self, location: &str, folder: &Path) -> Result<Graph, Error> {
+        self.load_named_with_inputs(location, folder).0
+    }
+
+    /// Works like [`Resolver::load_named`], and also returns each file that it read or looked for.
+    #[doc(hidden)]
+    pub fn load_named_with_inputs(
+        &self,
+        location: &str,
+        folder: &Path,
+    ) -> (Result<Graph, Error>, Vec<PathBuf>) {
         let mut sources = self.sources(folder);
-        let Some(uri) = uri_of(&sources, location) else {
+        let graph = if let Some(uri) = uri_of(&sources, location) {
+            load(&mut sources, uri)
+        } else {
             let message = format!("`{location}` is neither a path nor a URL");
-            return Err(Problem::new(message).fail(ErrorKind::InvalidSchema));
+            Err(Problem::new(message).fail(ErrorKind::InvalidSchema))
         };
-        load(&mut sources, uri)
+        (graph, sources.paths_tried().cloned().collect())
+    }
+
+    /// Returns the absolute URI of `location`, which is the same from every `folder` that names it.
+    #[doc(hidden)]
+    pub fn uri_of_named(&self, location: &str, folder: &Path) -> Option<String> {
+        uri_of(&self.sources(folder), location)
+    }
+
+    /// Returns whether `url` is remote, and is neither built in nor mapped to a file that exists.
+    #[doc(hidden)]
+    pub fn is_unavailable(&self, url: &str) -> bool {
+        let (uri, _) = uris::split_fragment(url);
+        is_url(url)
+            && !url.starts_with("file:")
+            && meta_schema(uri).is_none()
+            && !self.has_named(url, Path::new(""))
+    }
+
+    /// Reads SchemaStore's URLs from `folder`, unless they are mapped already.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn or_map_schemastore(self, folder: &Path) -> Self {
+        let url = uris::SCHEMASTORE[0];
+        if self.folders.locate(url).is_some() { self } else { self.map(url, folder) }
     }
 
     /// Returns whether [`Resolver::load_named`] would find a file at `location`.
@@ -150,6 +191,10 @@ fn load(sources: &mut Sources<'_>, uri: String) -> Result<Graph, Error> {
     let graph = graph::load(sources, &[uri], options)?;
     lint::refuse_malformed(&graph)?;
     Ok(graph)
+}
+
+fn is_url(location: &str) -> bool {
+    location.contains("://")
 }
 
 fn uri_of(sources: &Sources<'_>, location: &str) -> Option<String> {

@@ -2,7 +2,7 @@
 
 pub(crate) mod uris;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::{fs, io};
@@ -42,6 +42,7 @@ pub struct Sources<'a> {
     /// The file that the caller named. Only that one may be a pipe.
     named: Option<PathBuf>,
     read: BTreeMap<PathBuf, Arc<File>>,
+    tried: BTreeSet<PathBuf>,
 }
 
 impl<'a> Sources<'a> {
@@ -57,7 +58,7 @@ impl<'a> Sources<'a> {
             folders.add(&file_uri::from_path(share), share.to_owned());
         }
         let (folder, read) = (folder.to_owned(), BTreeMap::new());
-        Self { folder, folder_uri, folders, memory, named: None, read }
+        Self { folder, folder_uri, folders, memory, named: None, read, tried: BTreeSet::new() }
     }
 
     /// Returns the URI of a path below the source folder.
@@ -92,6 +93,11 @@ impl<'a> Sources<'a> {
         self.read.keys()
     }
 
+    /// Returns the paths of the files that have been asked for, even if they are missing or broken.
+    pub(crate) fn paths_tried(&self) -> impl Iterator<Item = &PathBuf> {
+        self.tried.iter()
+    }
+
     /// Returns the warnings from parsing the files that have been read.
     pub(crate) fn warnings(&self) -> Vec<Problem> {
         self.read.values().flat_map(|file| file.warnings.clone()).collect()
@@ -123,6 +129,7 @@ impl<'a> Sources<'a> {
         if let Some(file) = self.read.get(&path) {
             return Ok(Ok(file.clone()));
         }
+        self.tried.insert(path.clone());
         let name = path.display().to_string();
         let file = match self.bytes(&path) {
             Ok(bytes) => Arc::new(File::read(&name, &bytes)?),
@@ -179,7 +186,7 @@ fn absent(name: &str, error: &io::Error) -> NotLoaded {
     NotLoaded { kind, cause, remedy: None }
 }
 
-fn meta_schema(uri: &str) -> Option<Value> {
+pub(crate) fn meta_schema(uri: &str) -> Option<Value> {
     // Each meta-schema has one official URL scheme, and people write both `http` and `https`.
     let rest = uri.split_once("://json-schema.org/")?.1;
     ["http", "https"].iter().find_map(|scheme| {

@@ -1,13 +1,16 @@
 //! [`Validator`]: validates a value against a schema, or a part of it, with `jsonschema`.
 
+mod backtrack_limit;
 mod big_integers;
 mod instance;
+mod linear_pattern;
 mod precompiled;
 
 use std::collections::HashMap;
 use std::fmt;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
+use jsonschema::error::ValidationErrorKind;
 use jsonschema::{PatternCache, PatternOptions, PatternSyntax};
 use referencing::Registry;
 use serde_json::json;
@@ -16,11 +19,17 @@ use spec_document::{Document, Node};
 use crate::error::{Error, ErrorKind, Result};
 use crate::graph::keywords::Role;
 use crate::graph::{Graph, Id};
-use crate::pattern;
+use crate::pattern::{self, Engine};
 use crate::prepare::{self, Prepared, Settings};
 use instance::{Instance, Tree};
 
+pub use backtrack_limit::UnfinishedMatch;
 pub use precompiled::PrecompiledValidator;
+
+/// The most bytes of a compiled pattern. Each repetition of `\p{L}` takes about 50 kB.
+const MAX_PATTERN_SIZE: usize = 128 << 20;
+/// The most times that the backtracking engine goes back in one match.
+pub const MAX_BACKTRACKING_STEPS: usize = 1_000_000;
 
 /// Decides whether a schema, or a part of it, accepts a value. It collects no errors, so it takes
 /// time proportional to the size of the value times that of the schema.
@@ -39,12 +48,13 @@ pub use precompiled::PrecompiledValidator;
 pub struct Validator {
     graph: Arc<Graph>,
     formats: bool,
+    engine: Engine,
     compiled_patterns: PatternCache,
     // A valid value needs only the first of these validators, so each is compiled on first use.
     whole: OnceLock<Compiled>,
     parts: OnceLock<Compiled>,
     keywords: Vec<OnceLock<Box<Compiled>>>,
-    patterns: Mutex<HashMap<String, Arc<Compiled>>>,
+    patterns: Mutex<HashMap<(String, Engine), Arc<Compiled>>>,
 }
 
 impl Validator {
@@ -68,7 +78,8 @@ impl Validator {
     pub fn lazy(graph: Arc<Graph>, formats: bool) -> Self {
         let keywords = graph.ids().map(|_| OnceLock::new()).collect();
         let (compiled_patterns, whole, parts, patterns) = Default::default();
-        Self { graph, formats, compiled_patterns, whole, parts, keywords, patterns }
+        let engine = Engine::for_graph(&graph);
+        Self { graph, formats, engine, compiled_patterns, whole, parts, keywords, patterns }
     }
 
     /// Returns the graph of the schemas.
@@ -101,14 +112,39 @@ impl Validator {
 
     /// Returns whether a pattern of the schema matches `text`.
     pub fn matches(&self, pattern: &str, text: &str) -> bool {
+        self.run(pattern, Engine::for_pattern(pattern), text) == Some(true)
+    }
+
+    /// Returns the first match in `value` that reaches [`MAX_BACKTRACKING_STEPS`]. If there is one,
+    /// a refusal of `value` may be wrong.
+    #[doc(hidden)]
+    pub fn unfinished_match<'n>(&self, value: Node<'n>) -> Option<UnfinishedMatch<'n, '_>> {
+        match self.engine {
+            Engine::Linear => None,
+            Engine::Backtracking => backtrack_limit::find(self, vec![self.graph.root()], value),
+        }
+    }
+
+    fn gives_up(&self, pattern: &str, text: &str) -> bool {
+        self.run(pattern, Engine::Backtracking, text).is_none()
+    }
+
+    /// Returns whether `pattern` matches `text`, or `None` if the engine gives up.
+    fn run(&self, pattern: &str, engine: Engine, text: &str) -> Option<bool> {
+        let Ok(matcher) = &*self.matcher(pattern, engine) else { return Some(false) };
         let (document, _) = Document::from_value(&text.into());
-        let text = Instance::of(document.node(0));
-        self.matcher(pattern).as_ref().as_ref().is_ok_and(|matcher| matcher.is_valid(text))
+        match matcher.validate(Instance::of(document.node(0))) {
+            Ok(()) => Some(true),
+            Err(error) => match error.kind() {
+                ValidationErrorKind::BacktrackLimitExceeded { .. } => None,
+                _ => Some(false),
+            },
+        }
     }
 
     pub(crate) fn refuse_unusable_patterns(&self) -> Result<()> {
         pattern::refuse_unusable(&self.graph, |pattern| {
-            self.matcher(pattern).as_ref().as_ref().err().cloned()
+            self.matcher(pattern, self.engine).as_ref().as_ref().err().cloned()
         })
     }
 
@@ -116,25 +152,23 @@ impl Validator {
         self.whole.get_or_init(|| self.compile(prepare::whole(self.settings())))
     }
 
-    fn matcher(&self, written: &str) -> Arc<Compiled> {
+    fn matcher(&self, written: &str, engine: Engine) -> Arc<Compiled> {
         let mut known = self.patterns.lock().unwrap_or_else(PoisonError::into_inner);
-        let compile = || {
-            let translated = pattern::translate(written)?;
-            self.compile(Ok(Prepared::alone(
-                self.graph[self.graph.root()].draft,
-                json!({"pattern": translated}),
-            )))
-            .map_err(|_| pattern::unsupported_reason(written).to_owned())
+        let build = || {
+            let schema = json!({"pattern": pattern::translate(written, engine)?});
+            let prepared = Prepared::alone(self.graph[self.graph.root()].draft, schema);
+            compile(prepared, Some(engine), self.compiled_patterns.clone())
+                .map_err(|_| pattern::unsupported_reason(written).to_owned())
         };
-        known.entry(written.to_owned()).or_insert_with(|| Arc::new(compile())).clone()
+        known.entry((written.to_owned(), engine)).or_insert_with(|| Arc::new(build())).clone()
     }
 
     fn settings(&self) -> Settings<'_> {
-        Settings { graph: &self.graph, formats: self.formats }
+        Settings { graph: &self.graph, formats: self.formats, engine: self.engine }
     }
 
     fn compile(&self, prepared: Result<Prepared, String>) -> Compiled {
-        compile(prepared?, jsonschema::PatternSyntax::Engine, self.compiled_patterns.clone())
+        compile(prepared?, Some(self.engine), self.compiled_patterns.clone())
     }
 }
 
@@ -155,9 +189,10 @@ impl fmt::Debug for Validator {
 /// A compiled schema, or the reason why it does not compile.
 type Compiled = Result<jsonschema::Validator<Tree>, String>;
 
+/// Compiles a schema whose patterns are translated for `engine`, or else are in JavaScript's syntax.
 fn compile(
     Prepared { resources, entry, draft }: Prepared,
-    syntax: PatternSyntax,
+    engine: Option<Engine>,
     patterns: PatternCache,
 ) -> Compiled {
     let resources =
@@ -166,16 +201,29 @@ fn compile(
     let registry = registry
         .and_then(referencing::RegistryBuilder::prepare)
         .map_err(|error| error.to_string())?;
-    jsonschema::options_for::<Tree>()
+    let options = jsonschema::options_for::<Tree>();
+    let options = match engine {
+        None => options,
+        Some(Engine::Linear) => options.with_pattern_options(
+            PatternOptions::regex().syntax(PatternSyntax::Engine).size_limit(MAX_PATTERN_SIZE),
+        ),
+        Some(Engine::Backtracking) => options.with_pattern_options(
+            PatternOptions::fancy_regex()
+                .syntax(PatternSyntax::Engine)
+                .size_limit(MAX_PATTERN_SIZE)
+                .backtrack_limit(MAX_BACKTRACKING_STEPS),
+        ),
+    };
+    options
         // Even if another crate in the build turns on its HTTP client.
         .offline()
         .with_draft(draft)
         .with_registry(&registry)
         .should_validate_formats(true)
-        .with_format("regex", |text: &str| pattern::translate(text).is_ok())
-        .with_pattern_options(PatternOptions::fancy_regex().syntax(syntax))
+        .with_format("regex", |text: &str| pattern::translate(text, Engine::Linear).is_ok())
         .with_pattern_cache(patterns)
         .with_keyword(prepare::KEYWORD, big_integers::compile)
+        .with_keyword(prepare::LINEAR_PATTERN, linear_pattern::compile)
         .build(&json!({"$ref": entry}))
         .map_err(|error| error.masked().to_string())
 }

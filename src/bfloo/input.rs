@@ -9,10 +9,13 @@ use spec_document::{Format, Span, StagedFile, decode, edit, read_file, read_stre
 
 use super::cli_layout::CliLayout;
 use super::membership::Membership;
+use super::named_schema::NamedSchemas;
 use super::validation::{Target, Validation, format_of, parse};
 use super::{diff, export, hash, kind_detection, named_schema};
 use crate::check::suggestion::Applicability;
-use crate::check::{Diagnostic, Report, SchemaLoader, fixes, modeline, without_controls};
+use crate::check::{
+    CustomSchema, Diagnostic, Parsed, Report, SchemaLoader, fixes, modeline, without_controls,
+};
 use crate::{Changes, Dialect, Kind, MatchBy};
 
 /// The stack of a thread that validates, which recurses once for each level of nesting.
@@ -94,15 +97,45 @@ impl Input {
         validation.report().with_path(&self.path)
     }
 
-    /// Checks a file that names a JSON Schema, by a modeline or by `$schema`, against that schema.
-    /// Without a `format`, its name tells that, or else its content.
+    /// Checks a file that names a JSON Schema, by a modeline or by `$schema`, against that schema,
+    /// and any other against the one in the catalogue of `loader`. Each YAML document may name its
+    /// own. Without a `format`, the file's name tells that, or else its content.
     ///
-    /// A bfloo file, and one that names no schema, is checked as by [`Input::validate`].
+    /// A bfloo file, and one without a schema, is checked as by [`Input::validate`].
     pub fn validate_with(&self, loader: &SchemaLoader, format: Option<Format>) -> Report {
-        match named_schema::validate(&self.path, &self.bytes, format, loader) {
-            Some(report) => report.with_path(&self.path),
+        let format = format.or_else(|| Format::of_path(&self.path));
+        match NamedSchemas::find(&self.path, &self.bytes, format, loader) {
+            Some(schemas) => schemas.validate(&self.bytes, format).with_path(&self.path),
             None => self.validate(None),
         }
+    }
+
+    /// Works like [`Input::validate_with`], but returns `None` for a file that has no schema and is
+    /// not [plainly bfloo's](Input::kind).
+    #[doc(hidden)]
+    pub fn validate_if_known(
+        &self,
+        loader: &SchemaLoader,
+        format: Option<Format>,
+    ) -> Option<Report> {
+        let format = format.or_else(|| Format::of_path(&self.path));
+        match NamedSchemas::find(&self.path, &self.bytes, format, loader) {
+            Some(schemas) if schemas.is_skipped() => None,
+            Some(schemas) => Some(schemas.validate(&self.bytes, format).with_path(&self.path)),
+            None => self.kind().map(|_| self.validate(None)),
+        }
+    }
+
+    /// Returns the schema that [`Input::validate_with`] has for the document at `index`, for the
+    /// language server. `format` is that of the bytes.
+    #[doc(hidden)]
+    pub fn document_schema(
+        &self,
+        loader: &SchemaLoader,
+        format: Option<Format>,
+        index: usize,
+    ) -> Option<Arc<CustomSchema>> {
+        NamedSchemas::find(&self.path, &self.bytes, format, loader)?.of_document(index)
     }
 
     /// Returns the file's [content hash](crate::Schema::content_hash), with `kind` as in
@@ -206,7 +239,7 @@ impl Input {
     /// Returns the path or URL of the JSON Schema that the file names, by a modeline or by
     /// `$schema`.
     pub fn named_schema(&self) -> Option<String> {
-        named_schema::schema_location(self.path(), &self.bytes)
+        named_schema::first_location(self.path(), &self.bytes)
     }
 
     /// Applies each safe [fix](crate::Fix) that `check` finds, and checks again until none is left.
@@ -290,7 +323,20 @@ impl Input {
         self.check_as(kind, Membership::find(&self.path).as_ref())
     }
 
+    /// Parses a file whose name stands for a format that bfloo does not write. Returns `None` for
+    /// any other, and for JSONC that is bfloo's by `kind` or by its keys.
+    fn parse_as_foreign(&self, kind: Option<Kind>) -> Option<Parsed<'_>> {
+        let format = Format::of_path(&self.path)
+            .filter(|own| !matches!(own, Format::Yaml | Format::Json))?;
+        let parsed = parse(&self.bytes, format);
+        let kind = kind.or_else(|| kind_detection::likely(&self.path, &parsed.document, None));
+        (format == Format::Toml || kind.is_none()).then_some(parsed)
+    }
+
     fn check_as(&self, kind: Option<Kind>, membership: Option<&Membership>) -> Validation<'_> {
+        if let Some(foreign) = self.parse_as_foreign(kind) {
+            return Validation::of_unknown_kind(foreign);
+        }
         let parsed = parse(&self.bytes, format_of(&self.path));
         let kind =
             kind.or_else(|| kind_detection::likely(&self.path, &parsed.document, membership));

@@ -217,8 +217,10 @@ pub(crate) fn may_be_config(text: &str, kind: Option<Kind>) -> bool {
 
 pub(super) fn unknown_kind(root: Node<'_>) -> Finding {
     Finding::new(&code::UNKNOWN_KIND, root, "this is not a bfloo file of any known kind")
-        .help("if it is one, name its kind: `config`, `manifest`, `tables`, `stored` or `working`")
+        .help("name its kind if it is one, or else a JSON Schema to check it against")
         .setting("kind", "KIND")
+        .setting("schema", "FILE")
+        .note("the kinds are `config`, `manifest`, `tables`, `stored` and `working`")
 }
 
 /// Returns one finding in place of many, if `root` has nothing of the `expected` kind.

@@ -8,18 +8,14 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 use spec_document::edit::AsGiven;
-use spec_document::{
-    Document, Format, LineReader, Node, Number, Options, Span, read_file, read_stream,
-};
+use spec_document::{Format, LineReader, Node, Number, Options, read_file, read_stream};
 use spec_schema::{Error, Graph, Resolver, Validator};
 
-use super::advisor::NoAdvice;
 use super::analysis::{Analysis, Parsed, Policy};
-use super::capped_findings::CappedFindings;
-use super::explain::schema_errors;
+use super::document_schemas::DocumentSchemas;
 use super::finding::Finding;
 use super::report::{Report, ReportBuilder};
-use super::{secrets, serialize};
+use super::serialize;
 use crate::code;
 
 /// A JSON Schema of your own, of draft 4 to 2020-12 by its `$schema`. Formats are checked.
@@ -35,7 +31,7 @@ use crate::code;
 /// [`SchemaLoader`](crate::SchemaLoader) reads a schema from files.
 pub struct CustomSchema {
     validator: Validator,
-    has_secrets: bool,
+    pub(super) has_secrets: bool,
 }
 
 impl CustomSchema {
@@ -49,8 +45,9 @@ impl CustomSchema {
             .map_err(|error| Report::of_error(&error))
     }
 
-    /// Compiles text, in which an integer keeps all its digits.
-    pub(crate) fn of_json(text: &str) -> Result<Self, Report> {
+    /// Compiles text, in which keys keep their order and an integer all its digits.
+    #[doc(hidden)]
+    pub fn of_json(text: &str) -> Result<Self, Report> {
         const NAME: &str = "schema.json";
         Self::compile(Resolver::new().in_memory([(NAME.into(), text.into())]).load(NAME), true)
             .map_err(|error| Report::of_error(&error))
@@ -148,7 +145,8 @@ impl CustomSchema {
             if let Some((document, errors)) = line.read() {
                 let options = Options::of(Format::JsonLines);
                 let analysis = self.check(Parsed { document, errors, options, bytes: &[] });
-                let (document, findings) = self.with_secrets_hidden(analysis).finish();
+                let (document, findings) =
+                    DocumentSchemas(&[self]).with_secrets_hidden(analysis).finish();
                 builder.add(&document, findings, line.number - 1);
             }
         }
@@ -156,40 +154,17 @@ impl CustomSchema {
     }
 
     fn check<'t>(&self, parsed: Parsed<'t>) -> Analysis<'t> {
-        Analysis::new(parsed, Policy::default()).check_structure(&self.validator, |document| {
-            if document.roots().all(|root| self.validator.is_valid(root)) {
-                return Vec::new();
-            }
-            // The secrets must be known before any message quotes a value.
-            document.hide(self.secrets_of(document));
-            let errors =
-                document.roots().flat_map(|root| schema_errors(&self.validator, &NoAdvice, root));
-            errors.collect::<CappedFindings>().into_vec()
-        })
+        DocumentSchemas(&[self]).check(parsed)
     }
 
     fn report(&self, analysis: Analysis<'_>) -> Report {
-        self.with_secrets_hidden(analysis).report()
+        DocumentSchemas(&[self]).report(analysis)
     }
 
-    fn with_secrets_hidden<'t>(&self, mut analysis: Analysis<'t>) -> Analysis<'t> {
-        if !analysis.findings().is_empty() {
-            let mut spans = self.secrets_of(&analysis.document);
-            if self.has_secrets {
-                spans.extend(secrets::of_unknown_keys(&analysis.document, analysis.findings()));
-            }
-            analysis.document.hide(spans);
-        }
-        analysis
-    }
-
-    fn secrets_of(&self, document: &Document<'_>) -> Vec<Span> {
-        let validator = &self.validator;
-        let mut spans = secrets::by_plain_name(validator, document);
-        if self.has_secrets {
-            spans.extend(secrets::by_schema(validator, document));
-        }
-        spans
+    /// Returns its validator, for the language server.
+    #[doc(hidden)]
+    pub fn validator(&self) -> &Validator {
+        &self.validator
     }
 
     pub(crate) fn parse<T: DeserializeOwned>(

@@ -19,6 +19,8 @@ mod unions;
 mod values;
 
 use spec_document::Node;
+use spec_document::words::quote;
+use spec_schema::__private::{MAX_BACKTRACKING_STEPS, UnfinishedMatch};
 use spec_schema::{Id, Validator, applicable};
 
 use super::advisor::Advisor;
@@ -39,11 +41,24 @@ pub(crate) fn schema_errors(
     if validator.is_valid(root) {
         return Vec::new();
     }
+    if let Some(unfinished) = validator.unfinished_match(root) {
+        return vec![backtrack_limit(unfinished)];
+    }
     let cx = Context::new(validator, advisor);
     let mut collector = Collector::new(advisor);
     let part = AppliedSchema { id: cx.graph.root(), reason: Reason::Always };
     refused(&cx, &mut collector, root, &[part], None);
     collector.into_findings()
+}
+
+/// Returns the only error of a document with such a match, since any other could follow from it.
+fn backtrack_limit(UnfinishedMatch { subject, pattern }: UnfinishedMatch<'_, '_>) -> Finding {
+    let message = format!(
+        "the pattern {} cannot be checked here within the limit of {MAX_BACKTRACKING_STEPS} steps",
+        quote(pattern)
+    );
+    Finding::new(&code::LIMIT_EXCEEDED, subject, message)
+        .help("shorten this text, or write the pattern without look-arounds and back-references")
 }
 
 /// Explains `node`, which one of `schemas` refuses. The limit on nesting bounds this recursion.

@@ -27,8 +27,8 @@ pub(crate) struct Finding {
     pub elsewhere: Option<Box<Related>>,
     /// The JSON Pointer, if it differs from that of the node.
     pub pointer: Option<String>,
-    /// The setting that the help refers to.
-    pub setting: Option<Setting>,
+    /// The settings that the help refers to.
+    pub settings: Vec<Setting>,
     /// The fix that carries out the help.
     pub fix: Option<Box<Suggestion>>,
     /// How many more with this code were found but not kept.
@@ -50,7 +50,7 @@ impl Finding {
             related: Vec::new(),
             elsewhere: None,
             pointer: None,
-            setting: None,
+            settings: Vec::new(),
             fix: None,
             omitted: 0,
         }
@@ -98,8 +98,9 @@ impl Finding {
         Self { note: note.or(self.note), ..self }
     }
 
-    pub(crate) fn setting(self, name: &'static str, value: &'static str) -> Self {
-        Self { setting: Some((name, value)), ..self }
+    pub(crate) fn setting(mut self, name: &'static str, value: &'static str) -> Self {
+        self.settings.push((name, value));
+        self
     }
 
     pub(crate) fn related(mut self, at: impl Into<Location>, label: impl Into<String>) -> Self {
@@ -137,9 +138,10 @@ impl Finding {
 
     /// Adds the help for the remedy of `problem`.
     pub(crate) fn with_remedy(self, problem: &Problem) -> Self {
-        if problem.remedy() != Some(Remedy::Map) {
-            return self;
-        }
+        if problem.remedy() == Some(Remedy::Map) { self.with_map_help() } else { self }
+    }
+
+    pub(crate) fn with_map_help(self) -> Self {
         self.help("save the schema in a folder, and map the start of its URL to that")
             .setting("map", "URL_PREFIX=DIR")
     }

@@ -1,4 +1,4 @@
-//! The comment by which a YAML file names its schema, as yaml-language-server reads it.
+//! The comment by which a file names its schema, as yaml-language-server and Taplo read it.
 
 /// Returns the schema's path or URL. Only the first modeline above the content counts.
 pub(crate) fn schema_location(text: &str) -> Option<&str> {
@@ -6,10 +6,17 @@ pub(crate) fn schema_location(text: &str) -> Option<&str> {
     modeline.match_indices("$schema").find_map(|(at, name)| location(&modeline[at + name.len()..]))
 }
 
+/// Returns the schema's path or URL in the `#:schema` comment above the content of a TOML file.
+pub(crate) fn toml_schema_location(text: &str) -> Option<&str> {
+    let rest = header_comments(text).find_map(|comment| comment.strip_prefix(":schema"))?;
+    Some(rest.strip_prefix([' ', '\t'])?.trim()).filter(|location| !location.is_empty())
+}
+
 /// Returns the comments before the first content, each without its `#`.
 fn header_comments(text: &str) -> impl Iterator<Item = &str> {
     let header = text.lines().map_while(|line| {
-        let rest = line.strip_prefix("---").unwrap_or(line).trim_start();
+        let rest =
+            line.strip_prefix("---").or(line.strip_prefix("...")).unwrap_or(line).trim_start();
         if line.starts_with('%') {
             Some(line.split_once(" #").map(|(_, comment)| comment))
         } else if rest.is_empty() || rest.starts_with('#') {

@@ -174,7 +174,7 @@ impl Report {
     }
 
     /// Adds to each help that refers to a setting how to change it. `how` is given the setting's
-    /// name (`kind`, `format`, `map` or `match`) and value, and returns the program's own instruction.
+    /// name (`kind`, `format`, `map`, `match` or `schema`) and value, and returns the program's own instruction.
     ///
     /// ```
     /// let report = spec::postgresql::v15_0::working().validate("tables: []");
@@ -183,10 +183,10 @@ impl Report {
     /// ```
     pub fn name_settings(mut self, how: impl Fn(&str, &str) -> String) -> Self {
         for diagnostic in &mut self.diagnostics {
-            if let (Some((name, value)), Some(help)) =
-                (diagnostic.setting.take(), &mut diagnostic.help)
-            {
-                *help = format!("{help} ({})", how(name, value));
+            let ways: Vec<_> =
+                diagnostic.settings.drain(..).map(|(name, value)| how(name, value)).collect();
+            if let Some(help) = diagnostic.help.as_mut().filter(|_| !ways.is_empty()) {
+                *help = format!("{help} ({})", ways.join(" or "));
             }
         }
         self

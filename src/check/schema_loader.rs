@@ -1,15 +1,19 @@
 //! Reading schemas from files.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::time::SystemTime;
 
+use spec_document::words::{count, quote};
 use spec_schema::{Error, Resolver};
 
+#[cfg(feature = "catalog")]
+use super::catalog::Catalog;
 use super::custom_schema::CustomSchema;
+use super::finding::Finding;
 use super::report::Report;
-
-type Named = BTreeMap<(PathBuf, String), Result<Arc<CustomSchema>, Error>>;
+use crate::code;
 
 /// Reads schemas in JSON, JSONC or YAML, with all that they refer to. Nothing is downloaded.
 ///
@@ -23,8 +27,40 @@ type Named = BTreeMap<(PathBuf, String), Result<Arc<CustomSchema>, Error>>;
 pub struct SchemaLoader {
     resolver: Resolver,
     ignores_formats: bool,
-    /// The schemas that files have named, by their folder and the name.
-    named: Mutex<Named>,
+    skips_unavailable: bool,
+    #[cfg(feature = "catalog")]
+    catalog: Option<Catalog>,
+    state: Mutex<State>,
+}
+
+#[derive(Debug, Default)]
+struct State {
+    /// The schemas by their URIs. Each has a cell, so that threads can compile several at once.
+    schemas: BTreeMap<String, Arc<OnceLock<Loaded>>>,
+    /// The URIs of the user's own schemas, which are those that get warnings.
+    linted: BTreeSet<String>,
+    /// For each URL that leads to no file, the files that have been skipped for it.
+    unavailable: BTreeMap<String, BTreeSet<PathBuf>>,
+    /// The files that have been read or looked for, as they were then.
+    inputs: BTreeMap<PathBuf, Fingerprint>,
+}
+
+type Loaded = Result<Arc<CustomSchema>, Error>;
+
+/// A file's time of modification and its size, or `None` if it is missing.
+type Fingerprint = Option<(SystemTime, u64)>;
+
+fn fingerprint(path: &Path) -> Fingerprint {
+    let metadata = path.metadata().ok()?;
+    Some((metadata.modified().ok()?, metadata.len()))
+}
+
+/// A schema's path or URL, and the folder at which a path starts.
+#[derive(Clone, Copy)]
+pub(crate) struct SchemaReference<'a> {
+    pub location: &'a str,
+    pub folder: &'a Path,
+    pub is_from_catalog: bool,
 }
 
 impl SchemaLoader {
@@ -46,7 +82,34 @@ impl SchemaLoader {
         Self { ignores_formats: !formats, ..self }
     }
 
-    /// Compiles the schema at `path`.
+    /// Reads a catalogue in SchemaStore's format, by which
+    /// [`Input::validate_with`](crate::Input::validate_with) finds the schema of a file that names
+    /// none. This needs the feature `catalog`.
+    ///
+    /// Call it after [`SchemaLoader::map`]. Unless SchemaStore's URLs are mapped by then, they are
+    /// read from the catalogue's folder. From here on, a file whose schema has a URL that leads to
+    /// no file is only parsed, and [`SchemaLoader::warnings`] says so.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the file cannot be read or is no catalogue.
+    #[cfg(feature = "catalog")]
+    pub fn catalog(self, path: impl AsRef<Path>) -> Result<Self, Report> {
+        let path = path.as_ref();
+        self.watch(path.to_owned());
+        let catalog = Catalog::open(path)?;
+        let resolver = self.resolver.or_map_schemastore(&catalog.folder);
+        Ok(Self { resolver, catalog: Some(catalog), skips_unavailable: true, ..self })
+    }
+
+    /// Makes it a warning, and no error, if a file's schema has a URL that leads to no file.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn skip_unavailable(self) -> Self {
+        Self { skips_unavailable: true, ..self }
+    }
+
+    /// Compiles the schema at `path`, which may also be a URL that is mapped or built in.
     ///
     /// # Errors
     ///
@@ -57,34 +120,100 @@ impl SchemaLoader {
     }
 
     /// Returns the [warnings](CustomSchema::warnings) of the schemas that files have named so far.
+    /// With a catalogue, only those count that are named by a path, and each schema that is not
+    /// available has a warning.
     pub fn warnings(&self) -> Vec<Report> {
         let mut reports: Vec<Report> = Vec::new();
-        for report in self.lock().values().flatten().flat_map(|schema| schema.warnings()) {
-            // Files in several folders may name one schema, each by another path.
+        let state = self.lock();
+        let linted = state.linted.iter().filter_map(|uri| state.schemas[uri].get()?.as_ref().ok());
+        for report in linted.flat_map(|schema| schema.warnings()) {
+            // Several schemas may refer to one file, each by another path.
             if !reports.iter().any(|known| known.diagnostics() == report.diagnostics()) {
                 reports.push(report);
             }
         }
+        drop(state);
+        reports.extend(self.unavailable());
         reports
     }
 
-    /// Returns whether there is a file at `location`, a path from `folder` or a URL.
-    pub(crate) fn has(&self, location: &str, folder: &Path) -> bool {
-        self.resolver.has_named(location, folder)
-    }
-
-    /// Returns the schema at `location`, which is compiled once for each folder.
-    pub(crate) fn named(&self, location: &str, folder: &Path) -> Result<Arc<CustomSchema>, Error> {
-        let compile = || {
-            CustomSchema::compile(self.resolver.load_named(location, folder), !self.ignores_formats)
-                .map(Arc::new)
+    /// Returns a warning for each URL that files have been skipped for.
+    #[doc(hidden)]
+    pub fn unavailable(&self) -> Vec<Report> {
+        let warning = |(url, files): (&String, &BTreeSet<PathBuf>)| {
+            let message = "the file is not checked, since its schema is not available";
+            let note = match files.len() - 1 {
+                0 => format!("its schema is {url}"),
+                more => format!("its schema is {url}, as is that of {}", count(more, "other file")),
+            };
+            let finding = Finding::unplaced(&code::UNAVAILABLE_SCHEMA, message).with_map_help();
+            Some(Report::about(files.first()?, finding.note(note)))
         };
-        let is_url = location.contains("://");
-        let key = (if is_url { PathBuf::new() } else { folder.to_owned() }, location.to_owned());
-        self.lock().entry(key).or_insert_with(compile).clone()
+        self.lock().unavailable.iter().filter_map(warning).collect()
     }
 
-    fn lock(&self) -> MutexGuard<'_, Named> {
-        self.named.lock().unwrap_or_else(PoisonError::into_inner)
+    /// Returns whether a file has changed that the schemas or the catalogue were read from.
+    #[doc(hidden)]
+    pub fn is_stale(&self) -> bool {
+        self.lock().inputs.iter().any(|(path, known)| fingerprint(path) != *known)
+    }
+
+    /// Makes [`SchemaLoader::is_stale`] depend on the file at `path`.
+    #[doc(hidden)]
+    pub fn watch(&self, path: PathBuf) {
+        self.lock().inputs.entry(path).or_insert_with_key(|path| fingerprint(path));
+    }
+
+    /// Returns whether the catalogue has a schema for `path`.
+    #[doc(hidden)]
+    pub fn has_catalog_entry(&self, path: &Path) -> bool {
+        self.catalog_entry(path).is_some()
+    }
+
+    #[cfg(feature = "catalog")]
+    pub(crate) fn catalog_entry(&self, path: &Path) -> Option<SchemaReference<'_>> {
+        let catalog = self.catalog.as_ref()?;
+        let location = catalog.url_for(path)?;
+        Some(SchemaReference { location, folder: &catalog.folder, is_from_catalog: true })
+    }
+
+    #[cfg(not(feature = "catalog"))]
+    #[expect(clippy::unused_self, reason = "with the feature, it has a catalogue to ask")]
+    pub(crate) fn catalog_entry(&self, _: &Path) -> Option<SchemaReference<'_>> {
+        None
+    }
+
+    /// Returns whether there is a file at `reference`.
+    pub(crate) fn has(&self, reference: SchemaReference<'_>) -> bool {
+        self.resolver.has_named(reference.location, reference.folder)
+    }
+
+    /// Returns the schema of the file at `path`, or `None` if the file is to be skipped because the
+    /// schema is not available. Each schema is compiled once.
+    pub(crate) fn load(&self, reference: SchemaReference<'_>, path: &Path) -> Option<Loaded> {
+        let SchemaReference { location, folder, is_from_catalog } = reference;
+        if self.skips_unavailable && self.resolver.is_unavailable(location) {
+            self.lock().unavailable.entry(location.to_owned()).or_default().insert(path.to_owned());
+            return None;
+        }
+        let uri = self.resolver.uri_of_named(location, folder).unwrap_or_else(|| quote(location));
+        let is_own = !is_from_catalog && (uri.starts_with("file:") || !self.skips_unavailable);
+        let cell = {
+            let mut state = self.lock();
+            state.linted.extend(is_own.then(|| uri.clone()));
+            Arc::clone(state.schemas.entry(uri).or_default())
+        };
+        let compile = || {
+            let (graph, inputs) = self.resolver.load_named_with_inputs(location, folder);
+            for input in inputs {
+                self.watch(input);
+            }
+            CustomSchema::compile(graph, !self.ignores_formats).map(Arc::new)
+        };
+        Some(cell.get_or_init(compile).clone())
+    }
+
+    fn lock(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

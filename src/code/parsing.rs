@@ -37,8 +37,8 @@ codes! {
     LIMIT_EXCEEDED: Error "limit-exceeded",
     "The file goes past a limit",
     "A file may have 64 MiB, 128 levels of nesting and keys of 1024 characters. Its aliases may \
-     add 1,000,000 nodes and 64 MiB of text. The limits keep any file from exhausting time or \
-     memory.",
+     add 1,000,000 nodes and 64 MiB of text. A pattern with a look-around or a back-reference may \
+     take 1,000,000 steps on one string. The limits keep any file from exhausting time or memory.",
     wrong: concat!(many!("["), "\n", many!("]"), "\n"),
     right: "[]\n";
 
@@ -125,6 +125,19 @@ codes! {
             # file: port.yml\n5432\n",
     right: "# run: validate --schema port.json port.yml\n# file: port.json\n\
             {\"type\": \"integer\"}\n# file: port.yml\n5432\n";
+
+    UNAVAILABLE_SCHEMA: Warning "unavailable-schema",
+    "A file is not checked, because its schema is not on this machine",
+    "The file or the catalogue names a URL that is not mapped to a file, and nothing is ever \
+     downloaded. This is a warning only with a catalogue, once for each URL. Without one it is \
+     `invalid-schema`.",
+    wrong: "# run: validate --catalog catalog.json port.yml\n# file: catalog.json\n\
+            {\"schemas\": [{\"fileMatch\": [\"port.yml\"], \"url\": \"https://a.example/port.json\"}]}\n\
+            # file: port.yml\n5432\n",
+    right: "# run: validate --catalog catalog.json --map https://a.example/=. port.yml\n\
+            # file: catalog.json\n\
+            {\"schemas\": [{\"fileMatch\": [\"port.yml\"], \"url\": \"https://a.example/port.json\"}]}\n\
+            # file: port.json\n{\"type\": \"integer\"}\n# file: port.yml\n5432\n";
 
     DUBIOUS_SCHEMA: Warning "dubious-schema",
     "A keyword of the JSON Schema does not do what it seems to",

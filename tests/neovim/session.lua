@@ -23,6 +23,13 @@ local function session()
   vim.lsp.buf.rename("buyer_id")
   wait_for("the new name", function() return text():find("name: buyer_id") end)
   vim.cmd("write")
+
+  -- A server that has ended is started again for the next file.
+  vim.lsp.stop_client(vim.lsp.get_active_clients())
+  wait_for("the server's end", function() return #vim.lsp.get_active_clients() == 0 end)
+  vim.fn.writefile({ "tables: [{id: 0, name: a, columns: []}]" }, "other.yml")
+  vim.cmd("edit other.yml")
+  wait_for("a finding of the new server", function() return #vim.diagnostic.get(0) > 0 end)
 end
 
 local ok, cause = pcall(session)

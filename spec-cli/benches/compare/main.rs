@@ -1,9 +1,10 @@
 //! Whole runs of `bfloo-spec` against other tools, and against itself: `cargo bench --bench
 //! compare`.
 //!
-//! The first run fetches those tools with npm. `SCHEMAS` names a folder of real schemas for one
+//! The first run fetches those tools with npm and pip. `SCHEMAS` names a folder of real schemas for one
 //! more row.
 
+mod catalog;
 mod editor;
 mod files;
 mod real;
@@ -71,6 +72,7 @@ fn main() -> Result {
     let generator = command(GENERATOR, &["--no-type-check", "--path", source, "--type", "Outcome"]);
     compare(5, [command(OURS, &["infer", source, "--type", "Outcome"]), generator])?
         .print("`infer` from TypeScript | ts-json-schema-generator");
+    catalog::compare()?;
     env::var_os("SCHEMAS").map_or(Ok(()), |folder| real::compare(Path::new(&folder), &peer))
 }
 

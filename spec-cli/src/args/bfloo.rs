@@ -20,9 +20,11 @@ Examples:
   bfloo-spec validate                           The project around this folder
   bfloo-spec validate db-schemas/shop.yml       One file
   bfloo-spec validate --kind tables -           A list of tables from standard input
-  bfloo-spec validate --schema app.json app.yml A file against any JSON Schema")]
+  bfloo-spec validate --schema app.json app.yml A file against any JSON Schema
+  bfloo-spec validate --catalog catalog.json    Each file below that has a schema")]
 pub(crate) struct Validate {
-    /// Files, project folders, or `-` for standard input [default: the project around this folder]
+    /// Files, folders, or `-` for standard input; with `--schema` or `--catalog` also globs
+    /// [default: the project around this folder]
     #[arg(value_name = "PATH")]
     pub paths: Vec<PathBuf>,
 
@@ -34,9 +36,13 @@ pub(crate) struct Validate {
     #[arg(long, value_parser = dialects(), conflicts_with = "schema")]
     pub dialect: Option<Dialect>,
 
-    /// Check against this JSON Schema [default: the one that a file names, unless it is bfloo's]
+    /// Check against this JSON Schema, a file or a mapped URL [default: the one that a file names, unless it is bfloo's]
     #[arg(long, value_name = "FILE", requires = "paths")]
     pub schema: Option<PathBuf>,
+
+    /// Find each file's schema in this catalogue of SchemaStore's format, and skip the other files
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["schema", "kind"])]
+    pub catalog: Option<PathBuf>,
 
     /// The format of files that are not bfloo's [default: by name, then content]
     #[arg(long, value_name = "FORMAT", value_parser = input_formats(), conflicts_with = "kind")]
@@ -251,6 +257,10 @@ An editor starts it.
 Example:
   bfloo-spec lsp")]
 pub(crate) struct Lsp {
+    /// Find the schemas of files in this catalogue of SchemaStore's format
+    #[arg(long, value_name = "FILE")]
+    pub catalog: Option<PathBuf>,
+
     #[command(flatten)]
     pub maps: Maps,
 

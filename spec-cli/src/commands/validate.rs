@@ -5,37 +5,32 @@ use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use rayon::prelude::*;
-use spec::{CustomSchema, Format, Input, Project, ProjectFile, Report, SchemaLoader};
+use spec::{CustomSchema, Format, Input, Project, Report, SchemaLoader};
 
+use super::targets::{self, Job, Target};
 use crate::args::Validate;
 use crate::console::{Console, GREEN, Status};
 use crate::printer::{FixCounts, Printer};
 use crate::progress::Progress;
+use crate::walk;
 
 /// Files are checked this many at a time for each thread, and then printed in order, so that
 /// memory does not grow with their number.
 const BATCH: usize = 32;
 
-/// What an argument stands for.
-enum Target<'a> {
-    File(&'a Path),
-    Project(Result<Project, Report>),
-}
-
-enum Job<'a> {
-    Argument(&'a Path),
-    InProject(&'a ProjectFile),
-    Failed(&'a Report),
-}
-
 pub(crate) fn run(args: &Validate, console: &mut Console) -> Status {
     let start = Instant::now();
-    let Some(mut targets) = targets(args, console) else { return Status::USAGE };
-    let loader = args.maps.apply(SchemaLoader::new(), SchemaLoader::map).formats(!args.no_formats);
-    let schema = match args.schema.as_deref().map(|path| loader.open(path)).transpose() {
-        Ok(schema) => schema,
+    let (loader, schema) = match schemas(args) {
+        Ok(loaded) => loaded,
         Err(report) => {
             console.eprint(super::with_flags(report).colored());
+            return Status::USAGE;
+        }
+    };
+    let mut targets = match targets::find(args, &loader) {
+        Ok(targets) => targets,
+        Err(message) => {
+            console.error(message);
             return Status::USAGE;
         }
     };
@@ -53,7 +48,7 @@ pub(crate) fn run(args: &Validate, console: &mut Console) -> Status {
     let check = |job: &Job<'_>| {
         let outcome = checks.run(job);
         progress.step();
-        outcome.map(present).map_err(present)
+        Some(outcome?.map(present).map_err(present))
     };
     // Threads are not worth starting for one file, and may be refused.
     let pool = (jobs.len() > 1).then(|| rayon::ThreadPoolBuilder::new().build().ok()).flatten();
@@ -63,23 +58,40 @@ pub(crate) fn run(args: &Validate, console: &mut Console) -> Status {
         jobs.chunks(BATCH * pool.as_ref().map_or(1, rayon::ThreadPool::current_num_threads))
     {
         let outcomes: Vec<_> = match &pool {
-            Some(pool) => pool.install(|| batch.par_iter().with_max_len(1).map(check).collect()),
-            None => batch.iter().map(check).collect(),
+            Some(pool) => {
+                pool.install(|| batch.par_iter().with_max_len(1).filter_map(check).collect())
+            }
+            None => batch.iter().filter_map(check).collect(),
         };
         progress.suspend(|| printer.files(&outcomes));
     }
     drop(progress);
     printer.schemas(loader.warnings().into_iter().map(present));
+    // A hook passes whichever files have changed, so only a folder or a glob must have a match.
+    if targets::arguments(args).any(walk::is_folder_or_glob) {
+        printer.require_a_file();
+    }
     printer.finish().max(fixing)
 }
 
+/// Returns the loader of the files' schemas, and the one schema for all files if there is one.
+fn schemas(args: &Validate) -> Result<(SchemaLoader, Option<CustomSchema>), Report> {
+    let loader = args.maps.apply(SchemaLoader::new(), SchemaLoader::map).formats(!args.no_formats);
+    let loader = match &args.catalog {
+        Some(catalog) => loader.catalog(catalog)?,
+        None => loader,
+    };
+    let open = |path: &Path| match path.to_str().and_then(spec::schema_by_id) {
+        Some(embedded) => CustomSchema::new(embedded.as_value()),
+        None => loader.open(path),
+    };
+    let schema = args.schema.as_deref().map(open).transpose()?;
+    Ok((loader, schema))
+}
+
 /// Applies the fixes. A fixed configuration or manifest may lead to more files.
-fn fix(
-    targets: &mut [Target<'_>],
-    checks: &Checks<'_>,
-    console: &mut Console,
-) -> (Status, FixCounts) {
-    let check = |input: &Input| checks.args.levels.apply(checks.of_input(input.clone()));
+fn fix(targets: &mut [Target], checks: &Checks<'_>, console: &mut Console) -> (Status, FixCounts) {
+    let check = |input: &Input| Some(checks.args.levels.apply(checks.of_input(input.clone())?));
     let (args, seen, counts) = (checks.args, HashSet::new(), FixCounts::default());
     let mut fixer = Fixer { console, check: &check, args, counts, seen, status: Status::SUCCESS };
     for target in targets {
@@ -99,48 +111,6 @@ fn fix(
     (fixer.status, fixer.counts)
 }
 
-/// Returns what the arguments stand for. Prints an error and returns `None` if they are invalid.
-fn targets<'a>(args: &'a Validate, console: &mut Console) -> Option<Vec<Target<'a>>> {
-    let current_dir = args.paths.is_empty().then_some(Path::new("."));
-    let mut targets = Vec::new();
-    for path in args.paths.iter().map(PathBuf::as_path).chain(current_dir) {
-        if args.fix && super::is_stdin(path) {
-            console.error("`--fix` changes files, and cannot change standard input");
-            return None;
-        } else if super::is_stdin(path) || !path.is_dir() {
-            targets.push(Target::File(path));
-        } else if args.kind.is_some() || args.schema.is_some() {
-            console.error(format_args!(
-                "`--kind` and `--schema` are for files, and `{}` is a folder",
-                path.to_string_lossy().escape_debug()
-            ));
-            return None;
-        } else {
-            let project = match args.dialect {
-                Some(dialect) => Project::discover_for(path, dialect),
-                None => Project::discover(path),
-            };
-            let root = project.as_ref().ok().map(Project::root);
-            if !targets.iter().any(
-                |target| matches!(target, Target::Project(Ok(known)) if Some(known.root()) == root),
-            ) {
-                targets.push(Target::Project(project));
-            }
-        }
-    }
-    Some(targets)
-}
-
-impl Target<'_> {
-    fn jobs(&self) -> Vec<Job<'_>> {
-        match self {
-            Self::File(path) => vec![Job::Argument(path)],
-            Self::Project(Ok(project)) => project.files().iter().map(Job::InProject).collect(),
-            Self::Project(Err(report)) => vec![Job::Failed(report)],
-        }
-    }
-}
-
 /// What files are checked against.
 struct Checks<'a> {
     args: &'a Validate,
@@ -149,37 +119,40 @@ struct Checks<'a> {
 }
 
 impl Checks<'_> {
-    /// Checks one target. An error means that an argument cannot be read.
-    fn run(&self, job: &Job<'_>) -> Result<Report, Report> {
+    /// Checks one file, or returns `None` if it is skipped. An error means that it cannot be read.
+    fn run(&self, job: &Job<'_>) -> Option<Result<Report, Report>> {
         let format = self.args.input_format;
-        match (job, self.schema) {
-            (Job::Argument(path), Some(schema)) if super::is_stdin(path) => {
+        Some(match (job, self.schema) {
+            (Job::File(path), Some(schema)) if super::is_stdin(path) => {
                 schema.validate_stream(super::STDIN, std::io::stdin().lock(), format)
             }
-            (Job::Argument(path), Some(schema)) => schema.validate_file(path, format),
-            (Job::Argument(path), None) => Ok(self.of_input(super::read(path)?)),
+            (Job::File(path), Some(schema)) => schema.validate_file(path, format),
+            (Job::File(path), None) => {
+                super::read(path).map(|input| self.of_input(input)).transpose()?
+            }
             (Job::InProject(file), _) => Ok(file.validate()),
             (Job::Failed(report), _) => Err((*report).clone()),
-        }
+        })
     }
 
-    fn of_input(&self, mut input: Input) -> Report {
-        let Validate { kind, dialect, input_format, .. } = *self.args;
+    fn of_input(&self, mut input: Input) -> Option<Report> {
+        let Validate { kind, dialect, input_format, ref catalog, .. } = *self.args;
         if let Some(dialect) = dialect {
             input = input.with_dialect(dialect);
         }
-        match (self.schema, input_format.or_else(|| Format::of_path(input.path()))) {
+        Some(match (self.schema, input_format.or_else(|| Format::of_path(input.path()))) {
             (Some(schema), Some(format)) => schema.validate_as(&input, format),
             (Some(schema), None) => schema.validate(&input),
             (None, _) if kind.is_some() => input.validate(kind),
+            (None, format) if catalog.is_some() => input.validate_if_known(self.loader, format)?,
             (None, format) => input.validate_with(self.loader, format),
-        }
+        })
     }
 }
 
 struct Fixer<'a> {
     pub console: &'a mut Console,
-    pub check: &'a dyn Fn(&Input) -> Report,
+    pub check: &'a dyn Fn(&Input) -> Option<Report>,
     pub args: &'a Validate,
     pub counts: FixCounts,
     pub seen: HashSet<PathBuf>,
@@ -194,11 +167,15 @@ impl Fixer<'_> {
             return false;
         }
         let Ok(input) = Input::open(path) else { return false };
-        let (fixed, applied) = if self.args.unsafe_fixes {
-            input.fix_with_unsafe(self.check)
-        } else {
-            input.fix(self.check)
-        };
+        let has_fixes =
+            |report: &Report| report.diagnostics().iter().any(|found| found.fix().is_some());
+        if !(self.check)(&input).is_some_and(|report| has_fixes(&report)) {
+            return false;
+        }
+        // A fix could remove what made the file known as bfloo's.
+        let check = |input: &Input| (self.check)(input).unwrap_or_else(|| input.validate(None));
+        let (fixed, applied) =
+            if self.args.unsafe_fixes { input.fix_with_unsafe(check) } else { input.fix(check) };
         if applied.is_empty() {
             return false;
         }

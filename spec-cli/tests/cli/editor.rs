@@ -14,20 +14,39 @@ pub(crate) struct Editor {
     replies: BufReader<ChildStdout>,
     /// What the server has said without being asked, and errors without an id.
     pub notices: Vec<Value>,
+    /// What the server has said that it can do.
+    pub capabilities: Value,
 }
 
 impl Editor {
     pub(crate) fn start(folder: Folder, encoding: &str) -> Self {
-        let mut server =
-            folder.command("lsp").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-        let replies = BufReader::new(server.stdout.take().unwrap());
-        let mut editor = Self { folder, server, replies, notices: Vec::new() };
-        let reply = editor.request(
-            "initialize",
-            &json!({"capabilities": {"general": {"positionEncodings": [encoding]}}}),
-        );
-        assert_eq!(reply["result"]["capabilities"]["positionEncoding"], encoding);
+        let editor = Self::with(folder, "lsp", &Self::all_capabilities(encoding));
+        assert_eq!(editor.capabilities["positionEncoding"], encoding);
         editor
+    }
+
+    pub(crate) fn with(folder: Folder, args: &str, capabilities: &Value) -> Self {
+        let mut server =
+            folder.command(args).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        let replies = BufReader::new(server.stdout.take().unwrap());
+        let mut editor =
+            Self { folder, server, replies, notices: Vec::new(), capabilities: Value::Null };
+        let mut reply = editor.request("initialize", &json!({"capabilities": capabilities}));
+        editor.capabilities = reply["result"]["capabilities"].take();
+        editor
+    }
+
+    pub(crate) fn all_capabilities(encoding: &str) -> Value {
+        json!({
+            "general": {"positionEncodings": [encoding]},
+            "workspace": {"didChangeWatchedFiles": {"dynamicRegistration": true}},
+            "textDocument": {
+                "codeAction": {"codeActionLiteralSupport": {}},
+                "documentSymbol": {"hierarchicalDocumentSymbolSupport": true},
+                "hover": {"contentFormat": ["markdown"]},
+                "rename": {"prepareSupport": true},
+            },
+        })
     }
 
     pub(crate) fn uri(&self, name: &str) -> String {
@@ -66,10 +85,11 @@ impl Editor {
     /// Tells the server of an `event` in the file `name`.
     pub(crate) fn tell(&mut self, event: &str, name: &str, mut params: Value) {
         params["textDocument"]["uri"] = self.uri(name).into();
-        self.send(
-            &json!({"jsonrpc": "2.0", "method": format!("textDocument/{event}"), "params": params})
-                .to_string(),
-        );
+        self.notify(&format!("textDocument/{event}"), &params);
+    }
+
+    pub(crate) fn notify(&mut self, method: &str, params: &Value) {
+        self.send(&json!({"jsonrpc": "2.0", "method": method, "params": params}).to_string());
     }
 
     pub(crate) fn open(&mut self, name: &str, text: &str) {

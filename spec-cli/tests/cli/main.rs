@@ -12,11 +12,14 @@ mod formats;
 mod generate;
 mod infer;
 mod lsp;
+mod lsp_any_schema;
 mod manual;
 #[cfg(unix)]
 mod odd_paths;
+mod repository;
 mod sample;
 mod validate;
+mod verdicts;
 
 use std::fs;
 use std::path::{Path, PathBuf};

@@ -23,6 +23,23 @@ pub(super) enum Expected {
 }
 
 pub(super) fn explain(text: &str, at: usize, expected: Expected, format: Format) -> ParseError {
+    let mut error = explain_as_json(text, at, expected, format);
+    if let Some(help) = &mut error.help
+        && format == Format::Jsonc
+        && may_be_json5(&text[at..], expected)
+    {
+        *help += "; only JSONC is read, and not the rest of JSON5";
+    }
+    error
+}
+
+/// Returns whether JSON5 may allow `rest` where the parser has stopped.
+fn may_be_json5(rest: &str, expected: Expected) -> bool {
+    matches!(expected, Expected::Escape)
+        || rest.starts_with(|c: char| c.is_alphanumeric() || "'+-.$_".contains(c))
+}
+
+fn explain_as_json(text: &str, at: usize, expected: Expected, format: Format) -> ParseError {
     let rest = &text[at..];
     let here = character_at(text, at);
     if rest.starts_with("//") || rest.starts_with("/*") {
@@ -105,4 +122,23 @@ fn only_in_jsonc(at: Span, what: &str, format: Format) -> ParseError {
     }
     ParseError::new(Cause::OtherFormat(Format::Jsonc), at, message)
         .help("remove it, or have the file read as JSONC, as one named `*.jsonc` is")
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::{Document, Format, Options};
+
+    #[test]
+    fn json5_is_named_only_where_it_may_be_the_cause() {
+        let names_json5 = |text: &str| {
+            let (_, errors) = Document::read(text.as_bytes(), Options::of(Format::Jsonc));
+            errors[0].help.as_ref().unwrap().contains("JSON5")
+        };
+        for text in ["{a: 1}", "['a']", "[0x1F]", "[.5]", "[+1]", "[Infinity]", "[\"a\\\nb\"]"] {
+            assert!(names_json5(text), "{text}");
+        }
+        for text in [r#"["a" "b"]"#, "[1", "[1}"] {
+            assert!(!names_json5(text), "{text}");
+        }
+    }
 }

@@ -74,7 +74,14 @@ fn value(builder: &mut Builder<'_>, written: &Spanned<DeValue<'_>>) -> Result {
     let span = Span::new(written.span());
     let scalar = match written.get_ref() {
         DeValue::String(text) => return builder.string(span, text),
-        DeValue::Datetime(time) => return builder.string(span, &time.to_string()),
+        DeValue::Datetime(written) => {
+            // TOML 1.1 may leave out the seconds, which JSON Schema's formats require.
+            let mut datetime = *written;
+            if let Some(time) = &mut datetime.time {
+                time.second.get_or_insert(0);
+            }
+            return builder.string(span, &datetime.to_string());
+        }
         DeValue::Table(entries) => return table(builder, entries, span),
         DeValue::Array(items) => {
             builder.open(SlotKind::List, span.start as usize)?;
@@ -94,7 +101,12 @@ fn value(builder: &mut Builder<'_>, written: &Spanned<DeValue<'_>>) -> Result {
                 .into());
             }
         },
-        DeValue::Float(float) => scalar::float(float.as_str().parse().unwrap_or(f64::NAN)),
+        DeValue::Float(float) => {
+            let number = float.as_str().parse().unwrap_or(f64::NAN);
+            let is_word = float.as_str().ends_with(['f', 'n']);
+            // `inf` and `nan` are numbers, and `1e999` is an overflow as in the other formats.
+            if is_word { Scalar::Number(Number::Float(number)) } else { scalar::float(number) }
+        }
     };
     builder.typed(span, scalar);
     Ok(())

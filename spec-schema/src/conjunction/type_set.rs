@@ -4,6 +4,8 @@ use std::ops::{BitAnd, BitOr, Sub};
 
 use spec_document::{Content, Node};
 
+use crate::graph::Subschema;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct TypeSet(u8);
 
@@ -28,14 +30,13 @@ impl TypeSet {
         ("null", Self::NULL),
     ];
 
-    /// Returns what the value of a `type` keyword allows.
-    pub(crate) fn of_keyword(value: Node<'_>) -> Self {
+    /// Returns what the `type` of `schema` allows, which is everything if it has none.
+    pub(crate) fn of_schema(schema: &Subschema) -> Self {
         let kind = |name: &str| match Self::NAMED.iter().find(|(own, _)| *own == name) {
             Some(&(_, kind)) => kind,
             None => Self::INTEGER,
         };
-        let names = value.items().chain([value]).filter_map(Node::as_str);
-        names.map(kind).fold(Self::NONE, BitOr::bitor)
+        schema.types().map(kind).reduce(BitOr::bitor).unwrap_or(Self::ALL)
     }
 
     pub(crate) fn of_value(value: Node<'_>) -> Self {

@@ -8,6 +8,8 @@ use referencing::{Draft, Registry};
 use serde_json::Value;
 use spec_document::{Node, NodeId};
 
+use super::dialect::{Dialect, known_draft};
+use super::keywords;
 use crate::error::{ErrorKind, Problem, Result};
 use crate::sources::{File, uris};
 
@@ -17,7 +19,7 @@ pub(super) struct Document {
     /// The URI that the document was read from.
     location: String,
     pub file: Arc<File>,
-    draft: Draft,
+    pub dialect: Dialect,
     /// The value is boxed because origins are looked up by address.
     value: Box<Value>,
 }
@@ -39,26 +41,16 @@ pub(super) struct Documents {
 }
 
 impl Documents {
-    /// Adds a file, which is of `draft` unless it names its own.
-    pub(super) fn add(
-        &mut self,
-        uri: &str,
-        location: &str,
-        file: Arc<File>,
-        draft: Draft,
-    ) -> Result<()> {
+    pub(super) fn add(&mut self, uri: &str, location: &str, file: Arc<File>, dialect: Dialect) {
         let root = file.root();
-        let draft = draft_of(&file, root, draft)?;
-        let value = Box::new(outline(root));
-        self.index(&value, root, draft, false);
-        self.all.push(Document {
-            uri: uri.to_owned(),
-            location: location.to_owned(),
-            file,
-            draft,
-            value,
-        });
-        Ok(())
+        let mut value = Box::new(outline(root));
+        // `referencing` would look for a custom meta-schema, for which the dialect stands in.
+        if let Some(named) = value.get_mut("$schema") {
+            *named = keywords::describe(dialect.draft).1.into();
+        }
+        self.index(&value, root, dialect.draft, false);
+        let (uri, location) = (uri.to_owned(), location.to_owned());
+        self.all.push(Document { uri, location, file, dialect, value });
     }
 
     fn index(&mut self, value: &Value, node: Node<'_>, draft: Draft, is_definition: bool) {
@@ -121,23 +113,8 @@ fn outline(node: Node<'_>) -> Value {
 }
 
 fn prepare(documents: &[Document]) -> Result<Registry<'_>, referencing::Error> {
-    let resources = documents
-        .iter()
-        .map(|document| (&document.uri, document.draft.create_resource_ref(&document.value)));
+    let resources = documents.iter().map(|document| {
+        (&document.uri, document.dialect.draft.create_resource_ref(&document.value))
+    });
     Registry::new().retrieve_known_draft_meta_schemas(false).extend(resources)?.prepare()
-}
-
-fn known_draft(uri: &str) -> Option<Draft> {
-    Some(Draft::from_schema_uri(uri)).filter(|&draft| draft != Draft::Unknown)
-}
-
-/// Returns the draft that `schema` names, or else `inherited`.
-pub(crate) fn draft_of(file: &File, schema: Node<'_>, inherited: Draft) -> Result<Draft> {
-    let Some(named) = schema.get("$schema") else { return Ok(inherited) };
-    known_draft(named.text()).ok_or_else(|| {
-        let message = format!(
-            "unknown `$schema` {named}: drafts 4, 6, 7, 2019-09 and 2020-12 are understood"
-        );
-        file.problem(named, message).fail(ErrorKind::InvalidSchema)
-    })
 }

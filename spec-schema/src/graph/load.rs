@@ -6,6 +6,7 @@ use std::sync::Arc;
 use referencing::Draft;
 
 use super::Graph;
+use super::dialect::Dialect;
 use super::documents::Documents;
 use super::keywords::Role;
 use super::subschema::Id;
@@ -31,7 +32,10 @@ pub fn load(sources: &mut Sources<'_>, roots: &[String], options: Options) -> Re
     let mut documents = Documents::default();
     for root in roots {
         let (uri, _) = uris::split_fragment(root);
-        documents.add(uri, uri, sources.require(uri)?, options.draft)?;
+        let file = sources.require(uri)?;
+        let default = Dialect { draft: options.draft, is_openapi: false };
+        let dialect = Dialect::of_file(sources, &file, uri, default)?;
+        documents.add(uri, uri, file, dialect);
     }
     loop {
         let (graph, wanted) = Walk::run(&documents, &documents.registry()?, roots)?;
@@ -61,7 +65,10 @@ fn fetch(
             find(sources, want, options)?
         };
         match found {
-            Ok((file, location)) => documents.add(&want.uri, location, file, want.draft)?,
+            Ok((file, location)) => {
+                let dialect = Dialect::of_file(sources, &file, location, want.dialect)?;
+                documents.add(&want.uri, location, file, dialect);
+            }
             Err(absent) => _ = first_absent.get_or_insert((want, absent)),
         }
     }

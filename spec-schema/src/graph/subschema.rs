@@ -22,6 +22,10 @@ pub struct Subschema {
     pub(crate) node: NodeId,
     pub(crate) name: Option<Box<str>>,
     pub(crate) draft: Draft,
+    /// Whether the schema is part of an OpenAPI document of version 2 or 3.0.
+    pub(crate) is_openapi: bool,
+    /// Whether that dialect's `nullable` adds null to its `type`.
+    pub(crate) is_nullable: bool,
     /// The resource that holds the schema: a file, or a subschema with an `$id`.
     pub(crate) resource: usize,
     pub(crate) starts_resource: bool,
@@ -97,6 +101,12 @@ impl Subschema {
             _ => &[],
         };
         members.iter().filter_map(|&(key, id)| Some((self.at(key).text(), id?)))
+    }
+
+    /// Returns the names of the types that it allows. There are none if it has no `type`.
+    pub fn types(&self) -> impl Iterator<Item = &str> {
+        let names = self.data("type").into_iter().flat_map(|ty| ty.items().chain([ty]));
+        names.filter_map(Node::as_str).chain(self.is_nullable.then_some("null"))
     }
 
     /// Returns the names under `required`.

@@ -8,7 +8,8 @@ use serde_json::Value;
 use spec_document::{Node, NodeId};
 
 use super::Graph;
-use super::documents::{Documents, Origin, draft_of};
+use super::dialect::{Dialect, draft_of};
+use super::documents::{Documents, Origin};
 use super::keywords::{self, Role};
 use super::subschema::{Body, Id, Keyword, Subschema};
 use crate::error::{Error, ErrorKind, Result};
@@ -21,7 +22,7 @@ pub(super) struct MissingFile {
     pub beside: Option<String>,
     pub from: Arc<File>,
     pub at: NodeId,
-    pub draft: Draft,
+    pub dialect: Dialect,
 }
 
 pub(super) struct Walk<'r> {
@@ -84,11 +85,15 @@ impl<'r> Walk<'r> {
         let (resource, top) =
             *self.resources.entry(resolver.base_uri().to_string()).or_insert_with(find_top);
         self.ids.insert(value, id);
+        let source = document.file.document.node(origin.node);
+        let is_openapi = document.dialect.is_openapi;
         self.graph.all.push(Subschema {
             file: document.file.clone(),
             node: origin.node,
-            name: name(&document.uri, document.file.document.node(origin.node), origin),
+            name: name(&document.uri, source, origin),
             draft: origin.draft,
+            is_openapi,
+            is_nullable: is_openapi && is_nullable(source),
             resource,
             starts_resource: top.is_some_and(|top| std::ptr::eq(top, value)),
             keywords: Vec::new(),
@@ -191,8 +196,10 @@ impl<'r> Walk<'r> {
         let mut want = |uri| {
             let base = scope.resolver.base_uri();
             let beside = self.documents.beside(scope.origin.document, base.as_str(), &reference);
-            let (from, at, draft) = (scope.file.clone(), node.id(), scope.origin.draft);
-            self.wanted.push(MissingFile { uri, beside, from, at, draft });
+            let of_file = self.documents.all[scope.origin.document].dialect;
+            let dialect = Dialect { draft: scope.origin.draft, ..of_file };
+            let (from, at) = (scope.file.clone(), node.id());
+            self.wanted.push(MissingFile { uri, beside, from, at, dialect });
             Ok(Body::Data)
         };
         let (value, resolver, _) = match scope.resolver.lookup(&reference) {
@@ -229,6 +236,13 @@ impl<'r> Walk<'r> {
         };
         Ok(if dynamic { Body::DynamicReference(target) } else { Body::Reference(target) })
     }
+}
+
+/// Returns whether `nullable` has an effect on `schema`, which it has only beside one `type`.
+fn is_nullable(schema: Node<'_>) -> bool {
+    schema.get("nullable").and_then(Node::as_bool) == Some(true)
+        && schema.get("type").and_then(Node::as_str).is_some_and(|name| name != "null")
+        && schema.get("$ref").is_none()
 }
 
 /// Returns the key of a definition, or the stem of the file at `uri` for its root.

@@ -6,6 +6,8 @@ use spec_document::{Node, Speller};
 use crate::error::Problem;
 use crate::graph::{Subschema, keywords};
 
+const OPENAPI_KEYWORDS: [&str; 4] = ["example", "externalDocs", "nullable", "xml"];
+
 pub(super) fn check(schema: &Subschema, warnings: &mut Vec<Problem>) {
     let mut warn = |key, message| warnings.push(schema.file.problem(key, message));
     for (key, value) in schema.source().members() {
@@ -13,7 +15,10 @@ pub(super) fn check(schema: &Subschema, warnings: &mut Vec<Problem>) {
         if let Some(shape) = unmet_annotation(name, value) {
             warn(key, format!("`{name}` must be {shape}, and is passed over"));
         // `x-` is the usual prefix for a tool's own keywords.
-        } else if keywords::known(name).is_none() && !name.starts_with("x-") {
+        } else if keywords::known(name).is_none()
+            && !name.starts_with("x-")
+            && !(schema.is_openapi && OPENAPI_KEYWORDS.contains(&name))
+        {
             warn(key, unknown(name));
         }
     }

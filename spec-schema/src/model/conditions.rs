@@ -67,8 +67,7 @@ pub(super) fn splits<'g>(conjunction: &Conjunction<'g>) -> Vec<Split<'g>> {
 fn of_if<'g>(conjunction: &Conjunction<'g>, holder: Id) -> Option<Condition<'g>> {
     let node: &'g Subschema = &conjunction.graph[holder];
     let test: &'g Subschema = &conjunction.graph[node.subschemas("if").next()?];
-    let takes_objects =
-        test.data("type").is_none_or(|ty| TypeSet::of_keyword(ty).has(TypeSet::OBJECT));
+    let takes_objects = TypeSet::of_schema(test).has(TypeSet::OBJECT);
     let mut keys = test.named("properties").map(|(key, _)| key).chain(test.required());
     let key = keys
         .next()

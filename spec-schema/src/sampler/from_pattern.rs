@@ -6,6 +6,7 @@ use std::ops::RangeInclusive;
 use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind, Repetition};
 
 use super::Choices;
+use crate::pattern::{Engine, translate};
 
 /// The characters that are taken from a class, and how likely each set is the first to be tried.
 const ALPHABETS: [(RangeInclusive<char>, usize); 4] =
@@ -17,7 +18,7 @@ pub(super) fn text(
     variety: usize,
     choices: &mut Choices,
 ) -> Option<String> {
-    let hir = regex_syntax::parse(&without_look_arounds(&crate::pattern::translate(pattern).ok()?))
+    let hir = regex_syntax::parse(&without_look_arounds(&translate(pattern, Engine::Linear).ok()?))
         .ok()?;
     let shortest = hir.properties().minimum_len().filter(|&shortest| shortest <= 1_000_000)?;
     let needed = length.start().saturating_sub(shortest);

@@ -47,6 +47,13 @@ pub(crate) fn of_folder(folder: &Path) -> String {
     if uri.ends_with('/') { uri } else { uri + "/" }
 }
 
+/// SchemaStore serves the same files at each of these, and its schemas mix them in references.
+pub(crate) const SCHEMASTORE: [&str; 3] = [
+    "https://www.schemastore.org/",
+    "https://json.schemastore.org/",
+    "http://json.schemastore.org/",
+];
+
 /// URI prefixes, each with the folder that holds what lies below it.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Folders(Vec<(String, PathBuf)>);
@@ -61,6 +68,13 @@ impl Folders {
     /// Returns the file for `uri`: below the longest prefix that fits, else the path of a `file:`
     /// URI.
     pub(crate) fn locate(&self, uri: &str) -> Option<PathBuf> {
+        self.locate_exactly(uri).or_else(|| {
+            let name = SCHEMASTORE.iter().find_map(|host| uri.strip_prefix(host))?;
+            SCHEMASTORE.iter().find_map(|host| self.locate_exactly(&format!("{host}{name}")))
+        })
+    }
+
+    fn locate_exactly(&self, uri: &str) -> Option<PathBuf> {
         let fitting = self.0.iter().filter_map(|(prefix, folder)| {
             let rest = uri.strip_prefix(prefix)?;
             let whole_segments =

@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 use jsonschema::paths::Location;
 use jsonschema::{Keyword, ValidationError};
 use serde_json::{Map, Value};
-use spec_document::Node;
+use spec_document::{Node, Number};
 
 use super::instance::{Instance, Tree};
 
@@ -42,12 +42,16 @@ fn holds(name: &str, rule: &Value, value: Node<'_>) -> bool {
             .as_array()
             .is_some_and(|allowed| allowed.contains(&value.fingerprint().into()));
     };
-    if value.as_number().is_none() {
-        return true;
-    }
+    let Some(number) = value.as_number().map(Number::as_f64) else { return true };
     let digits = value.integer_digits();
     // A number with a fraction is as far from a huge limit as 0 is.
-    let order = || compare(digits.as_deref().unwrap_or("0"), limit);
+    let order = || {
+        if number.is_infinite() {
+            number.total_cmp(&0.0)
+        } else {
+            compare(digits.as_deref().unwrap_or("0"), limit)
+        }
+    };
     match name {
         "minimum" => order().is_ge(),
         "maximum" => order().is_le(),

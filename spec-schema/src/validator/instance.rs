@@ -286,6 +286,10 @@ impl json::JsonNumber for Numeral {
     fn is_integer(&self) -> bool {
         !matches!(self.0, Number::Float(float) if float.fract() != 0.0)
     }
+
+    fn is_written_as_integer(&self) -> bool {
+        !matches!(self.0, Number::Float(_))
+    }
 }
 
 #[cfg(test)]

@@ -1,6 +1,6 @@
 //! [`PrecompiledValidator`]: validates against a schema that a build script has prepared.
 
-use jsonschema::{PatternCache, PatternSyntax};
+use jsonschema::PatternCache;
 use referencing::Draft;
 use spec_document::Node;
 
@@ -17,15 +17,14 @@ impl PrecompiledValidator {
     /// Compiles the text that [`precompile`](crate::__private::precompile) returned. Returns `None`
     /// if that fails.
     pub fn new(prepared: &str) -> Option<Self> {
-        let Precompiled { entry, dialect, resources, has_plain_patterns } =
+        let Precompiled { entry, dialect, resources, engine, has_plain_patterns } =
             serde_json::from_str(prepared).ok()?;
         let with_draft = |(uri, value)| (uri, Draft::default().detect(&value), value);
         let resources = resources.into_iter().map(with_draft).collect();
         let prepared = Prepared { resources, entry, draft: Draft::default().detect(&dialect) };
         // In JavaScript's syntax, `jsonschema` matches simple patterns without building an engine.
-        let syntax =
-            if has_plain_patterns { PatternSyntax::Ecma262 } else { PatternSyntax::Engine };
-        compile(prepared, syntax, PatternCache::default()).ok().map(Self)
+        let engine = Some(engine).filter(|_| !has_plain_patterns);
+        compile(prepared, engine, PatternCache::default()).ok().map(Self)
     }
 
     /// Returns whether the schema accepts `value`.

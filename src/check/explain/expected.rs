@@ -48,9 +48,8 @@ impl<'a> Expected<'a> {
         }
         let parts = graph.conjuncts(id);
         let data = |keyword| parts.iter().find_map(|&part| graph[part].data(keyword));
-        let types =
-            data("type").into_iter().flat_map(|ty| ty.items().chain([ty])).filter_map(Node::as_str);
-        self.types.extend(types);
+        let typed = parts.iter().find(|&&part| graph[part].data("type").is_some());
+        self.types.extend(typed.into_iter().flat_map(|&part| graph[part].types()));
         if let Some(pattern) = data("pattern") {
             self.forms.push(format!("text that matches {}", pattern.quoted()));
         } else if let Some(format) = data("format") {

@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::HashSet;
 
+use serde_json::Value;
 use spec_document::Node;
 use spec_document::words::{list, quote, quoted_list};
 use spec_schema::{Graph, Id, Tag, applicable};
@@ -57,6 +58,10 @@ pub(super) fn choose<'a>(cx: &Context<'a>, node: Node<'a>, union: Id, keyword: &
     };
     if alternatives.is_empty() {
         Choice::Branches(vec![branches[0]])
+    } else if let Some(branch) = accepting_unquoted(cx, node, &alternatives)
+        && (!candidates.is_empty() || alternatives.iter().any(has_words))
+    {
+        Choice::Branches(vec![branch])
     } else if candidates.is_empty()
         || (node.as_str().is_some() && alternatives.iter().any(has_words))
     {
@@ -65,6 +70,13 @@ pub(super) fn choose<'a>(cx: &Context<'a>, node: Node<'a>, union: Id, keyword: &
     } else {
         among(cx, node, &candidates)
     }
+}
+
+/// Returns the branch that would accept the string `node` as a number or a boolean.
+fn accepting_unquoted(cx: &Context<'_>, node: Node<'_>, branches: &[Id]) -> Option<Id> {
+    let value: Value = serde_json::from_str(node.as_str()?).ok()?;
+    let is_scalar = value.is_number() || value.is_boolean();
+    branches.iter().copied().find(|&id| is_scalar && cx.would_accept(id, &value))
 }
 
 /// Returns `branches`, with each that is nothing but a union replaced by its own branches.

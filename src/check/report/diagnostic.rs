@@ -25,7 +25,7 @@ pub struct Diagnostic {
     message: String,
     pub(super) source: SourceLocation,
     pub(super) help: Option<String>,
-    pub(super) setting: Option<Setting>,
+    pub(super) settings: Vec<Setting>,
     pub(super) fix: Option<Box<Fix>>,
     note: Option<String>,
     pub(super) related: Vec<Related>,
@@ -53,7 +53,7 @@ impl Diagnostic {
             message: printable(finding.message),
             source: SourceLocation { pointer: finding.pointer.unwrap_or(source.pointer), ..source },
             help: finding.help.map(printable),
-            setting: finding.setting,
+            settings: finding.settings,
             fix: None,
             note: finding.note.map(printable),
             related: finding

@@ -1,0 +1,124 @@
+//! What the arguments of `validate` stand for: files and projects.
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+
+use spec::{Dialect, Project, ProjectFile, Report, SchemaLoader};
+
+use crate::args::Validate;
+use crate::walk;
+
+pub(super) enum Target {
+    File(PathBuf),
+    Project(Result<Project, Report>),
+}
+
+/// One file to check.
+pub(super) enum Job<'a> {
+    File(&'a Path),
+    InProject(&'a ProjectFile),
+    Failed(&'a Report),
+}
+
+impl Target {
+    pub(super) fn jobs(&self) -> Vec<Job<'_>> {
+        match self {
+            Self::File(path) => vec![Job::File(path)],
+            Self::Project(Ok(project)) => project.files().iter().map(Job::InProject).collect(),
+            Self::Project(Err(report)) => vec![Job::Failed(report)],
+        }
+    }
+}
+
+/// Returns the arguments, or the current folder if there are none.
+pub(super) fn arguments(args: &Validate) -> impl Iterator<Item = &Path> {
+    args.paths.iter().map(PathBuf::as_path).chain(args.paths.is_empty().then_some(Path::new(".")))
+}
+
+/// Returns what the arguments stand for, or why they are wrong.
+pub(super) fn find(args: &Validate, loader: &SchemaLoader) -> Result<Vec<Target>, String> {
+    let mut finder = Finder { args, targets: Vec::new(), seen: HashSet::new() };
+    for path in arguments(args) {
+        let shown = path.to_string_lossy().escape_debug().to_string();
+        let is_walked = args.schema.is_some() || args.catalog.is_some();
+        if super::is_stdin(path) && args.fix {
+            return Err("`--fix` changes files, and cannot change standard input".to_owned());
+        } else if super::is_stdin(path) {
+            finder.targets.push(Target::File(path.to_owned()));
+        } else if is_walked && walk::is_folder_or_glob(path) {
+            let is_wanted =
+                |path: &Path| walk::has_known_format(path) || loader.has_catalog_entry(path);
+            let files = walk::files(path, is_wanted)
+                .map_err(|cause| format!("cannot list `{shown}`: {}", cause.escape_debug()))?;
+            if files.is_empty() {
+                return Err(format!(
+                    "`{shown}` matches no file of a known format that git does not ignore"
+                ));
+            }
+            finder.add_files(files);
+        } else if !path.is_dir() {
+            finder.targets.push(Target::File(path.to_owned()));
+            finder.seen.extend(is_walked.then(|| path.to_owned()));
+        } else if args.kind.is_some() {
+            return Err(format!("`--kind` is for files, and `{shown}` is a folder"));
+        } else {
+            finder.add_project(path);
+        }
+    }
+    Ok(finder.targets)
+}
+
+struct Finder<'a> {
+    args: &'a Validate,
+    targets: Vec<Target>,
+    /// The files that have a target, so that overlapping folders and globs add each once.
+    seen: HashSet<PathBuf>,
+}
+
+impl Finder<'_> {
+    /// Adds the files of a walk. With a catalogue, a bfloo project among them is checked as a whole.
+    fn add_files(&mut self, files: Vec<PathBuf>) {
+        let roots = files.iter().filter_map(|file| project_root(file));
+        for root in roots.filter(|_| self.args.catalog.is_some()) {
+            self.add_project(&Path::new(".").join(root));
+        }
+        let members: HashSet<PathBuf> = self
+            .projects()
+            .flat_map(Project::files)
+            .filter_map(|file| dunce::canonicalize(file.path()).ok())
+            .collect();
+        for file in files {
+            let is_member = !members.is_empty()
+                && dunce::canonicalize(&file).is_ok_and(|real| members.contains(&real));
+            if !is_member && self.seen.insert(file.clone()) {
+                self.targets.push(Target::File(file));
+            }
+        }
+    }
+
+    fn add_project(&mut self, folder: &Path) {
+        let project = match self.args.dialect {
+            Some(dialect) => Project::discover_for(folder, dialect),
+            None => Project::discover(folder),
+        };
+        let root = project.as_ref().ok().map(Project::root);
+        if !self.projects().any(|known| Some(known.root()) == root) {
+            self.targets.push(Target::Project(project));
+        }
+    }
+
+    fn projects(&self) -> impl Iterator<Item = &Project> {
+        self.targets.iter().filter_map(|target| match target {
+            Target::Project(project) => project.as_ref().ok(),
+            Target::File(_) => None,
+        })
+    }
+}
+
+/// Returns the root of the project whose configuration `file` is.
+fn project_root(file: &Path) -> Option<&Path> {
+    file.extension().filter(|&extension| extension == "yml" || extension == "yaml")?;
+    let as_yml = file.with_extension("yml");
+    let mut folders = file.ancestors().skip(1).take(2);
+    folders.find(|root| Dialect::ALL.iter().any(|dialect| dialect.config_path(root) == as_yml))
+}
