@@ -37,9 +37,11 @@ use crate::check::{CustomSchema, Report, serialize};
 ///
 /// Attributes before the visibility go on the module. After the path, `, map "URL_PREFIX" =
 /// "FOLDER"` reads the URLs with that prefix from a folder, and may be repeated.
+/// `, primitive_numbers` gives `i64` and `f64` in place of `i128` and `serde_json::Number`.
 ///
-/// A broken schema is a compile error. A keyword that is unknown or has no effect is a warning,
-/// which `#[allow(deprecated)]` silences. A schema in YAML needs the feature `validate`.
+/// A broken schema is a compile error. A keyword that is unknown or has no effect is a warning, and
+/// so is a value that stays untyped. Before the visibility, both are silenced by
+/// `#[allow(deprecated)]`. A schema in YAML needs the feature `validate`.
 #[macro_export]
 macro_rules! include_schema {
     ($($arguments:tt)*) => {

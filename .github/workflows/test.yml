@@ -41,4 +41,5 @@ jobs:
         with:
           node-version: 22
       - run: git config --global --add safe.directory "$PWD"
+      - run: apt-get update && apt-get install -y python3-pip
       - run: .ci/run

@@ -233,7 +233,7 @@ impl Compilation<'_> {
         self.warnings.extend(schema::all_warnings(&graph)?);
 
         let module = schema::derive_types(&graph, roots, Purpose::Tree, &mut self.untyped);
-        for (root, Target { stem, .. }) in targets.iter().enumerate() {
+        for (root, Target { stem, .. }) in module.roots.chunks(1).zip(targets) {
             if self.compiler.typescript {
                 self.files.insert(format!("{stem}.d.ts"), schema::emit_typescript(&module, root));
             }

@@ -3,6 +3,7 @@
 mod args;
 pub(crate) mod commands;
 mod console;
+mod decoding;
 mod env_file;
 mod levels;
 mod printer;

@@ -4,6 +4,7 @@
 #![cfg(test)]
 
 use serde_json::{Value, json};
+use spec_infer::TypeScript;
 
 /// The schema of `Root` in `source`, or the error without the folder.
 fn schema(source: &str) -> Result<Value, String> {
@@ -59,6 +60,29 @@ fn each_type_means_what_it_means_in_typescript() {
             json!({"y": "z"}),
         ),
         (
+            "/** @hidden */ interface H { h?: 1 } interface A extends H { a: 1 | H; b: H } type Root = A & H",
+            json!({"a": 1}),
+            json!({}),
+        ),
+        (
+            "interface A { next?: this } type B = A; interface C extends B {} interface Root extends C { n: 1 }",
+            json!({"n": 1, "next": {"n": 1}}),
+            json!({"n": 1, "next": {}}),
+        ),
+        ("type Root = Readonly<{a: 1} | {b: 2}>", json!({"a": 1, "b": 2}), json!({"a": 1, "b": 3})),
+        ("type Root = Record<number, 1>", json!({"7": 1, "-0.5": 1}), json!({"a": 1})),
+        (
+            "type Root = {/** @items.type integer */ a: number[], /** @type integer */ b: number, /** @ignore */ c: Nowhere}",
+            json!({"a": [1], "b": 1}),
+            json!({"a": [1.5], "b": 1}),
+        ),
+        (
+            "interface Root { id: 1; less?: Omit<Root, 'id'>; more?: Root & {x: 1} }",
+            json!({"id": 1, "less": {"less": {"more": {"id": 1, "x": 1}}}}),
+            json!({"id": 1, "less": {"less": {"id": 1}}}),
+        ),
+        ("type Root = Exclude<{a: 1} | {b: 1}, {b?: 1}>", json!({"a": 1}), json!({"b": 1})),
+        (
             "type Root = ({k: 'a', a: 1} | {k: 'b'}) & {k: 'b'}",
             json!({"k": "b"}),
             json!({"k": "b", "a": 1}),
@@ -79,7 +103,8 @@ fn named_types_are_definitions_with_their_descriptions() {
         "/** One page. */ interface Page<T> { all: T[] } enum Id { A } type Root = Page<Id>",
     )
     .unwrap();
-    let names: Vec<_> = schema["definitions"].as_object().unwrap().keys().collect();
+    let mut names: Vec<_> = schema["definitions"].as_object().unwrap().keys().collect();
+    names.sort();
     assert_eq!(names, ["Id", "Page<Id>", "Root"]);
     assert_eq!(schema["definitions"]["Page<Id>"]["description"], "One page.");
 }
@@ -90,8 +115,7 @@ fn what_cannot_be_read_is_an_error_with_its_place() {
     let deep = format!("type Root = {}", "(".repeat(100_000));
     for (source, expected) in [
         ("const a = make();\ntype Root = typeof a", "a.ts:1:11: only the compiler could infer"),
-        ("class Root {\n  a = [];\n}", "a.ts:2:7: only the compiler could infer"),
-        ("type Root = {\n  a: Map<1, 2> }", "a.ts:2:6: `Map` is not declared"),
+        ("type Root = {\n  a: Mop<1, 2> }", "a.ts:2:6: `Mop` is not declared"),
         ("import {A} from 'a';\ntype Root = A", "a.ts:1:1: `a` is a package"),
         ("import {A} from './b';\ntype Root = A", "a.ts:1:1: there is no TypeScript file"),
         ("type Root = {a: 1}['b']", "a.ts:1:20: the type has no key `b`"),
@@ -103,10 +127,111 @@ fn what_cannot_be_read_is_an_error_with_its_place() {
         ("export {Root} from './a'", "refers to itself"),
         ("type L<T> = {next: L<[T]>}; type Root = L<1>", "limit of 10,000 definitions"),
         ("type L<T> = T extends 0 ? 0 : L<[T]>; type Root = L<1>", "limit of 500 levels"),
-        (&wide, "limit of 1,000,000 steps"),
+        (&wide, "limit of 4,000,000 steps"),
         (&deep, "limit of 256 levels"),
     ] {
         let error = schema(source).unwrap_err();
         assert!(error.contains(expected), "{error}");
     }
+}
+
+/// Writes `files` into a new folder, and reads `name` from `main.ts` there.
+fn in_project(
+    reader: &TypeScript,
+    files: &[(&str, &str)],
+    name: &str,
+) -> Result<(Value, Vec<String>), String> {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, text) in files {
+        let path = folder.path().join(name);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(path, text).unwrap();
+    }
+    let inferred =
+        reader.schema(folder.path().join("main.ts"), name).map_err(|error| error.to_string())?;
+    Ok((serde_json::to_value(inferred.schema).unwrap(), inferred.warnings))
+}
+
+#[test]
+fn imports_and_global_types_are_found_as_the_compiler_finds_them() {
+    let main = "
+        import {A} from '@scope/exported/sub'; import {B} from 'untyped'; import {C} from '~/c.js';
+        import {D} from 'node:d'; import E = require('assigned'); import './plugin'; import './broken';
+        export interface Root { a: A; b: B; c: C; d: D; e: E.Inner; f: Partial<Style>; g: Everywhere }";
+    let files = [
+        ("main.ts", main),
+        ("broken.ts", "export interface {"),
+        (
+            "plugin.ts",
+            "export {}; declare module 'untyped' { interface B { added: 2 } } declare global { type Everywhere = 'g' }",
+        ),
+        ("tsconfig.json", r#"{"extends": "./config/base.json"} // JSONC"#),
+        ("config/base.json", r#"{"compilerOptions": {"paths": {"~/*": ["../lib/*"]}}}"#),
+        ("lib/c.ts", "export type C = 'c'"),
+        (
+            "node_modules/@scope/exported/package.json",
+            r#"{"exports": {"./sub": {"require": {"types": "./a.d.cts"}}}}"#,
+        ),
+        ("node_modules/@scope/exported/a.d.cts", "export type A = 'a'"),
+        ("node_modules/untyped/index.js", ""),
+        ("node_modules/@types/untyped/index.d.ts", "export interface B { own: 1 }"),
+        ("node_modules/@types/node/index.d.ts", "/// <reference path=\"d.d.ts\" />"),
+        ("node_modules/@types/node/d.d.ts", "declare module 'node:d' { type D = 'd' }"),
+        (
+            "node_modules/assigned/index.d.ts",
+            "declare namespace all { type Inner = 'e' } export = all",
+        ),
+        ("node_modules/typescript/lib/lib.es5.d.ts", "\ninterface Array<T> { length: number }"),
+        (
+            "node_modules/typescript/lib/lib.dom.d.ts",
+            "\ninterface Style { color: Array<string>; item(): 1 }",
+        ),
+    ];
+    let (schema, warnings) = in_project(&TypeScript::new(), &files, "Root").unwrap();
+    let right = json!({"a": "a", "b": {"own": 1, "added": 2}, "c": "c", "d": "d", "e": "e", "f": {"color": ["x"]}, "g": "g"});
+    assert!(jsonschema::is_valid(&schema, &right) && warnings.is_empty(), "{schema} {warnings:?}");
+    for key in right.as_object().unwrap().keys() {
+        let mut wrong = right.clone();
+        wrong[key] = json!({"own": 1});
+        assert!(!jsonschema::is_valid(&schema, &wrong), "{key}");
+    }
+    let error =
+        in_project(&TypeScript::new().tsconfig("missing.json"), &files, "Root").unwrap_err();
+    assert!(error.starts_with("missing.json: "), "{error}");
+}
+
+#[test]
+fn what_is_left_out_gets_a_warning_and_accepts_anything() {
+    let main = "export class Root {\n a = make();\n b?: Map<1, 2>[];\n /** @minimum low @unit s @see x */\n c = 1 }";
+    let (schema, warnings) = in_project(&TypeScript::new(), &[("main.ts", main)], "Root").unwrap();
+    assert!(jsonschema::is_valid(&schema, &json!({"a": [], "b": 1, "c": -1})));
+    assert!(!jsonschema::is_valid(&schema, &json!({"a": [], "c": "x"})));
+    let expected = [
+        "2:6: only the compiler",
+        "3:6: `Map` has no form",
+        "5:2: `@minimum` is left out",
+        "5:2: `@unit`",
+    ];
+    assert_eq!(warnings.len(), expected.len(), "{warnings:?}");
+    for (warning, words) in warnings.iter().zip(expected) {
+        assert!(warning.contains(&format!("main.ts:{words}")), "{warning}");
+    }
+}
+
+#[test]
+fn a_star_gives_each_exported_type_and_open_objects_take_other_keys() {
+    let files = [
+        (
+            "main.ts",
+            "export * from './b'; export interface A { n: 1 } interface Own {} export type Of<T> = T[]",
+        ),
+        ("b.ts", "export namespace N { export type B = 1 } export const value = 1"),
+    ];
+    let (schema, warnings) = in_project(&TypeScript::new().open(true), &files, "*").unwrap();
+    assert_eq!(schema["definitions"].as_object().unwrap().keys().collect::<Vec<_>>(), ["A", "B"]);
+    assert!(jsonschema::is_valid(&schema["definitions"]["A"], &json!({"n": 1, "other": 2})));
+    assert!(
+        warnings[0].ends_with("`Of` is left out, since it needs type arguments"),
+        "{warnings:?}"
+    );
 }

@@ -12,8 +12,8 @@ pub(crate) fn inline(text: &str) -> String {
 /// Returns doc attributes with the description, or else the Markdown `fallback`, and then the
 /// default.
 pub(crate) fn attributes(docs: &Docs, fallback: &str) -> TokenStream {
-    let description = docs.description.as_deref().filter(|text| !text.trim().is_empty());
-    let mut lines = description.map_or_else(|| vec![fallback.to_owned()], markdown_text);
+    let description = docs.full_description().filter(|text| !text.trim().is_empty());
+    let mut lines = description.as_deref().map_or_else(|| vec![fallback.to_owned()], markdown_text);
     if let Some(default) = &docs.default {
         lines.extend([String::new(), format!("Left out, it means {}.", inline(default))]);
     }

@@ -11,11 +11,14 @@ use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
 use syn::{Attribute, LitStr, Token, Visibility};
 
-use crate::{docs, types};
+use crate::docs;
+use crate::types::{self, Numbers};
 
 syn::custom_keyword!(map);
+syn::custom_keyword!(primitive_numbers);
 
-/// The macro's input: `LIBRARY; ATTRIBUTES VISIBILITY mod NAME = "PATH", map "URL" = "FOLDER", …`
+/// The macro's input: `LIBRARY; ATTRIBUTES VISIBILITY mod NAME = "PATH"`, and then any of
+/// `, map "URL" = "FOLDER"` and `, primitive_numbers`.
 pub(crate) struct Call {
     library: TokenTree,
     attributes: Vec<Attribute>,
@@ -23,6 +26,7 @@ pub(crate) struct Call {
     name: Ident,
     path: LitStr,
     maps: Vec<(LitStr, LitStr)>,
+    numbers: Numbers,
 }
 
 impl Parse for Call {
@@ -33,15 +37,23 @@ impl Parse for Call {
         input.parse::<Token![mod]>()?;
         let name = input.parse()?;
         input.parse::<Token![=]>()?;
-        let (path, mut maps) = (input.parse()?, Vec::new());
+        let (path, mut maps, mut numbers) = (input.parse()?, Vec::new(), Numbers::Exact);
         while input.parse::<Option<Token![,]>>()?.is_some() && !input.is_empty() {
+            let option = input.lookahead1();
+            if option.peek(primitive_numbers) {
+                input.parse::<primitive_numbers>()?;
+                numbers = Numbers::Primitive;
+                continue;
+            } else if !option.peek(map) {
+                return Err(option.error());
+            }
             input.parse::<map>()?;
             let prefix = input.parse()?;
             input.parse::<Token![=]>()?;
             maps.push((prefix, input.parse()?));
         }
         input.parse::<Option<Token![;]>>()?;
-        Ok(Self { library, attributes, visibility, name, path, maps })
+        Ok(Self { library, attributes, visibility, name, path, maps, numbers })
     }
 }
 
@@ -60,14 +72,14 @@ impl Call {
         .map_err(|error| self.failure(&error, &folder))?;
         // An untyped value is not a mistake, so it must not fail a build that denies warnings.
         // Crates that only depend on this one could do nothing about it.
-        if env::var_os("CARGO_PRIMARY_PACKAGE").is_some() {
+        if env::var_os("CARGO_PRIMARY_PACKAGE").is_some() && !self.allows_warnings() {
             for problem in &included.untyped {
                 eprintln!("warning: {}", display_path(problem, &folder));
             }
         }
 
         let Self { library, attributes, visibility, name, path, .. } = self;
-        let (json, types) = (&included.json, types::expand(&included.module));
+        let (json, types) = (&included.json, types::expand(&included.module, self.numbers));
         let root = format_ident!("{}", included.module.types[included.module.roots[0].ty].name);
         let inputs = included
             .inputs
@@ -102,6 +114,16 @@ impl Call {
                 #types
             }
         })
+    }
+
+    /// Returns whether an attribute silences the schema's warnings, as `#[allow(deprecated)]` does.
+    fn allows_warnings(&self) -> bool {
+        self.attributes
+            .iter()
+            .filter_map(|attribute| attribute.meta.require_list().ok())
+            .filter(|list| list.path.is_ident("allow"))
+            .flat_map(|list| list.tokens.clone())
+            .any(|lint| matches!(lint.to_string().as_str(), "deprecated" | "warnings"))
     }
 
     fn failure(&self, error: &Error, folder: &Path) -> syn::Error {

@@ -67,7 +67,7 @@ fn content(module: &Module, scope: &Scope<'_>, entries: &mut Vec<TokenStream>) -
     let mut items = quote!(
         use crate::__private as __spec;
     );
-    items.extend(types::expand(module));
+    items.extend(types::expand(module, types::Numbers::Exact));
     for Root { kind, path, id, ty } in &module.roots {
         let definition = &module.types[*ty];
         let accessor = format_ident!("{kind}");

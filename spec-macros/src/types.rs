@@ -23,9 +23,18 @@ use crate::docs;
 const OWN_METHODS: &[&str] =
     &["new", "schema", "validate", "clone", "to_yaml", "content_hash", "has_hash", "in_dialect"];
 
-pub(crate) fn expand(module: &Module) -> TokenStream {
+/// The Rust types for numbers that a schema does not bound.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Numbers {
+    /// `i128` and `serde_json::Number`, which hold every value as it is written.
+    Exact,
+    /// `i64` and `f64`.
+    Primitive,
+}
+
+pub(crate) fn expand(module: &Module, numbers: Numbers) -> TokenStream {
     let boxes = boxing::Boxes::of(module);
-    let types = Types { module, boxes: &boxes };
+    let types = Types { module, boxes: &boxes, numbers };
     let items = module.used().into_iter().map(|index| {
         let definition = &module.types[index];
         let docs = docs::attributes(
@@ -65,6 +74,7 @@ fn deserialize_impl(name: &Ident, body: &TokenStream) -> TokenStream {
 struct Types<'a> {
     module: &'a Module,
     boxes: &'a boxing::Boxes,
+    numbers: Numbers,
 }
 
 impl Types<'_> {
@@ -100,6 +110,8 @@ impl Types<'_> {
             Type::Integer(Width::I32) => quote!(i32),
             Type::Integer(Width::I64) => quote!(i64),
             Type::Integer(Width::U64) => quote!(u64),
+            Type::Integer(Width::I128) if self.numbers == Numbers::Primitive => quote!(i64),
+            Type::Number if self.numbers == Numbers::Primitive => quote!(f64),
             Type::Integer(Width::I128) => quote!(i128),
             // Unlike `f64`, `Number` keeps `1` from being written back as `1.0`.
             Type::Number => quote!(__spec::serde_json::Number),
@@ -134,6 +146,7 @@ impl Types<'_> {
         let by_value = self.rust(ty, Some(owner));
         match ty {
             Type::Boolean | Type::Integer(_) => (by_value, quote!(*value)),
+            Type::Number if self.numbers == Numbers::Primitive => (by_value, quote!(*value)),
             Type::Named(index) if matches!(self.module.types[*index].shape, Shape::Choice(_)) => {
                 (by_value, quote!(*value))
             }

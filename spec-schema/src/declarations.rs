@@ -34,11 +34,11 @@ impl Declarations {
             );
             return Err(Problem::new(message).fail(ErrorKind::InvalidSchema));
         }
-        let graph = Arc::new(resolver.load(file)?);
+        let graph = Arc::new(resolver.load_for_types(file)?.0);
         let mut warnings = lint::all_warnings(&graph)?;
         let path = file.file_name().unwrap_or_default().to_string_lossy().into_owned();
         let kind = name.map_or_else(|| own_name(&graph), str::to_owned);
-        let roots = vec![Root { kind, path, id: String::new(), ty: 0 }];
+        let roots = model::roots_of(&graph, Root { kind, path, id: String::new(), ty: 0 });
         let mut module = model::derive(&graph, roots, Purpose::Declarations, &mut warnings);
         if let Some(name) = name {
             rename_root(&mut module, name);
@@ -48,7 +48,7 @@ impl Declarations {
 
     /// Returns TypeScript with an exported type for each definition and each object.
     pub fn typescript(&self) -> String {
-        emit::typescript::declarations(&self.module, 0)
+        emit::typescript::declarations(&self.module, &self.module.roots)
     }
 
     /// Returns TypeScript in which nested types are inlined, apart from recursive ones.
@@ -57,7 +57,7 @@ impl Declarations {
     ///
     /// Fails if the result would be larger than 64 MiB.
     pub fn typescript_inline(&self) -> Result<String, Error> {
-        emit::typescript::inlined(&self.module, 0).ok_or_else(|| {
+        emit::typescript::inlined(&self.module, &self.module.roots).ok_or_else(|| {
             let message = "written in place, the types would be larger than the limit of 64 MiB";
             Problem::in_file(&self.module.roots[0].path, message).fail(ErrorKind::InvalidSchema)
         })
@@ -65,7 +65,7 @@ impl Declarations {
 
     /// Returns a reference page, with a section for each type.
     pub fn markdown(&self) -> String {
-        emit::markdown::reference(&self.module, 0)
+        emit::markdown::reference(&self.module, &self.module.roots)
     }
 
     /// Returns the warnings of the lints and the places that stay untyped. Each gives the first

@@ -31,13 +31,15 @@ impl Included {
     ///
     /// Fails where [`Resolver::resolve`] does.
     pub fn new(resolver: &Resolver, file: &Path, name: &str) -> Result<Self, Error> {
-        let (graph, inputs) = resolver.load_with_inputs(file)?;
+        let (graph, inputs) = resolver.load_for_types(file)?;
         let graph = Arc::new(graph);
         let json =
             resolve::to_text(&graph, graph.root(), resolve::Options { id: None, share_all: true })?;
         let lints = lint::grouped(lint::all_warnings(&graph)?);
-        let roots =
-            vec![Root { kind: name.to_owned(), path: String::new(), id: String::new(), ty: 0 }];
+        let roots = model::roots_of(
+            &graph,
+            Root { kind: name.to_owned(), path: String::new(), id: String::new(), ty: 0 },
+        );
         let mut untyped = Vec::new();
         let module = model::derive(&graph, roots, Purpose::Rust, &mut untyped);
         Ok(Self { json, module, inputs, lints, untyped: lint::grouped(lint::sorted(untyped)) })

@@ -47,6 +47,17 @@ pub enum Purpose {
     Rust,
 }
 
+/// Returns `first` as the graph's first root, and each further one under the name of its definition.
+pub(crate) fn roots_of(graph: &Graph, first: Root) -> Vec<Root> {
+    let named = graph.roots[1..].iter().map(|&id| Root {
+        kind: graph[id].name().unwrap_or_default().to_owned(),
+        path: String::new(),
+        id: String::new(),
+        ty: 0,
+    });
+    [first].into_iter().chain(named).collect()
+}
+
 /// Returns the types of the graph's roots. Each place that stays untyped is added to `untyped`.
 pub fn derive(
     graph: &Graph,

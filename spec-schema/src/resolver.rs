@@ -1,17 +1,20 @@
 //! Resolving or loading one schema.
 
 use std::path::{Path, PathBuf};
+use std::slice;
 use std::sync::Arc;
 
 use referencing::Draft;
 use serde_json::Value;
+use spec_document::Node;
 
 use crate::declarations::Declarations;
 use crate::error::{Error, ErrorKind, Problem};
-use crate::graph::{self, Graph};
+use crate::graph::keywords::Role;
+use crate::graph::{self, Graph, Subschema};
 use crate::sources::uris::{self, Folders};
 use crate::sources::{Memory, Sources, meta_schema};
-use crate::{lint, resolve};
+use crate::{file_uri, lint, resolve};
 
 /// Turns a JSON Schema and all that it refers to into one schema with the same meaning.
 ///
@@ -85,20 +88,36 @@ impl Resolver {
     /// Fails if a file is missing or no valid schema, or a reference leads nowhere or only to
     /// itself.
     pub fn load(&self, file: impl AsRef<Path>) -> Result<Graph, Error> {
-        self.load_with_inputs(file.as_ref()).map(|(graph, _)| graph)
+        let (mut sources, uri) = self.locate(file.as_ref())?;
+        load(&mut sources, &[uri])
     }
 
-    /// Works like [`Resolver::load`], and also returns the files that were read.
-    pub(crate) fn load_with_inputs(&self, file: &Path) -> Result<(Graph, Vec<PathBuf>), Error> {
+    /// Works like [`Resolver::load`], and also returns the files that were read. If the schema is
+    /// nothing but definitions, each of those is a further root.
+    pub(crate) fn load_for_types(&self, file: &Path) -> Result<(Graph, Vec<PathBuf>), Error> {
+        let (mut sources, uri) = self.locate(file)?;
+        let mut graph = load(&mut sources, slice::from_ref(&uri))?;
+        let (base, _) = uris::split_fragment(&uri);
+        let definitions = lone_definitions(&graph[graph.root()])
+            .map(|definition| format!("{base}#{}", file_uri::encode_path(definition.pointer())));
+        let roots: Vec<_> = [uri.clone()].into_iter().chain(definitions).collect();
+        if roots.len() > 1 {
+            graph = load(&mut sources, &roots)?;
+        }
+        Ok((graph, sources.paths_read().cloned().collect()))
+    }
+
+    /// Returns a reader of the files around `file`, and the URI of the schema that it names.
+    fn locate(&self, file: &Path) -> Result<(Sources<'_>, String), Error> {
         if let Some(url) = file.to_str().filter(|name| is_url(name) && !file.exists()) {
-            let (graph, inputs) = self.load_named_with_inputs(url, Path::new(""));
-            return Ok((graph?, inputs));
+            let sources = self.sources(Path::new(""));
+            let uri = uri_of(&sources, url).ok_or_else(|| not_a_location(url))?;
+            return Ok((sources, uri));
         }
         let (file, fragment) = without_fragment(file);
         let mut sources = self.sources(file.parent().unwrap_or(file));
-        let uri = sources.name(file);
-        let graph = load(&mut sources, format!("{uri}#{}", uris::encode_reference(fragment)))?;
-        Ok((graph, sources.paths_read().cloned().collect()))
+        let uri = format!("{}#{}", sources.name(file), uris::encode_reference(fragment));
+        Ok((sources, uri))
     }
 
     /// Loads the schema that a file in `folder` names by `location`: a path or a URL.
@@ -118,12 +137,8 @@ impl Resolver {
         folder: &Path,
     ) -> (Result<Graph, Error>, Vec<PathBuf>) {
         let mut sources = self.sources(folder);
-        let graph = if let Some(uri) = uri_of(&sources, location) {
-            load(&mut sources, uri)
-        } else {
-            let message = format!("`{location}` is neither a path nor a URL");
-            Err(Problem::new(message).fail(ErrorKind::InvalidSchema))
-        };
+        let uri = uri_of(&sources, location).ok_or_else(|| not_a_location(location));
+        let graph = uri.and_then(|uri| load(&mut sources, &[uri]));
         (graph, sources.paths_tried().cloned().collect())
     }
 
@@ -165,7 +180,7 @@ impl Resolver {
     pub fn load_value(&self, schema: &Value) -> Result<Graph, Error> {
         let mut sources = self.sources(Path::new(""));
         let uri = sources.add_value(Path::new("<schema>"), schema)?;
-        load(&mut sources, uri)
+        load(&mut sources, &[uri])
     }
 
     /// Returns a reader of the files in `folder`, for `bfloo-spec-build`.
@@ -185,12 +200,28 @@ impl Resolver {
     }
 }
 
-fn load(sources: &mut Sources<'_>, uri: String) -> Result<Graph, Error> {
+fn load(sources: &mut Sources<'_>, roots: &[String]) -> Result<Graph, Error> {
     let options =
         graph::Options { draft: Draft::Draft202012, unmapped_reference: ErrorKind::InvalidSchema };
-    let graph = graph::load(sources, &[uri], options)?;
+    let graph = graph::load(sources, roots, options)?;
     lint::refuse_malformed(&graph)?;
     Ok(graph)
+}
+
+/// Returns the definitions of `root`, or an OpenAPI document's schemas, if it says nothing else of a
+/// value than perhaps its type.
+fn lone_definitions(root: &Subschema) -> impl Iterator<Item = Node<'_>> {
+    let is_free =
+        root.keywords.iter().all(|own| own.role == Role::Annotation || &*own.name == "type");
+    let source = root.source();
+    let components = source.get("components").and_then(|all| all.get("schemas"));
+    let maps = [source.get("definitions"), source.get("$defs"), components].into_iter().flatten();
+    let members = maps.filter(move |_| is_free).flat_map(Node::members).map(|(_, value)| value);
+    members.filter(|value| value.is_map())
+}
+
+fn not_a_location(location: &str) -> Error {
+    Problem::new(format!("`{location}` is neither a path nor a URL")).fail(ErrorKind::InvalidSchema)
 }
 
 fn is_url(location: &str) -> bool {

@@ -6,6 +6,7 @@
 mod array;
 mod from_pattern;
 mod generator;
+mod intersection;
 mod number;
 mod object;
 mod string;

@@ -78,6 +78,12 @@ impl Catalog {
 impl From<String> for Pattern {
     fn from(written: String) -> Self {
         let glob = written.trim_start_matches('!').trim_start_matches("./").trim_start_matches('/');
+        // `@(a|b)` is the shell's other way to write `{a,b}`.
+        let glob = if glob.contains("@(") {
+            glob.replace("@(", "{").replace('|', ",").replace(')', "}")
+        } else {
+            glob.to_owned()
+        };
         let outside_groups = glob.split(['[', '{', '\\']).next().unwrap_or_default();
         let literal = outside_groups.split(['*', '?', '/']).max_by_key(|part| part.len());
         Self {
@@ -121,7 +127,7 @@ mod tests {
             {"url": "unmatched"},
             {"url": "task", "fileMatch": ["**/tasks/*.{yml,yaml}", "!tasks/skip.yml"]},
             {"url": "main", "fileMatch": ["/tasks/main.yml"]},
-            {"url": "app", "fileMatch": ["app.*", "odd[.json"]},
+            {"url": "app", "fileMatch": ["app.*", "odd[.json", "@(x|y).json"]},
             {"url": "second app", "fileMatch": ["app.*"]},
         ]}))
         .unwrap();
@@ -133,6 +139,7 @@ mod tests {
             ("subtasks/a.yml", None),
             (".hidden/app.json", Some("app")),
             ("odd[.json", Some("app")),
+            ("y.json", Some("app")),
             ("app.js", None),
         ] {
             assert_eq!(catalog.url_for(Path::new(path)), url, "{path}");

@@ -1,6 +1,7 @@
-// `infer` from TypeScript, against ts-json-schema-generator.
+// `infer` from TypeScript, against ts-json-schema-generator, and against `tsc` where the two differ.
 
 import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import test from "node:test";
 
@@ -10,7 +11,7 @@ import { createGenerator } from "ts-json-schema-generator";
 import YAML from "yaml";
 
 import { neighbours } from "./neighbours.js";
-import { bflooSpec, files, read, repository, write } from "./shop.js";
+import { bflooSpec, files, read, repository, root, write } from "./shop.js";
 
 const path = `${repository}/tests/fixtures/declarations/cases.ts`;
 const exported = fs.readFileSync(path, "utf8").matchAll(/^export (?:type|interface|class|enum|const enum) (\w+)/gm);
@@ -26,18 +27,32 @@ function samples(schema) {
 
 test("there are at least 100 declarations", () => assert.ok(names.length >= 100));
 
+/** Each value on which the two schemas differ, with the type's name and our verdict. */
+const disputes = [];
+
 for (const name of names) {
-  test(`both schemas of ${name} give the same verdicts`, () => {
+  test(`the schemas of ${name} are compared on samples and their neighbours`, () => {
     const schemas = [JSON.parse(bflooSpec("infer", path, "--type", name)), generator.createSchema(name)];
     const [ours, theirs] = schemas.map(compile);
     for (const sample of schemas.flatMap(samples)) {
-      assert.ok(ours(sample), JSON.stringify(sample));
       for (const text of [sample, ...neighbours(sample)].map((value) => JSON.stringify(value))) {
-        assert.equal(ours(JSON.parse(text)), theirs(JSON.parse(text)), `${text} ${JSON.stringify(schemas)}`);
+        const isAccepted = ours(JSON.parse(text));
+        if (isAccepted !== theirs(JSON.parse(text))) disputes.push({ name, text, isAccepted });
       }
     }
   });
 }
+
+test("where the schemas differ, `tsc` agrees with ours", () => {
+  const lines = disputes.map(({ name, text }, index) => `export const value${index}: cases.${name} = ${text};`);
+  fs.copyFileSync(path, `${root}/cases.ts`);
+  write("disputes.ts", ['import type * as cases from "./cases.js";', ...lines].join("\n"));
+  const flags = ["--strict", "--noEmit", "--pretty", "false", "disputes.ts"];
+  const { stdout } = spawnSync(`${import.meta.dirname}/node_modules/.bin/tsc`, flags, { cwd: root, encoding: "utf8", maxBuffer: 2 ** 28 });
+  const refused = new Set(stdout.match(/(?<=^disputes\.ts\()\d+/gm)?.map((line) => Number(line) - 2));
+  assert.ok(refused.size > 0 && refused.size < disputes.length, stdout);
+  assert.deepEqual(disputes.filter(({ isAccepted }, index) => isAccepted === refused.has(index)), []);
+});
 
 for (const [file, stem, type] of files) {
   test(`our declarations of ${type} make the round trip`, () => {

@@ -83,3 +83,29 @@ fn json_with_comments_is_updated_as_json() {
     let expected = "{\n  // why\n  \"name\": \"a\",\n  \"level\": \"quiet\"\n}\n";
     assert_eq!(settings::schema().update(text, &value).unwrap(), expected);
 }
+
+spec::include_schema!(#[allow(deprecated)] mod exact = "tests/fixtures/defaults.json");
+spec::include_schema!(#[allow(deprecated)] mod primitive = "tests/fixtures/defaults.json", primitive_numbers);
+
+#[test]
+fn numbers_and_lists_have_their_defaults_in_a_schema_of_definitions() {
+    let mut tuning = exact::Tuning::new();
+    assert_eq!(
+        (tuning.ratio_or_default().as_f64(), tuning.scale_or_default().as_i64()),
+        (Some(0.5), Some(-2))
+    );
+    assert_eq!(tuning.tags_or_default(), ["a", "b"]);
+    assert!(tuning.more_or_default().is_empty());
+    tuning.tags = Some(Vec::new());
+    assert!(tuning.tags_or_default().is_empty());
+}
+
+#[test]
+fn primitive_numbers_are_i64_and_f64() {
+    let tuning: primitive::Tuning = serde_json::from_str(r#"{"ratio": 3}"#).unwrap();
+    assert_eq!(
+        (tuning.port_or_default(), tuning.ratio, Some(tuning.scale_or_default())),
+        (80_i64, Some(3.0), Some(-2.0))
+    );
+    assert_eq!(tuning.steps_or_default().to_vec(), vec![1.0, 2.5]);
+}

@@ -158,9 +158,17 @@ pub(crate) struct Infer {
     #[arg(value_name = "FILE", required = true)]
     pub files: Vec<PathBuf>,
 
-    /// The type to read from a TypeScript file
+    /// The type to read from a TypeScript file, or `*` for all that it exports
     #[arg(long = "type", value_name = "NAME")]
     pub type_name: Option<String>,
+
+    /// Let objects have keys that their types do not declare
+    #[arg(long, requires = "type_name")]
+    pub open: bool,
+
+    /// The configuration whose `paths` resolve imports [default: the nearest tsconfig.json]
+    #[arg(long, value_name = "FILE", requires = "type_name")]
+    pub tsconfig: Option<PathBuf>,
 
     /// The format of the samples [default: by name, then content]
     #[arg(long, value_name = "FORMAT", value_parser = input_formats(), conflicts_with = "type_name")]

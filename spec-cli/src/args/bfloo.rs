@@ -116,10 +116,15 @@ pub(crate) struct Fmt {
 #[command(after_help = "\
 Examples:
   bfloo-spec show working
-  bfloo-spec show config/postgresql.json")]
+  bfloo-spec show config/postgresql.json
+  bfloo-spec show tables --for-decoding")]
 pub(crate) struct Show {
     /// A kind, a schema's path, or `smap.json`
     pub name: Option<String>,
+
+    /// Leave out what a constrained decoder for language models cannot enforce
+    #[arg(long, requires = "name")]
+    pub for_decoding: bool,
 }
 
 /// Print the content hash of a snapshot

@@ -19,7 +19,7 @@ pub(crate) fn run(args: &Infer, console: &mut Console) -> Status {
             .is_some_and(|end| ["ts", "tsx", "mts", "cts"].iter().any(|own| end == *own))
     };
     let schema = match (&args.type_name, &args.files[..]) {
-        (Some(name), [file]) => of_typescript(file, name),
+        (Some(name), [file]) => of_typescript(file, name, args, console),
         (Some(_), _) => Err((Status::USAGE, "`--type` takes one TypeScript file".to_owned())),
         (None, files) if files.iter().any(|file| is_typescript(file)) => Err((
             Status::USAGE,
@@ -40,14 +40,28 @@ pub(crate) fn run(args: &Infer, console: &mut Console) -> Status {
 }
 
 #[cfg(feature = "typescript")]
-fn of_typescript(file: &Path, name: &str) -> Result<Json, Failure> {
-    spec_infer::from_typescript(file, name).map_err(|error| {
-        (if file.is_file() { Status::INVALID } else { Status::USAGE }, error.to_string())
-    })
+fn of_typescript(
+    file: &Path,
+    name: &str,
+    args: &Infer,
+    console: &mut Console,
+) -> Result<Json, Failure> {
+    let mut reader = spec_infer::TypeScript::new().open(args.open);
+    if let Some(tsconfig) = &args.tsconfig {
+        reader = reader.tsconfig(tsconfig);
+    }
+    let inferred = reader.schema(file, name).map_err(|error| {
+        let is_readable = file.is_file() && args.tsconfig.as_deref().is_none_or(Path::is_file);
+        (if is_readable { Status::INVALID } else { Status::USAGE }, error.to_string())
+    })?;
+    for warning in inferred.warnings {
+        console.warning(warning.replace(char::is_control, "\u{fffd}"));
+    }
+    Ok(inferred.schema)
 }
 
 #[cfg(not(feature = "typescript"))]
-fn of_typescript(_: &Path, _: &str) -> Result<Json, Failure> {
+fn of_typescript(_: &Path, _: &str, _: &Infer, _: &mut Console) -> Result<Json, Failure> {
     Err((Status::USAGE, "this program was built without the feature `typescript`".to_owned()))
 }
 

@@ -4,6 +4,7 @@ use spec::{Kind, Schema};
 
 use crate::args::{Show, unknown_name};
 use crate::console::{Console, Status};
+use crate::decoding;
 
 pub(crate) fn run(args: &Show, console: &mut Console) -> Status {
     let Some(name) = args.name.as_deref() else {
@@ -17,6 +18,9 @@ pub(crate) fn run(args: &Show, console: &mut Console) -> Status {
         schema.kind().as_str() == stem || schema.path().trim_end_matches(".json") == stem
     };
     match spec::schemas().iter().filter(is_named).collect::<Vec<_>>()[..] {
+        [schema] if args.for_decoding => {
+            console.line(format_args!("{:#}", decoding::relaxed(schema)));
+        }
         [schema] => console.print(schema.as_str()),
         [] if stem == "smap" => console.line(format_args!("{:#}", spec::smap())),
         [] => {

@@ -98,3 +98,48 @@ fn what_cannot_be_met_is_named() {
         assert!(run.stdout.is_empty() && run.stderr.starts_with("error: a.json:1:"), "{run:#?}");
     }
 }
+
+#[test]
+fn a_string_meets_a_format_look_aheads_and_several_patterns_at_once() {
+    for keywords in [
+        json!({"format": "email", "pattern": r"@staff\.example$"}),
+        json!({"format": "uri", "pattern": r"\.git$"}),
+        json!({"format": "date-time", "pattern": r"^1999-.*\.\d{3}Z$"}),
+        json!({"format": "uuid", "pattern": "^ffff"}),
+        json!({"pattern": r"^(?=.*[A-Z])(?=.*\d.*\d)(?=.*[^\w\s])(?!.*[a-m])\S{12,16}$"}),
+        json!({"pattern": "^id_(?=.*x)(?=.*7).{4}$"}),
+        json!({"allOf": [{"pattern": "^a"}, {"pattern": "z$"}, {"pattern": "--"}], "minLength": 40}),
+        json!({"pattern": "^[ab]{12}$", "not": {"pattern": "aa|bb"}}),
+    ] {
+        assert_eq!(samples(&json!({"type": "string", "allOf": [keywords]}), 5).len(), 5);
+    }
+}
+
+#[test]
+fn a_common_key_gets_a_fitting_text() {
+    let schema =
+        json!({"required": ["createdAt", "phone"], "additionalProperties": {"type": "string"}});
+    let sample = &samples(&schema, 2)[0];
+    assert!(sample["createdAt"].as_str().unwrap().ends_with('Z'), "{sample}");
+    assert!(sample["phone"].as_str().unwrap().starts_with("+1-"), "{sample}");
+}
+
+#[test]
+fn a_schema_for_decoding_accepts_the_samples_and_still_refuses_a_wrong_type() {
+    let folder = Folder::of(&[]);
+    for kind in ["config", "manifest", "tables", "stored", "working"] {
+        let relaxed = folder.run(&format!("show {kind} --for-decoding")).stdout;
+        for keyword in ["if", "not", "oneOf", "uniqueItems"] {
+            assert!(!relaxed.contains(&format!("\"{keyword}\":")), "{kind}: {keyword}");
+        }
+        folder.write("relaxed.json", relaxed);
+        folder.write(
+            "right.jsonl",
+            folder.run(&format!("sample {kind} --count 20 --format jsonl")).stdout,
+        );
+        folder.write("wrong.jsonl", folder.read("right.jsonl").replace(":\"", ":[],\"x\":\""));
+        let codes = ["right", "wrong"]
+            .map(|name| folder.run(&format!("validate --schema relaxed.json {name}.jsonl")).code);
+        assert_eq!(codes, [0, 1], "{kind}");
+    }
+}

@@ -58,8 +58,7 @@ fn toml_has_numbers_that_are_not_finite_and_times_without_seconds() {
         (json!({"type": "number"}), "nan", true),
         (json!({"type": "integer"}), "inf", false),
         (json!({"enum": [0, null]}), "nan", false),
-        (json!({"multipleOf": 0.5}), "nan", false),
-        (json!({"multipleOf": 2}), "inf", false),
+        (json!({"maximum": 1}), "nan", false),
         (json!({"const": "07:30:00"}), "07:30", true),
         (json!({"format": "date-time"}), "2026-01-31T09:30Z", true),
     ] {

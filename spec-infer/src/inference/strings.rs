@@ -46,13 +46,24 @@ impl Default for Formats {
     }
 }
 
+/// Returns whether `text` looks like the address of a person. The format also allows
+/// `actions/checkout@v4` and `react@18.2`.
+fn is_everyday_address(text: &str) -> bool {
+    let Some((user, domain)) = text.rsplit_once('@') else { return false };
+    let is_name = |(_, end): (&str, &str)| end.len() > 1 && end.chars().all(char::is_alphabetic);
+    !user.contains('/') && domain.rsplit_once('.').is_some_and(is_name)
+}
+
 impl Strings {
     pub(super) fn add(&mut self, node: Node<'_>, formats: &Formats, is_secret: bool) {
         let text = node.text();
         self.count += 1;
         for (position, lacks) in self.lacks.iter_mut().enumerate().filter(|(_, lacks)| !**lacks) {
+            let (name, sign) = FORMATS[position];
             let has = |(validator, ids): &(Validator, Vec<Id>)| {
-                text.contains(FORMATS[position].1) && validator.accepts(ids[position], node)
+                text.contains(sign)
+                    && (name != "email" || is_everyday_address(text))
+                    && validator.accepts(ids[position], node)
             };
             *lacks = !formats.0.as_ref().is_some_and(has);
         }
@@ -136,6 +147,13 @@ pub(super) fn names_a_secret(key: &str) -> bool {
 
 #[cfg(test)]
 mod tests {
+    #[test]
+    fn a_versioned_name_is_no_address() {
+        let texts =
+            ["a.b@example.org", "actions/cache@v3", "org/tool@main.beta", "react@18.2", "a@v1.x"];
+        assert_eq!(texts.map(super::is_everyday_address), [true, false, false, false, false]);
+    }
+
     use super::*;
 
     #[test]

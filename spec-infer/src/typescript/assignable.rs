@@ -155,6 +155,14 @@ impl Matching<'_, '_> {
     }
 
     fn fits_object(&mut self, own: &Object, theirs: &Object) -> Result<bool> {
+        // TypeScript calls a type with only optional properties weak, and wants one of them given.
+        let is_weak =
+            theirs.rest.is_none() && theirs.properties.iter().all(|wanted| wanted.is_optional);
+        let shares_a_key = || theirs.properties.iter().any(|wanted| own.get(&wanted.key).is_some());
+        if is_weak && !theirs.properties.is_empty() && !own.properties.is_empty() && !shares_a_key()
+        {
+            return Ok(false);
+        }
         let mut pairs = Vec::new();
         for wanted in &theirs.properties {
             match own.get(&wanted.key) {

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::fmt::Display;
 use std::path::PathBuf;
 
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
 use oxc_allocator::Allocator;
 use oxc_ast::ast::{Expression, TSType};
 use oxc_span::{GetSpan, Span};
@@ -13,20 +13,32 @@ use spec_document::Json;
 use super::error::{Error, Result};
 use super::files::File;
 use super::jsdoc::Docs;
+use super::modules::Modules;
 use super::scopes::{Declared, Scope, ScopeId};
 use super::types::{Env, Type, TypeId};
 
-const MAX_STEPS: usize = 1_000_000;
+const MAX_STEPS: usize = 4_000_000;
 const MAX_NESTING: usize = 500;
 
 pub(super) struct Checker<'a> {
     pub allocator: &'a Allocator,
     pub files: Vec<File<'a>>,
     pub loaded: HashMap<PathBuf, ScopeId>,
+    pub modules: Modules,
+    /// The file for each import's source and importing file.
+    pub resolutions: HashMap<(String, usize), Option<PathBuf>>,
+    /// The text and path of each file of the standard library that has not been needed yet.
+    pub unparsed_library: Option<Vec<(String, PathBuf)>>,
+    /// The blocks of each `declare module`, which declare a module or add to one.
+    pub ambient_modules: IndexMap<&'a str, Vec<(ScopeId, SourcePosition)>>,
+    /// The interfaces and classes whose members, inherited ones included, mention the type `this`.
+    pub polymorphic: HashSet<TypeId>,
+    /// The warnings, each under a key that makes it appear once.
+    pub warnings: IndexMap<String, String>,
     pub scopes: Vec<Scope<'a>>,
     pub declared: Vec<Declared<'a>>,
     types: IndexSet<Type<'a>>,
-    deferred: indexmap::IndexMap<(Span, Env<'a>), Syntax<'a>>,
+    deferred: IndexMap<(Span, Env<'a>), Syntax<'a>>,
     /// The result of each deferred type that has been evaluated.
     expanded: HashMap<TypeId, TypeId>,
     /// The last place in the user's files that was looked at, for errors that have none of their
@@ -36,7 +48,7 @@ pub(super) struct Checker<'a> {
     depth: usize,
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub(super) struct SourcePosition {
     pub file: usize,
     pub offset: u32,
@@ -54,13 +66,19 @@ pub(super) enum Syntax<'a> {
 }
 
 impl<'a> Checker<'a> {
-    pub(super) fn new(allocator: &'a Allocator) -> Result<Self> {
+    pub(super) fn new(allocator: &'a Allocator, modules: Modules) -> Result<Self> {
         let (files, loaded, scopes, declared, deferred, expanded, here) = Default::default();
         let types = Type::FIRST.into();
         let mut checker = Self {
             allocator,
             files,
             loaded,
+            modules,
+            resolutions: HashMap::new(),
+            unparsed_library: None,
+            ambient_modules: IndexMap::new(),
+            polymorphic: HashSet::new(),
+            warnings: IndexMap::new(),
             scopes,
             declared,
             types,
@@ -84,12 +102,20 @@ impl<'a> Checker<'a> {
         Error::at(&self.files[file].path, self.files[file].text, offset, cause)
     }
 
+    /// Adds a warning, unless there is one with the same `cause` already.
+    pub(super) fn warn(&mut self, place: SourcePosition, cause: String) {
+        if !self.warnings.contains_key(&cause) {
+            let warning = self.error(place, &cause).to_string();
+            self.warnings.insert(cause, warning);
+        }
+    }
+
     pub(super) fn spend(&mut self, steps: usize) -> Result<()> {
         self.steps = self.steps.saturating_add(steps);
         if self.steps > MAX_STEPS {
             Err(self.error(
                 self.here,
-                "expanding the type takes more than the limit of 1,000,000 steps",
+                "expanding the type takes more than the limit of 4,000,000 steps",
             ))
         } else {
             Ok(())
@@ -143,11 +169,20 @@ impl<'a> Checker<'a> {
     }
 
     /// Returns the `JSDoc` comment at `place`.
-    pub(super) fn docs(&self, place: SourcePosition) -> Result<Docs> {
+    pub(super) fn docs(&self, place: SourcePosition) -> Docs {
         let comment = self.files[place.file].docs.get(&place.offset);
-        comment.map_or(Ok(Docs::default()), |comment| {
-            Docs::read(comment).map_err(|cause| self.error(place, cause))
-        })
+        comment.map_or_else(Docs::default, |comment| Docs::read(comment, place))
+    }
+
+    /// Returns whether `id` is declared with `@hidden`.
+    pub(super) fn is_hidden(&mut self, id: TypeId) -> Result<bool> {
+        if let Type::Documented(_, Docs { is_hidden: true, .. }) = self.get(id) {
+            return Ok(true);
+        }
+        match self.expand(id)? {
+            Some(next) => self.nested(self.here, |checker| checker.is_hidden(next)),
+            None => Ok(false),
+        }
     }
 
     pub(super) fn documented(&mut self, ty: TypeId, docs: Docs) -> TypeId {

@@ -95,6 +95,7 @@ impl<'a> Checker<'a> {
                         place,
                         format!("`{}` is not a constant in these files", path.join(".")),
                     )
+                    .unsupported()
                 })?,
             };
         for &key in keys {
@@ -150,7 +151,7 @@ impl<'a> Checker<'a> {
                 };
                 next = self.number(ty)?.map(|number| number + 1.0);
                 env.bound.push(super::types::Binding { name, ty, keys_of: None });
-                let is_optional = self.docs(self.place(member.span, &env))?.is_hidden;
+                let is_optional = self.docs(self.place(member.span, &env)).is_hidden;
                 object.properties.push(Property { key: name.to_owned(), ty, is_optional });
             }
         }
@@ -196,7 +197,7 @@ impl<'a> Checker<'a> {
             return Err(self.needs_inference(operation.span, env));
         };
         let text = text_of(&left) + &text_of(&right);
-        self.spend(text.len() / 16)?;
+        self.spend(text.len() / 4)?;
         Ok(self.literal(text.as_str()))
     }
 
@@ -227,7 +228,7 @@ impl<'a> Checker<'a> {
                         ty,
                         is_optional: false,
                     });
-                    Object { properties: property.into_iter().collect(), rest: None }
+                    Object { properties: property.into_iter().collect(), ..Object::default() }
                 }
                 ObjectPropertyKind::SpreadProperty(spread) => {
                     let other = self.type_of(&spread.argument, env)?;
@@ -247,10 +248,12 @@ impl<'a> Checker<'a> {
         let id = self.forced(id)?;
         self.nested(self.here, |checker| match checker.get(id).clone() {
             Type::Literal(value) => Ok(TypeId::of_literal(&value)),
-            Type::Tuple(elements) if elements.is_empty() => Err(checker.error(
-                checker.here,
-                "only the compiler could infer the items of an empty list; write the type out",
-            )),
+            Type::Tuple(elements) if elements.is_empty() => Err(checker
+                .error(
+                    checker.here,
+                    "only the compiler could infer the items of an empty list; write the type out",
+                )
+                .unsupported()),
             Type::Tuple(elements) => {
                 let items: Vec<_> = elements
                     .iter()

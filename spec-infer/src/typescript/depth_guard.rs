@@ -46,6 +46,15 @@ const KEYWORDS: [&str; 12] = [
     "do", "extends",
 ];
 
+/// Splits `text` into words, strings, comments and single characters.
+pub(super) fn tokens(mut text: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let token;
+        (token, text) = text.split_at(token_length(text, text.chars().next()?));
+        Some(token)
+    })
+}
+
 fn token_length(rest: &str, first: char) -> usize {
     let until = |end: &str, from: usize| {
         rest[from..].find(end).map_or(rest.len(), |at| from + at + end.len())

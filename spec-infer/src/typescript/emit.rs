@@ -1,16 +1,16 @@
 //! From a type to its schema.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use spec_document::Json;
 
 use super::checker::Checker;
-use super::error::Result;
+use super::error::{Error, Result};
 use super::jsdoc::Docs;
 use super::scopes::ScopeId;
-use super::types::{Count, Element, Object, Type, TypeId, text_of};
+use super::types::{Count, Element, Object, Property, Type, TypeId, text_of};
 
 const ESCAPED_IN_POINTER: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b'.').remove(b'_').remove(b'-').remove(b'$');
@@ -19,51 +19,103 @@ const MAX_DEFINITIONS: usize = 10_000;
 const MAX_NESTING: usize = 50;
 const MAX_NAME_LENGTH: usize = 60;
 
-pub(super) fn schema(checker: &mut Checker<'_>, root: TypeId) -> Result<Json> {
-    let mut emitter = Emitter {
-        checker,
-        named: Vec::new(),
-        positions: HashMap::new(),
-        taken: HashSet::new(),
-        depth: 0,
-    };
-    let top = emitter.schema(root)?;
-    let mut definitions = Vec::new();
-    while let Some((id, name)) = emitter.named.get(definitions.len()).cloned() {
-        // This refuses a union that is its own member.
-        emitter.checker.members(id)?;
-        let body = emitter.checker.expand(id)?.unwrap_or(id);
-        definitions.push((name, emitter.schema(body)?));
+/// The keys of a `Record<number, …>`: numbers as JavaScript prints them, without an exponent.
+const NUMERIC_KEY: &str = r"^(0|-?[1-9][0-9]*|-?(0|[1-9][0-9]*)\.[0-9]*[1-9])$";
+
+/// The types that the user has asked for.
+pub(super) enum Roots {
+    One(TypeId),
+    All(Vec<TypeId>),
+}
+
+pub(super) fn schema(checker: &mut Checker<'_>, roots: &Roots, is_open: bool) -> Result<Json> {
+    let (definitions, taken, enclosing) = Default::default();
+    let mut emitter = Emitter { checker, is_open, definitions, taken, enclosing };
+    let mut schema = Json::map([("$schema", crate::DRAFT.into())]);
+    match *roots {
+        Roots::One(root) => {
+            let Json::Map(keywords) = emitter.schema(root)? else { return Ok(schema) };
+            for (keyword, value) in keywords {
+                schema.set(&keyword, value);
+            }
+            if matches!(emitter.checker.resolve(root)?, TypeId::NEVER | TypeId::UNDEFINED) {
+                let cause = "the schema accepts no value, since the type is `never` or `@hidden`";
+                emitter.checker.warn(emitter.checker.here, cause.to_owned());
+            }
+        }
+        Roots::All(ref types) => {
+            types.iter().try_for_each(|&ty| emitter.definition(ty).map(drop))?;
+        }
     }
-    let Json::Map(top) = top else { return Ok(top) };
-    let start = [("$schema".to_owned(), crate::DRAFT.into())];
-    Ok(Json::map(
-        start.into_iter().chain(top).chain([("definitions".to_owned(), Json::Map(definitions))]),
-    ))
+    let mut definitions = Vec::new();
+    while let Some((&id, name)) = emitter.definitions.get_index(definitions.len()) {
+        let name = name.clone();
+        let body = emitter.body(id);
+        let is_root = matches!(*roots, Roots::One(root) if root == id);
+        definitions.push((name, if is_root { body? } else { emitter.or_anything(body)? }));
+    }
+    schema.set("definitions", Json::Map(definitions));
+    Ok(schema)
 }
 
 struct Emitter<'c, 'a> {
     checker: &'c mut Checker<'a>,
+    /// Whether objects accept keys that they do not declare.
+    is_open: bool,
     /// The types that are definitions, with their names.
-    named: Vec<(TypeId, String)>,
-    positions: HashMap<TypeId, usize>,
+    definitions: IndexMap<TypeId, String>,
     taken: HashSet<String>,
-    depth: usize,
+    /// The types whose schemas are being written, the outermost first.
+    enclosing: Vec<TypeId>,
 }
 
 impl Emitter<'_, '_> {
     fn schema(&mut self, id: TypeId) -> Result<Json> {
         self.checker.spend(1)?;
-        if self.depth == MAX_NESTING {
+        if self.enclosing.len() == MAX_NESTING {
             return Err(self.checker.error(
                 self.checker.here,
                 format!("the schema would nest deeper than the limit of {MAX_NESTING} levels"),
             ));
         }
-        self.depth += 1;
-        let schema = self.checker.forced(id).and_then(|id| self.of_forced(id));
-        self.depth -= 1;
+        let id = self.checker.forced(id)?;
+        // A type that contains itself needs a definition, even if it has no name.
+        let can_recur = matches!(
+            self.checker.get(id),
+            Type::Named(..) | Type::Object(_) | Type::Array(_) | Type::Tuple(_)
+        );
+        if self.definitions.contains_key(&id) || (can_recur && self.enclosing.contains(&id)) {
+            return self.definition(id);
+        }
+        self.enclosing.push(id);
+        let schema = self.of_forced(id);
+        self.enclosing.pop();
         schema
+    }
+
+    /// Returns the content of the definition for `id`.
+    fn body(&mut self, id: TypeId) -> Result<Json> {
+        // This refuses a union that is its own member.
+        self.checker.members(id)?;
+        match self.checker.expand(id)? {
+            Some(inner) => self.schema(inner),
+            None => self.of_forced(id),
+        }
+    }
+
+    /// Replaces the error for a type that we cannot work out with a warning, and with a schema that
+    /// accepts anything.
+    fn or_anything(&mut self, schema: Result<Json>) -> Result<Json> {
+        schema.or_else(|error| self.tolerate(error).map(|()| Json::Map(Vec::new())))
+    }
+
+    fn tolerate(&mut self, error: Error) -> Result<()> {
+        if !error.is_unsupported {
+            return Err(error);
+        }
+        let warning = format!("{error} (any value is accepted there)");
+        self.checker.warnings.insert(warning.clone(), warning);
+        Ok(())
     }
 
     fn of_forced(&mut self, id: TypeId) -> Result<Json> {
@@ -88,6 +140,9 @@ impl Emitter<'_, '_> {
             Type::Object(object) => self.object(object)?,
             Type::Union(members) => self.union(&members)?,
             Type::Documented(inner, docs) => {
+                for (place, cause) in docs.warnings.clone() {
+                    self.checker.warn(place, cause);
+                }
                 let base = self.schema(inner);
                 documented(
                     if docs.has_type() { base.unwrap_or(Json::Map(Vec::new())) } else { base? },
@@ -113,28 +168,31 @@ impl Emitter<'_, '_> {
             Type::Object(_) | Type::Array(_) | Type::Tuple(_) | Type::Union(_)
         );
         if self.checker.declared[parts[0].0].scope == ScopeId::PRELUDE
-            || (is_plain && !arguments.is_empty() && self.depth > 1)
+            || self.checker.is_hidden(id)?
+            || (is_plain && !arguments.is_empty() && self.enclosing.len() > 1)
         {
             let inner = self.checker.expand(id)?.unwrap_or(TypeId::ANY);
             return self.schema(inner);
         }
-        if !self.positions.contains_key(&id) {
-            if self.named.len() == MAX_DEFINITIONS {
-                return Err(self.checker.error(
-                    self.checker.declared[parts[0].0].place,
-                    "the type expands into more than the limit of 10,000 definitions",
-                ));
+        self.definition(id)
+    }
+
+    /// Returns a reference to the definition for `id`, which is added if it is new.
+    fn definition(&mut self, id: TypeId) -> Result<Json> {
+        if !self.definitions.contains_key(&id) {
+            if self.definitions.len() == MAX_DEFINITIONS {
+                let cause = "the type expands into more than the limit of 10,000 definitions";
+                return Err(self.checker.error(self.checker.here, cause));
             }
             let wish = self.name(id, 3);
             let name = if self.taken.insert(wish.clone()) {
                 wish
             } else {
-                format!("{wish}-{}", self.named.len())
+                format!("{wish}-{}", self.definitions.len())
             };
-            self.positions.insert(id, self.named.len());
-            self.named.push((id, name));
+            self.definitions.insert(id, name);
         }
-        let name = utf8_percent_encode(&self.named[self.positions[&id]].1, ESCAPED_IN_POINTER);
+        let name = utf8_percent_encode(&self.definitions[&id], ESCAPED_IN_POINTER);
         Ok(Json::map([("$ref", Json::String(format!("#/definitions/{name}")))]))
     }
 
@@ -172,20 +230,32 @@ impl Emitter<'_, '_> {
     }
 
     fn object(&mut self, object: Object) -> Result<Json> {
+        let rest = match object.rest {
+            Some(rest) => self.schema(rest),
+            None => Ok(if self.is_open { Json::Map(Vec::new()) } else { false.into() }),
+        };
+        let rest = self.or_anything(rest)?;
+        if object.is_numeric {
+            return Ok(numeric_record(rest));
+        }
         let (mut properties, mut required) = (Vec::new(), Vec::new());
-        for property in object.properties {
-            let (ty, may_be_absent) = self.checker.defined(property.ty)?;
-            let is_required = !property.is_optional && !may_be_absent;
+        for property in self.with_siblings(object) {
+            let (ty, may_be_absent) = match self.checker.defined(property.ty) {
+                Ok(defined) => defined,
+                Err(error) => self.tolerate(error).map(|()| (TypeId::UNKNOWN, false))?,
+            };
             let is_never = self.checker.resolve(ty).is_ok_and(|ty| ty == TypeId::NEVER);
+            let is_hidden = is_never && self.checker.is_hidden(property.ty)?;
+            let is_required = !property.is_optional && !may_be_absent && !is_hidden;
             if is_never && is_required {
                 return self.schema(TypeId::NEVER);
             }
             required.extend(is_required.then(|| Json::from(&*property.key)));
-            if !is_never || object.rest.is_some() {
-                properties.push((property.key, self.schema(ty)?));
+            if !is_never || rest != false.into() {
+                let schema = self.schema(ty);
+                properties.push((property.key, self.or_anything(schema)?));
             }
         }
-        let rest = object.rest.map_or(Ok(false.into()), |rest| self.schema(rest))?;
         let keywords = [
             ("type", "object".into()),
             ("properties", Json::Map(properties)),
@@ -195,6 +265,21 @@ impl Emitter<'_, '_> {
         Ok(Json::map(keywords.into_iter().filter(|(_, value)| {
             *value != Json::Map(Vec::new()) && *value != Json::List(Vec::new())
         })))
+    }
+
+    /// Returns the properties of `object`, and those of its siblings as optional ones.
+    fn with_siblings(&mut self, object: Object) -> Vec<Property> {
+        let mut shared = IndexMap::<&str, Vec<TypeId>>::new();
+        for sibling in object.siblings.iter().filter(|sibling| object.get(&sibling.key).is_none()) {
+            shared.entry(&sibling.key).or_default().push(sibling.ty);
+        }
+        let optional = |(key, types): (&str, _)| Property {
+            key: key.to_owned(),
+            ty: self.checker.union(types),
+            is_optional: true,
+        };
+        let shared: Vec<_> = shared.into_iter().map(optional).collect();
+        [object.properties, shared].concat()
     }
 
     fn tuple(&mut self, elements: &[Element]) -> Result<Json> {
@@ -285,7 +370,7 @@ fn documented(mut schema: Json, docs: &Docs) -> Json {
         .iter()
         .cloned()
         .partition(|(keyword, _)| ANNOTATIONS.contains(&keyword.as_str()));
-    if schema.get("$ref").is_some() && !checks.is_empty() {
+    if schema.get("$ref").is_some() && !(checks.is_empty() && docs.item_keywords.is_empty()) {
         // Draft 7 ignores what stands beside a reference.
         schema = if docs.has_type() {
             Json::Map(Vec::new())
@@ -296,6 +381,18 @@ fn documented(mut schema: Json, docs: &Docs) -> Json {
     for (keyword, value) in checks {
         schema.set(&keyword, value);
     }
+    if !docs.item_keywords.is_empty() {
+        let of_items = Docs { keywords: docs.item_keywords.clone(), ..Docs::default() };
+        match schema.get("items").cloned().unwrap_or(Json::Map(Vec::new())) {
+            Json::List(items) => {
+                schema.set(
+                    "items",
+                    items.into_iter().map(|item| documented(item, &of_items)).collect::<Json>(),
+                );
+            }
+            items => schema.set("items", documented(items, &of_items)),
+        }
+    }
     if docs.is_nullable {
         schema = Json::map([("anyOf", Json::List(vec![schema, typed("null")]))]);
     }
@@ -303,6 +400,17 @@ fn documented(mut schema: Json, docs: &Docs) -> Json {
         schema.set(&keyword, value);
     }
     schema
+}
+
+/// Returns the schema of a `Record<number, …>`: a list, or a map whose keys are numbers.
+fn numeric_record(value: Json) -> Json {
+    let list = Json::map([("type", "array".into()), ("items", value.clone())]);
+    let map = Json::map([
+        ("type", "object".into()),
+        ("propertyNames", Json::map([("pattern", NUMERIC_KEY.into())])),
+        ("additionalProperties", value),
+    ]);
+    Json::map([("anyOf", Json::List(vec![list, map]))])
 }
 
 fn typed(name: &str) -> Json {

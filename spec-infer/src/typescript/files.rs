@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
+use oxc_ast::ast::Statement;
 use oxc_parser::Parser;
 use oxc_span::SourceType;
 use spec_document::{decode, read_file};
@@ -10,13 +11,14 @@ use spec_document::{decode, read_file};
 use super::checker::{Checker, SourcePosition};
 use super::depth_guard;
 use super::error::{Error, Result};
-use super::scopes::ScopeId;
+use super::modules::is_installed;
+use super::scopes::{Scope, ScopeId};
 
 /// The standard types that TypeScript itself can define. The others are in `references`.
 const PRELUDE: &str = "
 type Partial<Of> = { [Key in keyof Of]?: Of[Key] };
 type Required<Of> = { [Key in keyof Of]-?: Of[Key] };
-type Readonly<Of> = Of;
+type Readonly<Of> = { [Key in keyof Of]: Of[Key] };
 type NoInfer<Of> = Of;
 type Pick<Of, Keys extends keyof Of> = { [Key in Keys]: Of[Key] };
 type Omit<Of, Keys> = Pick<Of, Exclude<keyof Of, Keys>>;
@@ -35,12 +37,65 @@ pub(super) struct File<'a> {
     pub text: &'a str,
     /// The `JSDoc` comment before the token at each offset.
     pub docs: HashMap<u32, &'a str>,
+    /// What it imports or re-exports from, and whether that is only for its side effects.
+    imports: Vec<(&'a str, bool)>,
+    /// The paths in its `/// <reference path="…" />` comments.
+    references: Vec<&'a str>,
 }
 
 impl Checker<'_> {
-    /// Loads the prelude. It must be the first file, so that its scope is the outermost.
-    pub(super) fn load_prelude(&mut self) -> Result<ScopeId> {
-        self.parse(Path::new("<standard types>.ts"), PRELUDE)
+    /// Loads the prelude, and creates the scopes that have a constant id.
+    pub(super) fn load_prelude(&mut self) -> Result<()> {
+        self.parse(Path::new("<standard types>.ts"), PRELUDE, Visibility::Module)?;
+        self.new_scope(0, Some(ScopeId::PRELUDE));
+        self.new_scope(0, None);
+        Ok(())
+    }
+
+    /// Loads the file that the user has named, and those that may add to the types of others: its
+    /// project's files, and the packages that they import for their side effects.
+    pub(super) fn load_entry(&mut self, path: &Path) -> Result<ScopeId> {
+        let first = self.files.len();
+        let scope = self.load(path)?;
+        self.here = SourcePosition { file: first, offset: 0 };
+        let mut next = first;
+        while let Some(File { path, imports, .. }) = self.files.get(next) {
+            let (path, imports) = (path.clone(), imports.clone());
+            for (source, is_for_effects) in imports.into_iter().filter(|_| !is_installed(&path)) {
+                let found = self.modules.resolve(source, &path);
+                if let Some(other) = found.filter(|other| is_for_effects || !is_installed(other)) {
+                    // A file that does not parse is an error only if the type needs it.
+                    _ = self.load(&other);
+                }
+            }
+            next += 1;
+        }
+        Ok(scope)
+    }
+
+    /// Loads the files of the standard library that declare `name`.
+    pub(super) fn load_standard(&mut self, name: &str) -> Result<()> {
+        let library = self.unparsed_library.get_or_insert_with(|| {
+            let read = |path: PathBuf| Some((decode(&read_file(&path).ok()?).0.into_owned(), path));
+            self.modules.standard_library().into_iter().filter_map(read).collect()
+        });
+        let declares = |(text, _): &mut (String, PathBuf)| {
+            text.match_indices(name).any(|(at, _)| {
+                ["\ninterface ", "\ntype ", "\ndeclare namespace "]
+                    .iter()
+                    .any(|start| text[..at].ends_with(start))
+                    && text[at + name.len()..].starts_with([' ', '<'])
+            })
+        };
+        for (text, path) in library.extract_if(.., declares).collect::<Vec<_>>() {
+            self.parse(&path, &text, Visibility::Library)?;
+        }
+        Ok(())
+    }
+
+    /// Loads `@types/node`, if the project has it.
+    pub(super) fn load_node_types(&mut self) -> Result<()> {
+        self.modules.node_types().map_or(Ok(()), |path| self.load(&path).map(drop))
     }
 
     pub(super) fn load(&mut self, path: &Path) -> Result<ScopeId> {
@@ -60,36 +115,52 @@ impl Checker<'_> {
                 fault.message,
             ));
         }
-        let scope = self.parse(path, &text)?;
+        let file = self.files.len();
+        let scope = self.parse(path, &text, Visibility::Module)?;
         self.loaded.insert(real, scope);
+        for reference in self.files[file].references.clone() {
+            let place = SourcePosition { file, offset: 0 };
+            // A file that cannot be read shows as a name that is not declared.
+            _ = self.nested(place, |checker| checker.load(&path.with_file_name(reference)));
+        }
         Ok(scope)
     }
 
     /// Returns the scope of the file that an import at `place` names.
     pub(super) fn import(&mut self, source: &str, place: SourcePosition) -> Result<ScopeId> {
-        if !source.starts_with('.') {
-            return Err(self.error(
-                place,
-                format!("`{source}` is a package, and only relative imports are read"),
-            ));
+        if let Some(path) = self.resolved(source, place) {
+            let scope = self.load(&path)?;
+            // A package's file may hold nothing but a `declare module` with the package's name.
+            let Scope { file, exports, stars, .. } = &self.scopes[scope.0];
+            let mut blocks = self.ambient_modules.get(source).into_iter().flatten();
+            let own = blocks
+                .find(|(_, place)| place.file == *file && exports.is_empty() && stars.is_empty());
+            return Ok(own.map_or(scope, |&(block, _)| block));
         }
-        let base =
-            self.files[place.file].path.with_file_name(source.strip_prefix("./").unwrap_or(source));
-        let is_compiled = base
-            .extension()
-            .is_some_and(|end| ["js", "jsx", "mjs", "cjs"].iter().any(|own| end == *own));
-        let stem = if is_compiled { base.with_extension("") } else { base.clone() };
-        let ends = ["ts", "tsx", "d.ts", "mts", "cts"];
-        let candidates = [stem, base.join("index")]
-            .into_iter()
-            .flat_map(|stem| ends.map(|end| stem.with_added_extension(end)));
-        match candidates.chain([base.clone()]).find(|path| path.is_file()) {
-            Some(path) => self.load(&path),
-            None => Err(self.error(place, format!("there is no TypeScript file for `{source}`"))),
+        let is_relative = source.starts_with('.');
+        if !is_relative && !self.ambient_modules.contains_key(source) {
+            self.load_node_types()?;
         }
+        if let Some(&(scope, _)) =
+            self.ambient_modules.get(source).and_then(|blocks| blocks.first())
+        {
+            return Ok(scope);
+        }
+        let cause = match &self.modules.ignored_config {
+            _ if is_relative => format!("there is no TypeScript file for `{source}`"),
+            Some(config) => format!("`{source}` is not found; {config}"),
+            None => format!("`{source}` is a package that is not installed, or has no types"),
+        };
+        Err(self.error(place, cause))
     }
 
-    fn parse(&mut self, path: &Path, text: &str) -> Result<ScopeId> {
+    /// Returns the file that `source` stands for at `place`.
+    pub(super) fn resolved(&mut self, source: &str, place: SourcePosition) -> Option<PathBuf> {
+        let resolve = || self.modules.resolve(source, &self.files[place.file].path);
+        self.resolutions.entry((source.to_owned(), place.file)).or_insert_with(resolve).clone()
+    }
+
+    fn parse(&mut self, path: &Path, text: &str, visibility: Visibility) -> Result<ScopeId> {
         if let Some(offset) = depth_guard::too_deep(text) {
             return Err(Error::at(
                 path,
@@ -117,11 +188,46 @@ impl Checker<'_> {
             .comments
             .iter()
             .map(|comment| (comment.attached_to, comment.span.source_text(text)));
+        let references =
+            comments.clone().filter_map(|(_, comment)| referenced_path(comment)).collect();
         let docs = comments.filter(|(_, comment)| comment.starts_with("/**")).collect();
-        let scope =
-            self.new_scope(self.files.len(), (!self.files.is_empty()).then_some(ScopeId::PRELUDE));
-        self.files.push(File { path: path.to_owned(), text, docs });
+        let imports = program.body.iter().filter_map(imported_source).collect();
+        let is_prelude = self.files.is_empty();
+        let scope = self.new_scope(self.files.len(), (!is_prelude).then_some(ScopeId::GLOBAL));
+        self.files.push(File { path: path.to_owned(), text, docs, imports, references });
         self.declare_all(&program.body, scope);
+        let is_script = !is_prelude && !program.body.iter().any(Statement::is_module_declaration);
+        match visibility {
+            Visibility::Library => self.move_names(scope, ScopeId::LIBRARY),
+            Visibility::Module if is_script => self.copy_names(scope, ScopeId::GLOBAL),
+            Visibility::Module => {}
+        }
         Ok(scope)
     }
+}
+
+/// Who sees the names that a file declares.
+#[derive(Clone, Copy)]
+enum Visibility {
+    /// Importers see them, and all files do if it has no import or export.
+    Module,
+    /// All files see them, after every other declaration.
+    Library,
+}
+
+fn imported_source<'a>(statement: &Statement<'a>) -> Option<(&'a str, bool)> {
+    Some(match statement {
+        Statement::ImportDeclaration(import) => (
+            import.source.value.as_str(),
+            import.specifiers.as_ref().is_none_or(|list| list.is_empty()),
+        ),
+        Statement::ExportFromDeclaration(export) => (export.source.value.as_str(), false),
+        Statement::ExportAllDeclaration(export) => (export.source.value.as_str(), false),
+        _ => return None,
+    })
+}
+
+fn referenced_path(comment: &str) -> Option<&str> {
+    let rest = comment.strip_prefix("///")?.trim_start().strip_prefix("<reference path=")?;
+    rest.split(['"', '\'']).nth(1)
 }

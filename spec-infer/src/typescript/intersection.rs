@@ -1,5 +1,7 @@
 //! Intersections, worked out so that each member of the result is one closed object.
 
+use std::collections::HashMap;
+
 use indexmap::IndexMap;
 
 use super::checker::Checker;
@@ -11,15 +13,41 @@ impl Checker<'_> {
         if one == TypeId::UNKNOWN || one == other {
             return Ok(other);
         }
+        if self.is_hidden(one)? {
+            return Ok(other);
+        } else if self.is_hidden(other)? {
+            return Ok(one);
+        }
         let (ones, others) = (self.members(one)?, self.members(other)?);
-        self.spend(ones.len() * others.len())?;
+        if ones.len() > 1 && self.resolve(one)? == self.resolve(other)? {
+            return Ok(one);
+        }
+        // A literal shares nothing with another one, so two long lists of words need few pairs.
+        let (mut literals, mut rest) = (HashMap::new(), Vec::new());
+        for &other in &others {
+            match self.as_literal(other)? {
+                Some(literal) => _ = literals.insert(literal, other),
+                None => rest.push(other),
+            }
+        }
         let mut results = Vec::new();
-        for (&one, &other) in
-            ones.iter().flat_map(|one| others.iter().map(move |other| (one, other)))
-        {
-            results.push(self.of_two(one, other)?);
+        for one in ones {
+            let partners = match self.as_literal(one)? {
+                Some(literal) => literals.get(&literal).into_iter().chain(&rest).copied().collect(),
+                None => others.clone(),
+            };
+            self.spend(partners.len())?;
+            for other in partners {
+                results.push(self.of_two(one, other)?);
+            }
         }
         Ok(self.union(results))
+    }
+
+    /// Returns `id` without its name and comments, if it is a literal.
+    fn as_literal(&mut self, id: TypeId) -> Result<Option<TypeId>> {
+        let id = self.resolve(id)?;
+        Ok(matches!(self.get(id), Type::Literal(_)).then_some(id))
     }
 
     /// Intersects two types, neither of which is a union.
@@ -72,7 +100,8 @@ impl Checker<'_> {
             (Some(one), Some(other)) => Some(self.union([one, other])),
             (one, other) => one.or(other),
         };
-        Ok(self
-            .intern(Type::Object(Object { properties: properties.into_values().collect(), rest })))
+        let (properties, siblings) =
+            (properties.into_values().collect(), [left.siblings, right.siblings].concat());
+        Ok(self.intern(Type::Object(Object { properties, rest, is_numeric: false, siblings })))
     }
 }

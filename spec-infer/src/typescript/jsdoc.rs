@@ -2,6 +2,8 @@
 
 use spec_document::{Document, Format, Json, Options};
 
+use super::checker::SourcePosition;
+
 const TEXT_TAGS: [&str; 6] =
     ["title", "description", "format", "pattern", "contentMediaType", "contentEncoding"];
 /// The tags whose keywords start with `$`.
@@ -33,6 +35,12 @@ const JSON_TAGS: [&str; 12] = [
     "then",
     "else",
 ];
+/// The tags that are only for readers and for documentation tools, so that no schema misses them.
+const PROSE_TAGS: &str = "abstract alpha author beta category constant copyright defaultValue \
+    discussion experimental export fileoverview group inheritDoc inheritdoc interface internal \
+    license link memberof module name note override param private privateRemarks prop property \
+    protected public readonly remarks return returns sealed see since summary template throws todo \
+    typeParam typedef version virtual";
 const TYPES: [&str; 7] = ["string", "integer", "number", "boolean", "object", "array", "null"];
 
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
@@ -40,11 +48,17 @@ pub(super) struct Docs {
     pub keywords: Vec<(String, Json)>,
     pub is_nullable: bool,
     pub is_hidden: bool,
+    /// Whether `@ignore` says that the property is not to be checked.
+    pub is_ignored: bool,
+    /// The keywords of `@items.` tags.
+    pub item_keywords: Vec<(String, Json)>,
+    /// Why each tag is left out that is, and the place of the comment.
+    pub warnings: Vec<(SourcePosition, String)>,
 }
 
 impl Docs {
-    /// Parses a comment. The error says which tag is malformed.
-    pub(super) fn read(comment: &str) -> Result<Self, String> {
+    /// Parses the comment at `place`.
+    pub(super) fn read(comment: &str, place: SourcePosition) -> Self {
         let body = comment.trim_start_matches("/*").trim_end_matches("*/");
         let lines: Vec<&str> =
             body.lines().map(|line| line.trim().strip_prefix('*').unwrap_or(line).trim()).collect();
@@ -64,16 +78,25 @@ impl Docs {
                 ("example", text) => examples.extend(value(text)),
                 ("nullable", _) => docs.is_nullable = true,
                 ("hidden", _) => docs.is_hidden = true,
-                // Plain JSDoc has a `@type` of its own.
-                ("type", _) if tag == "type" => {}
-                (name, text) => docs.keywords.extend(
-                    keyword(name, text).map_err(|wanted| format!("`@{tag}` needs {wanted}"))?,
-                ),
+                ("ignore", _) => docs.is_ignored = true,
+                (name, _) if PROSE_TAGS.split_whitespace().any(|own| own == name) => {}
+                (name, text) => {
+                    let (keywords, name) = match name.strip_prefix("items.") {
+                        Some(name) => (&mut docs.item_keywords, name),
+                        None => (&mut docs.keywords, name),
+                    };
+                    match keyword(name, text) {
+                        Ok(keyword) => keywords.extend(keyword),
+                        Err(cause) => docs
+                            .warnings
+                            .push((place, format!("`@{tag}` is left out, since {cause}"))),
+                    }
+                }
             }
         }
         docs.keywords
             .extend((!examples.is_empty()).then(|| ("examples".to_owned(), Json::List(examples))));
-        Ok(docs)
+        docs
     }
 
     /// Returns whether it says what the type is.
@@ -87,8 +110,10 @@ fn sections(text: &str) -> Vec<&str> {
     let (mut sections, mut start, mut in_code) = (Vec::new(), 0, false);
     for (at, c) in text.char_indices() {
         in_code = (in_code != (c == '`')) && c != '\n';
-        let is_tag =
-            c == '@' && !in_code && text[..at].chars().next_back().is_none_or(char::is_whitespace);
+        let is_tag = c == '@'
+            && !in_code
+            && text[at + 1..].starts_with(char::is_alphabetic)
+            && text[..at].chars().next_back().is_none_or(char::is_whitespace);
         if is_tag {
             sections.push(&text[start..at]);
             start = at + 1;
@@ -98,24 +123,30 @@ fn sections(text: &str) -> Vec<&str> {
     sections
 }
 
-/// Returns the value of a keyword's tag. The error says what the tag needs.
+/// Returns the value of a keyword's tag. The error says why there is none.
 fn keyword(tag: &str, text: &str) -> Result<Option<(String, Json)>, &'static str> {
     let value = match tag {
         "asType" | "type" if TYPES.contains(&text) => {
             return Ok(Some(("type".to_owned(), text.into())));
         }
-        "asType" | "type" => return Err("one of JSON Schema's types, such as `integer`"),
+        // Between braces, `@type` has one of JavaScript's types, which have no integer.
+        "type" if text == "{integer}" => "integer".into(),
+        "type" if text.starts_with('{') => return Err("the declared type counts"),
+        "asType" | "type" => return Err("it needs one of JSON Schema's types, such as `integer`"),
         "deprecated" => true.into(),
         _ if DOLLAR_TAGS.contains(&tag) => return Ok(Some((format!("${tag}"), text.into()))),
         _ if TEXT_TAGS.contains(&tag) => text.into(),
-        _ if NUMBER_TAGS.contains(&tag) => {
-            text.parse().ok().filter(|number: &f64| number.is_finite()).ok_or("a number")?.into()
-        }
+        _ if NUMBER_TAGS.contains(&tag) => text
+            .parse()
+            .ok()
+            .filter(|number: &f64| number.is_finite())
+            .ok_or("it needs a number")?
+            .into(),
         // A bare `@required` is only a note that some authors make.
         "required" if !text.starts_with('[') => return Ok(None),
         _ if JSON_TAGS.contains(&tag) && text.is_empty() => true.into(),
         _ if JSON_TAGS.contains(&tag) => value(text).unwrap_or_else(|| text.into()),
-        _ => return Ok(None),
+        _ => return Err("it is not a keyword that we know"),
     };
     Ok(Some((tag.to_owned(), value)))
 }
@@ -150,16 +181,16 @@ fn unwrapped(text: &str) -> String {
 
 #[cfg(test)]
 mod tests {
-    use super::{Docs, Json};
+    use super::{Docs, Json, SourcePosition};
 
     #[test]
     fn a_comment_gives_a_description_and_keywords() {
-        let docs = Docs::read("/**\n * Mail a@b or `x @y`,\n * at once.\n *\n * - Or not\n * @minimum 1 @default {a: 'b'}\n * @see c\n */").unwrap();
+        let docs = Docs::read(
+            "/**\n * Mail a@b or `x @y`,\n * at once.\n *\n * - Or not\n * @minimum 1 @default {a: 'b'}\n * @see c\n */",
+            SourcePosition::default(),
+        );
         let expected = r#"{"description":"Mail a@b or `x @y`, at once.\n\n- Or not","minimum":1,"default":{"a":"b"}}"#;
         assert_eq!(Json::Map(docs.keywords).to_string(), expected);
-        assert_eq!(
-            Docs::read("/** @minimum low */").err().as_deref(),
-            Some("`@minimum` needs a number")
-        );
+        assert!(docs.warnings.is_empty());
     }
 }

@@ -23,7 +23,8 @@ impl<'a> Checker<'a> {
                         .iter()
                         .map(|property| self.literal(property.key.as_str()))
                         .collect();
-                    self.union(named.into_iter().chain(object.rest.map(|_| TypeId::STRING)))
+                    let other = if object.is_numeric { TypeId::NUMBER } else { TypeId::STRING };
+                    self.union(named.into_iter().chain(object.rest.map(|_| other)))
                 }
                 _ => TypeId::NEVER,
             };
@@ -50,7 +51,9 @@ impl<'a> Checker<'a> {
                     } else {
                         "of that type".to_owned()
                     };
-                    return Err(self.error(place, format!("the type has no key {key}")));
+                    return Err(self
+                        .error(place, format!("the type has no key {key}"))
+                        .unsupported());
                 };
                 for ty in types {
                     found.push(self.forced(ty)?);
@@ -127,16 +130,31 @@ impl<'a> Checker<'a> {
                 _ => member,
             });
         }
+        self.share_keys(&mut results)?;
         Ok(self.union(results))
+    }
+
+    /// Lets each object among `members` have the keys of the others. `tsc` allows those in any
+    /// union, and ts-json-schema-generator in a mapped one.
+    fn share_keys(&mut self, members: &mut [TypeId]) -> Result<()> {
+        let object = |checker: &Self, id| match checker.get(id) {
+            Type::Object(object) => Some(object.clone()),
+            _ => None,
+        };
+        let objects: Vec<_> = members.iter().filter_map(|&id| object(self, id)).collect();
+        let all: Vec<_> = objects.iter().flat_map(|object| object.properties.clone()).collect();
+        for member in members.iter_mut().filter(|_| objects.len() > 1) {
+            let Some(mut own) = object(self, *member) else { continue };
+            self.spend(all.len() / 4)?;
+            own.siblings =
+                all.iter().filter(|other| own.get(&other.key).is_none()).cloned().collect();
+            *member = self.intern(Type::Object(own));
+        }
+        Ok(())
     }
 
     fn mapped_object(&mut self, mapped: &'a TSMappedType<'a>, env: &Env<'a>) -> Result<TypeId> {
         let keys = self.evaluate(&mapped.constraint, env)?;
-        // ts-json-schema-generator treats `Record<number, …>` in this way.
-        if keys == TypeId::NUMBER {
-            let item = self.mapped_value(mapped, keys, env);
-            return Ok(self.intern(Type::Array(item)));
-        }
         let optional = self.optional_keys(mapped, env)?;
         let (mut properties, mut rest) = (IndexMap::<String, Property>::new(), Vec::new());
         for key in self.members(keys)? {
@@ -167,17 +185,19 @@ impl<'a> Checker<'a> {
                     Type::String | Type::Number | Type::Any | Type::Template(..) => rest.push(ty),
                     Type::Symbol => {}
                     _ => {
-                        return Err(self.error(
-                            self.place(mapped.constraint.span(), env),
-                            "a key must be a string or a number",
-                        ));
+                        return Err(self
+                            .error(
+                                self.place(mapped.constraint.span(), env),
+                                "a key must be a string or a number",
+                            )
+                            .unsupported());
                     }
                 }
             }
         }
         let rest = (!rest.is_empty()).then(|| self.union(rest));
-        Ok(self
-            .intern(Type::Object(Object { properties: properties.into_values().collect(), rest })))
+        let (properties, is_numeric) = (properties.into_values().collect(), keys == TypeId::NUMBER);
+        Ok(self.intern(Type::Object(Object { properties, rest, is_numeric, siblings: Vec::new() })))
     }
 
     /// Returns the optional keys of the type whose keys `mapped` goes over.

@@ -2,12 +2,13 @@
 
 use oxc_ast::ast::{
     Class, ClassElement, Expression, MethodDefinitionKind, PropertyKey, TSAccessibility,
-    TSIndexSignature, TSSignature, TSTypeAnnotation,
+    TSIndexSignature, TSMethodSignatureKind, TSSignature, TSTypeAnnotation,
 };
 use oxc_span::{GetSpan, Span};
 
 use super::checker::{Checker, Syntax};
 use super::constants::path_of_value;
+use super::depth_guard;
 use super::error::Result;
 use super::scopes::{DeclarationKind, DeclaredId};
 use super::types::{Env, Object, Property, Type, TypeId, text_of};
@@ -22,7 +23,8 @@ struct MemberSyntax<'a> {
 }
 
 impl<'a> Checker<'a> {
-    /// Returns an interface or class, from all `parts` of its declaration.
+    /// Returns an interface or class, from all `parts` of its declaration. `this` is the type that
+    /// is being built, which may be one that extends it.
     pub(super) fn interface(
         &mut self,
         this: TypeId,
@@ -33,9 +35,9 @@ impl<'a> Checker<'a> {
         for part in parts.iter().map(|id| self.declared[id.0]).collect::<Vec<_>>() {
             match part.what {
                 DeclarationKind::Interface(interface) => {
-                    let env = self
-                        .bind(interface.type_parameters.as_deref(), arguments, part.scope)?
-                        .with("this", this);
+                    let env =
+                        self.bind(interface.type_parameters.as_deref(), arguments, part.scope)?;
+                    let env = self.with_this(env, interface.span, this);
                     for base in &interface.extends {
                         bases.push(self.reference(
                             &base.type_name,
@@ -46,9 +48,8 @@ impl<'a> Checker<'a> {
                     own.override_with(self.signatures(&interface.body.body, &env)?);
                 }
                 DeclarationKind::Class(class) => {
-                    let env = self
-                        .bind(class.type_parameters.as_deref(), arguments, part.scope)?
-                        .with("this", this);
+                    let env = self.bind(class.type_parameters.as_deref(), arguments, part.scope)?;
+                    let env = self.with_this(env, class.span, this);
                     bases.extend(self.bases_of(class, &env)?);
                     own.override_with(self.class_data(class, &env)?);
                 }
@@ -57,8 +58,13 @@ impl<'a> Checker<'a> {
         }
         let mut whole = Object::default();
         for base in bases {
+            if self.is_hidden(base)? {
+                continue;
+            }
+            let base = self.inherited(base, this)?;
             match self.shape(base)? {
                 Type::Object(inherited) => whole.override_with(inherited),
+                Type::AnyObject => {}
                 // The JSON of such a base type has none of the added members.
                 _ => return Ok(base),
             }
@@ -66,6 +72,33 @@ impl<'a> Checker<'a> {
         whole.override_with(own);
         self.spend(whole.properties.len())?;
         Ok(self.intern(Type::Object(whole)))
+    }
+
+    /// Binds `this` if the declaration at `span` mentions it. The members of any other declaration
+    /// are then evaluated once, however many types extend it.
+    fn with_this(&mut self, env: Env<'a>, span: Span, this: TypeId) -> Env<'a> {
+        let source = span.source_text(self.files[self.place(span, &env).file].text);
+        if !depth_guard::tokens(source).any(|token| token == "this") {
+            return env;
+        }
+        self.polymorphic.insert(this);
+        env.with("this", this)
+    }
+
+    /// Returns `base` as a part of the type `this`.
+    fn inherited(&mut self, base: TypeId, this: TypeId) -> Result<TypeId> {
+        let mut next = Some(base);
+        // The base may be an alias of an interface.
+        while let Some(id) = next {
+            next = self.expand(id)?;
+            if let Type::Named(parts, arguments) = self.get(id).clone()
+                && self.polymorphic.contains(&id)
+            {
+                return self
+                    .nested(self.here, |checker| checker.interface(this, &parts, &arguments));
+            }
+        }
+        Ok(base)
     }
 
     fn bases_of(&mut self, class: &'a Class<'a>, env: &Env<'a>) -> Result<Vec<TypeId>> {
@@ -105,9 +138,21 @@ impl<'a> Checker<'a> {
                         is_readonly: own.readonly,
                     };
                     let key = self.key(&own.key, env)?;
-                    object.properties.extend(self.property(key, &written, env)?);
+                    object.properties.extend(self.property(key, &written, env));
                 }
-                TSSignature::TSIndexSignature(index) => self.add_index(&mut object, index, env)?,
+                // A getter's value is data, but `JSON.stringify` may or may not write it.
+                TSSignature::TSMethodSignature(own) if own.kind == TSMethodSignatureKind::Get => {
+                    let written = MemberSyntax {
+                        span: own.span,
+                        annotation: own.return_type.as_deref(),
+                        value: None,
+                        is_optional: true,
+                        is_readonly: true,
+                    };
+                    let key = self.key(&own.key, env)?;
+                    object.properties.extend(self.property(key, &written, env));
+                }
+                TSSignature::TSIndexSignature(index) => self.add_index(&mut object, index, env),
                 _ => {}
             }
         }
@@ -135,7 +180,7 @@ impl<'a> Checker<'a> {
                         is_readonly: own.readonly,
                     };
                     let key = self.key(&own.key, env)?;
-                    object.properties.extend(self.property(key, &written, env)?);
+                    object.properties.extend(self.property(key, &written, env));
                 }
                 ClassElement::MethodDefinition(method)
                     if method.kind == MethodDefinitionKind::Constructor =>
@@ -157,11 +202,11 @@ impl<'a> Checker<'a> {
                             own.pattern.get_identifier_name().map(|name| name.to_string()),
                             &written,
                             env,
-                        )?);
+                        ));
                     }
                 }
                 ClassElement::TSIndexSignature(index) if !index.r#static => {
-                    self.add_index(&mut object, index, env)?;
+                    self.add_index(&mut object, index, env);
                 }
                 _ => {}
             }
@@ -174,9 +219,12 @@ impl<'a> Checker<'a> {
         key: Option<String>,
         written: &MemberSyntax<'a>,
         env: &Env<'a>,
-    ) -> Result<Option<Property>> {
-        let docs = self.docs(self.place(written.span, env))?;
-        let Some(key) = key.filter(|_| !docs.is_hidden) else { return Ok(None) };
+    ) -> Option<Property> {
+        let docs = self.docs(self.place(written.span, env));
+        let key = key.filter(|_| !docs.is_hidden)?;
+        if docs.is_ignored {
+            return Some(Property { key, ty: TypeId::UNKNOWN, is_optional: true });
+        }
         let syntax = match (written.annotation, written.value) {
             (Some(annotation), _) => Syntax::Type(&annotation.type_annotation),
             (None, Some(value)) if written.is_readonly && value.is_literal() => {
@@ -186,19 +234,13 @@ impl<'a> Checker<'a> {
             (None, None) => Syntax::Inferred(written.span),
         };
         let ty = self.defer(syntax, env);
-        Ok(Some(Property { key, ty: self.documented(ty, docs), is_optional: written.is_optional }))
+        Some(Property { key, ty: self.documented(ty, docs), is_optional: written.is_optional })
     }
 
-    fn add_index(
-        &mut self,
-        object: &mut Object,
-        index: &'a TSIndexSignature<'a>,
-        env: &Env<'a>,
-    ) -> Result<()> {
+    fn add_index(&mut self, object: &mut Object, index: &'a TSIndexSignature<'a>, env: &Env<'a>) {
         let ty = self.defer(Syntax::Type(&index.type_annotation.type_annotation), env);
-        let ty = self.documented(ty, self.docs(self.place(index.span, env))?);
+        let ty = self.documented(ty, self.docs(self.place(index.span, env)));
         object.rest = Some(self.union(object.rest.into_iter().chain([ty])));
-        Ok(())
     }
 
     /// Returns the property's key, or `None` for a private name or a symbol, which JSON does not

@@ -1,7 +1,6 @@
 //! Types that are given by name.
 
-use std::path::Path;
-
+use indexmap::IndexSet;
 use oxc_ast::ast::{
     TSImportType, TSImportTypeQualifier, TSType, TSTypeName, TSTypeOperatorOperator,
     TSTypeParameterDeclaration, TSTypeParameterInstantiation,
@@ -14,12 +13,14 @@ use super::error::{Error, Result};
 use super::scopes::{DeclarationKind, DeclaredId, Import, ScopeId};
 use super::types::{Binding, Env, Type, TypeId};
 
+/// The standard classes that `JSON.stringify` writes without their content.
+const WITHOUT_JSON: [&str; 6] = ["Map", "ReadonlyMap", "ReadonlySet", "Set", "WeakMap", "WeakSet"];
+
 pub(super) type Arguments<'a> = Option<&'a TSTypeParameterInstantiation<'a>>;
 
 impl<'a> Checker<'a> {
-    pub(super) fn root(&mut self, file: &Path, name: &str) -> Result<TypeId> {
-        let scope = self.load(file)?;
-        self.here = SourcePosition { file: self.scopes[scope.0].file, offset: 0 };
+    /// Returns the type `name` of the file with this `scope`.
+    pub(super) fn root(&mut self, scope: ScopeId, name: &str) -> Result<TypeId> {
         let path: Vec<&'a str> = self.allocator.alloc_str(name).split('.').collect();
         let whole = self.as_namespace(scope, scope, self.here);
         let (found, rest) = self.follow(vec![whole], &path)?;
@@ -34,9 +35,41 @@ impl<'a> Checker<'a> {
         let help =
             Speller::default().nearest(name, known).map(|near| format!("; did you mean `{near}`?"));
         Err(Error::in_file(
-            file,
+            &self.files[self.scopes[scope.0].file].path,
             format_args!("there is no type `{name}`{}", help.unwrap_or_default()),
         ))
+    }
+
+    /// Returns the exported types of a file and of its namespaces, but for those that are hidden or
+    /// need arguments.
+    pub(super) fn exported_types(&mut self, file: ScopeId) -> Result<Vec<TypeId>> {
+        let (mut types, mut scopes) = (Vec::new(), IndexSet::from([file]));
+        let mut next = 0;
+        while let Some(&scope) = scopes.get_index(next) {
+            next += 1;
+            for name in self.exported_names(scope)? {
+                let found = self.member(name, scope)?;
+                scopes.extend(found.iter().filter_map(|&id| self.namespace_scope(id)));
+                let declarations = found.iter().map(|id| self.declared[id.0]);
+                if let Some(generic) =
+                    declarations.into_iter().find(|one| needs_arguments(one.what))
+                {
+                    self.warn(
+                        generic.place,
+                        format!("`{name}` is left out, since it needs type arguments"),
+                    );
+                } else if !found.iter().any(|id| self.docs(self.declared[id.0].place).is_hidden) {
+                    types.extend(self.declared_type(found, &[], Vec::new())?);
+                }
+            }
+        }
+        if types.is_empty() {
+            return Err(Error::in_file(
+                &self.files[self.scopes[file.0].file].path,
+                "the file exports no type",
+            ));
+        }
+        Ok(types)
     }
 
     pub(super) fn reference(
@@ -59,28 +92,41 @@ impl<'a> Checker<'a> {
             return Ok(parameter.ty);
         }
         let arguments = self.arguments(arguments, env)?;
-        let found = self.find(
-            path[0],
-            env.scope,
-            if path.len() == 1 { DeclarationKind::is_type } else { |_| true },
-        )?;
-        let (found, rest) = self.follow(found, &path[1..])?;
-        let ty = match self.declared_type(found, rest, arguments.clone())? {
-            Some(declared) => Some(declared),
-            None => self.built_in(
-                path.strip_prefix(&["globalThis"]).unwrap_or(path),
-                arguments.first().copied(),
-            )?,
-        };
-        ty.ok_or_else(|| {
-            self.error(
-                place,
-                format!(
-                    "`{}` is not declared in these files, nor a standard type with a form in JSON",
-                    path.join(".")
-                ),
-            )
+        if let Some(ty) = self.in_scope(path, &arguments, env.scope)? {
+            return Ok(ty);
+        }
+        let path =
+            path.strip_prefix(&["globalThis"]).filter(|rest| !rest.is_empty()).unwrap_or(path);
+        if let Some(ty) = self.built_in(path, arguments.first().copied())? {
+            return Ok(ty);
+        }
+        let name = path.join(".");
+        if WITHOUT_JSON.contains(&&*name) {
+            return Err(self.error(place, format!("`{name}` has no form in JSON")).unsupported());
+        }
+        self.load_standard(path[0])?;
+        if let Some(ty) = self.in_scope(path, &arguments, ScopeId::LIBRARY)? {
+            return Ok(ty);
+        }
+        self.load_node_types()?;
+        self.in_scope(path, &arguments, ScopeId::GLOBAL)?.ok_or_else(|| {
+            let cause = format!(
+                "`{name}` is not declared in these files, nor by the project's `typescript`"
+            );
+            self.error(place, cause)
         })
+    }
+
+    fn in_scope(
+        &mut self,
+        path: &[&'a str],
+        arguments: &[TypeId],
+        scope: ScopeId,
+    ) -> Result<Option<TypeId>> {
+        let is_wanted = if path.len() == 1 { DeclarationKind::is_type } else { |_| true };
+        let found = self.find(path[0], scope, is_wanted)?;
+        let (found, rest) = self.follow(found, &path[1..])?;
+        self.declared_type(found, rest, arguments.to_vec())
     }
 
     pub(super) fn import_type(
@@ -126,7 +172,10 @@ impl<'a> Checker<'a> {
         found.retain(|id| self.declared[id.0].what.is_type());
         match rest {
             _ if found.is_empty() => Ok(None),
-            [] => Ok(Some(self.intern(Type::Named(found, arguments)))),
+            [] => {
+                let parts = self.with_augmentations(found);
+                Ok(Some(self.intern(Type::Named(parts, arguments))))
+            }
             [member] => Ok(self.enum_object(&found)?.get(member).map(|member| member.ty)),
             _ => Ok(None),
         }
@@ -159,6 +208,16 @@ impl<'a> Checker<'a> {
         arguments: &[TypeId],
     ) -> Result<TypeId> {
         let first = self.declared[parts[0].0];
+        let docs = self.docs(first.place);
+        if docs.is_hidden {
+            return Ok(self.documented(TypeId::NEVER, docs));
+        }
+        // `Readonly` of anything but a union changes nothing in JSON, and so keeps the name.
+        if let ("Readonly", ScopeId::PRELUDE, &[argument]) = (first.name, first.scope, arguments)
+            && self.members(argument)?.len() < 2
+        {
+            return Ok(argument);
+        }
         let ty = match first.what {
             DeclarationKind::Alias(alias) => {
                 let env = self.bind(alias.type_parameters.as_deref(), arguments, first.scope)?;
@@ -175,8 +234,7 @@ impl<'a> Checker<'a> {
             }
             _ => self.interface(this, parts, arguments)?,
         };
-        let docs = self.docs(first.place)?;
-        Ok(if docs.is_hidden { TypeId::UNDEFINED } else { self.documented(ty, docs) })
+        Ok(self.documented(ty, docs))
     }
 
     pub(super) fn bind(
@@ -203,6 +261,16 @@ impl<'a> Checker<'a> {
         }
         Ok(env)
     }
+}
+
+fn needs_arguments(declaration: DeclarationKind<'_>) -> bool {
+    let parameters = match declaration {
+        DeclarationKind::Alias(own) => &own.type_parameters,
+        DeclarationKind::Interface(own) => &own.type_parameters,
+        DeclarationKind::Class(own) => &own.type_parameters,
+        _ => return false,
+    };
+    parameters.iter().flat_map(|list| &list.params).any(|parameter| parameter.default.is_none())
 }
 
 pub(super) fn path_of<'a>(name: &TSTypeName<'a>) -> Vec<&'a str> {

@@ -5,7 +5,8 @@ use std::collections::HashMap;
 use oxc_ast::ast::{
     Class, Declaration, ExportDefaultDeclarationKind as DefaultExport, Function,
     ImportDeclarationSpecifier as Specifier, Statement, TSEnumDeclaration, TSInterfaceDeclaration,
-    TSNamespaceDeclaration, TSNamespaceDeclarationBody, TSTypeAliasDeclaration, VariableDeclarator,
+    TSModuleReference, TSNamespaceDeclaration, TSNamespaceDeclarationBody, TSTypeAliasDeclaration,
+    VariableDeclarator,
 };
 use oxc_span::GetSpan;
 
@@ -25,6 +26,8 @@ pub(super) struct Scope<'a> {
     pub exports: HashMap<&'a str, Export<'a>>,
     /// The sources of its `export * from`.
     pub stars: Vec<(&'a str, SourcePosition)>,
+    /// The name in its `export =`.
+    pub assigned: Option<&'a str>,
 }
 
 #[derive(Clone, Copy)]
@@ -64,6 +67,11 @@ pub(super) enum DeclarationKind<'a> {
 
 impl ScopeId {
     pub(super) const PRELUDE: Self = Self(0);
+    /// The names of scripts and of `declare global`.
+    pub(super) const GLOBAL: Self = Self(1);
+    /// The names of the project's standard library. It is no outer scope, because our own forms of
+    /// types such as `Array` and `Date` go first.
+    pub(super) const LIBRARY: Self = Self(2);
 }
 
 impl DeclarationKind<'_> {
@@ -80,8 +88,20 @@ impl<'a> Checker<'a> {
             names: HashMap::new(),
             exports: HashMap::new(),
             stars: Vec::new(),
+            assigned: None,
         });
         ScopeId(self.scopes.len() - 1)
+    }
+
+    pub(super) fn copy_names(&mut self, from: ScopeId, to: ScopeId) {
+        for (name, declarations) in self.scopes[from.0].names.clone() {
+            self.scopes[to.0].names.entry(name).or_default().extend(declarations);
+        }
+    }
+
+    pub(super) fn move_names(&mut self, from: ScopeId, to: ScopeId) {
+        self.copy_names(from, to);
+        self.scopes[from.0].names.clear();
     }
 
     pub(super) fn declare_all(&mut self, statements: &'a [Statement<'a>], scope: ScopeId) {
@@ -173,6 +193,12 @@ impl<'a> Checker<'a> {
                 };
                 vec![("default", Export::Local(name))]
             }
+            Statement::TSExportAssignment(export) => {
+                let name =
+                    export.expression.get_identifier_reference().map(|own| own.name.as_str());
+                self.scopes[scope.0].assigned = name;
+                name.map(|name| ("default", Export::Local(name))).into_iter().collect()
+            }
             _ => Vec::new(),
         }
     }
@@ -203,10 +229,28 @@ impl<'a> Checker<'a> {
                     .collect();
             }
             Declaration::TSGlobalDeclaration(own) => {
-                self.declare_all(&own.body.body, scope);
+                let inner = self.new_scope(place.file, Some(scope));
+                self.declare_all(&own.body.body, inner);
+                self.move_names(inner, ScopeId::GLOBAL);
                 return Vec::new();
             }
-            _ => return Vec::new(),
+            Declaration::TSExternalModuleDeclaration(own) => {
+                let inner = self.new_scope(place.file, Some(scope));
+                self.declare_all(own.body.as_ref().map_or(&[], |block| &block.body), inner);
+                self.ambient_modules.entry(own.id.value.as_str()).or_default().push((inner, place));
+                return Vec::new();
+            }
+            Declaration::TSImportEqualsDeclaration(own) => {
+                let TSModuleReference::ExternalModuleReference(module) = &own.module_reference
+                else {
+                    return Vec::new();
+                };
+                DeclarationKind::Import(Import {
+                    source: module.expression.value.as_str(),
+                    name: None,
+                    place,
+                })
+            }
         };
         declaration
             .id()

@@ -106,6 +106,7 @@ impl<'a> Checker<'a> {
 
     pub(super) fn needs_inference(&self, span: Span, env: &Env<'a>) -> Error {
         self.error(self.place(span, env), "only the compiler could infer this type; write it out")
+            .unsupported()
     }
 
     fn literal_type(&mut self, literal: &'a TSLiteral<'a>, env: &Env<'a>) -> Result<TypeId> {
@@ -187,12 +188,12 @@ impl<'a> Checker<'a> {
             Type::Any => all.push(Element { ty: id, count: Count::Many }),
             Type::Infer(..) => all.push(Element { ty: id, count: Count::InferredRest }),
             _ => {
-                return Err(
-                    self.error(self.here, "only an array or a tuple can be spread into a list")
-                );
+                return Err(self
+                    .error(self.here, "only an array or a tuple can be spread into a list")
+                    .unsupported());
             }
         }
-        self.spend(all.len() / 4)
+        self.spend(all.len())
     }
 
     pub(super) fn function(

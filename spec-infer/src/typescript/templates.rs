@@ -36,7 +36,7 @@ impl Checker<'_> {
                     }
                 };
                 texts.last_mut().into_iter().for_each(|last| last.extend([&word, after]));
-                self.spend(1 + texts.iter().map(String::len).sum::<usize>() / 16)?;
+                self.spend(4 + texts.iter().map(String::len).sum::<usize>() / 4)?;
                 longer.push((texts, holes));
             }
             combinations = longer;

@@ -67,6 +67,11 @@ pub(super) struct Object {
     pub properties: Vec<Property>,
     /// The type of its index signatures.
     pub rest: Option<TypeId>,
+    /// Whether it is a `Record<number, …>`, whose keys are numbers, and which a list fits too.
+    pub is_numeric: bool,
+    /// The properties of the other members of the union that it was mapped from. A value may have
+    /// them, but they are no part of the type.
+    pub siblings: Vec<Property>,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -138,6 +143,7 @@ impl Object {
         self.properties.retain(|property| !keys.contains(&*property.key));
         self.properties.extend(other.properties);
         self.rest = other.rest.or(self.rest);
+        self.siblings.extend(other.siblings);
     }
 }
 

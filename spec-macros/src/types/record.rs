@@ -181,7 +181,10 @@ impl Struct<'_> {
                     continue;
                 }
                 (Some(_), _) => quote!(self.#ident()),
-                (None, Type::String) => quote!(self.#ident.as_deref()),
+                (None, Type::String | Type::List(_)) => quote!(self.#ident.as_deref()),
+                (None, Type::Number) if self.types.numbers == super::Numbers::Exact => {
+                    quote!(self.#ident.as_ref())
+                }
                 (None, _) => quote!(self.#ident),
             };
             tokens.extend(defaults::method(self.types, self.index, field, ident, &given, methods));

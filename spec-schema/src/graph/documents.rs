@@ -62,7 +62,10 @@ impl Documents {
         for (item, node) in value.as_array().into_iter().flatten().zip(node.items()) {
             self.index(item, node, draft, false);
         }
-        let defines = node.key().is_some_and(|key| matches!(key.text(), "definitions" | "$defs"));
+        let defines = node.key().is_some_and(|key| {
+            matches!(key.text(), "definitions" | "$defs")
+                || (key.text() == "schemas" && node.pointer() == "/components/schemas")
+        });
         for (key, member) in node.members() {
             self.index(&value[key.text()], member, draft, defines);
         }

@@ -23,7 +23,7 @@ pub struct Options {
     pub unmapped_reference: ErrorKind,
 }
 
-/// Loads the schemas at the URIs `roots`, each in a file of its own, and all that they refer to.
+/// Loads the schemas at the URIs `roots`, and all that they refer to.
 ///
 /// # Errors
 ///
@@ -32,6 +32,9 @@ pub fn load(sources: &mut Sources<'_>, roots: &[String], options: Options) -> Re
     let mut documents = Documents::default();
     for root in roots {
         let (uri, _) = uris::split_fragment(root);
+        if documents.all.iter().any(|document| document.uri == uri) {
+            continue;
+        }
         let file = sources.require(uri)?;
         let default = Dialect { draft: options.draft, is_openapi: false };
         let dialect = Dialect::of_file(sources, &file, uri, default)?;

@@ -54,9 +54,10 @@ impl<'r> Walk<'r> {
     ) -> Result<(Graph, Vec<MissingFile>)> {
         let (graph, ids, resources, queue, wanted) = Default::default();
         let mut walk = Self { documents, registry, graph, ids, resources, queue, wanted };
-        for (uri, document) in roots.iter().zip(&documents.all) {
-            let refuse = |cause: String| invalid(&document.file, document.file.root(), cause);
-            let (uri, fragment) = uris::split_fragment(uri);
+        for (uri, fragment) in roots.iter().map(|root| uris::split_fragment(root)) {
+            let own = documents.all.iter().find(|document| document.uri == uri);
+            let file = &own.unwrap_or(&documents.all[0]).file;
+            let refuse = |cause: String| invalid(file, file.root(), cause);
             let root = referencing::uri::from_str(uri)
                 .and_then(|uri| registry.resolver(uri).lookup(&format!("#{fragment}")));
             let (value, resolver, _) =

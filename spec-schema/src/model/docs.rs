@@ -27,10 +27,18 @@ pub(super) fn of(conjunction: &Conjunction<'_>) -> Docs {
         conjunction.nodes().map(|node| node.items("examples")).find(|all| !all.is_empty());
     Docs {
         description: conjunction.data("description").find_map(Node::as_str).map(str::to_owned),
+        deprecation: deprecation(conjunction),
         limits: all,
         default: conjunction.data("default").next().map(|value| value.to_string()),
         examples: examples.unwrap_or_default().into_iter().map(example).collect(),
     }
+}
+
+/// Reads the standard `deprecated`, and the `deprecationMessage` of editors.
+fn deprecation(conjunction: &Conjunction<'_>) -> Option<String> {
+    let message = conjunction.data("deprecationMessage").find_map(Node::as_str);
+    let is_flagged = conjunction.data("deprecated").any(|flag| flag.as_bool() == Some(true));
+    message.or(is_flagged.then_some("")).map(str::to_owned)
 }
 
 fn limits(conjunction: &Conjunction<'_>) -> Vec<Limit> {

@@ -41,6 +41,8 @@ pub(super) struct NameHint {
     words: String,
     /// The type's role within what `words` name, such as `item`.
     role: String,
+    /// Whether the type combines the schema of that name with others.
+    is_combination: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -60,7 +62,7 @@ enum Origin {
 
 impl NameHint {
     fn new(origin: Origin, words: &str) -> Self {
-        Self { origin, words: words.to_owned(), role: String::new() }
+        Self { origin, words: words.to_owned(), role: String::new(), is_combination: false }
     }
 
     pub(super) fn of_root(name: &str) -> Self {
@@ -103,12 +105,15 @@ impl NameHint {
         let name = conjunction.naming_sources().find_map(Subschema::name);
         let title =
             conjunction.naming_sources().find_map(|node| node.data("title")).and_then(Node::as_str);
-        match (title.filter(|title| purpose != Purpose::Tree && is_name(title)), name) {
-            _ if self.is_of_root() => self,
+        let own = match (title.filter(|title| purpose != Purpose::Tree && is_name(title)), name) {
+            _ if self.is_of_root() => return self,
             (Some(title), _) => Self::new(Origin::Own(name.map(str::to_owned)), title),
             (None, Some(name)) => Self::new(Origin::Own(None), name),
-            (None, None) => self,
-        }
+            (None, None) => return self,
+        };
+        let is_combination =
+            purpose == Purpose::Declarations && conjunction.identity().parts.len() > 1;
+        Self { is_combination, ..own }
     }
 
     /// Returns the hint for one of several members of a union.
@@ -178,13 +183,15 @@ pub(super) fn assign(module: &mut Module, hints: &[NameHint], purpose: Purpose) 
     let mut order = module.used();
     order.retain(|&index| !module.types[index].is_in_place);
     // An owner has a lower index than what it owns.
-    order.sort_by_key(|&index| (!hints[index].is_root(), !hints[index].is_own(), index));
+    order.sort_by_key(|&index| {
+        (!hints[index].is_root(), !hints[index].is_own(), hints[index].is_combination, index)
+    });
     // The same words in the same place can only be told apart by a number.
     let mut origins: HashMap<String, HashSet<&Origin>> = HashMap::new();
     for &index in &order {
         origins.entry(hints[index].short()).or_default().insert(&hints[index].origin);
     }
-    let mut names = Names::without(RESERVED);
+    let (mut names, mut plain) = (Names::without(RESERVED), HashSet::new());
     for index in order {
         let hint = &hints[index];
         let (short, qualified) = (hint.short(), hint.qualified(module));
@@ -194,7 +201,11 @@ pub(super) fn assign(module: &mut Module, hints: &[NameHint], purpose: Purpose) 
             && !RESERVED.contains(&&*short);
         let is_short =
             purpose != Purpose::Tree && (stands_alone || qualified.len() > MAX_NAME_LENGTH);
-        module.types[index].name = names.claim(if is_short { &short } else { &qualified }, "");
+        let name = if is_short { short } else { qualified };
+        let is_taken = hint.is_combination && plain.contains(&name);
+        plain.extend((!hint.is_combination).then(|| name.clone()));
+        module.types[index].name =
+            names.claim(&if is_taken { format!("Extended{name}") } else { name }, "");
     }
 }
 

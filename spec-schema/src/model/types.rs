@@ -200,6 +200,8 @@ impl Width {
 pub struct Docs {
     /// The description, as plain text.
     pub description: Option<String>,
+    /// Why it is deprecated, if it is. The text may be empty.
+    pub deprecation: Option<String>,
     /// The constraints in words, each with an optional literal such as a pattern.
     pub limits: Vec<(String, Option<String>)>,
     /// The default, as JSON.
@@ -215,6 +217,16 @@ pub struct Example {
     pub one_line: String,
     /// The indented JSON, for a code block.
     pub indented: String,
+}
+
+impl Docs {
+    /// Returns the description, with a paragraph after it if it is deprecated.
+    pub fn full_description(&self) -> Option<String> {
+        let notice = self.deprecation.as_ref().map(|reason| format!("Deprecated. {reason}"));
+        let paragraphs: Vec<_> =
+            self.description.iter().chain(&notice).map(|text| text.trim_end()).collect();
+        (!paragraphs.is_empty()).then(|| paragraphs.join("\n\n"))
+    }
 }
 
 impl Rest {
@@ -275,14 +287,14 @@ impl Shape {
 impl Module {
     /// Returns the indexes of the roots' types and of all that those use.
     pub fn used(&self) -> Vec<usize> {
-        self.used_by(&self.roots.iter().map(|root| root.ty).collect::<Vec<_>>())
+        self.used_by(&self.roots)
     }
 
-    /// Returns `starts` and the types that they use, each before those that it introduces.
-    pub(crate) fn used_by(&self, starts: &[usize]) -> Vec<usize> {
+    /// Returns the types of `roots` and those that they use, each before those that it introduces.
+    pub(crate) fn used_by(&self, roots: &[Root]) -> Vec<usize> {
         let mut seen = vec![false; self.types.len()];
         let (mut pending, mut used): (Vec<_>, _) =
-            (starts.iter().copied().rev().collect(), Vec::new());
+            (roots.iter().map(|root| root.ty).rev().collect(), Vec::new());
         while let Some(index) = pending.pop() {
             if !std::mem::replace(&mut seen[index], true) {
                 used.push(index);

@@ -13,6 +13,8 @@ use crate::conjunction::{Conjunction, Identity, TypeSet};
 
 /// Named unions in named unions are followed this far.
 const MAX_NESTING: usize = 48;
+/// A longer list of fixed length is easier to read as an array than as a tuple.
+const MAX_TUPLE_LENGTH: usize = 8;
 
 #[derive(Default)]
 pub(super) struct Known {
@@ -243,6 +245,17 @@ impl<'g> Model<'g> {
     }
 }
 
+/// Returns the least and the most items that a list may have.
+fn item_counts(conjunction: &Conjunction<'_>) -> (usize, usize) {
+    let bounds = |keyword| {
+        conjunction
+            .data(keyword)
+            .filter_map(Node::as_i64)
+            .filter_map(|bound| usize::try_from(bound).ok())
+    };
+    (bounds("minItems").max().unwrap_or(0), bounds("maxItems").min().unwrap_or(usize::MAX))
+}
+
 fn is_union(members: &Members<'_>) -> bool {
     let is_reference = |member: &Member<'_>| matches!(member, Member::Definition(_));
     let others =
@@ -291,21 +304,23 @@ impl<'g> Model<'g> {
         hint: &NameHint,
         depth: usize,
     ) -> Type {
-        Type::List(Box::new(self.ty(
-            &[Conjunction::new(self.graph, &conjunction.item(0))],
-            &hint.element("item", self.purpose),
-            depth + 1,
-        )))
+        let hint = hint.element("item", self.purpose);
+        let item = self.ty(&[Conjunction::new(self.graph, &conjunction.item(0))], &hint, depth + 1);
+        let (least, most) = item_counts(conjunction);
+        if self.purpose != Purpose::Declarations
+            || least != most
+            || !(1..=MAX_TUPLE_LENGTH).contains(&most)
+        {
+            return Type::List(Box::new(item));
+        }
+        let tuple = Tuple { items: vec![item; most], required: most, rest: None };
+        let index = self.draft(conjunction, hint, Shape::Tuple(tuple));
+        self.drafts[index].0.is_in_place = true;
+        Type::Named(index)
     }
 
     pub(super) fn tuple(&mut self, conjunction: &Conjunction<'g>, owner: usize) -> Tuple {
-        let bounds = |keyword| {
-            conjunction
-                .data(keyword)
-                .filter_map(Node::as_i64)
-                .filter_map(|bound| usize::try_from(bound).ok())
-        };
-        let most = bounds("maxItems").min().unwrap_or(usize::MAX);
+        let (least, most) = item_counts(conjunction);
         let length = conjunction.tuple_length();
         let mut items = Vec::new();
         for position in 0..most.min(length + 1) {
@@ -324,6 +339,6 @@ impl<'g> Model<'g> {
             }
         }
         let rest = if items.len() > length { items.pop() } else { None };
-        Tuple { required: bounds("minItems").max().unwrap_or(0).min(items.len()), items, rest }
+        Tuple { required: least.min(items.len()), items, rest }
     }
 }

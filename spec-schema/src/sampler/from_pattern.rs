@@ -1,7 +1,7 @@
 //! Generates a text for a regular expression. Look-arounds are ignored, so the text still has to be
 //! validated.
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind, Repetition};
 
@@ -96,25 +96,33 @@ impl Writer<'_> {
     }
 }
 
-/// Returns `pattern` without its look-ahead and look-behind groups. Each literal bracket in
+/// Returns where the outermost look-ahead and look-behind groups are. Each literal bracket in
 /// `pattern` must be escaped.
-fn without_look_arounds(pattern: &str) -> String {
-    let (mut kept, mut depth, mut is_escaped) = (String::new(), 0, false);
+pub(super) fn look_arounds(pattern: &str) -> Vec<Range<usize>> {
+    let (mut groups, mut start, mut depth, mut is_escaped) = (Vec::new(), 0, 0, false);
     for (at, c) in pattern.char_indices() {
         let starts_one =
-            ["(?=", "(?!", "(?<=", "(?<!"].iter().any(|start| pattern[at..].starts_with(start));
-        let was_inside = depth > 0;
+            || ["(?=", "(?!", "(?<=", "(?<!"].iter().any(|start| pattern[at..].starts_with(start));
         match c {
-            '(' if !is_escaped && (was_inside || starts_one) => depth += 1,
-            ')' if !is_escaped && was_inside => depth -= 1,
+            _ if is_escaped => {}
+            '(' if depth > 0 => depth += 1,
+            '(' if starts_one() => (start, depth) = (at, 1),
+            ')' if depth > 0 => {
+                depth -= 1;
+                groups.extend((depth == 0).then_some(start..at + 1));
+            }
             _ => {}
         }
         is_escaped = c == '\\' && !is_escaped;
-        match (was_inside, depth > 0) {
-            (false, false) => kept.push(c),
-            (false, true) => kept += "(?:)",
-            _ => {}
-        }
+    }
+    groups
+}
+
+/// Returns `pattern` with an empty group for each of its [`look_arounds`].
+pub(super) fn without_look_arounds(pattern: &str) -> String {
+    let mut kept = pattern.to_owned();
+    for group in look_arounds(pattern).into_iter().rev() {
+        kept.replace_range(group, "(?:)");
     }
     kept
 }

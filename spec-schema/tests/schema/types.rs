@@ -33,17 +33,15 @@ fn names_come_from_titles_definitions_and_keys() {
         "properties": {
             "a": record(Some("Home address")),
             "b": {"$ref": "#/$defs/phone"},
-            "servers": {"type": "array", "items": record(None)},
             "left": {"type": "object", "properties": {"tls": record(None)}},
             "right": {"type": "object", "properties": {"tls": record(None)}},
+            "servers": {"type": "array", "items": record(None)},
         },
         "$defs": {"phone": record(None)},
     });
     let text = declarations(&schema).typescript();
-    let names: Vec<_> = text
-        .lines()
-        .filter_map(|line| line.strip_prefix("export interface ")?.strip_suffix(" {"))
-        .collect();
+    let names: Vec<_> =
+        text.lines().filter_map(|line| line.strip_prefix("export ")?.split(' ').nth(1)).collect();
     assert_eq!(
         names,
         ["Root", "HomeAddress", "Phone", "Left", "LeftTls", "Right", "RightTls", "Server"]
@@ -94,5 +92,72 @@ fn inlining_past_the_limit_is_refused() {
     );
     assert!(
         declarations(&doubling).typescript_inline().unwrap_err().to_string().contains("64 MiB")
+    );
+}
+
+#[test]
+fn a_schema_of_definitions_alone_gives_a_type_for_each() {
+    let all = json!({"a/b": {"type": "integer"}, "Host": {"type": "object", "required": ["name"]}});
+    for schema in
+        [json!({"$defs": all}), json!({"openapi": "3.0.3", "components": {"schemas": all}})]
+    {
+        let types = declarations(&schema);
+        let text = types.typescript();
+        assert!(
+            text.contains("export type AB = number;") && text.contains("export interface Host {"),
+            "{text}"
+        );
+        assert!(types.markdown().contains("## Host"));
+    }
+    assert!(!declarations(&json!({"$defs": all, "minLength": 1})).typescript().contains("Host"));
+}
+
+#[test]
+fn deprecation_tuples_and_known_words_are_kept() {
+    let types = declarations(&json!({"type": "object", "properties": {
+        "old": {"type": "string", "deprecated": true},
+        "older": {"type": "string", "deprecationMessage": "Use */ `new`"},
+        "pair": {"type": "array", "items": {"type": "number"}, "minItems": 2, "maxItems": 2},
+        "many": {"type": "array", "items": {"type": "number"}, "minItems": 99, "maxItems": 99},
+        "size": {"anyOf": [{"enum": ["s", "m"]}, {"type": "string"}]},
+    }}));
+    let text = types.typescript();
+    for expected in [
+        "/** @deprecated */\n  old?",
+        "/** @deprecated Use *\\/ `new` */",
+        "pair?: [number, number];",
+        "many?: number[];",
+        r#"size?: "s" | "m" | (string & {});"#,
+    ] {
+        assert!(text.contains(expected), "{text}");
+    }
+    assert!(types.markdown().contains("Deprecated. Use"));
+}
+
+#[test]
+fn the_fields_of_a_record_are_printed_once() {
+    let fields: Map<_, _> =
+        "abcdef".chars().map(|key| (key.into(), json!({"type": "null"}))).collect();
+    let nested =
+        json!({"type": "object", "properties": {"inner": {"type": "object", "required": ["x"]}}});
+    let text = declarations(&json!({
+        "type": "object",
+        "properties": {
+            "more": {"allOf": [{"$ref": "#/$defs/options"}, {"properties": {"g": {"type": "null"}}}]},
+            "plain": {"$ref": "#/$defs/options"},
+            "left": nested,
+            "right": nested,
+        },
+        "$defs": {"options": {"type": "object", "properties": fields}},
+    }))
+    .typescript();
+    assert_eq!(
+        (text.matches("f?: null").count(), text.matches("x: unknown").count()),
+        (1, 1),
+        "{text}"
+    );
+    assert!(
+        text.contains("export type Right = Left;") && text.contains(" extends Options {"),
+        "{text}"
     );
 }
