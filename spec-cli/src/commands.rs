@@ -17,6 +17,7 @@ use std::path::{Path, PathBuf};
 
 use clap::CommandFactory;
 use spec::{Input, Report};
+use spec_document::open_stream;
 use spec_schema::{Error, ErrorKind, Remedy, Resolver};
 
 use crate::args::{Args, Completions, Hash, Lsp, Resolve};
@@ -46,13 +47,10 @@ fn read(path: &Path) -> Result<Input, Report> {
     if is_stdin(path) {
         return Input::read(STDIN, std::io::stdin().lock());
     }
-    if !path.is_file()
-        && !path.is_dir()
-        && let Ok(pipe) = std::fs::File::open(path)
-    {
-        return Input::read(path, pipe);
+    if path.is_file() || path.is_dir() {
+        return Input::open(path);
     }
-    Input::open(path)
+    Input::read(path, open_stream(path).map_err(|error| Report::unreadable(path, &error))?)
 }
 
 /// Returns the current folder with symbolic links resolved, as they are in a project's paths.

@@ -3,8 +3,36 @@
 use std::fs;
 use std::io::{self, Read};
 use std::path::Path;
+use std::sync::mpsc;
+use std::thread;
+use std::time::Duration;
 
 use crate::limits::MAX_FILE_SIZE;
+
+/// How long a named pipe may be without a writer. A writer that has opened it may take any time.
+const MAX_WAIT_FOR_WRITER: Duration = Duration::from_secs(5);
+
+/// Opens the file or pipe at `path` for reading.
+///
+/// # Errors
+///
+/// Fails if the system refuses, or if nothing opens a named pipe for writing within five seconds.
+#[doc(hidden)]
+pub fn open_stream(path: &Path) -> io::Result<fs::File> {
+    if path.is_file() || path.is_dir() {
+        return fs::File::open(path);
+    }
+    let (sender, receiver) = mpsc::channel();
+    let pipe = path.to_owned();
+    thread::Builder::new().spawn(move || sender.send(fs::File::open(pipe)))?;
+    receiver.recv_timeout(MAX_WAIT_FOR_WRITER).unwrap_or_else(|_| {
+        // Opening the other end releases the thread.
+        _ = fs::File::options().read(true).write(true).open(path);
+        let seconds = MAX_WAIT_FOR_WRITER.as_secs();
+        let cause = format!("it is a pipe, and nothing has written to it for {seconds} seconds");
+        Err(io::Error::new(io::ErrorKind::TimedOut, cause))
+    })
+}
 
 /// Returns the bytes of the regular file at `path`, as far as [`read_stream`] reads.
 ///

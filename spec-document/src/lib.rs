@@ -50,7 +50,7 @@ pub use document::Document;
 #[doc(hidden)]
 pub use encoding::with_line_feeds;
 pub use encoding::{Encoding, decode};
-pub use file::{read_file, read_stream};
+pub use file::{open_stream, read_file, read_stream};
 pub use format::Format;
 pub use json::{Json, json_string};
 pub use limits::{MAX_DEPTH, MAX_FILE_SIZE, MAX_FINDINGS};

@@ -3,9 +3,9 @@
 pub(crate) mod uris;
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::{fs, io};
 
 use serde_json::Value;
 use spec_document::{Cause, Document, Format, Node, Options, ParseError, Yaml};
@@ -169,7 +169,7 @@ impl<'a> Sources<'a> {
         if self.memory.is_some() {
             self.in_memory(path).cloned().ok_or_else(|| io::ErrorKind::NotFound.into())
         } else if self.named.as_deref() == Some(path) && !path.is_dir() {
-            spec_document::read_stream(fs::File::open(path)?)
+            spec_document::read_stream(spec_document::open_stream(path)?)
         } else {
             spec_document::read_file(path)
         }

@@ -1,14 +1,16 @@
 //! Checking files against a schema of the user's own.
 
+use std::fmt;
 use std::io::{self, Read};
 use std::path::Path;
-use std::{fmt, fs};
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 use spec_document::edit::AsGiven;
-use spec_document::{Format, LineReader, Node, Number, Options, read_file, read_stream};
+use spec_document::{
+    Format, LineReader, Node, Number, Options, open_stream, read_file, read_stream,
+};
 use spec_schema::{Error, Graph, Resolver, Validator};
 
 use super::analysis::{Analysis, Parsed, Policy};
@@ -96,7 +98,7 @@ impl CustomSchema {
         let path = path.as_ref();
         let format = format.or_else(|| Format::of_path(path));
         let report = if format == Some(Format::JsonLines) || !(path.is_file() || path.is_dir()) {
-            fs::File::open(path).and_then(|file| self.read(file, format))
+            open_stream(path).and_then(|file| self.read(file, format))
         } else {
             read_file(path).map(|bytes| self.validate_bytes(&bytes, format))
         };

@@ -69,7 +69,9 @@ impl Report {
         Self::of(vec![Diagnostic::new(finding, |_| SourceLocation::default())]).with_path(path)
     }
 
-    pub(crate) fn unreadable(path: &Path, error: &io::Error) -> Self {
+    /// Returns the report of a file that cannot be read, for the command too.
+    #[doc(hidden)]
+    pub fn unreadable(path: &Path, error: &io::Error) -> Self {
         let cause = match error.kind() {
             io::ErrorKind::NotFound if path.is_symlink() => "it is a link to nothing".to_owned(),
             io::ErrorKind::NotFound => "it does not exist".to_owned(),

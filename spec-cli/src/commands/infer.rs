@@ -1,10 +1,11 @@
 //! The `infer` command.
 
-use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use spec_document::{Document, Format, Json, LineReader, Options, ParseError, read_stream};
+use spec_document::{
+    Document, Format, Json, LineReader, Options, ParseError, open_stream, read_stream,
+};
 use spec_infer::Inference;
 
 use crate::args::Infer;
@@ -74,7 +75,7 @@ fn of_samples(args: &Infer) -> Result<Json, Failure> {
         let parse_error = if super::is_stdin(path) {
             add(&mut inference, io::stdin().lock(), format)
         } else {
-            File::open(path).and_then(|file| add(&mut inference, file, format))
+            open_stream(path).and_then(|file| add(&mut inference, file, format))
         };
         match parse_error {
             Ok(None) => {}

@@ -64,3 +64,20 @@ fn a_pipe_that_is_named_is_read() {
         writer.join().unwrap().unwrap();
     }
 }
+
+#[test]
+fn a_named_pipe_without_a_writer_is_refused_with_the_reason() {
+    let folder = Folder::of(&[("any.json", "{}")]);
+    let calls = ["validate", "validate --schema any.json", "resolve", "infer"];
+    std::thread::scope(|scope| {
+        for (number, call) in calls.into_iter().enumerate() {
+            let folder = &folder;
+            scope.spawn(move || {
+                let pipe = format!("pipe-{number}");
+                assert!(Command::new("mkfifo").arg(folder.path(&pipe)).status().unwrap().success());
+                let run = folder.run(&format!("{call} {pipe}"));
+                assert!(format!("{run:?}").contains("nothing has written to it"), "{run:#?}");
+            });
+        }
+    });
+}
