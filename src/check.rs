@@ -31,7 +31,7 @@ pub(crate) use analysis::{Analysis, Parsed, Policy};
 pub(crate) use capped_findings::CappedFindings;
 pub use custom_schema::CustomSchema;
 pub(crate) use document_schemas::DocumentSchemas;
-pub(crate) use explain::schema_errors;
+pub(crate) use explain::explain_refusal;
 pub(crate) use finding::Finding;
 pub use report::{Diagnostic, Fix, Related, Report, TextEdit};
 pub(crate) use report::{SourceLocation, printable, without_controls};

@@ -326,8 +326,11 @@ impl<'d> Node<'d> {
         for step in steps.into_iter().rev() {
             pointer.push('/');
             match step.value().key() {
-                Some(key) => pointer += &key.redacted().replace('~', "~0").replace('/', "~1"),
-                None => pointer += &step.place().1.to_string(),
+                Some(key) => match key.redacted() {
+                    plain if !plain.contains(['~', '/']) => pointer += &plain,
+                    other => pointer += &other.replace('~', "~0").replace('/', "~1"),
+                },
+                None => _ = write!(pointer, "{}", step.place().1),
             }
         }
         pointer

@@ -15,7 +15,7 @@ use crate::pattern::{self, Engine};
 type Result<T> = std::result::Result<T, String>;
 
 /// The name of the definition that has a property for each query.
-const QUERY_URI: &str = "questions";
+const QUERY_URI: &str = "queries";
 
 #[derive(Clone, Copy)]
 pub(crate) struct Settings<'g> {
@@ -78,16 +78,7 @@ impl Precompiled {
 pub(crate) fn whole(settings: Settings<'_>) -> Result<Prepared> {
     let graph = settings.graph;
     let schemas = graph.in_use();
-    let mut defined: HashSet<Id> = graph.entry_points().into_iter().collect();
-    for schema in schemas.iter().map(|&id| &graph[id]) {
-        for keyword in &schema.keywords {
-            let stands_apart = |&inner: &Id| {
-                keyword.role == Role::Reference || placement(&graph[inner]) != placement(schema)
-            };
-            defined.extend(keyword.schemas().filter(stands_apart));
-        }
-    }
-    let writer = Writer { settings, defined };
+    let writer = Writer { settings, defined: referenced(graph, &schemas) };
     let entry = writer.address(graph.root());
     Ok(Prepared {
         resources: writer.resources(&schemas, None)?,
@@ -96,17 +87,43 @@ pub(crate) fn whole(settings: Settings<'_>) -> Result<Prepared> {
     })
 }
 
-/// Returns a schema that has each schema of the graph as the property with its number.
+/// Returns those of `schemas` that cannot stand where they are used.
+fn referenced(graph: &Graph, schemas: &[Id]) -> HashSet<Id> {
+    let mut referenced: HashSet<Id> = graph.entry_points().into_iter().collect();
+    for schema in schemas.iter().map(|&id| &graph[id]) {
+        for keyword in &schema.keywords {
+            let stands_apart = |&inner: &Id| {
+                keyword.role == Role::Reference || placement(&graph[inner]) != placement(schema)
+            };
+            referenced.extend(keyword.schemas().filter(stands_apart));
+        }
+    }
+    referenced
+}
+
+/// Returns the schema `id`, which [is a leaf](Subschema::is_leaf).
+#[cfg(feature = "check")]
+pub(crate) fn leaf(settings: Settings<'_>, id: Id) -> Result<Prepared> {
+    let schema = &settings.graph[id];
+    let writer = Writer { settings, defined: HashSet::new() };
+    Ok(Prepared::alone(schema.draft, writer.schema(schema)?))
+}
+
+/// Returns a schema that has each schema of the graph but its leaves as the property with its
+/// number.
 #[cfg(feature = "check")]
 pub(crate) fn parts(settings: Settings<'_>) -> Result<Prepared> {
     let graph = settings.graph;
     let schemas = graph.in_use();
-    let writer = Writer { settings, defined: schemas.iter().copied().collect() };
-    let questions: Value =
-        schemas.iter().map(|&id| (id.0.to_string(), json!({"$ref": writer.address(id)}))).collect();
+    let inner_nodes = schemas.iter().copied().filter(|&id| !graph[id].is_leaf());
+    let mut defined = referenced(graph, &schemas);
+    defined.extend(inner_nodes.clone());
+    let writer = Writer { settings, defined };
+    let queries: Value =
+        inner_nodes.map(|id| (id.0.to_string(), json!({"$ref": writer.address(id)}))).collect();
     // The queries are placed in the root's resource, so that dynamic references find its anchors.
     let root = &graph[graph.root()];
-    let resources = writer.resources(&schemas, Some(json!({"properties": questions})))?;
+    let resources = writer.resources(&schemas, Some(json!({"properties": queries})))?;
     Ok(Prepared { resources, entry: definition(root, QUERY_URI), draft: root.draft })
 }
 
@@ -114,15 +131,15 @@ pub(crate) fn parts(settings: Settings<'_>) -> Result<Prepared> {
 #[cfg(feature = "check")]
 pub(crate) fn keywords(settings: Settings<'_>, id: Id) -> Result<Prepared> {
     let schema = &settings.graph[id];
-    let mut questions = Map::new();
+    let mut queries = Map::new();
     for keyword in
         schema.keywords.iter().filter(|keyword| keyword.applies && keyword.role == Role::Assertion)
     {
         let mut alone = Map::new();
         assertion(settings, schema, keyword, &mut alone)?;
-        questions.insert(keyword.name.to_string(), alone.into());
+        queries.insert(keyword.name.to_string(), alone.into());
     }
-    Ok(Prepared::alone(schema.draft, json!({"properties": questions})))
+    Ok(Prepared::alone(schema.draft, json!({"properties": queries})))
 }
 
 /// Returns the resource and the draft of a schema. It keeps its meaning only among schemas that
@@ -159,7 +176,7 @@ impl Writer<'_> {
     fn resources(
         &self,
         schemas: &[Id],
-        mut questions: Option<Value>,
+        mut queries: Option<Value>,
     ) -> Result<Vec<(String, Draft, Value)>> {
         let mut resources = BTreeMap::new();
         for &id in schemas.iter().filter(|id| self.defined.contains(id)) {
@@ -175,8 +192,8 @@ impl Writer<'_> {
             let definitions = &mut resource[keywords::definitions(schema.draft)];
             definitions[id.0.to_string()] = self.schema(schema)?;
             // The root comes first.
-            if let Some(questions) = questions.take() {
-                definitions[QUERY_URI] = questions;
+            if let Some(queries) = queries.take() {
+                definitions[QUERY_URI] = queries;
             }
             if schema.starts_resource
                 && schema.data("$recursiveAnchor").and_then(Node::as_bool) == Some(true)

@@ -53,6 +53,8 @@ pub struct Validator {
     // A valid value needs only the first of these validators, so each is compiled on first use.
     whole: OnceLock<Compiled>,
     parts: OnceLock<Compiled>,
+    /// Most schemas are leaves, and few of those are ever queried, so each is compiled on its own.
+    leaves: Vec<OnceLock<Box<Compiled>>>,
     keywords: Vec<OnceLock<Box<Compiled>>>,
     patterns: Mutex<HashMap<(String, Engine), Arc<Compiled>>>,
 }
@@ -76,10 +78,10 @@ impl Validator {
     /// Returns a validator that compiles each part when it is first asked about it.
     #[doc(hidden)]
     pub fn lazy(graph: Arc<Graph>, formats: bool) -> Self {
-        let keywords = graph.ids().map(|_| OnceLock::new()).collect();
+        let [leaves, keywords] = [(); 2].map(|()| graph.ids().map(|_| OnceLock::new()).collect());
         let (compiled_patterns, whole, parts, patterns) = Default::default();
         let engine = Engine::for_graph(&graph);
-        Self { graph, formats, engine, compiled_patterns, whole, parts, keywords, patterns }
+        Self { graph, formats, engine, compiled_patterns, whole, parts, leaves, keywords, patterns }
     }
 
     /// Returns the graph of the schemas.
@@ -94,8 +96,15 @@ impl Validator {
 
     /// Returns whether the schema `id` accepts `value`.
     pub fn accepts(&self, id: Id, value: Node<'_>) -> bool {
-        let parts = self.parts.get_or_init(|| self.compile(prepare::parts(self.settings())));
-        self.graph[id].as_bool().unwrap_or_else(|| accepts_under(parts, &id.0.to_string(), value))
+        if let Some(verdict) = self.graph[id].as_bool() {
+            verdict
+        } else if self.graph[id].is_leaf() {
+            let compile = || Box::new(self.compile(prepare::leaf(self.settings(), id)));
+            accepts(self.leaves[id.0].get_or_init(compile), Instance::of(value))
+        } else {
+            let parts = self.parts.get_or_init(|| self.compile(prepare::parts(self.settings())));
+            accepts(parts, Instance::in_map(&id.0.to_string(), value))
+        }
     }
 
     /// Returns the keywords of the schema `id` that refuse `value`, among those that hold no
@@ -105,9 +114,8 @@ impl Validator {
         let assertions =
             self.graph[id].keywords.iter().filter(|keyword| keyword.role == Role::Assertion);
         let names = assertions.map(|keyword| &*keyword.name);
-        names
-            .filter(|name| !accepts_under(self.keywords[id.0].get_or_init(compile), name, value))
-            .collect()
+        let validator = || self.keywords[id.0].get_or_init(compile);
+        names.filter(|name| !accepts(validator(), Instance::in_map(name, value))).collect()
     }
 
     /// Returns whether a pattern of the schema matches `text`.
@@ -172,12 +180,9 @@ impl Validator {
     }
 }
 
-/// Returns whether `value` is valid under the property `key` of `validator`. Without a validator,
-/// every value is.
-fn accepts_under(validator: &Compiled, question: &str, value: Node<'_>) -> bool {
-    validator
-        .as_ref()
-        .map_or(true, |validator| validator.is_valid(Instance::in_map(question, value)))
+/// Returns whether `instance` is valid. Without a validator, every instance is.
+fn accepts(validator: &Compiled, instance: Instance<'_>) -> bool {
+    validator.as_ref().map_or(true, |validator| validator.is_valid(instance))
 }
 
 impl fmt::Debug for Validator {

@@ -152,9 +152,9 @@ fn from_content(root: Node<'_>) -> Option<Kind> {
 
 /// Returns the kind whose keys start lines of `text`, which does not parse.
 pub(super) fn from_lines(text: &str) -> Option<Kind> {
-    let starts_a_line = |key: &&str| {
-        *key != "description" && text.lines().any(|line| line.split(':').next() == Some(key))
-    };
+    let top_lines = text.lines().filter(|line| !line.starts_with(' '));
+    let top_keys: Vec<_> = top_lines.filter_map(|line| line.split(':').next()).collect();
+    let starts_a_line = |key: &&str| *key != "description" && top_keys.contains(key);
     let by_key = SIGNATURES.iter().find(|signature| signature.top_keys.iter().any(starts_a_line));
     by_key
         .map(|signature| signature.kind)
@@ -205,8 +205,12 @@ pub(super) fn is_bfloo_file(
 /// Returns whether `text`, which was to be checked as `kind`, may be a configuration.
 pub(crate) fn may_be_config(text: &str, kind: Option<Kind>) -> bool {
     let has_key = |keys: &[&str]| {
-        let mut words = text.split(|c: char| !c.is_alphanumeric() && c != '-');
-        words.any(|word| keys.contains(&word))
+        let is_in_word = |c: char| c.is_alphanumeric() || c == '-';
+        keys.iter().any(|key| {
+            memchr::memmem::find_iter(text.as_bytes(), key).any(|at| {
+                !text[..at].ends_with(is_in_word) && !text[at + key.len()..].starts_with(is_in_word)
+            })
+        })
     };
     match kind {
         Some(Kind::Config) => true,

@@ -22,13 +22,17 @@ pub(crate) fn by_name(document: &Document<'_>) -> Vec<Span> {
                 // Anything else in the key may be the secret itself, with its space forgotten.
                 keys.extend(node.text().bytes().all(is_word).then(|| node.span().start as usize));
                 in_tree(node, root, text, &mut spans);
-            } else if node.text().split_once("://").is_some_and(|(_, rest)| rest.contains('@')) {
+            } else if is_url_with_user(node.text()) {
                 spans.push(node.span());
             }
         }
     }
     in_text(text, document.root().is_some().then_some(&keys), &mut names, &mut spans);
     spans
+}
+
+fn is_url_with_user(text: &str) -> bool {
+    text.rsplit_once('@').is_some_and(|(start, _)| start.contains("://"))
 }
 
 /// Returns whether `name` may be that of a secret, however it is misspelt.

@@ -1,7 +1,7 @@
 //! Checking a file against the embedded schemas of its kind.
 
 use std::cell::Cell;
-use std::sync::{LazyLock, OnceLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 
 use spec_document::{Document, Node};
 use spec_schema::__private::PrecompiledValidator;
@@ -9,20 +9,15 @@ use spec_schema::{Resolver, Validator};
 
 use super::EmbeddedSchema;
 use super::advice::Advice;
-use crate::check::{Analysis, Finding, schema_errors};
+use crate::check::{Analysis, Finding, explain_refusal};
 use crate::{Kind, code};
 
 /// Adds the errors of whichever of `schemas` fits best, and returns that schema too. `schemas` is
 /// not empty, and all are of one kind.
 pub(super) fn check<'t>(
-    mut analysis: Analysis<'t>,
+    analysis: Analysis<'t>,
     schemas: &[&'static EmbeddedSchema],
 ) -> (Analysis<'t>, &'static EmbeddedSchema) {
-    if analysis.findings().is_empty()
-        && analysis.document.root().is_some_and(|root| passes(schemas[0], root))
-    {
-        return (analysis, schemas[0]);
-    }
     let best = Cell::new(schemas[0]);
     let find_errors = |document: &mut Document<'_>| {
         let Some(root) = document.root() else { return Vec::new() };
@@ -33,38 +28,38 @@ pub(super) fn check<'t>(
         best.set(schema);
         errors
     };
-    if let Ok(validator) = validator(schemas[0]) {
-        analysis = analysis.check_structure(validator, find_errors);
-    } else {
-        let errors = find_errors(&mut analysis.document);
-        analysis.add(errors);
-    }
+    let analysis = analysis.check_structure(|| validator(schemas[0]).as_ref().ok(), find_errors);
     (analysis, best.get())
 }
 
 fn errors(schema: &'static EmbeddedSchema, root: Node<'_>) -> Vec<Finding> {
+    if passes(schema, root) {
+        return Vec::new();
+    }
     match validator(schema) {
-        Ok(validator) => schema_errors(validator, &Advice::new(schema), root),
+        Ok(validator) => explain_refusal(validator, &Advice::new(schema), root),
         Err(cause) => vec![Finding::unplaced(&code::INVALID_SCHEMA, cause)],
     }
 }
 
 /// Returns whether `schema` accepts `root`. This is all that a valid file needs.
-pub(crate) fn passes(schema: &EmbeddedSchema, root: Node<'_>) -> bool {
+pub(crate) fn passes(schema: &'static EmbeddedSchema, root: Node<'_>) -> bool {
+    match precompiled(schema) {
+        Some(validator) => validator.is_valid(root),
+        None => validator(schema).as_ref().is_ok_and(|validator| validator.is_valid(root)),
+    }
+}
+
+fn precompiled(schema: &EmbeddedSchema) -> Option<&'static PrecompiledValidator> {
     const PREPARED: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/precompiled.rs"));
     static VALIDATORS: [OnceLock<Option<PrecompiledValidator>>; PREPARED.len()] =
         [const { OnceLock::new() }; _];
-    let Some(index) = PREPARED.iter().position(|&(path, _)| path == schema.path) else {
-        return false;
-    };
-    VALIDATORS[index]
-        .get_or_init(|| PrecompiledValidator::new(PREPARED[index].1))
-        .as_ref()
-        .is_some_and(|validator| validator.is_valid(root))
+    let index = PREPARED.iter().position(|&(path, _)| path == schema.path)?;
+    VALIDATORS[index].get_or_init(|| PrecompiledValidator::new(PREPARED[index].1)).as_ref()
 }
 
-/// Returns the validator of `schema`, which is compiled on first use. The build script compiles no
-/// patterns, so an unusable one shows only here.
+/// Returns the validator of the parts of `schema`, which is loaded on first use. The build script
+/// compiles no patterns, so an unusable one shows only here.
 fn validator(schema: &'static EmbeddedSchema) -> &'static Result<Validator, String> {
     static VALIDATORS: LazyLock<Vec<OnceLock<Result<Validator, String>>>> =
         LazyLock::new(|| crate::schemas().iter().map(|_| OnceLock::new()).collect());
@@ -72,7 +67,11 @@ fn validator(schema: &'static EmbeddedSchema) -> &'static Result<Validator, Stri
     VALIDATORS[index].get_or_init(|| {
         let file = ("schema.json".into(), schema.text.into());
         let graph = Resolver::new().in_memory([file]).load("/schema.json");
-        graph.and_then(|graph| Validator::new(graph, true)).map_err(|error| error.to_string())
+        let validator = graph.and_then(|graph| match precompiled(schema) {
+            Some(_) => Ok(Validator::lazy(Arc::new(graph), true)),
+            None => Validator::new(graph, true),
+        });
+        validator.map_err(|error| error.to_string())
     })
 }
 

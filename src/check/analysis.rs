@@ -7,6 +7,7 @@ use spec_document::{Cause, Document, Format, MAX_FINDINGS, Options, ParseError};
 use spec_schema::Validator;
 
 use super::finding::Finding;
+use super::fixes::Baseline;
 use super::report::Report;
 use super::suggestion::Applicability;
 use super::{aliases, fixes, indent_recovery};
@@ -55,6 +56,8 @@ pub(crate) struct Analysis<'t> {
     policy: Policy,
     /// Whether it does not parse for a reason that may be its indentation.
     is_misaligned: bool,
+    /// The number of the parser's errors, or `None` if the tree is that of a repaired text.
+    parse_errors: Option<usize>,
 }
 
 impl<'t> Analysis<'t> {
@@ -69,8 +72,9 @@ impl<'t> Analysis<'t> {
             Cause::OtherFormat(_) => Finding::from(error).help("remove it"),
             _ => Finding::from(error),
         };
+        let parse_errors = Some(errors.len());
         let findings = errors.into_iter().map(finding).collect();
-        Self { document, findings, options, policy, is_misaligned }
+        Self { document, findings, options, policy, is_misaligned, parse_errors }
     }
 
     pub(crate) fn findings(&self) -> &[Finding] {
@@ -94,10 +98,10 @@ impl<'t> Analysis<'t> {
     /// Adds the errors that `find_errors` returns for the document.
     ///
     /// If a wrong indentation or dash explains them better, the result has one error for each such
-    /// line instead, and the document that its author meant. `validator` is used in that search.
-    pub(crate) fn check_structure(
+    /// line instead, and the document that its author meant. `validator` gives the schema for that search.
+    pub(crate) fn check_structure<'v>(
         self,
-        validator: &Validator,
+        validator: impl FnOnce() -> Option<&'v Validator>,
         find_errors: impl Fn(&mut Document<'t>) -> Vec<Finding>,
     ) -> Self {
         let as_written = self.with_errors(&find_errors);
@@ -114,9 +118,9 @@ impl<'t> Analysis<'t> {
     }
 
     /// Returns the analysis of the file with its indentation repaired, if that has fewer errors.
-    fn recovered(
+    fn recovered<'v>(
         &self,
-        validator: &Validator,
+        validator: impl FnOnce() -> Option<&'v Validator>,
         find_errors: impl Fn(&mut Document<'t>) -> Vec<Finding>,
     ) -> Option<Self> {
         let is_parsed = self.document.root().is_some();
@@ -128,18 +132,15 @@ impl<'t> Analysis<'t> {
             return None;
         }
         let (repaired, misplaced_lines) =
-            indent_recovery::find(&self.document, &self.findings, validator)?;
-        let (options, policy) = (self.options, self.policy);
+            indent_recovery::find(&self.document, &self.findings, validator()?)?;
         if !is_parsed {
-            let document = self.document.clone();
             return Some(Self {
-                document,
+                document: self.document.clone(),
                 findings: misplaced_lines,
-                options,
-                policy,
-                is_misaligned: true,
+                ..*self
             });
         }
+        let (options, policy) = (self.options, self.policy);
         let (document, errors) = self.document.clone().reparse(&repaired, options);
         let parsed = Parsed { document, errors, options, bytes: &[] };
         let mut recovered = Self::new(parsed, policy)
@@ -147,6 +148,7 @@ impl<'t> Analysis<'t> {
         let is_better =
             indent_recovery::cost(&recovered.findings) < indent_recovery::cost(&self.findings);
         recovered.add(misplaced_lines);
+        recovered.parse_errors = None;
         (is_better && recovered.document.root().is_some()).then_some(recovered)
     }
 
@@ -168,12 +170,15 @@ impl<'t> Analysis<'t> {
     /// Returns the document, and the findings at their final places and with their fixes confirmed.
     pub(super) fn finish(mut self) -> (Document<'t>, Vec<Finding>) {
         aliases::relocate(&self.document, &mut self.findings);
-        fixes::review(
-            &self.document,
-            self.options,
-            self.policy.max_applicability,
-            &mut self.findings,
-        );
+        let (document, options) = (&self.document, self.options);
+        let reread = || {
+            let text = document.text().unwrap_or_default();
+            Baseline::read(text.as_bytes(), Options { format: document.format(), ..options })
+        };
+        let baseline = || {
+            self.parse_errors.map_or_else(reread, |errors| Baseline::new(document, errors, options))
+        };
+        fixes::review(document, baseline, self.policy.max_applicability, &mut self.findings);
         (self.document, self.findings)
     }
 

@@ -16,11 +16,6 @@ pub(crate) struct CappedFindings {
 }
 
 impl CappedFindings {
-    /// Creates a list whose limit for errors has already been reached.
-    pub(crate) fn full() -> Self {
-        Self { counts: [0, MAX_FINDINGS], ..Self::default() }
-    }
-
     pub(crate) fn push(&mut self, finding: Finding) {
         let count = &mut self.counts[usize::from(finding.is_error())];
         *count += 1;

@@ -8,7 +8,7 @@ use super::advisor::NoAdvice;
 use super::analysis::{Analysis, Parsed, Policy};
 use super::capped_findings::CappedFindings;
 use super::custom_schema::CustomSchema;
-use super::explain::schema_errors;
+use super::explain::explain_refusal;
 use super::report::Report;
 use super::secrets;
 
@@ -23,20 +23,21 @@ impl<'s> DocumentSchemas<'s> {
             self.0.iter().chain(further).map(|schema| schema.validator())
         };
         Analysis::new(parsed, Policy::default()).check_structure(
-            self.0[0].validator(),
+            || Some(self.0[0].validator()),
             |document| {
-                if document
-                    .roots()
-                    .zip(validators())
-                    .all(|(root, validator)| validator.is_valid(root))
-                {
+                let pairs = document.roots().zip(validators());
+                let refused: Vec<_> = pairs
+                    .filter(|&(root, validator)| !validator.is_valid(root))
+                    .map(|(root, validator)| (root.id(), validator))
+                    .collect();
+                if refused.is_empty() {
                     return Vec::new();
                 }
                 // The secrets must be known before any message quotes a value.
                 document.hide(self.secrets_of(document));
-                let pairs = document.roots().zip(validators());
-                let errors =
-                    pairs.flat_map(|(root, validator)| schema_errors(validator, &NoAdvice, root));
+                let errors = refused.into_iter().flat_map(|(root, validator)| {
+                    explain_refusal(validator, &NoAdvice, document.node(root))
+                });
                 errors.collect::<CappedFindings>().into_vec()
             },
         )

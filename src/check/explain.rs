@@ -14,6 +14,7 @@ mod ignored_keywords;
 mod items;
 mod keys;
 mod members;
+mod memo;
 mod misplaced_keys;
 mod unions;
 mod values;
@@ -28,7 +29,6 @@ use super::finding::Finding;
 use crate::code;
 use collector::Collector;
 use context::Context;
-use expected::Expected;
 use frame::{AppliedSchema, Frame, Reason};
 use unions::{Choice, Failure};
 
@@ -38,16 +38,22 @@ pub(crate) fn schema_errors(
     advisor: &dyn Advisor,
     root: Node<'_>,
 ) -> Vec<Finding> {
-    if validator.is_valid(root) {
-        return Vec::new();
-    }
+    if validator.is_valid(root) { Vec::new() } else { explain_refusal(validator, advisor, root) }
+}
+
+/// Returns the errors of `root`, which the schema is known to refuse.
+pub(crate) fn explain_refusal(
+    validator: &Validator,
+    advisor: &dyn Advisor,
+    root: Node<'_>,
+) -> Vec<Finding> {
     if let Some(unfinished) = validator.unfinished_match(root) {
         return vec![backtrack_limit(unfinished)];
     }
     let cx = Context::new(validator, advisor);
     let mut collector = Collector::new(advisor);
     let part = AppliedSchema { id: cx.graph.root(), reason: Reason::Always };
-    refused(&cx, &mut collector, root, &[part], None);
+    explain(&cx, &mut collector, root, &[part], None);
     collector.into_findings()
 }
 
@@ -62,7 +68,7 @@ fn backtrack_limit(UnfinishedMatch { subject, pattern }: UnfinishedMatch<'_, '_>
 }
 
 /// Explains `node`, which one of `schemas` refuses. The limit on nesting bounds this recursion.
-fn refused<'a>(
+fn explain<'a>(
     cx: &Context<'a>,
     collector: &mut Collector<'_>,
     node: Node<'a>,
@@ -70,17 +76,32 @@ fn refused<'a>(
     outer: Option<&'a Frame<'a>>,
 ) {
     let before = collector.mistakes;
+    let frame = walk(cx, collector, node, schemas, outer);
+    // Dynamic references and schemas that include themselves can hide the cause from the walk.
+    if collector.mistakes == before {
+        let message = format!("the schema does not accept {}", frame.subject());
+        collector.add(Finding::new(&code::FORBIDDEN_VALUE, node, message), node);
+    }
+}
+
+/// Adds the findings in `node`, and returns its frame. A valid node gets none.
+fn walk<'a>(
+    cx: &Context<'a>,
+    collector: &mut Collector<'_>,
+    node: Node<'a>,
+    schemas: &[AppliedSchema<'a>],
+    outer: Option<&'a Frame<'a>>,
+) -> Frame<'a> {
     let Applied { frame, failures } = applied_schemas(cx, node, schemas, outer);
     let mut wanted_keys = Vec::new();
     for failure in failures {
         match failure {
             Failure::Lacks(keys) => wanted_keys.push(keys),
             Failure::Unexpected(schemas) => {
-                collector.add(Expected::of(cx.graph, &schemas).finding(cx, &frame), node);
+                collector.add(cx.expected(&schemas).finding(cx, &frame), node);
             }
             Failure::UnknownTag { value, schemas } => {
-                collector
-                    .add(Expected::of(cx.graph, &schemas).unknown_tag(cx, &frame, value), value);
+                collector.add(cx.expected(&schemas).unknown_tag(cx, &frame, value), value);
             }
             Failure::Several(branches) => collector.add(unions::several(&frame, &branches), node),
         }
@@ -92,8 +113,16 @@ fn refused<'a>(
 
     let mut enter =
         |collector: &mut Collector<'_>, inner: Node<'a>, schemas: &[AppliedSchema<'a>]| {
-            if !schemas.iter().all(|part| cx.accepts(part.id, inner)) {
-                refused(cx, collector, inner, schemas, Some(&frame));
+            let size = inner.subtree().len();
+            if !schemas.is_empty() && is_dominant(size, node.subtree().len()) {
+                walk(cx, collector, inner, schemas, Some(&frame));
+            } else if !schemas.iter().all(|part| cx.accepts(part.id, inner)) {
+                // A node that holds no others has exactly one finding.
+                if size == 1 && collector.is_full() {
+                    collector.omit(inner);
+                } else {
+                    explain(cx, collector, inner, schemas, Some(&frame));
+                }
             }
         };
     if node.is_map() {
@@ -104,12 +133,13 @@ fn refused<'a>(
     } else if node.is_list() {
         items::check(cx, collector, &frame, &mut enter);
     }
+    frame
+}
 
-    // Dynamic references and schemas that include themselves can hide the cause from the walk.
-    if collector.mistakes == before {
-        let message = format!("the schema does not accept {}", frame.subject());
-        collector.add(Finding::new(&code::FORBIDDEN_VALUE, node, message), node);
-    }
+/// Returns whether a child of `size` nodes is most of a large parent. The walk enters such a child
+/// without validating it first, or it would validate the same nodes once for each level above them.
+fn is_dominant(size: usize, parent_size: usize) -> bool {
+    size > 1000 && 2 * size > parent_size
 }
 
 struct Applied<'a> {
@@ -168,4 +198,15 @@ fn conditional<'a>(cx: &Context<'a>, node: Node<'a>, id: Id) -> Vec<(Id, Reason<
         parts.extend(key.map(|key| (id, Reason::Key(key))));
     }
     parts
+}
+
+#[cfg(test)]
+mod tests {
+    use super::is_dominant;
+
+    #[test]
+    fn only_most_of_a_large_parent_is_dominant() {
+        assert!(is_dominant(6000, 10_000));
+        assert!(!is_dominant(4000, 10_000) && !is_dominant(60, 100));
+    }
 }

@@ -10,8 +10,9 @@ use spec_document::{Options, edit};
 
 use super::report::{Diagnostic, Report};
 use super::suggestion::Applicability;
-use read_back::{Baseline, compatible_groups, edits_of};
+use read_back::{compatible_groups, edits_of};
 
+pub(super) use read_back::Baseline;
 pub(super) use review::review;
 
 /// A fix may uncover another mistake, as that of a column's `type` does, so fixes are applied in up

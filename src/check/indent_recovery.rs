@@ -7,6 +7,7 @@
 mod lines;
 mod repair;
 
+use std::borrow::Cow;
 use std::ops::RangeInclusive;
 
 use spec_document::edit::{Edit, have_same_comments};
@@ -21,7 +22,8 @@ use crate::code;
 use lines::{Excerpt, MARGIN, after, ancestors, before, excerpt};
 use repair::Repair;
 
-/// The maximum number of errors near which repairs are tried, and of bytes that all trials read.
+/// The maximum number of errors near which repairs are tried, and of bytes that the trials on
+/// excerpts read.
 const MAX_SUSPECTS: usize = 12;
 const MAX_BYTES_READ: usize = 2 << 20;
 
@@ -37,7 +39,7 @@ pub(crate) fn find(
     suspects.truncate(MAX_SUSPECTS);
     suspects.first()?;
 
-    let lines = document.text()?.split('\n').map(String::from).collect();
+    let lines = document.text()?.split('\n').map(Cow::from).collect();
     let mut search = Search { validator, lines, budget: MAX_BYTES_READ };
     let mut misplaced_lines = Vec::new();
     for suspect in &suspects {
@@ -55,10 +57,11 @@ pub(crate) fn find(
         let start = line.end - text.trim_start().len().min(line.len());
         let length =
             if lines::has_dash(text) { 1 } else { text.trim_start().find(':').unwrap_or(0) };
-        let before = search.lines.clone();
+        let before = search.lines[best.index..].to_vec();
         let last = best.repair.apply(&mut search.lines, best.index);
-        let edits = (best.index..=last)
-            .filter_map(|index| margin_edit(document, index, &before[index], &search.lines[index]));
+        let edits = (best.index..=last).filter_map(|index| {
+            margin_edit(document, index, &before[index - best.index], &search.lines[index])
+        });
         let edits: Vec<_> = edits.collect();
         let fix = (!edits.is_empty()).then_some(Suggestion {
             edits,
@@ -122,7 +125,7 @@ pub(crate) fn cost(findings: &[Finding]) -> (usize, usize) {
 
 struct Search<'c> {
     validator: &'c Validator,
-    lines: Vec<String>,
+    lines: Vec<Cow<'c, str>>,
     budget: usize,
 }
 
@@ -164,7 +167,7 @@ impl Search<'_> {
             movable.extend((at >= excerpt.ancestor_lines && !movable.contains(&at)).then_some(at));
         }
         movable.retain(|&at| self.may_move(&lines[at]));
-        let each = |repairs: fn(&[String], usize) -> Vec<Repair>| {
+        let each = |repairs: fn(&[Cow<'_, str>], usize) -> Vec<Repair>| {
             let of_line =
                 |&at: &usize| repairs(lines, at).into_iter().map(move |repair| (at, repair));
             movable.iter().flat_map(of_line).collect()
@@ -183,7 +186,7 @@ impl Search<'_> {
     /// Returns the first of `repairs`, each with its line, that leaves the fewest errors.
     fn best(
         &mut self,
-        excerpt: &Excerpt,
+        excerpt: &Excerpt<'_>,
         original: Option<&Trial>,
         repairs: Vec<(usize, Repair)>,
     ) -> Option<Candidate> {
@@ -210,8 +213,8 @@ impl Search<'_> {
     /// Returns whether the whole file parses, with no suspect error in the lines `near` the repair.
     /// An excerpt is not enough if the file did not parse, since an outdented block may seem to go
     /// on for too long.
-    fn is_valid(&mut self, near: RangeInclusive<usize>) -> bool {
-        let whole = self.attempt(&self.lines.clone(), 0);
+    fn is_valid(&self, near: RangeInclusive<usize>) -> bool {
+        let whole = Trial::of(self.validator, &self.lines, 0);
         whole.is_some_and(|whole| !whole.suspects().iter().any(|(line, _)| near.contains(line)))
     }
 
@@ -223,25 +226,34 @@ impl Search<'_> {
                 || lines::key(line).is_some_and(|key| applicable::is_listed_anywhere(graph, key)))
     }
 
-    /// Parses and validates the lines. The first `ancestor_lines` of them may lack keys.
-    fn attempt(&mut self, lines: &[String], ancestor_lines: usize) -> Option<Trial> {
-        self.budget = self.budget.saturating_sub(lines.iter().map(String::len).sum());
-        let text = (self.budget > 0).then(|| lines.join("\n"))?;
+    /// Returns the trial of an excerpt, while the budget lasts.
+    fn attempt(&mut self, lines: &[Cow<'_, str>], ancestor_lines: usize) -> Option<Trial> {
+        self.budget = self.budget.saturating_sub(lines.iter().map(|line| line.len()).sum());
+        if self.budget == 0 {
+            return None;
+        }
+        let trial = Trial::of(self.validator, lines, ancestor_lines)?;
         // Aliases could make a short excerpt large.
+        self.budget = self.budget.saturating_sub(trial.document.root()?.subtree().len());
+        Some(trial)
+    }
+}
+
+impl Trial {
+    /// Parses and validates the lines. The first `ancestor_lines` of them may lack keys.
+    fn of(validator: &Validator, lines: &[Cow<'_, str>], ancestor_lines: usize) -> Option<Self> {
+        let text = lines.join("\n");
         let (document, parse_errors) = Document::read(text.as_bytes(), Options::of(Format::Yaml));
-        self.budget = self.budget.saturating_sub(document.root()?.subtree().len());
-        let errors =
-            document.roots().flat_map(|root| schema_errors(self.validator, &NoAdvice, root));
+        document.root()?;
+        let errors = document.roots().flat_map(|root| schema_errors(validator, &NoAdvice, root));
         let mut findings: Vec<_> =
             parse_errors.into_iter().map(Finding::from).chain(errors).collect();
         findings.retain(|finding| {
             *finding.code != code::MISSING_KEY || line_index(&document, finding) >= ancestor_lines
         });
-        Some(Trial { document: document.into_owned(), findings })
+        Some(Self { document: document.into_owned(), findings })
     }
-}
 
-impl Trial {
     /// Returns whether this trial is better than the original. It is not if it joins several values
     /// into one text, or leaves a suspect error of its own.
     fn improves_on(&self, original: &Self) -> bool {

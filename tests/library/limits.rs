@@ -131,3 +131,30 @@ fn each_of_many_unknown_names_is_reported() {
     assert_eq!(codes(&report), vec!["unknown-table"; 10_000]);
     assert_eq!(report.diagnostics()[0].help(), Some("did you mean `table_1`?"));
 }
+
+#[test]
+fn a_wrong_indentation_at_the_end_of_a_large_file_gets_its_fix() {
+    let table = |n| {
+        let note = "x".repeat(2400);
+        format!("  - id: {n} # {note}\n    name: t{n}\n    columns: []\n")
+    };
+    let text = format!("tables:\n{}   description: d\n", lines(1000, table));
+    assert!(text.len() > 2 << 20);
+    let report = v15_0::stored().validate(&text);
+    let [error] = report.diagnostics() else { panic!("{report}") };
+    assert!(error.message().contains("indented too little") && error.fix().is_some(), "{report}");
+}
+
+#[test]
+fn a_large_valid_part_beside_a_mistake_gets_no_finding() {
+    let schema = serde_json::json!({
+        "required": ["name"],
+        "additionalProperties": {
+            "patternProperties": {"^size": {"type": "array"}},
+            "additionalProperties": {"type": "object", "properties": {"size": {}}},
+        },
+    });
+    let schema = spec::CustomSchema::new(&schema).unwrap();
+    let text = format!("large:\n  size:\n{}", lines(2000, |n| format!("    - {n}\n")));
+    assert_eq!(codes(&schema.validate(text)), ["missing-key"]);
+}

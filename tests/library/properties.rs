@@ -68,6 +68,21 @@ fn the_fast_reader_gives_up_or_reads_what_the_general_one_does() {
 }
 
 #[test]
+fn the_fast_reader_finds_the_error_of_each_shifted_line_without_starting_over() {
+    let lines: Vec<_> = FILES[3].1.lines().collect();
+    let mut answered = 0;
+    for (index, line) in lines.iter().enumerate() {
+        for shifted in [format!(" {line}"), line.replacen(' ', "", 1), line.replacen(':', "", 1)] {
+            let text = [&lines[..index], &[&shifted], &lines[index + 1..]].concat().join("\n");
+            let agree = readers_agree(text.as_bytes());
+            assert_ne!(agree, Some(false), "{text}");
+            answered += usize::from(agree.is_some());
+        }
+    }
+    assert!(answered > lines.len() * 5 / 2, "it answered {answered} times for {}", lines.len());
+}
+
+#[test]
 fn an_unusual_line_does_not_make_the_fast_reader_give_up() {
     for text in [
         "# note\n%YAML 1.2\n---\na: 1\n...\n",

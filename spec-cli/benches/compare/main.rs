@@ -1,12 +1,13 @@
 //! Whole runs of `bfloo-spec` against other tools, and against itself: `cargo bench --bench
 //! compare`.
 //!
-//! The first run fetches those tools with npm and pip. `SCHEMAS` names a folder of real schemas for one
-//! more row.
+//! The first run fetches those tools with npm and pip. Two variables each add a row: `SCHEMAS`
+//! names a folder of real schemas, and `RELEASED` the absolute path of a released command.
 
 mod catalog;
 mod editor;
 mod files;
+mod mistakes;
 mod real;
 mod timing;
 
@@ -29,7 +30,7 @@ fn main() -> Result {
     env::set_current_dir(&folder)?;
     // A child's peak memory starts at that of its parent, so another process makes the inputs.
     if env::args().any(|argument| argument == "--write") {
-        return files::write_all();
+        return files::write_all().and_then(|()| mistakes::write_all());
     }
     fs::copy(env!("CARGO_BIN_EXE_bfloo-spec"), OURS)?;
     timing::run(&mut command(env::current_exe()?, &["--write"]))?;
@@ -48,6 +49,7 @@ fn main() -> Result {
         let theirs = command(&peer, &["validate", "--fast", "working.json", file]);
         compare(runs, [ours(file), theirs])?.print(&format!("{label} | Sourcemeta"));
     }
+    mistakes::compare(&peer)?;
     compare(31, [command(OURS, &["hash", "2000.yml"]), ours("2000.yml")])?
         .print("`hash` of 2,000 tables | `validate`");
     editor::compare(51, "200.yml")?.print("Findings in the editor, 200 tables | `validate`");

@@ -23,10 +23,19 @@ pub(crate) fn command(program: impl AsRef<OsStr>, args: &[&str]) -> Command {
 }
 
 /// The commands take turns, so that a busy moment slows both.
-pub(crate) fn compare(runs: usize, mut commands: [Command; 2]) -> Result<Figures> {
+pub(crate) fn compare(runs: usize, commands: [Command; 2]) -> Result<Figures> {
+    compare_with_exit_codes(runs, commands, [0, 0])
+}
+
+/// Works like [`compare`], for commands that must end with these exit `codes`.
+pub(crate) fn compare_with_exit_codes(
+    runs: usize,
+    mut commands: [Command; 2],
+    codes: [i32; 2],
+) -> Result<Figures> {
     let (mut times, mut peaks) = ([vec![], vec![]], [vec![], vec![]]);
     for side in (0..2).cycle().take(2 * runs) {
-        let (time, peak) = run(&mut commands[side])?;
+        let (time, peak) = run_to_exit_code(&mut commands[side], codes[side])?;
         times[side].push(time);
         peaks[side].push(peak);
     }
@@ -35,9 +44,13 @@ pub(crate) fn compare(runs: usize, mut commands: [Command; 2]) -> Result<Figures
 
 /// Its milliseconds, and its peak memory in MiB.
 pub(crate) fn run(command: &mut Command) -> Result<(f64, f64)> {
+    run_to_exit_code(command, 0)
+}
+
+fn run_to_exit_code(command: &mut Command, code: i32) -> Result<(f64, f64)> {
     let start = Instant::now();
     let usage = command.spawn()?.wait4()?;
-    if !usage.status.success() {
+    if usage.status.code() != Some(code) {
         return Err(format!("{command:?} failed: {}", usage.status).into());
     }
     Ok((

@@ -1,5 +1,7 @@
 //! Finding the comments of a text.
 
+use std::ops::Range;
+
 use crate::document::Document;
 use crate::format::Format;
 
@@ -44,7 +46,7 @@ impl CommentSyntax {
     pub(super) fn comments_in(self, mut gap: &str) -> impl Iterator<Item = &str> {
         std::iter::from_fn(move || {
             loop {
-                gap = &gap[gap.find(['#', '/'])?..];
+                gap = &gap[memchr::memchr2(b'#', b'/', gap.as_bytes())?..];
                 let comment = self.comment_at_start(gap);
                 gap = &gap[comment.map_or(1, str::len)..];
                 if let Some(comment) = comment {
@@ -62,12 +64,15 @@ pub fn have_same_comments(old: &Document<'_>, new: &Document<'_>) -> bool {
 
 fn sorted_comment_lines<'d>(document: &'d Document<'_>) -> Vec<&'d str> {
     let (text, syntax) = (document.text().unwrap_or_default(), CommentSyntax::of(document));
-    if !text.contains(if syntax == CommentSyntax::Hash { '#' } else { '/' }) {
-        return Vec::new();
-    }
+    let marker = if syntax == CommentSyntax::Hash { b'#' } else { b'/' };
+    let Some(last) = memchr::memrchr(marker, text.as_bytes()) else { return Vec::new() };
+    // Only a scalar with a marker in it could be mistaken for a comment.
     let nodes = document.source_roots().flat_map(crate::Node::descendants);
-    let mut scalars: Vec<_> =
-        nodes.filter(|node| !node.is_collection()).map(|node| node.span().range()).collect();
+    let scalars = nodes.filter(|node| !node.is_collection()).map(|node| node.span().range());
+    let has_marker = |scalar: &Range<usize>| {
+        scalar.start <= last && text.as_bytes()[scalar.clone()].contains(&marker)
+    };
+    let mut scalars: Vec<_> = scalars.filter(has_marker).collect();
     // The tree of TOML is not in the order of its text.
     scalars.sort_by_key(|scalar| scalar.start);
     scalars.push(text.len()..text.len());

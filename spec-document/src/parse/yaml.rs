@@ -15,17 +15,15 @@ pub(super) fn read(text: &str, yaml: Yaml) -> Result<Tree> {
     if let Some(error) = workarounds::never_allowed(text) {
         return Err(error.into());
     }
-    fast::read(text, yaml).map_or_else(|| general::read(text, yaml), Ok)
+    fast::read(text, yaml).unwrap_or_else(|| general::read(text, yaml))
 }
 
-/// Returns whether both parsers give the same tree and spans for `bytes`, or `None` if the fast one
-/// gives up. The fuzz target calls this.
+/// Returns whether both parsers give the same tree, spans or error for `bytes`, or `None` if the
+/// fast one gives up. The fuzz target calls this.
 pub fn readers_agree(bytes: &[u8]) -> Option<bool> {
     let (text, None) = decode(bytes) else { return None };
     if workarounds::never_allowed(&text).is_some() {
         return None;
     }
-    let fast = fast::read(&text, Yaml::Plain)?;
-    let Ok(general) = general::read(&text, Yaml::Plain) else { return Some(false) };
-    Some(fast == general)
+    Some(fast::read(&text, Yaml::Plain)? == general::read(&text, Yaml::Plain))
 }

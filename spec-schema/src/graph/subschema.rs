@@ -167,6 +167,12 @@ impl Subschema {
         self.keywords.iter().flat_map(Keyword::schemas)
     }
 
+    /// Returns whether it neither holds a schema nor refers to one.
+    #[cfg(feature = "check")]
+    pub(crate) fn is_leaf(&self) -> bool {
+        self.schemas().next().is_none()
+    }
+
     /// Returns the targets of its references that are not dynamic.
     pub(crate) fn references(&self) -> impl Iterator<Item = Id> {
         self.keywords.iter().filter_map(|keyword| match keyword.body {

@@ -1,11 +1,11 @@
 //! Collects the findings of a walk.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::BTreeMap;
 
+use foldhash::HashSet;
 use spec_document::{MAX_FINDINGS, Node, NodeId};
 
 use crate::check::advisor::Advisor;
-use crate::check::capped_findings::CappedFindings;
 use crate::check::finding::Finding;
 use crate::code;
 
@@ -14,8 +14,8 @@ pub(super) struct Collector<'a> {
     /// How many mistakes were met, with or without a finding of their own.
     pub mistakes: usize,
     by_node: BTreeMap<NodeId, Finding>,
-    /// The findings past the limit, and their nodes.
-    later: (CappedFindings, HashSet<NodeId>),
+    /// The nodes whose findings are past the limit, and are only counted.
+    omitted: HashSet<NodeId>,
     /// The missing keys that a finding about a stray key accounts for, each with its map.
     accounted: HashSet<(NodeId, String)>,
 }
@@ -26,23 +26,35 @@ impl<'a> Collector<'a> {
             advisor,
             mistakes: 0,
             by_node: BTreeMap::new(),
-            later: (CappedFindings::full(), HashSet::new()),
-            accounted: HashSet::new(),
+            omitted: HashSet::default(),
+            accounted: HashSet::default(),
         }
     }
 
     /// Adds `draft`, a finding about `node`. Only the most informative finding for each node is
     /// kept.
     pub(super) fn add(&mut self, draft: Finding, node: Node<'_>) {
+        if self.is_full() {
+            return self.omit(node);
+        }
         self.mistakes += 1;
         let finding = self.advisor.refine(draft, node);
         let node = finding.at.node.unwrap_or_default();
-        if self.by_node.len() >= MAX_FINDINGS && !self.by_node.contains_key(&node) {
-            if self.later.1.insert(node) {
-                self.later.0.push(finding);
-            }
-        } else if self.by_node.get(&node).is_none_or(|kept| rank(&finding) < rank(kept)) {
+        if self.by_node.get(&node).is_none_or(|kept| rank(&finding) < rank(kept)) {
             self.by_node.insert(node, finding);
+        }
+    }
+
+    /// Returns whether further findings are only counted, and need no message.
+    pub(super) fn is_full(&self) -> bool {
+        self.by_node.len() > MAX_FINDINGS
+    }
+
+    /// Counts a finding about `node` that is past the limit.
+    pub(super) fn omit(&mut self, node: Node<'_>) {
+        self.mistakes += 1;
+        if !self.by_node.contains_key(&node.id()) {
+            self.omitted.insert(node.id());
         }
     }
 
@@ -55,7 +67,11 @@ impl<'a> Collector<'a> {
     }
 
     pub(super) fn into_findings(self) -> Vec<Finding> {
-        self.by_node.into_values().chain(self.later.0.into_vec()).collect()
+        let mut findings: Vec<_> = self.by_node.into_values().collect();
+        if let Some(last) = findings.last_mut() {
+            last.omitted += self.omitted.len();
+        }
+        findings
     }
 }
 

@@ -1,12 +1,16 @@
 //! The state of a walk, with a cache of the validator's results.
 
 use std::cell::RefCell;
-use std::collections::HashMap;
+use std::rc::Rc;
 
+use foldhash::HashMap;
 use serde_json::Value;
 use spec_document::{Document, Node, NodeId, Speller};
 use spec_schema::{Graph, Id, Validator};
 
+use super::expected::Expected;
+use super::memo::Memo;
+use super::unions::Discriminator;
 use crate::check::advisor::Advisor;
 
 pub(super) struct Context<'a> {
@@ -15,6 +19,12 @@ pub(super) struct Context<'a> {
     pub advisor: &'a dyn Advisor,
     pub speller: Speller,
     verdicts: RefCell<VerdictCache>,
+    // A file may repeat one mistake thousands of times, so what depends only on a list of schemas
+    // is worked out once.
+    expected: Memo<Vec<Id>, Expected>,
+    pub branches_for_maps: Memo<Vec<Id>, Vec<Id>>,
+    pub discriminators: Memo<Vec<Id>, Vec<Discriminator>>,
+    pub common_properties: Memo<Vec<Id>, HashMap<String, Id>>,
 }
 
 impl<'a> Context<'a> {
@@ -25,7 +35,16 @@ impl<'a> Context<'a> {
             graph: validator.graph(),
             speller: Speller::default(),
             verdicts: RefCell::default(),
+            expected: Memo::default(),
+            branches_for_maps: Memo::default(),
+            discriminators: Memo::default(),
+            common_properties: Memo::default(),
         }
+    }
+
+    /// Returns what any of `schemas` takes.
+    pub(super) fn expected(&self, schemas: &[Id]) -> Rc<Expected> {
+        self.expected.get(schemas, || Expected::of(self.graph, schemas))
     }
 
     pub(super) fn accepts(&self, id: Id, node: Node<'_>) -> bool {

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use serde_json::Value;
 use spec_document::words::{list, quote};
 use spec_document::{Content, Node};
 use spec_schema::{Graph, Id};
@@ -9,47 +10,66 @@ use spec_schema::{Graph, Id};
 use super::context::Context;
 use super::conversions::{Conversion, Hint};
 use super::frame::{Frame, noun};
+use super::memo::Memo;
 use crate::check::finding::Finding;
 use crate::check::suggestion::{Applicability, Suggestion};
 use crate::code;
 
 /// What would have been accepted.
-pub(super) struct Expected<'a> {
+#[derive(Default)]
+pub(super) struct Expected {
     schemas: Vec<Id>,
-    types: Vec<&'a str>,
-    values: Vec<Node<'a>>,
+    types: Vec<&'static str>,
+    values: Vec<Constant>,
     /// The patterns and formats of the alternatives that take only some strings.
     forms: Vec<String>,
+    /// The alternatives, as in "`auto`, an integer or null".
+    pub in_words: String,
+    /// For each text that was given instead, the word that it may stand for.
+    corrections: Memo<String, Option<(String, Applicability)>>,
 }
 
-impl<'a> Expected<'a> {
+/// One value of an `enum` or `const`.
+struct Constant {
+    value: Value,
+    json: String,
+    /// The value as its schema spells it, without any quotes.
+    text: String,
+}
+
+impl Expected {
     /// Returns what any of `schemas` takes.
-    pub(super) fn of(graph: &'a Graph, schemas: &[Id]) -> Self {
-        let mut expected = Self {
-            schemas: schemas.to_vec(),
-            types: Vec::new(),
-            values: Vec::new(),
-            forms: Vec::new(),
-        };
-        for &id in schemas {
-            expected.add(graph, id);
-        }
+    pub(super) fn of(graph: &Graph, schemas: &[Id]) -> Self {
+        let mut expected = Self { schemas: schemas.to_vec(), ..Self::default() };
         let mut seen = HashSet::new();
-        expected.values.retain(|value| seen.insert(value.fingerprint()));
+        for &id in schemas {
+            let Some(values) = graph.values(id) else {
+                expected.add_types(graph, id);
+                continue;
+            };
+            let unseen = values.into_iter().filter(|node| seen.insert(node.fingerprint()));
+            expected.values.extend(unseen.map(|node| Constant {
+                value: node.to_value(),
+                json: node.to_string(),
+                text: node.redacted().into_owned(),
+            }));
+        }
         expected.types.sort_by_key(|&ty| (ty == "null", type_name(ty)));
         expected.types.dedup();
         expected.forms.dedup();
+        expected.in_words = expected.describe();
         expected
     }
 
-    fn add(&mut self, graph: &'a Graph, id: Id) {
-        if let Some(values) = graph.values(id) {
-            return self.values.extend(values);
-        }
+    fn add_types(&mut self, graph: &Graph, id: Id) {
+        const TYPES: [&str; 7] =
+            ["array", "boolean", "integer", "null", "number", "object", "string"];
         let parts = graph.conjuncts(id);
         let data = |keyword| parts.iter().find_map(|&part| graph[part].data(keyword));
-        let typed = parts.iter().find(|&&part| graph[part].data("type").is_some());
-        self.types.extend(typed.into_iter().flat_map(|&part| graph[part].types()));
+        if let Some(&typed) = parts.iter().find(|&&part| graph[part].data("type").is_some()) {
+            self.types
+                .extend(TYPES.iter().filter(|&&ty| graph[typed].types().any(|own| own == ty)));
+        }
         if let Some(pattern) = data("pattern") {
             self.forms.push(format!("text that matches {}", pattern.quoted()));
         } else if let Some(format) = data("format") {
@@ -57,16 +77,9 @@ impl<'a> Expected<'a> {
         }
     }
 
-    /// Describes the alternatives, as in "`auto`, an integer or null".
-    pub(super) fn in_words(&self) -> String {
-        self.words(!self.values.is_empty() && !self.forms.is_empty())
-    }
-
-    fn words(&self, with_forms: bool) -> String {
-        let values = self
-            .values
-            .iter()
-            .map(|value| quote(&value.as_str().map_or_else(|| value.to_string(), str::to_owned)));
+    fn describe(&self) -> String {
+        let with_forms = !self.values.is_empty() && !self.forms.is_empty();
+        let values = self.values.iter().map(|own| quote(own.value.as_str().unwrap_or(&own.json)));
         let types = self
             .types
             .iter()
@@ -113,7 +126,7 @@ impl<'a> Expected<'a> {
         subject: &str,
         noun: Option<String>,
     ) -> Finding {
-        let expected = self.in_words();
+        let expected = &self.in_words;
         if node.is_blank() {
             let help = match self.types[..] {
                 ["array"] => "give it a list; an empty one is written `[]`".to_owned(),
@@ -145,26 +158,31 @@ impl<'a> Expected<'a> {
 
     fn with_nearest(&self, finding: Finding, cx: &Context<'_>, node: Node<'_>) -> Finding {
         let redacted = node.redacted();
-        if let Some(value) = self.values.iter().find(|value| value.redacted() == redacted) {
-            let what =
-                if value.as_str().is_some() { "put quotes around it" } else { "remove the quotes" };
+        if let Some(Constant { value, json, .. }) =
+            self.values.iter().find(|own| own.text == redacted)
+        {
+            let what = if value.is_string() { "put quotes around it" } else { "remove the quotes" };
             // A null more often stands for no value than for that word.
             let applicability = Applicability::safe_if(!node.is_null());
-            let fix =
-                Suggestion::set_value(node, value.to_string(), value.to_value(), applicability);
-            return finding.help(format!("{what}: `{value}`")).fix(fix);
+            let fix = Suggestion::set_value(node, json.clone(), value.clone(), applicability);
+            return finding.help(format!("{what}: `{json}`")).fix(fix);
         }
-        let words: Vec<_> = self.values.iter().filter_map(|value| value.as_str()).collect();
-        let Some(meant) = cx.speller.nearest(&redacted, words.iter().copied()) else {
-            return finding;
-        };
+        match &*self.corrections.get(&*redacted, || self.correction(cx, &redacted)) {
+            Some((meant, applicability)) => finding.suggest(node, meant, *applicability),
+            None => finding,
+        }
+    }
+
+    fn correction(&self, cx: &Context<'_>, given: &str) -> Option<(String, Applicability)> {
+        let words: Vec<_> = self.values.iter().filter_map(|own| own.value.as_str()).collect();
+        let meant = cx.speller.nearest(given, words.iter().copied())?;
         // Where other text is allowed too, the value may be meant as such text.
         let applicability = if self.forms.is_empty() {
-            cx.advisor.applicability(&cx.speller, &redacted, meant, &words)
+            cx.advisor.applicability(&cx.speller, given, meant, &words)
         } else {
             Applicability::Unsafe
         };
-        finding.suggest(node, meant, applicability)
+        Some((meant.to_owned(), applicability))
     }
 }
 

@@ -32,8 +32,8 @@ impl AppliedSchema<'_> {
 /// A union whose branch a tag has picked.
 pub(super) struct Tagged<'a> {
     pub tag: Node<'a>,
-    /// The other branches, each with its values of the tag.
-    pub others: Vec<(Id, Vec<Node<'a>>)>,
+    /// The branches that the tag has not picked.
+    pub others: Vec<Id>,
 }
 
 pub(super) struct Frame<'a> {

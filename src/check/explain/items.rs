@@ -6,7 +6,6 @@ use spec_schema::{Id, applicable};
 
 use super::collector::Collector;
 use super::context::Context;
-use super::expected::Expected;
 use super::frame::{AppliedSchema, Frame};
 use super::members::Enter;
 use super::values::{length, size};
@@ -86,7 +85,7 @@ fn contains(cx: &Context<'_>, collector: &mut Collector<'_>, frame: &Frame<'_>, 
         Some(_) => format!(
             "that {} {}",
             if limit == 1 { "is" } else { "are" },
-            Expected::of(cx.graph, &[wanted]).in_words()
+            cx.expected(&[wanted]).in_words
         ),
         None => "of the kind that its schema asks for".to_owned(),
     };

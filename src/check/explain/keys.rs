@@ -216,7 +216,7 @@ fn with_what_to_write(finding: Finding, frame: &Frame<'_>, key: &str) -> Finding
         frame.properties().filter(|&(name, _)| name == key).map(|(_, id)| id).collect();
     if !schemas.is_empty() && schemas.iter().all(|&id| graph.values(id).is_some()) {
         return finding
-            .help(format!("add `{key}` with {}", Expected::of(graph, &schemas).in_words()));
+            .help(format!("add `{key}` with {}", Expected::of(graph, &schemas).in_words));
     }
     let mut parts = schemas.into_iter().flat_map(|id| graph.conjuncts(id));
     let description = parts.find_map(|id| graph[id].data("description")?.as_str());

@@ -1,8 +1,9 @@
 //! Findings about the keys and values of a map.
 
+use foldhash::HashMap;
 use spec_document::Node;
 use spec_document::words::{quoted_list, with_article};
-use spec_schema::{Id, applicable};
+use spec_schema::{Graph, Id, applicable};
 
 use super::collector::Collector;
 use super::context::Context;
@@ -75,9 +76,12 @@ fn schemas_of<'a>(
         }
         schemas.extend(own.into_iter().map(|id| part.leading_to(id)));
     }
-    schemas.extend(
-        common_schema(frame, key.text()).map(|id| AppliedSchema { id, reason: Reason::Always }),
-    );
+    if !frame.undecided.is_empty() {
+        let branches = &frame.undecided[..];
+        let common = cx.common_properties.get(branches, || common_properties(graph, branches));
+        let id = common.get(key.text());
+        schemas.extend(id.map(|&id| AppliedSchema { id, reason: Reason::Always }));
+    }
     Some(schemas)
 }
 
@@ -101,15 +105,20 @@ fn unevaluated(cx: &Context<'_>, frame: &Frame<'_>, id: Id, key: Node<'_>) -> Op
     failed.filter(|_| !cx.accepts(rest, key.value())).or(Some(rest))
 }
 
-/// Returns the schema that all undecided branches give `key` alike.
-fn common_schema(frame: &Frame<'_>, key: &str) -> Option<Id> {
-    let graph = frame.graph;
-    let of_branch =
-        |&branch: &Id| graph.properties(branch).find(|&(name, _)| name == key).map(|(_, id)| id);
-    let first = of_branch(frame.undecided.first()?)?;
-    let print = graph[first].source().fingerprint();
-    let is_alike = |id: Id| id == first || graph[id].source().fingerprint() == print;
-    frame.undecided.iter().all(|branch| of_branch(branch).is_some_and(is_alike)).then_some(first)
+/// Returns the keys to which all `branches` give the same schema, each with that schema.
+fn common_properties(graph: &Graph, branches: &[Id]) -> HashMap<String, Id> {
+    let mut first: HashMap<String, Id> = HashMap::default();
+    for (key, id) in graph.properties(branches[0]) {
+        first.entry(key.to_owned()).or_insert(id);
+    }
+    let fingerprint = |id: Id| graph[id].source().fingerprint();
+    first.retain(|key, &mut own| {
+        branches[1..].iter().all(|&branch| {
+            let other = graph.properties(branch).find(|(name, _)| name == key);
+            other.is_some_and(|(_, id)| id == own || fingerprint(id) == fingerprint(own))
+        })
+    });
+    first
 }
 
 /// Returns the finding for a map from names to records that has the keys of one record instead.
@@ -118,7 +127,8 @@ fn missing_entry_name(cx: &Context<'_>, frame: &Frame<'_>, id: Id) -> Option<Fin
     let record = graph[id].subschemas("additionalProperties").next()?;
     let parts = applicable::in_place(graph, [record]);
     let listed: Vec<_> = parts.iter().flat_map(|&part| graph[part].named("properties")).collect();
-    if listed.is_empty() || graph[id].data("properties").is_some() {
+    let names_keys = ["properties", "patternProperties"].map(|keyword| graph[id].data(keyword));
+    if listed.is_empty() || names_keys.iter().any(Option::is_some) {
         return None;
     }
     let is_field = |(key, value): &(Node<'_>, Node<'_>)| {

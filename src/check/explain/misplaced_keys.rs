@@ -40,11 +40,11 @@ impl<'a> Placement<'a> {
                 .properties(branch)
                 .any(|(name, inner)| name == step && lists(graph, inner, key)),
         };
-        let taking = tagged.others.iter().filter(|&&(branch, _)| takes_key(branch));
-        let values: Vec<_> = taking
-            .flat_map(|(_, values)| values)
-            .map(|value| value.redacted().into_owned())
-            .collect();
+        let taking: Vec<_> = tagged.others.iter().copied().filter(|&id| takes_key(id)).collect();
+        let tag_key = tagged.tag.key()?.text();
+        let tag = graph.tags(&taking).into_iter().find(|tag| tag.key == tag_key)?;
+        let values: Vec<_> =
+            tag.values.iter().flatten().map(|value| value.redacted().into_owned()).collect();
         (!values.is_empty()).then_some(Self::Variants { tag: tagged.tag, values })
     }
 

@@ -47,6 +47,12 @@ pub(super) fn choose<'a>(cx: &Context<'a>, node: Node<'a>, union: Id, keyword: &
         }
         _ => return Choice::Branches(accepting),
     }
+    if node.is_map() {
+        let candidates = cx.branches_for_maps.get(&*branches, || for_maps(cx, node, &branches));
+        if !candidates.is_empty() {
+            return among(cx, node, &candidates);
+        }
+    }
     let mut alternatives = flattened(cx, node, &branches);
     alternatives.retain(|&id| !cx.graph.is_never(id));
     let candidates: Vec<Id> =
@@ -72,6 +78,16 @@ pub(super) fn choose<'a>(cx: &Context<'a>, node: Node<'a>, union: Id, keyword: &
     }
 }
 
+/// Returns the branches whose type allows a `map`, or none if the choice may differ from map to map.
+fn for_maps(cx: &Context<'_>, map: Node<'_>, branches: &[Id]) -> Vec<Id> {
+    let graph = cx.graph;
+    if branches.iter().any(|&id| graph.values(id).is_some() || only_union(graph, id).is_some()) {
+        return Vec::new();
+    }
+    let takes_maps = |&id: &Id| !graph.is_never(id) && cx.rejecting_part(id, map).is_none();
+    branches.iter().copied().filter(takes_maps).collect()
+}
+
 /// Returns the branch that would accept the string `node` as a number or a boolean.
 fn accepting_unquoted(cx: &Context<'_>, node: Node<'_>, branches: &[Id]) -> Option<Id> {
     let value: Value = serde_json::from_str(node.as_str()?).ok()?;
@@ -85,7 +101,9 @@ fn flattened(cx: &Context<'_>, node: Node<'_>, branches: &[Id]) -> Vec<Id> {
     let mut pending: Vec<Id> = branches.iter().rev().copied().collect();
     let mut seen = HashSet::new();
     while let Some(id) = pending.pop() {
-        let inner = inner_branches(cx, node, id);
+        let inner = only_union(cx.graph, id)
+            .filter(|inner| !inner.iter().any(|&branch| cx.accepts(branch, node)))
+            .unwrap_or_default();
         if inner.is_empty() {
             alternatives.push(id);
         }
@@ -94,34 +112,28 @@ fn flattened(cx: &Context<'_>, node: Node<'_>, branches: &[Id]) -> Vec<Id> {
     alternatives
 }
 
-/// Returns the branches of `id`, if it refuses `node` only because they all do.
-fn inner_branches(cx: &Context<'_>, node: Node<'_>, id: Id) -> Vec<Id> {
+/// Returns the branches of `id`, if it is nothing but one union.
+fn only_union(graph: &Graph, id: Id) -> Option<Vec<Id>> {
     const SHAPING: [&str; 5] = ["properties", "required", "additionalProperties", "items", "if"];
-    let graph = cx.graph;
     let parts = graph.conjuncts(id);
     let unions = parts.iter().flat_map(|&part| {
         ["oneOf", "anyOf"].map(|keyword| graph[part].subschemas(keyword).collect::<Vec<_>>())
     });
-    let unions: Vec<Vec<Id>> = unions.filter(|branches| !branches.is_empty()).collect();
+    let mut unions: Vec<Vec<Id>> = unions.filter(|branches| !branches.is_empty()).collect();
     let says_more = |&part: &Id| SHAPING.iter().any(|keyword| graph[part].data(keyword).is_some());
-    match &unions[..] {
-        [only]
-            if !parts.iter().any(says_more)
-                && !only.iter().any(|&inner| cx.accepts(inner, node)) =>
-        {
-            only.clone()
-        }
-        _ => Vec::new(),
-    }
+    unions.pop().filter(|_| unions.is_empty() && !parts.iter().any(says_more))
 }
 
 /// Chooses among branches that all take a value of this type.
 fn among<'a>(cx: &Context<'a>, node: Node<'a>, candidates: &[Id]) -> Choice<'a> {
-    let tags = if node.is_map() { cx.graph.tags(candidates) } else { Vec::new() };
-    let mut tags: Vec<_> = tags.into_iter().filter(tells_apart).collect();
-    tags.sort_by_key(|tag| node.get(tag.key).is_none());
-    if let Some(choice) = tags.into_iter().find_map(|tag| by_tag(cx, node, candidates, tag)) {
-        return choice;
+    if node.is_map() {
+        let tags = cx.discriminators.get(candidates, || Discriminator::all(cx.graph, candidates));
+        let (given, absent): (Vec<_>, Vec<_>) =
+            tags.iter().partition(|tag| node.get(&tag.key).is_some());
+        let mut tags = given.into_iter().chain(absent);
+        if let Some(choice) = tags.find_map(|tag| by_tag(cx, node, candidates, tag)) {
+            return choice;
+        }
     }
     let distances: Vec<_> = candidates.iter().map(|&id| Distance::of(cx, node, id)).collect();
     let keys: Option<Vec<_>> = distances.iter().map(Distance::only_missing_key).collect();
@@ -134,11 +146,38 @@ fn among<'a>(cx: &Context<'a>, node: Node<'a>, candidates: &[Id]) -> Choice<'a> 
     Choice::Branches(closest.map(|(&id, _)| id).into_iter().collect())
 }
 
-fn tells_apart(tag: &Tag<'_>) -> bool {
-    let prints =
-        |values: &Vec<Node<'_>>| values.iter().map(|value| value.fingerprint()).collect::<Vec<_>>();
-    let first = prints(&tag.values[0]);
-    tag.values.iter().any(|values| prints(values) != first)
+/// A tag whose values tell the branches of a union apart.
+pub(super) struct Discriminator {
+    key: String,
+    /// The fingerprints of its values in each branch.
+    values: Vec<Vec<String>>,
+    /// The schemas that fix those values.
+    schemas: Vec<Id>,
+    is_required: bool,
+}
+
+impl Discriminator {
+    fn all(graph: &Graph, branches: &[Id]) -> Vec<Self> {
+        let all = graph.tags(branches).into_iter().map(|tag| Self::new(graph, branches, &tag));
+        all.filter(|tag| tag.values.iter().any(|values| *values != tag.values[0])).collect()
+    }
+
+    fn new(graph: &Graph, branches: &[Id], tag: &Tag<'_>) -> Self {
+        let fingerprints =
+            |values: &Vec<Node<'_>>| values.iter().map(|value| value.fingerprint()).collect();
+        let properties = branches.iter().flat_map(|&id| graph.properties(id));
+        let fixed = properties.filter(|&(key, id)| key == tag.key && graph.values(id).is_some());
+        let requires = |&id: &Id| {
+            let mut parts = graph.conjuncts(id).into_iter();
+            parts.any(|part| graph[part].required().any(|key| key == tag.key))
+        };
+        Self {
+            key: tag.key.to_owned(),
+            values: tag.values.iter().map(fingerprints).collect(),
+            schemas: fixed.map(|(_, id)| id).collect(),
+            is_required: branches.iter().all(requires),
+        }
+    }
 }
 
 /// Chooses by the tag. Returns `None` if the tag is neither given nor required.
@@ -146,36 +185,23 @@ fn by_tag<'a>(
     cx: &Context<'a>,
     node: Node<'a>,
     candidates: &[Id],
-    tag: Tag<'a>,
+    tag: &Discriminator,
 ) -> Option<Choice<'a>> {
-    let graph = cx.graph;
-    let Some(value) = node.get(tag.key) else {
-        let requires = |&id: &Id| {
-            graph
-                .conjuncts(id)
-                .into_iter()
-                .any(|part| graph[part].required().any(|key| key == tag.key))
-        };
-        let could_do_without = !candidates.iter().all(requires);
-        return (!could_do_without)
-            .then(|| Choice::Failed(Failure::Lacks(vec![tag.key]), candidates.to_vec()));
+    let failed = |failure| Choice::Failed(failure, candidates.to_vec());
+    let Some(value) = node.get(&tag.key) else {
+        let (key, _) = cx.graph.properties(candidates[0]).find(|&(key, _)| key == tag.key)?;
+        return tag.is_required.then(|| failed(Failure::Lacks(vec![key])));
     };
     let given = value.fingerprint();
-    let is_named =
-        |(_, values): &(Id, Vec<Node<'_>>)| values.iter().any(|own| own.fingerprint() == given);
-    let (named, others): (Vec<_>, Vec<_>) =
-        candidates.iter().copied().zip(tag.values).partition(is_named);
+    let (mut named, mut others) = (Vec::new(), Vec::new());
+    for (&id, values) in candidates.iter().zip(&tag.values) {
+        if values.contains(&given) { named.push(id) } else { others.push(id) }
+    }
     Some(match named[..] {
-        [] => {
-            let properties = candidates.iter().flat_map(|&id| graph.properties(id));
-            let schemas =
-                properties.filter(|&(key, id)| key == tag.key && graph.values(id).is_some());
-            let schemas = schemas.map(|(_, id)| id).collect();
-            Choice::Failed(Failure::UnknownTag { value, schemas }, candidates.to_vec())
-        }
-        [(only, _)] => Choice::Tagged(only, Tagged { tag: value, others }),
+        [] => failed(Failure::UnknownTag { value, schemas: tag.schemas.clone() }),
+        [only] => Choice::Tagged(only, Tagged { tag: value, others }),
         _ if others.is_empty() => return None,
-        _ => among(cx, node, &named.iter().map(|&(id, _)| id).collect::<Vec<_>>()),
+        _ => among(cx, node, &named),
     })
 }
 
@@ -292,7 +318,7 @@ fn name(graph: &Graph, branch: Id, own_keys: &[&str]) -> String {
     let source = graph[branch].source();
     let position = source.parent().and_then(|list| list.items().position(|item| item == source));
     let number = format!("number {}", position.unwrap_or(0) + 1);
-    match Expected::of(graph, &[branch]).in_words() {
+    match Expected::of(graph, &[branch]).in_words {
         words if words.is_empty() => number,
         words => format!("{number} ({words})"),
     }

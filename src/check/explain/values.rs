@@ -8,7 +8,6 @@ use spec_schema::Id;
 
 use super::collector::Collector;
 use super::context::Context;
-use super::expected::Expected;
 use super::frame::{Frame, author_help, noun};
 use crate::check::finding::Finding;
 use crate::code;
@@ -20,7 +19,7 @@ pub(super) fn check(cx: &Context<'_>, collector: &mut Collector<'_>, frame: &Fra
         let Some(limit) = schema.data(keyword) else { continue };
         let has_flag = |flag| schema.data(flag).and_then(Node::as_bool) == Some(true);
         let finding = match keyword {
-            "type" | "enum" | "const" => Expected::of(cx.graph, &[id]).finding(cx, frame),
+            "type" | "enum" | "const" => cx.expected(&[id]).finding(cx, frame),
             "minimum" if !has_flag("exclusiveMinimum") => range(frame, "at least", limit),
             "maximum" if !has_flag("exclusiveMaximum") => range(frame, "at most", limit),
             "minimum" | "exclusiveMinimum" => range(frame, "above", limit),
@@ -98,6 +97,10 @@ fn repeated_items(collector: &mut Collector<'_>, frame: &Frame<'_>) {
     for again in frame.node.items() {
         let first = *seen.entry(again.fingerprint()).or_insert(again);
         if first == again {
+            continue;
+        }
+        if collector.is_full() {
+            collector.omit(again);
             continue;
         }
         let message = format!("{} is in {} twice", again.quoted(), frame.subject());

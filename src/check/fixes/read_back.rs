@@ -1,7 +1,9 @@
 //! Checking that edits do what they are meant to, by reading the edited text back.
 
-use std::collections::{BTreeMap, HashMap, HashSet, VecDeque};
+use std::borrow::Cow;
+use std::collections::{BTreeMap, VecDeque};
 
+use foldhash::{HashMap, HashSet};
 use serde_json::Value;
 use spec_document::edit::{self, Edit};
 use spec_document::{Document, Node, Options, Span};
@@ -14,18 +16,24 @@ const MAX_BYTES_READ: usize = 32 << 20;
 const MIN_READS: usize = 32;
 
 /// A file as it is written, to compare edited texts with.
-pub(super) struct Baseline<'t> {
-    pub document: Document<'t>,
+pub(crate) struct Baseline<'t> {
+    pub(super) document: Cow<'t, Document<'t>>,
     /// The number of its errors that still leave a tree, such as a repeated key.
     errors: usize,
     options: Options,
 }
 
 impl<'t> Baseline<'t> {
-    pub(super) fn read(bytes: &'t [u8], options: Options) -> Self {
+    /// Takes a `document` that was read with `options`, and the number of its parse `errors`.
+    pub(crate) fn new(document: &'t Document<'t>, errors: usize, options: Options) -> Self {
+        let options = Options { format: document.format(), ..options };
+        Self { document: Cow::Borrowed(document), errors, options }
+    }
+
+    pub(crate) fn read(bytes: &'t [u8], options: Options) -> Self {
         let (document, errors) = Document::read(bytes, options);
         let options = Options { format: document.format(), ..options };
-        Self { document, errors: errors.len(), options }
+        Self { document: Cow::Owned(document), errors: errors.len(), options }
     }
 
     /// Returns whether the text after all `suggestions` differs in their changes alone, and has all
@@ -157,6 +165,14 @@ impl<'s> Comparison<'s> {
     fn matches(&self, old: Node<'_>, new: Node<'_>) -> bool {
         if old.is_list() {
             new.is_list() && self.all_match(old.items(), new.items())
+        } else if old.is_map() && self.moved.is_empty() && self.split.is_empty() {
+            let mut members = new.members();
+            let entry_matches = |(old_key, old): (Node<'_>, Node<'_>)| {
+                members.next().is_some_and(|(key, new)| {
+                    self.name_of(old_key) == key.text() && self.matches(old, new)
+                })
+            };
+            new.is_map() && old.members().all(entry_matches) && members.next().is_none()
         } else if old.is_map() {
             self.map_matches(old.members().map(|(key, _)| key).collect(), &[], new)
         } else if let Some(&value) = self.values.get(&old.span()) {
@@ -166,6 +182,11 @@ impl<'s> Comparison<'s> {
             old.content() == new.content()
                 && (old.as_str().is_some() || old.source() == new.source())
         }
+    }
+
+    /// Returns the name that the old `key` must have in the new tree.
+    fn name_of<'a>(&'a self, key: Node<'a>) -> &'a str {
+        self.names.get(&key.span()).copied().unwrap_or(key.text())
     }
 
     /// Compares `new` with a map that has the old keys `own`, and to which `arrived` have moved.
@@ -208,10 +229,7 @@ impl<'s> Comparison<'s> {
                 (None, Some((name, source))) if self.split.contains(&span) => {
                     entries.push((name, Expected::Source(source)));
                 }
-                (None, _) => {
-                    let name = self.names.get(&span).copied().unwrap_or(key.text());
-                    entries.push((name, Expected::Node(key.value())));
-                }
+                (None, _) => entries.push((self.name_of(key), Expected::Node(key.value()))),
             }
             if let Some(spans) = self.arrivals.get(&span) {
                 let inner = key.value().descendants();

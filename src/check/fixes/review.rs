@@ -1,21 +1,19 @@
 //! Reviews each suggestion before a report offers it.
 
-use std::collections::{HashMap, HashSet};
-
+use foldhash::{HashMap, HashMapExt, HashSet, HashSetExt};
 use serde_json::Value;
 use spec_document::words::letters;
-use spec_document::{Document, Format, Node, NodeId, Options, Span};
+use spec_document::{Document, Format, Node, NodeId, Span};
 
 use super::read_back::{Baseline, compatible_groups};
 use crate::check::finding::Finding;
 use crate::check::suggestion::{Applicability, Change, Suggestion};
 
 /// Drops each suggestion that does not read back as meant or would reveal a secret, and makes
-/// unsafe those that reach beyond their own node. `options` are those that `document` was read
-/// with.
-pub(crate) fn review(
+/// unsafe those that reach beyond their own node. `baseline` gives the file as it is written.
+pub(crate) fn review<'t>(
     document: &Document<'_>,
-    options: Options,
+    baseline: impl FnOnce() -> Baseline<'t>,
     max_applicability: Applicability,
     findings: &mut [Finding],
 ) {
@@ -26,11 +24,11 @@ pub(crate) fn review(
         });
     }
     let mut fixable: Vec<_> = findings.iter_mut().filter(|finding| finding.fix.is_some()).collect();
-    let Some(text) = document.text().filter(|_| !fixable.is_empty()) else { return };
+    if fixable.is_empty() {
+        return;
+    }
 
-    // After recovery from a wrong indentation, the tree of `document` is not that of its text.
-    let baseline =
-        Baseline::read(text.as_bytes(), Options { format: document.format(), ..options });
+    let baseline = baseline();
     let suggestions: Vec<&Suggestion> =
         fixable.iter().filter_map(|finding| finding.fix.as_deref()).collect();
     let mut confirmed = HashSet::new();

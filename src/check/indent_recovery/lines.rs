@@ -1,5 +1,6 @@
 //! What the start of a line says about its place in block YAML.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 /// The least number of lines before and after a line in its excerpt.
@@ -40,16 +41,16 @@ pub(super) fn depth(line: &str) -> usize {
 }
 
 /// Returns the indexes of the lines with content before `index`, the nearest first.
-pub(super) fn before(lines: &[String], index: usize) -> impl Iterator<Item = usize> {
+pub(super) fn before(lines: &[Cow<'_, str>], index: usize) -> impl Iterator<Item = usize> {
     (0..index).rev().filter(|&at| has_content(&lines[at]))
 }
 
-pub(super) fn after(lines: &[String], index: usize) -> impl Iterator<Item = usize> {
+pub(super) fn after(lines: &[Cow<'_, str>], index: usize) -> impl Iterator<Item = usize> {
     (index + 1..lines.len()).filter(|&at| has_content(&lines[at]))
 }
 
 /// Returns the lines that hold the one at `index`, the nearest first.
-pub(super) fn ancestors(lines: &[String], index: usize) -> Vec<usize> {
+pub(super) fn ancestors(lines: &[Cow<'_, str>], index: usize) -> Vec<usize> {
     let mut found = Vec::new();
     let mut least = depth(&lines[index]);
     for at in before(lines, index) {
@@ -65,15 +66,15 @@ pub(super) fn ancestors(lines: &[String], index: usize) -> Vec<usize> {
 }
 
 /// A small file made of the lines around one line and of their ancestors.
-pub(super) struct Excerpt {
-    pub lines: Vec<String>,
+pub(super) struct Excerpt<'t> {
+    pub lines: Vec<Cow<'t, str>>,
     /// The number of leading lines that are only ancestors, and have lost their other keys.
     pub ancestor_lines: usize,
     /// The index, in the excerpt, of the line that it was made for.
     pub focus: usize,
 }
 
-pub(super) fn excerpt(lines: &[String], index: usize) -> Excerpt {
+pub(super) fn excerpt<'t>(lines: &[Cow<'t, str>], index: usize) -> Excerpt<'t> {
     let Range { start, end } = surroundings(lines, index);
     let above = if start == 0 { Vec::new() } else { ancestors(lines, start) };
     let kept = above.iter().rev().copied().chain(start..end);
@@ -86,7 +87,7 @@ pub(super) fn excerpt(lines: &[String], index: usize) -> Excerpt {
 
 /// Returns the range of lines to include. It starts and ends between items where possible, so that
 /// few are cut in two.
-fn surroundings(lines: &[String], index: usize) -> Range<usize> {
+fn surroundings(lines: &[Cow<'_, str>], index: usize) -> Range<usize> {
     let starts_later_item = |&at: &usize| {
         has_dash(&lines[at])
             && before(lines, at).next().is_some_and(|above| !awaits_value(&lines[above]))
@@ -107,11 +108,11 @@ mod tests {
 
     #[test]
     fn an_excerpt_keeps_what_holds_its_lines() {
-        let items = (0..100).map(|n| format!("  - {n}"));
-        let lines: Vec<String> =
-            ["top:", "  other: 1", "  list:"].map(String::from).into_iter().chain(items).collect();
+        let items = (0..100).map(|n| format!("  - {n}").into());
+        let lines: Vec<_> =
+            ["top:", "  other: 1", "  list:"].map(Cow::from).into_iter().chain(items).collect();
         let Excerpt { lines: excerpt, focus: index, .. } = excerpt(&lines, 53);
         assert_eq!(excerpt[..3], ["top:", "  list:", "  - 26"]);
-        assert_eq!((excerpt[index].as_str(), excerpt.len()), ("  - 50", 50));
+        assert_eq!((&*excerpt[index], excerpt.len()), ("  - 50", 50));
     }
 }

@@ -1,5 +1,7 @@
 //! The small changes that can repair a wrong indentation or dash.
 
+use std::borrow::Cow;
+
 use spec_document::Node;
 use spec_document::words::count;
 use spec_schema::{Validator, applicable};
@@ -31,7 +33,7 @@ pub(super) enum Extent {
 
 impl Repair {
     /// Returns the possible repairs of the line at `index`, the smallest first.
-    pub(super) fn all(lines: &[String], index: usize) -> Vec<Self> {
+    pub(super) fn all(lines: &[Cow<'_, str>], index: usize) -> Vec<Self> {
         let own = indent(&lines[index]);
         let mut repairs: Vec<Self> = if has_dash(&lines[index]) {
             vec![Self::RemoveDash(own + 2), Self::RemoveDash(own)]
@@ -48,7 +50,7 @@ impl Repair {
     }
 
     /// Returns the shifts to the right that end inside what now is the line's block.
-    pub(super) fn partial(lines: &[String], index: usize) -> Vec<Self> {
+    pub(super) fn partial(lines: &[Cow<'_, str>], index: usize) -> Vec<Self> {
         let own = indent(&lines[index]);
         let end = Extent::Block.end(lines, index);
         let mut repairs = Vec::new();
@@ -63,16 +65,20 @@ impl Repair {
     }
 
     /// Applies the repair, and returns the index of the last line that it changes.
-    pub(super) fn apply(self, lines: &mut [String], index: usize) -> usize {
+    pub(super) fn apply(self, lines: &mut [Cow<'_, str>], index: usize) -> usize {
         let own = indent(&lines[index]);
         match self {
-            Self::AddDash(at) => lines[index] = format!("{:at$}- {}", "", entry(&lines[index])),
-            Self::RemoveDash(at) => lines[index] = format!("{:at$}{}", "", entry(&lines[index])),
+            Self::AddDash(at) => {
+                lines[index] = format!("{:at$}- {}", "", entry(&lines[index])).into();
+            }
+            Self::RemoveDash(at) => {
+                lines[index] = format!("{:at$}{}", "", entry(&lines[index])).into();
+            }
             Self::Shift(target, extent) => {
                 let last = extent.end(lines, index);
                 for line in lines[index..=last].iter_mut().filter(|line| !line.trim().is_empty()) {
                     let width = (indent(line) + target).saturating_sub(own);
-                    *line = format!("{:width$}{}", "", line.trim_start_matches(' '));
+                    *line = format!("{:width$}{}", "", line.trim_start_matches(' ')).into();
                 }
                 return last;
             }
@@ -83,7 +89,7 @@ impl Repair {
 
 impl Extent {
     /// Returns the index of the last line that moves.
-    fn end(self, lines: &[String], index: usize) -> usize {
+    fn end(self, lines: &[Cow<'_, str>], index: usize) -> usize {
         let own = depth(&lines[index]);
         let belongs = |&at: &usize| match self {
             Self::Line => false,
@@ -97,7 +103,7 @@ impl Extent {
 
 /// Returns the other indentations at which the line at `index` would continue something above it,
 /// the nearest first.
-fn targets(lines: &[String], index: usize) -> Vec<usize> {
+fn targets(lines: &[Cow<'_, str>], index: usize) -> Vec<usize> {
     let Some(above) = before(lines, index).next() else { return vec![0] };
     let entry_start = |at: usize| lines[at].len() - entry(&lines[at]).len();
     let open = ancestors(lines, above).into_iter().chain([above]);
@@ -172,7 +178,7 @@ mod tests {
     use super::*;
 
     fn repaired(text: &str, index: usize, repair: Repair) -> String {
-        let mut lines: Vec<_> = text.lines().map(String::from).collect();
+        let mut lines: Vec<_> = text.lines().map(Cow::from).collect();
         assert!(Repair::all(&lines, index).contains(&repair), "{repair:?}");
         repair.apply(&mut lines, index);
         lines.join("\n")

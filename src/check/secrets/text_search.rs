@@ -2,9 +2,10 @@
 //!
 //! A file with a mistake may have no tree, or a secret where the tree sees no key.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 use std::ops::Range;
 
+use foldhash::HashMap;
 use spec_document::Span;
 
 /// A predicate for the names of secrets, with a cache of its results.
@@ -15,7 +16,7 @@ pub(crate) struct SecretNames<'t> {
 
 impl<'t> SecretNames<'t> {
     pub(crate) fn new(test: fn(&str) -> bool) -> Self {
-        Self { test, verdicts: HashMap::new() }
+        Self { test, verdicts: HashMap::default() }
     }
 
     pub(crate) fn is_secret(&mut self, name: &'t str) -> bool {

@@ -31,13 +31,13 @@ pub(super) fn merge_conflict(text: &str) -> Option<ParseError> {
     ))
 }
 
-/// Returns whether `error` is on a line that starts with `]` or `}`.
-pub(super) fn is_at_closing_bracket(text: &str, error: &ScanError) -> bool {
-    Line::at(text, offset_of(error, text)).content.starts_with([']', '}'])
+/// Returns whether the offset `at` is on a line that starts with `]` or `}`.
+pub(super) fn is_at_closing_bracket(text: &str, at: usize) -> bool {
+    Line::at(text, text.floor_char_boundary(at)).content.starts_with([']', '}'])
 }
 
-fn offset_of(error: &ScanError, text: &str) -> usize {
-    text.floor_char_boundary(error.marker().byte_offset().unwrap_or(0))
+pub(super) fn offset_of(error: &ScanError) -> usize {
+    error.marker().byte_offset().unwrap_or(0)
 }
 
 /// A line, split where its indentation ends.
@@ -130,10 +130,10 @@ impl<'t> Line<'t> {
     }
 }
 
-/// Converts the parser's error into ours. No message quotes the text, since the parser may have
-/// stopped inside a secret.
-pub(super) fn explain(text: &str, error: &ScanError) -> ParseError {
-    let at = offset_of(error, text);
+/// Converts the parser's error at the offset `at` into ours. No message quotes the text, since the
+/// parser may have stopped inside a secret.
+pub(super) fn explain(text: &str, error: &ScanError, at: usize) -> ParseError {
+    let at = text.floor_char_boundary(at);
     // An error at the very end is about what was written last.
     let at = if text[at..].trim().is_empty() { at.min(text.trim_end().len()) } else { at };
     let (line, span) = (Line::at(text, at), character_at(text, at));

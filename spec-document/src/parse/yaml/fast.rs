@@ -2,13 +2,14 @@
 //!
 //! It knows maps and lists, comments, scalars that fit on their line without escapes, and folded
 //! text without quotes. Any other entry of a block goes to the general parser on its own.
-//! Where that is not enough, as for an error, it gives up, and the general parser reads the whole
-//! file. A property test and a fuzz target hold the two to the same tree and spans.
+//! Where that is not enough, it gives up, and the general parser looks for an error from there on.
+//! Only if it finds none does it read the whole file. A property test and a fuzz target hold the
+//! two to the same tree, spans and errors.
 
 use super::general::{self, Anchors};
 use super::{tokens, workarounds};
 use crate::options::Yaml;
-use crate::parse::builder::Builder;
+use crate::parse::builder::{Builder, Result};
 use crate::parse::scan::spaces;
 use crate::span::{NodeId, Span};
 use crate::tree::{SlotKind, Tree};
@@ -16,12 +17,13 @@ use crate::tree::{SlotKind, Tree};
 /// This bound is well below YAML's limit on the distance from a key's start to its colon.
 const MAX_KEY_LENGTH: usize = 256;
 
-/// Parses `text`, which has `\n` line ends and no other control characters but tabs.
-pub(super) fn read(text: &str, yaml: Yaml) -> Option<Tree> {
-    if workarounds::needs_placeholders(text) {
+/// Parses `whole`, which has `\n` line ends and no other control characters but tabs. Returns `None`
+/// if the general parser has to.
+pub(super) fn read(whole: &str, yaml: Yaml) -> Option<Result<Tree>> {
+    if workarounds::needs_placeholders(whole) {
         return None;
     }
-    let text = without_end(text);
+    let text = without_end(whole);
     let mut reader = Reader {
         text,
         yaml,
@@ -33,9 +35,22 @@ pub(super) fn read(text: &str, yaml: Yaml) -> Option<Tree> {
         at: body_start(text),
     };
     while reader.at < text.len() {
-        reader.line()?;
+        if reader.line().is_none() {
+            let Entry { start, depth, .. } = reader.last?;
+            let context = opening_lines(&reader.blocks[..depth]);
+            let error = general::error_near(whole, start..reader.at, &context, yaml)?;
+            return Some(Err(error.into()));
+        }
     }
-    reader.finish()
+    reader.finish().map(Ok)
+}
+
+/// Returns lines that open `blocks`, and give the innermost one a complete entry.
+fn opening_lines(blocks: &[Block]) -> String {
+    let lines = blocks.iter().map(|&Block { indent, form }| {
+        format!("{:indent$}{}", "", if form == SlotKind::Map { "key:" } else { "-" })
+    });
+    lines.collect::<Vec<_>>().join("\n") + " value\n"
 }
 
 struct Reader<'t> {
@@ -46,6 +61,7 @@ struct Reader<'t> {
     anchors: Anchors<'t>,
     /// Whether the last key had nothing after it on its line.
     awaits_value: bool,
+    /// The latest entry. After a line has failed, it is the latest one whose block is still open.
     last: Option<Entry>,
     at: usize,
 }
@@ -110,6 +126,10 @@ impl<'t> Reader<'t> {
         }
         // A line that is not an entry may continue the previous entry.
         let outer = self.last.filter(|last| last.block.indent < indent);
+        if entry.zip(self.last).is_some_and(|(entry, last)| entry.depth < last.depth) {
+            // A line with a tab may be an empty line inside the previous value.
+            self.last = entry.filter(|_| self.text.as_bytes().get(start + indent) != Some(&b'\t'));
+        }
         entry.and_then(|entry| self.delegate(entry)).or_else(|| self.delegate(outer?))
     }
 
@@ -192,19 +212,19 @@ impl<'t> Reader<'t> {
             }
             self.builder.no_value(self.at);
         }
-        loop {
-            let inner = *self.blocks.last()?;
-            if inner == block {
-                return Some(());
-            }
-            if inner.indent < block.indent
-                || (inner.indent == block.indent && inner.form == SlotKind::Map)
-            {
-                return None;
-            }
+        let inner = self.blocks.iter().rposition(|inner| {
+            inner.indent < block.indent
+                || (inner.indent == block.indent
+                    && (inner.form == block.form || inner.form == SlotKind::Map))
+        })?;
+        if self.blocks[inner] != block {
+            return None;
+        }
+        while self.blocks.len() > inner + 1 {
             self.blocks.pop();
             self.builder.close(None);
         }
+        Some(())
     }
 
     #[inline]

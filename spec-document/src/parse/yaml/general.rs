@@ -3,9 +3,10 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use granit_parser::{Event, Parser, ScalarStyle, ScanError, StructureStyle, Tag};
+use granit_parser::{ErrorKind, Event, Parser, ScalarStyle, ScanError, StructureStyle, Tag};
 
-use super::{errors, workarounds};
+use super::errors::{self, offset_of};
+use super::workarounds;
 use crate::options::Yaml;
 use crate::parse::builder::{Builder, Result};
 use crate::parse::scalar::{self, Scalar};
@@ -20,14 +21,14 @@ pub(super) fn read(text: &str, yaml: Yaml) -> Result<Tree> {
     let readable = workarounds::with_placeholders(text);
     let tree = match parse(text, &readable, yaml, true) {
         // YAML wants a closing bracket indented too, but people do not, and most readers agree.
-        Err(Failure::Syntax(error)) if errors::is_at_closing_bracket(text, &error) => {
+        Err(Failure::Syntax(error)) if errors::is_at_closing_bracket(text, offset_of(&error)) => {
             parse(text, &workarounds::with_closing_brackets_joined(&readable), yaml, true)
                 .and_then(|_| parse(text, &readable, yaml, false))
         }
         strict => strict,
     };
     let tree = tree.map_err(|stop| match stop {
-        Failure::Syntax(error) => errors::explain(text, &error).into(),
+        Failure::Syntax(error) => errors::explain(text, &error, offset_of(&error)).into(),
         Failure::Refused(error) => error,
     })?;
     let is_empty = tree
@@ -47,6 +48,39 @@ pub(super) fn read(text: &str, yaml: Yaml) -> Result<Tree> {
     Ok(builder.finish())
 }
 
+/// How many bytes past a suspect line the parser may read before it fails.
+const MAX_LOOKAHEAD: usize = 4096;
+
+/// Returns the syntax error in the lines `suspect` or soon after them. The text before them has
+/// none, and is not read again: `context` takes its place, and opens the same blocks.
+pub(super) fn error_near(
+    text: &str,
+    suspect: Range<usize>,
+    context: &str,
+    yaml: Yaml,
+) -> Option<ParseError> {
+    if let Some(conflict) = errors::merge_conflict(text) {
+        return Some(conflict);
+    }
+    let shortened = [context, &text[suspect.start..]].concat();
+    let limit = context.len() + suspect.len() + MAX_LOOKAHEAD;
+    let options = granit_parser::options! { strict_indentation: true };
+    let mut builder = Builder::new(&shortened);
+    let mut reader = Reader::new(&shortened, yaml, &mut builder);
+    let mut events = Parser::new_from_str_with_options(&shortened, options);
+    let error = loop {
+        match events.next()? {
+            Ok((_, span)) if reader.span(&span).range().start > limit => return None,
+            Ok((event, span)) => reader.event(event, &span).ok()?,
+            Err(error) => break error,
+        }
+    };
+    let at = suspect.start + offset_of(&error).checked_sub(context.len())?;
+    let may_be_valid =
+        *error.kind() == ErrorKind::UnknownAnchor || errors::is_at_closing_bracket(text, at);
+    (!may_be_valid).then(|| errors::explain(text, &error, at))
+}
+
 /// The reason why a text has no tree: an error of `granit-parser`, or one of ours.
 enum Failure {
     Syntax(ScanError),
@@ -60,9 +94,8 @@ fn parse(
     yaml: Yaml,
     strict_indentation: bool,
 ) -> std::result::Result<Tree, Failure> {
-    let (anchors, flows) = Default::default();
     let mut builder = Builder::new(text);
-    let mut reader = Reader { text, offset: 0, yaml, builder: &mut builder, anchors, flows };
+    let mut reader = Reader::new(text, yaml, &mut builder);
     let options = granit_parser::options! { strict_indentation: strict_indentation };
     let has_placeholders = readable != text;
     for event in Parser::new_from_str_with_options(readable, options) {
@@ -113,14 +146,8 @@ pub(super) fn read_entry<'t>(
     if block != form || start.anchor_id().is_some() {
         return None;
     }
-    let mut reader = Reader {
-        text,
-        offset: range.start,
-        yaml,
-        builder,
-        anchors: HashMap::new(),
-        flows: vec![false],
-    };
+    let mut reader =
+        Reader { offset: range.start, flows: vec![false], ..Reader::new(text, yaml, builder) };
     for event in events {
         let (event, span) = event.ok()?;
         if is_placed_by_what_follows(&event, reader.builder.expects_key()) {
@@ -170,7 +197,11 @@ struct Reader<'b, 't> {
     flows: Vec<bool>,
 }
 
-impl Reader<'_, '_> {
+impl<'b, 't> Reader<'b, 't> {
+    fn new(text: &'t str, yaml: Yaml, builder: &'b mut Builder<'t>) -> Self {
+        Self { text, offset: 0, yaml, builder, anchors: HashMap::new(), flows: Vec::new() }
+    }
+
     fn span(&self, span: &granit_parser::Span) -> Span {
         let range = span.byte_range().unwrap_or_default();
         let start = self.text.floor_char_boundary(self.offset + range.start);
