@@ -1,5 +1,6 @@
 //! The manual and the help, against what the command does.
 
+use std::cell::LazyCell;
 use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -46,13 +47,18 @@ fn manual() -> String {
     files(Path::new("docs")).iter().map(|page| read(page)).collect()
 }
 
-#[test]
-fn each_command_has_an_example_in_the_manual_that_runs() {
+/// Returns a folder with the files that the manual's examples use.
+fn checkout() -> Folder {
     let folder = Folder::of(&[]);
     for file in ["examples", "schemas-src"].into_iter().flat_map(|top| files(Path::new(top))) {
         folder.write(&file, read(&file));
     }
-    let manual = manual();
+    folder
+}
+
+#[test]
+fn each_command_has_an_example_in_the_manual_that_runs() {
+    let (folder, manual) = (checkout(), manual());
     // The example of `lsp` is the set-up for Neovim, which `.ci/neovim` runs.
     let mut shown = BTreeSet::from(["lsp"]);
     for line in manual.lines().filter_map(|line| line.strip_prefix("bfloo-spec ")) {
@@ -61,7 +67,37 @@ fn each_command_has_an_example_in_the_manual_that_runs() {
         assert_eq!(run.code, 0, "{args}: {run:#?}");
         shown.extend(args.split(' ').next());
     }
+    let in_transcripts = manual.lines().filter_map(|line| line.strip_prefix("$ bfloo-spec "));
+    shown.extend(in_transcripts.filter_map(|args| args.split(' ').next()));
     assert_eq!(shown, COMMANDS.iter().copied().collect());
+}
+
+/// Each page is followed as a reader would. A block with a `title` is saved as that file, and each
+/// command of a `console` block must print what follows it, in which `...` stands for any lines.
+#[test]
+fn the_tutorial_and_each_transcript_show_what_the_command_prints() {
+    let mut compared = 0;
+    for page in files(Path::new("docs")) {
+        let (text, folder) = (read(&page), LazyCell::new(checkout));
+        for block in text.split("\n```").skip(1).step_by(2) {
+            let (info, body) = block.split_once('\n').unwrap();
+            if let Some((_, title)) = info.split_once(" title=") {
+                folder.write(title.trim_matches('"'), format!("{body}\n"));
+            }
+            for step in format!("\n{body}").split("\n$ ").skip(1).filter(|_| info == "console") {
+                let (command, output) = step.split_once('\n').unwrap_or((step, ""));
+                if let ["cp", from, to] = command.split(' ').collect::<Vec<_>>()[..] {
+                    folder.write(to, folder.read(from));
+                } else if !output.is_empty() && !command.ends_with('\\') {
+                    let run = folder.run(command.strip_prefix("bfloo-spec ").unwrap());
+                    let printed = run.stderr + &run.stdout;
+                    snapbox::assert_data_eq!(printed, format!("{output}\n"));
+                    compared += 1;
+                }
+            }
+        }
+    }
+    assert!(compared >= 15, "{compared}");
 }
 
 #[test]
