@@ -1,5 +1,6 @@
 //! The `sql` and `diagram` commands.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 
 use spec::Input;
@@ -10,9 +11,6 @@ use crate::console::{Console, Status};
 
 /// Mermaid's default `maxTextSize`, in UTF-16 units. It draws an error in place of a longer text.
 const MAX_MERMAID_LENGTH: usize = 50_000;
-
-/// The hazards that keep a migration from being printed unless they are allowed.
-const NEED_CONSENT: [&str; 2] = ["data-loss", "changed-id"];
 
 pub(crate) fn sql(args: &Sql, console: &mut Console) -> Status {
     let result = match &args.from {
@@ -32,15 +30,12 @@ fn migration(old: &Path, args: &Sql, console: &mut Console) -> Result<String, St
     let changes = args.levels.apply_to_changes(changes);
     let report = changes.report();
     console.eprint(super::for_display(report.clone()).colored());
-    changes.sql().map_err(|_| {
-        let flags: Vec<_> = NEED_CONSENT
-            .iter()
-            .filter(|&&code| report.diagnostics().iter().any(|found| found.code() == code))
-            .map(|code| format!("--allow {code}"))
-            .collect();
+    changes.sql().map_err(|refusal| {
+        let flags: BTreeSet<_> =
+            refusal.errors().map(|hazard| format!("--allow {}", hazard.code())).collect();
         console.eprint("\n");
         if report.is_valid() {
-            let flags = flags.join(" ");
+            let flags = Vec::from_iter(flags).join(" ");
             console.error(format_args!("no SQL is printed; if all this is meant, add `{flags}`"));
         } else {
             console.error("no SQL is printed, because of the errors above");

@@ -1,7 +1,7 @@
 //! The serialized form of a report. Programs rely on these fields: more may be added, but none
 //! changed.
 
-use std::path::{MAIN_SEPARATOR, Path};
+use std::path::Path;
 
 use serde::Serialize;
 
@@ -98,5 +98,5 @@ impl<'a> File<'a> {
 }
 
 fn with_slashes(path: Option<&Path>) -> String {
-    path.map(|path| path.to_string_lossy().replace(MAIN_SEPARATOR, "/")).unwrap_or_default()
+    path.map(super::display::display).unwrap_or_default()
 }
