@@ -15,10 +15,11 @@ KINDS = ["tables", "stored", "working", "manifest", "config"]
 class Bytes:
     """A tokenizer with a token for each byte, and one for the end."""
 
-    eos_token_id = 256
-    bos_token_id = None
-    tokens = [bytes([byte]) for byte in range(256)] + [b"<end>"]
-    special_token_ids = [256]
+    def __init__(self):
+        self.eos_token_id = 256
+        self.bos_token_id = None
+        self.tokens = [bytes([byte]) for byte in range(256)] + [b"<end>"]
+        self.special_token_ids = [256]
 
     def __call__(self, text):
         return list(text if isinstance(text, bytes) else text.encode())
