@@ -44,13 +44,16 @@ for (const name of names) {
 }
 
 test("where the schemas differ, `tsc` agrees with ours", () => {
+  assert.ok(disputes.length > 0);
+  // This value is wrong, and shows that `tsc` has checked the file.
+  disputes.push({ name: "Getters", text: "7", isAccepted: false });
   const lines = disputes.map(({ name, text }, index) => `export const value${index}: cases.${name} = ${text};`);
-  fs.copyFileSync(path, `${root}/cases.ts`);
+  fs.cpSync(`${repository}/tests/fixtures/declarations`, root, { recursive: true });
   write("disputes.ts", ['import type * as cases from "./cases.js";', ...lines].join("\n"));
   const flags = ["--strict", "--noEmit", "--pretty", "false", "disputes.ts"];
   const { stdout } = spawnSync(`${import.meta.dirname}/node_modules/.bin/tsc`, flags, { cwd: root, encoding: "utf8", maxBuffer: 2 ** 28 });
   const refused = new Set(stdout.match(/(?<=^disputes\.ts\()\d+/gm)?.map((line) => Number(line) - 2));
-  assert.ok(refused.size > 0 && refused.size < disputes.length, stdout);
+  assert.doesNotMatch(stdout, /^(?!disputes\.ts\()\S/m);
   assert.deepEqual(disputes.filter(({ isAccepted }, index) => isAccepted === refused.has(index)), []);
 });
 
