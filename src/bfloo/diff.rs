@@ -8,6 +8,8 @@
 mod change;
 mod changed_ids;
 mod changes;
+mod column_values;
+mod conversion;
 mod differences;
 mod hazards;
 mod migration;

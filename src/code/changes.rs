@@ -15,9 +15,10 @@ macro_rules! change {
 codes! {
     DATA_LOSS: Warning "data-loss",
     "A migration would lose values",
-    "A table or a column is dropped, a `timestamp` becomes a `date`, or an integer becomes a \
-     `boolean`. To rename something, change its `name` and keep its `id`. If the loss is meant, \
-     `sql --from` prints the migration with `--allow data-loss`.",
+    "A table or a column is dropped, or a conversion can lose part of a value: a `timestamp` becomes \
+     a `date`, an integer other than 0 and 1 becomes a `boolean`, or a `text` becomes any other \
+     type, which turns `00501` into 501. To rename something, change its `name` and keep its `id`. \
+     If the loss is meant, `sql --from` prints the migration with `--allow data-loss`.",
     wrong: change!("id: 1, name: lent, type: date", "id: 3, name: due_on, type: date"),
     right: change!("id: 1, name: lent, type: date", "id: 2, name: due_on, type: date");
 

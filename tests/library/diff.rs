@@ -46,7 +46,10 @@ fn a_change_to_a_column_has_a_hazard_only_if_rows_can_suffer() {
         ("serial", "integer", ""),
         (required, "serial", ""),
         ("integer", "serial", "may-fail"),
-        ("text", "date", "may-fail"),
+        ("text", "date", "data-loss may-fail"),
+        ("text", "timestamp", "data-loss may-fail"),
+        ("text", "integer", "data-loss may-fail"),
+        ("text", "boolean", "data-loss may-fail"),
         ("date", "boolean", "impossible-change"),
         ("serial", "timestamp", "impossible-change"),
         ("", required, "may-fail"),
@@ -68,6 +71,41 @@ fn a_change_to_a_column_has_a_hazard_only_if_rows_can_suffer() {
         assert!(!changes.is_empty());
         assert_eq!(codes(&changes), expected, "{old} to {new}");
     }
+}
+
+#[test]
+fn the_old_type_and_bounds_rule_hazards_out() {
+    let bounded = |ty: &str, min: i64, max: i64| {
+        let kind = if ty == "text" { "length" } else { "value" };
+        format!(
+            "{ty}, constraints: {{min_{kind}: {{name: lo, value: {min}}}, \
+             max_{kind}: {{name: hi, value: {max}}}}}"
+        )
+    };
+    let (text, integer) =
+        (|min, max| bounded("text", min, max), |min, max| bounded("integer", min, max));
+    let cases: [(&str, &str, &str); 13] = [
+        (&integer(0, 1), "boolean", ""),
+        (&integer(0, 2), "boolean", "data-loss"),
+        (&integer(-1, 1), "boolean", "data-loss"),
+        (&integer(10, 999), &text(2, 3), ""),
+        (&integer(-100, 999), &text(1, 3), "may-fail"),
+        (&integer(9, 999), &text(2, 3), "may-fail"),
+        ("serial", &text(1, 11), ""),
+        ("boolean", &text(4, 5), ""),
+        ("boolean", &text(5, 5), "may-fail"),
+        ("date", &text(8, 13), ""),
+        ("date", &text(10, 10), "may-fail may-fail"),
+        (&text(0, 2), &integer(-9, 99), "data-loss may-fail"),
+        (&text(0, 2), &integer(0, 99), "data-loss may-fail may-fail"),
+    ];
+    for (old, new, expected) in cases {
+        let changes = table(&column(new), "").diff(&table(&column(old), ""));
+        assert_eq!(codes(&changes), expected, "{old} to {new}");
+    }
+    let key = "{id: 2, name: u, type: unique, columns: [b]}";
+    let flags = table(&column("boolean"), key).diff(&table(&column(&integer(0, 1)), key));
+    assert_eq!(codes(&flags), "");
 }
 
 #[test]

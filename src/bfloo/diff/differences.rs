@@ -6,8 +6,9 @@ use std::collections::HashSet;
 use serde_json::Value;
 
 use super::change::ChangeKind;
+use super::conversion::Conversion;
 use super::pairs::{Comparison, Object, Pair, TablePair};
-use crate::bfloo::tables::{Bound, Column, ColumnType, Constraint, Table};
+use crate::bfloo::tables::{Bound, Column, Constraint, Table};
 use crate::check::Finding;
 
 /// One thing that differs about one table, column, bound or constraint.
@@ -37,34 +38,6 @@ impl<'a> Difference<'a> {
             Subject::Table => self.table.pair.map(Object::from),
             Subject::Column(column) | Subject::Bound(column, _) => column.map(Object::from),
             Subject::Constraint { pair, .. } => pair.map(Object::from),
-        }
-    }
-}
-
-/// What a change of type does to the values of a column.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Conversion {
-    /// The values are stored as before.
-    Identity,
-    /// Every value converts, and different values stay different.
-    Lossless,
-    /// Every value converts, but different values may become equal.
-    Lossy,
-    /// A value may not convert, and different values may become equal.
-    Fallible,
-    /// PostgreSQL has no such cast.
-    Impossible,
-}
-
-impl Conversion {
-    pub(super) fn of(column: Pair<&Column<'_>>) -> Self {
-        use ColumnType::{Boolean, Date, Integer, Text, Timestamp};
-        match (column.earliest().ty().storage(), column.latest().ty().storage()) {
-            (old, new) if old == new => Self::Identity,
-            (_, Text) | (Date, Timestamp) | (Boolean, Integer) => Self::Lossless,
-            (Timestamp, Date) | (Integer, Boolean) => Self::Lossy,
-            (Text, _) => Self::Fallible,
-            _ => Self::Impossible,
         }
     }
 }
@@ -229,7 +202,7 @@ fn key_recreation(
     if old.kind() != new.kind() || table.old_names(&columns) != Some(old.columns()) {
         return Some(ChangeKind::Definition);
     }
-    let may_merge_values = conversions(table, &columns).any(|found| found == Conversion::Lossy);
+    let may_merge_values = conversions(table, &columns).any(Conversion::may_merge_values);
     may_merge_values.then_some(ChangeKind::Revalidated)
 }
 

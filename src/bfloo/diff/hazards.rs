@@ -5,16 +5,16 @@
 
 use std::cell::OnceCell;
 use std::collections::{HashMap, HashSet};
-use std::ops::RangeInclusive;
 use std::path::Path;
 
-use serde_json::Value;
 use spec_document::words::quote;
 use spec_document::{Node, NodeId};
 
 use super::change::ChangeKind;
 use super::changed_ids;
-use super::differences::{Conversion, Difference, Subject, default_value};
+use super::column_values::ColumnValues;
+use super::conversion::{Conversion, storage_types};
+use super::differences::{Difference, Subject};
 use super::pairs::{Comparison, MatchBy, Object, Pair, TablePair};
 use crate::bfloo::tables::{Bound, Column, ColumnType, Constraint, Reference};
 use crate::check::Finding;
@@ -62,27 +62,37 @@ impl<'a> HazardFinder<'a> {
         Some(finding.help(help).setting("match", "name"))
     }
 
-    /// Returns the hazard to the rows of the table. A new table has none.
-    fn for_rows(&self, difference: &Difference<'a>) -> Option<Finding> {
+    /// Returns the hazards to the rows of the table. A new table has none.
+    fn for_rows(&self, difference: &Difference<'a>) -> Vec<Finding> {
         use ChangeKind::{Added, Definition, Dropped, Nullable, Revalidated, Type};
         let table = difference.table;
-        table.pair.before()?;
-        match (difference.subject, difference.kind) {
+        if table.pair.before().is_none() {
+            return Vec::new();
+        }
+        let hazard = match (difference.subject, difference.kind) {
+            (Subject::Column(column), Type) => return self.conversion(table, column),
             (Subject::Table | Subject::Column(_), Dropped) => Some(self.dropped(difference)),
-            (Subject::Column(column), Added | Nullable) => not_null(table, column),
-            (Subject::Column(column), Type) => self.conversion(table, column),
+            (Subject::Column(column), Added | Nullable) => {
+                not_null(table, column, &self.values(table, column))
+            }
             (Subject::Bound(column, bound), Added | Definition) => {
-                tighter_bound(table, column, bound.after()?)
+                let values = self.values(table, column).converted(column);
+                tighter_bound(table, column, bound.latest(), &values)
             }
             (Subject::Constraint { pair, .. }, Added | Definition | Revalidated) => {
-                let new = pair.after()?;
+                let new = pair.latest();
                 match &new.target {
                     Some(reference) => self.foreign_key(table, new, reference),
                     None => self.key(table, new),
                 }
             }
             _ => None,
-        }
+        };
+        hazard.into_iter().collect()
+    }
+
+    fn values(&self, _: &TablePair<'a>, column: Pair<&Column<'_>>) -> ColumnValues {
+        ColumnValues::of(column)
     }
 
     fn dropped(&self, difference: &Difference<'a>) -> Finding {
@@ -109,40 +119,44 @@ impl<'a> HazardFinder<'a> {
         }
     }
 
-    fn conversion(&self, table: &TablePair<'a>, column: Pair<&'a Column<'a>>) -> Option<Finding> {
-        let (old, new) = (column.before()?.ty?, column.after()?.ty?);
+    fn conversion(&self, table: &TablePair<'a>, column: Pair<&'a Column<'a>>) -> Vec<Finding> {
+        let (Some(old), Some(new)) = (column.earliest().ty, column.latest().ty) else {
+            return Vec::new();
+        };
         let (name, from, to) = (title(table, column), old.value.as_str(), new.value.as_str());
-        let (code, message, help) = match Conversion::of(column) {
-            Conversion::Identity | Conversion::Lossless => return None,
-            Conversion::Lossy => {
-                let loss = match old.value {
-                    ColumnType::Timestamp => "its times of day",
-                    _ => "all numbers but 0 and 1",
-                };
-                let message = format!("{name} loses {loss} as a `{to}`");
-                (&code::DATA_LOSS, message, format!("keep it, and add a new `{to}` column"))
-            }
-            Conversion::Fallible => {
+        let hazard = |code, message: String, help: &str| {
+            let finding = Finding::new(code, new, message).help(help);
+            finding.related_in(self.old_path, old.node, "its type before")
+        };
+        let data_loss = || {
+            let message = format!("{name} loses {} as `{to}`", lost_part(column));
+            hazard(&code::DATA_LOSS, message, &format!("keep it, and add a new `{to}` column"))
+        };
+        match self.values(table, column).conversion(column) {
+            Conversion::Identity | Conversion::Lossless => Vec::new(),
+            Conversion::Lossy => vec![data_loss()],
+            Conversion::Parse => {
                 let message = format!("{name} may hold a text that does not convert to `{to}`");
-                (&code::MAY_FAIL, message, "correct such rows before you migrate".to_owned())
+                let note = (new.value.family() == ColumnType::Date)
+                    .then(|| "the year must come first, as in `2024-03-04`".to_owned());
+                let help = "correct such rows before you migrate";
+                vec![data_loss(), hazard(&code::MAY_FAIL, message, help).maybe_note(note)]
             }
             Conversion::Impossible => {
                 let message = format!("{name} cannot be converted from `{from}` to `{to}`");
                 let help = "add a new column, and drop this one once you have copied its values";
-                (&code::IMPOSSIBLE_CHANGE, message, help.to_owned())
+                vec![hazard(&code::IMPOSSIBLE_CHANGE, message, help)]
             }
-        };
-        let finding = Finding::new(code, new, message).help(help);
-        Some(finding.related_in(self.old_path, old.node, "its type before"))
+        }
     }
 
     fn key(&self, table: &TablePair<'a>, key: &'a Constraint<'a>) -> Option<Finding> {
         let columns: Vec<_> = key.columns().iter().filter_map(|name| table.column(name)).collect();
-        let is_new_serial =
-            |column| matches!(column, Pair::Added(new) if Column::is(new, ColumnType::Serial));
-        if columns.iter().any(|&column| is_new_serial(column) || is_all_null(column))
-            || self.includes_old_key(table, &columns)
-        {
+        let has_no_duplicates = |&column: &Pair<&Column<'_>>| {
+            let values = self.values(table, column).converted(column);
+            values.are_distinct || values.are_all_null()
+        };
+        if columns.iter().any(has_no_duplicates) || self.includes_old_key(table, &columns) {
             return None;
         }
         let message = format!(
@@ -166,7 +180,7 @@ impl<'a> HazardFinder<'a> {
             keys
         });
         let stays_different = |&&column: &&Pair<&Column<'_>>| {
-            matches!(Conversion::of(column), Conversion::Identity | Conversion::Lossless)
+            !self.values(table, column).conversion(column).may_merge_values()
         };
         let preserved = columns.iter().filter(stays_different).filter_map(|column| column.before());
         let names: HashSet<_> = preserved.map(Column::name).collect();
@@ -185,7 +199,8 @@ impl<'a> HazardFinder<'a> {
         let (own, theirs) = (key.columns(), reference.columns());
         let refers_to_itself = std::ptr::eq(table, target) && own == theirs;
         // PostgreSQL does not check a row in which any column of the foreign key is null.
-        let is_never_checked = own.iter().filter_map(|name| table.column(name)).any(is_all_null);
+        let mut columns = own.iter().filter_map(|name| table.column(name));
+        let is_never_checked = columns.any(|column| self.values(table, column).are_all_null());
         let stays_equal = own.iter().zip(&theirs).all(|(own, theirs)| {
             table.column(own).zip(target.column(theirs)).is_some_and(|(a, b)| stay_equal(a, b))
         });
@@ -240,33 +255,43 @@ fn link<'a>(table: &'a str, target: &'a str, own: Vec<&'a str>, theirs: Vec<&'a 
 
 /// Returns whether equal values of the two columns are still equal after their conversions.
 fn stay_equal(own: Pair<&Column<'_>>, theirs: Pair<&Column<'_>>) -> bool {
-    let [own, theirs] =
-        [own, theirs].map(|pair| [pair.earliest(), pair.latest()].map(|at| at.ty().storage()));
+    let [own, theirs] = [own, theirs].map(storage_types);
     let keeps_value =
-        |[old, new]: [_; 2]| old == new || (old, new) == (ColumnType::Date, ColumnType::Timestamp);
+        |(old, new)| old == new || (old, new) == (ColumnType::Date, ColumnType::Timestamp);
     // A date equals the timestamp of its midnight, but their texts differ.
-    let become_dates = own[1] == ColumnType::Date && theirs[1] == ColumnType::Date;
+    let become_dates = own.1 == ColumnType::Date && theirs.1 == ColumnType::Date;
     own == theirs || become_dates || (keeps_value(own) && keeps_value(theirs))
 }
 
-/// Returns whether `column` is new, and nothing fills it in the existing rows.
-fn is_all_null(column: Pair<&Column<'_>>) -> bool {
-    matches!(column, Pair::Added(new) if !new.is(ColumnType::Serial) && default_value(new).is_null())
+/// Names what a conversion that is not lossless takes from the values of `column`.
+fn lost_part(column: Pair<&Column<'_>>) -> &'static str {
+    use ColumnType::{Boolean, Date, Integer, Serial, Text, Timestamp};
+    match storage_types(column) {
+        (Text, Integer | Serial) => "leading zeros, plus signs and spaces",
+        (Text, Date) => "times of day and offsets",
+        (Text, Timestamp) => "offsets and time zones",
+        (Text, Boolean) => "spellings such as `yes` and `off`",
+        (Timestamp, _) => "its times of day",
+        _ => "all numbers but 0 and 1",
+    }
 }
 
-fn not_null(table: &TablePair<'_>, column: Pair<&Column<'_>>) -> Option<Finding> {
-    let new = column.after().filter(|new| !new.is_nullable())?;
+fn not_null(
+    table: &TablePair<'_>,
+    column: Pair<&Column<'_>>,
+    values: &ColumnValues,
+) -> Option<Finding> {
+    let new = column.after().filter(|new| !new.is_nullable() && values.may_be_null)?;
     let name = title(table, column);
     let (message, help) = match column {
         Pair::Both(..) => (
             format!("{name} becomes required, but existing rows may hold null"),
             "fill in those rows before you migrate; a default applies only to new rows",
         ),
-        _ if is_all_null(column) => (
+        _ => (
             format!("the new column {name} is required, but existing rows get no value for it"),
             "give it a `default`, or add it as nullable and require it once it is filled",
         ),
-        _ => return None,
     };
     let at = new.not_null().map(|flag| flag.node).or(new.ty.map(|ty| ty.node))?;
     Some(Finding::new(&code::MAY_FAIL, at, message).help(help))
@@ -276,16 +301,9 @@ fn tighter_bound(
     table: &TablePair<'_>,
     column: Pair<&Column<'_>>,
     bound: &Bound<'_>,
+    values: &ColumnValues,
 ) -> Option<Finding> {
-    let (range, limit) = (existing_range(column)?, bound.value?);
-    let holds = if bound.is_minimum() {
-        *range.start() >= limit.value
-    } else {
-        *range.end() <= limit.value
-    };
-    if holds {
-        return None;
-    }
+    let limit = bound.value.filter(|_| !values.are_within(bound))?;
     let message = format!(
         "existing rows may break the `{}` of {} for {}",
         bound.key,
@@ -297,32 +315,6 @@ fn tighter_bound(
         _ => "correct such rows before you migrate, or widen the bound",
     };
     Some(Finding::new(&code::MAY_FAIL, limit, message).help(help))
-}
-
-/// Returns the lengths or the values that the existing rows can have in `column` once it has its
-/// new type. Returns `None` if they are all null.
-fn existing_range(column: Pair<&Column<'_>>) -> Option<RangeInclusive<i64>> {
-    let new = column.latest();
-    let (min, max) = match new.ty() {
-        ColumnType::Text => (0, i64::MAX),
-        _ => (i32::MIN.into(), i32::MAX.into()),
-    };
-    match column.before() {
-        None if new.is(ColumnType::Serial) => Some(1..=max),
-        None => {
-            let size = match default_value(new) {
-                Value::String(text) => i64::try_from(text.chars().count()).ok()?,
-                other => other.as_i64()?,
-            };
-            Some(size..=size)
-        }
-        Some(old) if Conversion::of(column) == Conversion::Identity => {
-            let [lower, upper] = old.bounds.map(|bound| bound.map(|bound| bound.value()));
-            Some(lower.unwrap_or(min).max(min)..=upper.unwrap_or(max).min(max))
-        }
-        Some(old) if old.is(ColumnType::Boolean) && !new.is(ColumnType::Text) => Some(0..=1),
-        Some(_) => Some(min..=max),
-    }
 }
 
 /// Returns `table.column` between backticks, with the latest names.

@@ -8,7 +8,8 @@ use std::collections::{HashMap, HashSet};
 use spec_document::NodeId;
 
 use super::change::ChangeKind;
-use super::differences::{Conversion, Difference, Subject};
+use super::conversion::{Conversion, Using};
+use super::differences::{Difference, Subject};
 use super::pairs::{Comparison, Pair};
 use super::renames::{self, Rename, Renamed};
 use crate::bfloo::export::quoting::{sql_comment, sql_name, sql_text};
@@ -220,8 +221,9 @@ impl<'a> Migration<'a> {
         if Conversion::of(pair) != Conversion::Identity {
             // `USING` does not apply to the default, which may have no cast to the new type.
             alter.extend(set_default(old).map(|_| alter_column(table, new, "DROP DEFAULT")));
-            let ty = self.types.of(new.ty().storage());
-            let action = format!("TYPE {ty} USING {name}::{ty}");
+            let Using { expression, reason } = Using::of(pair, self.types);
+            let action = format!("TYPE {} USING {expression}", self.types.of(new.ty().storage()));
+            alter.extend(reason.map(sql_comment));
             alter.push(hazard_comments(difference) + &alter_column(table, new, &action));
             alter.extend(set_default(new).map(|action| alter_column(table, new, &action)));
         }
