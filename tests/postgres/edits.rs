@@ -180,7 +180,8 @@ fn edit_column(rng: &mut Rng, column: &mut Value) -> Option<()> {
             let first = if column["type"] == "text" { 0 } else { 2 };
             let key = BOUNDS[first + rng.usize(..2)];
             let name = format!("{key}_{}", column["id"]);
-            column["constraints"][key] = json!({"name": name, "value": pick(rng, &[0, 1, 2, 80])});
+            column["constraints"][key] =
+                json!({"name": name, "value": pick(rng, &[0, 1, 2, 5, 11, 80])});
         }
     }
     Some(())

@@ -3,10 +3,13 @@
 #![cfg(test)]
 
 mod catalogue;
+mod conversions;
 mod ddl;
 mod edits;
 mod migrations;
 mod mutations;
+mod rows;
+mod sessions;
 #[path = "../support/snapshots.rs"]
 mod snapshots;
 

@@ -1,7 +1,6 @@
 //! Runs the migrations between random snapshots, on empty tables and on tables with rows.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::fmt::Write as _;
 use std::sync::LazyLock;
 
 use fastrand::Rng;
@@ -10,13 +9,15 @@ use spec::postgresql::v15_0;
 use spec::{Changes, Code, Input, Kind, MatchBy};
 
 use crate::ddl::list;
+use crate::rows::{inserts, name, rows, storage};
+use crate::sessions::{AS_OWNER, DEFAULTS, ROLES, SESSIONS};
 use crate::snapshots::pick;
 use crate::{ATTEMPT, ask_postgresql, catalogue, edits, snapshots};
 
 const SEEDS: u64 = 1_600;
 
 /// All that PostgreSQL has about the tables, apart from the order of their columns.
-const VIEW: &str = "
+pub(crate) const VIEW: &str = "
 CREATE VIEW pg_temp.catalogue AS
 WITH own AS (SELECT oid, relname, relkind FROM pg_class WHERE relnamespace = 'public'::regnamespace)
 SELECT json_build_array(relname, relkind, obj_description(oid, 'pg_class'), pg_get_indexdef(oid)) AS fact FROM own
@@ -33,10 +34,14 @@ SELECT json_build_array(relname, seqtypid, seqstart, seqincrement, seqmin, seqma
 FROM own JOIN pg_sequence ON seqrelid = own.oid;";
 
 /// Each kind of hazard, as its code, its object, its kind of change, and a word of its message.
-const HAZARDS: [[&str; 4]; 14] = [
+const HAZARDS: [[&str; 4]; 18] = [
     ["data-loss", "table", "dropped", ""],
     ["data-loss", "column", "dropped", ""],
-    ["data-loss", "column", "type", "times"],
+    ["data-loss", "column", "type", "its times"],
+    ["data-loss", "column", "type", "leading zeros"],
+    ["data-loss", "column", "type", "times of day and offsets"],
+    ["data-loss", "column", "type", "time zones"],
+    ["data-loss", "column", "type", "spellings"],
     ["data-loss", "column", "type", "numbers"],
     ["may-fail", "column", "added", ""],
     ["may-fail", "column", "nullable", ""],
@@ -77,11 +82,11 @@ static CASES: LazyLock<Vec<Case>> = LazyLock::new(|| {
     cases
 });
 
-fn create(tables: &Value) -> String {
+pub(crate) fn create(tables: &Value) -> String {
     v15_0::tables().sql(tables.to_string()).unwrap()
 }
 
-fn diff(old: &Value, new: &Value, by: MatchBy) -> Option<Changes> {
+pub(crate) fn diff(old: &Value, new: &Value, by: MatchBy) -> Option<Changes> {
     let [old, new] =
         [old, new].map(|tables| Input::read("", tables.to_string().as_bytes()).unwrap());
     new.diff(Some(&old), Some(Kind::Tables), by).ok()
@@ -109,8 +114,9 @@ impl Case {
                 after.push("NULL".to_owned());
                 continue;
             };
-            // A value is kept if it converts back to what it was.
+            // A value is kept if it converts back to what it was. A text must be the usual spelling.
             let restored = |old: &Value| match self.counterpart(old, &new_table["columns"]) {
+                Some(new) if new["type"] == "text" => name(new),
                 Some(new) => format!("{}::{}::text", name(new), storage(old)),
                 None => "NULL".to_owned(),
             };
@@ -125,11 +131,12 @@ impl Case {
         let [before, after] =
             [before, after].map(|all| format!("ARRAY[{}]::text[]::text", all.join(", ")));
         format!(
-            "{}{}SELECT set_config('test.rows', {before}, true);\n{}\n\
+            "{AS_OWNER}{}{}SELECT set_config('test.rows', {before}, true);\n{}{}{DEFAULTS}\
              DO $check$ BEGIN {checks} RAISE '%',\n\
              CASE current_setting('test.rows') WHEN {after} THEN 'kept' ELSE 'changed' END; END $check$;",
             create(&self.old),
-            inserts(rng, &self.old),
+            inserts(rng, &self.old, &self.new),
+            pick(rng, &SESSIONS),
             self.migration
         )
     }
@@ -149,20 +156,6 @@ impl Case {
     }
 }
 
-fn name(object: &Value) -> String {
-    object["name"].to_string()
-}
-
-fn storage(column: &Value) -> &str {
-    column["type"].as_str().filter(|&ty| ty != "serial").unwrap_or("integer")
-}
-
-/// Returns an expression for the sorted rows of `table`, each as its `values`.
-fn rows(table: &Value, values: impl Iterator<Item = String>) -> String {
-    let row = format!("ARRAY[{}]::text[]::text", values.collect::<Vec<_>>().join(", "));
-    format!("(SELECT string_agg({row}, '' ORDER BY {row}) FROM public.{})", name(table))
-}
-
 /// Returns an assertion that the sequence of `column` continues after its largest value.
 fn continues(table: &Value, column: &Value) -> String {
     let sequence = format!(
@@ -173,33 +166,6 @@ fn continues(table: &Value, column: &Value) -> String {
     let largest =
         format!("(SELECT greatest(max({}), 0) FROM public.{})", name(column), name(table));
     format!("IF nextval({sequence}) <> {largest} + 1 THEN RAISE 'wrong sequence'; END IF;\n")
-}
-
-/// Returns SQL that tries to insert rows. The values are few, so that they repeat and match.
-fn inserts(rng: &mut Rng, tables: &Value) -> String {
-    let mut sql = String::from("DO $rows$ BEGIN\n");
-    for table in (0..8).flat_map(|_| list(tables)) {
-        let value = |column: &Value| {
-            let values: &[_] = match storage(column) {
-                "text" => &["'1'", "'1'", "'01'", "'x'", "'2026-05-04'", "repeat('y', 80)"],
-                "integer" => &["0", "1", "1", "2", "-3", "80"],
-                "boolean" => &["true", "false"],
-                _ => &["'2026-05-04'", "'2026-05-04 08:15'", "'2026-05-05'"],
-            };
-            let may_be_null =
-                column["type"] != "serial" && column["constraints"]["nullable"] != false;
-            if may_be_null && rng.u8(..5) == 0 { "NULL" } else { pick(rng, values) }
-        };
-        let values = list(&table["columns"]).map(value).collect::<Vec<_>>().join(", ");
-        writeln!(
-            sql,
-            "BEGIN INSERT INTO public.{} VALUES ({values}); \
-             EXCEPTION WHEN integrity_constraint_violation THEN NULL; END;",
-            name(table)
-        )
-        .unwrap();
-    }
-    sql + "END $rows$;\n"
 }
 
 #[test]
@@ -222,23 +188,19 @@ fn a_migration_leaves_the_catalogue_of_a_fresh_creation() {
 
 #[test]
 #[ignore = "needs the same as the other tests"]
-fn only_a_hazard_fails_or_changes_a_value_and_each_hazard_does() {
+fn only_may_fail_fails_and_only_data_loss_changes_a_value_and_each_hazard_does() {
     let rng = &mut Rng::with_seed(0);
     let scripts: Vec<_> = CASES.iter().map(|case| case.with_rows(rng)).collect();
-    let answers = ask_postgresql(ATTEMPT, "attempt", &scripts);
+    let answers = ask_postgresql(&[ROLES, ATTEMPT].concat(), "attempt", &scripts);
     // How often each hazard came true when no other could have been the cause.
     let mut proofs = BTreeMap::from(HAZARDS.map(|kind| (kind, 0)));
     let mut without_hazards = 0;
     for ((case, script), answer) in CASES.iter().zip(&scripts).zip(answers) {
-        let (mut losses, failures) = (case.hazards("data-loss"), case.hazards("may-fail"));
+        let (losses, failures) = (case.hazards("data-loss"), case.hazards("may-fail"));
         without_hazards += u64::from(losses.is_empty() && failures.is_empty());
         let causes = match answer.as_str() {
             "kept" => continue,
-            "changed" => {
-                // The text `01` does not come back from an integer.
-                losses.extend(failures.iter().filter(|kind| kind[2] == "type"));
-                losses
-            }
+            "changed" => losses,
             _ => {
                 let about_rows = [
                     "violat",
@@ -255,8 +217,8 @@ fn only_a_hazard_fails_or_changes_a_value_and_each_hazard_does() {
             }
         };
         assert!(!causes.is_empty(), "{answer}\n{script}");
-        if let [cause] = causes[..] {
-            *proofs.get_mut(&cause).unwrap() += 1;
+        if causes.iter().all(|cause| *cause == causes[0]) {
+            *proofs.get_mut(&causes[0]).unwrap() += 1;
         }
     }
     println!(
@@ -264,26 +226,6 @@ fn only_a_hazard_fails_or_changes_a_value_and_each_hazard_does() {
     );
     assert!(without_hazards > SEEDS / 3);
     assert!(proofs.values().all(|&count| count > 0), "a hazard never came true: {proofs:?}");
-}
-
-#[test]
-#[ignore = "needs the same as the other tests"]
-fn a_change_is_impossible_exactly_if_postgresql_has_no_cast() {
-    let table =
-        |ty| json!([{"id": 1, "name": "t", "columns": [{"id": 1, "name": "c", "type": ty}]}]);
-    let types = ["text", "integer", "serial", "boolean", "date", "timestamp"].map(table);
-    let pairs: Vec<_> =
-        types.iter().flat_map(|old| types.iter().map(move |new| (old, new))).collect();
-    let cast = |&(old, new): &(&Value, &Value)| {
-        format!("{}SELECT c::{} FROM t;", create(old), storage(&new[0]["columns"][0]))
-    };
-    let answers = ask_postgresql(ATTEMPT, "attempt", &pairs.iter().map(cast).collect::<Vec<_>>());
-    for ((old, new), answer) in pairs.into_iter().zip(answers) {
-        let changes = diff(old, new, MatchBy::Id).unwrap();
-        let is_impossible =
-            changes.report().errors().any(|error| error.code() == "impossible-change");
-        assert_eq!(is_impossible, answer.starts_with("cannot cast"), "{changes}{answer}");
-    }
 }
 
 #[test]

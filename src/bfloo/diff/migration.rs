@@ -12,7 +12,7 @@ use super::conversion::{Conversion, Using};
 use super::differences::{Difference, Subject};
 use super::pairs::{Comparison, Pair};
 use super::renames::{self, Rename, Renamed};
-use crate::bfloo::export::quoting::{sql_comment, sql_name, sql_text};
+use crate::bfloo::export::quoting::{sql_block, sql_comment, sql_name, sql_text};
 use crate::bfloo::export::sql::{self, TypeNames};
 use crate::bfloo::tables::{Bound, Column, ColumnType, Constraint, Table, sequences};
 
@@ -210,7 +210,6 @@ impl<'a> Migration<'a> {
     fn change_type(&mut self, difference: &Difference<'a>, pair: Pair<&'a Column<'a>>) {
         let (old_table, table) = (difference.table.pair.earliest(), difference.table.pair.latest());
         let (old, new) = (pair.earliest(), pair.latest());
-        let (table_name, name) = (sql_name(table.name()), sql_name(new.name()));
         let alter = &mut self.phases.alter;
         if let Some(sequence) = self.old_sequences.get(&old.node.id()) {
             self.phases.drop_constraints.extend([
@@ -227,15 +226,8 @@ impl<'a> Migration<'a> {
             alter.push(hazard_comments(difference) + &alter_column(table, new, &action));
             alter.extend(set_default(new).map(|action| alter_column(table, new, &action)));
         }
-        if let Some(sequence) = self.new_sequences.get(&new.node.id()).map(|name| sql_name(name)) {
-            let literal = sql_text(&sequence);
-            alter.extend([
-                format!("CREATE SEQUENCE {sequence} AS integer OWNED BY {table_name}.{name};"),
-                alter_column(table, new, &format!("SET DEFAULT nextval({literal})")),
-                format!(
-                    "SELECT setval({literal}, max({name})) FROM {table_name} HAVING max({name}) > 0;"
-                ),
-            ]);
+        if let Some(sequence) = self.new_sequences.get(&new.node.id()) {
+            alter.extend(make_serial(table, new, sequence));
         }
     }
 
@@ -310,6 +302,25 @@ impl<'a> Migration<'a> {
             }
         }
     }
+}
+
+/// Gives an integer column a new `sequence`, which continues after the column's largest value.
+fn make_serial(table: &Table<'_>, column: &Column<'_>, sequence: &str) -> [String; 5] {
+    let [table_name, name, sequence] = [table.name(), column.name(), sequence].map(sql_name);
+    let (table_literal, literal) = (sql_text(&table_name), sql_text(&sequence));
+    // A sequence must have its table's owner, and the role that migrates may be another.
+    let set_owner = format!(
+        "EXECUTE format('ALTER SEQUENCE %s OWNER TO %I', {literal}, (\n    \
+         SELECT pg_get_userbyid(relowner) FROM pg_catalog.pg_class \
+         WHERE oid = to_regclass({table_literal})\n  ));"
+    );
+    [
+        format!("CREATE SEQUENCE {sequence} AS integer;"),
+        sql_block(&set_owner),
+        format!("ALTER SEQUENCE {sequence} OWNED BY {table_name}.{name};"),
+        alter_column(table, column, &format!("SET DEFAULT nextval({literal})")),
+        format!("SELECT setval({literal}, max({name})) FROM {table_name} HAVING max({name}) > 0;"),
+    ]
 }
 
 fn set_default(column: &Column<'_>) -> Option<String> {

@@ -26,6 +26,15 @@ pub(crate) fn sql_text(text: &str) -> String {
     format!("{}'{body}'", if body.contains('\\') { "E" } else { "" })
 }
 
+/// Returns a `DO` statement that runs the PL/pgSQL `body`, between quotes that the body lacks.
+pub(crate) fn sql_block(body: &str) -> String {
+    let mut tag = String::new();
+    while body.contains(&format!("${tag}$")) {
+        tag.push('_');
+    }
+    format!("DO ${tag}$ BEGIN\n  {body}\nEND ${tag}$;")
+}
+
 pub(crate) fn sql_comment(text: &str) -> String {
     let line = |line: &str| format!("-- {}", line.replace(is_unseen, " ")).trim_end().to_owned();
     text.trim().lines().map(line).collect::<Vec<_>>().join("\n")
@@ -64,6 +73,11 @@ mod tests {
     fn sql_text_has_escapes_only_where_it_needs_them() {
         assert_eq!(["it's", "a\\'\n\u{1b}"].map(sql_text), ["'it''s'", r"E'a\\''\n\u001B'"]);
         assert_eq!(sql_comment("a\rDROP TABLE t;\n\nb"), "-- a DROP TABLE t;\n--\n-- b");
+    }
+
+    #[test]
+    fn no_text_ends_a_block() {
+        assert_eq!(sql_block("'$$ $_$'"), "DO $__$ BEGIN\n  '$$ $_$'\nEND $__$;");
     }
 
     #[test]
