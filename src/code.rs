@@ -154,6 +154,12 @@ impl Code {
         self.severity
     }
 
+    /// Returns whether the code is about a change between two snapshots, for the command.
+    #[doc(hidden)]
+    pub fn is_hazard(&self) -> bool {
+        changes::ALL.contains(&self)
+    }
+
     /// Returns what the code means, in one line.
     pub fn summary(&self) -> &'static str {
         self.summary

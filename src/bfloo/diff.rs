@@ -1,8 +1,11 @@
-//! Compares two snapshots.
+//! Compares two snapshots, directly or along the snapshots between them.
 //!
 //! ```text
-//! old, new ─► pairs ─► differences ─► hazards ─┬─► change: plain data
-//!                                              └─► migration: SQL
+//! each step:  from, to ─► pairs ─► differences ─► hazards ─► migration: SQL
+//!                                       │            ▲
+//!                                       └─► lineage ─┘  for the steps that follow
+//!                                              ▼
+//! both ends:  old, new ─────────────────────► pairs ─► differences ─► change: plain data
 //! ```
 
 mod change;
@@ -12,61 +15,107 @@ mod column_values;
 mod conversion;
 mod differences;
 mod hazards;
+mod lineage;
 mod migration;
 mod pairs;
+mod planner;
 mod renames;
+mod reused_ids;
+mod side;
 
 use std::path::Path;
 
 use spec_document::{Format, Node, read_file};
 
 use super::hash::is_javascript_space;
-use super::invalid_nodes::InvalidNodes;
 use super::membership::Membership;
 use super::snapshot::{snapshot_map, table_list};
-use super::tables::Table;
 use super::validation::{Validation, parse};
 use crate::Kind;
-use crate::check::Report;
-use hazards::HazardFinder;
+use crate::check::{Finding, Report};
 use pairs::Comparison;
+use planner::{Plan, Planner};
+use side::Side;
 
 pub use change::{Change, ChangeKind, Hazard, ObjectKind};
 pub use changes::Changes;
 pub use pairs::MatchBy;
 
-/// Compares two validated files. `old_path` names the old one in diagnostics, and without an old
-/// file every table is new.
-///
-/// The changes are listed even if a file is invalid. They then have no hazards and no SQL, and
-/// their report is that of the invalid file.
-pub(super) fn compare(
-    old: Option<Validation<'_>>,
-    old_path: Option<&Path>,
-    new: Validation<'_>,
-    by: MatchBy,
-) -> Changes {
-    let (old_tables, new_tables) = (old.as_ref().map_or_else(Vec::new, tables), tables(&new));
-    let comparison = Comparison::new(&old_tables, &new_tables, by);
-    let mut differences = differences::find(&comparison);
-    let mut changes: Vec<_> =
-        old.as_ref().and_then(|old| description_change(old, &new)).into_iter().collect();
+/// A valid file with a snapshot of PostgreSQL tables.
+pub(super) struct SnapshotFile<'a> {
+    pub validation: Validation<'a>,
+    pub path: Option<&'a Path>,
+    /// The snapshot's label in its manifest, which names the steps of a migration.
+    pub label: &'a str,
+}
 
-    let is_old_usable = old.as_ref().is_none_or(Validation::has_tables);
-    let Some(snapshot) = new.snapshot().filter(|_| new.has_tables() && is_old_usable) else {
-        changes.extend(differences.iter().filter_map(Change::of));
-        let unusable = old.filter(|_| new.has_tables()).unwrap_or(new);
-        return Changes::new(changes, unusable.report_without_tables(), String::new());
-    };
-
-    let mut finder = HazardFinder::new(&comparison, snapshot.table_list, old_path);
-    for difference in &mut differences {
-        difference.hazards = finder.hazards(difference);
+impl SnapshotFile<'_> {
+    fn side(&self) -> Side<'_> {
+        Side { label: self.label, ..side(&self.validation, self.path) }
     }
-    changes.extend(differences.iter().filter_map(Change::of));
-    let sql = migration::statements(&comparison, &differences);
-    let findings = differences.into_iter().flat_map(|difference| difference.hazards).collect();
-    Changes::new(changes, Report::new(new.document(), findings).of_kind(new.checked_kind()), sql)
+}
+
+/// Returns the changes from `old` to `new`, with a migration that passes through each snapshot
+/// `between` them. Without an old file, every table is new. `warnings` join the hazards.
+///
+/// Only two of the snapshots between are parsed at a time. The first error among them is returned.
+pub(super) fn compare<'a>(
+    old: Option<&SnapshotFile<'_>>,
+    mut between: impl Iterator<Item = Result<SnapshotFile<'a>, Report>>,
+    new: &SnapshotFile<'_>,
+    by: MatchBy,
+    warnings: Vec<Finding>,
+) -> Result<Changes, Report> {
+    let Some(mut last) = between.next().transpose()? else {
+        return Ok(compare_directly(old, new, by, warnings));
+    };
+    let (start, mut planner) = (old.map(SnapshotFile::side).unwrap_or_default(), Planner::new(by));
+    planner.add_step(&start, &last.side());
+    for next in between {
+        let next = next?;
+        planner.add_step(&last.side(), &next.side());
+        last = next;
+    }
+    Ok(to_changes(planner.finish(&start, &last.side(), &new.side()), old, new, warnings))
+}
+
+fn compare_directly(
+    old: Option<&SnapshotFile<'_>>,
+    new: &SnapshotFile<'_>,
+    by: MatchBy,
+    warnings: Vec<Finding>,
+) -> Changes {
+    let start = old.map(SnapshotFile::side).unwrap_or_default();
+    to_changes(Planner::new(by).direct(&start, &new.side()), old, new, warnings)
+}
+
+fn to_changes(
+    plan: Plan,
+    old: Option<&SnapshotFile<'_>>,
+    new: &SnapshotFile<'_>,
+    mut findings: Vec<Finding>,
+) -> Changes {
+    let Plan { mut changes, hazards, statements, notes } = plan;
+    changes.splice(..0, old.and_then(|old| description_change(&old.validation, &new.validation)));
+    findings.extend(hazards);
+    let new = &new.validation;
+    let report = Report::new(new.document(), findings).of_kind(new.checked_kind());
+    Changes::new(changes, report, statements, notes)
+}
+
+/// Compares two values that need not be valid. If one is not, the changes have no hazards and no
+/// SQL, and their report is that of the invalid value.
+pub(super) fn compare_values(old: Validation<'_>, new: Validation<'_>, by: MatchBy) -> Changes {
+    if old.has_tables() && new.has_tables() {
+        let file = |validation| SnapshotFile { validation, path: None, label: "" };
+        return compare_directly(Some(&file(old)), &file(new), by, Vec::new());
+    }
+    let mut changes = Vec::from_iter(description_change(&old, &new));
+    let (before, after) = (side(&old, None), side(&new, None));
+    let comparison = Comparison::new(&before.tables, &after.tables, by);
+    changes.extend(differences::find(&comparison).iter().filter_map(Change::of));
+    let unusable = if new.has_tables() { old } else { new };
+    Changes::new(changes, unusable.report_without_tables(), String::new(), Vec::new())
 }
 
 /// Adds the `changed-id` warnings of `file`, if it is a valid working file whose snapshot has a
@@ -78,21 +127,16 @@ pub(super) fn check_against_parent(file: &mut Validation<'_>, membership: &Membe
     };
     let Ok(bytes) = read_file(&path) else { return };
     let parent = parse(&bytes, Format::Yaml).document;
-    let old = read_tables(parent.root().and_then(|root| table_list(Kind::Stored, root)));
-    let new = tables(file);
-    let findings = changed_ids::find(&Comparison::new(&old, &new, MatchBy::Id), Some(&path));
+    let old = Side::read(parent.root().and_then(|root| table_list(Kind::Stored, root)), None);
+    let new = side(file, None);
+    let comparison = Comparison::new(&old.tables, &new.tables, MatchBy::Id);
+    let findings = changed_ids::find(&comparison, Some(&path));
     file.add(findings.into_values());
 }
 
-fn tables<'a>(file: &'a Validation<'_>) -> Vec<Table<'a>> {
-    read_tables(
-        file.checked_kind().zip(file.root()).and_then(|(kind, root)| table_list(kind, root)),
-    )
-}
-
-fn read_tables(list: Option<Node<'_>>) -> Vec<Table<'_>> {
-    let nodes = list.into_iter().flat_map(Node::items);
-    nodes.map(|node| Table::read(node, InvalidNodes::none())).collect()
+fn side<'a>(file: &'a Validation<'_>, path: Option<&'a Path>) -> Side<'a> {
+    let list = file.checked_kind().zip(file.root()).and_then(|(kind, root)| table_list(kind, root));
+    Side::read(list, path)
 }
 
 /// Compares the descriptions of the snapshots themselves. A bare list of tables cannot have one.

@@ -10,6 +10,7 @@ use spec_document::{Format, Span, StagedFile, decode, edit, read_file, read_stre
 use super::cli_layout::CliLayout;
 use super::membership::Membership;
 use super::named_schema::NamedSchemas;
+use super::project::comparison::{self, VerifiedFile};
 use super::validation::{Target, Validation, format_of, parse};
 use super::{diff, export, hash, kind_detection, named_schema};
 use crate::check::suggestion::Applicability;
@@ -37,6 +38,8 @@ pub struct Input {
     /// reading. It is `None` for a stream.
     on_disk: Option<Arc<Mutex<Arc<Vec<u8>>>>>,
     dialect: Option<Dialect>,
+    /// Whether the input stands for an entry of a manifest, and not for whatever the file holds.
+    is_recorded: bool,
 }
 
 impl Input {
@@ -54,7 +57,7 @@ impl Input {
             read_file(path).map_err(|error| Report::unreadable(path, &error).of_kind(kind))?;
         let bytes = Arc::new(bytes);
         let on_disk = Some(Arc::new(Mutex::new(Arc::clone(&bytes))));
-        Ok(Self { path: path.to_owned(), bytes, on_disk, dialect: None })
+        Ok(Self { path: path.to_owned(), bytes, on_disk, dialect: None, is_recorded: false })
     }
 
     /// Reads a stream to its end, or to just past the limit on a file's size, and calls it `path`.
@@ -65,7 +68,13 @@ impl Input {
     pub fn read(path: impl AsRef<Path>, stream: impl Read) -> Result<Self, Report> {
         let path = path.as_ref();
         let bytes = read_stream(stream).map_err(|error| Report::unreadable(path, &error))?;
-        Ok(Self { path: path.to_owned(), bytes: Arc::new(bytes), on_disk: None, dialect: None })
+        Ok(Self {
+            path: path.to_owned(),
+            bytes: Arc::new(bytes),
+            on_disk: None,
+            dialect: None,
+            is_recorded: false,
+        })
     }
 
     /// Sets the dialect. By default it is that of the file's project, and a file outside any
@@ -73,6 +82,14 @@ impl Input {
     #[must_use]
     pub fn with_dialect(self, dialect: Dialect) -> Self {
         Self { dialect: Some(dialect), ..self }
+    }
+
+    pub(super) fn into_recorded(self) -> Self {
+        Self { is_recorded: true, ..self }
+    }
+
+    pub(super) fn is_recorded(&self) -> bool {
+        self.is_recorded
     }
 
     fn with_bytes(&self, bytes: Vec<u8>) -> Self {
@@ -152,9 +169,11 @@ impl Input {
     ///
     /// # Errors
     ///
-    /// Returns the report if the file is invalid or holds no snapshot.
+    /// Returns the report if the file is invalid or holds no snapshot, or if it is a stored file
+    /// without the hash that its manifest records.
     pub fn sql(&self, kind: Option<Kind>) -> Result<String, Report> {
-        export::sql(self.check(kind)).map_err(|report| report.with_path(self.path()))
+        let file = VerifiedFile::new(self, self.check(kind))?;
+        export::sql(file.validation).map_err(|report| report.with_path(self.path()))
     }
 
     /// Returns the file's [diagram](crate::Schema::diagram), with `kind` as in [`Input::validate`].
@@ -179,6 +198,9 @@ impl Input {
     /// Returns what has changed since the snapshot in `old`, or since one without tables. `kind` is
     /// that of each file which is not part of a project; without it, their content tells.
     ///
+    /// If both are files of one manifest, the migration takes each step between them, through their
+    /// common ancestor. An id that a snapshot on that path lacks is then no rename.
+    ///
     /// ```
     /// use spec::{Input, MatchBy};
     ///
@@ -191,7 +213,8 @@ impl Input {
     ///
     /// # Errors
     ///
-    /// Returns the report of a file that is invalid or holds no snapshot.
+    /// Returns the report of a file on the path that is invalid, holds no snapshot or lacks its
+    /// recorded hash, or that of a manifest whose mistakes hide the path.
     pub fn diff(
         &self,
         old: Option<&Self>,
@@ -211,17 +234,13 @@ impl Input {
             (new, checked)
         });
         let new = new?;
-        Ok(diff::compare(checked?, old.map(Self::path), new, by).with_path(&self.path))
+        comparison::compare(checked?, new, by)
     }
 
-    fn check_for_diff(&self, kind: Option<Kind>) -> Result<Validation<'_>, Report> {
+    fn check_for_diff(&self, kind: Option<Kind>) -> Result<VerifiedFile<'_>, Report> {
         let membership = Membership::find(&self.path);
         let validation = self.check_as(kind.filter(|_| membership.is_none()), membership.as_ref());
-        if validation.has_tables() {
-            Ok(validation)
-        } else {
-            Err(validation.report_without_tables().with_path(&self.path))
-        }
+        VerifiedFile::new(self, validation)
     }
 
     /// Opens the stored file that this working file was made from, for the language server.

@@ -88,6 +88,12 @@ pub(crate) fn canonical(folder: &Path) -> std::io::Result<PathBuf> {
     dunce::canonicalize(Path::new(".").join(folder))
 }
 
+/// Returns whether both paths lead to one file that exists, and give it the same name.
+pub(crate) fn is_same_file(one: &Path, other: &Path) -> bool {
+    one.file_name() == other.file_name()
+        && canonical(one).is_ok_and(|one| canonical(other).ok() == Some(one))
+}
+
 /// Returns a path below the project's root, for a message.
 pub(crate) fn display_path(root: &Path, path: &Path) -> String {
     let parts: Vec<_> =

@@ -1,7 +1,10 @@
 //! Whole projects: finding their files, and checking them against each other.
 
+pub(super) mod comparison;
 mod file;
 mod history;
+mod record;
+mod route;
 mod schema;
 mod snapshot;
 
@@ -154,10 +157,11 @@ impl Project {
 
         let folder = self.root.join(HISTORY).join(name);
         let manifest = layout::yaml_file(&folder, "manifest");
+        let stored_folders = layout::stored_folders(&folder, self.dialect);
         let history = manifest.as_ref().map(|manifest| {
             History::read(
                 &self.membership(manifest.clone(), Kind::Manifest),
-                &layout::stored_folders(&folder, self.dialect),
+                &stored_folders,
                 engine,
             )
         });
@@ -170,7 +174,7 @@ impl Project {
                 format!("looked for {}", display_path(&self.root, &folder.join("manifest.yml")));
             findings.push(Finding::new(&code::MISSING_MANIFEST, entry.key, message).note(note));
         }
-        let History { files, stored, mut snapshots, current } = history.unwrap_or_default();
+        let History { files, stored, mut snapshots, current, fault } = history.unwrap_or_default();
         let working = self.working_file(entry, findings);
         self.files.extend(files);
         if let Some(path) = working.clone() {
@@ -192,6 +196,9 @@ impl Project {
             snapshots,
             default_working,
             default_manifest: folder.join("manifest.yml"),
+            root: self.root.clone(),
+            stored_folders,
+            manifest_fault: fault,
         });
     }
 

@@ -184,7 +184,7 @@ impl<T> Schema<T> {
         old: &U,
         by: MatchBy,
     ) -> Changes {
-        diff::compare(Some(U::schema().check_typed(old)), None, self.check_typed(new), by)
+        diff::compare_values(U::schema().check_typed(old), self.check_typed(new), by)
     }
 
     pub(crate) fn validate_typed(&self, file: &impl Serialize) -> Report {

@@ -44,6 +44,16 @@ codes! {
     right: change!("id: 3, name: created, type: date", "id: 1, name: lent, type: date",
         "id: 2, name: returned, type: date");
 
+    REUSED_ID: Warning "reused-id",
+    "A rename looks like something new under an old id",
+    "A column has another name and another type, or a renamed table has none of its old columns. If \
+     its id was only free again, the migration would still rename the old one, and so put old values \
+     under the new name. Give it an id that has never been used. If it is a rename, the warning can \
+     be ignored, and does not stop `sql --from`.",
+    wrong: change!("id: 1, name: lent, type: date", "id: 2, name: remark, type: text"),
+    right: change!("id: 1, name: lent, type: date", "id: 2, name: due, type: date",
+        "id: 3, name: remark, type: text");
+
     IMPOSSIBLE_CHANGE: Error "impossible-change",
     "The values of a column have no conversion to its new type",
     "A `date` or a `timestamp` does not convert to or from an `integer`, a `serial` or a `boolean`. \

@@ -47,6 +47,19 @@ macro_rules! project {
     };
 }
 
+/// An example of a comparison across the snapshot `v2`, with `$more` files than that of `v1`.
+macro_rules! history {
+    ($($more:literal)?) => {
+        concat!(
+            "# run: diff v1\n", config!("bfloo.yml"), working!("label: v3, tables: []"),
+            manifest!("done", "2026-05-04_v1.yml"),
+            entry!(2, "v2", id!(1), "done", "2026-05-04_v2.yml"),
+            entry!(3, "v3", id!(2), "draft", "current"),
+            "# file: .bfloo/shop/snapshots/2026-05-04_v1.yml\ntables: []\n" $(, $more)?
+        )
+    };
+}
+
 const PROJECT: &str = project!("current");
 const WITH_STORED: &str =
     project!("2026-05-04_v1.yml", "# file: .bfloo/shop/snapshots/2026-05-04_v1.yml\ntables: []\n");
@@ -110,7 +123,8 @@ codes! {
     MISSING_MANIFEST: Warning "missing-manifest",
     "A schema has no manifest",
     "Its history cannot be checked. This is normal in a fresh clone of a repository that ignores \
-     `.bfloo/`.",
+     `.bfloo/`. There, `diff` has no parent to compare with, so pass it the working file of a git \
+     revision.",
     wrong: concat!(config!("bfloo.yml"), working!("label: v1, tables: []")),
     right: PROJECT;
 
@@ -123,10 +137,19 @@ codes! {
     HASH_MISMATCH: Error "hash-mismatch",
     "A stored file differs from what its manifest recorded",
     "A past snapshot must not change: restore the file, and make the change in the working file. \
-     Layout, comments and the order of keys do not count.",
+     Layout, comments and the order of keys do not count. `diff` and `sql` refuse such a file.",
     wrong: project!("2026-05-04_v1.yml",
         "# file: .bfloo/shop/snapshots/2026-05-04_v1.yml\ndescription: Added later\ntables: []\n"),
     right: WITH_STORED;
+
+    INCOMPLETE_HISTORY: Warning "incomplete-history",
+    "Two snapshots are compared without the history between them",
+    "A migration takes each step that the manifest records between two snapshots. Here it cannot: a \
+     file on the way is missing, the two have no common ancestor, or one is not the manifest's own \
+     file. They are compared directly, so an id that was dropped and used again looks like a rename. \
+     Mend the history, or check each rename.",
+    wrong: history!(),
+    right: history!("# file: .bfloo/shop/snapshots/2026-05-04_v2.yml\ntables: []\n");
 
     UNLISTED_FILE: Warning "unlisted-file",
     "Nothing lists a stored file or a history folder",
@@ -145,7 +168,8 @@ codes! {
     EDITED_DONE_SNAPSHOT: Warning "edited-done-snapshot",
     "The working file changed, though its snapshot is done",
     "A `done` snapshot is final. Changes belong in a new draft, whose working file may differ from \
-     its recorded hash.",
+     its recorded hash. `diff` and `sql` refuse the label of the edited snapshot, since no file has \
+     its content any more.",
     wrong: concat!(config!("bfloo.yml"), working!("label: v1, description: Next, tables: []"),
         manifest!("done", "current")),
     right: concat!(config!("bfloo.yml"), working!("label: v1, description: Next, tables: []"),

@@ -6,6 +6,8 @@ use serde_json::Value;
 use spec_document::json_string;
 
 use super::change::{Change, ChangeKind, ObjectKind};
+use crate::bfloo::export::quoting::sql_comment;
+use crate::bfloo::export::sql;
 use crate::check::{Report, printable};
 use crate::code::{self, Code, Severity};
 
@@ -31,12 +33,19 @@ use crate::code::{self, Code, Severity};
 pub struct Changes {
     list: Vec<Change>,
     report: Report,
-    sql: String,
+    /// The migration, without the settings that come before it.
+    statements: String,
+    notes: Vec<String>,
 }
 
 impl Changes {
-    pub(super) fn new(list: Vec<Change>, report: Report, sql: String) -> Self {
-        Self { list, report, sql }
+    pub(super) fn new(
+        list: Vec<Change>,
+        report: Report,
+        statements: String,
+        notes: Vec<String>,
+    ) -> Self {
+        Self { list, report, statements, notes }
     }
 
     pub(crate) fn with_path(self, path: &std::path::Path) -> Self {
@@ -53,7 +62,9 @@ impl Changes {
         self.list.is_empty()
     }
 
-    /// Returns a diagnostic for each hazard, at its line in the new snapshot.
+    /// Returns a diagnostic for each hazard, at its line in the new snapshot, and a warning for
+    /// each gap in the history between the snapshots. A hazard whose change a later step undoes is
+    /// only here, and in no [`Change`].
     ///
     /// If one of the two snapshots is invalid, this is its report instead.
     pub fn report(&self) -> &Report {
@@ -84,7 +95,21 @@ impl Changes {
     /// [allowed](Changes::allow).
     pub fn sql(&self) -> Result<String, Report> {
         let report = self.report.clone().deny(&code::DATA_LOSS).deny(&code::CHANGED_ID);
-        if report.is_valid() { Ok(self.sql.clone()) } else { Err(report) }
+        if !report.is_valid() {
+            return Err(report);
+        }
+        if self.statements.is_empty() {
+            return Ok("-- The tables are the same.\n".to_owned());
+        }
+        let notes = self.notes.iter().map(|note| sql_comment(&format!("note: {note}")));
+        let blocks: Vec<_> = notes.chain([self.statements.clone()]).collect();
+        Ok(format!("{}\n\n{}\n", sql::ENCODING, blocks.join("\n\n")))
+    }
+
+    /// Returns the notes at the top of the SQL, which the command repeats on standard error.
+    #[doc(hidden)]
+    pub fn notes(&self) -> &[String] {
+        &self.notes
     }
 }
 

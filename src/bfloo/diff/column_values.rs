@@ -16,7 +16,7 @@ const DATE_LENGTHS: RangeInclusive<i64> = 8..=13;
 const TIMESTAMP_LENGTHS: RangeInclusive<i64> = 8..=29;
 
 /// What is certain about the values that existing rows have in a column. It rules hazards out.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(super) struct ColumnValues {
     pub may_be_null: bool,
     /// Whether no two rows have the same value.
@@ -24,6 +24,8 @@ pub(super) struct ColumnValues {
     /// The lengths of the texts, or else the numbers, with 0 and 1 for a boolean. It is `None` if
     /// no row has a value other than null.
     range: Option<RangeInclusive<i64>>,
+    /// A type that the values had, and to which they convert back without loss.
+    origin: ColumnType,
 }
 
 impl ColumnValues {
@@ -31,16 +33,14 @@ impl ColumnValues {
     /// or those that a new column is filled with.
     pub(super) fn of(column: Pair<&Column<'_>>) -> Self {
         let (first, ty) = (column.earliest(), column.earliest().ty());
-        let any = Self { may_be_null: true, are_distinct: false, range: Some(full_range(ty)) };
+        let any =
+            Self { may_be_null: true, range: Some(full_range(ty)), ..Self::without_rows(first) };
         if column.before().is_some() {
             return any.constrained_by(first);
         }
         if ty == Serial {
-            return Self {
-                may_be_null: false,
-                are_distinct: true,
-                range: Some(1..=i32::MAX.into()),
-            };
+            let range = Some(1..=i32::MAX.into());
+            return Self { may_be_null: false, are_distinct: true, range, ..any };
         }
         let size = match default_value(first) {
             Value::Null => return Self { range: None, ..any },
@@ -50,6 +50,11 @@ impl ColumnValues {
         };
         let range = size.map_or_else(|| full_range(ty), |size| size..=size);
         Self { may_be_null: false, range: Some(range), ..any }
+    }
+
+    /// Returns the values of `column` in an empty table.
+    pub(super) fn without_rows(column: &Column<'_>) -> Self {
+        Self { may_be_null: false, are_distinct: false, range: None, origin: column.ty().storage() }
     }
 
     /// Returns the values once PostgreSQL has checked them against the declaration of `column`.
@@ -79,12 +84,12 @@ impl ColumnValues {
 
     /// Returns what the change of type of `column` does to these values.
     pub(super) fn conversion(&self, column: Pair<&Column<'_>>) -> Conversion {
-        let are_flags = storage_types(column) == (Integer, Boolean)
+        let (old, new) = storage_types(column);
+        let are_flags = (old, new) == (Integer, Boolean)
             && self.range.as_ref().is_some_and(|range| *range.start() >= 0 && *range.end() <= 1);
+        let all_survive = are_flags || new == self.origin || self.are_all_null();
         match Conversion::of(column) {
-            Conversion::Lossy | Conversion::Parse if are_flags || self.are_all_null() => {
-                Conversion::Lossless
-            }
+            Conversion::Lossy | Conversion::Parse if all_survive => Conversion::Lossless,
             by_type => by_type,
         }
     }
@@ -92,7 +97,10 @@ impl ColumnValues {
     /// Returns the values once they have the new type of `column`.
     pub(super) fn converted(self, column: Pair<&Column<'_>>) -> Self {
         let (old, new) = storage_types(column);
+        let is_reversible =
+            matches!(Conversion::of(column), Conversion::Identity | Conversion::Lossless);
         Self {
+            origin: if is_reversible { self.origin } else { new },
             are_distinct: self.are_distinct && !self.conversion(column).may_merge_values(),
             range: self.range.and_then(|range| converted_range(range, old, new)),
             ..self

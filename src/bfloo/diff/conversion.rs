@@ -77,6 +77,8 @@ impl Using {
                 ),
                 Some(PARSED),
             ),
+            // This is a hazard that stops the migration, unless the column is new and all null.
+            _ if Conversion::of(column) == Conversion::Impossible => ("NULL".to_owned(), None),
             _ => (format!("{name}::{ty}"), None),
         };
         Self { expression, reason }

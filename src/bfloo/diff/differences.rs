@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use super::change::ChangeKind;
 use super::conversion::Conversion;
-use super::pairs::{Comparison, Object, Pair, TablePair};
+use super::pairs::{Comparison, Object, ObjectKey, Pair, TablePair};
 use crate::bfloo::tables::{Bound, Column, Constraint, Table};
 use crate::check::Finding;
 
@@ -38,6 +38,17 @@ impl<'a> Difference<'a> {
             Subject::Table => self.table.pair.map(Object::from),
             Subject::Column(column) | Subject::Bound(column, _) => column.map(Object::from),
             Subject::Constraint { pair, .. } => pair.map(Object::from),
+        }
+    }
+
+    /// Returns the key of its [object](Difference::object).
+    pub(super) fn key(&self) -> ObjectKey {
+        match self.subject {
+            Subject::Table => self.table.key(),
+            Subject::Column(column) | Subject::Bound(column, _) => {
+                self.table.column_key(column.latest())
+            }
+            Subject::Constraint { pair, .. } => self.table.constraint_key(pair.latest()),
         }
     }
 }

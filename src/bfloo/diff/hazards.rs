@@ -8,14 +8,15 @@ use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
 use spec_document::words::quote;
-use spec_document::{Node, NodeId};
+use spec_document::{Location, NodeId};
 
 use super::change::ChangeKind;
-use super::changed_ids;
 use super::column_values::ColumnValues;
 use super::conversion::{Conversion, storage_types};
 use super::differences::{Difference, Subject};
+use super::lineage::Lineage;
 use super::pairs::{Comparison, MatchBy, Object, Pair, TablePair};
+use super::{changed_ids, reused_ids};
 use crate::bfloo::tables::{Bound, Column, ColumnType, Constraint, Reference};
 use crate::check::Finding;
 use crate::code;
@@ -26,12 +27,16 @@ type KeyIndex<'a> = HashMap<(&'a str, &'a str), HashSet<Vec<&'a str>>>;
 /// The old names of a table and of the table that it refers to, and the sorted pairs of columns.
 type Link<'a> = (&'a str, &'a str, Vec<(&'a str, &'a str)>);
 
+/// Finds the hazards of one step.
 pub(super) struct HazardFinder<'a> {
     comparison: &'a Comparison<'a>,
+    lineage: &'a Lineage,
     /// The new snapshot's list of tables, where a dropped table is reported.
-    table_list: Node<'a>,
+    table_list: Location,
     old_path: Option<&'a Path>,
     changed_ids: HashMap<NodeId, Finding>,
+    /// The tables whose own id has a warning. The ids of their columns get no `reused-id`.
+    doubtful_tables: HashSet<NodeId>,
     old_keys: OnceCell<KeyIndex<'a>>,
     old_links: OnceCell<HashSet<Link<'a>>>,
 }
@@ -39,16 +44,56 @@ pub(super) struct HazardFinder<'a> {
 impl<'a> HazardFinder<'a> {
     pub(super) fn new(
         comparison: &'a Comparison<'a>,
-        table_list: Node<'a>,
+        lineage: &'a Lineage,
+        table_list: Location,
         old_path: Option<&'a Path>,
     ) -> Self {
-        let changed_ids = changed_ids::find(comparison, old_path);
-        let (old_keys, old_links) = Default::default();
-        Self { comparison, table_list, old_path, changed_ids, old_keys, old_links }
+        Self {
+            comparison,
+            lineage,
+            table_list,
+            old_path,
+            changed_ids: changed_ids::find(comparison, old_path),
+            doubtful_tables: HashSet::new(),
+            old_keys: OnceCell::new(),
+            old_links: OnceCell::new(),
+        }
     }
 
+    /// Returns the hazards of `difference`. Those of a table must be asked for before its members'.
     pub(super) fn hazards(&mut self, difference: &Difference<'a>) -> Vec<Finding> {
-        self.changed_id(difference).into_iter().chain(self.for_rows(difference)).collect()
+        let is_table = matches!(difference.subject, Subject::Table);
+        if !is_table && self.lineage.is_empty_table(difference.table) {
+            return Vec::new();
+        }
+        let of_id = self.changed_id(difference).or_else(|| self.reused_id(difference));
+        if is_table && of_id.is_some() {
+            self.doubtful_tables.insert(difference.table.pair.latest().node.id());
+        }
+        of_id.into_iter().chain(self.for_rows(difference)).collect()
+    }
+
+    /// Returns whether the object of `difference` is one that the migration itself has created. Such
+    /// an object holds no data of the user's.
+    fn is_created(&self, difference: &Difference<'a>) -> bool {
+        self.lineage.has_created(&difference.key())
+    }
+
+    fn reused_id(&self, difference: &Difference<'a>) -> Option<Finding> {
+        let table = difference.table.pair;
+        if difference.kind != ChangeKind::Renamed
+            || self.is_created(difference)
+            || self.doubtful_tables.contains(&table.latest().node.id())
+        {
+            return None;
+        }
+        let finding = match difference.subject {
+            Subject::Table => reused_ids::of_table(table),
+            Subject::Column(column) => reused_ids::of_column(column),
+            Subject::Bound(..) | Subject::Constraint { .. } => None,
+        }?;
+        let old = difference.object().earliest().name_node();
+        Some(finding.related_in(self.old_path, old, "what had the id before"))
     }
 
     fn changed_id(&mut self, difference: &Difference<'a>) -> Option<Finding> {
@@ -62,21 +107,19 @@ impl<'a> HazardFinder<'a> {
         Some(finding.help(help).setting("match", "name"))
     }
 
-    /// Returns the hazards to the rows of the table. A new table has none.
     fn for_rows(&self, difference: &Difference<'a>) -> Vec<Finding> {
         use ChangeKind::{Added, Definition, Dropped, Nullable, Revalidated, Type};
         let table = difference.table;
-        if table.pair.before().is_none() {
-            return Vec::new();
-        }
         let hazard = match (difference.subject, difference.kind) {
-            (Subject::Column(column), Type) => return self.conversion(table, column),
-            (Subject::Table | Subject::Column(_), Dropped) => Some(self.dropped(difference)),
+            (Subject::Column(column), Type) => return self.conversion(difference, column),
+            (Subject::Table | Subject::Column(_), Dropped) => {
+                (!self.is_created(difference)).then(|| self.dropped(difference))
+            }
             (Subject::Column(column), Added | Nullable) => {
-                not_null(table, column, &self.values(table, column))
+                not_null(table, column, &self.lineage.values(table, column))
             }
             (Subject::Bound(column, bound), Added | Definition) => {
-                let values = self.values(table, column).converted(column);
+                let values = self.lineage.values(table, column).converted(column);
                 tighter_bound(table, column, bound.latest(), &values)
             }
             (Subject::Constraint { pair, .. }, Added | Definition | Revalidated) => {
@@ -91,15 +134,11 @@ impl<'a> HazardFinder<'a> {
         hazard.into_iter().collect()
     }
 
-    fn values(&self, _: &TablePair<'a>, column: Pair<&Column<'_>>) -> ColumnValues {
-        ColumnValues::of(column)
-    }
-
     fn dropped(&self, difference: &Difference<'a>) -> Finding {
         let old = difference.object().earliest();
         let (at, noun, name, lost) = match (difference.subject, difference.table.pair.after()) {
             (Subject::Column(column), Some(table)) => (
-                Object::from(table).name_node(),
+                Object::from(table).name_node().into(),
                 "column",
                 title(difference.table, column),
                 "values",
@@ -119,7 +158,12 @@ impl<'a> HazardFinder<'a> {
         }
     }
 
-    fn conversion(&self, table: &TablePair<'a>, column: Pair<&'a Column<'a>>) -> Vec<Finding> {
+    fn conversion(
+        &self,
+        difference: &Difference<'a>,
+        column: Pair<&'a Column<'a>>,
+    ) -> Vec<Finding> {
+        let (table, is_created) = (difference.table, self.is_created(difference));
         let (Some(old), Some(new)) = (column.earliest().ty, column.latest().ty) else {
             return Vec::new();
         };
@@ -130,17 +174,22 @@ impl<'a> HazardFinder<'a> {
         };
         let data_loss = || {
             let message = format!("{name} loses {} as `{to}`", lost_part(column));
-            hazard(&code::DATA_LOSS, message, &format!("keep it, and add a new `{to}` column"))
+            let help = format!("keep it, and add a new `{to}` column");
+            (!is_created).then(|| hazard(&code::DATA_LOSS, message, &help)).into_iter()
         };
-        match self.values(table, column).conversion(column) {
+        let values = self.lineage.values(table, column);
+        match values.conversion(column) {
             Conversion::Identity | Conversion::Lossless => Vec::new(),
-            Conversion::Lossy => vec![data_loss()],
+            Conversion::Impossible if is_created && values.are_all_null() => Vec::new(),
+            Conversion::Lossy => data_loss().collect(),
             Conversion::Parse => {
                 let message = format!("{name} may hold a text that does not convert to `{to}`");
                 let note = (new.value.family() == ColumnType::Date)
                     .then(|| "the year must come first, as in `2024-03-04`".to_owned());
                 let help = "correct such rows before you migrate";
-                vec![data_loss(), hazard(&code::MAY_FAIL, message, help).maybe_note(note)]
+                data_loss()
+                    .chain([hazard(&code::MAY_FAIL, message, help).maybe_note(note)])
+                    .collect()
             }
             Conversion::Impossible => {
                 let message = format!("{name} cannot be converted from `{from}` to `{to}`");
@@ -153,7 +202,7 @@ impl<'a> HazardFinder<'a> {
     fn key(&self, table: &TablePair<'a>, key: &'a Constraint<'a>) -> Option<Finding> {
         let columns: Vec<_> = key.columns().iter().filter_map(|name| table.column(name)).collect();
         let has_no_duplicates = |&column: &Pair<&Column<'_>>| {
-            let values = self.values(table, column).converted(column);
+            let values = self.lineage.values(table, column).converted(column);
             values.are_distinct || values.are_all_null()
         };
         if columns.iter().any(has_no_duplicates) || self.includes_old_key(table, &columns) {
@@ -180,7 +229,7 @@ impl<'a> HazardFinder<'a> {
             keys
         });
         let stays_different = |&&column: &&Pair<&Column<'_>>| {
-            !self.values(table, column).conversion(column).may_merge_values()
+            !self.lineage.values(table, column).conversion(column).may_merge_values()
         };
         let preserved = columns.iter().filter(stays_different).filter_map(|column| column.before());
         let names: HashSet<_> = preserved.map(Column::name).collect();
@@ -200,7 +249,8 @@ impl<'a> HazardFinder<'a> {
         let refers_to_itself = std::ptr::eq(table, target) && own == theirs;
         // PostgreSQL does not check a row in which any column of the foreign key is null.
         let mut columns = own.iter().filter_map(|name| table.column(name));
-        let is_never_checked = columns.any(|column| self.values(table, column).are_all_null());
+        let is_never_checked =
+            columns.any(|column| self.lineage.values(table, column).are_all_null());
         let stays_equal = own.iter().zip(&theirs).all(|(own, theirs)| {
             table.column(own).zip(target.column(theirs)).is_some_and(|(a, b)| stay_equal(a, b))
         });

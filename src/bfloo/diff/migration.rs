@@ -43,6 +43,7 @@ struct Migration<'a> {
     types: TypeNames,
 }
 
+/// Returns the statements of one step, which are none if the tables are the same.
 pub(super) fn statements(comparison: &Comparison<'_>, differences: &[Difference<'_>]) -> String {
     let [old_sequences, new_sequences] = [comparison.old, comparison.new].map(sequences::names);
     let may_be_hidden = sql::may_be_hidden(comparison.old) || sql::may_be_hidden(comparison.new);
@@ -61,14 +62,11 @@ pub(super) fn statements(comparison: &Comparison<'_>, differences: &[Difference<
     migration.rename_sequences(comparison);
 
     let mut blocks = migration.phases.into_blocks();
-    if blocks.is_empty() {
-        return "-- The tables are the same.\n".to_owned();
-    }
-    if may_be_hidden {
+    if may_be_hidden && !blocks.is_empty() {
         blocks.insert(0, sql::CATALOGUE_LAST.to_owned());
         blocks.push(sql::CATALOGUE_FIRST.to_owned());
     }
-    format!("{}\n\n{}\n", sql::ENCODING, blocks.join("\n\n"))
+    blocks.join("\n\n")
 }
 
 impl Phases<'_> {

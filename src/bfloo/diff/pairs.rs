@@ -1,6 +1,7 @@
 //! Pairs each table, column and constraint with its counterpart in the other snapshot.
 
 use std::collections::HashMap;
+use std::iter;
 
 use spec_document::Node;
 
@@ -14,6 +15,31 @@ pub enum MatchBy {
     Id,
     /// Its `name`. Another name is then a drop and an addition.
     Name,
+}
+
+/// The id or the name by which an object is matched.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) enum Identity {
+    Id(Option<i64>),
+    Name(String),
+}
+
+impl Identity {
+    fn of<'a>(object: impl Into<Object<'a>>, by: MatchBy) -> Self {
+        let object = object.into();
+        match by {
+            MatchBy::Id => Self::Id(object.id.map(|id| id.value)),
+            MatchBy::Name => Self::Name(object.name().to_owned()),
+        }
+    }
+}
+
+/// What tells an object from all others of its snapshot. A table's identity comes first.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) enum ObjectKey {
+    Table(Identity),
+    Column(Identity, Identity),
+    Constraint(Identity, Identity),
 }
 
 /// Something in the old snapshot, in the new one, or in both.
@@ -125,20 +151,39 @@ pub(super) struct TablePair<'a> {
     pub pair: Pair<&'a Table<'a>>,
     pub columns: Vec<Pair<&'a Column<'a>>>,
     pub constraints: Vec<Pair<&'a Constraint<'a>>>,
+    by: MatchBy,
 }
 
 impl<'a> Comparison<'a> {
     pub(super) fn new(old: &'a [Table<'a>], new: &'a [Table<'a>], by: MatchBy) -> Self {
+        Self::with_replaced(old, new, by, &|_| false)
+    }
+
+    /// Pairs the tables. An object that `is_replaced` is not the old one with the same key.
+    pub(super) fn with_replaced(
+        old: &'a [Table<'a>],
+        new: &'a [Table<'a>],
+        by: MatchBy,
+        is_replaced: &impl Fn(&ObjectKey) -> bool,
+    ) -> Self {
+        let pairs = pair_up(old, new, by, |table| is_replaced(&ObjectKey::Table(table)));
         Self {
             old,
             new,
             by,
-            tables: pair_up(old, new, by)
-                .into_iter()
-                .map(|pair| TablePair::new(pair, by))
-                .collect(),
+            tables: pairs.into_iter().map(|pair| TablePair::new(pair, by, is_replaced)).collect(),
             positions_by_new_name: new.iter().map(Table::name).zip(0..).collect(),
         }
+    }
+
+    /// Returns each table, column and constraint of the new snapshot.
+    pub(super) fn new_objects(&self) -> impl Iterator<Item = (ObjectKey, Object<'a>)> {
+        self.tables.iter().zip(self.new).flat_map(|(pair, table)| {
+            let columns = table.columns.iter().map(|own| (pair.column_key(own), own.into()));
+            let constraints =
+                table.constraints.iter().map(|own| (pair.constraint_key(own), own.into()));
+            iter::once((pair.key(), table.into())).chain(columns).chain(constraints)
+        })
     }
 
     /// Returns the table that has `name` in the new snapshot.
@@ -148,18 +193,39 @@ impl<'a> Comparison<'a> {
 }
 
 impl<'a> TablePair<'a> {
-    fn new(pair: Pair<&'a Table<'a>>, by: MatchBy) -> Self {
-        let (columns, constraints) = match pair {
-            Pair::Added(new) => {
-                (pair_up(&[], &new.columns, by), pair_up(&[], &new.constraints, by))
-            }
-            Pair::Dropped(_) => Default::default(),
-            Pair::Both(old, new) => (
-                pair_up(&old.columns, &new.columns, by),
-                pair_up(&old.constraints, &new.constraints, by),
-            ),
+    fn new(
+        pair: Pair<&'a Table<'a>>,
+        by: MatchBy,
+        is_replaced: &impl Fn(&ObjectKey) -> bool,
+    ) -> Self {
+        let Some(new) = pair.after() else {
+            return Self { pair, columns: Vec::new(), constraints: Vec::new(), by };
         };
-        Self { pair, columns, constraints }
+        let (old, table) = (pair.before(), || Identity::of(new, by));
+        let columns = pair_up(old.map_or(&[], |old| &old.columns), &new.columns, by, |own| {
+            is_replaced(&ObjectKey::Column(table(), own))
+        });
+        let constraints =
+            pair_up(old.map_or(&[], |old| &old.constraints), &new.constraints, by, |own| {
+                is_replaced(&ObjectKey::Constraint(table(), own))
+            });
+        Self { pair, columns, constraints, by }
+    }
+
+    fn identity(&self) -> Identity {
+        Identity::of(self.pair.latest(), self.by)
+    }
+
+    pub(super) fn key(&self) -> ObjectKey {
+        ObjectKey::Table(self.identity())
+    }
+
+    pub(super) fn column_key(&self, column: &Column<'_>) -> ObjectKey {
+        ObjectKey::Column(self.identity(), Identity::of(column, self.by))
+    }
+
+    pub(super) fn constraint_key(&self, constraint: &Constraint<'_>) -> ObjectKey {
+        ObjectKey::Constraint(self.identity(), Identity::of(constraint, self.by))
     }
 
     /// Returns the column that has `name` in the new snapshot.
@@ -175,22 +241,27 @@ impl<'a> TablePair<'a> {
 }
 
 /// Returns a pair for each of `new`, at the same position, and then one for each dropped item.
-fn pair_up<'a, T>(old: &'a [T], new: &'a [T], by: MatchBy) -> Vec<Pair<&'a T>>
+fn pair_up<'a, T>(
+    old: &'a [T],
+    new: &'a [T],
+    by: MatchBy,
+    is_replaced: impl Fn(Identity) -> bool,
+) -> Vec<Pair<&'a T>>
 where
     Object<'a>: From<&'a T>,
 {
-    let identity = |item: &'a T| match by {
-        MatchBy::Id => (Object::from(item).id.map(|id| id.value), ""),
-        MatchBy::Name => (None, Object::from(item).name()),
-    };
-    if old.iter().map(identity).eq(new.iter().map(identity)) {
+    let identity = |item: &'a T| Identity::of(item, by);
+    if old.iter().map(identity).eq(new.iter().map(identity))
+        && !new.iter().map(identity).any(&is_replaced)
+    {
         return old.iter().zip(new).map(|(old, new)| Pair::Both(old, new)).collect();
     }
     let mut unpaired: HashMap<_, _> = old.iter().map(|item| (identity(item), item)).collect();
     let mut pairs = Vec::with_capacity(new.len());
-    pairs.extend(
-        new.iter().filter_map(|item| Pair::of(unpaired.remove(&identity(item)), Some(item))),
-    );
+    pairs.extend(new.iter().filter_map(|item| {
+        let old = if is_replaced(identity(item)) { None } else { unpaired.remove(&identity(item)) };
+        Pair::of(old, Some(item))
+    }));
     pairs.extend(
         old.iter().filter(|&item| unpaired.contains_key(&identity(item))).map(Pair::Dropped),
     );

@@ -1,18 +1,14 @@
 //! Checking one file of a project.
 
 use std::path::Path;
-use std::sync::Arc;
 
 use spec_document::Format;
-use spec_document::words::quote;
 
+use super::record::Record;
 use crate::bfloo::diff;
-use crate::bfloo::hash::{self, is_javascript_space};
 use crate::bfloo::membership::Membership;
-use crate::bfloo::snapshot::snapshot_map;
 use crate::bfloo::validation::{Target, Validation, parse};
-use crate::check::{Finding, SourceLocation};
-use crate::{Input, Kind, Report, code};
+use crate::{Input, Kind, Report};
 
 /// A file of a [`Project`](crate::Project), with what the other files say about it.
 #[derive(Debug)]
@@ -28,21 +24,6 @@ enum Check {
         engine: &'static str,
         record: Option<Box<Record>>,
     },
-}
-
-/// What a manifest's entry records about a snapshot's file.
-#[derive(Debug)]
-pub(super) struct Record {
-    pub manifest: Arc<Path>,
-    pub version: Option<String>,
-    pub label: Option<Recorded>,
-    pub hash: Option<Recorded>,
-}
-
-#[derive(Debug)]
-pub(super) struct Recorded {
-    pub value: String,
-    pub place: SourceLocation,
 }
 
 impl ProjectFile {
@@ -111,56 +92,9 @@ fn check_snapshot(
     let mut validation =
         Validation::run(parse(bytes, Format::Yaml), &target.in_project(membership));
     diff::check_against_parent(&mut validation, membership);
-    let Some(record) = record else { return validation.report() };
-
-    let related = |finding: Finding, recorded: &Recorded, label| {
-        finding.related_at(Some(&record.manifest), recorded.place.clone(), label)
-    };
-    let mut findings = Vec::new();
-    if let Some(label) = &record.label
-        && let Some(finding) = other_label(&validation, label)
-    {
-        findings.push(related(finding, label, "the manifest's label"));
+    if let Some(record) = record {
+        let hash = schema.and_then(|_| record.hash_mismatch(&validation));
+        validation.add(record.label_mismatch(&validation).into_iter().chain(hash));
     }
-    if let Some(hash) = record.hash.as_ref().filter(|_| schema.is_some())
-        && let Some(finding) = other_hash(&validation, kind, hash)
-    {
-        findings.push(related(finding, hash, "the manifest's hash"));
-    }
-    validation.add(findings);
     validation.report()
-}
-
-fn other_label(validation: &Validation<'_>, recorded: &Recorded) -> Option<Finding> {
-    let label = validation.invalid().text(validation.root()?.get("snapshot")?.get("label"))?;
-    let message = format!(
-        "the label is {}, but the manifest has {}",
-        quote(label.value),
-        quote(&recorded.value)
-    );
-    // The bfloo CLI trims both texts before it compares them.
-    let [own, other] =
-        [label.value, &recorded.value].map(|text| text.trim_matches(is_javascript_space));
-    (own != other).then(|| Finding::new(&code::LABEL_MISMATCH, label, message))
-}
-
-fn other_hash(validation: &Validation<'_>, kind: Kind, recorded: &Recorded) -> Option<Finding> {
-    let snapshot =
-        validation.snapshot().filter(|snapshot| !hash::matches(snapshot, &recorded.value))?;
-    let at = snapshot_map(kind, validation.root()?)?;
-    Some(match kind {
-        Kind::Working => Finding::new(
-            &code::EDITED_DONE_SNAPSHOT,
-            at,
-            "the working file has changed, but its snapshot is `done`",
-        )
-        .help("undo the change, or start a new draft for it"),
-        _ => Finding::new(
-            &code::HASH_MISMATCH,
-            at,
-            "this stored snapshot has changed since the manifest recorded its hash",
-        )
-        .help("restore the file, and make the change in the working file")
-        .note(format!("its hash is now {}", hash::of(&snapshot))),
-    })
 }

@@ -4,10 +4,11 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use spec_document::Format;
 use spec_document::words::quote;
+use spec_document::{Format, Node};
 
-use super::file::{ProjectFile, Record, Recorded};
+use super::file::ProjectFile;
+use super::record::{Record, Recorded};
 use super::snapshot::ProjectSnapshot;
 use crate::bfloo::invalid_nodes::Located;
 use crate::bfloo::layout;
@@ -26,23 +27,27 @@ pub(super) struct History {
     pub snapshots: Vec<ProjectSnapshot>,
     /// What the manifest says about the working file.
     pub current: Option<Record>,
+    /// The manifest's report, if a mistake in it may hide an entry, a parent or a hash.
+    pub fault: Option<Report>,
 }
 
 impl History {
     /// Reads the manifest. Stored files are searched for in `folders`, in that order.
     pub(super) fn read(membership: &Membership, folders: &[PathBuf], engine: &'static str) -> Self {
         let manifest = membership.path.as_path();
-        let mut history = Self::default();
+        let (mut history, mut is_reliable) = (Self::default(), false);
         let report = match Input::open_as(manifest, Some(Kind::Manifest)) {
             Ok(input) => {
                 let target = Target::kind(Kind::Manifest, Some(engine)).in_project(membership);
                 let mut validation = Validation::run(parse(input.as_ref(), Format::Yaml), &target);
                 let missing = history.list(&validation, membership, folders, engine);
+                is_reliable = has_reliable_entries(&validation);
                 validation.add(missing);
                 validation.report().with_path(manifest)
             }
             Err(report) => report,
         };
+        history.fault = (!is_reliable).then(|| report.clone());
         history.files.insert(0, ProjectFile::checked(report));
         history
     }
@@ -65,10 +70,8 @@ impl History {
                 .iter()
                 .map(|folder| folder.join(file.value))
                 .find(|path| layout::exists(path));
-            self.snapshots.extend(snapshot(
-                entry,
-                found.clone().unwrap_or_else(|| folders[0].join(file.value)),
-            ));
+            let own_path = found.clone().unwrap_or_else(|| folders[0].join(file.value));
+            self.snapshots.extend(snapshot(entry, own_path, engine, record.clone()));
             if file.value == CURRENT {
                 self.current = Some(record);
             } else if let Some(path) = found {
@@ -109,6 +112,20 @@ impl History {
     }
 }
 
+/// Returns whether the manifest's errors, if it has any, are all in values that no migration reads.
+fn has_reliable_entries(manifest: &Validation<'_>) -> bool {
+    let (Some(root), invalid) = (manifest.root(), manifest.invalid()) else { return false };
+    let is_reliable = |(id, entry): (Node<'_>, Node<'_>)| {
+        let keys = ["label", "parent-id", "status", "database-version", "file", "content-hash"];
+        let is_valid =
+            |value: Node<'_>| !invalid.at(value) && !value.key().is_some_and(|key| invalid.at(key));
+        !invalid.at(id) && keys.into_iter().all(|key| entry.get(key).is_some_and(is_valid))
+    };
+    root.get("snapshots").is_some_and(|entries| {
+        !invalid.affects_keys(root) && !invalid.at(entries) && entries.members().all(is_reliable)
+    })
+}
+
 fn record(
     entry: &ManifestEntry<'_>,
     manifest: &Arc<Path>,
@@ -131,7 +148,12 @@ fn record(
     }
 }
 
-fn snapshot(entry: &ManifestEntry<'_>, path: PathBuf) -> Option<ProjectSnapshot> {
+fn snapshot(
+    entry: &ManifestEntry<'_>,
+    path: PathBuf,
+    engine: &'static str,
+    record: Record,
+) -> Option<ProjectSnapshot> {
     let owned = |text: Option<Located<'_, &str>>| text.map(|text| text.value.to_owned());
     Some(ProjectSnapshot {
         id: owned(entry.id)?,
@@ -139,8 +161,9 @@ fn snapshot(entry: &ManifestEntry<'_>, path: PathBuf) -> Option<ProjectSnapshot>
         parent_id: owned(entry.parent),
         is_draft: entry.status.is_some_and(|status| status.value == "draft"),
         is_current: entry.file?.value == CURRENT,
-        version: owned(entry.version),
         hash: owned(entry.hash),
         path,
+        engine,
+        record,
     })
 }

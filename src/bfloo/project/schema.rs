@@ -1,10 +1,13 @@
 //! One schema of a project, and its files as their types.
 
-use std::path::{Path, PathBuf};
+use std::collections::{HashMap, HashSet};
+use std::iter;
+use std::path::{self, Path, PathBuf};
 
 use super::snapshot::ProjectSnapshot;
+use crate::bfloo::layout;
 use crate::check::Report;
-use crate::{Manifest, Root};
+use crate::{Manifest, Project, Root};
 
 /// One schema of a [`Project`](crate::Project), with those of its files that exist.
 #[derive(Clone, Debug)]
@@ -18,6 +21,10 @@ pub struct ProjectSchema {
     /// Where the schema's working file and its manifest belong if they do not exist.
     pub(super) default_working: PathBuf,
     pub(super) default_manifest: PathBuf,
+    pub(super) root: PathBuf,
+    pub(super) stored_folders: [PathBuf; 2],
+    /// The manifest's report, if a mistake in it may hide an entry, a parent or a hash.
+    pub(super) manifest_fault: Option<Report>,
 }
 
 impl ProjectSchema {
@@ -92,6 +99,60 @@ impl ProjectSchema {
     ///
     /// Returns the report if the working file is missing or invalid.
     pub fn is_edited(&self) -> Result<bool, Report> {
-        self.current().map_or(Ok(true), |current| current.has_changed(self.engine))
+        self.current().map_or(Ok(true), ProjectSnapshot::has_changed)
+    }
+
+    /// Returns the schema whose working file or stored file is at `path`.
+    #[doc(hidden)]
+    pub fn of_file(path: &Path) -> Option<Self> {
+        let is_yaml = path.extension().is_some_and(|own| own == "yml" || own == "yaml");
+        let folder = path.parent().filter(|_| is_yaml && path.is_file())?;
+        // A folder of the project may be a link that leads out of it, or be reached through one.
+        let starts = [layout::canonical(folder), path::absolute(Path::new(".").join(folder))];
+        let mut seen = HashSet::new();
+        let folders = starts.iter().flatten().flat_map(|start| start.ancestors());
+        let roots = folders.filter(|&root| seen.insert(root) && !layout::configs(root).is_empty());
+        let projects = roots.filter_map(|root| Project::discover(root).ok());
+        projects.flat_map(|project| project.schemas).find(|schema| schema.has_file(path))
+    }
+
+    /// Returns whether `path` is the working file, or a file in the schema's history.
+    #[doc(hidden)]
+    pub fn has_file(&self, path: &Path) -> bool {
+        let is_in = |folder: &PathBuf| {
+            path.file_name().is_some_and(|name| layout::is_same_file(path, &folder.join(name)))
+        };
+        self.is_working_file(path) || self.stored_folders.iter().any(is_in)
+    }
+
+    /// Returns whether `path` is the working file.
+    #[doc(hidden)]
+    pub fn is_working_file(&self, path: &Path) -> bool {
+        layout::is_same_file(path, self.working_path())
+    }
+
+    /// Returns the entry whose file is at `path`.
+    pub(super) fn snapshot_at(&self, path: &Path) -> Option<&ProjectSnapshot> {
+        self.snapshots.iter().find(|snapshot| layout::is_same_file(path, snapshot.path()))
+    }
+
+    /// Returns the snapshots from `old` up to its common ancestor with `new`, and from there down to
+    /// `new`. Returns `None` if they have no common ancestor.
+    pub(super) fn path_between<'a>(
+        &'a self,
+        old: &'a ProjectSnapshot,
+        new: &'a ProjectSnapshot,
+    ) -> Option<Vec<&'a ProjectSnapshot>> {
+        let by_id: HashMap<_, _> = self.snapshots.iter().map(|own| (own.id(), own)).collect();
+        let [mut up, mut down] = [old, new].map(|start| {
+            let parent = |own: &&ProjectSnapshot| by_id.get(own.parent_id()?).copied();
+            iter::successors(Some(start), parent).take(by_id.len()).collect::<Vec<_>>()
+        });
+        let shared = up.iter().rev().zip(down.iter().rev()).take_while(|(a, b)| a.id() == b.id());
+        let shared = shared.count();
+        up.truncate(up.len() - shared.checked_sub(1)?);
+        down.truncate(down.len() - shared);
+        up.extend(down.into_iter().rev());
+        Some(up)
     }
 }

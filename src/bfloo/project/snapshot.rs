@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use spec_document::Format;
 
+use super::record::Record;
 use crate::bfloo::hash;
 use crate::bfloo::validation::{Target, Validation, parse};
 use crate::check::Report;
@@ -19,9 +20,10 @@ pub struct ProjectSnapshot {
     pub(super) parent_id: Option<String>,
     pub(super) is_draft: bool,
     pub(super) is_current: bool,
-    pub(super) version: Option<String>,
     pub(super) hash: Option<String>,
     pub(super) path: PathBuf,
+    pub(super) engine: &'static str,
+    pub(super) record: Record,
 }
 
 impl ProjectSnapshot {
@@ -65,24 +67,45 @@ impl ProjectSnapshot {
         T::schema().open(&self.path)
     }
 
-    /// Returns whether the working file lacks the recorded hash.
-    pub(super) fn has_changed(&self, engine: &str) -> Result<bool, Report> {
-        let input = Input::open_as(&self.path, Some(Kind::Working))?;
-        let own = self
-            .version
-            .as_ref()
-            .and_then(|version| crate::schema_for(engine, version, Kind::Working));
+    /// Opens the snapshot's file, as the snapshot that the manifest has recorded. So
+    /// [`Input::diff`] and [`Input::sql`] refuse it if it is `done` and has been edited, even if it
+    /// is the working file.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the file cannot be read.
+    pub fn open(&self) -> Result<Input, Report> {
+        Input::open_as(&self.path, Some(self.kind())).map(Input::into_recorded)
+    }
+
+    fn kind(&self) -> Kind {
+        if self.is_current { Kind::Working } else { Kind::Stored }
+    }
+
+    /// Validates `input`, the snapshot's file, with the schemas of the recorded version.
+    pub(super) fn check<'a>(&self, input: &'a Input) -> Validation<'a> {
+        let version = self.record.version.as_ref();
+        let own = version.and_then(|version| crate::schema_for(self.engine, version, self.kind()));
         let target = own.map_or_else(
-            || Target::kind(Kind::Working, Some(engine)),
+            || Target::kind(self.kind(), Some(self.engine)),
             |schema| Target::schema(schema.entry),
         );
-        let validation = Validation::run(parse(input.as_ref(), Format::Yaml), &target);
+        Validation::run(parse(input.as_ref(), Format::Yaml), &target)
+    }
+
+    /// Returns whether `file` has the recorded hash, which that of a draft need not.
+    pub(super) fn has_hash_of(&self, file: &Validation<'_>) -> bool {
+        let recorded = file.snapshot().zip(self.hash.as_ref());
+        recorded.is_some_and(|(snapshot, recorded)| hash::matches(&snapshot, recorded))
+    }
+
+    /// Returns whether the file lacks the recorded hash.
+    pub(super) fn has_changed(&self) -> Result<bool, Report> {
+        let input = self.open()?;
+        let validation = self.check(&input);
         if !validation.is_valid() {
             return Err(validation.report().with_path(&self.path));
         }
-        let (Some(snapshot), Some(recorded)) = (validation.snapshot(), &self.hash) else {
-            return Ok(true);
-        };
-        Ok(!hash::matches(&snapshot, recorded))
+        Ok(!self.has_hash_of(&validation))
     }
 }

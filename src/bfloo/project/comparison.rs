@@ -1,0 +1,85 @@
+//! Compares two files along their history, once each has been checked against its manifest.
+
+use std::path::Path;
+
+use spec_document::words::quote;
+
+use super::route::Route;
+use super::{ProjectSchema, ProjectSnapshot};
+use crate::bfloo::diff::{self, SnapshotFile};
+use crate::bfloo::validation::Validation;
+use crate::{Changes, Input, MatchBy, Report, code};
+
+/// A valid file with a snapshot of tables, which is what its manifest says, if it has one.
+pub(crate) struct VerifiedFile<'a> {
+    pub validation: Validation<'a>,
+    pub(super) input: &'a Input,
+    pub(super) schema: Option<ProjectSchema>,
+}
+
+impl<'a> VerifiedFile<'a> {
+    /// Checks `validation`, which is that of `input`. A working file may differ from its entry,
+    /// unless the input stands for that entry.
+    pub(crate) fn new(input: &'a Input, validation: Validation<'a>) -> Result<Self, Report> {
+        let path = input.path();
+        let mut validation = require_tables(validation, path)?;
+        let schema = ProjectSchema::of_file(path);
+        if let Some(schema) = &schema
+            && (input.is_recorded() || !schema.is_working_file(path))
+        {
+            schema.manifest_fault.clone().map_or(Ok(()), Err)?;
+            if let Some(snapshot) = schema.snapshot_at(path) {
+                validation = require_hash(validation, snapshot, path)?;
+            }
+        }
+        Ok(Self { validation, input, schema })
+    }
+
+    pub(super) fn path(&self) -> &'a Path {
+        self.input.path()
+    }
+
+    fn labelled(self, snapshot: Option<&'a ProjectSnapshot>) -> SnapshotFile<'a> {
+        let label = snapshot.map_or("", |snapshot| snapshot.label());
+        SnapshotFile { path: Some(self.path()), validation: self.validation, label }
+    }
+}
+
+/// Returns the changes from `old`, or from a snapshot without tables, to `new`.
+pub(crate) fn compare(
+    old: Option<VerifiedFile<'_>>,
+    new: VerifiedFile<'_>,
+    by: MatchBy,
+) -> Result<Changes, Report> {
+    let Route { snapshots, warnings } = Route::find(old.as_ref(), &new);
+    let between = snapshots.get(1..snapshots.len().saturating_sub(1)).unwrap_or_default();
+    let inputs: Vec<_> = between.iter().map(ProjectSnapshot::open).collect::<Result<_, _>>()?;
+    let between = between.iter().zip(&inputs).map(|(snapshot, input)| {
+        let path = snapshot.path();
+        let validation =
+            require_hash(require_tables(snapshot.check(input), path)?, snapshot, path)?;
+        Ok(SnapshotFile { validation, path: Some(path), label: snapshot.label() })
+    });
+    let path = new.path();
+    let (old, new) =
+        (old.map(|old| old.labelled(snapshots.first())), new.labelled(snapshots.last()));
+    Ok(diff::compare(old.as_ref(), between, &new, by, warnings)?.with_path(path))
+}
+
+fn require_tables<'a>(file: Validation<'a>, path: &Path) -> Result<Validation<'a>, Report> {
+    if file.has_tables() { Ok(file) } else { Err(file.report_without_tables().with_path(path)) }
+}
+
+fn require_hash<'a>(
+    file: Validation<'a>,
+    snapshot: &ProjectSnapshot,
+    path: &Path,
+) -> Result<Validation<'a>, Report> {
+    let Some(mut mismatch) = snapshot.record.hash_mismatch(&file) else { return Ok(file) };
+    if snapshot.is_current() {
+        let label = quote(snapshot.label());
+        mismatch = mismatch.note(format!("no file holds the snapshot {label} as it was recorded"));
+    }
+    let report = Report::new(file.document(), vec![mismatch]).of_kind(file.checked_kind());
+    Err(report.deny(&code::EDITED_DONE_SNAPSHOT).with_path(path))
+}

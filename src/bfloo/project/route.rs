@@ -1,0 +1,171 @@
+//! [`Route`]: the snapshots that a migration passes through, or the reasons why they are unknown.
+
+use std::path::Path;
+
+use spec_document::words::{quote, quoted_list};
+use spec_document::{Location, Node};
+
+use super::comparison::VerifiedFile;
+use super::{ProjectSchema, ProjectSnapshot};
+use crate::bfloo::layout::{self, display_path};
+use crate::bfloo::{hash, snapshot};
+use crate::check::Finding;
+use crate::code;
+
+const REUSE_IS_HIDDEN: &str = "an id that was dropped and used again would look like a rename";
+
+/// The way from an old file to a new one.
+#[derive(Default)]
+pub(super) struct Route {
+    /// The entries from the old file to the new one. There are none if the files are compared
+    /// directly.
+    pub snapshots: Vec<ProjectSnapshot>,
+    /// What the history leaves in doubt. Each is about the new file as a whole.
+    pub warnings: Vec<Finding>,
+}
+
+impl Route {
+    pub(super) fn find(old: Option<&VerifiedFile<'_>>, new: &VerifiedFile<'_>) -> Self {
+        let Some(old) = old else {
+            let warning = new.schema.as_ref().and_then(|schema| unknown_parent(schema, new));
+            return Self::direct(warning);
+        };
+        let has_both = |own: &&ProjectSchema| own.has_file(old.path()) && own.has_file(new.path());
+        let shared = new.schema.iter().chain(&old.schema).find(has_both);
+        let Some(schema) = shared else {
+            return Self::direct(copy_of_snapshot(old, new).or_else(|| copy_of_snapshot(new, old)));
+        };
+        let (Some(from), Some(to)) =
+            (schema.snapshot_at(old.path()), schema.snapshot_at(new.path()))
+        else {
+            let is_one_file = layout::is_same_file(old.path(), new.path());
+            return Self::direct((!is_one_file).then(|| {
+                let unlisted = if schema.snapshot_at(old.path()).is_none() { old } else { new };
+                let file = display_path(&schema.root, unlisted.path());
+                compared_directly(&format!("no entry of the manifest has the file {file}"))
+            }));
+        };
+        let mut route = Self::between(schema, from, to);
+        route.warnings.extend(edited_entry(from, old, to == from));
+        route.warnings.extend(edited_entry(to, new, false).filter(|_| to != from));
+        route
+    }
+
+    fn direct(warning: Option<Finding>) -> Self {
+        Self { snapshots: Vec::new(), warnings: warning.into_iter().collect() }
+    }
+
+    fn between(schema: &ProjectSchema, from: &ProjectSnapshot, to: &ProjectSnapshot) -> Self {
+        let Some(path) = schema.path_between(from, to) else {
+            let labels = quoted_list([from.label(), to.label()], "and");
+            return Self::direct(Some(compared_directly(&format!(
+                "{labels} have no common ancestor"
+            ))));
+        };
+        if let Some(missing) = path.iter().find(|snapshot| !layout::exists(snapshot.path())) {
+            let cause = format!("the file of the snapshot {} is missing", quote(missing.label()));
+            let help = format!("restore {}", display_path(&schema.root, missing.path()));
+            return Self::direct(Some(compared_directly(&cause).help(help)));
+        }
+        Self { snapshots: path.into_iter().cloned().collect(), warnings: Vec::new() }
+    }
+}
+
+fn compared_directly(cause: &str) -> Finding {
+    let message = format!("{cause}, so the two snapshots are compared directly");
+    Finding::unplaced(&code::INCOMPLETE_HISTORY, message).note(REUSE_IS_HIDDEN)
+}
+
+/// Returns the warning for a working file that is compared with no tables for want of a history.
+fn unknown_parent(schema: &ProjectSchema, new: &VerifiedFile<'_>) -> Option<Finding> {
+    if !schema.is_working_file(new.path()) {
+        return None;
+    }
+    let (code, cause) = match (schema.manifest(), schema.current()) {
+        (_, Some(current)) => return edited_entry(current, new, false),
+        (None, _) => (&code::MISSING_MANIFEST, "has no manifest"),
+        (Some(_), _) => (&code::INCOMPLETE_HISTORY, "has no `current` entry in its manifest"),
+    };
+    let message =
+        format!("the schema {} {cause}, so every table counts as new", quote(schema.name()));
+    let file = shell_word(schema.working_path().strip_prefix(&schema.root).unwrap_or(new.path()));
+    let help = format!(
+        "compare with a git revision: in the project's root, run \
+         `git show main:{file} | bfloo-spec diff - {file}`"
+    );
+    let note = "without the snapshot before it, no change can show a hazard";
+    Some(Finding::unplaced(code, message).help(help).note(note))
+}
+
+/// Returns a relative `path` as one word of a shell, which git too takes to start at the current
+/// folder.
+fn shell_word(path: &Path) -> String {
+    let path = format!("./{}", path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/"));
+    if path.chars().all(|c| c.is_ascii_alphanumeric() || "./_-".contains(c)) {
+        return path;
+    }
+    format!("'{}'", path.replace('\'', r"'\''"))
+}
+
+/// Returns the warning for a working file that is no longer what a database at its label has.
+///
+/// A draft is expected to change. That matters only if its label `is_start_and_end` of a migration,
+/// which then hides the edits.
+fn edited_entry(
+    entry: &ProjectSnapshot,
+    file: &VerifiedFile<'_>,
+    is_start_and_end: bool,
+) -> Option<Finding> {
+    let label = quote(entry.label());
+    if !entry.is_current() {
+        return None;
+    }
+    if !entry.is_draft() {
+        let mismatch = entry.record.hash_mismatch(&file.validation)?;
+        let note = format!("the steps to and from {label} as it was recorded are not known");
+        return Some(Finding { at: Location::default(), ..mismatch }.note(note));
+    }
+    let hides_edits =
+        is_start_and_end && file.input.is_recorded() && !entry.has_hash_of(&file.validation);
+    let message = format!("the draft {label} is the working file, so it is compared with itself");
+    let help = "to see its edits, start from its parent, or from a git revision of the file";
+    hides_edits.then(|| Finding::unplaced(&code::INCOMPLETE_HISTORY, message).help(help))
+}
+
+/// Returns a warning if `copy` is not in the history of `member`, but has the label or the content of
+/// a snapshot there which is more than one step away.
+fn copy_of_snapshot(copy: &VerifiedFile<'_>, member: &VerifiedFile<'_>) -> Option<Finding> {
+    let schema = member.schema.as_ref()?;
+    let own = schema.snapshot_at(member.path())?;
+    let is_near = |other: &&ProjectSnapshot| {
+        other.id() == own.id()
+            || other.parent_id() == Some(own.id())
+            || own.parent_id() == Some(other.id())
+    };
+    // Hashing the copy is wasted on a history that has no other snapshots.
+    schema.snapshots().iter().find(|other| !is_near(other))?;
+    let file = &copy.validation;
+    let map = snapshot::snapshot_map(file.checked_kind()?, file.root()?);
+    let (label, hash) =
+        (map.and_then(|map| map.get("label")).map(Node::text), hash::of(&file.snapshot()?));
+    let is_original = |other: &&ProjectSnapshot| {
+        Some(other.label()) == label || other.hash.as_ref() == Some(&hash)
+    };
+    let mut originals = schema.snapshots().iter().filter(is_original);
+    let original = originals.clone().next().filter(|_| !originals.any(|other| is_near(&other)))?;
+    let label = quote(original.label());
+    let cause = format!("one file is only a copy of the snapshot {label}");
+    let help = format!("name it by its label {label}, so that each step of the history is taken");
+    Some(compared_directly(&cause).help(help))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_path_is_quoted_if_a_shell_would_split_or_expand_it() {
+        let words = ["db/a-1.yml", "a b.yml", "it's $x.yml"].map(Path::new).map(shell_word);
+        assert_eq!(words, ["./db/a-1.yml", "'./a b.yml'", r"'./it'\''s $x.yml'"]);
+    }
+}
