@@ -97,6 +97,10 @@ impl Console {
         self.eprint(format_args!("{YELLOW}warning{YELLOW:#}: {message}\n"));
     }
 
+    pub(crate) fn note(&mut self, message: impl Display) {
+        self.eprint(format_args!("note: {message}\n"));
+    }
+
     /// Returns `status`, unless output was lost for another reason than a closed pipe.
     pub(crate) fn finish(mut self, status: Status) -> Status {
         self.flush();

@@ -1,7 +1,7 @@
 //! Printing the reports of a `validate` run, file by file, in one of the formats.
 
 pub(crate) mod escaping;
-mod github;
+pub(crate) mod github;
 mod json;
 mod sarif;
 
@@ -98,7 +98,7 @@ impl<'a> Printer<'a> {
                     self.console.report(report);
                     self.console.line("");
                 }
-                Format::Github if is_shown => self.annotate(report),
+                Format::Github if is_shown => self.annotations.print(report, self.console),
                 Format::Json => {
                     let comma = if self.files + self.unreadable > 1 { "," } else { "" };
                     let entry = escaping::json_line(report);
@@ -120,7 +120,7 @@ impl<'a> Printer<'a> {
                 Format::Human if is_shown => {
                     self.console.eprint(format_args!("{}\n", report.colored()));
                 }
-                Format::Github if is_shown => self.annotate(&report),
+                Format::Github if is_shown => self.annotations.print(&report, self.console),
                 Format::Json => self.schemas.push(escaping::json_line(&report)),
                 Format::Sarif => self.log.add(&report),
                 Format::Human | Format::Github => {}
@@ -137,15 +137,6 @@ impl<'a> Printer<'a> {
         !report.is_valid() || (is_wanted && !report.diagnostics().is_empty())
     }
 
-    fn annotate(&mut self, report: &Report) {
-        for diagnostic in report.diagnostics() {
-            self.console.line(self.annotations.command(report, diagnostic));
-        }
-        if let Some(notice) = github::omission(report) {
-            self.console.line(notice);
-        }
-    }
-
     /// Fails the run if every file has been skipped.
     pub(crate) fn require_a_file(&mut self) {
         if self.files + self.unreadable == 0 {
@@ -158,9 +149,7 @@ impl<'a> Printer<'a> {
 
     pub(crate) fn finish(self) -> Status {
         let denied = self.args.deny_warnings && self.warnings > 0;
-        if let Some(notice) = self.annotations.notice() {
-            self.console.line(notice);
-        }
+        self.annotations.finish(self.console);
         match self.args.format {
             Format::Json => self.console.line(json::end(&self.schemas, self.errors == 0)),
             Format::Sarif => self.log.print(self.console),

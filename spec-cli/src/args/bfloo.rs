@@ -156,7 +156,8 @@ pub(crate) struct Explain {
 /// Show what changed between two snapshots, and what could go wrong in a migration
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
-Exits 1 if a file is invalid, or a hazard is an error or denied, and 2 if a file cannot be found.
+Exits 1 if a file is invalid or lacks its recorded hash, or a hazard is an error or denied, and 2
+if a file cannot be found.
 
 Examples:
   bfloo-spec diff                                      The working file, since its parent
@@ -172,6 +173,10 @@ pub(crate) struct Diff {
     /// How to print the changes
     #[arg(long, value_enum, default_value_t)]
     pub format: DiffFormat,
+
+    /// Exit 1 if anything differs
+    #[arg(long)]
+    pub exit_code: bool,
 
     /// What makes a table, column or constraint the same in both; by name, nothing is a rename
     #[arg(long = "match", value_name = "KEY", value_parser = match_keys(), default_value = "id")]
@@ -191,6 +196,7 @@ pub(crate) enum DiffFormat {
     Human,
     Json,
     Markdown,
+    Github,
 }
 
 /// Print the statements that create a snapshot's tables, or that migrate to them
@@ -200,15 +206,16 @@ pub(crate) enum DiffFormat {
     mut_arg("allow", |flag| flag.requires("from")),
     mut_arg("deny", |flag| flag.requires("from")),
     after_help = "\
-Exits 1 if a file is invalid or has no snapshot, and 2 if it cannot be read. With `--from`, it also
-exits 1 and prints no SQL on an error, or on a `data-loss` or `changed-id` that is not allowed.
+Exits 1 if a file is invalid, has no snapshot or lacks its recorded hash, and 2 if it cannot be read.
+With `--from`, it also exits 1 and prints no SQL on an error, or on a `data-loss` or `changed-id`
+that is not allowed.
 
-Examples:
-  bfloo-spec sql | psql -1 shop                  Create the tables
-  bfloo-spec sql --from v1.1.0 | psql -1 shop    Migrate to the working file"
+Examples, which create the tables and migrate to the working file, and fail if either program does:
+  bfloo-spec sql > tables.sql && psql -1 -v ON_ERROR_STOP=1 -f tables.sql shop
+  bfloo-spec sql --from v1.1.0 > migration.sql && psql -1 -v ON_ERROR_STOP=1 -f migration.sql shop"
 )]
 pub(crate) struct Sql {
-    /// A snapshot's file, or `-` for standard input; with `--from` also a label [default: the working file of the project around this folder]
+    /// A snapshot's file or label, or `-` for standard input [default: the working file of the project around this folder]
     pub file: Option<PathBuf>,
 
     /// Migrate from this snapshot: a file, a pipe, `-` or a label

@@ -5,17 +5,18 @@ use std::fmt::Write as _;
 
 use serde::Serialize;
 use serde_json::Value;
-use spec::{Change, ChangeKind, Changes, Input, ObjectKind, Report};
+use spec::{Change, ChangeKind, Changes, Code, Diagnostic, Input, ObjectKind, Report};
 use spec_document::words::count;
-use spec_schema::__private::markdown_code;
+use spec_schema::__private::{markdown_code, markdown_text};
 
 use super::snapshots;
 use crate::args::{Diff, DiffFormat};
 use crate::console::{Console, GREEN, RED, Status, YELLOW};
 use crate::printer::escaping::{json_line, omitted, with_slashes};
+use crate::printer::github::Annotations;
 
 pub(crate) fn run(args: &Diff, console: &mut Console) -> Status {
-    let (old, new) = match snapshots::read(args.old.as_deref(), args.new.as_deref(), console) {
+    let (old, new) = match snapshots::read_pair(args.old.as_deref(), args.new.as_deref(), console) {
         Ok(inputs) => inputs,
         Err(status) => return status,
     };
@@ -30,24 +31,48 @@ pub(crate) fn run(args: &Diff, console: &mut Console) -> Status {
     let report = super::for_display(report);
     match (args.format, &changes) {
         (DiffFormat::Json, _) => console.line(json(old.as_ref(), &new, changes.as_ref(), &report)),
+        (DiffFormat::Github, _) => github(changes.as_ref(), &report, console),
         (_, None) => console.eprint(report.colored()),
         (DiffFormat::Human, Some(changes)) => human(changes, &report, console),
         (DiffFormat::Markdown, Some(changes)) => console.print(markdown(changes, &report)),
     }
-    if report.is_valid() { Status::SUCCESS } else { Status::INVALID }
+    let is_unwanted = args.exit_code && changes.is_some_and(|changes| !changes.is_empty());
+    if report.is_valid() && !is_unwanted { Status::SUCCESS } else { Status::INVALID }
+}
+
+fn is_hazard(diagnostic: &Diagnostic) -> bool {
+    Code::find(diagnostic.code()).is_some_and(Code::is_hazard)
 }
 
 fn summary(changes: &Changes, report: &Report) -> String {
-    if changes.is_empty() {
-        return "no changes".to_owned();
-    }
+    let others = report.diagnostics().iter().filter(|found| !is_hazard(found)).count();
+    let hazards = report.diagnostics().len() - others + omitted(report);
     let tables: HashSet<_> = changes.iter().filter_map(|change| change.table.as_ref()).collect();
-    format!(
-        "{} in {}, {}",
-        count(changes.iter().len(), "change"),
-        count(tables.len(), "table"),
-        count(report.diagnostics().len() + omitted(report), "hazard")
-    )
+    let mut text = match (changes.iter().len(), hazards) {
+        (0, 0) => "no changes".to_owned(),
+        // A later step has undone the change that has the hazard.
+        (0, _) => format!("no net changes, {}", count(hazards, "hazard")),
+        (changes, _) => format!(
+            "{} in {}, {}",
+            count(changes, "change"),
+            count(tables.len(), "table"),
+            count(hazards, "hazard")
+        ),
+    };
+    if others > 0 {
+        _ = write!(text, ", {} about the history", count(others, "finding"));
+    }
+    text
+}
+
+/// Prints no list of changes, since a runner would take a line of a user's text for a command.
+fn github(changes: Option<&Changes>, report: &Report, console: &mut Console) {
+    let mut annotations = Annotations::default();
+    annotations.print(report, console);
+    annotations.finish(console);
+    if let Some(changes) = changes {
+        console.line(summary(changes, report));
+    }
 }
 
 fn human(changes: &Changes, report: &Report, console: &mut Console) {
@@ -63,10 +88,12 @@ fn human(changes: &Changes, report: &Report, console: &mut Console) {
         console.line(format_args!("{indent}{sign}{rest}"));
     }
     if !report.diagnostics().is_empty() {
-        console.line("");
+        if !changes.is_empty() {
+            console.line("");
+        }
         console.report(report);
     }
-    if !changes.is_empty() {
+    if !changes.is_empty() || !report.diagnostics().is_empty() {
         console.line("");
     }
     console.line(summary(changes, report));
@@ -96,20 +123,16 @@ fn json(old: Option<&Input>, new: &Input, changes: Option<&Changes>, report: &Re
     })
 }
 
-/// Text from the files stands only in code spans. A message has none but names, which are between
-/// backticks already.
+/// Text from the files stands only in code spans, or is escaped.
 fn markdown(changes: &Changes, report: &Report) -> String {
     let mut text = format!("**Schema:** {}\n", summary(changes, report));
-    if !report.diagnostics().is_empty() {
-        text += "\n### Hazards\n\n";
-    }
-    for hazard in report.diagnostics() {
-        let place = format!("{}:{}", with_slashes(report.path()), hazard.line().unwrap_or(1));
-        let (code, place) = (hazard.code(), markdown_code(&place));
-        _ = writeln!(text, "- **{code}** at {place}: {}", hazard.message());
-        if let Some(help) = hazard.help() {
-            _ = writeln!(text, "  - Help: {help}");
+    let (hazards, others): (Vec<_>, _) =
+        report.diagnostics().iter().partition(|found| is_hazard(found));
+    for (title, findings) in [("History", others), ("Hazards", hazards)] {
+        if !findings.is_empty() {
+            _ = writeln!(text, "\n### {title}\n");
         }
+        text.extend(findings.into_iter().map(|found| markdown_item(found, report)));
     }
     for group in changes.iter().as_slice().chunk_by(|a, b| a.table == b.table) {
         let title = group[0].table.as_ref().map(|name| format!("Table {}", markdown_code(name)));
@@ -118,6 +141,29 @@ fn markdown(changes: &Changes, report: &Report) -> String {
         text.extend(group.iter().map(markdown_row));
     }
     text
+}
+
+fn markdown_item(diagnostic: &Diagnostic, report: &Report) -> String {
+    let line = diagnostic.line().map(|line| format!(":{line}")).unwrap_or_default();
+    let place = markdown_code(&(with_slashes(report.path()) + &line));
+    let (code, message) = (diagnostic.code(), markdown_message(diagnostic.message()));
+    let mut item = format!("- **{code}** at {place}: {message}\n");
+    for (label, text) in [("Help", diagnostic.help()), ("Note", diagnostic.note())] {
+        item.extend(text.map(|text| format!("  - {label}: {}\n", markdown_message(text))));
+    }
+    item
+}
+
+/// Makes a code span of each quotation. A label may have a backtick, so the rest is escaped too.
+fn markdown_message(message: &str) -> String {
+    let prose = |part: &str| {
+        let words: Vec<_> = part.split(' ').map(|word| markdown_text(word).join(" ")).collect();
+        words.join(" ")
+    };
+    let parts = message.split('`').enumerate();
+    parts
+        .map(|(index, part)| if index % 2 == 0 { prose(part) } else { markdown_code(part) })
+        .collect()
 }
 
 fn markdown_row(change: &Change) -> String {

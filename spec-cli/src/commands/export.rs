@@ -3,8 +3,6 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use spec::Input;
-
 use super::snapshots;
 use crate::args::{Diagram, Sql};
 use crate::console::{Console, Status};
@@ -15,7 +13,7 @@ const MAX_MERMAID_LENGTH: usize = 50_000;
 pub(crate) fn sql(args: &Sql, console: &mut Console) -> Status {
     let result = match &args.from {
         Some(old) => migration(old, args, console),
-        None => input(args.file.as_deref(), console).and_then(|input| {
+        None => snapshots::read_one(args.file.as_deref(), console).and_then(|input| {
             input.sql(args.kind).map_err(|report| super::fail(report, Status::INVALID, console))
         }),
     };
@@ -23,14 +21,14 @@ pub(crate) fn sql(args: &Sql, console: &mut Console) -> Status {
 }
 
 fn migration(old: &Path, args: &Sql, console: &mut Console) -> Result<String, Status> {
-    let (old, new) = snapshots::read(Some(old), args.file.as_deref(), console)?;
+    let (old, new) = snapshots::read_pair(Some(old), args.file.as_deref(), console)?;
     let changes = new
         .diff(old.as_ref(), args.kind, args.by)
         .map_err(|report| super::fail(report, Status::INVALID, console))?;
     let changes = args.levels.apply_to_changes(changes);
     let report = changes.report();
     console.eprint(super::for_display(report.clone()).colored());
-    changes.sql().map_err(|refusal| {
+    let sql = changes.sql().map_err(|refusal| {
         let flags: BTreeSet<_> =
             refusal.errors().map(|hazard| format!("--allow {}", hazard.code())).collect();
         console.eprint("\n");
@@ -41,12 +39,16 @@ fn migration(old: &Path, args: &Sql, console: &mut Console) -> Result<String, St
             console.error("no SQL is printed, because of the errors above");
         }
         Status::INVALID
-    })
+    })?;
+    for note in changes.notes() {
+        console.note(note);
+    }
+    Ok(sql)
 }
 
 pub(crate) fn diagram(args: &Diagram, console: &mut Console) -> Status {
     let tables: Vec<_> = args.tables.iter().map(String::as_str).collect();
-    let result = input(args.file.as_deref(), console).and_then(|input| {
+    let result = snapshots::read_file(args.file.as_deref(), console).and_then(|input| {
         input.diagram_around(&tables, args.kind).map_err(|report| {
             let is_wrong_name = !tables.is_empty() && input.diagram(args.kind).is_ok();
             super::fail(
@@ -65,15 +67,6 @@ pub(crate) fn diagram(args: &Diagram, console: &mut Console) -> Status {
         ));
     }
     status
-}
-
-/// Reads `file`, or the working file of the project around it if it is a folder or is not given.
-fn input(file: Option<&Path>, console: &mut Console) -> Result<Input, Status> {
-    let path = match file {
-        Some(file) if super::is_stdin(file) || !file.is_dir() => file.to_owned(),
-        folder => snapshots::working_file(folder.unwrap_or(Path::new(".")), console)?,
-    };
-    super::read(&path).map_err(|report| super::fail(report, Status::USAGE, console))
 }
 
 fn print(result: Result<String, Status>, console: &mut Console) -> Status {

@@ -1,10 +1,11 @@
-//! Finds the snapshots that the arguments of `diff` and `sql --from` stand for.
+//! Finds the snapshots that the arguments of `diff`, `sql` and `diagram` stand for.
 //!
 //! Each function prints its own error, and returns the exit code for it.
 
-use std::path::{Path, PathBuf};
+use std::ffi::OsStr;
+use std::path::Path;
 
-use spec::{Input, Project, ProjectSchema, ProjectSnapshot};
+use spec::{Input, Project, ProjectSchema, ProjectSnapshot, Report};
 use spec_document::Speller;
 use spec_document::words::{did_you_mean, quoted_list};
 
@@ -15,29 +16,51 @@ use crate::console::{Console, Status};
 ///
 /// `new` defaults to the working file, and `old` to its parent. A working file as the only argument
 /// is the new one, since it would otherwise be compared with itself.
-pub(super) fn read(
+pub(super) fn read_pair(
     old: Option<&Path>,
     new: Option<&Path>,
     console: &mut Console,
 ) -> Result<(Option<Input>, Input), Status> {
-    let (old, new) = match (old, new) {
+    match (old, new) {
         (Some(old), Some(new)) if is_stdin(old) && is_stdin(new) => {
             console.error("only one of the two snapshots can be standard input");
-            return Err(Status::USAGE);
+            Err(Status::USAGE)
         }
-        (Some(old), Some(new)) if is_file(old) && is_file(new) => (Some(old.into()), new.into()),
-        _ => in_project(old, new, console)?,
-    };
-    let mut read =
-        |path: PathBuf| super::read(&path).map_err(|report| fail(report, Status::USAGE, console));
-    Ok((old.map(&mut read).transpose()?, read(new)?))
+        (Some(old), Some(new)) if is_file(old) && is_file(new) => {
+            Ok((Some(read_file(Some(old), console)?), read_file(Some(new), console)?))
+        }
+        _ => in_project(old, new, console),
+    }
 }
 
-/// Returns the working file of the project around `folder`, which must have exactly one.
-pub(super) fn working_file(folder: &Path, console: &mut Console) -> Result<PathBuf, Status> {
-    let project =
-        Project::discover(folder).map_err(|report| fail(report, Status::USAGE, console))?;
-    Ok(schema(&project, &[], console)?.working_path().to_owned())
+/// Reads one snapshot, which may be named by its label.
+pub(super) fn read_one(argument: Option<&Path>, console: &mut Console) -> Result<Input, Status> {
+    if let Some(label) = argument.filter(|argument| !is_stdin(argument) && !argument.exists())
+        && let Ok(project) = Project::discover(".")
+        && (!looks_like_path(label) || project.schemas().iter().any(|own| has(own, label)))
+    {
+        return find(label, &project, schema(&project, &[label], console)?, console);
+    }
+    read_file(argument, console)
+}
+
+/// Reads `file`, or the working file of the project around it if it is a folder or is not given.
+pub(super) fn read_file(file: Option<&Path>, console: &mut Console) -> Result<Input, Status> {
+    if let Some(file) = file.filter(|file| is_stdin(file) || !file.is_dir()) {
+        return or_fail(super::read(file), console);
+    }
+    let project = or_fail(Project::discover(file.unwrap_or(Path::new("."))), console)?;
+    or_fail(super::read(schema(&project, &[], console)?.working_path()), console)
+}
+
+fn or_fail<T>(result: Result<T, Report>, console: &mut Console) -> Result<T, Status> {
+    result.map_err(|report| fail(report, Status::USAGE, console))
+}
+
+/// Returns whether a missing `argument` was more likely meant as a file than as a label.
+fn looks_like_path(argument: &Path) -> bool {
+    let is_snapshot_file = |extension| ["yml", "yaml", "json"].map(OsStr::new).contains(&extension);
+    argument.components().count() > 1 || argument.extension().is_some_and(is_snapshot_file)
 }
 
 /// Returns whether an argument names a file or a pipe, which takes precedence over a label.
@@ -49,23 +72,24 @@ fn in_project(
     old: Option<&Path>,
     new: Option<&Path>,
     console: &mut Console,
-) -> Result<(Option<PathBuf>, PathBuf), Status> {
+) -> Result<(Option<Input>, Input), Status> {
     let arguments: Vec<_> = new.into_iter().chain(old).collect();
     let project = project(&arguments, console)?;
     let schema = schema(&project, &arguments, console)?;
-    let mut find = |argument| find(argument, &project, schema, console);
-    let (old_path, new_path) = (old.map(&mut find).transpose()?, new.map(&mut find).transpose()?);
-    if let Some(new_path) = new_path {
-        return Ok((old_path, new_path));
-    }
-    let working = schema.working_path();
-    if old.is_some_and(|old| !old.is_dir() && !is_same_file(old, working)) {
-        return Ok((old_path, working.to_owned()));
-    }
-    // An invalid manifest may hide the parent, and every table would then seem to be new.
-    check_manifest(&project, schema, console)?;
-    let parent = schema.current().and_then(|current| schema.parent(current));
-    Ok((parent.map(|parent| parent.path().to_owned()), working.to_owned()))
+    let is_new = |old: &Path| new.is_none() && (old.is_dir() || schema.is_working_file(old));
+    let old = if let Some(old) = old.filter(|old| !is_new(old)) {
+        Some(find(old, &project, schema, console)?)
+    } else {
+        // An invalid manifest may hide the parent, and every table would then seem to be new.
+        check_manifest(&project, schema, console)?;
+        let parent = schema.current().and_then(|current| schema.parent(current));
+        or_fail(parent.map(ProjectSnapshot::open).transpose(), console)?
+    };
+    let new = match new {
+        Some(new) => find(new, &project, schema, console)?,
+        None => or_fail(super::read(schema.working_path()), console)?,
+    };
+    Ok((old, new))
 }
 
 /// Returns the project that holds one of `arguments`, or else the one around the current folder.
@@ -120,37 +144,25 @@ fn schema<'a>(
 
 /// Returns whether `argument` is one of the files or labels of `schema`.
 fn has(schema: &ProjectSchema, argument: &Path) -> bool {
-    if !is_file(argument) {
-        return labelled(schema, argument).is_some();
-    }
-    let mut files = schema.stored().iter().map(PathBuf::as_path).chain(schema.working());
-    files.any(|file| is_same_file(argument, file))
-}
-
-fn is_same_file(one: &Path, other: &Path) -> bool {
-    one.file_name() == other.file_name()
-        && dunce::canonicalize(one).is_ok_and(|one| dunce::canonicalize(other).ok() == Some(one))
+    if is_file(argument) { schema.has_file(argument) } else { labelled(schema, argument).is_some() }
 }
 
 fn labelled<'a>(schema: &'a ProjectSchema, label: &Path) -> Option<&'a ProjectSnapshot> {
     schema.snapshots().iter().find(|snapshot| label.as_os_str() == snapshot.label())
 }
 
-/// Returns the path that `argument` stands for: a file, a label, or the folder of the project.
+/// Reads what `argument` stands for: a file, a label, or the folder of the project.
 fn find(
     argument: &Path,
     project: &Project,
     schema: &ProjectSchema,
     console: &mut Console,
-) -> Result<PathBuf, Status> {
-    if is_file(argument) {
-        return Ok(argument.to_owned());
+) -> Result<Input, Status> {
+    if let Some(snapshot) = labelled(schema, argument).filter(|_| !is_file(argument)) {
+        return or_fail(snapshot.open(), console);
     }
-    if let Some(snapshot) = labelled(schema, argument) {
-        return Ok(snapshot.path().to_owned());
-    }
-    if argument.is_dir() {
-        return working_file(argument, console);
+    if is_file(argument) || argument.is_dir() {
+        return read_file(Some(argument), console);
     }
     check_manifest(project, schema, console)?;
     let (name, labels) =
@@ -174,5 +186,17 @@ fn check_manifest(
     match manifest.map(spec::ProjectFile::validate) {
         Some(report) if !report.is_valid() => Err(fail(report, Status::INVALID, console)),
         _ => Ok(()),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_folder_or_a_snapshots_extension_makes_a_path() {
+        let is_path = |text| looks_like_path(Path::new(text));
+        assert_eq!(["shop.yml", "db/shop", "a.json"].map(is_path), [true; 3]);
+        assert_eq!(["v1.2", "v1.0.0-rc.1", "first"].map(is_path), [false; 3]);
     }
 }

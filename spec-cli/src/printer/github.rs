@@ -6,19 +6,30 @@ use spec::{Diagnostic, Report, Severity};
 use spec_document::words::count;
 
 use super::escaping::{escape, omitted, with_slashes};
+use crate::console::Console;
 
 /// GitHub shows this many annotations of each severity for a step. The rest are in its log alone.
 const MAX_SHOWN: usize = 10;
 
 /// How many commands have been written.
 #[derive(Default)]
-pub(super) struct Annotations {
+pub(crate) struct Annotations {
     errors: usize,
     warnings: usize,
 }
 
 impl Annotations {
-    pub(super) fn command(&mut self, report: &Report, diagnostic: &Diagnostic) -> String {
+    /// Prints a command for each finding of `report`.
+    pub(crate) fn print(&mut self, report: &Report, console: &mut Console) {
+        for diagnostic in report.diagnostics() {
+            console.line(self.command(report, diagnostic));
+        }
+        if let Some(notice) = omission(report) {
+            console.line(notice);
+        }
+    }
+
+    fn command(&mut self, report: &Report, diagnostic: &Diagnostic) -> String {
         let is_error = diagnostic.severity() == Severity::Error;
         let written = if is_error { &mut self.errors } else { &mut self.warnings };
         *written += 1;
@@ -44,18 +55,19 @@ impl Annotations {
         format!("::{} {properties}::{}", diagnostic.severity(), data(&message))
     }
 
-    /// Returns the command that says how many annotations GitHub leaves out, if it leaves any out.
-    pub(super) fn notice(&self) -> Option<String> {
+    /// Prints how many annotations GitHub leaves out, if it leaves any out.
+    pub(crate) fn finish(self, console: &mut Console) {
         let hidden =
             self.errors.saturating_sub(MAX_SHOWN) + self.warnings.saturating_sub(MAX_SHOWN);
-        (hidden > 0).then(|| {
-            format!("::notice::The log of this step has {}.", count(hidden, "more finding"))
-        })
+        if hidden > 0 {
+            let findings = count(hidden, "more finding");
+            console.line(format_args!("::notice::The log of this step has {findings}."));
+        }
     }
 }
 
 /// Returns the command that counts the findings which `report` has not kept, if there are any.
-pub(super) fn omission(report: &Report) -> Option<String> {
+fn omission(report: &Report) -> Option<String> {
     let (omitted, path) = (omitted(report), with_slashes(report.path()));
     let message = format!("{} in {path} not shown", count(omitted, "more finding"));
     (omitted > 0).then(|| format!("::notice file={}::{}", property(&path), data(&message)))
