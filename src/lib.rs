@@ -54,7 +54,7 @@ mod support;
 #[cfg(feature = "validate")]
 pub use bfloo::{
     Change, ChangeKind, Changes, Hazard, Input, MatchBy, ObjectKind, Project, ProjectFile,
-    ProjectReport, ProjectSchema, ProjectSnapshot, stages,
+    ProjectReport, ProjectSchema, ProjectSnapshot, SqlOptions, stages,
 };
 pub use bfloo::{
     Dialect, Kind, Root, Schema, schema_by_id, schema_by_path, schema_for, schemas, smap, sources,

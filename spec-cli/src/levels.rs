@@ -24,6 +24,11 @@ impl Levels {
         self.fold(changes, Changes::allow, Changes::deny)
     }
 
+    /// Returns whether there are flags, and each names a code that only a comparison can give.
+    pub(crate) fn names_only_hazards(&self) -> bool {
+        !self.0.is_empty() && self.0.iter().all(|(code, _)| code.is_hazard())
+    }
+
     fn fold<T>(&self, findings: T, allow: fn(T, &Code) -> T, deny: fn(T, &Code) -> T) -> T {
         self.0.iter().fold(findings, |findings, &(code, level)| match level {
             Level::Allow => allow(findings, code),

@@ -1,6 +1,7 @@
 //! Exports a valid snapshot as SQL or as a diagram.
 
 mod diagram;
+pub(super) mod options;
 pub(super) mod quoting;
 pub(super) mod sql;
 
@@ -10,12 +11,12 @@ use spec_document::words::{did_you_mean, quote};
 use super::tables::Table;
 use super::validation::{NO_TABLES, Validation};
 use crate::check::Finding;
-use crate::{Report, code};
+use crate::{Report, SqlOptions, code};
 
 /// Returns the statements that create the tables of a validated file, or else its report.
-pub(super) fn sql(validation: Validation<'_>) -> Result<String, Report> {
+pub(super) fn sql(validation: Validation<'_>, options: &SqlOptions) -> Result<String, Report> {
     validation.with_snapshot(NO_TABLES, |snapshot| {
-        Some(sql::create_all(snapshot.description, &snapshot.tables()?))
+        Some(sql::create_all(snapshot.description, &snapshot.tables()?, options))
     })
 }
 

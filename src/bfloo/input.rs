@@ -17,7 +17,7 @@ use crate::check::suggestion::Applicability;
 use crate::check::{
     CustomSchema, Diagnostic, Parsed, Report, SchemaLoader, fixes, modeline, without_controls,
 };
-use crate::{Changes, Dialect, Kind, MatchBy};
+use crate::{Changes, Dialect, Kind, MatchBy, SqlOptions};
 
 /// The stack of a thread that validates, which recurses once for each level of nesting.
 const STACK_SIZE: usize = 8 << 20;
@@ -165,7 +165,8 @@ impl Input {
         hash::content_hash(self.check(kind)).map_err(|report| report.with_path(&self.path))
     }
 
-    /// Returns the file's [SQL](crate::Schema::sql), with `kind` as in [`Input::validate`].
+    /// Returns the file's [SQL](crate::Schema::sql), with `kind` as in [`Input::validate`]. A file
+    /// of a project gets its [options](crate::ProjectSchema::sql_options).
     ///
     /// # Errors
     ///
@@ -173,7 +174,18 @@ impl Input {
     /// without the hash that its manifest records.
     pub fn sql(&self, kind: Option<Kind>) -> Result<String, Report> {
         let file = VerifiedFile::new(self, self.check(kind))?;
-        export::sql(file.validation).map_err(|report| report.with_path(self.path()))
+        let options = file.sql_options()?;
+        export::sql(file.validation, &options).map_err(|report| report.with_path(self.path()))
+    }
+
+    /// Works like [`Input::sql`], with other options.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`Input::sql`] does.
+    pub fn sql_with(&self, kind: Option<Kind>, options: &SqlOptions) -> Result<String, Report> {
+        let file = VerifiedFile::new(self, self.check(kind))?;
+        export::sql(file.validation, options).map_err(|report| report.with_path(self.path()))
     }
 
     /// Returns the file's [diagram](crate::Schema::diagram), with `kind` as in [`Input::validate`].

@@ -7,6 +7,7 @@ mod record;
 mod route;
 mod schema;
 mod snapshot;
+mod target_schema;
 
 use std::collections::HashSet;
 use std::fmt;
@@ -21,7 +22,7 @@ use super::rules::config::{self, Dir, SchemaEntry};
 use super::validation::{Target, Validation, parse};
 use super::variables;
 use crate::check::Finding;
-use crate::{Dialect, Input, Kind, Report, Root, code};
+use crate::{Dialect, Input, Kind, Report, Root, SqlOptions, code};
 use history::History;
 
 pub use file::ProjectFile;
@@ -111,6 +112,12 @@ impl Project {
         &self.schemas
     }
 
+    /// Works like [`ProjectSchema::sql_options`], for a file that may be of any of the schemas.
+    #[doc(hidden)]
+    pub fn sql_options(&self, env: Option<&str>) -> Result<SqlOptions, Report> {
+        target_schema::sql_options(self.config_path(), None, env)
+    }
+
     /// Returns the files to check: the configuration, and then each schema's files. The checks do
     /// not depend on each other, so they can run on several threads.
     pub fn files(&self) -> &[ProjectFile] {
@@ -135,7 +142,7 @@ impl Project {
             let invalid = validation.invalid();
             let entries = config::schemas(root, &invalid);
             for entry in &entries {
-                self.add_schema(entry, &mut findings);
+                self.add_schema(entry, input.path(), &mut findings);
             }
             if !entries.is_empty() && entries.iter().all(|entry| entry.has_valid_name) {
                 self.add_unlisted_histories(&entries);
@@ -145,7 +152,7 @@ impl Project {
         validation.report().with_path(input.path())
     }
 
-    fn add_schema(&mut self, entry: &SchemaEntry<'_>, findings: &mut Vec<Finding>) {
+    fn add_schema(&mut self, entry: &SchemaEntry<'_>, config: &Path, findings: &mut Vec<Finding>) {
         let name = entry.key.text();
         // An engine in the wrong case has its error, and its files can be checked all the same.
         let engine =
@@ -197,6 +204,7 @@ impl Project {
             default_working,
             default_manifest: folder.join("manifest.yml"),
             root: self.root.clone(),
+            config: config.to_owned(),
             stored_folders,
             manifest_fault: fault,
         });

@@ -210,7 +210,7 @@ impl<T> Schema<T> {
     ///
     /// Returns the report if the file is invalid or holds no snapshot.
     pub fn sql(&self, text: impl AsRef<[u8]>) -> Result<String, Report> {
-        export::sql(self.check(text.as_ref(), Format::Yaml))
+        export::sql(self.check(text.as_ref(), Format::Yaml), &crate::SqlOptions::default())
     }
 
     /// Returns a snapshot's tables and foreign keys as an entity-relationship diagram in Mermaid.

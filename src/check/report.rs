@@ -66,7 +66,12 @@ impl Report {
 
     /// Returns a report of one finding about a file that was not read.
     pub(crate) fn about(path: &Path, finding: Finding) -> Self {
-        Self::of(vec![Diagnostic::new(finding, |_| SourceLocation::default())]).with_path(path)
+        Self::without_file(finding).with_path(path)
+    }
+
+    /// Returns the report of a finding about an argument, which is in no file.
+    pub(crate) fn without_file(finding: Finding) -> Self {
+        Self::of(vec![Diagnostic::new(finding, |_| SourceLocation::default())])
     }
 
     /// Returns the report of a file that cannot be read, for the command too.
@@ -176,7 +181,8 @@ impl Report {
     }
 
     /// Adds to each help that refers to a setting how to change it. `how` is given the setting's
-    /// name (`kind`, `format`, `map`, `match` or `schema`) and value, and returns the program's own instruction.
+    /// name (`env`, `format`, `kind`, `map`, `match`, `schema` or `target-schema`) and value, and
+    /// returns the program's own instruction.
     ///
     /// ```
     /// let report = spec::postgresql::v15_0::working().validate("tables: []");

@@ -47,6 +47,21 @@ macro_rules! project {
     };
 }
 
+/// An example of `$command` in a project whose environments have different schemas.
+macro_rules! two_targets {
+    ($command:literal) => {
+        concat!(
+            "# run: ",
+            $command,
+            "\n",
+            config!("bfloo.yml", "envs:"),
+            "      local: {host: db, db-name: shop, user: shop}\n",
+            "      live: {host: db, db-name: shop, user: shop, target-schema: shop}\n",
+            working!("label: v1, tables: []")
+        )
+    };
+}
+
 /// An example of a comparison across the snapshot `v2`, with `$more` files than that of `v1`.
 macro_rules! history {
     ($($more:literal)?) => {
@@ -75,10 +90,19 @@ codes! {
 
     UNUSABLE_TARGET_SCHEMA: Warning "unusable-target-schema",
     "PostgreSQL cannot create the `target-schema`",
-    "The name of a PostgreSQL schema is not empty, and those that start with `pg_` are kept for \
-     the system.",
+    "The name of a PostgreSQL schema has 1 to 63 bytes, and those that start with `pg_` are kept for \
+     the system. In a `search_path`, `$user` stands for the role's name.",
     wrong: connection!("host: db, dbname: shop, user: shop, target-schema: pg_shop"),
     right: connection!("host: db, dbname: shop, user: shop, target-schema: shop");
+
+    UNKNOWN_TARGET_SCHEMA: Warning "unknown-target-schema",
+    "The configuration does not say which PostgreSQL schema the SQL is for",
+    "`sql` aims its statements at the `target-schema` that all environments agree on. Here they \
+     differ, or the value is a variable or invalid. The statements then name no schema, so they \
+     change the first tables of those names that the session finds. Choose with `--env` or \
+     `--target-schema`.",
+    wrong: two_targets!("sql"),
+    right: two_targets!("sql --env live");
 
     CLI_INCOMPATIBLE: Warning "cli-incompatible",
     "The bfloo CLI would refuse this, or read it differently",

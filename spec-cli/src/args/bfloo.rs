@@ -203,8 +203,6 @@ pub(crate) enum DiffFormat {
 #[derive(Debug, clap::Args)]
 #[command(
     group = ArgGroup::new("files").args(["file", "from"]).multiple(true),
-    mut_arg("allow", |flag| flag.requires("from")),
-    mut_arg("deny", |flag| flag.requires("from")),
     after_help = "\
 Exits 1 if a file is invalid, has no snapshot or lacks its recorded hash, and 2 if it cannot be read.
 With `--from`, it also exits 1 and prints no SQL on an error, or on a `data-loss` or `changed-id`
@@ -231,6 +229,14 @@ pub(crate) struct Sql {
         requires = "from"
     )]
     pub by: MatchBy,
+
+    /// Use the `target-schema` of this environment [default: the one that all agree on]
+    #[arg(long, value_name = "NAME")]
+    pub env: Option<String>,
+
+    /// The PostgreSQL schema that holds the tables, whatever the configuration says
+    #[arg(long, value_name = "NAME")]
+    pub target_schema: Option<String>,
 
     /// The kind of the files [default: by project, modeline, then content and path]
     #[arg(long, value_parser = kinds(), requires = "files")]

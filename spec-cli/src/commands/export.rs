@@ -3,6 +3,8 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
+use spec::{Input, Project, ProjectSchema, Report, SqlOptions};
+
 use super::snapshots;
 use crate::args::{Diagram, Sql};
 use crate::console::{Console, Status};
@@ -13,22 +15,69 @@ const MAX_MERMAID_LENGTH: usize = 50_000;
 pub(crate) fn sql(args: &Sql, console: &mut Console) -> Status {
     let result = match &args.from {
         Some(old) => migration(old, args, console),
-        None => snapshots::read_one(args.file.as_deref(), console).and_then(|input| {
-            input.sql(args.kind).map_err(|report| super::fail(report, Status::INVALID, console))
-        }),
+        None => creation(args, console),
     };
     print(result, console)
 }
 
+fn creation(args: &Sql, console: &mut Console) -> Result<String, Status> {
+    if args.levels.names_only_hazards() {
+        console.error("only a migration has hazards to allow or deny; add `--from OLD`");
+        return Err(Status::USAGE);
+    }
+    let input = snapshots::read_one(args.file.as_deref(), console)?;
+    let options = options(args, &[&input], console)?;
+    input
+        .sql_with(args.kind, &options)
+        .map_err(|report| super::fail(report, Status::INVALID, console))
+}
+
+/// Returns the options for `inputs`, and shows their warning. Fails if that is denied.
+fn options(args: &Sql, inputs: &[&Input], console: &mut Console) -> Result<SqlOptions, Status> {
+    let options =
+        find_options(args, inputs).map_err(|report| super::fail(report, Status::USAGE, console))?;
+    match options.warning().map(|warning| args.levels.apply(warning.clone())) {
+        Some(denied) if !denied.is_valid() => {
+            return Err(super::fail(denied, Status::INVALID, console));
+        }
+        Some(warning) if !warning.diagnostics().is_empty() => {
+            console.eprint(format_args!("{}\n", super::for_display(warning).colored()));
+        }
+        _ => {}
+    }
+    Ok(options)
+}
+
+/// Returns the options that the flags give, or else the project of one of `inputs`.
+fn find_options(args: &Sql, inputs: &[&Input]) -> Result<SqlOptions, Report> {
+    if let Some(name) = &args.target_schema {
+        return SqlOptions::default().target_schema(name);
+    }
+    let (env, here) = (args.env.as_deref(), Path::new("."));
+    let paths = || inputs.iter().map(|input| input.path());
+    if let Some(schema) = paths().find_map(ProjectSchema::of_file) {
+        return schema.sql_options(env);
+    }
+    // A pipe, or a copy among a project's files, most likely holds a snapshot of that project.
+    let mut folders = paths().map(|path| path.parent().filter(|_| path.is_file()).unwrap_or(here));
+    match (folders.find_map(|folder| Project::discover(folder).ok()), env) {
+        (Some(project), _) => project.sql_options(env),
+        (None, Some(_)) => Project::discover(here)?.sql_options(env),
+        (None, None) => Ok(SqlOptions::default()),
+    }
+}
+
 fn migration(old: &Path, args: &Sql, console: &mut Console) -> Result<String, Status> {
     let (old, new) = snapshots::read_pair(Some(old), args.file.as_deref(), console)?;
+    let inputs: Vec<_> = [&new].into_iter().chain(&old).collect();
+    let options = options(args, &inputs, console)?;
     let changes = new
         .diff(old.as_ref(), args.kind, args.by)
         .map_err(|report| super::fail(report, Status::INVALID, console))?;
     let changes = args.levels.apply_to_changes(changes);
     let report = changes.report();
     console.eprint(super::for_display(report.clone()).colored());
-    let sql = changes.sql().map_err(|refusal| {
+    let sql = changes.sql_with(&options).map_err(|refusal| {
         let flags: BTreeSet<_> =
             refusal.errors().map(|hazard| format!("--allow {}", hazard.code())).collect();
         console.eprint("\n");

@@ -6,8 +6,8 @@ use serde_json::Value;
 use spec_document::json_string;
 
 use super::change::{Change, ChangeKind, ObjectKind};
+use crate::SqlOptions;
 use crate::bfloo::export::quoting::sql_comment;
-use crate::bfloo::export::sql;
 use crate::check::{Report, printable};
 use crate::code::{self, Code, Severity};
 
@@ -36,6 +36,7 @@ pub struct Changes {
     /// The migration, without the settings that come before it.
     statements: String,
     notes: Vec<String>,
+    options: SqlOptions,
 }
 
 impl Changes {
@@ -45,7 +46,11 @@ impl Changes {
         statements: String,
         notes: Vec<String>,
     ) -> Self {
-        Self { list, report, statements, notes }
+        Self { list, report, statements, notes, options: SqlOptions::default() }
+    }
+
+    pub(crate) fn with_options(self, options: SqlOptions) -> Self {
+        Self { options, ..self }
     }
 
     pub(crate) fn with_path(self, path: &std::path::Path) -> Self {
@@ -87,13 +92,23 @@ impl Changes {
     }
 
     /// Returns the statements that turn the old snapshot's tables into the new one's in PostgreSQL.
-    /// They are meant to run in one transaction.
+    /// They are meant to run in one transaction. Files of a project get its
+    /// [options](crate::ProjectSchema::sql_options).
     ///
     /// # Errors
     ///
     /// Returns the report if it has an error, or a `data-loss` or a `changed-id` that has not been
     /// [allowed](Changes::allow).
     pub fn sql(&self) -> Result<String, Report> {
+        self.sql_with(&self.options)
+    }
+
+    /// Works like [`Changes::sql`], with other options.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`Changes::sql`] does.
+    pub fn sql_with(&self, options: &SqlOptions) -> Result<String, Report> {
         let report = self.report.clone().deny(&code::DATA_LOSS).deny(&code::CHANGED_ID);
         if !report.is_valid() {
             return Err(report);
@@ -102,8 +117,7 @@ impl Changes {
             return Ok("-- The tables are the same.\n".to_owned());
         }
         let notes = self.notes.iter().map(|note| sql_comment(&format!("note: {note}")));
-        let blocks: Vec<_> = notes.chain([self.statements.clone()]).collect();
-        Ok(format!("{}\n\n{}\n", sql::ENCODING, blocks.join("\n\n")))
+        Ok(options.script(notes.chain([self.statements.clone()])))
     }
 
     /// Returns the notes at the top of the SQL, which the command repeats on standard error.

@@ -4,11 +4,9 @@ use std::collections::HashSet;
 
 use spec_document::Content;
 
+use super::options::SqlOptions;
 use super::quoting::{sql_comment, sql_name, sql_text};
 use crate::bfloo::tables::{Bound, Column, ColumnType, Constraint, ConstraintKind, Table};
-
-/// Without this, a server takes the bytes to be in its database's encoding.
-pub(crate) const ENCODING: &str = "SET client_encoding = 'UTF8';";
 
 /// A table such as `pg_class` is hidden by the system catalogue of that name, unless the catalogue
 /// is searched last. A table called `text` then hides that type, so later statements must use
@@ -37,8 +35,12 @@ impl TypeNames {
 
 /// Returns the statements. All tables come before any statement that names one, so tables may refer
 /// to each other in any order.
-pub(super) fn create_all(description: Option<&str>, tables: &[Table<'_>]) -> String {
-    let mut blocks = vec![ENCODING.to_owned()];
+pub(super) fn create_all(
+    description: Option<&str>,
+    tables: &[Table<'_>],
+    options: &SqlOptions,
+) -> String {
+    let mut blocks = Vec::from_iter(options.create_schema());
     blocks.extend(description.map(sql_comment));
     let reserved = named_like_sequences(tables);
     blocks.extend(tables.iter().filter(|table| reserved.contains(table.name())).map(reserve));
@@ -55,9 +57,7 @@ pub(super) fn create_all(description: Option<&str>, tables: &[Table<'_>]) -> Str
     }
     blocks.extend(tables.iter().map(|table| comments(table).join("\n")));
     blocks.extend(may_be_hidden.then(|| CATALOGUE_FIRST.to_owned()));
-
-    blocks.retain(|block| !block.is_empty());
-    blocks.iter().map(|block| format!("{block}\n")).collect::<Vec<_>>().join("\n")
+    options.script(blocks)
 }
 
 /// Returns whether a system catalogue may have the name of one of `tables`.

@@ -8,7 +8,7 @@ use super::route::Route;
 use super::{ProjectSchema, ProjectSnapshot};
 use crate::bfloo::diff::{self, SnapshotFile};
 use crate::bfloo::validation::Validation;
-use crate::{Changes, Input, MatchBy, Report, code};
+use crate::{Changes, Input, MatchBy, Report, SqlOptions, code};
 
 /// A valid file with a snapshot of tables, which is what its manifest says, if it has one.
 pub(crate) struct VerifiedFile<'a> {
@@ -33,6 +33,11 @@ impl<'a> VerifiedFile<'a> {
             }
         }
         Ok(Self { validation, input, schema })
+    }
+
+    /// Returns the options of the file's project, or else the default ones.
+    pub(crate) fn sql_options(&self) -> Result<SqlOptions, Report> {
+        self.schema.as_ref().map_or(Ok(SqlOptions::default()), |schema| schema.sql_options(None))
     }
 
     pub(super) fn path(&self) -> &'a Path {
@@ -60,10 +65,13 @@ pub(crate) fn compare(
             require_hash(require_tables(snapshot.check(input), path)?, snapshot, path)?;
         Ok(SnapshotFile { validation, path: Some(path), label: snapshot.label() })
     });
-    let path = new.path();
+    let owner = old.as_ref().filter(|_| new.schema.is_none()).unwrap_or(&new);
+    let (path, options) = (new.path(), owner.sql_options()?);
     let (old, new) =
         (old.map(|old| old.labelled(snapshots.first())), new.labelled(snapshots.last()));
-    Ok(diff::compare(old.as_ref(), between, &new, by, warnings)?.with_path(path))
+    Ok(diff::compare(old.as_ref(), between, &new, by, warnings)?
+        .with_path(path)
+        .with_options(options))
 }
 
 fn require_tables<'a>(file: Validation<'a>, path: &Path) -> Result<Validation<'a>, Report> {

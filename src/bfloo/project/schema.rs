@@ -5,9 +5,10 @@ use std::iter;
 use std::path::{self, Path, PathBuf};
 
 use super::snapshot::ProjectSnapshot;
+use super::target_schema;
 use crate::bfloo::layout;
 use crate::check::Report;
-use crate::{Manifest, Project, Root};
+use crate::{Manifest, Project, Root, SqlOptions};
 
 /// One schema of a [`Project`](crate::Project), with those of its files that exist.
 #[derive(Clone, Debug)]
@@ -22,6 +23,7 @@ pub struct ProjectSchema {
     pub(super) default_working: PathBuf,
     pub(super) default_manifest: PathBuf,
     pub(super) root: PathBuf,
+    pub(super) config: PathBuf,
     pub(super) stored_folders: [PathBuf; 2],
     /// The manifest's report, if a mistake in it may hide an entry, a parent or a hash.
     pub(super) manifest_fault: Option<Report>,
@@ -100,6 +102,18 @@ impl ProjectSchema {
     /// Returns the report if the working file is missing or invalid.
     pub fn is_edited(&self) -> Result<bool, Report> {
         self.current().map_or(Ok(true), ProjectSnapshot::has_changed)
+    }
+
+    /// Returns the options with the `target-schema` of the environment `env`, or else with the one
+    /// that all environments agree on. If they do not, the options have a
+    /// [warning](SqlOptions::warning). With `public`, the default, the statements name no schema.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the configuration cannot be read, if it has no environment `env`, or if the
+    /// `target-schema` of that one is invalid or a variable.
+    pub fn sql_options(&self, env: Option<&str>) -> Result<SqlOptions, Report> {
+        target_schema::sql_options(&self.config, Some(&self.name), env)
     }
 
     /// Returns the schema whose working file or stored file is at `path`.

@@ -8,7 +8,7 @@ use spec_document::NodeId;
 use super::{ColumnType, Table};
 
 /// The maximum number of bytes in a PostgreSQL identifier.
-const MAX_NAME_LENGTH: usize = 63;
+pub(crate) const MAX_NAME_LENGTH: usize = 63;
 
 /// Returns the name of each sequence when valid `tables` are created in an empty database, by the
 /// node of its column.
