@@ -173,7 +173,8 @@ impl<'a> HazardFinder<'a> {
             finding.related_in(self.old_path, old.node, "its type before")
         };
         let data_loss = || {
-            let message = format!("{name} loses {} as `{to}`", lost_part(column));
+            let article = if new.value == ColumnType::Integer { "an" } else { "a" };
+            let message = format!("{name} loses {} as {article} `{to}`", lost_part(column));
             let help = format!("keep it, and add a new `{to}` column");
             (!is_created).then(|| hazard(&code::DATA_LOSS, message, &help)).into_iter()
         };
