@@ -19,6 +19,8 @@ mod export;
 #[cfg(feature = "validate")]
 mod hash;
 #[cfg(feature = "validate")]
+mod id_history;
+#[cfg(feature = "validate")]
 mod input;
 #[cfg(feature = "validate")]
 mod invalid_nodes;

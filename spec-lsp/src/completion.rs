@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use lsp_types::{CompletionItem, CompletionItemKind};
 use spec_document::edit::{self, Edit};
-use spec_document::{Document, Format, Node, Options, Span, json_string};
+use spec_document::{Format, Node, Span, json_string};
 use spec_schema::applicable::{self, Branches};
 use spec_schema::{Graph, Id, Validator};
 
@@ -114,11 +114,8 @@ fn keys(graph: &Graph, schemas: &[Id], map: Node<'_>, file: &File, syntax: Synta
     missing.map(item).collect()
 }
 
-/// Returns the id to offer for `item`, which neither `file` nor its parent snapshot uses.
 fn next_id(file: &File, item: Node<'_>) -> Option<i64> {
-    let parent = file.input().ok().and_then(|input| input.parent());
-    let bytes = parent.as_ref().map_or(&[][..], AsRef::as_ref);
-    mentions::next_id(item, Document::read(bytes, Options::of(Format::Yaml)).0.root())
+    file.input().ok()?.next_id(item)
 }
 
 fn values(graph: &Graph, schemas: &[Id], syntax: Syntax) -> Vec<Item> {

@@ -90,20 +90,3 @@ pub(crate) fn names_for(node: Node<'_>) -> Vec<&str> {
         .filter_map(|symbol| symbol.column);
     columns.filter(|column| !listed.contains(column)).collect()
 }
-
-/// Returns one above the highest `id` in the list that holds `item`, and in the same list of the
-/// `parent` snapshot. Reusing the id of something that has been deleted would look like a rename.
-pub(crate) fn next_id(item: Node<'_>, parent: Option<Node<'_>>) -> Option<i64> {
-    let list = item.parent().filter(|parent| parent.is_list())?;
-    let id = |item: Node<'_>| item.get("id")?.as_i64();
-    let mut used: Vec<_> = list.items().filter_map(id).collect();
-    let old_tables = parent.into_iter().flat_map(tables);
-    match list.key().map(Node::text).zip(list.parent()) {
-        Some((key @ ("columns" | "constraints"), table)) => {
-            let same = old_tables.filter(|&old| id(old) == id(table));
-            used.extend(same.flat_map(|old| items(old, key)).filter_map(id));
-        }
-        _ => used.extend(old_tables.filter_map(id)),
-    }
-    used.into_iter().max().unwrap_or(0).checked_add(1)
-}

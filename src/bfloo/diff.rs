@@ -28,7 +28,7 @@ use std::path::Path;
 use spec_document::{Format, Node, read_file};
 
 use super::hash::is_javascript_space;
-use super::membership::Membership;
+use super::membership::{Membership, Parent};
 use super::snapshot::{snapshot_map, table_list};
 use super::validation::{Validation, parse};
 use crate::Kind;
@@ -122,7 +122,7 @@ pub(super) fn compare_values(old: Validation<'_>, new: Validation<'_>, by: Match
 /// parent. The parent is only parsed, since it has a report of its own.
 pub(super) fn check_against_parent(file: &mut Validation<'_>, membership: &Membership) {
     let is_valid_working_file = file.checked_kind() == Some(Kind::Working) && file.is_valid();
-    let Some(path) = is_valid_working_file.then(|| membership.parent_path()).flatten() else {
+    let Some(Parent::File(path)) = is_valid_working_file.then(|| membership.parent()) else {
         return;
     };
     let Ok(bytes) = read_file(&path) else { return };

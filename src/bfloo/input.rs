@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::{fmt, panic, thread};
 
-use spec_document::{Format, Span, StagedFile, decode, edit, read_file, read_stream};
+use spec_document::{Format, Node, Span, StagedFile, decode, edit, read_file, read_stream};
 
 use super::cli_layout::CliLayout;
+use super::id_history::IdHistory;
 use super::membership::Membership;
 use super::named_schema::NamedSchemas;
 use super::project::comparison::{self, VerifiedFile};
@@ -255,10 +256,11 @@ impl Input {
         VerifiedFile::new(self, validation)
     }
 
-    /// Opens the stored file that this working file was made from, for the language server.
+    /// Returns an id for `item` of the file's document that no snapshot of its schema has used, for
+    /// the language server.
     #[doc(hidden)]
-    pub fn parent(&self) -> Option<Self> {
-        Self::open(Membership::find(&self.path)?.parent_path()?).ok()
+    pub fn next_id(&self, item: Node<'_>) -> Option<i64> {
+        IdHistory::read(Membership::find(&self.path).as_ref())?.next_id(item)
     }
 
     /// Returns the file's kind, if it is plainly bfloo's: by its project, its modeline, its path or

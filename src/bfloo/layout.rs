@@ -74,6 +74,10 @@ pub(crate) fn is_plain_name(name: &str) -> bool {
     Path::new(name).components().eq([Component::Normal(name.as_ref())])
 }
 
+pub(crate) fn is_yaml(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension == "yml" || extension == "yaml")
+}
+
 /// Returns the sorted paths in `folder`, or none if it cannot be listed.
 pub(crate) fn entries(folder: &Path) -> Vec<PathBuf> {
     let mut paths: Vec<_> =

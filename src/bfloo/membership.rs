@@ -22,11 +22,18 @@ pub(crate) struct Membership {
     pub lacks_dir: bool,
 }
 
+/// The snapshot that a working file was made from.
+pub(crate) enum Parent {
+    File(PathBuf),
+    /// The working file is the first snapshot, so it follows one without tables.
+    Empty,
+    Unknown,
+}
+
 impl Membership {
     /// Returns the role of the file at `path` in the projects around it. The file need not exist.
     pub(crate) fn find(path: &Path) -> Option<Self> {
-        path.extension().filter(|&extension| extension == "yml" || extension == "yaml")?;
-        let folder = layout::canonical(path.parent()?).ok()?;
+        let folder = layout::canonical(path.parent().filter(|_| layout::is_yaml(path))?).ok()?;
         let path = folder.join(path.file_name()?);
         let mut membership = None;
         for root in folder.ancestors() {
@@ -53,16 +60,36 @@ impl Membership {
         membership
     }
 
-    /// Returns the stored file of the snapshot that a working file was made from.
-    pub(crate) fn parent_path(&self) -> Option<PathBuf> {
+    /// Returns the history folder of a working file's schema.
+    fn history(&self) -> Option<PathBuf> {
         let name = self.path.file_stem().filter(|_| self.kind == Kind::Working)?;
-        let history = self.root.join(HISTORY).join(name);
+        Some(self.root.join(HISTORY).join(name))
+    }
+
+    /// Returns the YAML files in the history of a working file's schema, listed or not.
+    pub(crate) fn history_files(&self) -> impl Iterator<Item = PathBuf> {
+        let folders = self.history().map(|history| layout::stored_folders(&history, self.dialect));
+        let paths = folders.into_iter().flatten().flat_map(|folder| layout::entries(&folder));
+        paths.filter(|path| layout::is_yaml(path))
+    }
+
+    pub(crate) fn parent(&self) -> Parent {
+        self.known_parent().unwrap_or(Parent::Unknown)
+    }
+
+    fn known_parent(&self) -> Option<Parent> {
+        let history = self.history()?;
         let bytes = read_file(&layout::yaml_file(&history, "manifest")?).ok()?;
         let (document, _) = Document::read(&bytes, Options::of(Format::Yaml));
-        let file = Manifest::read(document.root()?, InvalidNodes::none()).parent_file()?;
+        let manifest = Manifest::read(document.root()?, InvalidNodes::none());
+        let current = manifest.current()?;
+        if current.is_root {
+            return Some(Parent::Empty);
+        }
+        let file = manifest.parent(current)?.file?.value;
         let folders = layout::stored_folders(&history, self.dialect);
         let mut paths = folders.iter().map(|folder| folder.join(file));
-        paths.find(|path| layout::is_plain_name(file) && layout::exists(path))
+        paths.find(|path| layout::is_plain_name(file) && layout::exists(path)).map(Parent::File)
     }
 }
 

@@ -7,11 +7,15 @@ pub(crate) mod config;
 pub(crate) mod manifest;
 pub(crate) mod postgresql;
 
+use std::cell::OnceCell;
 use std::collections::HashSet;
+use std::rc::Rc;
 
 use spec_document::{Node, Speller};
 
+use super::id_history::IdHistory;
 use super::invalid_nodes::InvalidNodes;
+use super::membership::Membership;
 use crate::Kind;
 use crate::check::{CappedFindings, Finding};
 
@@ -28,9 +32,10 @@ pub(crate) fn check(
     engine: Option<&str>,
     root: Node<'_>,
     earlier: &[Finding],
+    membership: Option<&Membership>,
 ) -> Vec<Finding> {
     let invalid = InvalidNodes::new(earlier);
-    let mut cx = RuleContext::default();
+    let mut cx = RuleContext { membership: membership.cloned(), ..RuleContext::default() };
     match kind {
         Kind::Config => config::check(root, &invalid, &mut cx),
         Kind::Manifest => {
@@ -55,11 +60,20 @@ fn table_rules(engine: &str) -> Option<TableRules> {
 struct RuleContext {
     pub speller: Speller,
     found: CappedFindings,
+    membership: Option<Membership>,
+    id_history: OnceCell<Option<Rc<IdHistory>>>,
 }
 
 impl RuleContext {
     fn push(&mut self, finding: Finding) {
         self.found.push(finding);
+    }
+
+    /// Returns the history of the file's ids, which is read when a mistake first needs it.
+    fn id_history(&self) -> Option<Rc<IdHistory>> {
+        self.id_history
+            .get_or_init(|| IdHistory::read(self.membership.as_ref()).map(Rc::new))
+            .clone()
     }
 
     /// Returns the findings, without warnings about nodes that have an error.

@@ -24,7 +24,7 @@ impl<'t> Stages<'t> {
 
     /// Returns the number of findings of the rules.
     pub fn rules(&self) -> Option<usize> {
-        Some(rules::check(self.1.kind, self.1.engine, self.0.root()?, &[]).len())
+        Some(rules::check(self.1.kind, self.1.engine, self.0.root()?, &[], None).len())
     }
 
     /// Returns the content hash.

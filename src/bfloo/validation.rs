@@ -85,8 +85,8 @@ impl<'t> Validation<'t> {
         let Some(root) = analysis.document.root().filter(|_| !analysis.exceeds_limit()) else {
             return Self { analysis, kind: Some(kind), schema: None };
         };
-        let mut findings =
-            rules::check(kind, schema.engine.or(target.engine), root, analysis.findings());
+        let engine = schema.engine.or(target.engine);
+        let mut findings = rules::check(kind, engine, root, analysis.findings(), target.membership);
         findings.extend(yaml_warnings::yaml_warnings(&analysis.document));
         analysis.add(findings);
 

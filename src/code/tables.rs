@@ -4,7 +4,8 @@ codes! {
     DUPLICATE_ID: Error "duplicate-id",
     "An id is used twice",
     "bfloo follows a table, a column or a constraint through renames by its id. Table ids are \
-     unique in the file; column ids and constraint ids each in their table.",
+     unique in the file; column ids and constraint ids each in their table. In a project, the \
+     id that the help offers is one that no snapshot of the schema has used.",
     wrong: table!("items" 1: "id: 1, name: title, type: text", "id: 1, name: note, type: text"),
     right: table!("items" 1: "id: 1, name: title, type: text", "id: 2, name: note, type: text");
 

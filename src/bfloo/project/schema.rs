@@ -119,8 +119,7 @@ impl ProjectSchema {
     /// Returns the schema whose working file or stored file is at `path`.
     #[doc(hidden)]
     pub fn of_file(path: &Path) -> Option<Self> {
-        let is_yaml = path.extension().is_some_and(|own| own == "yml" || own == "yaml");
-        let folder = path.parent().filter(|_| is_yaml && path.is_file())?;
+        let folder = path.parent().filter(|_| layout::is_yaml(path) && path.is_file())?;
         // A folder of the project may be a link that leads out of it, or be reached through one.
         let starts = [layout::canonical(folder), path::absolute(Path::new(".").join(folder))];
         let mut seen = HashSet::new();

@@ -23,6 +23,8 @@ pub(crate) struct Manifest<'d> {
 pub(crate) struct ManifestEntry<'d> {
     pub id: Text<'d>,
     pub parent: Text<'d>,
+    /// Whether `parent-id` is null, and not just missing or invalid.
+    pub is_root: bool,
     pub label: Text<'d>,
     pub status: Text<'d>,
     pub version: Text<'d>,
@@ -35,6 +37,7 @@ impl<'d> Manifest<'d> {
         let entry = |(id, entry): (Node<'d>, Node<'d>)| ManifestEntry {
             id: invalid.text(Some(id)),
             parent: invalid.text(entry.get("parent-id")),
+            is_root: entry.get("parent-id").is_some_and(Node::is_null),
             label: invalid.text(entry.get("label")),
             status: invalid.text(entry.get("status")),
             version: invalid.text(entry.get("database-version")),
@@ -46,11 +49,14 @@ impl<'d> Manifest<'d> {
         }
     }
 
-    /// Returns the `file` of the current entry's parent.
-    pub(crate) fn parent_file(&self) -> Option<&'d str> {
-        let is = |text: Text<'_>, wanted| text.is_some_and(|text| text.value == wanted);
-        let parent = self.entries.iter().find(|entry| is(entry.file, CURRENT))?.parent?;
-        Some(self.entries.iter().find(|entry| is(entry.id, parent.value))?.file?.value)
+    /// Returns the entry that describes the working file.
+    pub(crate) fn current(&self) -> Option<&ManifestEntry<'d>> {
+        self.entries.iter().find(|entry| entry.file.is_some_and(|file| file.value == CURRENT))
+    }
+
+    pub(crate) fn parent(&self, child: &ManifestEntry<'d>) -> Option<&ManifestEntry<'d>> {
+        let parent = child.parent?.value;
+        self.entries.iter().find(|entry| entry.id.is_some_and(|id| id.value == parent))
     }
 }
 
