@@ -10,6 +10,9 @@ mod explanation;
 mod fixes;
 mod formats;
 mod hash;
+mod histories;
+#[path = "../support/history.rs"]
+mod history;
 mod included;
 mod indent_recovery;
 #[path = "../support/invariants.rs"]

@@ -35,6 +35,7 @@ fn each_format_shows_the_changes_and_their_hazards() {
     for (args, name) in [
         ("diff old.yml", "diff.txt"),
         ("diff old.yml --format markdown", "diff.md.txt"),
+        ("diff old.yml --format github", "diff.github.txt"),
         ("sql --from old.yml --allow data-loss", "migration.sql.txt"),
     ] {
         let run = folder.run(args);
@@ -122,6 +123,15 @@ fn only_an_error_or_a_denied_hazard_fails_diff_and_lost_data_stops_sql() {
     folder.run("diff old.yml").assert_fails(1, "old.yml:21:17");
     let output = folder.run("diff old.yml --format json").json();
     assert_eq!((&output["changes"], &output["path"]), (&json!(null), &json!("old.yml")));
+}
+
+#[test]
+fn exit_code_makes_any_change_a_failure() {
+    let folder = Folder::shop();
+    for (args, code) in [("", 0), ("--exit-code", 1), ("v1.1.0 v1.1.0 --exit-code", 0)] {
+        assert_eq!(folder.run(&format!("diff {args}")).code, code, "{args}");
+    }
+    assert_eq!(folder.run("diff --exit-code").stdout, folder.run("diff").stdout);
 }
 
 #[test]

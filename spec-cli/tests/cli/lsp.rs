@@ -187,6 +187,19 @@ fn ids_are_compared_with_those_of_the_parent_as_they_are_typed() {
 }
 
 #[test]
+fn an_offered_id_is_in_no_snapshot_of_the_history() {
+    let mut editor = editor();
+    let oldest = ".bfloo/shop/snapshots/2026-03-02_v1.0.0.yml";
+    editor.folder.edit(oldest, "id: 2\n", "id: 40\n");
+    let text = WORKING.replacen(
+        "- id: 4\n          name: joined_on",
+        "- id: |\n          name: left_on",
+        1,
+    );
+    assert_eq!(texts(&editor.ask("completion", SHOP, &text, json!({})), "label"), ["41"]);
+}
+
+#[test]
 fn hover_shows_the_description_of_the_schema() {
     let hover = editor().ask("hover", "a.yml", &tables("on_delete", "on_de|lete"), json!({}));
     let text = hover["contents"]["value"].as_str().unwrap();

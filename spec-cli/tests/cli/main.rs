@@ -10,14 +10,19 @@ mod export;
 mod fix_and_fmt;
 mod formats;
 mod generate;
+mod history;
+mod ids;
 mod infer;
 mod lsp;
 mod lsp_any_schema;
 mod manual;
 #[cfg(unix)]
 mod odd_paths;
+#[path = "../../../tests/support/history.rs"]
+mod project;
 mod repository;
 mod sample;
+mod target_schema;
 mod validate;
 mod verdicts;
 
@@ -63,6 +68,20 @@ impl Folder {
         for name in files {
             folder.write(name, fs::read(Path::new("../examples/shop").join(name)).unwrap());
         }
+        folder
+    }
+
+    /// A project whose snapshots `v0`, `v1` and so on each follow the one before. Each has the table
+    /// `users`, with columns such as `1 email text, 2 age integer`.
+    fn with_history(snapshots: &[&str]) -> Self {
+        let snapshots = snapshots.iter().enumerate();
+        let snapshots = snapshots.map(|(index, columns)| (index.checked_sub(1), users(columns)));
+        Self::with_branches(&snapshots.collect::<Vec<_>>())
+    }
+
+    fn with_branches(snapshots: &[project::Snapshot]) -> Self {
+        let folder = Self::of(&[]);
+        project::write(folder.0.path(), snapshots);
         folder
     }
 
@@ -125,6 +144,17 @@ impl Run {
     fn assert_fails(&self, code: i32, words: &str) {
         assert!(self.code == code && self.stderr.contains(words), "{self:#?}");
     }
+}
+
+/// Returns a list of the one table `users`. What follows a column's type is more of its keys.
+fn users(columns: &str) -> String {
+    let column = |column: &str| {
+        let words: Vec<_> = column.splitn(4, ' ').collect();
+        let more = words.get(3).map(|more| format!(", {more}")).unwrap_or_default();
+        format!("{{id: {}, name: {}, type: {}{more}}}", words[0], words[1], words[2])
+    };
+    let columns: Vec<_> = columns.split(", ").map(column).collect();
+    format!("[{{id: 1, name: users, columns: [{}]}}]", columns.join(", "))
 }
 
 /// Compares `text` with the file at `path` in the repository, which `SNAPSHOTS=overwrite` updates.
