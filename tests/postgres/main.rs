@@ -6,12 +6,16 @@ mod catalogue;
 mod conversions;
 mod ddl;
 mod edits;
+mod histories;
+#[path = "../support/history.rs"]
+mod history;
 mod migrations;
 mod mutations;
 mod rows;
 mod sessions;
 #[path = "../support/snapshots.rs"]
 mod snapshots;
+mod target_schema;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write as _;

@@ -55,12 +55,12 @@ const HAZARDS: [[&str; 4]; 18] = [
     ["may-fail", "constraint", "revalidated", "no match"],
 ];
 
-struct Case {
-    old: Value,
-    new: Value,
-    by: MatchBy,
-    changes: Changes,
-    migration: String,
+pub(crate) struct Case {
+    pub old: Value,
+    pub new: Value,
+    pub by: MatchBy,
+    pub changes: Changes,
+    pub migration: String,
 }
 
 /// Each pair is migrated in both directions. Some are matched by name, and some are unrelated.
@@ -105,7 +105,7 @@ impl Case {
     }
 
     /// Returns SQL that fills the old tables, migrates them, and raises `kept` or `changed`.
-    fn with_rows(&self, rng: &mut Rng) -> String {
+    pub(crate) fn with_rows(&self, rng: &mut Rng) -> String {
         let (mut before, mut after, mut checks) = (Vec::new(), Vec::new(), String::new());
         for table in list(&self.old) {
             let columns = || list(&table["columns"]);
