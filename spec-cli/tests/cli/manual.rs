@@ -61,7 +61,9 @@ fn each_command_has_an_example_in_the_manual_that_runs() {
     let (folder, manual) = (checkout(), manual());
     // The example of `lsp` is the set-up for Neovim, which `.ci/neovim` runs.
     let mut shown = BTreeSet::from(["lsp"]);
-    for line in manual.lines().filter_map(|line| line.strip_prefix("bfloo-spec ")) {
+    // The lines that go on to `psql` are run by the tests on PostgreSQL.
+    let lines = manual.lines().filter(|line| !line.contains(" psql "));
+    for line in lines.filter_map(|line| line.strip_prefix("bfloo-spec ")) {
         let args = line.split(" #").next().unwrap();
         let run = folder.run(args);
         assert_eq!(run.code, 0, "{args}: {run:#?}");
@@ -184,6 +186,17 @@ fn each_help_has_an_example_and_the_manual_has_each_flag() {
             assert!(manual.contains(&format!("`{flag}")), "{command} {flag}");
         }
     }
+}
+
+#[test]
+fn no_example_with_psql_can_hide_a_failure() {
+    let text = manual() + &read(Path::new("README.md")) + &Folder::of(&[]).run("sql --help").stdout;
+    let examples: Vec<_> = text.lines().filter(|line| line.contains("psql -")).collect();
+    for line in &examples {
+        let passes_refusal = line.contains("&& psql") || line.starts_with("set -o pipefail;");
+        assert!(passes_refusal && line.contains("psql -1 -v ON_ERROR_STOP=1 "), "{line}");
+    }
+    assert!(examples.len() >= 6, "{examples:?}");
 }
 
 #[test]

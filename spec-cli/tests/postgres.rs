@@ -1,0 +1,71 @@
+//! Runs each line of the manual and the help that has `psql`. `.ci/postgres` gives it a cluster.
+
+#![cfg(test)]
+
+use std::path::Path;
+use std::process::Command;
+use std::{env, fs};
+
+use tempfile::TempDir;
+
+const PROGRAM: &str = env!("CARGO_BIN_EXE_bfloo-spec");
+const WORKING: &str = "db-schemas/shop.yml";
+
+/// Runs `line` with Bash in `folder`, and returns whether it succeeds and what it prints.
+fn shell(folder: &Path, line: &str) -> (bool, String) {
+    let mut folders = vec![Path::new(PROGRAM).parent().unwrap().to_owned()];
+    folders.extend(env::split_paths(&env::var_os("PATH").unwrap()));
+    let mut bash = Command::new("bash");
+    bash.args(["-c", line]).current_dir(folder).env("PATH", env::join_paths(folders).unwrap());
+    let output = bash.output().unwrap();
+    (output.status.success(), String::from_utf8([output.stdout, output.stderr].concat()).unwrap())
+}
+
+/// Runs `example` in a copy of the example project, on a database that it fits, after `change`.
+/// Returns whether it succeeds, whether the table `orders` then exists, and what it prints.
+fn attempt(example: &str, change: &str) -> (bool, bool, String) {
+    let folder = TempDir::new().unwrap();
+    let run = |line: &str| {
+        let (succeeds, output) = shell(folder.path(), line);
+        assert!(succeeds, "{line}: {output}");
+        output
+    };
+    run(&format!("cp -r '{}/../examples/shop/.' .", env!("CARGO_MANIFEST_DIR")));
+    run("dropdb --if-exists shop && createdb --template template0 shop");
+    if example.contains("--from") {
+        run("bfloo-spec sql v1.1.0 > old.sql && psql -v ON_ERROR_STOP=1 -f old.sql shop");
+    }
+    run(change);
+    // The tutorial has these names for the two snapshots.
+    run(&format!("cp .bfloo/shop/snapshots/*_v1.1.0.yml v1.yml && cp {WORKING} shop.yml"));
+    let (succeeds, output) = shell(folder.path(), example);
+    let has_orders = run("psql -AtXc \"SELECT to_regclass('orders')\" shop").trim() == "orders";
+    (succeeds, has_orders, output)
+}
+
+#[test]
+#[ignore = "needs `psql` and a PostgreSQL cluster, named by PGHOST, PGUSER and PGDATABASE"]
+fn each_example_fails_and_changes_nothing_if_its_sql_fails_or_is_refused() {
+    let pages = fs::read_dir("../docs").unwrap().map(|entry| entry.unwrap().path());
+    let pages = pages.filter(|path| path.is_file()).chain(["../README.md".into()]);
+    let manual: String = pages.map(|path| fs::read_to_string(path).unwrap()).collect();
+    let text = manual + &shell(Path::new("."), "bfloo-spec sql --help").1;
+    let examples: Vec<_> = text.lines().filter(|line| line.contains("psql -")).collect();
+    for &example in &examples {
+        let (succeeds, has_orders, output) = attempt(example, "true");
+        assert!(succeeds && has_orders, "{example}: {output}");
+
+        // This table is created after `orders`, which must then be undone.
+        let failure = ("psql -c 'CREATE TABLE order_lines ()' shop".to_owned(), "already exists");
+        let refusal = if example.contains("--from") {
+            (format!("sed -i '0,/id: 2$/s//id: 20/' {WORKING}"), "no SQL is printed")
+        } else {
+            (format!("sed -i 's/type: text/type: txt/' {WORKING}"), "txt")
+        };
+        for (change, words) in [failure, refusal] {
+            let (succeeds, has_orders, output) = attempt(example, &change);
+            assert!(!succeeds && !has_orders && output.contains(words), "{example}: {output}");
+        }
+    }
+    assert!(examples.len() >= 6, "{examples:?}");
+}
