@@ -48,7 +48,8 @@ fn write(
     Ok(out.flush()?)
 }
 
-/// A project whose history is a chain of `snapshots` stored files of 50 tables each.
+/// A project whose history is a chain of `snapshots` stored files of 50 tables each. Each step
+/// changes every table.
 fn project(root: &Path, snapshots: usize) -> Result {
     let history = root.join(".bfloo/main");
     fs::create_dir_all(&history)?;
@@ -60,7 +61,13 @@ fn project(root: &Path, snapshots: usize) -> Result {
     write(root.join("db-schemas/main.yml"), |out| input::working(out, 50))?;
     let mut stored = Vec::new();
     input::snapshot(&mut stored, 50, "")?;
-    let hash = v15_0::stored().content_hash(&stored)?;
+    let plain = String::from_utf8(stored)?;
+    let changed = plain.replace(
+        "\n    columns:\n",
+        "\n    columns:\n      - {id: 99, name: origin, type: text}\n",
+    );
+    let hashes = [v15_0::stored().content_hash(&plain)?, v15_0::stored().content_hash(&changed)?];
+    assert_ne!(hashes[0], hashes[1]);
 
     let id = |number: usize| format!("00000000-0000-4000-8000-{number:012}");
     let mut manifest = File::create(history.join("manifest.yml"))?;
@@ -70,7 +77,8 @@ fn project(root: &Path, snapshots: usize) -> Result {
             format!("2026-01-01_v{number}.yml"),
             number.checked_sub(1).map_or("null".to_owned(), id),
         );
-        fs::write(history.join(&file), &stored)?;
+        let (stored, hash) = ([&plain, &changed][number % 2], &hashes[number % 2]);
+        fs::write(history.join(&file), stored)?;
         writeln!(
             manifest,
             "  {}:\n    label: v{number}\n    parent-id: {parent}\n    status: done",

@@ -69,6 +69,13 @@ fn main() -> Result {
         .print("500 snapshots, 1 thread | 2 threads");
     compare(9, [on("2", "project-500"), on("2", "project-50")])?
         .print("500 snapshots | 50 snapshots");
+    let along = |snapshots: usize| {
+        let file = |number| format!("project-{snapshots}/.bfloo/main/2026-01-01_v{number}.yml");
+        command(OURS, &["diff", &file(0), &file(snapshots - 1)])
+    };
+    compare(5, [along(500), on("1", "project-500")])?
+        .print("`diff` along 500 snapshots | `validate` of them, 1 thread");
+    compare(5, [along(500), along(50)])?.print("`diff` along 500 snapshots | 50 snapshots");
 
     let source = concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/fixtures/declarations/cases.ts");
     let generator = command(GENERATOR, &["--no-type-check", "--path", source, "--type", "Outcome"]);
