@@ -57,6 +57,13 @@ function pathOf({ id, args }) {
   return all.length ? `${head}<${all}>` : head;
 }
 
+/** Returns whether an item of the crate being printed has no path outside a hidden module. */
+/** @type {(path: Rustdoc) => boolean} */
+function isHidden({ id }) {
+  const { crate_id: crate, path } = scope.crate.paths[id];
+  return crate === 0 && !publicPaths.has(path.join("::"));
+}
+
 /** @type {(bounds: Rustdoc[]) => string} */
 function boundsOf(bounds) {
   const text = (/** @type {Rustdoc} */ { outlives, trait_bound: bound }) =>
@@ -147,6 +154,7 @@ function probeType(path, item, { generics, kind, variants, impls }) {
 
   for (const impl of impls.map((/** @type {number} */ id) => scope.crate.index[id].inner.impl)) {
     if (impl.blanket_impl || impl.is_negative || UNSTABLE.includes(impl.trait?.path)) continue;
+    if (impl.trait && isHidden(impl.trait)) continue;
     scope.self = typeOf(impl.for);
     if (impl.trait) {
       const { names, params, clauses } = genericsOf([impl.generics]);
