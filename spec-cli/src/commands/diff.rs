@@ -145,7 +145,7 @@ fn markdown(changes: &Changes, report: &Report) -> String {
 
 fn markdown_item(diagnostic: &Diagnostic, report: &Report) -> String {
     let line = diagnostic.line().map(|line| format!(":{line}")).unwrap_or_default();
-    let place = markdown_code(&(with_slashes(report.path()) + &line));
+    let place = code_in_list(&(with_slashes(report.path()) + &line));
     let (code, message) = (diagnostic.code(), markdown_message(diagnostic.message()));
     let mut item = format!("- **{code}** at {place}: {message}\n");
     for (label, text) in [("Help", diagnostic.help()), ("Note", diagnostic.note())] {
@@ -162,8 +162,13 @@ fn markdown_message(message: &str) -> String {
     };
     let parts = message.split('`').enumerate();
     parts
-        .map(|(index, part)| if index % 2 == 0 { prose(part) } else { markdown_code(part) })
+        .map(|(index, part)| if index % 2 == 0 { prose(part) } else { code_in_list(part) })
         .collect()
+}
+
+/// Only a table takes the backslash off an escaped `|` in a code span.
+fn code_in_list(text: &str) -> String {
+    markdown_code(text).replace("\\|", "|")
 }
 
 fn markdown_row(change: &Change) -> String {

@@ -169,6 +169,9 @@ fn find(
         (display_path(argument), schema.snapshots().iter().map(ProjectSnapshot::label));
     let help = match Speller::default().nearest(&name, labels.clone()) {
         Some(near) => format!("; {}", did_you_mean(near)),
+        None if schema.manifest().is_none() => {
+            "; without a manifest, pass a git revision such as `<(git show main:./FILE)`".to_owned()
+        }
         None if schema.snapshots().is_empty() => String::new(),
         None => format!("; the labels are {}", quoted_list(labels.rev(), "and")),
     };

@@ -123,6 +123,9 @@ fn a_gap_in_the_history_is_a_warning_and_the_ends_are_compared_directly() {
     let folder = reused_id();
     fs::copy(folder.path(stored(0)), folder.path("copy.yml")).unwrap();
     assert_eq!(outline(&folder, "copy.yml"), direct);
+    folder.edit("bfloo.yml", "PostgreSQL", "Postgres");
+    assert_eq!(outline(&folder, &format!("{} {WORKING}", stored_name(0))), direct);
+    folder.edit("bfloo.yml", "Postgres", "PostgreSQL");
     fs::remove_file(folder.path(stored(1))).unwrap();
     assert_eq!(outline(&folder, "v0"), direct);
     folder.run("sql --from v0").assert_fails(0, "the file of the snapshot `v1` is missing");
@@ -180,6 +183,8 @@ fn without_a_history_diff_shows_how_to_compare_with_a_revision() {
     let run = folder.run("diff --deny data-loss");
     assert!(run.code == 0 && run.stdout.contains("warning[missing-manifest]"), "{run:#?}");
     assert_eq!(folder.run("diff --deny missing-manifest").code, 1);
+    assert!(folder.run("diff --format markdown").stdout.contains("app.yml | bfloo-spec diff"));
+    folder.run("sql --from v0").assert_fails(2, "git show");
     let (_, shown) =
         run.stdout.split_once("`git show main:./db-schemas/app.yml | bfloo-spec ").unwrap();
     let args = format!("{} --deny data-loss", shown.split('`').next().unwrap());

@@ -8,9 +8,10 @@ use spec_document::{Location, Node};
 use super::comparison::VerifiedFile;
 use super::{ProjectSchema, ProjectSnapshot};
 use crate::bfloo::layout::{self, display_path};
+use crate::bfloo::membership::Membership;
 use crate::bfloo::{hash, snapshot};
 use crate::check::Finding;
-use crate::code;
+use crate::{Kind, code};
 
 const REUSE_IS_HIDDEN: &str = "an id that was dropped and used again would look like a rename";
 
@@ -33,7 +34,8 @@ impl Route {
         let has_both = |own: &&ProjectSchema| own.has_file(old.path()) && own.has_file(new.path());
         let shared = new.schema.iter().chain(&old.schema).find(has_both);
         let Some(schema) = shared else {
-            return Self::direct(copy_of_snapshot(old, new).or_else(|| copy_of_snapshot(new, old)));
+            let copy = || copy_of_snapshot(old, new).or_else(|| copy_of_snapshot(new, old));
+            return Self::direct([old, new].into_iter().find_map(unreadable_schema).or_else(copy));
         };
         let (Some(from), Some(to)) =
             (schema.snapshot_at(old.path()), schema.snapshot_at(new.path()))
@@ -74,6 +76,15 @@ impl Route {
 fn compared_directly(cause: &str) -> Finding {
     let message = format!("{cause}, so the two snapshots are compared directly");
     Finding::unplaced(&code::INCOMPLETE_HISTORY, message).note(REUSE_IS_HIDDEN)
+}
+
+/// Returns the warning for a stored file whose schema the configuration lacks, or has a mistake in.
+fn unreadable_schema(file: &VerifiedFile<'_>) -> Option<Finding> {
+    let membership = Membership::find(file.path()).filter(|_| file.schema.is_none())?;
+    let name = display_path(&membership.root, &membership.path);
+    let cause = format!("the configuration has no valid schema for {name}");
+    (membership.kind == Kind::Stored)
+        .then(|| compared_directly(&cause).help("validate the project"))
 }
 
 /// Returns the warning for a working file that is compared with no tables for want of a history.
