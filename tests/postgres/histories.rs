@@ -65,7 +65,8 @@ fn reuse_ids(objects: &mut Value, old: &Value) {
     let mut taken: Vec<_> = list(objects).chain(list(old)).map(|own| own["id"].clone()).collect();
     for object in objects.as_array_mut().into_iter().flatten() {
         let Some(before) = list(old).find(|own| own["id"] == object["id"]) else {
-            object["id"] = (1..).map(Value::from).find(|id| !taken.contains(id)).unwrap();
+            object["id"] =
+                (1..=taken.len() + 1).map(Value::from).find(|id| !taken.contains(id)).unwrap();
             taken.push(object["id"].clone());
             continue;
         };

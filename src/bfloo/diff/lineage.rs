@@ -39,7 +39,7 @@ impl Lineage {
                 let converted = self.values(difference.table, pair).converted(pair);
                 values.push((difference.key(), converted.constrained_by(new)));
                 if new.is(ColumnType::Serial)
-                    && !pair.before().is_some_and(|old| old.ty() == new.ty())
+                    && pair.before().is_none_or(|old| old.ty() != new.ty())
                 {
                     self.new_sequences.insert(difference.key());
                 }
