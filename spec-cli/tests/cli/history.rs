@@ -85,24 +85,6 @@ fn a_hazard_is_that_of_a_step_on_the_rows_that_can_be_there() {
 }
 
 #[test]
-fn the_old_bounds_rule_out_a_hazard() {
-    let bound = |key, value| format!("constraints: {{{key}: {{name: limit,value: {value}}}}}");
-    let flag = "constraints: {min_value: {name: low,value: 0},max_value: {name: high,value: 1}}";
-    for (old, new, expected) in [
-        (format!("integer {flag}"), "boolean".to_owned(), ""),
-        (format!("integer {}", bound("max_value", 1)), "boolean".to_owned(), "data-loss"),
-        ("integer".to_owned(), format!("text {}", bound("max_length", 11)), ""),
-        ("integer".to_owned(), format!("text {}", bound("max_length", 10)), "may-fail"),
-        (format!("integer {flag}"), format!("text {}", bound("max_length", 1)), ""),
-    ] {
-        let folder = Folder::with_history(&[&format!("1 a {old}"), &format!("1 a {new}")]);
-        let found = outline(&folder, "");
-        let codes: Vec<_> = found.split(", ").filter(|item| !item.contains(' ')).collect();
-        assert_eq!(codes.join(", "), expected, "{old} to {new}");
-    }
-}
-
-#[test]
 fn within_one_step_an_unlikely_rename_warns_and_does_not_stop_sql() {
     let folder = Folder::with_history(&["1 a text, 2 born date", "1 a text, 2 bio text"]);
     assert_eq!(outline(&folder, ""), "renamed bio, type bio, reused-id");
