@@ -10,7 +10,7 @@ use crate::bfloo::layout;
 use crate::check::Report;
 use crate::{Manifest, Project, Root, SqlOptions};
 
-/// One schema of a [`Project`](crate::Project), with those of its files that exist.
+/// One schema of a [`Project`], with those of its files that exist.
 #[derive(Clone, Debug)]
 pub struct ProjectSchema {
     pub(super) name: String,
