@@ -176,7 +176,7 @@ impl Input {
     pub fn sql(&self, kind: Option<Kind>) -> Result<String, Report> {
         let file = VerifiedFile::new(self, self.check(kind))?;
         let options = file.sql_options()?;
-        export::sql(file.validation, &options).map_err(|report| report.with_path(self.path()))
+        file.sql(&options)
     }
 
     /// Works like [`Input::sql`], with other options.
@@ -185,8 +185,7 @@ impl Input {
     ///
     /// Fails as [`Input::sql`] does.
     pub fn sql_with(&self, kind: Option<Kind>, options: &SqlOptions) -> Result<String, Report> {
-        let file = VerifiedFile::new(self, self.check(kind))?;
-        export::sql(file.validation, options).map_err(|report| report.with_path(self.path()))
+        VerifiedFile::new(self, self.check(kind))?.sql(options)
     }
 
     /// Returns the file's [diagram](crate::Schema::diagram), with `kind` as in [`Input::validate`].

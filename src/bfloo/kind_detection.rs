@@ -9,8 +9,8 @@ use std::path::Path;
 
 use spec_document::{Document, Node, Speller};
 
-use super::EmbeddedSchema;
 use super::membership::Membership;
+use super::{EmbeddedSchema, layout};
 use crate::check::{Finding, modeline};
 use crate::{Kind, code};
 
@@ -118,8 +118,7 @@ fn guess(path: &Path, root: Option<Node<'_>>) -> Option<Kind> {
 }
 
 fn from_path(path: &Path) -> Option<Kind> {
-    let path = std::path::absolute(path).ok()?;
-    path.extension().filter(|&extension| extension == "yml" || extension == "yaml")?;
+    let path = std::path::absolute(path).ok().filter(|path| layout::is_yaml(path))?;
     let folders: Vec<_> = path
         .ancestors()
         .skip(1)

@@ -57,6 +57,14 @@ impl<'a> Target<'a> {
         Self { schemas, engine, dialect: Dialect::Spec, membership: None }
     }
 
+    /// Returns the target with the schema of `version`, or with all of `engine` if there is none.
+    pub(crate) fn version(kind: Kind, engine: &'a str, version: Option<&str>) -> Self {
+        match version.and_then(|version| crate::schema_for(engine, version, kind)) {
+            Some(schema) => Self::schema(schema.entry),
+            None => Self::kind(kind, Some(engine)),
+        }
+    }
+
     /// Returns the target for a file that has this place in a project.
     pub(crate) fn in_project(self, membership: &'a Membership) -> Self {
         Self { dialect: membership.dialect, membership: Some(membership), ..self }

@@ -7,12 +7,13 @@ use spec_document::words::quote;
 use super::route::Route;
 use super::{ProjectSchema, ProjectSnapshot};
 use crate::bfloo::diff::{self, SnapshotFile};
+use crate::bfloo::export;
 use crate::bfloo::validation::Validation;
 use crate::{Changes, Input, MatchBy, Report, SqlOptions, code};
 
 /// A valid file with a snapshot of tables, which is what its manifest says, if it has one.
 pub(crate) struct VerifiedFile<'a> {
-    pub validation: Validation<'a>,
+    pub(super) validation: Validation<'a>,
     pub(super) input: &'a Input,
     pub(super) schema: Option<ProjectSchema>,
 }
@@ -38,6 +39,12 @@ impl<'a> VerifiedFile<'a> {
     /// Returns the options of the file's project, or else the default ones.
     pub(crate) fn sql_options(&self) -> Result<SqlOptions, Report> {
         self.schema.as_ref().map_or(Ok(SqlOptions::default()), |schema| schema.sql_options(None))
+    }
+
+    /// Returns the statements that create the file's tables.
+    pub(crate) fn sql(self, options: &SqlOptions) -> Result<String, Report> {
+        let path = self.path();
+        export::sql(self.validation, options).map_err(|report| report.with_path(path))
     }
 
     pub(super) fn path(&self) -> &'a Path {

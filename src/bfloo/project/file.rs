@@ -81,19 +81,16 @@ fn check_snapshot(
 ) -> Report {
     let kind = membership.kind;
     let version = record.and_then(|record| record.version.as_deref());
-    let schema = version.and_then(|version| crate::schema_for(engine, version, kind));
-    if version.is_some() && schema.is_none() {
+    if version.is_some_and(|version| crate::schema_for(engine, version, kind).is_none()) {
         // The manifest has the error about the version, and the schemas of another version would
         // only add false ones.
         return Validation::unchecked(parse(bytes, Format::Yaml), Some(kind)).report();
     }
-    let target = schema
-        .map_or_else(|| Target::kind(kind, Some(engine)), |schema| Target::schema(schema.entry));
-    let mut validation =
-        Validation::run(parse(bytes, Format::Yaml), &target.in_project(membership));
+    let target = Target::version(kind, engine, version).in_project(membership);
+    let mut validation = Validation::run(parse(bytes, Format::Yaml), &target);
     diff::check_against_parent(&mut validation, membership);
     if let Some(record) = record {
-        let hash = schema.and_then(|_| record.hash_mismatch(&validation));
+        let hash = version.and_then(|_| record.hash_mismatch(&validation));
         validation.add(record.label_mismatch(&validation).into_iter().chain(hash));
     }
     validation.report()

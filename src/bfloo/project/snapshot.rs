@@ -84,12 +84,7 @@ impl ProjectSnapshot {
 
     /// Validates `input`, the snapshot's file, with the schemas of the recorded version.
     pub(super) fn check<'a>(&self, input: &'a Input) -> Validation<'a> {
-        let version = self.record.version.as_ref();
-        let own = version.and_then(|version| crate::schema_for(self.engine, version, self.kind()));
-        let target = own.map_or_else(
-            || Target::kind(self.kind(), Some(self.engine)),
-            |schema| Target::schema(schema.entry),
-        );
+        let target = Target::version(self.kind(), self.engine, self.record.version.as_deref());
         Validation::run(parse(input.as_ref(), Format::Yaml), &target)
     }
 
