@@ -155,6 +155,27 @@ fn the_label_of_a_done_snapshot_is_refused_once_its_working_file_is_edited() {
 }
 
 #[test]
+fn an_edited_draft_that_is_compared_with_itself_is_a_warning() {
+    let folder = Folder::with_history(&["1 a text", "1 a text, 2 b text"]);
+    assert_eq!(outline(&folder, "v1"), "");
+    folder.edit(WORKING, "name: b", "name: c");
+    assert_eq!(outline(&folder, "v1"), "incomplete-history");
+    assert_eq!(outline(&folder, &format!("{WORKING} {WORKING}")), "");
+}
+
+#[test]
+fn a_stored_file_that_no_entry_lists_is_compared_directly() {
+    let (folder, unlisted) = (reused_id(), stored_name(9));
+    folder.write(&unlisted, folder.read(&stored_name(2)));
+    for args in [format!("sql --from {unlisted} v2"), format!("sql --from v2 {unlisted}")] {
+        folder
+            .run(&args)
+            .assert_fails(0, &format!("no entry of the manifest has the file `{unlisted}`"));
+    }
+    assert_eq!(outline(&folder, &format!("{unlisted} {unlisted}")), "");
+}
+
+#[test]
 fn without_a_history_diff_shows_how_to_compare_with_a_revision() {
     let folder = Folder::with_history(&["1 a text, 2 b text"]);
     let revision = fs::File::open(folder.path(WORKING)).unwrap();

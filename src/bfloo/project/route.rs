@@ -13,10 +13,7 @@ use crate::bfloo::{hash, snapshot};
 use crate::check::Finding;
 use crate::{Kind, code};
 
-const REUSE_IS_HIDDEN: &str = "an id that was dropped and used again would look like a rename";
-
 /// The way from an old file to a new one.
-#[derive(Default)]
 pub(super) struct Route {
     /// The entries from the old file to the new one. There are none if the files are compared
     /// directly.
@@ -37,20 +34,24 @@ impl Route {
             let copy = || copy_of_snapshot(old, new).or_else(|| copy_of_snapshot(new, old));
             return Self::direct([old, new].into_iter().find_map(unreadable_schema).or_else(copy));
         };
-        let (Some(from), Some(to)) =
-            (schema.snapshot_at(old.path()), schema.snapshot_at(new.path()))
-        else {
-            let is_one_file = layout::is_same_file(old.path(), new.path());
-            return Self::direct((!is_one_file).then(|| {
-                let unlisted = if schema.snapshot_at(old.path()).is_none() { old } else { new };
-                let file = display_path(&schema.root, unlisted.path());
-                compared_directly(&format!("no entry of the manifest has the file {file}"))
-            }));
-        };
-        let mut route = Self::between(schema, from, to);
-        route.warnings.extend(edited_entry(from, old, to == from));
-        route.warnings.extend(edited_entry(to, new, false).filter(|_| to != from));
-        route
+        match (schema.snapshot_at(old.path()), schema.snapshot_at(new.path())) {
+            (Some(from), Some(to)) if from == to => Self {
+                warnings: Vec::from_iter(
+                    edited_done(from, old).or_else(|| edited_draft(from, old)),
+                ),
+                ..Self::between(schema, from, to)
+            },
+            (Some(from), Some(to)) => {
+                let mut route = Self::between(schema, from, to);
+                route
+                    .warnings
+                    .extend(edited_done(from, old).into_iter().chain(edited_done(to, new)));
+                route
+            }
+            _ if layout::is_same_file(old.path(), new.path()) => Self::direct(None),
+            (None, _) => Self::direct(Some(unlisted_file(schema, old))),
+            (_, None) => Self::direct(Some(unlisted_file(schema, new))),
+        }
     }
 
     fn direct(warning: Option<Finding>) -> Self {
@@ -75,16 +76,24 @@ impl Route {
 
 fn compared_directly(cause: &str) -> Finding {
     let message = format!("{cause}, so the two snapshots are compared directly");
-    Finding::unplaced(&code::INCOMPLETE_HISTORY, message).note(REUSE_IS_HIDDEN)
+    let note = "an id that was dropped and used again would look like a rename";
+    Finding::unplaced(&code::INCOMPLETE_HISTORY, message).note(note)
+}
+
+fn unlisted_file(schema: &ProjectSchema, file: &VerifiedFile<'_>) -> Finding {
+    let name = display_path(&schema.root, file.path());
+    compared_directly(&format!("no entry of the manifest has the file {name}"))
 }
 
 /// Returns the warning for a stored file whose schema the configuration lacks, or has a mistake in.
 fn unreadable_schema(file: &VerifiedFile<'_>) -> Option<Finding> {
-    let membership = Membership::find(file.path()).filter(|_| file.schema.is_none())?;
+    if file.schema.is_some() {
+        return None;
+    }
+    let membership = Membership::find(file.path()).filter(|found| found.kind == Kind::Stored)?;
     let name = display_path(&membership.root, &membership.path);
     let cause = format!("the configuration has no valid schema for {name}");
-    (membership.kind == Kind::Stored)
-        .then(|| compared_directly(&cause).help("validate the project"))
+    Some(compared_directly(&cause).help("validate the project"))
 }
 
 /// Returns the warning for a working file that is compared with no tables for want of a history.
@@ -93,7 +102,7 @@ fn unknown_parent(schema: &ProjectSchema, new: &VerifiedFile<'_>) -> Option<Find
         return None;
     }
     let (code, cause) = match (schema.manifest(), schema.current()) {
-        (_, Some(current)) => return edited_entry(current, new, false),
+        (_, Some(current)) => return edited_done(current, new),
         (None, _) => (&code::MISSING_MANIFEST, "has no manifest"),
         (Some(_), _) => (&code::INCOMPLETE_HISTORY, "has no `current` entry in its manifest"),
     };
@@ -118,29 +127,28 @@ fn shell_word(path: &Path) -> String {
     format!("'{}'", path.replace('\'', r"'\''"))
 }
 
-/// Returns the warning for a working file that is no longer what a database at its label has.
-///
-/// A draft is expected to change. That matters only if its label `is_start_and_end` of a migration,
-/// which then hides the edits.
-fn edited_entry(
-    entry: &ProjectSnapshot,
-    file: &VerifiedFile<'_>,
-    is_start_and_end: bool,
-) -> Option<Finding> {
-    let label = quote(entry.label());
-    if !entry.is_current() {
+/// Returns the warning for a working file that has been edited, though its `entry` is `done`.
+fn edited_done(entry: &ProjectSnapshot, file: &VerifiedFile<'_>) -> Option<Finding> {
+    if !entry.is_current() || entry.is_draft() {
         return None;
     }
-    if !entry.is_draft() {
-        let mismatch = entry.record.hash_mismatch(&file.validation)?;
-        let note = format!("the steps to and from {label} as it was recorded are not known");
-        return Some(Finding { at: Location::default(), ..mismatch }.note(note));
+    let mismatch = entry.record.hash_mismatch(&file.validation)?;
+    let label = quote(entry.label());
+    let note = format!("the steps to and from {label} as it was recorded are not known");
+    Some(Finding { at: Location::default(), ..mismatch }.note(note))
+}
+
+/// Returns the warning for an edited draft whose label is the start of a migration to the working
+/// file. Both ends are then the same file, which hides the edits.
+fn edited_draft(entry: &ProjectSnapshot, file: &VerifiedFile<'_>) -> Option<Finding> {
+    let is_named_draft = entry.is_current() && entry.is_draft() && file.input.is_recorded();
+    if !is_named_draft || entry.has_hash_of(&file.validation) {
+        return None;
     }
-    let hides_edits =
-        is_start_and_end && file.input.is_recorded() && !entry.has_hash_of(&file.validation);
+    let label = quote(entry.label());
     let message = format!("the draft {label} is the working file, so it is compared with itself");
     let help = "to see its edits, start from its parent, or from a git revision of the file";
-    hides_edits.then(|| Finding::unplaced(&code::INCOMPLETE_HISTORY, message).help(help))
+    Some(Finding::unplaced(&code::INCOMPLETE_HISTORY, message).help(help))
 }
 
 /// Returns a warning if `copy` is not in the history of `member`, but has the label or the content of
@@ -148,23 +156,27 @@ fn edited_entry(
 fn copy_of_snapshot(copy: &VerifiedFile<'_>, member: &VerifiedFile<'_>) -> Option<Finding> {
     let schema = member.schema.as_ref()?;
     let own = schema.snapshot_at(member.path())?;
-    let is_near = |other: &&ProjectSnapshot| {
+    let is_near = |other: &ProjectSnapshot| {
         other.id() == own.id()
             || other.parent_id() == Some(own.id())
             || own.parent_id() == Some(other.id())
     };
-    // Hashing the copy is wasted on a history that has no other snapshots.
-    schema.snapshots().iter().find(|other| !is_near(other))?;
+    // Hashing the copy would be wasted on a history without a distant snapshot.
+    if schema.snapshots().iter().all(is_near) {
+        return None;
+    }
     let file = &copy.validation;
     let map = snapshot::snapshot_map(file.checked_kind()?, file.root()?);
-    let (label, hash) =
-        (map.and_then(|map| map.get("label")).map(Node::text), hash::of(&file.snapshot()?));
+    let label = map.and_then(|map| map.get("label")).map(Node::text);
+    let hash = hash::of(&file.snapshot()?);
     let is_original = |other: &&ProjectSnapshot| {
         Some(other.label()) == label || other.hash.as_ref() == Some(&hash)
     };
-    let mut originals = schema.snapshots().iter().filter(is_original);
-    let original = originals.clone().next().filter(|_| !originals.any(|other| is_near(&other)))?;
-    let label = quote(original.label());
+    let originals: Vec<_> = schema.snapshots().iter().filter(is_original).collect();
+    if originals.iter().copied().any(is_near) {
+        return None;
+    }
+    let label = quote(originals.first()?.label());
     let cause = format!("one file is only a copy of the snapshot {label}");
     let help = format!("name it by its label {label}, so that each step of the history is taken");
     Some(compared_directly(&cause).help(help))
