@@ -66,7 +66,7 @@ pub use diff::{Change, ChangeKind, Changes, Hazard, MatchBy, ObjectKind};
 pub(crate) use embedded::text as embedded_text;
 pub use embedded::{smap, sources};
 #[cfg(feature = "validate")]
-pub use export::options::SqlOptions;
+pub use export::sql_options::SqlOptions;
 #[cfg(feature = "validate")]
 pub use input::Input;
 pub use kind::Kind;

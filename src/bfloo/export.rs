@@ -1,9 +1,9 @@
 //! Exports a valid snapshot as SQL or as a diagram.
 
 mod diagram;
-pub(super) mod options;
 pub(super) mod quoting;
 pub(super) mod sql;
+pub(super) mod sql_options;
 
 use spec_document::Speller;
 use spec_document::words::{did_you_mean, quote};

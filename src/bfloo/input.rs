@@ -11,7 +11,7 @@ use super::cli_layout::CliLayout;
 use super::id_history::IdHistory;
 use super::membership::Membership;
 use super::named_schema::NamedSchemas;
-use super::project::comparison::{self, VerifiedFile};
+use super::project::verified_file::{self, VerifiedFile};
 use super::validation::{Target, Validation, format_of, parse};
 use super::{diff, export, hash, kind_detection, named_schema};
 use crate::check::suggestion::Applicability;
@@ -246,7 +246,7 @@ impl Input {
             (new, checked)
         });
         let new = new?;
-        comparison::compare(checked?, new, by)
+        verified_file::compare(checked?, new, by)
     }
 
     fn check_for_diff(&self, kind: Option<Kind>) -> Result<VerifiedFile<'_>, Report> {

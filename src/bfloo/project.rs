@@ -1,13 +1,13 @@
 //! Whole projects: finding their files, and checking them against each other.
 
-pub(super) mod comparison;
 mod file;
 mod history;
-mod record;
-mod route;
+mod manifest_record;
+mod migration_path;
 mod schema;
 mod snapshot;
 mod target_schema;
+pub(super) mod verified_file;
 
 use std::collections::HashSet;
 use std::fmt;
@@ -181,7 +181,7 @@ impl Project {
                 format!("looked for {}", display_path(&self.root, &folder.join("manifest.yml")));
             findings.push(Finding::new(&code::MISSING_MANIFEST, entry.key, message).note(note));
         }
-        let History { files, stored, mut snapshots, current, fault } = history.unwrap_or_default();
+        let History { files, stored, mut snapshots, current, error } = history.unwrap_or_default();
         let working = self.working_file(entry, findings);
         self.files.extend(files);
         if let Some(path) = working.clone() {
@@ -206,7 +206,7 @@ impl Project {
             root: self.root.clone(),
             config: config.to_owned(),
             stored_folders,
-            manifest_fault: fault,
+            manifest_error: error,
         });
     }
 

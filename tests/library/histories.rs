@@ -5,7 +5,7 @@ use std::fs;
 use spec::{ChangeKind, Code, Input, MatchBy, Project, SqlOptions};
 use tempfile::TempDir;
 
-use crate::history::{self, MANIFEST, WORKING};
+use crate::project_fixture::{self, MANIFEST, WORKING};
 
 /// Returns a project in which the second column is dropped, and its id then used again.
 fn project() -> TempDir {
@@ -14,7 +14,7 @@ fn project() -> TempDir {
     };
     let second = |name| table(&format!(", {{id: 2, name: {name}, type: text}}"));
     let folder = TempDir::new().unwrap();
-    history::write(
+    project_fixture::write(
         folder.path(),
         &[(None, second("token")), (Some(0), table("")), (Some(1), second("bio"))],
     );
@@ -27,7 +27,8 @@ fn edit(folder: &TempDir, name: &str, from: &str, to: &str) {
 }
 
 fn ends(folder: &TempDir) -> [Input; 2] {
-    [history::stored(0), WORKING.into()].map(|path| Input::open(folder.path().join(path)).unwrap())
+    [project_fixture::stored(0), WORKING.into()]
+        .map(|path| Input::open(folder.path().join(path)).unwrap())
 }
 
 #[test]

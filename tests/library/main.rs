@@ -11,8 +11,6 @@ mod fixes;
 mod formats;
 mod hash;
 mod histories;
-#[path = "../support/history.rs"]
-mod history;
 mod included;
 mod indent_recovery;
 #[path = "../support/invariants.rs"]
@@ -21,6 +19,8 @@ mod limits;
 mod map;
 mod mistakes;
 mod project;
+#[path = "../support/project_fixture.rs"]
+mod project_fixture;
 mod properties;
 mod rules;
 mod schemas;

@@ -12,7 +12,7 @@ use crate::migrations::{self, create, diff};
 use crate::rows::{inserts, name, rows};
 use crate::sessions::ROLES;
 use crate::snapshots::pick;
-use crate::{ATTEMPT, ask_postgresql, edits, history, snapshots};
+use crate::{ATTEMPT, ask_postgresql, edits, project_fixture, snapshots};
 
 const SEEDS: u64 = 500;
 
@@ -100,7 +100,7 @@ impl Case {
 
         let folder = tempfile::tempdir().unwrap();
         let texts: Vec<_> = all.iter().map(|(parent, own)| (*parent, own.to_string())).collect();
-        history::write(folder.path(), &texts);
+        project_fixture::write(folder.path(), &texts);
         let project = Project::discover(folder.path()).unwrap();
         let open = |position: usize| -> Input {
             project.schemas()[0].snapshots()[position].open().unwrap()

@@ -7,10 +7,10 @@ mod conversions;
 mod ddl;
 mod edits;
 mod histories;
-#[path = "../support/history.rs"]
-mod history;
 mod migrations;
 mod mutations;
+#[path = "../support/project_fixture.rs"]
+mod project_fixture;
 mod rows;
 mod sessions;
 #[path = "../support/snapshots.rs"]

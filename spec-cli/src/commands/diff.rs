@@ -36,8 +36,8 @@ pub(crate) fn run(args: &Diff, console: &mut Console) -> Status {
         (DiffFormat::Human, Some(changes)) => human(changes, &report, console),
         (DiffFormat::Markdown, Some(changes)) => console.print(markdown(changes, &report)),
     }
-    let is_unwanted = args.exit_code && changes.is_some_and(|changes| !changes.is_empty());
-    if report.is_valid() && !is_unwanted { Status::SUCCESS } else { Status::INVALID }
+    let fails_on_changes = args.exit_code && changes.is_some_and(|changes| !changes.is_empty());
+    if report.is_valid() && !fails_on_changes { Status::SUCCESS } else { Status::INVALID }
 }
 
 fn is_hazard(diagnostic: &Diagnostic) -> bool {

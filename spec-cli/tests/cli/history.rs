@@ -4,7 +4,7 @@ use std::fs;
 
 use serde_json::Value;
 
-use crate::project::{MANIFEST, WORKING, stored};
+use crate::project_fixture::{MANIFEST, WORKING, stored};
 use crate::{Folder, Run, assert_is_file, users};
 
 /// The id 2 is dropped, and used again two snapshots later.

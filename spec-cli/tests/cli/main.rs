@@ -11,17 +11,17 @@ mod fix_and_fmt;
 mod formats;
 mod generate;
 mod history;
-mod ids;
 mod infer;
 mod lsp;
 mod lsp_any_schema;
 mod manual;
 #[cfg(unix)]
 mod odd_paths;
-#[path = "../../../tests/support/history.rs"]
-mod project;
+#[path = "../../../tests/support/project_fixture.rs"]
+mod project_fixture;
 mod repository;
 mod sample;
+mod suggested_ids;
 mod target_schema;
 mod validate;
 mod verdicts;
@@ -79,9 +79,9 @@ impl Folder {
         Self::with_branches(&snapshots.collect::<Vec<_>>())
     }
 
-    fn with_branches(snapshots: &[project::Snapshot]) -> Self {
+    fn with_branches(snapshots: &[project_fixture::Snapshot]) -> Self {
         let folder = Self::of(&[]);
-        project::write(folder.0.path(), snapshots);
+        project_fixture::write(folder.0.path(), snapshots);
         folder
     }
 

@@ -2,7 +2,7 @@
 
 use std::fs::File;
 
-use crate::project::WORKING;
+use crate::project_fixture::WORKING;
 use crate::{Folder, Run};
 
 /// Returns a project with an environment for each name and last key of a connection.

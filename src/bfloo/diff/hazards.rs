@@ -36,7 +36,7 @@ pub(super) struct HazardFinder<'a> {
     old_path: Option<&'a Path>,
     changed_ids: HashMap<NodeId, Finding>,
     /// The tables whose own id has a warning. The ids of their columns get no `reused-id`.
-    doubtful_tables: HashSet<NodeId>,
+    tables_with_id_warning: HashSet<NodeId>,
     old_keys: OnceCell<KeyIndex<'a>>,
     old_links: OnceCell<HashSet<Link<'a>>>,
 }
@@ -54,7 +54,7 @@ impl<'a> HazardFinder<'a> {
             table_list,
             old_path,
             changed_ids: changed_ids::find(comparison, old_path),
-            doubtful_tables: HashSet::new(),
+            tables_with_id_warning: HashSet::new(),
             old_keys: OnceCell::new(),
             old_links: OnceCell::new(),
         }
@@ -68,7 +68,7 @@ impl<'a> HazardFinder<'a> {
         }
         let of_id = self.changed_id(difference).or_else(|| self.reused_id(difference));
         if is_table && of_id.is_some() {
-            self.doubtful_tables.insert(difference.table.pair.latest().node.id());
+            self.tables_with_id_warning.insert(difference.table.pair.latest().node.id());
         }
         of_id.into_iter().chain(self.for_rows(difference)).collect()
     }
@@ -83,7 +83,7 @@ impl<'a> HazardFinder<'a> {
         let table = difference.table.pair;
         if difference.kind != ChangeKind::Renamed
             || self.is_created(difference)
-            || self.doubtful_tables.contains(&table.latest().node.id())
+            || self.tables_with_id_warning.contains(&table.latest().node.id())
         {
             return None;
         }

@@ -4,8 +4,8 @@ use std::collections::HashSet;
 
 use spec_document::Content;
 
-use super::options::SqlOptions;
 use super::quoting::{sql_comment, sql_name, sql_text};
+use super::sql_options::SqlOptions;
 use crate::bfloo::tables::{Bound, Column, ColumnType, Constraint, ConstraintKind, Table};
 
 /// A table such as `pg_class` is hidden by the system catalogue of that name, unless the catalogue

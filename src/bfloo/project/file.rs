@@ -4,7 +4,7 @@ use std::path::Path;
 
 use spec_document::Format;
 
-use super::record::Record;
+use super::manifest_record::ManifestRecord;
 use crate::bfloo::diff;
 use crate::bfloo::membership::Membership;
 use crate::bfloo::validation::{Target, Validation, parse};
@@ -22,7 +22,7 @@ enum Check {
     Snapshot {
         membership: Membership,
         engine: &'static str,
-        record: Option<Box<Record>>,
+        record: Option<Box<ManifestRecord>>,
     },
 }
 
@@ -34,7 +34,7 @@ impl ProjectFile {
     pub(super) fn snapshot(
         membership: Membership,
         engine: &'static str,
-        record: Option<Record>,
+        record: Option<ManifestRecord>,
     ) -> Self {
         Self(Check::Snapshot { membership, engine, record: record.map(Box::new) })
     }
@@ -77,7 +77,7 @@ fn check_snapshot(
     bytes: &[u8],
     membership: &Membership,
     engine: &str,
-    record: Option<&Record>,
+    record: Option<&ManifestRecord>,
 ) -> Report {
     let kind = membership.kind;
     let version = record.and_then(|record| record.version.as_deref());

@@ -8,7 +8,7 @@ use spec_document::words::quote;
 use spec_document::{Format, Node};
 
 use super::file::ProjectFile;
-use super::record::{Record, Recorded};
+use super::manifest_record::{ManifestRecord, Recorded};
 use super::snapshot::ProjectSnapshot;
 use crate::bfloo::invalid_nodes::Located;
 use crate::bfloo::layout;
@@ -26,9 +26,9 @@ pub(super) struct History {
     /// The entries. The caller still has to set the path of the current one.
     pub snapshots: Vec<ProjectSnapshot>,
     /// What the manifest says about the working file.
-    pub current: Option<Record>,
+    pub current: Option<ManifestRecord>,
     /// The manifest's report, if a mistake in it may hide an entry, a parent or a hash.
-    pub fault: Option<Report>,
+    pub error: Option<Report>,
 }
 
 impl History {
@@ -47,7 +47,7 @@ impl History {
             }
             Err(report) => report,
         };
-        history.fault = (!is_reliable).then(|| report.clone());
+        history.error = (!is_reliable).then(|| report.clone());
         history.files.insert(0, ProjectFile::checked(report));
         history
     }
@@ -130,13 +130,13 @@ fn record(
     entry: &ManifestEntry<'_>,
     manifest: &Arc<Path>,
     document: &spec_document::Document<'_>,
-) -> Record {
+) -> ManifestRecord {
     let recorded = |text: Located<'_, &str>| Recorded {
         value: text.value.to_owned(),
         place: SourceLocation::of(document, text.into(), true),
     };
     let is_current = entry.file.is_some_and(|file| file.value == CURRENT);
-    Record {
+    ManifestRecord {
         manifest: manifest.clone(),
         version: entry.version.map(|version| version.value.to_owned()),
         label: entry.label.filter(|_| is_current).map(recorded),
@@ -152,7 +152,7 @@ fn snapshot(
     entry: &ManifestEntry<'_>,
     path: PathBuf,
     engine: &'static str,
-    record: Record,
+    record: ManifestRecord,
 ) -> Option<ProjectSnapshot> {
     let owned = |text: Option<Located<'_, &str>>| text.map(|text| text.value.to_owned());
     Some(ProjectSnapshot {

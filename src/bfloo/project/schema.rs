@@ -26,7 +26,7 @@ pub struct ProjectSchema {
     pub(super) config: PathBuf,
     pub(super) stored_folders: [PathBuf; 2],
     /// The manifest's report, if a mistake in it may hide an entry, a parent or a hash.
-    pub(super) manifest_fault: Option<Report>,
+    pub(super) manifest_error: Option<Report>,
 }
 
 impl ProjectSchema {

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use spec_document::Format;
 
-use super::record::Record;
+use super::manifest_record::ManifestRecord;
 use crate::bfloo::hash;
 use crate::bfloo::validation::{Target, Validation, parse};
 use crate::check::Report;
@@ -23,7 +23,7 @@ pub struct ProjectSnapshot {
     pub(super) hash: Option<String>,
     pub(super) path: PathBuf,
     pub(super) engine: &'static str,
-    pub(super) record: Record,
+    pub(super) record: ManifestRecord,
 }
 
 impl ProjectSnapshot {

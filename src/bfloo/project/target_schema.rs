@@ -5,7 +5,7 @@ use std::path::Path;
 use spec_document::words::{did_you_mean, quote, quoted_list};
 use spec_document::{Format, Location, Node, Speller};
 
-use crate::bfloo::export::options::why_unusable;
+use crate::bfloo::export::sql_options::schema_name_error;
 use crate::bfloo::invalid_nodes::InvalidNodes;
 use crate::bfloo::rules::config::{self, SchemaEntry};
 use crate::bfloo::validation::{Target, Validation, parse};
@@ -62,10 +62,10 @@ fn agreed_target<'d>(
         None => invalid.affects_keys(entry.settings),
     };
     if entries.is_empty() {
-        return Err(hidden_by_mistake(Location::default()));
+        return Err(invalid_config(Location::default()));
     }
     if let Some(entry) = entries.iter().find(hides_environments) {
-        return Err(hidden_by_mistake(entry.key.into()));
+        return Err(invalid_config(entry.key.into()));
     }
     let all = || entries.iter().flat_map(SchemaEntry::environments);
     let chosen = all().filter(|(key, _)| env.is_none_or(|name| key.text() == name));
@@ -93,12 +93,12 @@ impl<'d> Environment<'d> {
             return Ok(Self { name, target: DEFAULT_TARGET, at: key.into() });
         }
         let Some(target) = invalid.text(connection.get("target-schema")) else {
-            return Err(hidden_by_mistake(key.into()));
+            return Err(invalid_config(key.into()));
         };
         let cause = if variables::has_any(target.value) {
             Some("variables are not expanded".to_owned())
         } else {
-            why_unusable(target.value)
+            schema_name_error(target.value)
         };
         let Some(cause) = cause else {
             return Ok(Self { name, target: target.value, at: target.into() });
@@ -109,7 +109,7 @@ impl<'d> Environment<'d> {
     }
 }
 
-fn hidden_by_mistake(at: Location) -> Box<Finding> {
+fn invalid_config(at: Location) -> Box<Finding> {
     let message = "a mistake in the configuration may hide a `target-schema`";
     let finding = Finding::new(&code::UNKNOWN_TARGET_SCHEMA, at, message);
     let help = "validate and correct the configuration, or name the schema";

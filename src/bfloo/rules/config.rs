@@ -3,7 +3,7 @@
 use spec_document::Node;
 
 use super::RuleContext;
-use crate::bfloo::export::options::why_unusable;
+use crate::bfloo::export::sql_options::schema_name_error;
 use crate::bfloo::invalid_nodes::{InvalidNodes, Located};
 use crate::bfloo::variables;
 use crate::check::Finding;
@@ -88,9 +88,9 @@ fn not_written_out(secret: Located<'_, &str>, key: &str, variable: &str, cx: &mu
 
 /// Checks that PostgreSQL can create a schema of this name.
 fn creatable(target: Located<'_, &str>, cx: &mut RuleContext) {
-    // What a variable expands to may be shorter than its name.
-    let is_literal = !variables::has_any(target.value) || target.value.starts_with("pg_");
-    let Some(message) = why_unusable(target.value).filter(|_| is_literal) else { return };
+    // Only the start of a name with a variable is known.
+    let can_be_checked = !variables::has_any(target.value) || target.value.starts_with("pg_");
+    let Some(message) = schema_name_error(target.value).filter(|_| can_be_checked) else { return };
     let help = "choose another name, or remove `target-schema` to use `public`";
     cx.push(Finding::new(&code::UNUSABLE_TARGET_SCHEMA, target, message).help(help));
 }

@@ -62,9 +62,8 @@ fn ids<'d>(
         let finding = Finding::new(&code::DUPLICATE_ID, again.id, message)
             .related(first.id, "first used here");
         cx.push(match &history {
-            Some(history) => {
-                Clash { scope, history, taken: &taken, first, again }.advise(finding, &mut free)
-            }
+            Some(history) => DuplicateId { scope, history, taken: &taken, first, again }
+                .advise(finding, &mut free),
             None => {
                 finding.help("restore the file, since the ids of a past snapshot must not change")
             }
@@ -73,7 +72,7 @@ fn ids<'d>(
 }
 
 /// Two objects with one id. Renumbering the one that the parent has would drop its data.
-struct Clash<'a> {
+struct DuplicateId<'a> {
     scope: IdScope,
     history: &'a IdHistory,
     taken: &'a HashSet<i64>,
@@ -81,7 +80,7 @@ struct Clash<'a> {
     again: Object<'a>,
 }
 
-impl Clash<'_> {
+impl DuplicateId<'_> {
     fn advise(&self, finding: Finding, free: &mut impl Iterator<Item = i64>) -> Finding {
         let id = self.again.id;
         let [again, first] = [self.again, self.first].map(|object| {

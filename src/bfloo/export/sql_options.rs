@@ -47,7 +47,7 @@ impl SqlOptions {
     ///
     /// Fails if PostgreSQL cannot have tables in a schema of that name.
     pub fn target_schema(mut self, name: &str) -> Result<Self, Report> {
-        if let Some(message) = why_unusable(name) {
+        if let Some(message) = schema_name_error(name) {
             let finding = Finding::unplaced(&code::UNUSABLE_TARGET_SCHEMA, message);
             return Err(Report::without_file(finding).deny(&code::UNUSABLE_TARGET_SCHEMA));
         }
@@ -96,7 +96,7 @@ impl SqlOptions {
 }
 
 /// Returns why no statements can be aimed at a schema called `name`.
-pub(crate) fn why_unusable(name: &str) -> Option<String> {
+pub(crate) fn schema_name_error(name: &str) -> Option<String> {
     let cause = if name.is_empty() {
         "with an empty name".to_owned()
     } else if name.starts_with("pg_") {

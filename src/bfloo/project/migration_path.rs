@@ -1,11 +1,11 @@
-//! [`Route`]: the snapshots that a migration passes through, or the reasons why they are unknown.
+//! [`MigrationPath`]: the snapshots that a migration passes through, or the reasons why they are unknown.
 
 use std::path::Path;
 
 use spec_document::words::{quote, quoted_list};
 use spec_document::{Location, Node};
 
-use super::comparison::VerifiedFile;
+use super::verified_file::VerifiedFile;
 use super::{ProjectSchema, ProjectSnapshot};
 use crate::bfloo::layout::{self, display_path};
 use crate::bfloo::membership::Membership;
@@ -13,8 +13,8 @@ use crate::bfloo::{hash, snapshot};
 use crate::check::Finding;
 use crate::{Kind, code};
 
-/// The way from an old file to a new one.
-pub(super) struct Route {
+/// The snapshots between an old file and a new one.
+pub(super) struct MigrationPath {
     /// The entries from the old file to the new one. There are none if the files are compared
     /// directly.
     pub snapshots: Vec<ProjectSnapshot>,
@@ -22,7 +22,7 @@ pub(super) struct Route {
     pub warnings: Vec<Finding>,
 }
 
-impl Route {
+impl MigrationPath {
     pub(super) fn find(old: Option<&VerifiedFile<'_>>, new: &VerifiedFile<'_>) -> Self {
         let Some(old) = old else {
             let warning = new.schema.as_ref().and_then(|schema| unknown_parent(schema, new));
@@ -42,11 +42,10 @@ impl Route {
                 ..Self::between(schema, from, to)
             },
             (Some(from), Some(to)) => {
-                let mut route = Self::between(schema, from, to);
-                route
-                    .warnings
+                let mut path = Self::between(schema, from, to);
+                path.warnings
                     .extend(edited_done(from, old).into_iter().chain(edited_done(to, new)));
-                route
+                path
             }
             _ if layout::is_same_file(old.path(), new.path()) => Self::direct(None),
             (None, _) => Self::direct(Some(unlisted_file(schema, old))),

@@ -1,10 +1,11 @@
-//! Compares two files along their history, once each has been checked against its manifest.
+//! [`VerifiedFile`]: a file that has been checked against its manifest, and so may be turned into SQL
+//! or compared with another.
 
 use std::path::Path;
 
 use spec_document::words::quote;
 
-use super::route::Route;
+use super::migration_path::MigrationPath;
 use super::{ProjectSchema, ProjectSnapshot};
 use crate::bfloo::diff::{self, SnapshotFile};
 use crate::bfloo::export;
@@ -28,7 +29,7 @@ impl<'a> VerifiedFile<'a> {
         if let Some(schema) = &schema
             && (input.is_recorded() || !schema.is_working_file(path))
         {
-            schema.manifest_fault.clone().map_or(Ok(()), Err)?;
+            schema.manifest_error.clone().map_or(Ok(()), Err)?;
             if let Some(snapshot) = schema.snapshot_at(path) {
                 validation = require_hash(validation, snapshot, path)?;
             }
@@ -63,7 +64,7 @@ pub(crate) fn compare(
     new: VerifiedFile<'_>,
     by: MatchBy,
 ) -> Result<Changes, Report> {
-    let Route { snapshots, warnings } = Route::find(old.as_ref(), &new);
+    let MigrationPath { snapshots, warnings } = MigrationPath::find(old.as_ref(), &new);
     let between = snapshots.get(1..snapshots.len().saturating_sub(1)).unwrap_or_default();
     let inputs: Vec<_> = between.iter().map(ProjectSnapshot::open).collect::<Result<_, _>>()?;
     let between = between.iter().zip(&inputs).map(|(snapshot, input)| {

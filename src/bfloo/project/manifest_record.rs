@@ -1,4 +1,4 @@
-//! [`Record`]: what a manifest's entry says about a snapshot's file, and the checks against it.
+//! [`ManifestRecord`]: what a manifest's entry says about a snapshot's file, and the checks against it.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -13,7 +13,7 @@ use crate::{Kind, code};
 
 /// What a manifest's entry says about a snapshot's file. A value that need not match is absent.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Record {
+pub(super) struct ManifestRecord {
     pub manifest: Arc<Path>,
     pub version: Option<String>,
     pub label: Option<Recorded>,
@@ -26,7 +26,7 @@ pub(super) struct Recorded {
     pub place: SourceLocation,
 }
 
-impl Record {
+impl ManifestRecord {
     pub(super) fn label_mismatch(&self, file: &Validation<'_>) -> Option<Finding> {
         let recorded = self.label.as_ref()?;
         let label = file.invalid().text(file.root()?.get("snapshot")?.get("label"))?;

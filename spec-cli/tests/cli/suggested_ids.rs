@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use crate::project::{WORKING, stored};
+use crate::project_fixture::{WORKING, stored};
 use crate::{Folder, users};
 
 /// Returns a project whose id 7 is long gone, and whose working file has been given `columns`.
