@@ -202,6 +202,12 @@ impl<'t> Document<'t> {
         !self.copies.is_empty()
     }
 
+    /// Returns each node that has a YAML tag, in the tree as written, with the span of that tag.
+    #[doc(hidden)]
+    pub fn tags(&self) -> impl Iterator<Item = (Node<'_>, Span)> {
+        self.tree.tags.iter().map(|&(id, span)| (self.node(id), span))
+    }
+
     /// Returns the spans that no output may show.
     pub fn secrets(&self) -> &Secrets {
         self.secrets.get_or_init(|| {

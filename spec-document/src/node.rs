@@ -252,6 +252,15 @@ impl<'d> Node<'d> {
             .find(|node| !node.is_collection() && node.span() == self.span())
     }
 
+    /// Returns the span of the YAML tag of a key or a scalar.
+    #[cfg(feature = "yaml")]
+    #[doc(hidden)]
+    pub fn tag(self) -> Option<Span> {
+        let tags = &self.document.tree.tags;
+        let index = tags.binary_search_by_key(&self.as_written()?.id, |&(id, _)| id).ok()?;
+        Some(tags[index].1)
+    }
+
     /// Returns the key that this node is the value of.
     pub fn key(self) -> Option<Self> {
         Some(self.document.node(self.id.checked_sub(1)?)).filter(|before| before.is_key())

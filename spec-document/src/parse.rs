@@ -84,6 +84,9 @@ pub(crate) fn with_spans_of(text: &str, repaired: &str, mut tree: Tree) -> Tree 
             *span = moved(*span);
         }
     }
+    for (_, span) in &mut tree.tags {
+        *span = moved(*span);
+    }
     tree
 }
 

@@ -14,6 +14,8 @@ pub(crate) struct Tree {
     pub numbers: Vec<Number>,
     /// The errors of single nodes, which leave the rest of the tree usable.
     pub node_errors: Vec<(NodeId, NodeError)>,
+    /// The nodes that have a YAML tag, in order, each with the span of its tag.
+    pub tags: Vec<(NodeId, Span)>,
     pub has_aliases_or_merges: bool,
 }
 

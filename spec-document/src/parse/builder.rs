@@ -74,6 +74,7 @@ impl<'t> Builder<'t> {
             }
         }
         self.tree.node_errors.truncate(self.tree.node_errors.partition_point(|&(id, _)| id < node));
+        self.tree.tags.truncate(self.tree.tags.partition_point(|&(id, _)| id < node));
         self.first_alias_or_merge.take_if(|first| *first >= node);
         self.open.truncate(depth);
         self.enter_innermost();
@@ -97,6 +98,12 @@ impl<'t> Builder<'t> {
     /// Records `error` for the next node that is added.
     pub(super) fn node_error(&mut self, node_error: NodeError) {
         self.tree.node_errors.push((self.next_id(), node_error));
+    }
+
+    /// Records that the next node has the tag at `span`.
+    #[cfg(feature = "yaml")]
+    pub(super) fn tag(&mut self, span: Span) {
+        self.tree.tags.push((self.next_id(), span));
     }
 
     #[inline(always)]

@@ -286,6 +286,7 @@ impl<'b, 't> Reader<'b, 't> {
         let text =
             if matches!(style, ScalarStyle::Plain { implicit: true, .. }) { "" } else { value };
         let scalar = scalar::resolve(text);
+        self.builder.tag(tag_span);
         let fits = match (core_name(tag), scalar) {
             (Some("str" | "!"), _) => return self.builder.string(span, text),
             (Some("int"), Scalar::Number(number)) => number.as_f64().fract() == 0.0,
@@ -311,10 +312,11 @@ impl<'b, 't> Reader<'b, 't> {
         tag_span: Span,
     ) -> Result {
         let own = if form == SlotKind::Map { "map" } else { "seq" };
-        if let Some(tag) =
-            tag.filter(|tag| core_name(tag).is_none_or(|name| name != own && name != "!"))
-        {
-            self.bad_tag(tag, tag_span);
+        if let Some(tag) = tag {
+            self.builder.tag(tag_span);
+            if core_name(tag).is_none_or(|name| name != own && name != "!") {
+                self.bad_tag(tag, tag_span);
+            }
         }
         self.flows.push(style == StructureStyle::Flow);
         self.builder.open(form, span.start as usize)
