@@ -24,7 +24,6 @@ mod report;
 mod schema_loader;
 pub(crate) mod secrets;
 pub(crate) mod serialize;
-pub(crate) mod suggestion;
 
 pub(crate) use advisor::Advisor;
 pub(crate) use analysis::{Analysis, Parsed, Policy};

@@ -68,6 +68,6 @@ pub use repeats::repeats;
 pub use secrets::Secrets;
 pub use span::{Location, NodeId, Span};
 #[doc(hidden)]
-pub use speller::{Similarity, Speller};
+pub use speller::Speller;
 #[doc(hidden)]
 pub use staged_file::StagedFile;

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use crate::words::letters;
+use crate::words::{letters, segments};
 
 /// Finds the candidate that a misspelt word was meant to be. It stops suggesting once its budget is
 /// spent, so that many unknown names among many known ones take linear time. Use a new one for each
@@ -12,14 +12,13 @@ pub struct Speller {
     budget: Cell<usize>,
 }
 
-/// How a word differs from the one that it is taken for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Similarity {
-    /// The words differ only in case and separators, and no other candidate is as close.
+/// How two words differ, the nearest first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Similarity {
+    /// The words differ only in case and separators.
     SameWord,
-    /// One character is wrong, missing, extra or swapped, and no other candidate is as close.
-    Typo,
-    /// The words differ by more than that, or another candidate is as close.
+    /// One character is wrong, missing, extra or swapped.
+    OneEdit,
     Distant,
 }
 
@@ -47,29 +46,12 @@ impl Speller {
         meant: &str,
         candidates: impl IntoIterator<Item = &'a str>,
     ) -> bool {
-        self.similarity(word, meant, candidates) != Similarity::Distant
-    }
-
-    /// Returns how `word` differs from `meant`, which is one of `candidates`.
-    #[doc(hidden)]
-    pub fn similarity<'a>(
-        &self,
-        word: &str,
-        meant: &str,
-        candidates: impl IntoIterator<Item = &'a str>,
-    ) -> Similarity {
         let similarity = compare(word, meant);
-        let is_rival = |other: &str| match compare(word, other) {
-            _ if other == meant => false,
-            Similarity::SameWord => true,
-            Similarity::Typo => similarity == Similarity::Typo,
-            Similarity::Distant => false,
-        };
+        let is_rival = |other: &str| other != meant && compare(word, other) <= similarity;
         // The search that found `meant` has paid for this pass over the candidates.
-        if self.budget.get() == 0 || candidates.into_iter().any(is_rival) {
-            return Similarity::Distant;
-        }
-        similarity
+        similarity != Similarity::Distant
+            && self.budget.get() > 0
+            && !candidates.into_iter().any(is_rival)
     }
 
     /// Returns the candidates that `word` can stand for, each with its distance, the nearest first.
@@ -96,7 +78,11 @@ impl Speller {
             }
         }
         // Of `log-file` and `logfile`, the first is nearer to `log_file`.
-        near.sort_by_key(|&(edits, candidate)| (edits, candidate.len().abs_diff(word.len())));
+        let punctuation = |word: &str| word.chars().filter(|c| !c.is_alphanumeric()).count();
+        near.sort_by_key(|&(edits, candidate)| {
+            let punctuation = punctuation(candidate).abs_diff(punctuation(word));
+            (edits, punctuation, candidate.len().abs_diff(word.len()))
+        });
         near
     }
 }
@@ -104,29 +90,21 @@ impl Speller {
 /// Compares two words alone. Unlike [`letters`], it keeps the punctuation that has a meaning, as in
 /// `-name`, `!admin` and `c++`.
 fn compare(word: &str, other: &str) -> Similarity {
-    let [word, other] = [word, other].map(|word| word.trim().to_lowercase());
     // Different digits make a different number: `1.50` is not `15.0`.
     let numbers =
         |word| str::split(word, |c: char| !c.is_ascii_digit()).filter(|run| !run.is_empty());
-    let [word_rest, other_rest] = [&word, &other].map(|word| without_separators(word));
+    let [word_rest, other_rest] =
+        [word, other].map(|word| segments(word).concat().chars().collect::<Vec<_>>());
     let symbols = |word: &[char]| word.iter().filter(|c| !c.is_alphanumeric()).collect::<String>();
-    if !numbers(&word).eq(numbers(&other)) || symbols(&word_rest) != symbols(&other_rest) {
+    if !numbers(word).eq(numbers(other)) || symbols(&word_rest) != symbols(&other_rest) {
         Similarity::Distant
     } else if word_rest == other_rest {
         Similarity::SameWord
     } else if is_one_edit_apart(&word_rest, &other_rest) {
-        Similarity::Typo
+        Similarity::OneEdit
     } else {
         Similarity::Distant
     }
-}
-
-/// Returns the characters of `word` without the separators between its parts.
-fn without_separators(word: &str) -> Vec<char> {
-    let first = word.find(char::is_alphanumeric).unwrap_or(word.len());
-    let last = word.rfind(char::is_alphanumeric).unwrap_or(0);
-    let is_separator = |at, c| first < at && at < last && " _-.".contains(c);
-    word.char_indices().filter(|&(at, c)| !is_separator(at, c)).map(|(_, c)| c).collect()
 }
 
 fn is_one_edit_apart(one: &[char], other: &[char]) -> bool {
@@ -201,26 +179,25 @@ mod tests {
     }
 
     #[test]
-    fn only_one_character_with_one_reading_is_a_typo() {
-        use Similarity::{Distant, SameWord, Typo};
+    fn a_word_is_sure_if_one_character_differs_and_it_has_one_reading() {
         let known = ["text", "date", "min_value", "max_value", "cascade", "v15.0", "c", "Mb", "MB"];
         for (word, meant, expected) in [
-            ("Min Value", "min_value", SameWord),
-            ("minValue", "min_value", SameWord),
-            ("txt", "text", Typo),
-            ("Textt", "text", Typo),
-            ("txet", "text", Typo),
-            ("data", "date", Typo),
-            ("mix_value", "min_value", Distant),
-            ("no_cascade", "cascade", Distant),
-            ("!cascade", "cascade", Distant),
-            ("-date", "date", Distant),
-            ("c++", "c", Distant),
-            ("mb", "Mb", Distant),
-            ("v16.0", "v15.0", Distant),
-            ("v1.50", "v15.0", Distant),
+            ("Min Value", "min_value", true),
+            ("minValue", "min_value", true),
+            ("txt", "text", true),
+            ("Textt", "text", true),
+            ("txet", "text", true),
+            ("data", "date", true),
+            ("mix_value", "min_value", false),
+            ("no_cascade", "cascade", false),
+            ("!cascade", "cascade", false),
+            ("-date", "date", false),
+            ("c++", "c", false),
+            ("mb", "Mb", false),
+            ("v16.0", "v15.0", false),
+            ("v1.50", "v15.0", false),
         ] {
-            assert_eq!(Speller::default().similarity(word, meant, known), expected, "{word}");
+            assert_eq!(Speller::default().is_sure(word, meant, known), expected, "{word}");
         }
     }
 }

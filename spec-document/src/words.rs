@@ -56,6 +56,27 @@ pub fn letters(word: &str) -> String {
     word.chars().map(to_u32).filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
+/// Splits `word` at its separators, and returns the segments in lower case. Punctuation that has a
+/// meaning stays: at either end, as in `-name`, and between digits, as in `1.5`.
+pub fn segments(word: &str) -> Vec<String> {
+    let word = word.trim();
+    let first = word.find(char::is_alphanumeric).unwrap_or(word.len());
+    let last = word.rfind(char::is_alphanumeric).unwrap_or(0);
+    let is_between_digits = |at: usize| {
+        word[..at].ends_with(char::is_numeric) && word[at + 1..].starts_with(char::is_numeric)
+    };
+    let mut segments = Vec::new();
+    let mut start = 0;
+    for (at, _) in word.match_indices([' ', '_', '-', '.']) {
+        if first < at && at < last && !is_between_digits(at) {
+            segments.push(word[start..at].to_lowercase());
+            start = at + 1;
+        }
+    }
+    segments.push(word[start..].to_lowercase());
+    segments
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -65,5 +86,14 @@ mod tests {
         assert_eq!(quoted_list(["a"], "or"), "`a`");
         assert_eq!(quoted_list(["a", "b", "c"], "or"), "`a`, `b` or `c`");
         assert!(quoted_list(["a"; 30], "and").ends_with("`a` and others"));
+    }
+
+    #[test]
+    fn a_word_is_split_only_at_punctuation_without_a_meaning() {
+        assert_eq!(segments(" Set NULL"), ["set", "null"]);
+        assert_eq!(segments("sha-256_sum"), ["sha", "256", "sum"]);
+        for word in ["-name", "c++", "name_", "1-5", "v15.0", ""] {
+            assert_eq!(segments(word), [word]);
+        }
     }
 }

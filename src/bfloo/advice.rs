@@ -4,33 +4,27 @@
 mod columns;
 mod keys;
 mod names;
+mod real_words;
 
-use std::cell::OnceCell;
-use std::collections::HashSet;
-
+use spec_document::Node;
 use spec_document::words::letters;
-use spec_document::{Node, Similarity, Speller};
 
 use super::EmbeddedSchema;
 use super::rules::postgresql;
-use crate::check::suggestion::{Applicability, Change, Destination, Suggestion};
+use crate::check::fixes::{Basis, Change, Destination, Suggestion};
 use crate::check::{Advisor, Finding};
 use crate::{Kind, code};
+
+pub(super) use real_words::REAL_WORDS;
 
 /// The advisor for the files of one schema.
 pub(super) struct Advice {
     schema: &'static EmbeddedSchema,
-    /// The [colliding names](names::collisions) of the one file that it advises on.
-    collisions: OnceCell<HashSet<String>>,
 }
 
 impl Advisor for Advice {
     fn synonyms(&self, key: &str) -> &'static [&'static str] {
         keys::synonyms(key)
-    }
-
-    fn typo_applicability(&self) -> Applicability {
-        Applicability::Safe
     }
 
     /// Treats words as equal if they differ only in separators, as the two dialects' spellings of a
@@ -45,7 +39,7 @@ impl Advisor for Advice {
             Kind::Tables | Kind::Stored | Kind::Working
                 if self.schema.engine == Some(postgresql::ENGINE) =>
             {
-                self.in_tables(draft, node)
+                refine_tables(draft, node)
             }
             _ => draft,
         }
@@ -54,35 +48,28 @@ impl Advisor for Advice {
 
 impl Advice {
     pub(super) fn new(schema: &'static EmbeddedSchema) -> Self {
-        Self { schema, collisions: OnceCell::new() }
+        Self { schema }
     }
+}
 
-    fn in_tables(&self, mut draft: Finding, node: Node<'_>) -> Finding {
-        let Some(context) = TableContext::of(node) else { return draft };
-        if let Some(finding) = schema_rule_finding(&draft, &context) {
-            return finding;
-        }
-        if let Some(name) = names::suggestion(&context) {
-            let collisions =
-                self.collisions.get_or_init(|| names::collisions(self.schema.kind, node));
-            return draft.suggest(
-                node,
-                &name,
-                Applicability::safe_if(!collisions.contains(node.text())),
-            );
-        }
-        if let Some(fix) = draft.fix.as_mut().filter(|fix| moves_into_constraints(&context, fix)) {
-            fix.applicability = Applicability::Safe;
-        }
-        let hint = if node.is_key() {
-            keys::help(&context).map(Hint::Help)
-        } else {
-            columns::hint(&context).or_else(|| columns::help(&context).map(Hint::Help))
-        };
-        match hint {
-            Some(hint) => hint.add_to(draft, node),
-            None => draft,
-        }
+fn refine_tables(mut draft: Finding, node: Node<'_>) -> Finding {
+    let Some(context) = TableContext::of(node) else { return draft };
+    if let Some(finding) = schema_rule_finding(&draft, &context) {
+        return finding;
+    }
+    if let Some(fix) = draft.fix.as_mut().filter(|fix| moves_into_constraints(&context, fix)) {
+        fix.basis = Basis::ColumnConstraint;
+    }
+    let hint = if node.is_key() {
+        keys::help(&context).map(Hint::Help)
+    } else {
+        names::hint(&context)
+            .or_else(|| columns::hint(&context))
+            .or_else(|| columns::help(&context).map(Hint::Help))
+    };
+    match hint {
+        Some(hint) => hint.add_to(draft, node),
+        None => draft,
     }
 }
 
@@ -98,20 +85,24 @@ pub(super) enum Hint {
     /// The value was probably meant to be this word.
     Word(String),
     Help(String),
+    /// The value may have been meant to be this word, and the note says what else it may mean.
+    Doubtful {
+        word: String,
+        note: &'static str,
+    },
 }
 
 impl Hint {
     pub(super) fn add_to(self, draft: Finding, node: Node<'_>) -> Finding {
         match self {
             Self::Help(help) => draft.help(help),
+            Self::Doubtful { word, note } => draft.suggest(node, &word, Basis::Guess).note(note),
             Self::Word(word) => {
-                let is_same_word =
-                    Speller::default().similarity(node.text(), &word, []) == Similarity::SameWord;
-                // The schema may already have suggested the same word as a safe fix.
+                // The schema may have led to the same word, on a better basis.
                 let change = Change::Replace { span: node.span(), value: word.as_str().into() };
-                let was_safe =
-                    draft.fix.as_ref().is_some_and(|fix| fix.is_safe() && fix.change == change);
-                draft.suggest(node, &word, Applicability::safe_if(is_same_word || was_safe))
+                let same_fix = draft.fix.as_ref().filter(|fix| fix.change == change);
+                let basis = same_fix.map_or(Basis::Guess, |fix| fix.basis);
+                draft.suggest(node, &word, basis)
             }
         }
     }
@@ -223,7 +214,7 @@ pub(super) fn refine_config(draft: Finding, node: Node<'_>) -> Finding {
     if key == "engine"
         && matches!(letters(node.text()).as_str(), "pg" | "postgres" | "psql" | "pgsql")
     {
-        return draft.suggest(node, "PostgreSQL", Applicability::Unsafe);
+        return draft.suggest(node, "PostgreSQL", Basis::Guess);
     }
     draft
 }

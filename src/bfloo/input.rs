@@ -14,7 +14,7 @@ use super::named_schema::NamedSchemas;
 use super::project::verified_file::{self, VerifiedFile};
 use super::validation::{Target, Validation, format_of, parse};
 use super::{diff, export, hash, kind_detection, named_schema};
-use crate::check::suggestion::Applicability;
+use crate::check::fixes::Applicability;
 use crate::check::{
     CustomSchema, Diagnostic, Parsed, Report, SchemaLoader, fixes, modeline, without_controls,
 };

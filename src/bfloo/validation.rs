@@ -5,13 +5,14 @@ use std::path::Path;
 use serde_json::Value;
 use spec_document::{Document, Format, Node, Options, Yaml};
 
+use super::advice::REAL_WORDS;
 use super::invalid_nodes::InvalidNodes;
 use super::membership::Membership;
 use super::snapshot::Snapshot;
 use super::{
     EmbeddedSchema, compatibility, kind_detection, rules, secrets, structure, yaml_warnings,
 };
-use crate::check::suggestion::Applicability;
+use crate::check::fixes::Vocabulary;
 use crate::check::{Analysis, Finding, Parsed, Policy, Report, serialize};
 use crate::{Dialect, Kind, code};
 
@@ -228,7 +229,9 @@ impl<'t> Validation<'t> {
 }
 
 fn policy(membership: Option<&Membership>) -> Policy {
-    // Any fix to a stored file would change what it says, and so the hash that is recorded for it.
-    let is_stored = membership.is_some_and(|membership| membership.kind == Kind::Stored);
-    Policy { has_other_formats: false, max_applicability: Applicability::safe_if(!is_stored) }
+    Policy {
+        has_other_formats: false,
+        vocabulary: Vocabulary::Keywords { real_words: REAL_WORDS },
+        is_frozen: membership.is_some_and(|membership| membership.kind == Kind::Stored),
+    }
 }

@@ -7,9 +7,8 @@ use spec_document::{Cause, Document, Format, MAX_FINDINGS, Options, ParseError};
 use spec_schema::Validator;
 
 use super::finding::Finding;
-use super::fixes::Baseline;
+use super::fixes::{Baseline, Basis, Vocabulary};
 use super::report::Report;
-use super::suggestion::Applicability;
 use super::{aliases, fixes, indent_recovery};
 
 /// The result of parsing, before anything has been checked.
@@ -38,13 +37,14 @@ impl<'t> Parsed<'t> {
 pub(crate) struct Policy {
     /// Whether the user can have the file read in another format, such as JSONC.
     pub has_other_formats: bool,
-    /// The highest applicability that a fix can have.
-    pub max_applicability: Applicability,
+    pub vocabulary: Vocabulary,
+    /// Whether a hash of the file is recorded, which any fix would break.
+    pub is_frozen: bool,
 }
 
 impl Default for Policy {
     fn default() -> Self {
-        Self { has_other_formats: true, max_applicability: Applicability::Safe }
+        Self { has_other_formats: true, vocabulary: Vocabulary::Unknown, is_frozen: false }
     }
 }
 
@@ -152,16 +152,16 @@ impl<'t> Analysis<'t> {
         (is_better && recovered.document.root().is_some()).then_some(recovered)
     }
 
-    /// Makes the fixes unsafe that depend on the guessed indentation.
+    /// Marks the fixes as guesses that depend on the guessed indentation.
     fn with_guesses_marked(&self, mut errors: Vec<Finding>) -> Vec<Finding> {
         let fixes = self.findings.iter().filter_map(|finding| finding.fix.as_deref());
-        let safe: HashSet<_> = fixes
-            .filter(|fix| fix.is_safe())
+        let as_written: HashSet<_> = fixes
+            .filter(|fix| fix.basis != Basis::Guess)
             .map(|fix| (fix.edits[0].span, &fix.edits[0].text))
             .collect();
         for fix in errors.iter_mut().filter_map(|finding| finding.fix.as_mut()) {
-            if !safe.contains(&(fix.edits[0].span, &fix.edits[0].text)) {
-                fix.applicability = Applicability::Unsafe;
+            if !as_written.contains(&(fix.edits[0].span, &fix.edits[0].text)) {
+                fix.basis = Basis::Guess;
             }
         }
         errors
@@ -178,7 +178,7 @@ impl<'t> Analysis<'t> {
         let baseline = || {
             self.parse_errors.map_or_else(reread, |errors| Baseline::new(document, errors, options))
         };
-        fixes::review(document, baseline, self.policy.max_applicability, &mut self.findings);
+        fixes::review(document, baseline, self.policy, &mut self.findings);
         (self.document, self.findings)
     }
 

@@ -7,8 +7,8 @@ use spec_document::words::did_you_mean;
 use spec_document::{Cause, Location, Node, ParseError};
 use spec_schema::{Problem, Remedy};
 
+use super::fixes::{Basis, Suggestion};
 use super::report::{Related, SourceLocation};
-use super::suggestion::{Applicability, Suggestion};
 use crate::code::{self, Code, Severity};
 
 /// The name of a setting, and a value for it.
@@ -78,14 +78,14 @@ impl Finding {
     }
 
     /// Asks whether the key or scalar `node` was to be `word`, and offers to write that.
-    pub(crate) fn suggest(self, node: Node<'_>, word: &str, applicability: Applicability) -> Self {
-        self.help(did_you_mean(word)).fix(Suggestion::set_text(node, word, applicability))
+    pub(crate) fn suggest(self, node: Node<'_>, word: &str, basis: Basis) -> Self {
+        self.help(did_you_mean(word)).fix(Suggestion::set_text(node, word).with_basis(basis))
     }
 
     /// Suggests one of the user's own names for `node`. Such a guess is never a safe fix.
     pub(crate) fn guess(self, node: Node<'_>, name: Option<&str>) -> Self {
         match name {
-            Some(name) => self.suggest(node, name, Applicability::Unsafe),
+            Some(name) => self.suggest(node, name, Basis::Guess),
             None => self,
         }
     }

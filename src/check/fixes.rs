@@ -1,19 +1,24 @@
 //! Fixes: checking that they do what they are meant to, and applying them.
 //!
 //! A stage attaches a suggestion to a finding. Before a report is made, [`review()`] reads the
-//! edited text back and drops each suggestion that does anything but its intended change.
+//! edited text back and drops each suggestion that does anything but its intended change. It then
+//! asks [`mod@applicability`] which of the others are safe.
 
+mod applicability;
 mod read_back;
 mod review;
+mod spelling;
+mod suggestion;
 
 use spec_document::{Options, edit};
 
 use super::report::{Diagnostic, Report};
-use super::suggestion::Applicability;
 use read_back::{compatible_groups, edits_of};
 
+pub(crate) use applicability::{Applicability, Vocabulary};
 pub(super) use read_back::Baseline;
 pub(super) use review::review;
+pub(crate) use suggestion::{Basis, Change, Destination, Suggestion};
 
 /// A fix may uncover another mistake, as that of a column's `type` does, so fixes are applied in up
 /// to this many rounds.

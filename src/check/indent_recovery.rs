@@ -17,7 +17,7 @@ use spec_schema::{Validator, applicable};
 use super::advisor::NoAdvice;
 use super::explain::schema_errors;
 use super::finding::Finding;
-use super::suggestion::{Applicability, Change, Suggestion};
+use super::fixes::{Basis, Change, Suggestion};
 use crate::code;
 use lines::{Excerpt, MARGIN, after, ancestors, before, excerpt};
 use repair::Repair;
@@ -63,11 +63,7 @@ pub(crate) fn find(
             margin_edit(document, index, &before[index - best.index], &search.lines[index])
         });
         let edits: Vec<_> = edits.collect();
-        let fix = (!edits.is_empty()).then_some(Suggestion {
-            edits,
-            change: Change::Indent,
-            applicability: Applicability::Unsafe,
-        });
+        let fix = (!edits.is_empty()).then(|| Suggestion::new(edits, Change::Indent));
         if document.root().is_none()
             && !search.is_valid(best.index.saturating_sub(MARGIN)..=last + MARGIN)
         {
@@ -99,12 +95,8 @@ fn line_index(document: &Document<'_>, finding: &Finding) -> usize {
 
 /// Returns whether a wrong indentation can be the cause of `finding`.
 fn is_suspect(document: &Document<'_>, finding: &Finding) -> bool {
-    // A key that can safely move to its place needs no guess at its indentation.
-    if finding
-        .fix
-        .as_ref()
-        .is_some_and(|fix| fix.is_safe() && matches!(fix.change, Change::Move { .. }))
-    {
+    // A key with only one possible place needs no guess at its indentation.
+    if finding.fix.as_ref().is_some_and(|fix| fix.basis == Basis::ColumnConstraint) {
         return false;
     }
     let node = finding.at.node.map(|id| document.node(id));

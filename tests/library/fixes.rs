@@ -40,6 +40,7 @@ fn settings() -> CustomSchema {
     CustomSchema::new(&closed(json!({
         "name": {}, "other": {}, "secure": {"type": "boolean"}, "log-level": {"enum": ["info", "sync"]},
         "version": {"type": "string"}, "port": {"type": "integer"}, "server": server,
+        "ratio": {"type": "number"}, "choice": {"enum": ["MB", "1.5", "true", 2.5]},
         "levels": {"type": "array", "uniqueItems": true, "items": {"enum": ["info", "sync"]}},
     })))
     .unwrap()
@@ -52,14 +53,24 @@ fn fix_custom(format: Format, text: &str) -> (Offer, String) {
 
 #[test]
 fn in_bfloos_files_a_typo_is_safe_and_another_word_is_not() {
-    let cases: [(File, &str, &str, Offer); 14] = [
+    let cases: &[(File, &str, &str, Offer)] = &[
         (WORKING, "type: text", "type: txet", Safe),
+        (WORKING, "type: text", "type: TEXT", Safe),
+        (WORKING, "type: serial", "type: seriall", Safe),
         (WORKING, "on_delete: set_null", "onDelete: SET NULL", Safe),
-        (WORKING, "name: order_lines", "name: OrderLines", Safe),
-        (WORKING, "nullable: false", "nullable: 'False'", Safe),
+        (WORKING, "nullable: false", "nullable: 'false'", Safe),
         (CONFIG, "db-name", "db_name", Safe),
         (CONFIG, "ssl-mode", "sslmode", Safe),
-        (MANIFEST, "label: v1.0.0", "label: v1.0.0\u{a0}", Safe),
+        (CONFIG, "ssl-mode", "ssl-mde", Safe),
+        (CONFIG, "ssl-mode", "ssh-mode", Unsafe),
+        (CONFIG, "host:", "hot:", Unsafe),
+        (MANIFEST, "label: v1.0.0", "label: v1.0.0\u{a0}", Unsafe),
+        (WORKING, "type: timestamp", "type: timestampz", Unsafe),
+        (WORKING, "type: date", "type: data", Unsafe),
+        (WORKING, "on_delete: cascade", "no_delete: cascade", Unsafe),
+        (WORKING, "name: order_lines", "name: OrderLines", Unsafe),
+        (WORKING, "columns: [customer_id]", "columns: [customer id]", Unsafe),
+        (WORKING, "nullable: false", "nullable: 'False'", Unsafe),
         (WORKING, "on_delete: cascade", "on_delete: no_cascade", Unsafe),
         (WORKING, "nullable: false", "unnullable: false", Unsafe),
         (WORKING, "nullable: false", "nullable: no", Unsafe),
@@ -68,7 +79,7 @@ fn in_bfloos_files_a_typo_is_safe_and_another_word_is_not() {
         (WORKING, "      name: products", "     name: products", Unsafe),
         (WORKING, "- id: 2\n      name: products", "  id: 2\n      name: products", Unsafe),
     ];
-    for (file, right, wrong, offer) in cases {
+    for &(file, right, wrong, offer) in cases {
         assert_eq!(
             fix_bfloo(file.0, &file.edited(right, wrong)),
             (offer, file.1.into()),
@@ -129,6 +140,23 @@ fn only_a_move_into_a_columns_own_constraints_is_safe() {
 }
 
 #[test]
+fn a_move_is_unsafe_beside_a_merge_and_is_not_offered_if_it_hides_merged_keys() {
+    let columns = |first: &str| {
+        format!(
+            "- id: 1\n  name: t\n  columns:\n    - &a {{id: 1, name: a, type: integer{first}}}\n    \
+             - <<: *a\n      id: 2\n      name: b\n      min_value: {{name: m, value: 1}}\n"
+        )
+    };
+    assert_eq!(fix_bfloo(Kind::Tables, &columns("")).0, Unsafe);
+    let text = columns(", constraints: {nullable: false}");
+    assert_eq!(fix_bfloo(Kind::Tables, &text), (Nothing, text.clone()));
+    let report = spec::postgresql::v15_0::tables().validate(text);
+    assert!(
+        report.errors().next().unwrap().help().unwrap().contains("that it gets from the alias")
+    );
+}
+
+#[test]
 fn under_a_users_schema_only_the_same_word_is_safe() {
     for (format, wrong, offer, right) in [
         (Format::Yaml, "logLevel: INFO", Safe, "log-level: info"),
@@ -136,10 +164,27 @@ fn under_a_users_schema_only_the_same_word_is_safe() {
         (
             Format::Yaml,
             "log-level: |  # why\n  Info\n\nport: 1",
-            Safe,
+            Unsafe,
             "log-level: |-  # why\n  info\n\nport: 1",
         ),
         (Format::Yaml, "log-level: async", Unsafe, "log-level: sync"),
+        (Format::Yaml, "log-level: in-fo", Unsafe, "log-level: info"),
+        (Format::Yaml, "log-level: !ENV INFO", Unsafe, "log-level: !ENV info"),
+        (Format::Yaml, "server: !env {Host: a}", Unsafe, "server: !env {host: a}"),
+        (Format::Yaml, "other: !x 1\nName: a", Safe, "other: !x 1\nname: a"),
+        (Format::Yaml, "choice: Mb", Unsafe, "choice: MB"),
+        (Format::Yaml, "choice: 1-5", Unsafe, "choice: \"1.5\""),
+        (Format::Yaml, "choice: True", Unsafe, "choice: \"true\""),
+        (Format::Yaml, "choice: true", Unsafe, "choice: \"true\""),
+        (Format::Yaml, "choice: 1.5", Safe, "choice: \"1.5\""),
+        (Format::Yaml, "choice: '2.5'", Safe, "choice: 2.5"),
+        (Format::Yaml, "version: false", Unsafe, "version: \"false\""),
+        (Format::Yaml, "ratio: '0.25'", Safe, "ratio: 0.25"),
+        (Format::Yaml, "ratio: '3.10'", Unsafe, "ratio: 3.10"),
+        (Format::Yaml, "ratio: '3.0'", Unsafe, "ratio: 3.0"),
+        (Format::Yaml, "ratio: '1e3'", Unsafe, "ratio: 1e3"),
+        (Format::Yaml, "port: ' 80'", Unsafe, "port: 80"),
+        (Format::Yaml, "port: '9007199254740993'", Unsafe, "port: 9007199254740993"),
         (Format::Yaml, "insecure: true", Unsafe, "secure: true"),
         (Format::Yaml, "version: &v 2\nother: *v", Unsafe, "version: &v \"2\"\nother: *v"),
         (Format::Yaml, "levels: [info, Info]", Unsafe, "levels: [info, info]"),
@@ -199,7 +244,8 @@ fn styled(rng: &mut Rng, text: &str, margin: &str, comment: &str) -> String {
         3 => format!(">-{comment}\n{margin}    {text}\n"),
         4 => format!("|2-{comment}\n{margin}  {text}"),
         5 => format!("{comment}\n{margin}  {text}"),
-        6 => format!("!!str {text}{comment}"),
+        // No fix is safe under a tag.
+        6 if !text.eq_ignore_ascii_case("info") => format!("!!str {text}{comment}"),
         _ => format!("{text}{comment}"),
     }
 }

@@ -11,6 +11,7 @@ mod migrations;
 mod mutations;
 #[path = "../support/project_fixture.rs"]
 mod project_fixture;
+mod real_words;
 mod rows;
 mod sessions;
 #[path = "../support/snapshots.rs"]

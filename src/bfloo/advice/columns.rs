@@ -22,6 +22,10 @@ fn for_type(written: &str) -> Option<Hint> {
             "there are no array types: give the values a table of their own".to_owned(),
         ));
     }
+    if lower == "timestampz" {
+        let note = "`timestamp` has no time zone, and there is no type that has one";
+        return Some(Hint::Doubtful { word: "timestamp".to_owned(), note });
+    }
     let (ty, clauses) = split_clauses(&lower);
     let (name, argument) =
         ty.trim_end_matches('?').split_once('(').unwrap_or((ty.trim_end_matches('?'), ""));

@@ -1,33 +1,27 @@
 //! Names in another style than `snake_case`.
 
-use std::collections::{HashMap, HashSet};
+use super::{Hint, TableContext};
 
-use spec_document::Node;
-
-use super::TableContext;
-use crate::Kind;
-use crate::bfloo::snapshot;
-
-/// Returns the value at `context` in `snake_case`, if it is a name in another style.
-pub(super) fn suggestion(context: &TableContext<'_>) -> Option<String> {
-    let is_name =
-        matches!(context.path[..], [.., "name"] | ["references", "table"] | [.., "columns", "-"]);
-    snake_case(context.node.as_str().filter(|_| is_name && !context.node.is_key())?)
+/// Returns the hint for the value at `context`, if it is a name in another style.
+pub(super) fn hint(context: &TableContext<'_>) -> Option<Hint> {
+    let text = context.node.as_str()?;
+    match context.path[..] {
+        [.., "columns", "-"] => for_listed_column(text),
+        [.., "name"] | ["references", "table"] => snake_case(text).map(Hint::Word),
+        _ => None,
+    }
 }
 
-/// Returns the names in the file around `node` that would become another name of their namespace
-/// in `snake_case`. The columns of a table are one namespace, and all other names another.
-pub(super) fn collisions(kind: Kind, node: Node<'_>) -> HashSet<String> {
-    let mut spellings: HashMap<_, HashSet<&str>> = HashMap::new();
-    let tables = node.document().root().and_then(|root| snapshot::table_list(kind, root));
-    for map in tables.into_iter().flat_map(Node::descendants) {
-        let Some(name) = map.get("name").and_then(Node::as_str) else { continue };
-        let columns =
-            map.parent().filter(|list| list.key().is_some_and(|key| key.text() == "columns"));
-        let result = snake_case(name).unwrap_or_else(|| name.to_owned());
-        spellings.entry((columns.map(Node::id), result)).or_default().insert(name);
-    }
-    spellings.into_values().filter(|names| names.len() > 1).flatten().map(str::to_owned).collect()
+/// In the columns of a key, a space may also come before a sort order or stand for a comma.
+fn for_listed_column(text: &str) -> Option<Hint> {
+    let name = snake_case(text)?;
+    let words: Vec<_> = text.split_whitespace().map(str::to_ascii_lowercase).collect();
+    let other_reading = match &words[..] {
+        [_] => return Some(Hint::Word(name)),
+        [_, order] if order == "asc" || order == "desc" => "a key has no sort order",
+        _ => "several columns need commas between them",
+    };
+    Some(Hint::Doubtful { word: name, note: other_reading })
 }
 
 /// Converts a name such as `OrderItems` or `order-items`. Returns `None` if that changes nothing or

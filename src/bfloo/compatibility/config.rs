@@ -9,7 +9,7 @@ use crate::bfloo::invalid_nodes::{InvalidNodes, Located};
 use crate::bfloo::rules::config;
 use crate::bfloo::{connection, variables};
 use crate::check::Finding;
-use crate::check::suggestion::{Applicability, Suggestion};
+use crate::check::fixes::{Basis, Suggestion};
 
 const SCHEMA_NAME: Alphabet =
     Alphabet { what: "schema name", capitals: false, punctuation: "._-", max_length: 64 };
@@ -117,11 +117,8 @@ fn setting(key: Node<'_>, value: Node<'_>) -> Option<Finding> {
     let is_zero = value.as_i64() == Some(0);
     let respell = |warning: Finding| {
         let name = connection::cli_spelling(key.text());
-        warning.help(format!("write `{name}`")).fix(Suggestion::set_text(
-            key,
-            name,
-            Applicability::Safe,
-        ))
+        let fix = Suggestion::set_text(key, name).with_basis(Basis::DialectSpelling);
+        warning.help(format!("write `{name}`")).fix(fix)
     };
     Some(match key.text() {
         "dbname" => respell(refuses(key, "a connection without `db-name`")),

@@ -7,7 +7,7 @@ use super::names::{is_uuid_4, label};
 use super::refuses;
 use crate::bfloo::invalid_nodes::{InvalidNodes, Located};
 use crate::check::Finding;
-use crate::check::suggestion::{Applicability, Suggestion};
+use crate::check::fixes::Suggestion;
 
 /// The only `database-version` that the bfloo CLI takes.
 const VERSION: &str = "v15.0";
@@ -61,18 +61,16 @@ fn version(version: Located<'_, &str>) -> Option<Finding> {
     }
     let warning = refuses(version, &format!("the `database-version` {}", quote(version.value)));
     let help = format!("write `{VERSION}`, which stands for every PostgreSQL 15 server");
-    Some(warning.help(help).fix(Suggestion::set_text(version.node, VERSION, Applicability::Unsafe)))
+    Some(warning.help(help).fix(Suggestion::set_text(version.node, VERSION)))
 }
 
 fn time(time: Located<'_, &str>) -> Option<Finding> {
     let capitals = time.value.to_ascii_uppercase();
     let zero_offset = capitals.strip_suffix("+00:00").or_else(|| capitals.strip_suffix("-00:00"));
     let rewrite = |what, text: &str| {
-        refuses(time, what).help(format!("write `{text}`")).fix(Suggestion::set_text(
-            time.node,
-            text,
-            Applicability::safe_if(text == capitals),
-        ))
+        refuses(time, what)
+            .help(format!("write `{text}`"))
+            .fix(Suggestion::set_text(time.node, text))
     };
     if capitals.get(17..19) == Some("60") {
         Some(refuses(time, "a leap second").help("write second 59"))

@@ -6,7 +6,7 @@ use super::{misreads, refuses};
 use crate::bfloo::hash::is_javascript_space;
 use crate::bfloo::invalid_nodes::Located;
 use crate::check::Finding;
-use crate::check::suggestion::{Applicability, Suggestion};
+use crate::check::fixes::Suggestion;
 
 /// The ASCII letters, digits and punctuation that a name may have.
 pub(super) struct Alphabet {
@@ -29,7 +29,7 @@ pub(super) fn label(label: Located<'_, &str>) -> Option<Finding> {
         return None;
     }
     let warning = misreads(label, &format!("silently trims this label to {}", quote(trimmed)));
-    let fix = Suggestion::set_text(label.node, trimmed, Applicability::Safe);
+    let fix = Suggestion::set_text(label.node, trimmed);
     Some(warning.help("remove the white space around it").fix(fix))
 }
 

@@ -12,6 +12,7 @@ use super::expected::Expected;
 use super::memo::Memo;
 use super::unions::Discriminator;
 use crate::check::advisor::Advisor;
+use crate::check::fixes::Basis;
 
 pub(super) struct Context<'a> {
     pub validator: &'a Validator,
@@ -61,6 +62,13 @@ impl<'a> Context<'a> {
     pub(super) fn would_accept(&self, id: Id, value: &Value) -> bool {
         let (document, _) = Document::from_value(value);
         document.root().is_some_and(|root| self.validator.accepts(id, root))
+    }
+
+    /// Returns the basis for writing `meant` in place of `typed`, where only `candidates` can stand.
+    pub(super) fn spelling_basis(&self, typed: &str, meant: &str, candidates: &[&str]) -> Basis {
+        let others = candidates.iter().copied();
+        let rivals = others.filter(|other| !self.advisor.are_same_word(meant, other));
+        if self.speller.is_sure(typed, meant, rivals) { Basis::SoleCandidate } else { Basis::Guess }
     }
 
     /// Returns the part of `id` that takes no value of this type, or only other fixed values.

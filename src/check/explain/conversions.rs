@@ -7,7 +7,7 @@ use spec_schema::{Id, applicable};
 
 use super::context::Context;
 use super::frame::author_help;
-use crate::check::suggestion::{Applicability, Suggestion};
+use crate::check::fixes::{Basis, Suggestion};
 
 pub(super) struct Conversion<'a> {
     pub cx: &'a Context<'a>,
@@ -56,15 +56,12 @@ impl Conversion<'_> {
     }
 
     /// Returns the hint to write `source`, which means `value`, in place of the node.
-    fn rewrite(
-        &self,
-        how: &str,
-        source: String,
-        value: Value,
-        applicability: Applicability,
-    ) -> Hint {
-        let help = format!("{how}: {}", quote(&source));
-        Hint { help, fix: Some(Suggestion::set_value(self.node, source, value, applicability)) }
+    fn rewrite(&self, how: &str, source: String, value: Value) -> Hint {
+        Hint { help: format!("{how}: {}", quote(&source)), fix: Some(self.fix(source, value)) }
+    }
+
+    fn fix(&self, source: String, value: Value) -> Suggestion {
+        Suggestion::set_value(self.node, source, value).with_basis(Basis::TypeConversion)
     }
 
     fn would_accept(&self, value: &Value) -> bool {
@@ -89,12 +86,7 @@ impl Conversion<'_> {
                 .find_map(|id| author_help(self.cx.graph, id))
                 .map(Hint::words);
         }
-        let hint = self.rewrite(
-            "put quotes around it",
-            format!("\"{redacted}\""),
-            json!(redacted),
-            Applicability::Safe,
-        );
+        let hint = self.rewrite("put quotes around it", format!("\"{redacted}\""), json!(redacted));
         // A null more often stands for no value than for that word.
         Some(if self.node.is_null() { Hint::words(hint.help) } else { hint })
     }
@@ -106,8 +98,7 @@ impl Conversion<'_> {
             "false" | "no" | "n" | "off" | "0" => false,
             _ => return None,
         };
-        let applicability = Applicability::safe_if(written == flag.to_string());
-        let fix = Suggestion::set_value(self.node, flag.to_string(), flag.into(), applicability);
+        let fix = self.fix(flag.to_string(), flag.into());
         Some(Hint { help: format!("write `{flag}`, without quotes"), fix: Some(fix) })
     }
 
@@ -116,12 +107,9 @@ impl Conversion<'_> {
         let redacted = self.node.redacted();
         match serde_json::from_str::<serde_json::Number>(redacted.trim()) {
             Ok(number) if number.is_f64() && !self.types.contains(&"number") => None,
-            Ok(number) => Some(self.rewrite(
-                "remove the quotes",
-                redacted.trim().to_owned(),
-                number.into(),
-                Applicability::Safe,
-            )),
+            Ok(number) => {
+                Some(self.rewrite("remove the quotes", redacted.trim().to_owned(), number.into()))
+            }
             Err(_) => redacted
                 .starts_with(|c: char| c.is_ascii_digit())
                 .then(|| Hint::words("write it in plain digits")),
@@ -142,7 +130,7 @@ impl Conversion<'_> {
         let items: Vec<_> =
             fitting.first()?.as_array()?.iter().map(|item| self.written(item)).collect();
         let source = format!("[{}]", items.join(", "));
-        let hint = self.rewrite("write a list", source, fitting[0].clone(), Applicability::Unsafe);
+        let hint = self.rewrite("write a list", source, fitting[0].clone());
         Some(match hint {
             // The user could not follow a help whose quotation is cut short.
             Hint { help, .. } if !help.ends_with("]`") => Hint::words(IN_WORDS),

@@ -12,7 +12,7 @@ use super::conversions::{Conversion, Hint};
 use super::frame::{Frame, noun};
 use super::memo::Memo;
 use crate::check::finding::Finding;
-use crate::check::suggestion::{Applicability, Suggestion};
+use crate::check::fixes::{Basis, Suggestion};
 use crate::code;
 
 /// What would have been accepted.
@@ -26,7 +26,7 @@ pub(super) struct Expected {
     /// The alternatives, as in "`auto`, an integer or null".
     pub in_words: String,
     /// For each text that was given instead, the word that it may stand for.
-    corrections: Memo<String, Option<(String, Applicability)>>,
+    corrections: Memo<String, Option<(String, Basis)>>,
 }
 
 /// One value of an `enum` or `const`.
@@ -162,27 +162,27 @@ impl Expected {
             self.values.iter().find(|own| own.text == redacted)
         {
             let what = if value.is_string() { "put quotes around it" } else { "remove the quotes" };
-            // A null more often stands for no value than for that word.
-            let applicability = Applicability::safe_if(!node.is_null());
-            let fix = Suggestion::set_value(node, json.clone(), value.clone(), applicability);
-            return finding.help(format!("{what}: `{json}`")).fix(fix);
+            let fix = Suggestion::set_value(node, json.clone(), value.clone());
+            return finding
+                .help(format!("{what}: `{json}`"))
+                .fix(fix.with_basis(Basis::TypeConversion));
         }
         match &*self.corrections.get(&*redacted, || self.correction(cx, &redacted)) {
-            Some((meant, applicability)) => finding.suggest(node, meant, *applicability),
+            Some((meant, basis)) => finding.suggest(node, meant, *basis),
             None => finding,
         }
     }
 
-    fn correction(&self, cx: &Context<'_>, given: &str) -> Option<(String, Applicability)> {
+    fn correction(&self, cx: &Context<'_>, given: &str) -> Option<(String, Basis)> {
         let words: Vec<_> = self.values.iter().filter_map(|own| own.value.as_str()).collect();
         let meant = cx.speller.nearest(given, words.iter().copied())?;
         // Where other text is allowed too, the value may be meant as such text.
-        let applicability = if self.forms.is_empty() {
-            cx.advisor.applicability(&cx.speller, given, meant, &words)
+        let basis = if self.forms.is_empty() {
+            cx.spelling_basis(given, meant, &words)
         } else {
-            Applicability::Unsafe
+            Basis::Guess
         };
-        Some((meant.to_owned(), applicability))
+        Some((meant.to_owned(), basis))
     }
 }
 

@@ -16,7 +16,7 @@ use super::frame::{Frame, Reason};
 use super::ignored_keywords;
 use super::misplaced_keys::Placement;
 use crate::check::finding::Finding;
-use crate::check::suggestion::{Applicability, Change, Suggestion};
+use crate::check::fixes::{Basis, Change, Suggestion};
 use crate::code;
 
 pub(super) fn unknown<'a>(
@@ -104,17 +104,17 @@ fn misspelt(
         key.text().split_once(':').map(|(name, _)| name).filter(|name| wanted.contains(name));
     let finding = unknown_key(frame, key);
     let (meant, finding) = if let Some(meant) = before_colon {
-        (meant, finding.help("put a space after the colon").fix(split_at_colon(cx, key, meant)))
+        (meant, finding.help("put a space after the colon").fix(split_at_colon(key, meant)))
     } else if let Some(meant) =
         synonym.or_else(|| cx.speller.nearest(&key.redacted(), wanted.iter().copied()))
     {
         // In an open map, the key may be meant as it is.
-        let applicability = if frame.is_closed() {
-            cx.advisor.applicability(&cx.speller, key.text(), meant, known)
+        let basis = if frame.is_closed() {
+            cx.spelling_basis(key.text(), meant, known)
         } else {
-            Applicability::Unsafe
+            Basis::Guess
         };
-        (meant, finding.suggest(key, meant, applicability))
+        (meant, finding.suggest(key, meant, basis))
     } else {
         return false;
     };
@@ -124,16 +124,12 @@ fn misspelt(
 }
 
 /// Returns the fix for `name:value` between braces, which YAML reads as one key.
-fn split_at_colon(cx: &Context<'_>, key: Node<'_>, name: &str) -> Option<Suggestion> {
+fn split_at_colon(key: Node<'_>, name: &str) -> Option<Suggestion> {
     if key.source() != key.text() || !key.value().is_blank() {
         return None;
     }
     let at = key.span().range().start + name.len() + 1;
-    Some(Suggestion {
-        edits: vec![Edit::new(at..at, " ")],
-        change: Change::Split(key.span()),
-        applicability: cx.advisor.typo_applicability(),
-    })
+    Some(Suggestion::new(vec![Edit::new(at..at, " ")], Change::Split(key.span())))
 }
 
 fn unknown_key(frame: &Frame<'_>, key: Node<'_>) -> Finding {

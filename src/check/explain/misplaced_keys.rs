@@ -7,7 +7,7 @@ use spec_schema::{Graph, Id};
 use super::collector::Collector;
 use super::frame::Frame;
 use crate::check::finding::Finding;
-use crate::check::suggestion::Suggestion;
+use crate::check::fixes::Suggestion;
 use crate::code;
 
 #[derive(PartialEq)]
@@ -88,18 +88,9 @@ impl<'a> Placement<'a> {
             }
             Self::Inside(inner) => {
                 collector.account_for(map, inner);
-                let is_there = |key: &Node<'_>| {
-                    map.get(inner).is_some_and(|inner| inner.get(key.text()).is_some())
-                };
                 let finding =
                     finding(format!("{} {belongs} inside {}", names("and"), quote(inner)));
-                let finding = if keys.iter().any(is_there) {
-                    finding.help(format!("remove {it}: `{inner}` has {it} already"))
-                } else {
-                    let fix = Suggestion::move_inside(keys, inner);
-                    finding.help(format!("move {it} into a map under `{inner}`")).fix(fix)
-                };
-                (finding, map.get(inner))
+                (with_help_to_move_inside(finding, map, keys, inner), map.get(inner))
             }
             Self::Outside { map, beside } => {
                 let message =
@@ -115,6 +106,42 @@ impl<'a> Placement<'a> {
                 collector.account_for(right_map, key.text());
             }
         }
+    }
+}
+
+/// Adds the help for `keys` of `map`, which belong in the map under its key `inner`.
+fn with_help_to_move_inside(
+    finding: Finding,
+    map: Node<'_>,
+    keys: &[Node<'_>],
+    inner: &str,
+) -> Finding {
+    let it = if keys.len() == 1 { "it" } else { "them" };
+    let target = map.get(inner);
+    let twins: Vec<_> =
+        keys.iter().filter_map(|&key| Some((key, target?.get(key.text())?))).collect();
+    let is_aliased = |node: Node<'_>| node.document().alias_of(node.id()).is_some();
+    if let Some(&(key, twin)) =
+        twins.iter().find(|(key, twin)| key.value().fingerprint() != twin.fingerprint())
+    {
+        let key = key.quoted();
+        let help = format!(
+            "the two values of {key} disagree: keep the one that you mean, inside `{inner}`"
+        );
+        finding.related(twin, format!("{key} has another value here")).help(help)
+    } else if twins.len() == keys.len() {
+        finding.help(format!("remove {it}: `{inner}` has {it} already"))
+    } else if !twins.is_empty() {
+        let repeated = quoted_list(twins.iter().map(|(key, _)| key.text()), "and");
+        finding.help(format!(
+            "remove {repeated}, which `{inner}` has already, and move the rest into it"
+        ))
+    } else if target.is_some_and(is_aliased) && !is_aliased(map) {
+        // A key that is written out replaces all that a merge gives under that key.
+        finding.help(format!("write `{inner}` out here with the keys that it gets from the alias, and move {it} into that"))
+    } else {
+        let fix = Suggestion::move_inside(keys, inner);
+        finding.help(format!("move {it} into a map under `{inner}`")).fix(fix)
     }
 }
 

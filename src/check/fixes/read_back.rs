@@ -8,7 +8,7 @@ use serde_json::Value;
 use spec_document::edit::{self, Edit};
 use spec_document::{Document, Node, Options, Span};
 
-use crate::check::suggestion::{Change, Destination, Suggestion};
+use super::suggestion::{Change, Destination, Suggestion};
 
 /// The limits of one search: it reads the text back until it has read this many bytes, but at least
 /// `MIN_READS` times.
@@ -254,16 +254,14 @@ mod tests {
     use spec_document::Format;
 
     use super::*;
-    use crate::check::suggestion::Applicability;
 
     /// Returns whether writing `source` for the `1` in `text` is confirmed as making it `2`.
     fn confirms(text: &str, length: usize, source: &str) -> bool {
         let start = text.find('1').unwrap();
-        let suggestion = Suggestion {
-            edits: vec![Edit::new(start..start + length, source)],
-            change: Change::Replace { span: Span::new(start..start + 1), value: 2.into() },
-            applicability: Applicability::Safe,
-        };
+        let suggestion = Suggestion::new(
+            vec![Edit::new(start..start + length, source)],
+            Change::Replace { span: Span::new(start..start + 1), value: 2.into() },
+        );
         Baseline::read(text.as_bytes(), Options::of(Format::Yaml)).confirms(&[&suggestion])
     }
 

@@ -3,18 +3,20 @@
 use foldhash::{HashMap, HashMapExt, HashSet, HashSetExt};
 use serde_json::Value;
 use spec_document::words::letters;
-use spec_document::{Document, Format, Node, NodeId, Span};
+use spec_document::{Document, Format, Node, NodeId};
 
+use super::applicability::{FileFacts, applicability, protected_spans};
 use super::read_back::{Baseline, compatible_groups};
+use super::suggestion::{Change, Suggestion};
+use crate::check::analysis::Policy;
 use crate::check::finding::Finding;
-use crate::check::suggestion::{Applicability, Change, Suggestion};
 
-/// Drops each suggestion that does not read back as meant or would reveal a secret, and makes
-/// unsafe those that reach beyond their own node. `baseline` gives the file as it is written.
+/// Drops each suggestion that does not read back as meant or would reveal a secret, and gives
+/// the others their applicability. `baseline` gives the file as it is written.
 pub(crate) fn review<'t>(
     document: &Document<'_>,
     baseline: impl FnOnce() -> Baseline<'t>,
-    max_applicability: Applicability,
+    policy: Policy,
     findings: &mut [Finding],
 ) {
     let is_editable = !matches!(document.format(), None | Some(Format::JsonLines));
@@ -39,32 +41,20 @@ pub(crate) fn review<'t>(
         is_confirmed
     });
 
-    let anchored = anchored_spans(&baseline.document);
-    let repeating = repeating_nodes(document, &fixable);
+    let nodes = baseline.document.source_roots().flat_map(Node::descendants);
+    let facts = FileFacts {
+        vocabulary: policy.vocabulary,
+        is_frozen: policy.is_frozen,
+        protected: protected_spans(&baseline.document),
+        merge_keys: nodes.filter(|node| node.is_merge_key()).map(Node::span).collect(),
+        repeating: repeating_nodes(document, &fixable),
+    };
     for (index, finding) in fixable.iter_mut().enumerate() {
         finding.fix.take_if(|_| !confirmed.contains(&index));
-        let Some(fix) = &mut finding.fix else { continue };
-        fix.applicability = fix.applicability.min(max_applicability);
-        if fix.edits.iter().any(|edit| touches(&anchored, edit.span))
-            || finding.at.node.is_some_and(|node| repeating.contains(&node))
-        {
-            fix.applicability = Applicability::Unsafe;
+        if let (Some(fix), Some(node)) = (&mut finding.fix, finding.at.node) {
+            fix.applicability = applicability(fix, document.node(node), &facts);
         }
     }
-}
-
-/// Returns the spans of the outermost values that have aliases, in order.
-fn anchored_spans(document: &Document<'_>) -> Vec<Span> {
-    let nodes = document.source_roots().flat_map(Node::descendants);
-    let mut spans: Vec<_> = nodes.filter_map(Node::alias_target).map(Node::span).collect();
-    spans.sort_unstable_by_key(|span| (span.start, std::cmp::Reverse(span.end)));
-    spans.dedup_by(|inner, outer| inner.end <= outer.end);
-    spans
-}
-
-fn touches(sorted: &[Span], span: Span) -> bool {
-    let next = sorted.get(sorted.partition_point(|other| other.end < span.start));
-    next.is_some_and(|other| other.start <= span.end)
 }
 
 /// Nodes that must differ from each other.

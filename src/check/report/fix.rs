@@ -3,7 +3,7 @@
 use spec_document::edit::Edit;
 use spec_document::{Document, Format, Position};
 
-use crate::check::suggestion::Suggestion;
+use crate::check::fixes::Suggestion;
 
 /// The edits that a [`Diagnostic`](crate::Diagnostic)'s help asks for.
 ///
@@ -52,8 +52,8 @@ impl Fix {
         &self.edits
     }
 
-    /// Returns whether the fix cannot change what the user meant. An unsafe fix is a guess for the
-    /// user to confirm.
+    /// Returns whether the fix is one of the few kinds that cannot change what the user meant. Any
+    /// other is a guess for the user to confirm.
     pub fn is_safe(&self) -> bool {
         self.suggestion.is_safe()
     }

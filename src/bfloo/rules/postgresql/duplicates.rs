@@ -10,7 +10,7 @@ use crate::bfloo::id_history::{IdHistory, IdScope};
 use crate::bfloo::rules::RuleContext;
 use crate::bfloo::tables::{Integer, Name, Table};
 use crate::check::Finding;
-use crate::check::suggestion::{Applicability, Suggestion};
+use crate::check::fixes::Suggestion;
 use crate::code;
 
 pub(super) fn among_tables(tables: &Tables<'_>, cx: &mut RuleContext) {
@@ -101,12 +101,7 @@ impl DuplicateId<'_> {
             )),
             (None, None) if self.history.parent_lacks(self.scope, id.value) => finding
                 .help(format!("both are new, so renumber this one: {free} is free"))
-                .fix(Suggestion::set_value(
-                    id.node,
-                    free.to_string(),
-                    free.into(),
-                    Applicability::Unsafe,
-                )),
+                .fix(Suggestion::set_value(id.node, free.to_string(), free.into())),
             _ => finding.help(format!("{free} is free")),
         }
     }

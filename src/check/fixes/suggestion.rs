@@ -4,21 +4,32 @@ use serde_json::Value;
 use spec_document::edit::{self, Edit};
 use spec_document::{Node, Span};
 
+use super::applicability::Applicability;
+
 /// Text edits, and the change to the tree that they are meant to make.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Suggestion {
     pub edits: Vec<Edit>,
     pub change: Change,
-    pub applicability: Applicability,
+    pub basis: Basis,
+    /// Every suggestion starts as unsafe, and only the review can change that.
+    pub(super) applicability: Applicability,
 }
 
-/// Whether a fix may be applied without asking.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Applicability {
-    /// The fix is a guess, which could change what the user meant.
-    Unsafe,
-    /// The fix cannot change what the user meant.
-    Safe,
+/// What a stage knows about its suggestion that the edits do not show.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Basis {
+    /// The stage knows nothing more.
+    Guess,
+    /// The schema lists all the words that can stand at this place, and no other of them is as near
+    /// to what was typed.
+    SoleCandidate,
+    /// The new value is the old text, read as the type that the schema asks for.
+    TypeConversion,
+    /// The new key is the old one as the file's dialect spells it.
+    DialectSpelling,
+    /// `nullable` or a bound moves into the `constraints` of its own column.
+    ColumnConstraint,
 }
 
 /// A change to the tree. It names nodes by their spans, which hold in every reading of one text.
@@ -45,34 +56,30 @@ pub(crate) enum Destination {
     Beside(Span),
 }
 
-impl Applicability {
-    pub(crate) fn safe_if(condition: bool) -> Self {
-        if condition { Self::Safe } else { Self::Unsafe }
-    }
-}
-
 impl Suggestion {
+    pub(crate) fn new(edits: Vec<Edit>, change: Change) -> Self {
+        Self { edits, change, basis: Basis::Guess, applicability: Applicability::Unsafe }
+    }
+
+    pub(crate) fn with_basis(self, basis: Basis) -> Self {
+        Self { basis, ..self }
+    }
+
     /// Makes the key or scalar `node` the string `text`, in the style that it has.
-    pub(crate) fn set_text(node: Node<'_>, text: &str, applicability: Applicability) -> Self {
+    pub(crate) fn set_text(node: Node<'_>, text: &str) -> Self {
         let span = node.span();
         let change = if node.is_key() {
             Change::Rename { span, name: text.to_owned() }
         } else {
             Change::Replace { span, value: text.into() }
         };
-        Self { edits: vec![edit::set_text(node, text)], change, applicability }
+        Self::new(vec![edit::set_text(node, text)], change)
     }
 
     /// Writes `source`, which means `value`, in place of the scalar `node`.
-    pub(crate) fn set_value(
-        node: Node<'_>,
-        source: String,
-        value: Value,
-        applicability: Applicability,
-    ) -> Self {
+    pub(crate) fn set_value(node: Node<'_>, source: String, value: Value) -> Self {
         let span = node.span();
-        let edits = vec![Edit { span, text: source }];
-        Self { edits, change: Change::Replace { span, value }, applicability }
+        Self::new(vec![Edit { span, text: source }], Change::Replace { span, value })
     }
 
     /// Moves `keys` into the map under `inner`, a key of their own map.
@@ -89,7 +96,7 @@ impl Suggestion {
 
     fn moving(keys: &[Node<'_>], to: Destination, edits: Vec<Edit>) -> Self {
         let keys = keys.iter().map(|key| key.span()).collect();
-        Self { edits, change: Change::Move { keys, to }, applicability: Applicability::Unsafe }
+        Self::new(edits, Change::Move { keys, to })
     }
 
     pub(crate) fn is_safe(&self) -> bool {

@@ -1,0 +1,116 @@
+//! Decides which fixes are safe.
+//!
+//! The safe fixes are a closed list, which `docs/diagnostics.md` repeats. A stage only says what it
+//! [knows](Basis) about its suggestion, so a new kind of fix is unsafe until it is added here.
+
+use foldhash::HashSet;
+use serde_json::Value;
+use spec_document::{Content, Document, Node, NodeId, Span};
+
+use super::spelling::{differs_in_case, differs_in_style, is_typo};
+use super::suggestion::{Basis, Change, Suggestion};
+
+/// Whether a fix may be applied without asking.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Applicability {
+    /// The fix is a guess, which could change what the user meant.
+    Unsafe,
+    /// The fix cannot change what the user meant.
+    Safe,
+}
+
+/// What is known about the keys and the listed values of a file's schema.
+#[derive(Clone, Copy)]
+pub(crate) enum Vocabulary {
+    /// Any word may be near a real word with another meaning, as `sync` is near `async`.
+    Unknown,
+    /// The words are the keywords of a format. `real_words` has every real word that a typo makes
+    /// of one of them, in lower case.
+    Keywords { real_words: &'static [&'static str] },
+}
+
+/// The facts about a file that decide whether its fixes are safe.
+pub(super) struct FileFacts {
+    pub vocabulary: Vocabulary,
+    /// Whether a hash of the file is recorded, which any fix would break.
+    pub is_frozen: bool,
+    /// The spans of [`protected_spans`].
+    pub protected: Vec<Span>,
+    /// The spans of the `<<` keys, in order.
+    pub merge_keys: Vec<Span>,
+    /// The nodes that their fixes would make the same as a neighbour.
+    pub repeating: HashSet<NodeId>,
+}
+
+/// A shorter value may be a unit or a code, in which case counts: `Mb` is not `MB`.
+const MIN_WORD_LENGTH: usize = 4;
+
+/// Returns the applicability of `fix`, which belongs to a finding about `node`.
+pub(super) fn applicability(fix: &Suggestion, node: Node<'_>, file: &FileFacts) -> Applicability {
+    let typed = &*node.redacted();
+    let is_listed = match (fix.basis, &fix.change, file.vocabulary) {
+        (Basis::SoleCandidate, Change::Rename { name, .. }, Vocabulary::Unknown) => {
+            differs_in_style(typed, name)
+        }
+        (
+            Basis::SoleCandidate,
+            Change::Replace { value: Value::String(word), .. },
+            Vocabulary::Unknown,
+        ) => node.as_str().is_some() && is_long_word(word) && differs_in_case(typed, word),
+        (
+            Basis::SoleCandidate,
+            Change::Rename { name: keyword, .. }
+            | Change::Replace { value: Value::String(keyword), .. },
+            Vocabulary::Keywords { real_words },
+        ) => differs_in_style(typed, keyword) || is_typo(typed, keyword, real_words),
+        (Basis::DialectSpelling, Change::Rename { .. }, _) => true,
+        (Basis::TypeConversion, Change::Replace { value, .. }, _) => {
+            changes_only_quotes(node, value)
+        }
+        // A merge may bring constraints of its own, which those that are written out replace.
+        (Basis::ColumnConstraint, Change::Move { .. }, _) => {
+            node.parent().is_some_and(|column| !touches(&file.merge_keys, column.span()))
+        }
+        _ => false,
+    };
+    let is_excluded = file.is_frozen
+        || file.repeating.contains(&node.id())
+        || fix.edits.iter().any(|edit| touches(&file.protected, edit.span));
+    if is_listed && !is_excluded { Applicability::Safe } else { Applicability::Unsafe }
+}
+
+fn is_long_word(word: &str) -> bool {
+    word.chars().all(char::is_alphabetic) && word.chars().count() >= MIN_WORD_LENGTH
+}
+
+/// Returns whether `value` is the number `node` with quotes, or the string `node` without its
+/// quotes, and prints as the same characters.
+fn changes_only_quotes(node: Node<'_>, value: &Value) -> bool {
+    match (node.content(), value) {
+        (Content::Number(_), Value::String(text)) => text == node.source(),
+        // Many readers hold every number as a float, and print neither `3.0` nor `-0`.
+        (Content::String(text), Value::Number(number)) => {
+            number.as_f64().is_some_and(|float| (float + 0.0).to_string() == text)
+        }
+        (Content::String(text), Value::Bool(flag)) => flag.to_string() == text,
+        (Content::String(text), Value::Null) => text == "null",
+        _ => false,
+    }
+}
+
+/// Returns the spans of the outermost values that have aliases or a tag, in order. An alias takes a
+/// change to other places, and a tag may give the text any meaning, as in `!ENV LEVEL`.
+pub(super) fn protected_spans(document: &Document<'_>) -> Vec<Span> {
+    let nodes = document.source_roots().flat_map(Node::descendants);
+    let tagged = document.tags().map(|(node, _)| node);
+    let mut spans: Vec<_> =
+        nodes.filter_map(Node::alias_target).chain(tagged).map(Node::span).collect();
+    spans.sort_unstable_by_key(|span| (span.start, std::cmp::Reverse(span.end)));
+    spans.dedup_by(|inner, outer| inner.end <= outer.end);
+    spans
+}
+
+fn touches(sorted: &[Span], span: Span) -> bool {
+    let next = sorted.get(sorted.partition_point(|other| other.end < span.start));
+    next.is_some_and(|other| other.start <= span.end)
+}
