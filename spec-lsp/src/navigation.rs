@@ -32,16 +32,30 @@ fn locations(
         .collect()
 }
 
-pub(crate) fn prepare_rename(file: &File, offset: usize) -> Option<PrepareRenamePlaceholder> {
+pub(crate) fn prepare_rename(
+    file: &File,
+    offset: usize,
+) -> Result<Option<PrepareRenamePlaceholder>> {
+    ensure_editable(file)?;
     let document = recovery::read(&file.text.content, file.format(), None);
     let found = |mention: &Mention<'_>| PrepareRenamePlaceholder {
         range: file.text.range(span_of(mention)),
         placeholder: mention.node.text().to_owned(),
     };
-    mention_at(&mentions(file, &document), offset).map(found)
+    Ok(mention_at(&mentions(file, &document), offset).map(found))
+}
+
+fn ensure_editable(file: &File) -> Result<()> {
+    if file.input()?.is_frozen() {
+        return Err(RequestError::refused(
+            "a rename would break the hash of this stored snapshot; rename it in the working file",
+        ));
+    }
+    Ok(())
 }
 
 pub(crate) fn rename(file: &File, offset: usize, new_name: &str) -> Result<Option<WorkspaceEdit>> {
+    ensure_editable(file)?;
     let document = read(&file.text.content);
     if document.root().is_none() {
         return Err(RequestError::refused(

@@ -120,7 +120,7 @@ impl<'a> Server<'a> {
                 reply(navigation::references(file()?, offset()?, with_definition))
             }
             Method::TextDocumentPrepareRename => {
-                reply(navigation::prepare_rename(file()?, offset()?))
+                reply(navigation::prepare_rename(file()?, offset()?)?)
             }
             Method::TextDocumentRename => reply(navigation::rename(
                 file()?,

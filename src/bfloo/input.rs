@@ -262,6 +262,12 @@ impl Input {
         IdHistory::read(Membership::find(&self.path).as_ref())?.next_id(item)
     }
 
+    /// Returns whether the file is a stored snapshot of a project, for the language server.
+    #[doc(hidden)]
+    pub fn is_frozen(&self) -> bool {
+        Membership::find(&self.path).is_some_and(|membership| membership.is_frozen())
+    }
+
     /// Returns the file's kind, if it is plainly bfloo's: by its project, its modeline, its path or
     /// several of its keys. It need not parse. [`Input::validate`] accepts much weaker evidence.
     pub fn kind(&self) -> Option<Kind> {

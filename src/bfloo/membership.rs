@@ -60,6 +60,11 @@ impl Membership {
         membership
     }
 
+    /// Returns whether any change to what the file says would break its recorded hash.
+    pub(crate) fn is_frozen(&self) -> bool {
+        self.kind == Kind::Stored
+    }
+
     /// Returns the history folder of a working file's schema.
     fn history(&self) -> Option<PathBuf> {
         let name = self.path.file_stem().filter(|_| self.kind == Kind::Working)?;

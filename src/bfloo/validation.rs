@@ -232,6 +232,6 @@ fn policy(membership: Option<&Membership>) -> Policy {
     Policy {
         has_other_formats: false,
         vocabulary: Vocabulary::Keywords { real_words: REAL_WORDS },
-        is_frozen: membership.is_some_and(|membership| membership.kind == Kind::Stored),
+        is_frozen: membership.is_some_and(Membership::is_frozen),
     }
 }

@@ -276,6 +276,18 @@ fn a_rename_that_would_break_the_file_is_refused() {
 }
 
 #[test]
+fn a_stored_snapshot_of_a_project_offers_no_rename() {
+    let text = tables("name: id", "name: |id");
+    for method in ["prepareRename", "rename"] {
+        let reply = editor().ask(method, STORED, &text, json!({"newName": "code"}));
+        assert!(reply["error"]["message"].as_str().unwrap().contains("hash"), "{reply}");
+        assert!(
+            editor().ask(method, "a.yml", &text, json!({"newName": "code"}))["error"].is_null()
+        );
+    }
+}
+
+#[test]
 fn the_outline_has_tables_with_their_columns_and_constraints() {
     let outline = editor().ask("documentSymbol", "a.yml", &format!("|{TABLES}"), json!({}));
     assert_eq!(texts(&outline, "name"), ["authors", "books"]);
