@@ -184,6 +184,11 @@ impl Search<'_> {
     ) -> Option<Candidate> {
         let mut best: Option<Candidate> = None;
         for (index, repair) in repairs {
+            if matches!(repair, Repair::RemoveDash(_))
+                && original.is_some_and(|trial| trial.may_start_item(&excerpt.lines[index], index))
+            {
+                continue;
+            }
             let mut lines = excerpt.lines.clone();
             repair.apply(&mut lines, index);
             let Some(trial) = self.attempt(&lines, excerpt.ancestor_lines) else { continue };
@@ -266,6 +271,42 @@ impl Trial {
         suspects.map(|finding| (line_index(&self.document, finding), finding.code.name())).collect()
     }
 
+    /// Returns whether the dash of `line` may be meant as it is: its item is valid, or starts as items
+    /// do after a valid one and is only unfinished.
+    fn may_start_item(&self, line: &str, index: usize) -> bool {
+        let Some(key) = self.first_node(line, index).filter(|node| node.is_key()) else {
+            return false;
+        };
+        let Some((item, list)) = key.parent().and_then(|item| Some((item, item.parent()?))) else {
+            return false;
+        };
+        let errors_in = |node: Node<'_>| {
+            let nodes = node.subtree();
+            self.findings
+                .iter()
+                .filter(move |error| error.at.node.is_some_and(|at| nodes.contains(&at)))
+        };
+        if errors_in(list).any(|error| error.at.node == Some(list.id())) {
+            return false;
+        }
+        let starts_alike = |other: Node<'_>| {
+            other != item
+                && other.members().next().is_some_and(|(first, _)| first.text() == key.text())
+        };
+        let previous = list.items().take_while(|&other| other != item).last();
+        let is_unfinished = errors_in(item).all(|error| *error.code == code::MISSING_KEY)
+            && previous.is_none_or(|previous| errors_in(previous).next().is_none())
+            && (matches!(key.text(), "name" | "id") || list.items().any(starts_alike));
+        is_unfinished || errors_in(item).next().is_none()
+    }
+
+    /// Returns the innermost node that starts `line`, which is at `index`.
+    fn first_node(&self, line: &str, index: usize) -> Option<Node<'_>> {
+        let start = self.document.line(index + 1).end - lines::entry(line).len();
+        let nodes = self.document.roots().flat_map(Node::descendants);
+        nodes.filter(|node| node.span().range().start == start).last()
+    }
+
     /// Returns the key or item that starts `line`, if the schema expects it there and it has no
     /// error.
     fn accepted_node(&self, validator: &Validator, line: &str, index: usize) -> Option<Node<'_>> {
@@ -276,9 +317,7 @@ impl Trial {
         if self.findings.iter().any(is_on_line) {
             return None;
         }
-        let start = range.end - lines::entry(line).len();
-        let nodes = self.document.roots().flat_map(Node::descendants);
-        let node = nodes.filter(|node| node.span().range().start == start).last()?;
+        let node = self.first_node(line, index)?;
         let key = if node.is_key() { node } else { node.parent()?.key()? };
         // A name that the user chose is recognised by the keys below it.
         let below = key.value().members().next().map(|(first, _)| first);

@@ -32,7 +32,7 @@ pub(super) fn by_schema(validator: &Validator, document: &Document<'_>) -> Vec<S
 fn collect(validator: &Validator, schemas: &[Id], node: Node<'_>, spans: &mut Vec<Span>) {
     if schemas.iter().any(|&id| validator.graph()[id].is_secret()) {
         let scalars = node.descendants().filter(|inner| !inner.is_collection() && !inner.is_key());
-        spans.extend(scalars.map(Node::span));
+        spans.extend(scalars.map(secret_span));
     } else if !schemas.is_empty() {
         for (index, inner) in node.items().chain(node.members().map(|(_, value)| value)).enumerate()
         {
@@ -46,10 +46,18 @@ fn collect(validator: &Validator, schemas: &[Id], node: Node<'_>, spans: &mut Ve
     }
 }
 
+/// Returns the span to hide for `value`. YAML reads a secret that starts with `!` as the tag of an
+/// empty value.
+fn secret_span(value: Node<'_>) -> Span {
+    value.tag().filter(|_| value.is_blank()).unwrap_or(value.span())
+}
+
 /// Returns the values of the unknown keys. Any may be a secret's key, however far off its spelling.
 pub(crate) fn of_unknown_keys(document: &Document<'_>, findings: &[Finding]) -> Vec<Span> {
     let unknown = findings.iter().filter(|finding| *finding.code == code::UNKNOWN_KEY);
-    unknown.filter_map(|finding| Some(document.node(finding.at.node?).value().span())).collect()
+    unknown
+        .filter_map(|finding| Some(secret_span(document.node(finding.at.node?).value())))
+        .collect()
 }
 
 /// Returns the span of each line after its indentation and a known key.

@@ -10,6 +10,7 @@ mod explanation;
 mod fixes;
 mod formats;
 mod hash;
+mod helps;
 mod histories;
 mod included;
 mod indent_recovery;

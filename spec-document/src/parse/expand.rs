@@ -167,6 +167,8 @@ impl Expander<'_> {
         for (key, value) in map.members() {
             match self.repeated.get(&key.id()) {
                 None => members.push((key, value)),
+                // Both merges are meant, and the keys of the second would otherwise seem missing.
+                Some(_) if key.is_merge_key() => members.push((key, value)),
                 Some(&first) if self.last_key_wins => {
                     let position = members.partition_point(|(key, _)| key.id() < first);
                     members[position].1 = value;
@@ -187,12 +189,14 @@ impl Expander<'_> {
     ) -> Result<Vec<Entry<'d>>> {
         let written = self.each_key_once(map);
         let mut entries = Vec::with_capacity(written.len());
+        let mut taken = None;
         for &(key, value) in &written {
             if !key.is_merge_key() {
                 entries.push((key, value, via));
                 continue;
             }
-            let mut taken: HashSet<_> = written.iter().map(|(key, _)| key.text()).collect();
+            let taken: &mut HashSet<_> =
+                taken.get_or_insert_with(|| written.iter().map(|(key, _)| key.text()).collect());
             let (value, via) = resolve_alias(value, via);
             let sources = if value.is_list() { value.items().collect() } else { vec![value] };
             for (source, via) in sources.into_iter().map(|source| resolve_alias(source, via)) {

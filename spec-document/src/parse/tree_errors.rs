@@ -33,8 +33,7 @@ pub(crate) fn find_errors(document: &Document<'_>) -> (Vec<ParseError>, Duplicat
             });
         } else {
             for pair in pairs {
-                errors
-                    .add(Cause::RepeatedKey, || duplicate_key(pair).help("remove one of the two"));
+                errors.add(Cause::RepeatedKey, || duplicate_key(pair).help(duplicate_help(pair)));
             }
         }
     }
@@ -64,7 +63,22 @@ impl CappedErrors {
 /// Returns whether a duplicate key is due to a missing dash, which joins two items of a YAML list.
 fn is_missing_dash(map: Node<'_>, repeats: &[(Node<'_>, Node<'_>)]) -> bool {
     let is_item = map.key().is_none() && !map.is_root() && !map.source().starts_with('{');
-    is_item && repeats.len() > 1 && repeats[0].0.id() == map.id() + 1
+    is_item
+        && repeats.len() > 1
+        && repeats[0].0.id() == map.id() + 1
+        && !repeats.iter().all(|(first, _)| first.is_merge_key())
+}
+
+fn duplicate_help((first, again): (Node<'_>, Node<'_>)) -> String {
+    if !first.is_merge_key() || !again.is_merge_key() {
+        return "remove one of the two".to_owned();
+    }
+    let sources = [first, again].map(|key| {
+        let value = key.value();
+        if value.alias_target().is_some() { value.source() } else { "…" }
+    });
+    let merge = quote(&format!("<<: [{}]", sources.join(", ")));
+    format!("give one `<<` all the maps, as in {merge}; where they share a key, the first counts")
 }
 
 fn duplicate_key((first, again): (Node<'_>, Node<'_>)) -> ParseError {

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use serde_json::Value;
 use spec_document::words::{list, quote};
-use spec_document::{Content, Node};
+use spec_document::{Content, Location, Node};
 use spec_schema::{Graph, Id};
 
 use super::context::Context;
@@ -127,6 +127,12 @@ impl Expected {
         noun: Option<String>,
     ) -> Finding {
         let expected = &self.in_words;
+        if let Some(tag) = node.tag().filter(|_| node.is_blank()) {
+            let at = Location { node: Some(node.id()), span: Some(tag) };
+            let message = format!("YAML reads this as a tag, and not as the value of {subject}");
+            return Finding::new(&code::WRONG_TYPE, at, message)
+                .help("put quotes around a value that starts with `!`");
+        }
         if node.is_blank() {
             let help = match self.types[..] {
                 ["array"] => "give it a list; an empty one is written `[]`".to_owned(),

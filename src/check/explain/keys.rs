@@ -176,6 +176,9 @@ pub(super) fn missing<'a>(
     if wanted.len() == 1 {
         finding = with_what_to_write(finding, frame, first[0]);
     }
+    if let Some(key) = rest_of_item(map, &wanted) {
+        finding = finding.related(key, "if this belongs to the item above, take away its dash");
+    }
     match required.iter().find(|(key, _)| *key == first[0]) {
         Some((_, Reason::Key(cause))) => finding = finding.related(*cause, "this key asks for it"),
         Some((_, Reason::Condition(condition))) => {
@@ -184,6 +187,18 @@ pub(super) fn missing<'a>(
         _ => {}
     }
     collector.add(finding, map);
+}
+
+/// Returns the first key of the next item of a block list, if that has all that the item `map` lacks
+/// and repeats none of its keys. The two may then be one item with a dash too many.
+fn rest_of_item<'d>(map: Node<'d>, wanted: &[Vec<&str>]) -> Option<Node<'d>> {
+    let list = map.parent().filter(|list| list.is_list() && list.is_block() && map.is_block())?;
+    let after = map.subtree().end;
+    let next = list.subtree().contains(&after).then(|| map.document().node(after))?;
+    let keys: HashSet<_> = next.members().map(|(key, _)| key.text()).collect();
+    let completes = wanted.iter().all(|any_of| any_of.iter().any(|key| keys.contains(key)))
+        && map.members().all(|(key, _)| !keys.contains(key.text()));
+    Some(next.members().next()?.0).filter(|_| completes && next.is_block())
 }
 
 /// Returns the keys that the map must have and has not, each with the reason.

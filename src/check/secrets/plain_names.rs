@@ -6,6 +6,7 @@ use spec_document::words::letters;
 use spec_document::{Document, Node, NodeId, Span, Speller};
 use spec_schema::{Id, Validator, applicable};
 
+use super::secret_span;
 use super::text_search::{SecretNames, in_text, is_word};
 
 /// A key names a secret if it ends in one of these words, as `db_password` and `clientSecret` do.
@@ -92,7 +93,7 @@ impl Search<'_> {
     // The limit on nesting bounds this recursion.
     fn visit(&mut self, node: Node<'_>, schemas: &[Id], is_secret: bool) {
         if is_secret && !node.is_collection() && !self.is_public_word(node, schemas) {
-            self.spans.push(node.span());
+            self.spans.push(secret_span(node));
         }
         let values = node.items().chain(node.members().map(|(_, value)| value));
         for (index, value) in values.enumerate() {
@@ -121,7 +122,9 @@ impl Search<'_> {
     /// Returns whether `node` is a flag, or about one of the words that its schema lists, as the
     /// `write` of `id-token: write` is.
     fn is_public_word(&self, node: Node<'_>, schemas: &[Id]) -> bool {
-        let Some(text) = node.as_str() else { return node.as_number().is_none() };
+        let Some(text) = node.as_str() else {
+            return node.as_number().is_none() && !node.is_blank();
+        };
         let values = schemas.iter().filter_map(|&id| self.validator.graph()[id].values()).flatten();
         let words: Vec<_> = values.filter_map(Node::as_str).chain(["true", "false"]).collect();
         let nearest = self.speller.nearest(text, words.iter().copied());

@@ -31,6 +31,12 @@ pub(super) fn merge_conflict(text: &str) -> Option<ParseError> {
     ))
 }
 
+/// Returns the error for an expression such as `!done() && ready`, whose `!` is at the offset `at`.
+pub(super) fn negation(text: &str, at: usize) -> ParseError {
+    let message = "YAML reads an unquoted value that starts with `!` as a tag";
+    syntax_error(character_at(text, at), message, QUOTE_IT)
+}
+
 /// Returns whether the offset `at` is on a line that starts with `]` or `}`.
 pub(super) fn is_at_closing_bracket(text: &str, at: usize) -> bool {
     Line::at(text, text.floor_char_boundary(at)).content.starts_with([']', '}'])
@@ -97,6 +103,19 @@ impl<'t> Line<'t> {
         Some(syntax_error(span, &message, "start each line of a comment with `#`"))
     }
 
+    /// Returns the error for a value that starts with `!`, if the parser has stopped at that or at a
+    /// `||` after its first word.
+    fn negation(self, text: &str, at: usize) -> Option<ParseError> {
+        let before = text[self.start..at].trim_end();
+        let word = if text[at..].starts_with("||") {
+            self.start + before.rfind(' ').map_or(0, |space| space + 1)
+        } else {
+            at
+        };
+        let starts_value = text[self.start..word].trim_end().ends_with([':', '-']);
+        (starts_value && text[word..].starts_with('!')).then(|| negation(text, word))
+    }
+
     /// Returns the error for a construct that this line leaves open, which the parser notices only
     /// on the next line.
     fn unclosed_construct(self, text: &str, next: Span) -> Option<ParseError> {
@@ -149,6 +168,7 @@ pub(super) fn explain(text: &str, error: &ScanError, at: usize) -> ParseError {
         kind => line
             .bad_indentation(text)
             .or_else(|| line.foreign_comment())
+            .or_else(|| line.negation(text, at))
             .or_else(|| line.above(text)?.foreign_comment())
             .or_else(|| above?.bad_indentation(text))
             .or_else(|| above?.unclosed_construct(text, span))
@@ -239,6 +259,9 @@ mod tests {
             ("a:1\nb: 2", 1, "a space after its colon"),
             ("a: [1\nb: 2", 1, "bracket is not closed"),
             ("a: b: c", 1, "cannot hold `: `"),
+            ("a: 1\nif: !has(a, b)", 2, "starts with `!`"),
+            ("if: !done() || ready", 1, "starts with `!`"),
+            ("- !done() && ready", 1, "starts with `!`"),
         ] {
             let (document, errors) = Document::read(text.as_bytes(), Options::of(Format::Yaml));
             assert!(errors[0].message.contains(words), "{text}: {errors:?}");

@@ -286,6 +286,10 @@ impl<'b, 't> Reader<'b, 't> {
         let text =
             if matches!(style, ScalarStyle::Plain { implicit: true, .. }) { "" } else { value };
         let scalar = scalar::resolve(text);
+        // After a tag, `&&` would be an anchor named `&`, and only the rest would be the value.
+        if self.text[tag_span.range().end..].starts_with(" && ") {
+            return Err(errors::negation(self.text, tag_span.range().start).into());
+        }
         self.builder.tag(tag_span);
         let fits = match (core_name(tag), scalar) {
             (Some("str" | "!"), _) => return self.builder.string(span, text),
