@@ -1,5 +1,5 @@
-//! Walks a project's tables, adds a column to one, and validates the result without saving it:
-//! `cargo run --example add_column -- examples/shop`
+//! Walks a project's tables, adds a column to one, and validates the result. It saves that only
+//! with `--save`: `cargo run --example add_column -- examples/shop`
 
 use std::error::Error;
 
@@ -10,7 +10,8 @@ use spec::postgresql::v15_0::{
 fn main() -> Result<(), Box<dyn Error>> {
     let folder = std::env::args_os().nth(1).unwrap_or("examples/shop".into());
     let project = spec::Project::discover(folder)?;
-    let mut working: Working = project.schemas().first().ok_or("no schema")?.read_working()?;
+    let schema = project.schemas().first().ok_or("no schema")?;
+    let mut working = Working::schema().edit(schema.working_path())?;
 
     let tables = &mut working.snapshot.as_mut().ok_or("the working file has no snapshot")?.tables;
     tables.iter().for_each(describe);
@@ -28,6 +29,9 @@ fn main() -> Result<(), Box<dyn Error>> {
     }
     let hash = working.content_hash()?;
     println!("still valid, with the content hash {hash}");
+    if std::env::args_os().nth(2).is_some_and(|flag| flag == "--save") {
+        working.save()?;
+    }
     Ok(())
 }
 

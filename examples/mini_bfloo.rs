@@ -73,7 +73,7 @@ fn init(root: &Path, remote: &Value) -> Result<String> {
     spec::manifest().save(DIALECT.manifest_path(root, name)?, &manifest)?;
 
     let config = Config::new([(name, SchemaConfig::new("${BFLOO_KEY}"))].into_iter().collect());
-    Config::schema().save(DIALECT.config_path(root), &config.in_dialect(DIALECT))?;
+    Config::schema().save(DIALECT.config_path(root), &config)?;
     Ok(format!("{name}: {} snapshots", snapshots.len()))
 }
 
@@ -119,14 +119,14 @@ fn status(project: &Project) -> Result<String> {
 
 fn add_column(project: &Project, table: &str, name: &str, ty: &str) -> Result<String> {
     let schema = project.schemas().first().ok_or("the project has no schema")?;
-    let mut working: Working = schema.read_working()?;
+    let mut working = v15_0::working().edit(schema.working_path())?;
     let mut tables = working.snapshot.iter_mut().flat_map(|snapshot| &mut snapshot.tables);
     let columns =
         &mut tables.find(|own| own.name == table).ok_or("there is no such table")?.columns;
 
     let id = columns.iter().map(Column::id).max().unwrap_or(0) + 1;
     columns.push(serde_json::from_value(json!({"id": id, "name": name, "type": ty}))?);
-    v15_0::working().save(schema.working_path(), &working)?;
+    working.save()?;
     Ok(format!("added {table}.{name}"))
 }
 

@@ -34,11 +34,15 @@ mod membership;
 #[cfg(feature = "validate")]
 mod named_schema;
 #[cfg(feature = "validate")]
+mod open_file;
+#[cfg(feature = "validate")]
 mod project;
 #[cfg(feature = "validate")]
 mod rules;
 #[cfg(feature = "sample")]
 mod sample;
+#[cfg(feature = "validate")]
+mod save;
 mod schema;
 #[cfg(feature = "validate")]
 mod secrets;
@@ -70,6 +74,8 @@ pub use export::sql_options::SqlOptions;
 #[cfg(feature = "validate")]
 pub use input::Input;
 pub use kind::Kind;
+#[cfg(feature = "validate")]
+pub use open_file::OpenFile;
 #[cfg(feature = "validate")]
 pub use project::{Project, ProjectFile, ProjectReport, ProjectSchema, ProjectSnapshot};
 pub(crate) use schema::EmbeddedSchema;

@@ -53,8 +53,8 @@ mod support;
 
 #[cfg(feature = "validate")]
 pub use bfloo::{
-    Change, ChangeKind, Changes, Hazard, Input, MatchBy, ObjectKind, Project, ProjectFile,
-    ProjectReport, ProjectSchema, ProjectSnapshot, SqlOptions, stages,
+    Change, ChangeKind, Changes, Hazard, Input, MatchBy, ObjectKind, OpenFile, Project,
+    ProjectFile, ProjectReport, ProjectSchema, ProjectSnapshot, SqlOptions, stages,
 };
 pub use bfloo::{
     Dialect, Kind, Root, Schema, schema_by_id, schema_by_path, schema_for, schemas, smap, sources,

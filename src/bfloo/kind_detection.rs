@@ -118,6 +118,9 @@ fn guess(path: &Path, root: Option<Node<'_>>) -> Option<Kind> {
 }
 
 fn from_path(path: &Path) -> Option<Kind> {
+    if layout::dialect_of_config(path).is_some() {
+        return Some(Kind::Config);
+    }
     let path = std::path::absolute(path).ok().filter(|path| layout::is_yaml(path))?;
     let folders: Vec<_> = path
         .ancestors()
@@ -126,7 +129,6 @@ fn from_path(path: &Path) -> Option<Kind> {
         .map(|folder| folder.file_name().and_then(OsStr::to_str).unwrap_or_default())
         .collect();
     Some(match (path.file_stem()?.to_str().unwrap_or_default(), folders.as_slice()) {
-        ("config", [".bfloo", ..]) | ("bfloo", _) => Kind::Config,
         ("manifest", [_, ".bfloo", ..]) => Kind::Manifest,
         (_, ["db-schemas" | ".db-schemas", ..]) => Kind::Working,
         (_, [_, ".bfloo", ..] | ["snapshots", _, ".bfloo"]) => Kind::Stored,
@@ -229,6 +231,27 @@ pub(super) fn unknown_kind(root: Node<'_>) -> Finding {
 /// Returns one finding in place of many, if `root` has nothing of the `expected` kind.
 pub(super) fn wrong_kind(expected: Kind, root: Node<'_>) -> Option<Finding> {
     if may_be(expected, root) { None } else { Some(instead_of(expected, from_content(root), root)) }
+}
+
+/// Returns the error for saving a file of `kind` over `root`, unless that is such a file too. This
+/// asks for more evidence than [`wrong_kind`] does, since the old content would be lost.
+pub(super) fn not_replaceable(kind: Kind, root: Node<'_>) -> Option<Finding> {
+    let (actual, speller) = (from_content(root), Speller::default());
+    let is_known =
+        |key: Node<'_>| speller.nearest(key.text(), top_keys(kind).iter().copied()).is_some();
+    let known = root.members().filter(|&(key, _)| is_known(key)).count();
+    let is_replaceable = match actual {
+        Some(actual) if actual != kind => false,
+        _ if kind == Kind::Tables => actual.is_some(),
+        _ => root.is_map() && 2 * known >= root.members().count(),
+    };
+    let what = match actual.filter(|&actual| actual != kind) {
+        Some(actual) => format!("looks like a {actual} file"),
+        None => "is not one".to_owned(),
+    };
+    let message = format!("cannot save a {kind} file over this file, which {what}");
+    let help = "check the path, or remove the file first";
+    (!is_replaceable).then(|| Finding::unplaced(&code::WRONG_KIND, message).help(help))
 }
 
 /// Returns whether `root` may be a file of `kind`, with mistakes or without.

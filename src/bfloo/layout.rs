@@ -37,6 +37,16 @@ pub(crate) fn configs(root: &Path) -> Vec<(PathBuf, Dialect)> {
     cli.into_iter().chain(spec).collect()
 }
 
+/// Returns the dialect whose configuration belongs at `path`, if any does. The file need not exist.
+pub(crate) fn dialect_of_config(path: &Path) -> Option<Dialect> {
+    let path = std::path::absolute(path).ok().filter(|path| is_yaml(path))?;
+    match path.file_stem()?.to_str()? {
+        "bfloo" => Some(Dialect::Cli),
+        "config" if path.parent()?.ends_with(HISTORY) => Some(Dialect::Spec),
+        _ => None,
+    }
+}
+
 /// Returns the folders that may hold a working file, the likeliest for `dialect` first.
 pub(crate) fn working_folders(root: &Path, dir: Option<&str>, dialect: Dialect) -> Vec<PathBuf> {
     let Some(dir) = dir else { return DEFAULT_DIRS.map(|dir| root.join(dir)).into() };

@@ -4,8 +4,6 @@ use std::fmt;
 use std::marker::PhantomData;
 #[cfg(feature = "validate")]
 use std::path::Path;
-#[cfg(feature = "validate")]
-use std::{fs, io};
 
 use once_cell::sync::OnceCell;
 #[cfg(feature = "validate")]
@@ -14,7 +12,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 #[cfg(feature = "validate")]
-use spec_document::{Format, StagedFile, edit, read_file};
+use spec_document::{Format, read_file};
 
 #[cfg(feature = "validate")]
 use super::cli_layout::CliLayout;
@@ -25,11 +23,11 @@ use super::sample;
 #[cfg(feature = "validate")]
 use super::validation::{Target, Validation, format_of, parse, parse_value};
 #[cfg(feature = "validate")]
-use super::{connection, diff, export, hash};
+use super::{connection, diff, export, hash, save};
 #[cfg(feature = "validate")]
 use crate::check::{Finding, serialize};
 #[cfg(feature = "validate")]
-use crate::{Changes, Dialect, MatchBy, Report, code};
+use crate::{Changes, Dialect, MatchBy, OpenFile, Report, code};
 
 /// A self-contained JSON Schema of draft 7, compiled into the program.
 ///
@@ -234,17 +232,32 @@ impl<T: DeserializeOwned> Schema<T> {
         self.parse_with_warnings(text).map(|(file, _)| file)
     }
 
-    /// [Parses](Schema::parse) the file at `path`.
+    /// [Parses](Schema::parse) the file at `path`. To change the file, use [`Schema::edit`].
     ///
     /// # Errors
     ///
     /// Returns the report, with that path, if the file cannot be read or is invalid.
     pub fn open(&self, path: impl AsRef<Path>) -> Result<T, Report> {
-        let path = path.as_ref();
+        self.read(path.as_ref()).map(|(file, _)| file)
+    }
+
+    /// [Opens](Schema::open) the file at `path` to change it. The result remembers what was read, and
+    /// is not [saved](OpenFile::save) over anything else.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`Schema::open`] does.
+    pub fn edit(&self, path: impl AsRef<Path>) -> Result<OpenFile<T>, Report> {
+        let (file, bytes) = self.read(path.as_ref())?;
+        Ok(OpenFile::new(self, path.as_ref(), file, &bytes))
+    }
+
+    fn read(&self, path: &Path) -> Result<(T, Vec<u8>), Report> {
         let bytes = read_file(path)
             .map_err(|error| Report::unreadable(path, &error).of_kind(Some(self.kind())))?;
         let parsed = Self::deserialize(self.check(&bytes, format_of(path)));
-        parsed.map(|(file, _)| file).map_err(|report| report.with_path(path))
+        let (file, _) = parsed.map_err(|report| report.with_path(path))?;
+        Ok((file, bytes))
     }
 
     /// Works like [`Schema::parse`], and also returns the report with the file's warnings.
@@ -301,57 +314,26 @@ impl<T: Serialize> Schema<T> {
     ///
     /// Fails if `text` does not parse.
     pub fn update(&self, text: impl AsRef<[u8]>, file: &T) -> Result<String, Report> {
-        let edits = self.edits(text.as_ref(), Format::Yaml, file)?;
-        Ok(serialize::edited_text(text.as_ref(), &edits))
+        let parsed = parse(text.as_ref(), Format::Yaml);
+        match serialize::update(&parsed, file, &CliLayout(self.kind())) {
+            Some(edits) => Ok(serialize::edited_text(text.as_ref(), &edits)),
+            None => Err(Validation::of_failed_edit(parsed, self.kind()).report()),
+        }
     }
 
     /// Validates `file`, and then [updates](Schema::update) the file at `path`, or creates it and
     /// its folders. A file is replaced whole or not at all, and keeps its encoding and access
-    /// rights.
+    /// rights. A project's configuration is written [in the dialect](Schema::in_dialect) of its path.
+    ///
+    /// This replaces whatever the file says now. To change a file that others may save too, use
+    /// [`Schema::edit`].
     ///
     /// # Errors
     ///
-    /// Fails if `file` is invalid, or the file at `path` does not parse, cannot be written with its
-    /// access rights, or is changed by someone else during the call.
+    /// Fails if `file` is invalid, or the file at `path` does not parse, is of another kind, cannot
+    /// be written with its access rights, or is changed by someone else during the call.
     pub fn save(&self, path: impl AsRef<Path>, file: &T) -> Result<(), Report> {
-        let path = path.as_ref();
-        let report = self.validate_typed(file);
-        if !report.is_valid() {
-            return Err(report.with_path(path));
-        }
-        let written = match read_file(path) {
-            Ok(old) => {
-                let edits = self.edits(&old, format_of(path), file);
-                let edits = edits.map_err(|report| report.with_path(path))?;
-                if edits.is_empty() {
-                    Ok(())
-                } else {
-                    StagedFile::new(path, &edit::apply_to_file(&old, &edits))
-                        .and_then(|staged| staged.commit_if_unchanged(Some(&old)))
-                }
-            }
-            Err(error) if error.kind() == io::ErrorKind::NotFound => {
-                fs::create_dir_all(path.parent().unwrap_or(path))
-                    .and_then(|()| StagedFile::new(path, self.new_text(path, file).as_bytes()))
-                    .and_then(|staged| staged.commit_if_unchanged(None))
-            }
-            Err(error) => return Err(Report::unreadable(path, &error)),
-        };
-        written.map_err(|error| Report::unwritable(path, &error))
-    }
-
-    /// Returns the edits after which `text` says `file`.
-    fn edits(&self, text: &[u8], format: Format, file: &T) -> Result<Vec<edit::Edit>, Report> {
-        let parsed = parse(text, format);
-        serialize::update(&parsed, file, &CliLayout(self.kind()))
-            .ok_or_else(|| Validation::of_failed_edit(parsed, self.kind()).report())
-    }
-
-    fn new_text(&self, path: &Path, file: &T) -> String {
-        match format_of(path) {
-            Format::Json => serde_json::to_string_pretty(file).unwrap_or_default() + "\n",
-            _ => self.to_yaml(file),
-        }
+        save::save(self, path.as_ref(), file, None).map(drop)
     }
 
     /// Returns the [content hash](Schema::content_hash) of a file that has already been parsed.
@@ -375,9 +357,7 @@ impl<T: Serialize + DeserializeOwned + Clone> Schema<T> {
     /// Returns the configuration `file` with the spellings of `dialect`, and for the bfloo CLI with
     /// each `port` written out. Any other kind of file is the same in both.
     pub fn in_dialect(&self, file: &T, dialect: Dialect) -> T {
-        let json = serialize::with_tree(file, |root| {
-            edit::apply(root.source(), &connection::respell(root, dialect))
-        });
+        let json = connection::in_dialect(file, dialect);
         json.and_then(|json| serde_json::from_str(&json).ok()).unwrap_or_else(|| file.clone())
     }
 }

@@ -143,7 +143,7 @@ impl<'t> Validation<'t> {
 
     /// Returns the validation of a file of the wrong kind. It gets only this finding, since its
     /// tags and duplicate keys may be right for what it really is.
-    fn rejected(parsed: Parsed<'t>, kind: Option<Kind>, finding: Finding) -> Self {
+    pub(super) fn rejected(parsed: Parsed<'t>, kind: Option<Kind>, finding: Finding) -> Self {
         let mut validation = Self::unchecked(Parsed { errors: Vec::new(), ..parsed }, kind);
         validation.add([finding]);
         validation

@@ -21,8 +21,8 @@ codes! {
 
     UNWRITABLE_FILE: Error "unwritable-file",
     "A file cannot be changed",
-    "The file or its folder is read-only, the disk is full, or the new text would not have said \
-     what was meant. The file is as it was before.",
+    "The file or its folder is read-only, the disk is full, someone else has changed the file since it \
+     was read, or the new text would not have said what was meant. The file is as it was before.",
     wrong: "# run: fmt example.yml\n# The file is read-only.\nschema:   {name: Shop}\n",
     right: "# run: fmt example.yml\nschema:   {name: Shop}\n";
 
@@ -106,7 +106,8 @@ codes! {
 
     WRONG_KIND: Error "wrong-kind",
     "The file is of another kind than expected",
-    "The file has none of the keys of the kind that `--kind`, its project or its modeline calls for.",
+    "The file has none of the keys of the kind that `--kind`, its project or its modeline calls for. \
+     `save` gives this error too, and does not overwrite such a file.",
     wrong: "# run: validate --kind working example.yml\ntables: []\n",
     right: "# run: validate --kind stored example.yml\ntables: []\n";
 

@@ -24,6 +24,7 @@ mod project;
 mod project_fixture;
 mod properties;
 mod rules;
+mod saving;
 mod schemas;
 mod secrets;
 mod shop;

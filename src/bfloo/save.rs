@@ -1,0 +1,105 @@
+//! Writes a typed value to its file.
+
+use std::borrow::Cow;
+use std::path::Path;
+use std::{fs, io};
+
+use serde::Serialize;
+use sha2::{Digest as _, Sha256};
+use spec_document::{Format, Json, StagedFile, edit, read_file};
+
+use super::cli_layout::CliLayout;
+use super::validation::{Validation, format_of, parse};
+use super::{connection, kind_detection, layout};
+use crate::check::{Finding, serialize};
+use crate::{Dialect, Kind, Report, Schema, code};
+
+/// The SHA-256 of a file's bytes.
+pub(super) type Digest = [u8; 32];
+
+pub(super) fn digest(bytes: &[u8]) -> Digest {
+    Sha256::digest(bytes).into()
+}
+
+/// Updates or creates the file at `path`, and returns its new digest. With `expected`, the file must
+/// still have that digest.
+pub(super) fn save<T: Serialize>(
+    schema: &Schema<T>,
+    path: &Path,
+    file: &T,
+    expected: Option<Digest>,
+) -> Result<Digest, Report> {
+    let report = schema.validate_typed(file);
+    if !report.is_valid() {
+        return Err(report.with_path(path));
+    }
+    let old = match read_file(path) {
+        Ok(old) => Some(old),
+        Err(error) if error.kind() == io::ErrorKind::NotFound => None,
+        Err(error) => return Err(Report::unreadable(path, &error)),
+    };
+    if expected.is_some() && expected != old.as_deref().map(digest) {
+        let message = "cannot write the file: it has changed on disk since it was read";
+        let error = Finding::unplaced(&code::UNWRITABLE_FILE, message);
+        return Err(Report::about(path, error.help("open it again, and repeat the edit")));
+    }
+
+    let (kind, format, old) = (schema.kind(), format_of(path), old.as_deref());
+    let dialect = layout::dialect_of_config(path).filter(|_| kind == Kind::Config);
+    let new = match dialect.and_then(|dialect| Some((dialect, in_dialect(file, dialect)?))) {
+        Some((dialect, config)) => {
+            content(kind, format, old.map(|old| respelt(old, dialect)).as_deref(), &config)
+        }
+        None => content(kind, format, old, file),
+    };
+    let new = new.map_err(|report| report.with_path(path))?;
+    if old != Some(&new) {
+        fs::create_dir_all(path.parent().unwrap_or(path))
+            .and_then(|()| StagedFile::new(path, &new)?.commit_if_unchanged(old))
+            .map_err(|error| Report::unwritable(path, &error))?;
+    }
+    Ok(digest(&new))
+}
+
+/// Returns the bytes of a file that says `file`, and that is otherwise like `old`.
+fn content(
+    kind: Kind,
+    format: Format,
+    old: Option<&[u8]>,
+    file: &impl Serialize,
+) -> Result<Vec<u8>, Report> {
+    let Some(old) = old else {
+        let text = match format {
+            Format::Json => serde_json::to_string_pretty(file).unwrap_or_default() + "\n",
+            _ => serialize::to_yaml(file, &CliLayout(kind)),
+        };
+        return Ok(text.into_bytes());
+    };
+    let parsed = parse(old, format);
+    if let Some(error) =
+        parsed.document.root().and_then(|root| kind_detection::not_replaceable(kind, root))
+    {
+        return Err(Validation::rejected(parsed, Some(kind), error).report());
+    }
+    match serialize::update(&parsed, file, &CliLayout(kind)) {
+        Some(edits) => Ok(edit::apply_to_file(old, &edits)),
+        None => Err(Validation::of_failed_edit(parsed, kind).report()),
+    }
+}
+
+fn in_dialect(config: &impl Serialize, dialect: Dialect) -> Option<Json> {
+    let json = connection::in_dialect(config, dialect)?;
+    parse(json.as_bytes(), Format::Json).document.root().map(Json::from)
+}
+
+/// Returns the configuration `old` with the keys of `dialect`. An update would take such a key for a
+/// new one, and drop the comments of the old.
+fn respelt(old: &[u8], dialect: Dialect) -> Cow<'_, [u8]> {
+    let parsed = parse(old, Format::Yaml);
+    let Some(root) = parsed.document.root().filter(|_| parsed.errors.is_empty()) else {
+        return old.into();
+    };
+    let new = edit::apply_to_file(old, &connection::respell(root, dialect));
+    // A merge can hide a key whose new spelling its own map has already.
+    if parse(&new, Format::Yaml).errors.is_empty() { new.into() } else { old.into() }
+}
