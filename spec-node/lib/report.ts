@@ -73,7 +73,7 @@ export class ReportError extends Error {
  * Returns the addon's result, or throws its failure.
  * @internal
  */
-export function unwrap<T extends string | null | { text: string }>(result: T | Failure): T {
+export function unwrap<T extends string | null | number[] | { text: string } | { json: string }>(result: T | Failure): T {
   if (typeof result === "object" && result !== null && "message" in result) {
     throw new ReportError(result.message.trimEnd(), JSON.parse(result.report));
   }

@@ -1,6 +1,7 @@
 import type * as Binding from "../native/binding.js";
 import { addon } from "./addon.js";
 import { type Source, toBytes, toJson, toOptions, toText } from "./arguments.js";
+import * as origins from "./origins.js";
 import { type Dialect, type Report, unwrap } from "./report.js";
 import { type StandardProps, standardProps } from "./standard-schema.js";
 
@@ -42,12 +43,13 @@ export class Schema<T> {
 
   /** Validates a file and returns its value, with the keys in the file's order. */
   parse(text: Source): T {
-    return JSON.parse(unwrap(this.native.parse(toBytes(text))));
+    return origins.parsed(JSON.parse(unwrap(this.native.parse(toBytes(text)))));
   }
 
-  /** Parses the file at `path`. */
+  /** Parses the file at `path`, and remembers what was read for `save`. */
   open(path: string): T {
-    return JSON.parse(unwrap(this.native.open(toText(path, "the path"))));
+    const { json, digest } = unwrap(this.native.open(toText(path, "the path")));
+    return origins.opened(JSON.parse(json), path, digest);
   }
 
   /** Returns `file` as the bfloo CLI writes it. It must fit the JSON Schema, but may break a rule. */
@@ -63,14 +65,25 @@ export class Schema<T> {
     return unwrap(this.native.update(toBytes(text), toJson(file)));
   }
 
-  /** Validates `file`, and then updates or creates the file at `path`, whole or not at all. */
+  /**
+   * Validates `file`, and then updates or creates the file at `path`, whole or not at all. It throws
+   * if that file is of another kind, or if someone else has changed it since `open` read `file`.
+   */
   save(path: string, file: T): void {
-    unwrap(this.native.save(toText(path, "the path"), toJson(file)));
+    const json = toJson(file);
+    const reading = origins.readingOf(file, toText(path, "the path"));
+    if (reading === undefined) {
+      unwrap(this.native.save(path, json));
+      origins.replaced(path);
+    } else {
+      origins.saved(reading, unwrap(this.native.saveOpened(path, json, reading.digest)));
+    }
   }
 
   /** Returns a configuration with the spellings of `dialect`. Other files are the same in both. */
   inDialect(file: T, dialect: Dialect): T {
-    return JSON.parse(unwrap(this.native.inDialect(toJson(file), toText(dialect, "the dialect"))));
+    const json = unwrap(this.native.inDialect(toJson(file), toText(dialect, "the dialect")));
+    return origins.derived(JSON.parse(json), file);
   }
 
   /** Returns a snapshot's content hash, as its manifest records it. */

@@ -3,10 +3,20 @@
 use napi::{Either, Result};
 use napi_derive::napi;
 use serde_json::Value;
-use spec::{CustomSchema, Dialect, Report};
+use spec::{CustomSchema, Dialect, OpenFile, Report};
 
 use crate::file::File;
 use crate::{Failure, failure, lookup, outcome, parse_dialect, to_json};
+
+/// A file that has been opened.
+#[napi(object)]
+#[derive(Debug)]
+pub struct Opened {
+    /// The file's value.
+    pub json: String,
+    /// The digest of the file's bytes.
+    pub digest: Vec<u8>,
+}
 
 /// An embedded schema. Each `file` is JSON, and each method is that of `spec::Schema`.
 #[napi]
@@ -44,8 +54,13 @@ impl Schema {
     }
 
     #[napi(catch_unwind)]
-    pub fn open(&self, path: String) -> Result<Either<String, Failure>> {
-        parsed(self.inner.open(path))
+    pub fn open(&self, path: String) -> Result<Either<Opened, Failure>> {
+        match self.inner.edit(path) {
+            Ok(file) => {
+                Ok(Either::A(Opened { json: to_json(&*file)?, digest: file.digest().into() }))
+            }
+            Err(report) => failure(&report).map(Either::B),
+        }
     }
 
     #[napi(catch_unwind)]
@@ -61,10 +76,25 @@ impl Schema {
 
     #[napi(catch_unwind)]
     pub fn save(&self, path: String, file: String) -> Result<Option<Failure>> {
-        // If the file cannot be read, `save` creates it or says why.
-        let old = spec_document::read_file(path.as_ref()).unwrap_or_default();
-        let saved = self.inner.save(path, &File::from_json(&file)?.with_order_of(&old));
-        saved.err().as_ref().map(failure).transpose()
+        let file = in_order_of_file(&path, &file)?;
+        self.inner.save(path, &file).err().as_ref().map(failure).transpose()
+    }
+
+    /// Saves over the content that has `digest` and no other, and returns the new digest.
+    #[napi(catch_unwind)]
+    pub fn save_opened(
+        &self,
+        path: String,
+        file: String,
+        digest: Vec<u8>,
+    ) -> Result<Either<Vec<u8>, Failure>> {
+        let digest = digest.try_into().map_err(|_| napi::Error::from_reason("not a digest"))?;
+        let file = in_order_of_file(&path, &file)?;
+        let mut file = OpenFile::resume(&self.inner, path.into(), file, digest);
+        match file.save() {
+            Ok(()) => Ok(Either::A(file.digest().into())),
+            Err(report) => failure(&report).map(Either::B),
+        }
     }
 
     #[napi(catch_unwind)]
@@ -108,6 +138,12 @@ impl Schema {
                 .is_ok_and(|schema| schema.validate(json).is_valid());
         Ok(if is_well_formed { Ok(file) } else { Err(report) })
     }
+}
+
+fn in_order_of_file(path: &str, json: &str) -> Result<File> {
+    // If the file cannot be read, `save` creates it or says why.
+    let old = spec_document::read_file(path.as_ref()).unwrap_or_default();
+    Ok(File::from_json(json)?.with_order_of(&old))
 }
 
 fn parsed(result: std::result::Result<File, Report>) -> Result<Either<String, Failure>> {

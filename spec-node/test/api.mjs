@@ -73,6 +73,68 @@ test("a file that breaks a rule can be printed, and not saved", () => {
   assert.throws(() => schema.open(target), failsWith("unreadable-file"));
 });
 
+function withFile(name, content, body) {
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), "bfloo-spec-"));
+  const target = path.join(folder, name);
+  fs.writeFileSync(target, content);
+  body(target);
+  fs.rmSync(folder, { recursive: true });
+}
+
+test("neither an opened file nor a copy of it is saved over someone else's edit", () => {
+  const theirs = text.replace("name: Shop", "name: Theirs");
+  const outside = (target) => fs.writeFileSync(target, theirs);
+  const inside = (target) => {
+    const file = schema.open(path.relative(".", target));
+    file.schema.name = "Theirs";
+    schema.save(target, file);
+  };
+  const spread = (file) => ({ ...file, schema: { name: "Ours" } });
+  for (const [edit, copy] of [
+    [outside, (file) => file],
+    [outside, structuredClone],
+    [inside, (file) => file],
+    [inside, spread],
+    [inside, (file) => schema.inDialect(file, "cli")],
+  ]) {
+    withFile("shop.yml", text, (target) => {
+      const file = copy(schema.open(target));
+      edit(target);
+      assert.throws(() => schema.save(target, file), failsWith("unwritable-file"));
+      assert.equal(fs.readFileSync(target, "utf8"), theirs);
+    });
+  }
+});
+
+test("our own saves, a new reading and another path are no conflict", () => {
+  withFile("shop.yml", text, (target) => {
+    const saves = (file, name, to = target) => {
+      file.schema.name = name;
+      schema.save(to, file);
+      assert.equal(fs.readFileSync(to, "utf8"), text.replace("name: Shop", `name: ${name}`));
+    };
+    const file = schema.open(target);
+    saves(file, "First");
+    saves(structuredClone(file), "Second");
+    saves(file, "Third");
+    fs.writeFileSync(target, text);
+    fs.writeFileSync(`${target}.bak`, text);
+    saves(file, "Copy", `${target}.bak`);
+    saves(schema.parse(text), "Parsed");
+    saves(structuredClone(file), "Cloned");
+    saves(schema.open(target), "Reopened");
+  });
+});
+
+test("`save` keeps a file of another kind, and writes the dialect of a project", () => {
+  const own = fs.readFileSync("shop/bfloo.yml", "utf8");
+  withFile("bfloo.yml", own, (target) => {
+    assert.throws(() => schema.save(target, schema.parse(text)), failsWith("wrong-kind"));
+    config.save(target, config.inDialect(config.open(target), "spec"));
+    assert.equal(fs.readFileSync(target, "utf8"), own);
+  });
+});
+
 test("the dialect can be chosen", () => {
   const bare = "schema: {name: Shop}\nsnapshot: {label: v1, tables: []}";
   assert.deepEqual(codes(schema.validate(bare)), []);
