@@ -160,6 +160,14 @@ impl Code {
         changes::ALL.contains(&self)
     }
 
+    /// Returns whether allowing or denying this code applies to `other` too.
+    #[doc(hidden)]
+    pub fn covers(&self, other: &Self) -> bool {
+        // The bfloo CLI misreads merges and tabs too, which have codes of their own.
+        self == other
+            || (*self == CLI_INCOMPATIBLE && [&MERGE_KEY, &TAB_INDENTATION].contains(&other))
+    }
+
     /// Returns what the code means, in one line.
     pub fn summary(&self) -> &'static str {
         self.summary

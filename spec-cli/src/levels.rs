@@ -41,9 +41,7 @@ impl Levels {
 fn codes(name: &str) -> Result<Vec<&'static Code>, String> {
     let is_named = |code: &&Code| match name {
         "warnings" => code.severity() == Severity::Warning,
-        // The bfloo CLI misreads merges and tabs too, which have codes of their own.
-        "cli-incompatible" => [name, "merge-key", "tab-indentation"].contains(&code.name()),
-        _ => code.name() == name,
+        _ => Code::find(name).is_some_and(|named| named.covers(code)),
     };
     let codes: Vec<_> = Code::all().filter(is_named).collect();
     if codes.is_empty() {
@@ -93,6 +91,8 @@ impl clap::FromArgMatches for Levels {
             levels.0.retain(|(earlier, _)| !codes.contains(earlier));
             levels.0.extend(codes.iter().map(|&code| (code, level)));
         }
+        // A code that covers others is applied after them, so that it leaves their own levels alone.
+        levels.0.sort_by_key(|(code, _)| Code::all().filter(|other| code.covers(other)).count());
         Ok(levels)
     }
 

@@ -145,14 +145,16 @@ impl Report {
         Self { path: Some(path.into()), ..self }
     }
 
-    /// Drops the warnings with `code`. Errors stay.
+    /// Drops the warnings with `code`, which covers the same as in [`Report::deny`]. Errors stay.
     pub fn allow(mut self, code: &Code) -> Self {
-        self.diagnostics.retain(|found| found.code != code || found.severity == Severity::Error);
-        self.omitted.retain(|found| found.code != code || found.severity == Severity::Error);
+        self.diagnostics
+            .retain(|found| !code.covers(found.code) || found.severity == Severity::Error);
+        self.omitted.retain(|found| !code.covers(found.code) || found.severity == Severity::Error);
         self
     }
 
-    /// Makes errors of the warnings with `code`, so that they make the file invalid.
+    /// Makes errors of the warnings with `code`, so that they make the file invalid. As on the
+    /// command line, `cli-incompatible` covers `merge-key` and `tab-indentation` too.
     ///
     /// ```
     /// let config = "schemas: {shop: {key: written-out, engine: PostgreSQL}}";
@@ -161,10 +163,10 @@ impl Report {
     /// assert!(!report.deny(spec::Code::find("literal-secret").unwrap()).is_valid());
     /// ```
     pub fn deny(mut self, code: &Code) -> Self {
-        for diagnostic in self.diagnostics.iter_mut().filter(|found| found.code == code) {
+        for diagnostic in self.diagnostics.iter_mut().filter(|found| code.covers(found.code)) {
             diagnostic.severity = Severity::Error;
         }
-        for omitted in self.omitted.iter_mut().filter(|found| found.code == code) {
+        for omitted in self.omitted.iter_mut().filter(|found| code.covers(found.code)) {
             omitted.severity = Severity::Error;
         }
         self

@@ -136,6 +136,16 @@ fn a_tab_before_a_key_is_a_warning_in_both_dialects_and_no_line_is_lined_up_with
 }
 
 #[test]
+fn cli_incompatible_covers_merges_and_tabs() {
+    let report = || WORKING.schema().validate("schema:\n \tname: App\n<<: {}\n");
+    let code = |name| spec::Code::find(name).unwrap();
+    assert_eq!(codes(&report()), ["tab-indentation", "merge-key"]);
+    assert_eq!(report().deny(code("cli-incompatible")).errors().count(), 2);
+    assert_eq!(report().deny(code("merge-key")).errors().count(), 1);
+    assert!(report().allow(code("cli-incompatible")).diagnostics().is_empty());
+}
+
+#[test]
 fn characters_that_it_writes_without_quotes_keep_their_value() {
     for (written, value) in
         [("\u{feff}a_\u{ffff}", "\u{feff}a_\u{ffff}"), ("|-\n  _\u{fffe}_", "_\u{fffe}_")]

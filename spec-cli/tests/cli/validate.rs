@@ -114,6 +114,20 @@ fn the_last_flag_that_names_a_warning_sets_its_level() {
 }
 
 #[test]
+fn a_code_that_another_covers_can_have_a_level_of_its_own() {
+    let folder = Folder::of(&[("a.yml", "tables: []\n<<: {}\n")]);
+    for (flags, severity) in [
+        ("--deny cli-incompatible", json!("error")),
+        ("--deny cli-incompatible --allow merge-key", json!(null)),
+        ("--allow cli-incompatible --deny merge-key", json!("error")),
+        ("--deny merge-key --allow cli-incompatible", json!(null)),
+    ] {
+        let report = folder.run(&format!("validate --format json {flags} a.yml")).json();
+        assert_eq!(report["files"][0]["diagnostics"][0]["severity"], severity, "{flags}");
+    }
+}
+
+#[test]
 fn a_dash_reads_standard_input() {
     let folder = project();
     let piped = |args| {
