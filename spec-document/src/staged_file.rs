@@ -51,7 +51,8 @@ impl StagedFile {
         let (mut file, temporary) = tempfile::Builder::new()
             .prefix(".")
             .suffix(".tmp")
-            .make_in(folder_of(&target), |path| options.open(path))?
+            .make_in(folder_of(&target), |path| options.open(path))
+            .map_err(|error| cannot_create(&error))?
             .into_parts();
         file.write_all(bytes)?;
         if let Some(original) = original {
@@ -67,7 +68,7 @@ impl StagedFile {
     ///
     /// Fails if the rename does.
     pub fn commit(self) -> io::Result<()> {
-        self.temporary.persist(&self.target)?;
+        self.temporary.persist(&self.target).map_err(|failure| cannot_rename(&failure.error))?;
         sync_folder(&self.target);
         Ok(())
     }
@@ -103,6 +104,23 @@ fn open_writable(path: &Path) -> io::Result<File> {
         return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only"));
     }
     File::options().write(true).open(path)
+}
+
+/// The cause is named by its kind, since the text of the error has the random name of the file.
+fn cannot_create(cause: &io::Error) -> io::Error {
+    let message = "it is written through a temporary file, which cannot be created in its folder";
+    io::Error::new(cause.kind(), format!("{message} ({})", cause.kind()))
+}
+
+fn cannot_rename(cause: &io::Error) -> io::Error {
+    let reason = match cause.kind() {
+        io::ErrorKind::ResourceBusy | io::ErrorKind::CrossesDevices => {
+            "it is a mount point, such as a single file that is mounted into a container, and cannot \
+             be replaced; mount its folder instead"
+        }
+        _ => "the new content cannot be renamed over it",
+    };
+    io::Error::new(cause.kind(), format!("{reason} ({cause})"))
 }
 
 fn folder_of(path: &Path) -> &Path {
