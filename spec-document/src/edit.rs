@@ -1,6 +1,7 @@
 //! Writing YAML, and changing a file so that all else in it stays as it is.
 
 mod block;
+mod block_scalar;
 mod comments;
 mod compare;
 mod flow;
@@ -20,6 +21,10 @@ use crate::span::Span;
 #[expect(deprecated, reason = "it was released at this path")]
 pub use crate::deprecated::tidy;
 pub use crate::staged_file::replace_file;
+#[doc(hidden)]
+pub use block::dash_before;
+#[doc(hidden)]
+pub use block_scalar::BlockScalar;
 #[doc(hidden)]
 pub use comments::have_same_comments;
 pub use formatter::format;

@@ -66,6 +66,10 @@ fn an_update_keeps_what_surrounds_the_change() {
         ),
         ("a: [b # one\n  , c]", "a: [d, c]", "a: [d # one\n  , c]"),
         ("a: | # why\n  old\nb: 1", "{a: \"x\\nz\", b: 1}", "a: |- # why\n  x\n  z\nb: 1"),
+        ("a: |+\n  x\n\n", "{a: \"x\\n\\n\", b: 1}", "a: |+\n  x\n\nb: 1\n"),
+        ("a: |\n  x\n    \n", "{a: \"x\\n  \\n\", b: 1}", "a: |\n  x\n    \nb: 1\n"),
+        ("- 1\n\n- |+\n  x\n", "[1, \"x\\n\", 2]", "- 1\n\n- |+\n  x\n- 2\n"),
+        ("a: |+\n  x\nb: 1\n\n", "{a: \"x\\n\"}", "a: |\n  x\n\n"),
     ] {
         assert_eq!(updated(old, new), expected);
     }
@@ -94,6 +98,9 @@ fn formatting_evens_out_all_but_comments_and_brackets() {
             "a:\n      b: >-\n             one\n              two\n      c: 'x\n        z'",
             "a:\n  b: >-\n    one\n     two\n  c: 'x\n    z'\n",
         ),
+        ("-\n    # why\n    b: 1\n    a: 2", "- a: 2\n  # why\n  b: 1\n"),
+        ("a:\n    b: |\n        x\n          \n", "a:\n  b: |\n    x\n      \n"),
+        ("b: |+\n x\n\na: >+\n y\n", "a: >+\n  y\nb: |+\n  x\n\n"),
         ("b: &x\n    c: 1\na: *x", "b: &x\n  c: 1\na: *x\n"),
         (
             "---\na: |+\n x\n\n\nb:\n-\n   c: 1\n   # end\n# last",
@@ -105,11 +112,13 @@ fn formatting_evens_out_all_but_comments_and_brackets() {
     }
 }
 
-const SAMPLES: [&str; 4] = [
+const SAMPLES: [&str; 6] = [
     "# top\na:\n- id: 1 # one\n  b: &s 'x'\n\n  # below\n- id: 2\n  c: *s\n  b: [p, {q: r}, ]\nb: &m\n    c: |\n        text\n    a:\nc:\n    <<: *m\n    b: !!str 5\n",
     "{\n  \"a\": [1, {\"id\": 2}],\n  \"b\": {\n    \"c\": null\n  }\n}\n",
     "%YAML 1.2\n---\n- - a\n  - b\n- a: one\n    two\n  b:\n    # why\n    \"x\"\n-\n  c: {a: , b: 1, # one\n    c: []}\n- &n\n  a: {}\n- *n\n...\n",
     "c:\n   - &k a: 1\n     b: >\n       f\n\n   - ~\n   -\nb: *k",
+    "c:\n-\n    b: |+\n        x\n\n    a: >\n     y\n       \n-\n  c: |2-\n     z\n      \n  a: 1\n\nb: |+\n\na: >+\n  w\n",
+    "-\n  c: |\n  b: |2\n      \n  a: |+\n   x\n   \n- |+\n  y\n\n\n",
 ];
 
 fn random_value(rng: &mut Rng, depth: usize) -> Value {
@@ -197,7 +206,15 @@ fn with_random_comments(rng: &mut Rng) -> Option<String> {
         text += if rng.u8(..5) == 0 && !line.contains('#') { " # end\n" } else { "\n" };
         while rng.u8(..3) == 0 {
             let margin = " ".repeat(rng.usize(..8));
-            text.extend(if rng.bool() { ["", "\n"] } else { [&margin, "# own\n"] });
+            text.extend(
+                *rng.choice(&[
+                    ["", "\n"],
+                    [&margin, "\n"],
+                    [&margin, "# own\n"],
+                    [&margin, "# own\n"],
+                ])
+                .unwrap(),
+            );
         }
     }
     Document::read(text.as_bytes(), Options::of(Format::Yaml)).1.is_empty().then_some(text)

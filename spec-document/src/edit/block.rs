@@ -1,5 +1,6 @@
 //! A list or a map in block style, as the lines of its entries.
 
+use super::block_scalar::BlockScalar;
 use super::lines::{indent, line_end, line_start, next_token};
 use crate::node::Node;
 
@@ -28,10 +29,11 @@ pub(super) struct BlockEntry<'d> {
     pub end: usize,
 }
 
-/// Returns where the text of `node` ends. The span of a block scalar goes on over empty lines.
+/// Returns where the text of `node` ends.
 pub(super) fn content_end(node: Node<'_>) -> usize {
     let text = node.document().text().unwrap_or_default();
-    text[..node.span().range().end].trim_end_matches([' ', '\n']).len()
+    let trimmed = || text[..node.span().range().end].trim_end_matches([' ', '\n']).len();
+    BlockScalar::at_end_of(node).map_or_else(trimmed, |block| block.end)
 }
 
 impl<'d> Block<'d> {
@@ -131,7 +133,7 @@ impl BlockEntry<'_> {
 }
 
 /// Returns the offset of the dash that starts `item` of a block list.
-fn dash_before(text: &str, item: Node<'_>) -> usize {
+pub fn dash_before(text: &str, item: Node<'_>) -> usize {
     let mut end = item.span().range().start;
     // Only comments, an anchor and a tag can stand between the dash and its item.
     loop {

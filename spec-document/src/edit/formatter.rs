@@ -2,12 +2,12 @@
 
 use super::Edit;
 use super::block::{Block, BlockEntry, content_end};
+use super::block_scalar::BlockScalar;
 use super::comments::have_same_comments;
 use super::layout::{self, AsGiven, Layout, Path, step};
 use super::lines::{comment, indent, line_end, next_token, shifted, spaces};
 use crate::document::Document;
 use crate::format::Format;
-use crate::node::Node;
 use crate::options::Options;
 
 /// Returns the edits that indent `document` by two and put its keys in the order of `layout`.
@@ -24,11 +24,11 @@ pub fn format(document: &Document<'_>, layout: &dyn Layout) -> Option<Vec<Edit>>
     // Another order could put an alias before its anchor.
     for layout in [layout, &AsGiven] {
         let block = Block::of_root(root);
-        let mut printer = Printer { text, layout, out: String::new() };
+        let mut printer = Printer { text, layout, out: String::new(), kept_end: 0 };
         printer.comment_lines(&text[..block.start], 0);
         printer.block(&block, 0, &mut Vec::new());
         printer.comment_lines(text.get(block.end() + 1..).unwrap_or_default(), 0);
-        let result = format!("{}\n", printer.out.trim_end_matches('\n'));
+        let result = printer.finish();
         let (back, errors) = Document::read(result.as_bytes(), Options::of(Format::Yaml));
         if errors.is_empty()
             && back.root().is_some_and(|root| root.fingerprint() == before)
@@ -44,11 +44,18 @@ struct Printer<'a> {
     text: &'a str,
     layout: &'a dyn Layout,
     out: String,
+    /// Where in `out` the last block scalar with `+` ends. An empty line there would join its value.
+    kept_end: usize,
 }
 
 impl<'a> Printer<'a> {
+    fn finish(mut self) -> String {
+        self.out.truncate(self.kept_end.max(self.out.trim_end_matches('\n').len() + 1));
+        self.out
+    }
+
     fn empty_line(&mut self) {
-        if !self.out.is_empty() && !self.out.ends_with("\n\n") {
+        if self.out.len() > self.kept_end && !self.out.ends_with("\n\n") {
             self.out.push('\n');
         }
     }
@@ -72,10 +79,14 @@ impl<'a> Printer<'a> {
         }
     }
 
-    fn block(&mut self, block: &Block<'a>, column: usize, path: &mut Path<'a>) {
+    fn sorted<'b>(&self, block: &'b Block<'a>, path: &Path<'a>) -> Vec<&'b BlockEntry<'a>> {
         let mut entries: Vec<_> = block.entries.iter().collect();
         layout::sort(&mut entries, self.layout.key_order(path), |entry| step(entry.key));
-        for (index, entry) in entries.into_iter().enumerate() {
+        entries
+    }
+
+    fn block(&mut self, block: &Block<'a>, column: usize, path: &mut Path<'a>) {
+        for (index, entry) in self.sorted(block, path).into_iter().enumerate() {
             // When an entry moves to the top, the empty line above it goes to the former first
             // entry.
             let was_first = entry.start == block.entries[0].start;
@@ -112,7 +123,7 @@ impl<'a> Printer<'a> {
             let block = Block::inside(entry);
             let can_share_line = entry.key.is_none()
                 && header.trim().is_empty()
-                && block.entries[0].comments.is_empty();
+                && self.sorted(&block, path)[0].comments.is_empty();
             if block.is_compact || can_share_line {
                 self.out.push(' ');
             } else {
@@ -154,33 +165,25 @@ impl<'a> Printer<'a> {
     fn leaf(&mut self, entry: &BlockEntry<'a>, start: usize, from: usize, column: usize) -> bool {
         let end = content_end(entry.value).max(start);
         let source = &self.text[start..end];
-        let header = source
-            .split_whitespace()
-            .find(|word| !word.starts_with(['&', '!']))
-            .unwrap_or_default();
-        let is_text_block = header.starts_with(['|', '>']);
-        let filled_lines = source.split('\n').skip(1).filter(|line| !line.trim().is_empty());
-        let has_own_indentation = entry.value.is_collection()
-            || (is_text_block && header.contains(|c: char| c.is_ascii_digit()));
+        let block = BlockScalar::of(entry.value);
+        let states_indentation = |block: &BlockScalar| {
+            self.text[block.header.clone()].contains(|c: char| c.is_ascii_digit())
+        };
+        let has_own_indentation =
+            entry.value.is_collection() || block.as_ref().is_some_and(states_indentation);
+        let filled_lines = source.split('\n').skip(1).filter(|line| indent(line) < line.len());
         self.out += &match filled_lines.map(indent).min() {
             Some(least) if !has_own_indentation => shifted(source, least, column + 2),
             _ => shifted(source, from, column),
         };
-        let rest = &self.text[end..entry.body_end.max(end)];
-        if is_text_block {
-            self.out.extend([rest, "\n"]);
-            self.kept_lines(entry.value, header);
-        } else {
-            self.rest_of_line(rest);
+        let Some(block) = block else {
+            self.rest_of_line(&self.text[end..entry.body_end.max(end)]);
+            return false;
+        };
+        self.out.push('\n');
+        if block.keeps_empty_lines {
+            self.kept_end = self.out.len();
         }
-        is_text_block
-    }
-
-    /// Writes the trailing empty lines of a block scalar whose value includes them.
-    fn kept_lines(&mut self, value: Node<'_>, header: &str) {
-        if header.contains('+') {
-            let count = value.text().len() - value.text().trim_end_matches('\n').len();
-            self.out += &"\n".repeat(count.saturating_sub(1));
-        }
+        true
     }
 }

@@ -3,8 +3,8 @@
 use std::fmt::Write as _;
 
 use super::Edit;
-use super::block::content_end;
-use super::lines::{comment, line_start, spaces};
+use super::block_scalar::BlockScalar;
+use super::lines::spaces;
 use crate::format::Format;
 use crate::json::json_string;
 use crate::node::Node;
@@ -115,27 +115,16 @@ pub fn set_text(node: Node<'_>, text: &str) -> Edit {
 /// become text.
 fn set_block_scalar(node: Node<'_>, text: &str) -> Option<Edit> {
     let source = node.document().text()?;
-    let start = node.span().range().start;
-    let above = source[..start].trim_end();
-    if node.is_key() || !source[above.len()..start].contains('\n') {
-        return None;
-    }
-    let line = &above[line_start(above, above.len())..];
-    let before_comment = &line[..line.len() - comment(line).len()];
-    let header = before_comment.rsplit([' ', '\t']).next()?;
-    let indicators = header.strip_prefix(['|', '>'])?;
-    if indicators.len() > 2 || !indicators.chars().all(|c| "+-123456789".contains(c)) {
-        return None;
-    }
-    let header_start = above.len() - line.len() + before_comment.len() - header.len();
-    let content = start + node.source().len() - node.source().trim_start().len();
-    if header.contains('-') {
-        return Some(Edit::new(content..content_end(node), text));
-    }
+    let BlockScalar { header, end, .. } = BlockScalar::of(node)?;
+    let content = node.span().range().end - node.source().trim_start().len();
     // Only with `-` does the value lack the last line end.
-    let stripping = header.replace('+', "") + "-";
-    let between = &source[header_start + header.len()..content];
-    Some(Edit::new(header_start..content_end(node), [&stripping, between, text].concat()))
+    let stripping = source[header.clone()].replace(['+', '-'], "") + "-";
+    let between =
+        source.get(header.end..content).filter(|_| header.end < content && content < end)?;
+    if source[header.clone()].contains('-') {
+        return Some(Edit::new(content..end, text));
+    }
+    Some(Edit::new(header.start..end, [&stripping, between, text].concat()))
 }
 
 /// Returns `text` as TOML for the place of `node`, with the quotes of that where they can hold it.

@@ -5,6 +5,7 @@ use std::collections::HashSet;
 
 use super::Edit;
 use super::block::{self, Block, content_end};
+use super::block_scalar::BlockScalar;
 use super::comments::CommentSyntax;
 use super::compare::{merged, resolve_alias, same};
 use super::flow::{Flow, FlowEntry};
@@ -27,15 +28,14 @@ use crate::span::NodeId;
 /// has no root.
 pub fn update(old: &Document<'_>, new: Node<'_>, layout: &dyn Layout) -> Option<Vec<Edit>> {
     let (text, root) = (old.text()?, old.source_roots().next()?);
-    // The second attempt writes no aliases, which could precede their anchors, and no literal
-    // blocks.
-    for is_first_try in [true, false] {
-        let writer = Writer { layout, style: Style::of(root), has_literals: is_first_try };
-        let mut updater = Updater { text, writer, intact: None, unchanged: RefCell::default() };
+    for attempt in [Attempt::Faithful, Attempt::WithoutKeptLines, Attempt::Plain] {
+        let is_plain = attempt == Attempt::Plain;
+        let writer = Writer { layout, style: Style::of(root), has_literals: !is_plain };
+        let mut updater =
+            Updater { text, writer, attempt, intact: None, unchanged: RefCell::default() };
         let mut result = updater.root(root, new);
         if old.has_aliases() {
-            updater.intact =
-                Some(if is_first_try { updater.unchanged.take() } else { HashSet::new() });
+            updater.intact = Some(if is_plain { HashSet::new() } else { updater.unchanged.take() });
             result = updater.root(root, new);
         }
         let (back, errors) = Document::read(result.as_bytes(), Options::of(old.format()?));
@@ -51,8 +51,20 @@ pub fn update(old: &Document<'_>, new: Node<'_>, layout: &dyn Layout) -> Option<
     None
 }
 
+/// How much of the old style an update gives up. Each attempt gives up more than the one before.
+#[derive(Clone, Copy, PartialEq)]
+enum Attempt {
+    Faithful,
+    /// Block scalars with `+` are written anew, since an empty line that comes to follow one would
+    /// join its value.
+    WithoutKeptLines,
+    /// No aliases are written, which could precede their anchors, and no literal blocks.
+    Plain,
+}
+
 struct Updater<'a> {
     text: &'a str,
+    attempt: Attempt,
     writer: Writer<'a>,
     /// The nodes whose values do not change, so that aliases of them can stay. It is `None` until
     /// those are known.
@@ -95,7 +107,9 @@ impl<'a> Updater<'a> {
         if old.document().has_aliases() {
             self.unchanged.borrow_mut().extend(old.subtree());
         }
+        let mut blocks = old.descendants().filter_map(BlockScalar::of);
         self.has_valid_aliases(old)
+            && (self.attempt == Attempt::Faithful || !blocks.any(|block| block.keeps_empty_lines))
     }
 
     fn has_valid_aliases(&self, old: Node<'_>) -> bool {
@@ -164,6 +178,7 @@ impl<'a> Updater<'a> {
         let mut last = block.entries.first().map(|entry| entry.value);
         let outcomes = self.outcomes(old, new, path);
         let mut orphans = self.comments_of_dropped_merge(block, &outcomes);
+        let mut takes_no_gap = false;
         for outcome in outcomes {
             let (position, key, body) = match outcome {
                 Outcome::Merge(position) => {
@@ -190,11 +205,18 @@ impl<'a> Updater<'a> {
             // An empty line stays at its position, while a comment moves with its entry.
             let gap = match position {
                 _ if lines.is_empty() => block.entries[0].gap,
+                _ if takes_no_gap => "",
                 Some(position @ 1..) => block.entries[position].gap,
                 _ if self.writer.is_spaced(Some(old), path, key) => "\n",
                 _ => "",
             };
             let comments = position.map_or("", |position| block.entries[position].comments);
+            takes_no_gap = position
+                .and_then(|position| BlockScalar::at_end_of(block.entries[position].value))
+                .is_some_and(|last| {
+                    last.keeps_empty_lines
+                        && body.ends_with(&self.text[last.header.start..last.end])
+                });
             lines.push([gap, &std::mem::take(&mut orphans), comments, &margin, &body].concat());
         }
         let written = lines.join("\n");
@@ -261,8 +283,8 @@ impl<'a> Updater<'a> {
             && !old.is_blank()
             && old.alias_target().is_none()
             && !old.source().contains('\n')
-            && !old.source().starts_with(['|', '>'])
-            && before.is_some_and(|before| !before.contains(['!', '|', '>']))
+            && BlockScalar::of(old).is_none()
+            && before.is_some_and(|before| !before.contains('!'))
     }
 
     /// Returns the entry with a value of another form. The comments around the old value stay:
@@ -285,7 +307,10 @@ impl<'a> Updater<'a> {
                 entry.inner..line_end(self.text, entry.inner).min(old.span().range().start);
             ([header, 0..0], "")
         } else {
-            let start = old.span().range().start.max(entry.inner);
+            let start = match BlockScalar::of(old) {
+                Some(block) => line_end(self.text, block.header.end),
+                None => old.span().range().start.max(entry.inner),
+            };
             let after = content_end(old).max(start)..entry.body_end;
             ([entry.inner..start, after], &self.text[entry.body_end..entry.end])
         };
@@ -294,12 +319,7 @@ impl<'a> Updater<'a> {
         let last = comments.pop().unwrap_or_default();
         let mut result = String::new();
         for above in comments {
-            result.extend([
-                above.trim_start(),
-                "
-",
-                &spaces(target.column),
-            ]);
+            result.extend([above.trim_start(), "\n", &spaces(target.column)]);
         }
         let space = if last.starts_with('#') { " " } else { "" };
         result.extend([
