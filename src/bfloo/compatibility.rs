@@ -8,9 +8,9 @@ pub(super) mod file_locations;
 mod manifest;
 mod names;
 mod parser_quirks;
+mod rare_yaml;
 mod snapshot;
 mod yaml;
-mod yaml_1_1;
 
 use spec_document::{Location, Node};
 
@@ -33,9 +33,8 @@ pub(crate) fn check(
     let document = root.document();
     if let (Some(text), Some(written)) = (document.text(), document.source_roots().next()) {
         warnings.extend(yaml::encoding(bytes, text));
-        warnings.extend(yaml::closing_brackets(text, written));
         warnings.extend(parser_quirks::check(bytes, text, written));
-        warnings.extend(yaml_1_1::check(text, written));
+        warnings.extend(rare_yaml::check(text, written, invalid));
         if document.has_aliases() {
             warnings.extend(yaml::check(written));
         }

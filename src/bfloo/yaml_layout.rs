@@ -1,6 +1,7 @@
 //! Queries about lines and indentation, for the warnings about how a YAML file is written.
 
 use spec_document::Node;
+use spec_document::edit::dash_before;
 
 /// Returns whether `node` stands between brackets.
 pub(super) fn is_in_brackets(node: Node<'_>) -> bool {
@@ -13,10 +14,8 @@ pub(super) fn line_start(text: &str, at: usize) -> usize {
 
 /// Returns the column, from 0, of the keys or dashes of `block`.
 pub(super) fn indent_of(text: &str, block: Node<'_>) -> usize {
-    let mut start = block.span().range().start;
-    if block.is_list() {
-        start = text[..start].rfind("- ").unwrap_or(start);
-    }
+    let start =
+        block.items().next().map_or(block.span().range().start, |item| dash_before(text, item));
     start - line_start(text, start)
 }
 

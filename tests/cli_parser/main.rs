@@ -61,6 +61,9 @@ snapshot:
         default:
       - {id: 3, name: c, type: text,
          default: it's}
+      -
+        {id: 4, name: e1, type: text, description: &k default
+        }
       constraints:
         - id: 1
           name: k
@@ -87,13 +90,22 @@ const LIST: &str = "\
   description: |+
     kept
 
+- id: 2
+  name: u
+  columns:
+    - id: 1
+      name: a
+      type: text
+      description: |2
+         x
+      default: |
 ";
 
 #[rustfmt::skip]
 const PIECES: &[&str] = &[
     " ", " ", "  ", "\t", "\t", " \t", "\n", "\n", "\n\n", "\n  ", "\n    ", "\n\t", "\r", "\r\n",
     "#", " # c", "\n# c", "\n#c", "\n  #c\n        ", "\n\t# c", "\n      # c\n", ":", ": ", "-", "- ", "? ", ",", "[", "]", "{", "}",
-    "'", "\"", "\\", "\\\n", "\\ ", "\\x41", "\\u00e9", "\\N", "\\/", "|", ">", "|\n", ">+", "|2", "1", "0", "0x", "0o", ".", ".0",
+    "'", "\"", "\\", "\\\n", "\\ ", "\\x41", "\\u00e9", "\\N", "\\/", "|", ">", "|\n", ">+", "|2", "|2\n", "|-\n", ">\n", "\n      \n", "\n]", "\n}", "\n    }", "\n      }", "-\n", "*k ", "&k ", "1", "0", "0x", "0o", ".", ".0",
     "e1", "+", "_", "~", "null", "True", "__proto__", "&a ", "&a", "*a", "*dev", "! ", "!!str ",
     "!!int ", "!!float ", "!!null ", "!!bool ", "!!map ", "!!seq ", "!<tag:yaml.org,2002:str> ", "---", "--- ", "---\n",
     "...", "...\n", "%YAML 1.1\n---\n", "%YAML 1.2\n---\n", "%YAML 1.3\n---\n", "%TAG ! tag:yaml.org,2002:\n---\n", "%FOO\n---\n", "%", "@", "`",

@@ -57,7 +57,17 @@ fn each_thing_that_it_does_not_read_gets_one_warning() {
         (WORKING, "Take orders\n", "Take\n\t\n    orders\n"),
         (WORKING, "Take orders\n", "|\n    Take orders\n\t\n"),
         (WORKING, "Take orders\n", "\n#note\n    Take orders\n"),
-        (MANIFEST, "schema-id:", "%YAML 1.1\n---\nschema-id:"),
+        (WORKING, "schema:", "\u{feff}%YAML 1.1\r\n---\r\nschema:"),
+        (CONFIG, "production:", "!!int '007':"),
+        (WORKING, "name: Shop\n  description:", "name: &word description\n  *word :"),
+        (WORKING, "Take orders\n", "|2\n      \n"),
+        (WORKING, "Take orders\n", ">\n    Take\n    \n    orders\n"),
+        (WORKING, "Take orders\n", "|\n    Take orders\n\t# note\n"),
+        (
+            WORKING,
+            "columns: [id]",
+            "columns:\n            -\n              id\n        -\n          {id: 9, name: k, type: unique, columns: [email, id]\n      }",
+        ),
     ];
     let warnings = edits.map(|(file, from, to)| warning(file, from, to));
     assert_data_eq!(warnings.join("\n"), file!["snapshots/compatibility.txt"].raw());
@@ -71,12 +81,18 @@ fn what_it_reads_gets_none() {
         (CONFIG, "host: localhost", "host: ${_region}.${DOMAIN_2}"),
         (CONFIG, "production:", "'007':"),
         (MANIFEST, "local-4f9a6e30-d71b-4c28-b", "local-4f9a6e30-d71b-1c28-c"),
-        (WORKING, "schema:", "\u{feff}%YAML 1.1\r\n---\r\nschema:"),
+        (WORKING, "schema:", "\u{feff}%YAML 1.2\r\n---\r\nschema:"),
+        (
+            WORKING,
+            "Take orders\n",
+            ">+ # note\n\n    Take * | > ! %\n\n    orders\n\n  # note\n  \n",
+        ),
+        (WORKING, "Take orders\n", "Take\n    \n    orders | # >\n  \n"),
         (WORKING, "Take orders", &"🙂".repeat(128)),
         (WORKING, " Take orders\n", "\tTake orders\n\t\n\t# note\n"),
         (WORKING, "Take orders\n", "|\n    Take\n    \torders\n"),
         (WORKING, "Take orders", "\u{feff}Take_\u{ffff}"),
-        (CONFIG, "port: 5432", "port: !!int 5432"),
+        (WORKING, "columns: [id]", "columns: [\n# note\n\n            id]"),
         (MANIFEST, "local-4f9a6e30-d71b-4c28-b", "4F9A6E30-D71B-4C28-B"),
         (WORKING, "columns: [id]", "columns: [\n            id\n          ]"),
     ];
@@ -94,6 +110,7 @@ fn a_value_with_an_error_gets_no_warning_as_well() {
         (CONFIG, "  shop:", "  ../Shop:"),
         (MANIFEST, "09:40:12Z", "09:40"),
         (WORKING, "engine-version", "engine_version"),
+        (WORKING, "name: Shop", "name: !env SHOP"),
     ] {
         let report = file.schema().validate_for(file.edited(from, to), Dialect::Cli);
         assert_eq!((report.errors().count(), report.warnings().count()), (1, 0), "{report}");

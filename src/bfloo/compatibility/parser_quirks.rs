@@ -3,7 +3,8 @@
 //! The bfloo CLI lets the parser continue after an error, so each of these cases silently gives it
 //! another value. `tests/cli_parser` compares the two parsers on random edits.
 
-use spec_document::{Node, Number, Span};
+use spec_document::edit::BlockScalar;
+use spec_document::{Node, Span};
 
 use super::misreads;
 use crate::bfloo::yaml_layout::{
@@ -26,9 +27,6 @@ pub(super) fn check(bytes: &[u8], text: &str, root: Node<'_>) -> Vec<Finding> {
         lines_with(text, b'\\')
             .filter_map(|(start, line)| escaped_line_end(text, root, start + line.len())),
     );
-    if text.contains('!') {
-        warnings.extend(root.descendants().filter_map(|node| tagged_number(text, node)));
-    }
     warnings
 }
 
@@ -63,7 +61,7 @@ fn leading_document_end(text: &str, root: Node<'_>) -> Option<Finding> {
 }
 
 /// Checks for tabs. One in place of a value's indentation ends that value, even on an otherwise
-/// empty line. On the line after a block scalar, it becomes part of the value.
+/// empty line. Before a comment that follows a block scalar, it makes the comment part of the value.
 fn tab(text: &str, root: Node<'_>, start: usize, line: &str) -> Option<Finding> {
     let spaces = line.len() - line.trim_start_matches(' ').len();
     if !line[spaces..].starts_with('\t') {
@@ -71,26 +69,14 @@ fn tab(text: &str, root: Node<'_>, start: usize, line: &str) -> Option<Finding> 
     }
     let at = start + spaces;
     let before = nodes_around(root, at).0.filter(|node| !node.is_collection())?;
-    let end = before.span().range().end;
-    let is_misread = if at < end {
-        spaces < continuation_indent(text, before)
-    } else {
-        is_block_scalar(text, before) && text[end..at].bytes().all(|byte| b" \n".contains(&byte))
+    let is_misread = match BlockScalar::of(before) {
+        // `rare_yaml` has the warning for such a line.
+        Some(_) if line.trim().is_empty() => false,
+        Some(block) if block.end <= at => text[block.end..at].trim_end().is_empty(),
+        _ => at < before.span().range().end && spaces < continuation_indent(text, before),
     };
     let warning = misreads(one_byte(at), "reads the value around this tab differently");
     is_misread.then(|| warning.help("remove the tab, or write spaces for it"))
-}
-
-/// Returns whether `node` is a block scalar. No other scalar includes its line end, or is empty but
-/// for its header.
-fn is_block_scalar(text: &str, node: Node<'_>) -> bool {
-    let header = text[..node.span().range().start].trim_end();
-    let is_empty_block = node.source().is_empty()
-        && header.trim_end_matches(|c| "+-123456789".contains(c)).ends_with(['|', '>']);
-    node.as_str().is_some()
-        && (is_empty_block
-            || node.source().ends_with('\n')
-            || node.source().starts_with(['|', '>']))
 }
 
 /// Checks for a comment such as `#note` between a key and its scalar. It lowers the indentation at
@@ -128,31 +114,9 @@ fn escaped_line_end(text: &str, root: Node<'_>, end: usize) -> Option<Finding> {
         return None;
     }
     let is_double_quoted =
-        |node: &Node<'_>| node.source().starts_with('"') && !is_block_scalar(text, *node);
+        |node: &Node<'_>| node.source().starts_with('"') && BlockScalar::of(*node).is_none();
     scalar_at(root, end).filter(is_double_quoted)?;
     let warning =
         misreads(one_byte(end - 1), "drops a line break from the empty lines after this `\\`");
     Some(warning.help("write `\\n` for each line break, and remove the empty lines"))
-}
-
-/// Checks for numbers such as `!!float 5` and `!!int 5.0`, which the parser reads as text.
-fn tagged_number(text: &str, node: Node<'_>) -> Option<Finding> {
-    let is_float = matches!(node.as_number()?, Number::Float(_));
-    let before = node.document().node(node.id().checked_sub(1)?);
-    let gap_start = if before.is_collection() {
-        line_start(text, before.span().range().start)
-    } else {
-        before.span().range().end
-    };
-    let gap = text.get(gap_start..node.span().range().start)?;
-    let mut words =
-        gap.lines().flat_map(|line| line.split(" #").next().unwrap_or_default().split([' ', '\t']));
-    let tag = words.rfind(|word| word.starts_with('!'))?;
-    if tag.trim_end_matches('>').ends_with(if is_float { "float" } else { "int" }) {
-        return None;
-    }
-    Some(
-        misreads(node.span(), "reads this number as text, because of its tag")
-            .help("remove the tag"),
-    )
 }

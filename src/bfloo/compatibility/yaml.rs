@@ -1,11 +1,10 @@
-//! Encodings, line ends and brackets that the YAML reader of the bfloo CLI does not take.
+//! Encodings, line ends and numbers of aliases that the YAML reader of the bfloo CLI does not take.
 
 use std::collections::HashMap;
 
 use spec_document::{Encoding, Node, NodeId, Span};
 
 use super::{misreads, refuses};
-use crate::bfloo::yaml_layout::indent_of;
 use crate::check::Finding;
 
 /// Checks that the file is UTF-8, with LF or CRLF. `text` is the decoded form of `bytes`.
@@ -18,43 +17,6 @@ pub(super) fn encoding(bytes: &[u8], text: &str) -> Option<Finding> {
     let end = memchr::memchr_iter(b'\n', text.as_bytes()).nth(lines_before)?;
     let warning = misreads(Span::new(end..end), "does not take a lone CR for the end of a line");
     Some(warning.help("save the file with LF or CRLF line ends"))
-}
-
-/// Checks that each closing bracket is to the right of the key or dash that its value belongs to.
-/// Only the outermost may be level with it.
-pub(super) fn closing_brackets(text: &str, root: Node<'_>) -> Vec<Finding> {
-    let mut warnings = Vec::new();
-    let has_brackets = memchr::memchr2(b']', b'}', text.as_bytes()).is_some();
-    if has_brackets && root.is_block() {
-        brackets_in_block(text, root, &mut warnings);
-    }
-    warnings
-}
-
-fn brackets_in_block(text: &str, block: Node<'_>, warnings: &mut Vec<Finding>) {
-    let values = block.items().chain(block.members().map(|(_, value)| value));
-    for value in values.filter(|value| value.is_list() || value.is_map()) {
-        if value.is_block() {
-            brackets_in_block(text, value, warnings);
-        } else if value.source().contains('\n') {
-            let indent = indent_of(text, block);
-            for inner in value.descendants().filter(|inner| inner.is_list() || inner.is_map()) {
-                let least = if inner == value { indent } else { indent + 1 };
-                warnings.extend(closing_bracket(text, inner, least));
-            }
-        }
-    }
-}
-
-fn closing_bracket(text: &str, flow: Node<'_>, least_column: usize) -> Option<Finding> {
-    let bracket = flow.span().end as usize - 1;
-    let before = text.get(..bracket)?.trim_end_matches([' ', '\t']);
-    let column = text[before.len()..].bytes().take_while(|&byte| byte == b' ').count();
-    if flow.is_block() || !before.ends_with('\n') || column >= least_column {
-        return None;
-    }
-    let warning = refuses(Span::new(bracket..bracket + 1), "a closing bracket this far left");
-    Some(warning.help("indent it as far as the lines inside the brackets"))
 }
 
 const MAX_PRODUCT: usize = 100;
