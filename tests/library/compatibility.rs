@@ -58,6 +58,8 @@ fn each_thing_that_it_does_not_read_gets_one_warning() {
         (WORKING, "Take orders\n", "|\n    Take orders\n\t\n"),
         (WORKING, "Take orders\n", "\n#note\n    Take orders\n"),
         (WORKING, "schema:", "\u{feff}%YAML 1.1\r\n---\r\nschema:"),
+        (WORKING, "schema:", "\n\u{feff}schema:"),
+        (WORKING, "Take orders\n", "\n\n# note\n    Take orders\n"),
         (CONFIG, "production:", "!!int '007':"),
         (WORKING, "name: Shop\n  description:", "name: &word description\n  *word :"),
         (WORKING, "Take orders\n", "|2\n      \n"),
@@ -115,6 +117,12 @@ fn a_value_with_an_error_gets_no_warning_as_well() {
         let report = file.schema().validate_for(file.edited(from, to), Dialect::Cli);
         assert_eq!((report.errors().count(), report.warnings().count()), (1, 0), "{report}");
     }
+}
+
+#[test]
+fn a_tab_before_three_dashes_gets_a_warning() {
+    let report = STORED.schema().validate_for("{tables: [], description:\n\t--- b}", Dialect::Cli);
+    assert_eq!(codes(&report), ["cli-incompatible"]);
 }
 
 #[test]

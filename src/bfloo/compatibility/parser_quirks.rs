@@ -16,6 +16,7 @@ use crate::check::Finding;
 pub(super) fn check(bytes: &[u8], text: &str, root: Node<'_>) -> Vec<Finding> {
     let mut warnings = Vec::new();
     warnings.extend(byte_order_mark(bytes, text));
+    warnings.extend(late_byte_order_mark(text, root));
     warnings.extend(leading_document_end(text, root));
     warnings
         .extend(lines_with(text, b'\t').filter_map(|(start, line)| tab(text, root, start, line)));
@@ -52,6 +53,13 @@ fn byte_order_mark(bytes: &[u8], text: &str) -> Option<Finding> {
     Some(warning.help("save the file as UTF-8 without a byte order mark"))
 }
 
+/// Checks for a byte order mark below the first line and before the content.
+fn late_byte_order_mark(text: &str, root: Node<'_>) -> Option<Finding> {
+    let at = text[..root.span().range().start].find("\n\u{feff}")? + 1;
+    let warning = misreads(Span::new(at..at), "may misread a byte order mark after the first line");
+    Some(warning.help("remove this invisible character"))
+}
+
 fn leading_document_end(text: &str, root: Node<'_>) -> Option<Finding> {
     let header = &text[..root.span().range().start];
     let (start, _) = lines_with(header, b'.')
@@ -62,6 +70,7 @@ fn leading_document_end(text: &str, root: Node<'_>) -> Option<Finding> {
 
 /// Checks for tabs. One in place of a value's indentation ends that value, even on an otherwise
 /// empty line. Before a comment that follows a block scalar, it makes the comment part of the value.
+/// Before `---` or `...`, it does not keep those from ending the document.
 fn tab(text: &str, root: Node<'_>, start: usize, line: &str) -> Option<Finding> {
     let spaces = line.len() - line.trim_start_matches(' ').len();
     if !line[spaces..].starts_with('\t') {
@@ -69,7 +78,9 @@ fn tab(text: &str, root: Node<'_>, start: usize, line: &str) -> Option<Finding> 
     }
     let at = start + spaces;
     let before = nodes_around(root, at).0.filter(|node| !node.is_collection())?;
+    let is_marker = ["---", "..."].iter().any(|marker| line.trim_start().starts_with(marker));
     let is_misread = match BlockScalar::of(before) {
+        _ if spaces == 0 && is_marker => true,
         // `rare_yaml` has the warning for such a line.
         Some(_) if line.trim().is_empty() => false,
         Some(block) if block.end <= at => text[block.end..at].trim_end().is_empty(),
@@ -79,12 +90,18 @@ fn tab(text: &str, root: Node<'_>, start: usize, line: &str) -> Option<Finding> 
     is_misread.then(|| warning.help("remove the tab, or write spaces for it"))
 }
 
-/// Checks for a comment such as `#note` between a key and its scalar. It lowers the indentation at
-/// which the parser ends the scalar, which then swallows the following keys.
+/// Checks for a comment between a key and its scalar that has no space after its `#`, or follows an
+/// empty line with no indentation. It lowers the indentation at which the parser ends the scalar,
+/// which then swallows the following keys.
 fn outdented_comment(text: &str, root: Node<'_>, start: usize, line: &str) -> Option<Finding> {
     let content = line.trim_start_matches(' ');
     let is_comment = content.trim_start_matches([' ', '\t']).starts_with('#');
-    if !is_comment || content[1..].chars().next().is_none_or(|c| c == ' ' || c == '\t') {
+    let lacks_space = || content[1..].starts_with(|c| c != ' ' && c != '\t');
+    let follows_gap = || {
+        line.starts_with('#')
+            && text[..start.saturating_sub(1)].trim_end_matches(' ').ends_with('\n')
+    };
+    if !is_comment || !(lacks_space() || follows_gap()) {
         return None;
     }
     let at = start + line.len() - content.len();
