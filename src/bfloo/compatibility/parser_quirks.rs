@@ -3,8 +3,10 @@
 //! The bfloo CLI lets the parser continue after an error, so each of these cases silently gives it
 //! another value. `tests/cli_parser` compares the two parsers on random edits.
 
+use std::collections::HashMap;
+
 use spec_document::edit::BlockScalar;
-use spec_document::{Node, Span};
+use spec_document::{Node, NodeId, Span};
 
 use super::misreads;
 use crate::bfloo::yaml_layout::{
@@ -14,21 +16,34 @@ use crate::check::Finding;
 
 /// Returns the warnings for the file `bytes`, which has the `text` and the written tree `root`.
 pub(super) fn check(bytes: &[u8], text: &str, root: Node<'_>) -> Vec<Finding> {
-    let mut warnings = Vec::new();
+    let (mut warnings, mut blocks) = (Vec::new(), BlockScalars::default());
     warnings.extend(byte_order_mark(bytes, text));
     warnings.extend(late_byte_order_mark(text, root));
     warnings.extend(leading_document_end(text, root));
-    warnings
-        .extend(lines_with(text, b'\t').filter_map(|(start, line)| tab(text, root, start, line)));
+    warnings.extend(
+        lines_with(text, b'\t')
+            .filter_map(|(start, line)| tab(text, root, start, line, &mut blocks)),
+    );
     warnings.extend(
         lines_with(text, b'#')
             .filter_map(|(start, line)| outdented_comment(text, root, start, line)),
     );
     warnings.extend(
-        lines_with(text, b'\\')
-            .filter_map(|(start, line)| escaped_line_end(text, root, start + line.len())),
+        lines_with(text, b'\\').filter_map(|(start, line)| {
+            escaped_line_end(text, root, start + line.len(), &mut blocks)
+        }),
     );
     warnings
+}
+
+/// A cache, since a long scalar would otherwise be measured once for each of its lines.
+#[derive(Default)]
+struct BlockScalars(HashMap<NodeId, Option<BlockScalar>>);
+
+impl BlockScalars {
+    fn of(&mut self, node: Node<'_>) -> Option<&BlockScalar> {
+        self.0.entry(node.id()).or_insert_with(|| BlockScalar::of(node)).as_ref()
+    }
 }
 
 fn one_byte(at: usize) -> Span {
@@ -71,7 +86,13 @@ fn leading_document_end(text: &str, root: Node<'_>) -> Option<Finding> {
 /// Checks for tabs. One in place of a value's indentation ends that value, even on an otherwise
 /// empty line. Before a comment that follows a block scalar, it makes the comment part of the value.
 /// Before `---` or `...`, it does not keep those from ending the document.
-fn tab(text: &str, root: Node<'_>, start: usize, line: &str) -> Option<Finding> {
+fn tab(
+    text: &str,
+    root: Node<'_>,
+    start: usize,
+    line: &str,
+    blocks: &mut BlockScalars,
+) -> Option<Finding> {
     let spaces = line.len() - line.trim_start_matches(' ').len();
     if !line[spaces..].starts_with('\t') {
         return None;
@@ -79,7 +100,7 @@ fn tab(text: &str, root: Node<'_>, start: usize, line: &str) -> Option<Finding> 
     let at = start + spaces;
     let before = nodes_around(root, at).0.filter(|node| !node.is_collection())?;
     let is_marker = ["---", "..."].iter().any(|marker| line.trim_start().starts_with(marker));
-    let is_misread = match BlockScalar::of(before) {
+    let is_misread = match blocks.of(before) {
         _ if spaces == 0 && is_marker => true,
         // `rare_yaml` has the warning for such a line.
         Some(_) if line.trim().is_empty() => false,
@@ -124,14 +145,19 @@ fn outdented_comment(text: &str, root: Node<'_>, start: usize, line: &str) -> Op
 
 /// Checks for an empty line after an escaped line end. YAML reads it as a line break, and the
 /// parser as a space.
-fn escaped_line_end(text: &str, root: Node<'_>, end: usize) -> Option<Finding> {
+fn escaped_line_end(
+    text: &str,
+    root: Node<'_>,
+    end: usize,
+    blocks: &mut BlockScalars,
+) -> Option<Finding> {
     let backslashes = end - text[..end].trim_end_matches('\\').len();
     let next_line = text.get(end + 1..)?.trim_start_matches([' ', '\t']);
     if backslashes.is_multiple_of(2) || !next_line.starts_with('\n') {
         return None;
     }
     let is_double_quoted =
-        |node: &Node<'_>| node.source().starts_with('"') && BlockScalar::of(*node).is_none();
+        |node: &Node<'_>| node.source().starts_with('"') && blocks.of(*node).is_none();
     scalar_at(root, end).filter(is_double_quoted)?;
     let warning =
         misreads(one_byte(end - 1), "drops a line break from the empty lines after this `\\`");

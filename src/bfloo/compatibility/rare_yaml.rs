@@ -3,6 +3,7 @@
 //! Each gets a warning wherever it occurs, since the exact cases are many and depend on that parser's
 //! bugs. `tests/cli_parser` shows that a file without them reads the same there.
 
+use std::cell::LazyCell;
 use std::collections::HashSet;
 
 use spec_document::edit::BlockScalar;
@@ -83,12 +84,13 @@ fn blank_line(text: &str, node: Node<'_>) -> Option<Finding> {
 
 /// Checks that the lines between brackets are to the right of the key or dash that they belong to.
 fn outdented_brackets(text: &str, block: Node<'_>, warnings: &mut Vec<Finding>) {
+    let indent = LazyCell::new(|| indent_of(text, block));
     let values = block.items().chain(block.members().map(|(_, value)| value));
     for value in values.filter(|value| value.is_collection()) {
         if value.is_block() {
             outdented_brackets(text, value, warnings);
         } else if value.source().contains('\n') {
-            warnings.extend(outdented_line(value, indent_of(text, block)));
+            warnings.extend(outdented_line(value, *indent));
         }
     }
 }

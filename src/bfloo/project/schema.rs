@@ -76,7 +76,8 @@ impl ProjectSchema {
         self.working().unwrap_or(&self.default_working)
     }
 
-    /// Reads the working file into a type such as `postgresql::v15_0::Working`.
+    /// Reads the working file into a type such as `postgresql::v15_0::Working`. To change it, give
+    /// [its path](ProjectSchema::working_path) to [`Schema::edit`](crate::Schema::edit).
     ///
     /// # Errors
     ///
