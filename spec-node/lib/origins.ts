@@ -43,8 +43,10 @@ export function derived<T>(value: T, original: unknown): T {
 export function readingOf(value: unknown, path: string): Reading | undefined {
   const file = canonical(path);
   const known = originsOf(value);
-  const own = known.find((origin) => origin !== "text" && origin.path === file);
-  return typeof own === "object" ? own : known.length === 0 ? latest.get(file) : undefined;
+  if (known.length === 0) {
+    return latest.get(file);
+  }
+  return known.find((origin): origin is Reading => origin !== "text" && origin.path === file);
 }
 
 /** Records that a value of `reading` has been saved, and that its file now has `digest`. */

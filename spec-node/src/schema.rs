@@ -90,7 +90,7 @@ impl Schema {
     ) -> Result<Either<Vec<u8>, Failure>> {
         let digest = digest.try_into().map_err(|_| napi::Error::from_reason("not a digest"))?;
         let file = in_order_of_file(&path, &file)?;
-        let mut file = OpenFile::resume(&self.inner, path.into(), file, digest);
+        let mut file = OpenFile::new(&self.inner, path.into(), file, digest);
         match file.save() {
             Ok(()) => Ok(Either::A(file.digest().into())),
             Err(report) => failure(&report).map(Either::B),

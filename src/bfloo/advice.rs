@@ -86,7 +86,7 @@ pub(super) enum Hint {
     Word(String),
     Help(String),
     /// The value may have been meant to be this word, and the note says what else it may mean.
-    Doubtful {
+    Ambiguous {
         word: String,
         note: &'static str,
     },
@@ -96,7 +96,7 @@ impl Hint {
     pub(super) fn add_to(self, draft: Finding, node: Node<'_>) -> Finding {
         match self {
             Self::Help(help) => draft.help(help),
-            Self::Doubtful { word, note } => draft.suggest(node, &word, Basis::Guess).note(note),
+            Self::Ambiguous { word, note } => draft.suggest(node, &word, Basis::Guess).note(note),
             Self::Word(word) => {
                 // The schema may have led to the same word, on a better basis.
                 let change = Change::Replace { span: node.span(), value: word.as_str().into() };

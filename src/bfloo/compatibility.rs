@@ -8,9 +8,9 @@ pub(super) mod file_locations;
 mod manifest;
 mod names;
 mod parser_quirks;
-mod rare_yaml;
 mod snapshot;
 mod yaml;
+mod yaml_constructs;
 
 use spec_document::{Location, Node};
 
@@ -34,7 +34,7 @@ pub(crate) fn check(
     if let (Some(text), Some(written)) = (document.text(), document.source_roots().next()) {
         warnings.extend(yaml::encoding(bytes, text));
         warnings.extend(parser_quirks::check(bytes, text, written));
-        warnings.extend(rare_yaml::check(text, written, invalid));
+        warnings.extend(yaml_constructs::check(text, written, invalid));
         if document.has_aliases() {
             warnings.extend(yaml::check(written));
         }
@@ -50,4 +50,9 @@ pub(crate) fn refuses(at: impl Into<Location>, what: &str) -> Finding {
 /// Returns the warning that the bfloo CLI goes on, but `does` something other than the file says.
 pub(crate) fn misreads(at: impl Into<Location>, does: &str) -> Finding {
     Finding::new(&code::CLI_INCOMPATIBLE, at, format!("the bfloo CLI {does}"))
+}
+
+/// Returns the warning that the bfloo CLI may read `what` as something other than the file says.
+fn may_misread(at: impl Into<Location>, what: &str) -> Finding {
+    misreads(at, &format!("may misread {what}"))
 }

@@ -236,22 +236,27 @@ pub(super) fn wrong_kind(expected: Kind, root: Node<'_>) -> Option<Finding> {
 /// Returns the error for saving a file of `kind` over `root`, unless that is such a file too. This
 /// asks for more evidence than [`wrong_kind`] does, since the old content would be lost.
 pub(super) fn not_replaceable(kind: Kind, root: Node<'_>) -> Option<Finding> {
-    let (actual, speller) = (from_content(root), Speller::default());
-    let is_known =
-        |key: Node<'_>| speller.nearest(key.text(), top_keys(kind).iter().copied()).is_some();
-    let known = root.members().filter(|&(key, _)| is_known(key)).count();
-    let is_replaceable = match actual {
-        Some(actual) if actual != kind => false,
-        _ if kind == Kind::Tables => actual.is_some(),
-        _ => root.is_map() && 2 * known >= root.members().count(),
-    };
-    let what = match actual.filter(|&actual| actual != kind) {
-        Some(actual) => format!("looks like a {actual} file"),
-        None => "is not one".to_owned(),
+    let what = match from_content(root) {
+        Some(actual) if actual != kind => format!("looks like a {actual} file"),
+        Some(Kind::Tables) => return None,
+        _ if kind != Kind::Tables && has_mostly_known_keys(kind, root) => return None,
+        _ => "is not one".to_owned(),
     };
     let message = format!("cannot save a {kind} file over this file, which {what}");
     let help = "check the path, or remove the file first";
-    (!is_replaceable).then(|| Finding::unplaced(&code::WRONG_KIND, message).help(help))
+    Some(Finding::unplaced(&code::WRONG_KIND, message).help(help))
+}
+
+/// Returns whether `root` is a map in which at least half of the keys are near those of `kind`.
+fn has_mostly_known_keys(kind: Kind, root: Node<'_>) -> bool {
+    root.is_map() && 2 * near_keys(kind, root).count() >= root.members().count()
+}
+
+/// Returns the keys of `root` that are those of `kind`, spelt right or not.
+fn near_keys(kind: Kind, root: Node<'_>) -> impl Iterator<Item = Node<'_>> {
+    let speller = Speller::default();
+    let keys = root.members().map(|(key, _)| key);
+    keys.filter(move |key| speller.nearest(key.text(), top_keys(kind).iter().copied()).is_some())
 }
 
 /// Returns whether `root` may be a file of `kind`, with mistakes or without.
@@ -275,9 +280,7 @@ fn distinguishing_keys(kind: Kind, root: Node<'_>) -> usize {
 }
 
 fn has_misspelt_key(kind: Kind, root: Node<'_>) -> bool {
-    let speller = Speller::default();
-    root.members()
-        .any(|(key, _)| speller.nearest(key.text(), top_keys(kind).iter().copied()).is_some())
+    near_keys(kind, root).next().is_some()
 }
 
 fn has_no_foreign_key(kind: Kind, root: Node<'_>) -> bool {

@@ -34,8 +34,10 @@ pub struct OpenFile<T> {
 }
 
 impl<T> OpenFile<T> {
-    pub(super) fn new(schema: &Schema<T>, path: &Path, value: T, bytes: &[u8]) -> Self {
-        Self { schema: schema.cast(), path: path.to_owned(), value, digest: save::digest(bytes) }
+    /// Pairs `value` with the file that has `digest`. The npm package keeps the two apart.
+    #[doc(hidden)]
+    pub fn new(schema: &Schema<T>, path: PathBuf, value: T, digest: Digest) -> Self {
+        Self { schema: schema.cast(), path, value, digest }
     }
 
     /// Returns the path that the file was opened at.
@@ -47,12 +49,6 @@ impl<T> OpenFile<T> {
     #[doc(hidden)]
     pub fn digest(&self) -> Digest {
         self.digest
-    }
-
-    /// Takes up the editing of a file that had `digest`, for the npm package.
-    #[doc(hidden)]
-    pub fn resume(schema: &Schema<T>, path: PathBuf, value: T, digest: Digest) -> Self {
-        Self { schema: schema.cast(), path, value, digest }
     }
 }
 

@@ -11,7 +11,7 @@ use spec_document::{Format, Json, StagedFile, edit, read_file};
 use super::cli_layout::CliLayout;
 use super::validation::{Validation, format_of, parse};
 use super::{connection, kind_detection, layout};
-use crate::check::{Finding, serialize};
+use crate::check::{Finding, Parsed, serialize};
 use crate::{Dialect, Kind, Report, Schema, code};
 
 /// The SHA-256 of a file's bytes.
@@ -81,10 +81,17 @@ fn content(
     {
         return Err(Validation::rejected(parsed, Some(kind), error).report());
     }
-    match serialize::update(&parsed, file, &CliLayout(kind)) {
-        Some(edits) => Ok(edit::apply_to_file(old, &edits)),
-        None => Err(Validation::of_failed_edit(parsed, kind).report()),
-    }
+    Ok(edit::apply_to_file(old, &edits(kind, parsed, file)?))
+}
+
+/// Returns the edits after which `old`, a file of `kind`, says `file`.
+pub(super) fn edits(
+    kind: Kind,
+    old: Parsed<'_>,
+    file: &impl Serialize,
+) -> Result<Vec<edit::Edit>, Report> {
+    serialize::update(&old, file, &CliLayout(kind))
+        .ok_or_else(|| Validation::of_failed_edit(old, kind).report())
 }
 
 fn in_dialect(config: &impl Serialize, dialect: Dialect) -> Option<Json> {

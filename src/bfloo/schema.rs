@@ -249,7 +249,7 @@ impl<T: DeserializeOwned> Schema<T> {
     /// Fails as [`Schema::open`] does.
     pub fn edit(&self, path: impl AsRef<Path>) -> Result<OpenFile<T>, Report> {
         let (file, bytes) = self.read(path.as_ref())?;
-        Ok(OpenFile::new(self, path.as_ref(), file, &bytes))
+        Ok(OpenFile::new(self, path.as_ref().to_owned(), file, save::digest(&bytes)))
     }
 
     fn read(&self, path: &Path) -> Result<(T, Vec<u8>), Report> {
@@ -314,11 +314,8 @@ impl<T: Serialize> Schema<T> {
     ///
     /// Fails if `text` does not parse.
     pub fn update(&self, text: impl AsRef<[u8]>, file: &T) -> Result<String, Report> {
-        let parsed = parse(text.as_ref(), Format::Yaml);
-        match serialize::update(&parsed, file, &CliLayout(self.kind())) {
-            Some(edits) => Ok(serialize::edited_text(text.as_ref(), &edits)),
-            None => Err(Validation::of_failed_edit(parsed, self.kind()).report()),
-        }
+        let edits = save::edits(self.kind(), parse(text.as_ref(), Format::Yaml), file)?;
+        Ok(serialize::edited_text(text.as_ref(), &edits))
     }
 
     /// Validates `file`, and then [updates](Schema::update) the file at `path`, or creates it and

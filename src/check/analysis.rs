@@ -152,7 +152,7 @@ impl<'t> Analysis<'t> {
         (is_better && recovered.document.root().is_some()).then_some(recovered)
     }
 
-    /// Marks the fixes as guesses that depend on the guessed indentation.
+    /// Marks each fix that depends on the guessed indentation as a guess.
     fn with_guesses_marked(&self, mut errors: Vec<Finding>) -> Vec<Finding> {
         let fixes = self.findings.iter().filter_map(|finding| finding.fix.as_deref());
         let as_written: HashSet<_> = fixes

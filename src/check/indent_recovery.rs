@@ -89,6 +89,10 @@ fn margin_edit(document: &Document<'_>, index: usize, old: &str, new: &str) -> O
         .then(|| Edit::new(line.start..line.start + margin(old), &new[..margin(new)]))
 }
 
+fn first_key(map: Node<'_>) -> Option<&str> {
+    map.members().next().map(|(key, _)| key.text())
+}
+
 fn line_index(document: &Document<'_>, finding: &Finding) -> usize {
     finding.at.span.map_or(0, |span| document.position(span.start).line - 1)
 }
@@ -271,33 +275,33 @@ impl Trial {
         suspects.map(|finding| (line_index(&self.document, finding), finding.code.name())).collect()
     }
 
-    /// Returns whether the dash of `line` may be meant as it is: its item is valid, or starts as items
-    /// do after a valid one and is only unfinished.
+    /// Returns whether the dash of `line` may be meant as it is, because its item is valid or only
+    /// unfinished.
     fn may_start_item(&self, line: &str, index: usize) -> bool {
-        let Some(key) = self.first_node(line, index).filter(|node| node.is_key()) else {
-            return false;
-        };
-        let Some((item, list)) = key.parent().and_then(|item| Some((item, item.parent()?))) else {
-            return false;
-        };
-        let errors_in = |node: Node<'_>| {
-            let nodes = node.subtree();
-            self.findings
-                .iter()
-                .filter(move |error| error.at.node.is_some_and(|at| nodes.contains(&at)))
-        };
-        if errors_in(list).any(|error| error.at.node == Some(list.id())) {
-            return false;
-        }
-        let starts_alike = |other: Node<'_>| {
-            other != item
-                && other.members().next().is_some_and(|(first, _)| first.text() == key.text())
-        };
+        let key = self.first_node(line, index).filter(|node| node.is_key());
+        let Some(item) = key.and_then(Node::parent) else { return false };
+        let Some(list) = item.parent() else { return false };
+        // An error of the list itself may mean that no list belongs here.
+        self.findings.iter().all(|error| error.at.node != Some(list.id()))
+            && (self.errors_in(item).next().is_none() || self.is_unfinished(item, list))
+    }
+
+    /// Returns whether `item` only lacks keys, follows no invalid item, and starts as an item does:
+    /// with a name, an id, or the first key of another item of `list`.
+    fn is_unfinished(&self, item: Node<'_>, list: Node<'_>) -> bool {
+        let key = first_key(item);
         let previous = list.items().take_while(|&other| other != item).last();
-        let is_unfinished = errors_in(item).all(|error| *error.code == code::MISSING_KEY)
-            && previous.is_none_or(|previous| errors_in(previous).next().is_none())
-            && (matches!(key.text(), "name" | "id") || list.items().any(starts_alike));
-        is_unfinished || errors_in(item).next().is_none()
+        self.errors_in(item).all(|error| *error.code == code::MISSING_KEY)
+            && previous.is_none_or(|previous| self.errors_in(previous).next().is_none())
+            && (matches!(key, Some("name" | "id"))
+                || list.items().any(|other| other != item && first_key(other) == key))
+    }
+
+    fn errors_in(&self, node: Node<'_>) -> impl Iterator<Item = &Finding> {
+        let nodes = node.subtree();
+        self.findings
+            .iter()
+            .filter(move |error| error.at.node.is_some_and(|at| nodes.contains(&at)))
     }
 
     /// Returns the innermost node that starts `line`, which is at `index`.

@@ -10,7 +10,7 @@ mod explanation;
 mod fixes;
 mod formats;
 mod hash;
-mod helps;
+mod help_messages;
 mod histories;
 mod included;
 mod indent_recovery;

@@ -24,7 +24,7 @@ fn for_type(written: &str) -> Option<Hint> {
     }
     if lower == "timestampz" {
         let note = "`timestamp` has no time zone, and there is no type that has one";
-        return Some(Hint::Doubtful { word: "timestamp".to_owned(), note });
+        return Some(Hint::Ambiguous { word: "timestamp".to_owned(), note });
     }
     let (ty, clauses) = split_clauses(&lower);
     let (name, argument) =

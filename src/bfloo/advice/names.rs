@@ -21,7 +21,7 @@ fn for_listed_column(text: &str) -> Option<Hint> {
         [_, order] if order == "asc" || order == "desc" => "a key has no sort order",
         _ => "several columns need commas between them",
     };
-    Some(Hint::Doubtful { word: name, note: other_reading })
+    Some(Hint::Ambiguous { word: name, note: other_reading })
 }
 
 /// Converts a name such as `OrderItems` or `order-items`. Returns `None` if that changes nothing or

@@ -1,7 +1,8 @@
 //! The real words that look like a typo for a keyword of bfloo's files.
 
-/// Each is a keyword, or a segment of one, with a letter left out, doubled or swapped. Whoever types
-/// one may mean it, so its fix is unsafe. `tests/postgres/real_words.rs` finds those that are missing.
+/// Each of these words is a keyword, or a segment of one, with a letter left out, doubled or swapped.
+/// Whoever types one may mean it, so its fix is unsafe. `tests/postgres/real_words.rs` finds those
+/// that are missing.
 #[rustfmt::skip]
 pub(crate) const REAL_WORDS: &[&str] = &[
     "abel", "able", "ash", "ate", "ax", "cation", "column", "constrains", "constraint", "crated",

@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use spec_document::edit::BlockScalar;
 use spec_document::{Node, NodeId, Span};
 
-use super::misreads;
+use super::{may_misread, misreads};
 use crate::bfloo::yaml_layout::{
     continuation_indent, is_in_brackets, line_start, lines_with, nodes_around, scalar_at,
 };
@@ -16,7 +16,7 @@ use crate::check::Finding;
 
 /// Returns the warnings for the file `bytes`, which has the `text` and the written tree `root`.
 pub(super) fn check(bytes: &[u8], text: &str, root: Node<'_>) -> Vec<Finding> {
-    let (mut warnings, mut blocks) = (Vec::new(), BlockScalars::default());
+    let (mut warnings, mut blocks) = (Vec::new(), BlockScalarCache::default());
     warnings.extend(byte_order_mark(bytes, text));
     warnings.extend(late_byte_order_mark(text, root));
     warnings.extend(leading_document_end(text, root));
@@ -36,11 +36,11 @@ pub(super) fn check(bytes: &[u8], text: &str, root: Node<'_>) -> Vec<Finding> {
     warnings
 }
 
-/// A cache, since a long scalar would otherwise be measured once for each of its lines.
+/// Without this cache, a long scalar would be measured once for each of its lines.
 #[derive(Default)]
-struct BlockScalars(HashMap<NodeId, Option<BlockScalar>>);
+struct BlockScalarCache(HashMap<NodeId, Option<BlockScalar>>);
 
-impl BlockScalars {
+impl BlockScalarCache {
     fn of(&mut self, node: Node<'_>) -> Option<&BlockScalar> {
         self.0.entry(node.id()).or_insert_with(|| BlockScalar::of(node)).as_ref()
     }
@@ -71,7 +71,7 @@ fn byte_order_mark(bytes: &[u8], text: &str) -> Option<Finding> {
 /// Checks for a byte order mark below the first line and before the content.
 fn late_byte_order_mark(text: &str, root: Node<'_>) -> Option<Finding> {
     let at = text[..root.span().range().start].find("\n\u{feff}")? + 1;
-    let warning = misreads(Span::new(at..at), "may misread a byte order mark after the first line");
+    let warning = may_misread(Span::new(at..at), "a byte order mark after the first line");
     Some(warning.help("remove this invisible character"))
 }
 
@@ -91,7 +91,7 @@ fn tab(
     root: Node<'_>,
     start: usize,
     line: &str,
-    blocks: &mut BlockScalars,
+    blocks: &mut BlockScalarCache,
 ) -> Option<Finding> {
     let spaces = line.len() - line.trim_start_matches(' ').len();
     if !line[spaces..].starts_with('\t') {
@@ -102,7 +102,7 @@ fn tab(
     let is_marker = ["---", "..."].iter().any(|marker| line.trim_start().starts_with(marker));
     let is_misread = match blocks.of(before) {
         _ if spaces == 0 && is_marker => true,
-        // `rare_yaml` has the warning for such a line.
+        // `yaml_constructs` has the warning for such a line.
         Some(_) if line.trim().is_empty() => false,
         Some(block) if block.end <= at => text[block.end..at].trim_end().is_empty(),
         _ => at < before.span().range().end && spaces < continuation_indent(text, before),
@@ -149,7 +149,7 @@ fn escaped_line_end(
     text: &str,
     root: Node<'_>,
     end: usize,
-    blocks: &mut BlockScalars,
+    blocks: &mut BlockScalarCache,
 ) -> Option<Finding> {
     let backslashes = end - text[..end].trim_end_matches('\\').len();
     let next_line = text.get(end + 1..)?.trim_start_matches([' ', '\t']);

@@ -118,27 +118,30 @@ fn with_help_to_move_inside(
 ) -> Finding {
     let it = if keys.len() == 1 { "it" } else { "them" };
     let target = map.get(inner);
-    let twins: Vec<_> =
+    let duplicates: Vec<_> =
         keys.iter().filter_map(|&key| Some((key, target?.get(key.text())?))).collect();
     let is_aliased = |node: Node<'_>| node.document().alias_of(node.id()).is_some();
-    if let Some(&(key, twin)) =
-        twins.iter().find(|(key, twin)| key.value().fingerprint() != twin.fingerprint())
+    if let Some(&(key, inside)) =
+        duplicates.iter().find(|(key, inside)| key.value().fingerprint() != inside.fingerprint())
     {
         let key = key.quoted();
         let help = format!(
             "the two values of {key} disagree: keep the one that you mean, inside `{inner}`"
         );
-        finding.related(twin, format!("{key} has another value here")).help(help)
-    } else if twins.len() == keys.len() {
+        finding.related(inside, format!("{key} has another value here")).help(help)
+    } else if duplicates.len() == keys.len() {
         finding.help(format!("remove {it}: `{inner}` has {it} already"))
-    } else if !twins.is_empty() {
-        let repeated = quoted_list(twins.iter().map(|(key, _)| key.text()), "and");
+    } else if !duplicates.is_empty() {
+        let repeated = quoted_list(duplicates.iter().map(|(key, _)| key.text()), "and");
         finding.help(format!(
             "remove {repeated}, which `{inner}` has already, and move the rest into it"
         ))
     } else if target.is_some_and(is_aliased) && !is_aliased(map) {
         // A key that is written out replaces all that a merge gives under that key.
-        finding.help(format!("write `{inner}` out here with the keys that it gets from the alias, and move {it} into that"))
+        finding.help(format!(
+            "write `{inner}` out here with the keys that it gets from the alias, and move {it} \
+             into that"
+        ))
     } else {
         let fix = Suggestion::move_inside(keys, inner);
         finding.help(format!("move {it} into a map under `{inner}`")).fix(fix)

@@ -3,12 +3,15 @@
 //! The safe fixes are a closed list, which `docs/diagnostics.md` repeats. A stage only says what it
 //! [knows](Basis) about its suggestion, so a new kind of fix is unsafe until it is added here.
 
+use std::cmp::Reverse;
+
 use foldhash::HashSet;
 use serde_json::Value;
 use spec_document::{Content, Document, Node, NodeId, Span};
 
 use super::spelling::{differs_in_case, differs_in_style, is_typo};
 use super::suggestion::{Basis, Change, Suggestion};
+use crate::check::analysis::Policy;
 
 /// Whether a fix may be applied without asking.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -31,24 +34,38 @@ pub(crate) enum Vocabulary {
 
 /// The facts about a file that decide whether its fixes are safe.
 pub(super) struct FileFacts {
-    pub vocabulary: Vocabulary,
-    /// Whether a hash of the file is recorded, which any fix would break.
-    pub is_frozen: bool,
-    /// The spans of [`protected_spans`].
-    pub protected: Vec<Span>,
+    policy: Policy,
+    /// The spans of the outermost values that have aliases or a tag, in order. An alias takes a
+    /// change to other places, and a tag may give the text any meaning, as in `!ENV LEVEL`.
+    protected: Vec<Span>,
     /// The spans of the `<<` keys, in order.
-    pub merge_keys: Vec<Span>,
+    merge_keys: Vec<Span>,
     /// The nodes that their fixes would make the same as a neighbour.
-    pub repeating: HashSet<NodeId>,
+    repeating: HashSet<NodeId>,
 }
 
-/// A shorter value may be a unit or a code, in which case counts: `Mb` is not `MB`.
+impl FileFacts {
+    /// Collects the facts about `written`, the file without any repair of its indentation.
+    pub(super) fn new(written: &Document<'_>, policy: Policy, repeating: HashSet<NodeId>) -> Self {
+        let mut protected: Vec<_> = written.tags().map(|(node, _)| node.span()).collect();
+        let mut merge_keys = Vec::new();
+        for node in written.source_roots().flat_map(Node::descendants) {
+            protected.extend(node.alias_target().map(Node::span));
+            merge_keys.extend(node.is_merge_key().then(|| node.span()));
+        }
+        protected.sort_unstable_by_key(|span| (span.start, Reverse(span.end)));
+        protected.dedup_by(|inner, outer| inner.end <= outer.end);
+        Self { policy, protected, merge_keys, repeating }
+    }
+}
+
+/// A shorter value may be a unit or a code, whose letter case has a meaning: `Mb` is not `MB`.
 const MIN_WORD_LENGTH: usize = 4;
 
 /// Returns the applicability of `fix`, which belongs to a finding about `node`.
 pub(super) fn applicability(fix: &Suggestion, node: Node<'_>, file: &FileFacts) -> Applicability {
     let typed = &*node.redacted();
-    let is_listed = match (fix.basis, &fix.change, file.vocabulary) {
+    let is_listed = match (fix.basis, &fix.change, file.policy.vocabulary) {
         (Basis::SoleCandidate, Change::Rename { name, .. }, Vocabulary::Unknown) => {
             differs_in_style(typed, name)
         }
@@ -73,7 +90,7 @@ pub(super) fn applicability(fix: &Suggestion, node: Node<'_>, file: &FileFacts) 
         }
         _ => false,
     };
-    let is_excluded = file.is_frozen
+    let is_excluded = file.policy.is_frozen
         || file.repeating.contains(&node.id())
         || fix.edits.iter().any(|edit| touches(&file.protected, edit.span));
     if is_listed && !is_excluded { Applicability::Safe } else { Applicability::Unsafe }
@@ -96,18 +113,6 @@ fn changes_only_quotes(node: Node<'_>, value: &Value) -> bool {
         (Content::String(text), Value::Null) => text == "null",
         _ => false,
     }
-}
-
-/// Returns the spans of the outermost values that have aliases or a tag, in order. An alias takes a
-/// change to other places, and a tag may give the text any meaning, as in `!ENV LEVEL`.
-pub(super) fn protected_spans(document: &Document<'_>) -> Vec<Span> {
-    let nodes = document.source_roots().flat_map(Node::descendants);
-    let tagged = document.tags().map(|(node, _)| node);
-    let mut spans: Vec<_> =
-        nodes.filter_map(Node::alias_target).chain(tagged).map(Node::span).collect();
-    spans.sort_unstable_by_key(|span| (span.start, std::cmp::Reverse(span.end)));
-    spans.dedup_by(|inner, outer| inner.end <= outer.end);
-    spans
 }
 
 fn touches(sorted: &[Span], span: Span) -> bool {

@@ -5,7 +5,7 @@ use serde_json::Value;
 use spec_document::words::letters;
 use spec_document::{Document, Format, Node, NodeId};
 
-use super::applicability::{FileFacts, applicability, protected_spans};
+use super::applicability::{FileFacts, applicability};
 use super::read_back::{Baseline, compatible_groups};
 use super::suggestion::{Change, Suggestion};
 use crate::check::analysis::Policy;
@@ -41,14 +41,7 @@ pub(crate) fn review<'t>(
         is_confirmed
     });
 
-    let nodes = baseline.document.source_roots().flat_map(Node::descendants);
-    let facts = FileFacts {
-        vocabulary: policy.vocabulary,
-        is_frozen: policy.is_frozen,
-        protected: protected_spans(&baseline.document),
-        merge_keys: nodes.filter(|node| node.is_merge_key()).map(Node::span).collect(),
-        repeating: repeating_nodes(document, &fixable),
-    };
+    let facts = FileFacts::new(&baseline.document, policy, repeating_nodes(document, &fixable));
     for (index, finding) in fixable.iter_mut().enumerate() {
         finding.fix.take_if(|_| !confirmed.contains(&index));
         if let (Some(fix), Some(node)) = (&mut finding.fix, finding.at.node) {

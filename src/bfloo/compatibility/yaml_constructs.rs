@@ -5,11 +5,12 @@
 
 use std::cell::LazyCell;
 use std::collections::HashSet;
+use std::ops::Range;
 
 use spec_document::edit::BlockScalar;
 use spec_document::{Document, Node, Span};
 
-use super::misreads;
+use super::may_misread;
 use crate::bfloo::invalid_nodes::InvalidNodes;
 use crate::bfloo::yaml_layout::{indent_of, line_start, lines_with};
 use crate::check::{CappedFindings, Finding};
@@ -31,10 +32,6 @@ pub(super) fn check(text: &str, root: Node<'_>, invalid: &InvalidNodes) -> Vec<F
         outdented_brackets(text, root, &mut warnings);
     }
     warnings.into_iter().collect::<CappedFindings>().into_vec()
-}
-
-fn may_misread(at: Span, what: &str) -> Finding {
-    misreads(at, &format!("may misread {what}"))
 }
 
 fn version_1_1(header: &str) -> Option<Finding> {
@@ -70,16 +67,12 @@ fn blank_line(text: &str, node: Node<'_>) -> Option<Finding> {
     let after = text[block.end..].trim_start_matches([' ', '\t', '\n']);
     let end =
         if after.is_empty() { text.len() } else { line_start(text, text.len() - after.len()) };
-    let mut start = block.header.end;
-    for (index, line) in text[start..end].split('\n').enumerate() {
-        if index > 0 && !line.is_empty() && line.trim_matches([' ', '\t']).is_empty() {
-            let at = Span::new(start..start + line.len());
-            let warning = may_misread(at, "a `|` or `>` block with a line of only white space");
-            return Some(warning.help("empty this line, or write the value between double quotes"));
-        }
-        start += line.len() + 1;
-    }
-    None
+    let is_blank = |line: &str| !line.is_empty() && line.trim_matches([' ', '\t']).is_empty();
+    let (start, line) =
+        continuation_lines(text, block.header.end..end).find(|(_, line)| is_blank(line))?;
+    let at = Span::new(start..start + line.len());
+    let warning = may_misread(at, "a `|` or `>` block with a line of only white space");
+    Some(warning.help("empty this line, or write the value between double quotes"))
 }
 
 /// Checks that the lines between brackets are to the right of the key or dash that they belong to.
@@ -90,28 +83,32 @@ fn outdented_brackets(text: &str, block: Node<'_>, warnings: &mut Vec<Finding>) 
         if value.is_block() {
             outdented_brackets(text, value, warnings);
         } else if value.source().contains('\n') {
-            warnings.extend(outdented_line(value, *indent));
+            warnings.extend(outdented_line(text, value, *indent));
         }
     }
 }
 
 /// Checks the lines of `flow`, whose key or dash is at the column `indent`. Only its own closing
 /// bracket may be level with that, as is usual in JSON.
-fn outdented_line(flow: Node<'_>, indent: usize) -> Option<Finding> {
-    let mut start = flow.span().range().start;
-    for (index, line) in flow.source().split('\n').enumerate() {
+fn outdented_line(text: &str, flow: Node<'_>, indent: usize) -> Option<Finding> {
+    let at = continuation_lines(text, flow.span().range()).find_map(|(start, line)| {
         let column = line.len() - line.trim_start_matches(' ').len();
         let content = line.trim_start_matches([' ', '\t']);
         let is_closing = start + column + 1 == flow.span().range().end;
-        let is_exempt = index == 0 || content.is_empty() || content.starts_with('#');
-        if !is_exempt && column < indent + usize::from(!is_closing) {
-            let at = start + line.len() - content.len();
-            let warning = may_misread(Span::new(at..at), "brackets with a line this far left");
-            return Some(
-                warning.help("indent it further than the key or dash that the brackets belong to"),
-            );
-        }
-        start += line.len() + 1;
-    }
-    None
+        let least = if is_closing { indent } else { indent + 1 };
+        let is_outdented = column < least && !content.is_empty() && !content.starts_with('#');
+        is_outdented.then_some(start + line.len() - content.len())
+    })?;
+    let warning = may_misread(Span::new(at..at), "brackets with a line this far left");
+    Some(warning.help("indent it further than the key or dash that the brackets belong to"))
+}
+
+/// Returns the offset and the text of each line in `range` but the first.
+fn continuation_lines(text: &str, range: Range<usize>) -> impl Iterator<Item = (usize, &str)> {
+    let lines = text[range.clone()].split('\n').scan(range.start, |next, line| {
+        let start = *next;
+        *next += line.len() + 1;
+        Some((start, line))
+    });
+    lines.skip(1)
 }
