@@ -5,7 +5,7 @@
 //! ```
 //!
 //! What only a caller knows comes in as an argument: the options for parsing, a [`Policy`] and an
-//! [`Advisor`]. The modules of `bfloo` are private to it, so nothing here can depend on them.
+//! [`Advisor`].
 
 mod advisor;
 mod aliases;
@@ -19,6 +19,7 @@ mod explain;
 mod finding;
 pub(crate) mod fixes;
 mod indent_recovery;
+mod invalid_nodes;
 pub(crate) mod modeline;
 mod report;
 mod schema_loader;
@@ -32,6 +33,7 @@ pub use custom_schema::CustomSchema;
 pub(crate) use document_schemas::DocumentSchemas;
 pub(crate) use explain::explain_refusal;
 pub(crate) use finding::Finding;
+pub(crate) use invalid_nodes::{InvalidNodes, Located};
 pub use report::{Diagnostic, Fix, Related, Report, TextEdit};
 pub(crate) use report::{SourceLocation, printable, without_controls};
 pub use schema_loader::SchemaLoader;

@@ -2,22 +2,9 @@
 
 use std::fmt;
 use std::marker::PhantomData;
-#[cfg(feature = "validate")]
-use std::path::Path;
 use std::sync::OnceLock;
 
-#[cfg(feature = "validate")]
-use serde::Serialize;
-#[cfg(feature = "validate")]
-use serde::de::DeserializeOwned;
 use serde_json::Value;
-#[cfg(feature = "validate")]
-use spec_document::edit::AsGiven;
-#[cfg(feature = "validate")]
-use spec_document::{Format, read_file};
-
-#[cfg(feature = "validate")]
-use crate::check::{CustomSchema, Report, serialize};
 
 /// Embeds a JSON Schema, and generates a module with its types.
 ///
@@ -90,65 +77,76 @@ impl<T> fmt::Debug for IncludedSchema<T> {
     }
 }
 
+/// The methods that read or write a file.
 #[cfg(feature = "validate")]
-impl<T> IncludedSchema<T> {
-    /// Returns the compiled schema. The macro has checked it, so only a pattern that the regex
-    /// engine cannot handle can fail.
-    fn compiled(&self) -> Result<&CustomSchema, Report> {
-        self.compiled
-            .get_or_init(|| CustomSchema::of_json(self.text))
-            .as_ref()
-            .map_err(Report::clone)
+mod files {
+    use std::path::Path;
+
+    use serde::Serialize;
+    use serde::de::DeserializeOwned;
+    use spec_document::edit::AsGiven;
+    use spec_document::{Format, read_file};
+
+    use super::IncludedSchema;
+    use crate::check::{CustomSchema, Report, serialize};
+
+    impl<T> IncludedSchema<T> {
+        /// Returns the compiled schema. The macro has checked it, so only a pattern that the regex
+        /// engine cannot handle can fail.
+        fn compiled(&self) -> Result<&CustomSchema, Report> {
+            self.compiled
+                .get_or_init(|| CustomSchema::of_json(self.text))
+                .as_ref()
+                .map_err(Report::clone)
+        }
+
+        /// Checks text or bytes, whose content tells their format.
+        pub fn validate(&self, text: impl AsRef<[u8]>) -> Report {
+            self.compiled().map_or_else(|report| report, |schema| schema.validate(text))
+        }
     }
 
-    /// Checks text or bytes, whose content tells their format.
-    pub fn validate(&self, text: impl AsRef<[u8]>) -> Report {
-        self.compiled().map_or_else(|report| report, |schema| schema.validate(text))
-    }
-}
+    impl<T: DeserializeOwned> IncludedSchema<T> {
+        /// [Validates](IncludedSchema::validate) a file, and reads it into its type. Serializing that
+        /// gives the same content back.
+        ///
+        /// # Errors
+        ///
+        /// Returns the report if the file is invalid, has several documents, or has an integer beyond
+        /// 64 bits.
+        pub fn parse(&self, text: impl AsRef<[u8]>) -> Result<T, Report> {
+            self.compiled()?.parse(text.as_ref(), None)
+        }
 
-#[cfg(feature = "validate")]
-impl<T: DeserializeOwned> IncludedSchema<T> {
-    /// [Validates](IncludedSchema::validate) a file, and reads it into its type. Serializing that
-    /// gives the same content back.
-    ///
-    /// # Errors
-    ///
-    /// Returns the report if the file is invalid, has several documents, or has an integer beyond
-    /// 64 bits.
-    pub fn parse(&self, text: impl AsRef<[u8]>) -> Result<T, Report> {
-        self.compiled()?.parse(text.as_ref(), None)
-    }
-
-    /// [Parses](IncludedSchema::parse) the file at `path`, whose name tells its format.
-    ///
-    /// # Errors
-    ///
-    /// Returns the report, with that path, where [`IncludedSchema::parse`] does and if the file
-    /// cannot be read.
-    pub fn open(&self, path: impl AsRef<Path>) -> Result<T, Report> {
-        let path = path.as_ref();
-        let bytes = read_file(path).map_err(|error| Report::unreadable(path, &error))?;
-        self.compiled()?
-            .parse(&bytes, Format::of_path(path))
-            .map_err(|report| report.with_path(path))
-    }
-}
-
-#[cfg(feature = "validate")]
-impl<T: Serialize> IncludedSchema<T> {
-    /// Returns `file` as YAML, with its keys in the order of the schema. `file` is not validated.
-    pub fn to_yaml(&self, file: &T) -> String {
-        serialize::to_yaml(file, &AsGiven)
+        /// [Parses](IncludedSchema::parse) the file at `path`, whose name tells its format.
+        ///
+        /// # Errors
+        ///
+        /// Returns the report, with that path, where [`IncludedSchema::parse`] does and if the file
+        /// cannot be read.
+        pub fn open(&self, path: impl AsRef<Path>) -> Result<T, Report> {
+            let path = path.as_ref();
+            let bytes = read_file(path).map_err(|error| Report::unreadable(path, &error))?;
+            self.compiled()?
+                .parse(&bytes, Format::of_path(path))
+                .map_err(|report| report.with_path(path))
+        }
     }
 
-    /// Returns `text`, which is YAML, JSON or JSONC, with only what differs from `file` rewritten.
-    /// `file` is not validated.
-    ///
-    /// # Errors
-    ///
-    /// Fails if `text` does not parse.
-    pub fn update(&self, text: impl AsRef<[u8]>, file: &T) -> Result<String, Report> {
-        self.compiled()?.update(text.as_ref(), file)
+    impl<T: Serialize> IncludedSchema<T> {
+        /// Returns `file` as YAML, with its keys in the order of the schema. `file` is not validated.
+        pub fn to_yaml(&self, file: &T) -> String {
+            serialize::to_yaml(file, &AsGiven)
+        }
+
+        /// Returns `text`, which is YAML, JSON or JSONC, with only what differs from `file` rewritten.
+        /// `file` is not validated.
+        ///
+        /// # Errors
+        ///
+        /// Fails if `text` does not parse.
+        pub fn update(&self, text: impl AsRef<[u8]>, file: &T) -> Result<String, Report> {
+            self.compiled()?.update(text.as_ref(), file)
+        }
     }
 }

@@ -39,35 +39,56 @@
 //! Each `$id` starts with the value of `BFLOO_SPEC_BASE_URL` at build time, or else with
 //! `https://bfloo-spec.invalid`. Nothing is ever fetched from there, or from anywhere.
 
-mod bfloo;
-#[cfg(feature = "validate")]
-mod check;
+// The layers, from the bottom up. Each uses only those before it, which a test checks.
+mod embedded;
+
 #[cfg(feature = "validate")]
 mod code;
+
+#[cfg(feature = "validate")]
+mod check;
+
+#[cfg(feature = "validate")]
+mod engine;
+
+#[cfg(feature = "validate")]
+mod file;
+
+#[cfg(feature = "validate")]
+mod project;
+
+// The public entry points, and what generated code uses.
 #[cfg(feature = "validate")]
 mod deprecated;
 mod included_schema;
+#[cfg(feature = "validate")]
+mod input;
 mod map;
+#[cfg(feature = "validate")]
+mod open_file;
+mod schema;
+#[cfg(feature = "validate")]
+#[doc(hidden)]
+pub mod stages;
 #[expect(missing_debug_implementations, reason = "only generated code uses it")]
 mod support;
 
-#[cfg(feature = "validate")]
-pub use bfloo::{
-    Change, ChangeKind, Changes, Hazard, Input, MatchBy, ObjectKind, OpenFile, Project,
-    ProjectFile, ProjectReport, ProjectSchema, ProjectSnapshot, SqlOptions, stages,
-};
-pub use bfloo::{
-    Dialect, Kind, Root, Schema, schema_by_id, schema_by_path, schema_for, schemas, smap, sources,
-};
-#[cfg(feature = "validate")]
-pub use check::{CustomSchema, Diagnostic, Fix, Related, Report, SchemaLoader, TextEdit};
-#[cfg(feature = "validate")]
-pub use code::{Code, Severity};
+pub use embedded::{Dialect, Kind, smap, sources};
 pub use included_schema::IncludedSchema;
 pub use manifest::{MANIFEST_JSON, Manifest, manifest};
 pub use map::{Map, MapEntry};
+pub use schema::{Root, Schema, schema_by_id, schema_by_path, schema_for, schemas};
 #[cfg(feature = "validate")]
-pub use spec_document::Format;
+pub use {
+    check::{CustomSchema, Diagnostic, Fix, Related, Report, SchemaLoader, TextEdit},
+    code::{Code, Severity},
+    engine::diff::{Change, ChangeKind, Changes, Hazard, MatchBy, ObjectKind},
+    engine::sql_options::SqlOptions,
+    input::Input,
+    open_file::OpenFile,
+    project::{Project, ProjectFile, ProjectReport, ProjectSchema, ProjectSnapshot},
+    spec_document::Format,
+};
 
 /// What generated code calls. It may change in any release.
 #[doc(hidden)]

@@ -83,9 +83,9 @@ fn content(module: &Module, scope: &Scope<'_>, entries: &mut Vec<TokenStream>) -
         let own_methods = methods_of(kind);
         items.extend(quote! {
             #[doc = #constant_doc]
-            pub const #constant: &str = crate::bfloo::embedded_text(#path);
+            pub const #constant: &str = crate::embedded::text(#path);
 
-            pub(crate) static #entry: crate::bfloo::EmbeddedSchema = crate::bfloo::EmbeddedSchema::new(
+            pub(crate) static #entry: crate::embedded::EmbeddedSchema = crate::embedded::EmbeddedSchema::new(
                 #path, #id, crate::Kind::#variant, #engine, #version, #constant,
             );
 

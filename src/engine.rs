@@ -1,0 +1,18 @@
+//! PostgreSQL: its types, the model of its tables, their rules, SQL, diagrams and migrations.
+//!
+//! This layer is given the nodes of a snapshot, and knows no files or projects.
+
+pub(crate) mod diagram;
+pub(crate) mod diff;
+pub(crate) mod id_history;
+mod name_index;
+mod quoting;
+pub(crate) mod rules;
+mod sequences;
+pub(crate) mod sql;
+pub(crate) mod sql_options;
+pub(crate) mod tables;
+mod types;
+
+/// The engine's name in the registry.
+pub(crate) const NAME: &str = "PostgreSQL";

@@ -1,0 +1,92 @@
+//! A snapshot as an entity-relationship diagram in Mermaid.
+
+use std::collections::{HashMap, HashSet};
+
+use super::quoting::mermaid_text;
+use super::tables::{Column, Constraint, ConstraintKind, Table};
+
+/// The marks of a column, in the order in which they are shown. They are keywords too.
+const MARKS: [&str; 3] = ["PK", "FK", "UK"];
+
+/// Draws the tables named in `focus` and their neighbours, or all tables if it is empty.
+pub(crate) fn draw(tables: &[Table<'_>], focus: &[&str]) -> String {
+    let drawn = neighbourhood(tables, focus);
+    let tables: Vec<_> = tables.iter().filter(|table| drawn.contains(table.name())).collect();
+    let mut lines = vec!["erDiagram".to_owned()];
+    // A quoted name is never a keyword, and the schemas allow no character in it that needs an
+    // escape.
+    for table in &tables {
+        let marked = marked_columns(table);
+        lines.push(format!("  \"{}\" {{", table.name()));
+        lines.extend(table.columns.iter().map(|column| attribute(column, &marked)));
+        lines.push("  }".to_owned());
+    }
+    for table in tables {
+        lines.extend(relationships(table, &drawn));
+    }
+    lines.join("\n") + "\n"
+}
+
+/// Returns `focus`, and the tables that a foreign key joins to one of those in either direction.
+fn neighbourhood<'a>(tables: &[Table<'a>], focus: &[&'a str]) -> HashSet<&'a str> {
+    if focus.is_empty() {
+        return tables.iter().map(Table::name).collect();
+    }
+    let focus: HashSet<_> = focus.iter().copied().collect();
+    let links = tables
+        .iter()
+        .flat_map(|table| table.foreign_keys().map(|(_, target)| [table.name(), target.table()]));
+    let neighbours = links.filter(|ends| ends.iter().any(|end| focus.contains(end))).flatten();
+    neighbours.chain(focus.iter().copied()).collect()
+}
+
+/// Returns the columns that have each of the [`MARKS`]. A part of a unique constraint is not
+/// unique.
+fn marked_columns<'d>(table: &Table<'d>) -> [HashSet<&'d str>; 3] {
+    let columns_of = |kind: ConstraintKind| {
+        let counts = |constraint: &&Constraint<'_>| {
+            constraint.kind() == kind
+                && (kind != ConstraintKind::Unique || constraint.columns().len() == 1)
+        };
+        table.constraints.iter().filter(counts).flat_map(Constraint::columns).collect()
+    };
+    [ConstraintKind::PrimaryKey, ConstraintKind::ForeignKey, ConstraintKind::Unique].map(columns_of)
+}
+
+fn attribute(column: &Column<'_>, marked: &[HashSet<&str>; 3]) -> String {
+    let is_keyword = MARKS.iter().any(|mark| mark.eq_ignore_ascii_case(column.name()));
+    let name = if is_keyword { format!("`{}`", column.name()) } else { column.name().to_owned() };
+    let marks = MARKS.iter().zip(marked).filter(|(_, columns)| columns.contains(column.name()));
+    let marks = marks.map(|(&mark, _)| mark).collect::<Vec<_>>().join(", ");
+    let description = column.description().map(mermaid_text).filter(|text| text != "\"\"");
+    let mut words =
+        vec![column.ty().as_str().to_owned(), name, marks, description.unwrap_or_default()];
+    words.retain(|word| !word.is_empty());
+    format!("    {}", words.join(" "))
+}
+
+/// Returns a line for each foreign key of `table` that leads to one of the tables that are `drawn`.
+fn relationships(table: &Table<'_>, drawn: &HashSet<&str>) -> Vec<String> {
+    let nullable: HashSet<&str> =
+        table.columns.iter().filter(|column| column.is_nullable()).map(Column::name).collect();
+    let mut keys_by_first_column: HashMap<&str, HashSet<Vec<&str>>> = HashMap::new();
+    for key in table.keys() {
+        keys_by_first_column.entry(key.columns()[0]).or_default().insert(key.columns());
+    }
+    let mut lines = Vec::new();
+    for (own, target) in table.foreign_keys().filter(|(_, target)| drawn.contains(target.table())) {
+        let columns = own.columns();
+        let parents = if columns.iter().any(|name| nullable.contains(name)) { "|o" } else { "||" };
+        // Columns that include all of a key are unique too.
+        let mut keys = columns.iter().filter_map(|name| keys_by_first_column.get(name)).flatten();
+        let children =
+            if keys.any(|key| key.iter().all(|name| columns.contains(name))) { "o|" } else { "o{" };
+        lines.push(format!(
+            "  \"{}\" {parents}--{children} \"{}\" : \"{}\"",
+            target.table(),
+            table.name(),
+            own.name()
+        ));
+    }
+    lines
+}

@@ -1,0 +1,198 @@
+//! [`Changes`]: all that differs between two snapshots.
+
+use std::{fmt, slice};
+
+use serde_json::Value;
+use spec_document::json_string;
+
+use super::change::{Change, ChangeKind, ObjectKind};
+use crate::SqlOptions;
+use crate::check::{Report, printable};
+use crate::code::{self, Code, Severity};
+use crate::engine::quoting::sql_comment;
+
+/// All that differs between two snapshots, with the hazards and the SQL of a migration.
+///
+/// It displays as a list that is grouped by table.
+///
+/// ```
+/// let schema = spec::postgresql::v15_0::stored();
+/// let text = "tables: [{id: 1, name: books, columns: [{id: 1, name: title, type: text}]}]";
+/// let (old, new) = (schema.parse(text)?, schema.parse(text.replace("title", "caption"))?);
+///
+/// let changes = new.diff(&old);
+/// assert_eq!(changes.to_string(), "~ table books\n    ~ column caption: renamed from title\n");
+/// for change in &changes {
+///     assert_eq!((change.kind, &change.before), (spec::ChangeKind::Renamed, &"title".into()));
+/// }
+/// assert!(changes.sql()?.contains(r#"ALTER TABLE "books" RENAME COLUMN "title" TO "caption";"#));
+/// # Ok::<(), spec::Report>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[must_use]
+pub struct Changes {
+    list: Vec<Change>,
+    report: Report,
+    /// The migration, without the settings that come before it.
+    statements: String,
+    notes: Vec<String>,
+    options: SqlOptions,
+}
+
+impl Changes {
+    pub(super) fn new(
+        list: Vec<Change>,
+        report: Report,
+        statements: String,
+        notes: Vec<String>,
+    ) -> Self {
+        Self { list, report, statements, notes, options: SqlOptions::default() }
+    }
+
+    pub(crate) fn with_options(self, options: SqlOptions) -> Self {
+        Self { options, ..self }
+    }
+
+    pub(crate) fn with_path(self, path: &std::path::Path) -> Self {
+        Self { report: self.report.with_path(path), ..self }
+    }
+
+    /// Returns the changes in the order of the new snapshot. What is dropped comes last in its list.
+    pub fn iter(&self) -> slice::Iter<'_, Change> {
+        self.list.iter()
+    }
+
+    /// Returns whether nothing differs.
+    pub fn is_empty(&self) -> bool {
+        self.list.is_empty()
+    }
+
+    /// Returns a diagnostic for each hazard, at its line in the new snapshot, and a warning for
+    /// each gap in the history between the snapshots. A hazard whose change a later step undoes is
+    /// only here, and in no [`Change`].
+    ///
+    /// If one of the two snapshots is invalid, this is its report instead.
+    pub fn report(&self) -> &Report {
+        &self.report
+    }
+
+    /// Accepts the hazards with `code`, unless they are errors. They remain comments in the SQL.
+    pub fn allow(mut self, code: &Code) -> Self {
+        if code.severity() == Severity::Warning {
+            for change in &mut self.list {
+                change.hazards.retain(|hazard| hazard.code != code.name());
+            }
+        }
+        Self { report: self.report.allow(code), ..self }
+    }
+
+    /// Makes errors of the hazards with `code`.
+    pub fn deny(self, code: &Code) -> Self {
+        Self { report: self.report.deny(code), ..self }
+    }
+
+    /// Returns the statements that turn the old snapshot's tables into the new one's in PostgreSQL.
+    /// They are meant to run in one transaction. Files of a project get its
+    /// [options](crate::ProjectSchema::sql_options).
+    ///
+    /// # Errors
+    ///
+    /// Returns the report if it has an error, or a `data-loss` or a `changed-id` that has not been
+    /// [allowed](Changes::allow).
+    pub fn sql(&self) -> Result<String, Report> {
+        self.sql_with(&self.options)
+    }
+
+    /// Works like [`Changes::sql`], with other options.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`Changes::sql`] does.
+    pub fn sql_with(&self, options: &SqlOptions) -> Result<String, Report> {
+        let report = self.report.clone().deny(&code::DATA_LOSS).deny(&code::CHANGED_ID);
+        if !report.is_valid() {
+            return Err(report);
+        }
+        if self.statements.is_empty() {
+            return Ok("-- The tables are the same.\n".to_owned());
+        }
+        let notes = self.notes.iter().map(|note| sql_comment(&format!("note: {note}")));
+        Ok(options.script(notes.chain([self.statements.clone()])))
+    }
+
+    /// Returns the notes at the top of the SQL, which the command repeats on standard error.
+    #[doc(hidden)]
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+}
+
+impl<'a> IntoIterator for &'a Changes {
+    type Item = &'a Change;
+    type IntoIter = slice::Iter<'a, Change>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}
+
+impl fmt::Display for Changes {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut previous: Option<&Change> = None;
+        for change in self {
+            let is_member = !matches!(change.object, ObjectKind::Snapshot | ObjectKind::Table);
+            if let Some(table) = change.table.as_ref().filter(|_| is_member)
+                && previous.is_none_or(|previous| previous.table != change.table)
+            {
+                writeln!(f, "~ table {}", printable(table.clone()))?;
+            }
+            writeln!(f, "{}{}", if is_member { "    " } else { "" }, printable(line(change)))?;
+            previous = Some(change);
+        }
+        Ok(())
+    }
+}
+
+fn line(change: &Change) -> String {
+    let Change { kind, object, table, column, constraint, before, after, hazards } = change;
+    let sign = match kind {
+        ChangeKind::Added => '+',
+        ChangeKind::Dropped => '-',
+        _ => '~',
+    };
+    let mut words = vec![sign.to_string(), object.as_str().to_owned()];
+    words.extend(constraint.as_ref().or(column.as_ref()).or(table.as_ref()).cloned());
+    if let Some(column) = column.as_ref().filter(|_| *object == ObjectKind::Bound) {
+        words.push(format!("of {column}"));
+    }
+    let [old, new] = [before, after].map(|value| value.as_str().unwrap_or_default());
+    let detail = match kind {
+        ChangeKind::Added => new.to_owned(),
+        ChangeKind::Dropped => old.to_owned(),
+        ChangeKind::Renamed => format!("renamed from {old}"),
+        ChangeKind::Type | ChangeKind::Definition => format!("{old} -> {new}"),
+        ChangeKind::Default => format!("default {} -> {}", literal(before), literal(after)),
+        ChangeKind::Nullable if *after == true => "now nullable".to_owned(),
+        ChangeKind::Nullable => "now not null".to_owned(),
+        ChangeKind::Description if after.is_null() => "description removed".to_owned(),
+        ChangeKind::Description => format!("described as {}", literal(after)),
+        ChangeKind::Revalidated => "checked again".to_owned(),
+    };
+    let mut line = words.join(" ");
+    if !detail.is_empty() {
+        line = format!("{line}: {detail}");
+    }
+    if !hazards.is_empty() {
+        let codes: Vec<_> = hazards.iter().map(|hazard| hazard.code).collect();
+        line = format!("{line}  [{}]", codes.join(", "));
+    }
+    line
+}
+
+fn literal(value: &Value) -> String {
+    match value {
+        Value::Null => "none".to_owned(),
+        Value::String(text) => json_string(text),
+        other => other.to_string(),
+    }
+}

@@ -1,0 +1,230 @@
+//! [`Planner`]: joins the steps between several snapshots into one migration, and one net change.
+//!
+//! The statements and the hazards are those of the steps, so that the rows end as they would after
+//! one migration for each step. The changes compare only the two ends.
+
+use std::cell::LazyCell;
+use std::collections::HashMap;
+
+use spec_document::Location;
+use spec_document::words::quote;
+
+use super::change::{Change, ChangeKind};
+use super::differences::{self, Difference, Subject};
+use super::hazards::HazardFinder;
+use super::lineage::{Instance, Lineage};
+use super::migration;
+use super::pairs::{Comparison, MatchBy, Object, Pair};
+use super::side::Side;
+use crate::check::Finding;
+use crate::code;
+use crate::engine::quoting::sql_comment;
+use crate::engine::sequences;
+
+pub(super) struct Plan {
+    pub changes: Vec<Change>,
+    /// The hazards, at their places in the new snapshot.
+    pub hazards: Vec<Finding>,
+    pub statements: String,
+    /// What the user may have to do after the migration.
+    pub notes: Vec<String>,
+}
+
+pub(super) struct Planner {
+    by: MatchBy,
+    lineage: Lineage,
+    /// The statements of each step that has any.
+    steps: Vec<String>,
+    hazards: Vec<StepHazard>,
+}
+
+/// A hazard of one step, with what is needed to find its object in the net change.
+struct StepHazard {
+    finding: Finding,
+    table: Instance,
+    target: Target,
+    kind: ChangeKind,
+}
+
+/// What a difference is about: an object, or a bound of a column with its key.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Target {
+    object: Instance,
+    bound: Option<String>,
+}
+
+impl Target {
+    fn new(object: Instance, subject: Subject<'_>) -> Self {
+        let bound =
+            if let Subject::Bound(_, bound) = subject { Some(bound.latest()) } else { None };
+        Self { object, bound: bound.map(|bound| bound.key.to_owned()) }
+    }
+}
+
+impl Planner {
+    pub(super) fn new(by: MatchBy) -> Self {
+        Self { by, lineage: Lineage::default(), steps: Vec::new(), hazards: Vec::new() }
+    }
+
+    /// Returns the plan for a migration of one step, which is its own net change.
+    pub(super) fn direct(mut self, old: &Side<'_>, new: &Side<'_>) -> Plan {
+        let comparison = Comparison::new(&old.tables, &new.tables, self.by);
+        let differences = self.differences(&comparison, old, new);
+        self.steps.push(migration::statements(&comparison, &differences));
+        self.lineage.advance(&differences);
+        self.into_plan(&comparison, differences, Vec::new())
+    }
+
+    /// Adds a step that is not the last.
+    pub(super) fn add_step(&mut self, from: &Side<'_>, to: &Side<'_>) {
+        let hazards = self.take_step(from, to).into_iter();
+        self.hazards.extend(hazards.map(|hazard| StepHazard {
+            finding: for_past_step(hazard.finding, from, to),
+            ..hazard
+        }));
+    }
+
+    /// Adds the last step, which leads from `last` to `new`. The first one started at `old`.
+    pub(super) fn finish(mut self, old: &Side<'_>, last: &Side<'_>, new: &Side<'_>) -> Plan {
+        let last_hazards = self.take_step(last, new);
+        let is_replaced = |key: &_| self.lineage.has_created(key);
+        let net = Comparison::with_replaced(&old.tables, &new.tables, self.by, &is_replaced);
+        self.place_hazards(&net, new.location());
+        self.hazards.extend(last_hazards);
+        let mut differences = differences::find(&net);
+        let without_change = self.attach_hazards(&mut differences);
+        self.into_plan(&net, differences, without_change)
+    }
+
+    fn differences<'a>(
+        &self,
+        comparison: &'a Comparison<'a>,
+        from: &Side<'a>,
+        to: &Side<'a>,
+    ) -> Vec<Difference<'a>> {
+        let mut differences = differences::find(comparison);
+        let mut finder = HazardFinder::new(comparison, &self.lineage, to.location(), from.path);
+        for difference in &mut differences {
+            difference.hazards = finder.hazards(difference);
+        }
+        differences
+    }
+
+    /// Adds the statements of a step, and returns its hazards, which point into `to`.
+    fn take_step(&mut self, from: &Side<'_>, to: &Side<'_>) -> Vec<StepHazard> {
+        let comparison = Comparison::new(&from.tables, &to.tables, self.by);
+        let differences = self.differences(&comparison, from, to);
+        let step = format!("from {} to {}", quote(from.label), quote(to.label));
+        let statements = migration::statements(&comparison, &differences);
+        if !statements.is_empty() {
+            self.steps.push(format!("{}\n\n{statements}", sql_comment(&format!("Step {step}"))));
+        }
+        let mut hazards = Vec::new();
+        for difference in differences.iter().filter(|found| !found.hazards.is_empty()) {
+            let table = difference.table;
+            let table = self.lineage.in_next_step(table.key(), table.pair.map(Object::from));
+            let object = self.lineage.in_next_step(difference.key(), difference.object());
+            let target = Target::new(object, difference.subject);
+            hazards.extend(difference.hazards.iter().map(|finding| {
+                let own = finding.note.as_ref().map(|note| format!("; {note}")).unwrap_or_default();
+                StepHazard {
+                    finding: finding.clone().note(format!("this is in the step {step}{own}")),
+                    table: table.clone(),
+                    target: target.clone(),
+                    kind: difference.kind,
+                }
+            }));
+        }
+        self.lineage.advance(&differences);
+        hazards
+    }
+
+    /// Points each hazard of an earlier step at its object in the new snapshot. If that is gone, the
+    /// hazard points at its table, or else at `table_list`.
+    fn place_hazards(&mut self, net: &Comparison<'_>, table_list: Location) {
+        if self.hazards.is_empty() {
+            return;
+        }
+        let place = |(key, object): (_, Object<'_>)| {
+            (self.lineage.current(key), Location::from(object.name_node()))
+        };
+        let places: HashMap<_, _> = net.new_objects().map(place).collect();
+        for hazard in &mut self.hazards {
+            let place = places.get(&hazard.target.object).or_else(|| places.get(&hazard.table));
+            hazard.finding.at = place.copied().unwrap_or(table_list);
+        }
+    }
+
+    /// Gives each hazard to the net difference of the same kind, or else to the one that adds, drops
+    /// or redefines its object. Returns the others, whose change a later step has undone.
+    fn attach_hazards(&mut self, differences: &mut [Difference<'_>]) -> Vec<Finding> {
+        let mut positions = HashMap::new();
+        for (position, difference) in differences.iter().enumerate() {
+            let target = Target::new(self.lineage.in_net_change(difference), difference.subject);
+            positions.insert((target, difference.kind), position);
+        }
+        let mut others = Vec::new();
+        for StepHazard { finding, target, kind, .. } in self.hazards.drain(..) {
+            let kinds = [kind, ChangeKind::Added, ChangeKind::Dropped, ChangeKind::Definition];
+            match kinds.into_iter().find_map(|kind| positions.get(&(target.clone(), kind))) {
+                Some(&position) => differences[position].hazards.push(finding),
+                None => others.push(finding),
+            }
+        }
+        others
+    }
+
+    fn into_plan(
+        self,
+        net: &Comparison<'_>,
+        differences: Vec<Difference<'_>>,
+        mut hazards: Vec<Finding>,
+    ) -> Plan {
+        let changes = differences.iter().filter_map(Change::of).collect();
+        hazards.extend(differences.into_iter().flat_map(|difference| difference.hazards));
+        Plan { changes, hazards, notes: self.grant_notes(net), statements: self.steps.join("\n\n") }
+    }
+
+    /// Returns a note for each new sequence of an old table. A role that could insert into the table
+    /// until now has no rights on the sequence.
+    fn grant_notes(&self, net: &Comparison<'_>) -> Vec<String> {
+        let names = LazyCell::new(|| sequences::names(net.new));
+        let mut notes = Vec::new();
+        for table in net.tables.iter().filter(|table| matches!(table.pair, Pair::Both(..))) {
+            for column in &table.pair.latest().columns {
+                if self.lineage.has_new_sequence(&table.column_key(column))
+                    && let Some(sequence) = names.get(&column.node.id())
+                {
+                    notes.push(format!(
+                        "each role that inserts into {} and does not own it needs `GRANT USAGE` on \
+                         the new sequence {}",
+                        quote(table.pair.latest().name()),
+                        quote(sequence)
+                    ));
+                }
+            }
+        }
+        notes
+    }
+}
+
+/// Rewords a hazard of the step to `to`. That snapshot is history, so no help may ask to edit it.
+fn for_past_step(finding: Finding, from: &Side<'_>, to: &Side<'_>) -> Finding {
+    let (start, end) = (quote(from.label), quote(to.label));
+    let by_hand = format!("migrate to {start}, make this step by hand, and go on from {end}");
+    let help = match finding.code {
+        found if *found == code::DATA_LOSS => {
+            "save the values first, if you still need them".into()
+        }
+        found if *found == code::MAY_FAIL => format!("correct such rows first, or {by_hand}"),
+        found if *found == code::IMPOSSIBLE_CHANGE => by_hand,
+        _ => format!("if that was not meant, {by_hand}"),
+    };
+    let finding = Finding { settings: Vec::new(), ..finding.help(help) };
+    match to.table_list.zip(finding.at.node).filter(|_| finding.elsewhere.is_none()) {
+        Some((list, node)) => {
+            finding.related_in(to.path, list.document().node(node), "as it was after that step")
+        }
+        None => finding,
+    }
+}

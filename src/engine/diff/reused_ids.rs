@@ -1,0 +1,44 @@
+//! Finds the renames that look like a new table or column under the id of a dropped one.
+
+use spec_document::words::quote;
+
+use super::pairs::{Object, Pair};
+use crate::check::Finding;
+use crate::code;
+use crate::engine::tables::{Column, Table};
+
+/// Returns the warning for a renamed table, if none of its columns has an old name.
+pub(super) fn of_table(table: Pair<&Table<'_>>) -> Option<Finding> {
+    let (old, new) = (table.before()?, table.after()?);
+    if new.columns.iter().any(|column| old.column(column.name()).one().is_some()) {
+        return None;
+    }
+    let message = format!(
+        "the table {} has the id of {}, but none of its columns",
+        quote(new.name()),
+        quote(old.name())
+    );
+    warning(table.map(Object::from), message, "table", "rows")
+}
+
+/// Returns the warning for a renamed column, if its type has changed too.
+pub(super) fn of_column(column: Pair<&Column<'_>>) -> Option<Finding> {
+    let (old, new) = (column.before()?, column.after()?);
+    if old.ty() == new.ty() {
+        return None;
+    }
+    let message = format!(
+        "the column {} has the id of {}, but another name and another type",
+        quote(new.name()),
+        quote(old.name())
+    );
+    warning(column.map(Object::from), message, "column", "values")
+}
+
+fn warning(pair: Pair<Object<'_>>, message: String, noun: &str, data: &str) -> Option<Finding> {
+    let [old, new] = [pair.earliest(), pair.latest()].map(|object| quote(object.name()));
+    let finding = Finding::new(&code::REUSED_ID, pair.latest().id?, message)
+        .help(format!("if it is another {noun}, give it an id that has never been used"))
+        .note(format!("the same id makes this a rename, so {new} gets the {data} of {old}"));
+    Some(finding)
+}

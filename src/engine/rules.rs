@@ -1,0 +1,39 @@
+//! What PostgreSQL and the bfloo CLI ask of tables, beyond their shape.
+
+mod bounds;
+mod columns;
+mod duplicates;
+mod foreign_keys;
+mod keys;
+mod outline;
+mod relation_names;
+
+use spec_document::Node;
+
+use super::tables::Table;
+use crate::check::InvalidNodes;
+use crate::file::rules::RuleContext;
+use outline::{Outline, Tables};
+
+/// The rules that need only one table. They run as each is read, so that only its outline is kept.
+const TABLE_RULES: &[fn(&Table<'_>, &mut RuleContext)] =
+    &[duplicates::in_table, columns::check, bounds::check, keys::check, foreign_keys::actions];
+
+/// The rules that need all tables.
+const SCHEMA_RULES: &[fn(&Tables<'_>, &mut RuleContext)] =
+    &[duplicates::among_tables, relation_names::check, foreign_keys::references];
+
+pub(crate) fn check(list: Node<'_>, invalid: &InvalidNodes, cx: &mut RuleContext) {
+    let mut tables = Vec::with_capacity(list.items().count());
+    for node in list.items() {
+        let table = Table::read(node, invalid);
+        for rule in TABLE_RULES {
+            rule(&table, cx);
+        }
+        tables.push(Outline::of(&table));
+    }
+    let tables = Tables::new(tables);
+    for rule in SCHEMA_RULES {
+        rule(&tables, cx);
+    }
+}

@@ -1,0 +1,383 @@
+//! The model of PostgreSQL tables that the rules, SQL and diagrams share.
+//!
+//! The rules also run on a file with errors, so each field has its node, and is absent if it has an
+//! error. Other code reads only valid files, through the methods that are named after the fields.
+
+use spec_document::Node;
+
+use super::name_index::{Lookup, NameIndex};
+use crate::check::{InvalidNodes, Located};
+
+pub(crate) use super::types::{ColumnType, ConstraintKind};
+
+pub(crate) type Name<'d> = Located<'d, &'d str>;
+pub(crate) type Integer<'d> = Located<'d, i64>;
+
+pub(crate) struct Table<'d> {
+    pub node: Node<'d>,
+    pub invalid: &'d InvalidNodes,
+    pub id: Option<Integer<'d>>,
+    pub name: Option<Name<'d>>,
+    pub columns: Vec<Column<'d>>,
+    pub constraints: Vec<Constraint<'d>>,
+    index: NameIndex<'d>,
+    /// The sorted columns of each primary key and unique constraint, with its position. The list is
+    /// sorted too.
+    keys: Vec<(Vec<&'d str>, usize)>,
+    /// Whether `keys` is certain to be complete, because no mistake can hide a key.
+    pub has_all_keys: bool,
+}
+
+pub(crate) struct Column<'d> {
+    pub node: Node<'d>,
+    pub id: Option<Integer<'d>>,
+    pub name: Option<Name<'d>>,
+    pub ty: Option<Located<'d, ColumnType>>,
+    /// The `default` as written, even if it has an error.
+    pub default: Option<Node<'d>>,
+    /// The `nullable` as written, even if it has an error.
+    pub nullable: Option<Located<'d, bool>>,
+    /// `min_length` or `min_value`, and `max_length` or `max_value`.
+    pub bounds: [Option<Bound<'d>>; 2],
+    /// Whether the column has no error, so that an absent key is really meant to be absent.
+    pub is_valid: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Bound<'d> {
+    pub key: &'d str,
+    pub name: Option<Name<'d>>,
+    pub value: Option<Integer<'d>>,
+}
+
+pub(crate) struct Constraint<'d> {
+    pub node: Node<'d>,
+    pub id: Option<Integer<'d>>,
+    pub name: Option<Name<'d>>,
+    pub kind: Option<Located<'d, ConstraintKind>>,
+    pub columns: Option<ColumnList<'d>>,
+    pub target: Option<Reference<'d>>,
+}
+
+/// The fields that only a foreign key has.
+pub(crate) struct Reference<'d> {
+    pub table: Option<Name<'d>>,
+    pub columns: Option<ColumnList<'d>>,
+    pub actions: [Option<Name<'d>>; 2],
+}
+
+pub(crate) struct ColumnList<'d> {
+    pub node: Node<'d>,
+    pub names: Vec<Name<'d>>,
+    /// Whether `names` is the whole list.
+    pub is_valid: bool,
+}
+
+impl<'d> Table<'d> {
+    pub(crate) fn read(node: Node<'d>, invalid: &'d InvalidNodes) -> Self {
+        let [id, name, column_list, constraint_list] =
+            fields(node, ["id", "name", "columns", "constraints"]);
+        let columns = items(column_list, |column| Column::read(column, invalid));
+        let constraints =
+            items(constraint_list, |constraint| Constraint::read(constraint, invalid));
+        // A key twice in a column may be two columns without a dash between them.
+        let is_whole = |list: Option<Node<'_>>| {
+            list.is_some_and(|list| !invalid.at(list))
+                && !columns.iter().any(|column| column.has_repeated_name(invalid))
+        };
+        let mut table = Self {
+            node,
+            invalid,
+            id: invalid.read(id, Node::as_i64),
+            name: invalid.text(name),
+            index: NameIndex::new(columns.iter().map(|column| column.name), is_whole(column_list)),
+            keys: Vec::new(),
+            has_all_keys: !invalid.affects_keys(node)
+                && !constraint_list.is_some_and(|list| invalid.at(list)),
+            columns,
+            constraints,
+        };
+        for (position, constraint) in table
+            .constraints
+            .iter()
+            .enumerate()
+            .filter(|(_, constraint)| !constraint.is_foreign_key())
+        {
+            let is_known = |name: &Name<'_>| {
+                !matches!(table.index.find(name.value, &table.columns), Lookup::Missing)
+            };
+            match constraint
+                .columns
+                .as_ref()
+                .filter(|list| list.is_valid && list.names.iter().all(is_known))
+            {
+                Some(list) if constraint.is_key() && !invalid.affects_keys(constraint.node) => {
+                    table.keys.push((list.sorted(), position));
+                }
+                _ => table.has_all_keys = false,
+            }
+        }
+        table.keys.sort_unstable();
+        table
+    }
+
+    pub(crate) fn column(&self, name: &str) -> Lookup<&Column<'d>> {
+        self.index.find(name, &self.columns)
+    }
+
+    /// Returns the one of `items` that is at the position of the column `name`.
+    pub(crate) fn at_column<'a, T>(&self, name: &str, items: &'a [T]) -> Option<&'a T> {
+        self.index.find(name, items).one()
+    }
+
+    pub(crate) fn repeats_a_column_name(&self) -> bool {
+        self.index.has_repeats()
+    }
+
+    pub(crate) fn column_names(&self) -> impl Iterator<Item = &'d str> {
+        self.index.names()
+    }
+
+    /// Returns the first primary key or unique constraint on exactly `columns`, in any order.
+    pub(crate) fn key_on(&self, columns: &ColumnList<'d>) -> Option<&Constraint<'d>> {
+        let wanted = columns.sorted();
+        let (found, position) =
+            self.keys.get(self.keys.partition_point(|(key, _)| *key < wanted))?;
+        (*found == wanted).then(|| &self.constraints[*position])
+    }
+
+    /// Returns the columns of each primary key and unique constraint that has no error.
+    pub(crate) fn valid_keys(&self) -> impl Iterator<Item = &ColumnList<'d>> {
+        self.keys.iter().filter_map(|&(_, position)| self.constraints[position].columns.as_ref())
+    }
+
+    /// Returns the words by which a message names the table.
+    pub(crate) fn title(&self) -> String {
+        self.name.map_or_else(|| "this table".to_owned(), |name| format!("table `{}`", name.value))
+    }
+
+    pub(crate) fn name(&self) -> &'d str {
+        text_of(self.name)
+    }
+
+    pub(crate) fn description(&self) -> Option<&'d str> {
+        description_of(self.node)
+    }
+
+    /// Returns its primary key and its unique constraints.
+    pub(crate) fn keys(&self) -> impl Iterator<Item = &Constraint<'d>> {
+        self.constraints.iter().filter(|constraint| constraint.is_key())
+    }
+
+    pub(crate) fn foreign_keys(&self) -> impl Iterator<Item = (&Constraint<'d>, &Reference<'d>)> {
+        self.constraints
+            .iter()
+            .filter_map(|constraint| Some((constraint, constraint.target.as_ref()?)))
+    }
+}
+
+impl<'d> Column<'d> {
+    fn read(node: Node<'d>, invalid: &InvalidNodes) -> Self {
+        let [id, name, ty, default, constraints] =
+            fields(node, ["id", "name", "type", "default", "constraints"]);
+        let mut column = Self {
+            node,
+            id: invalid.read(id, Node::as_i64),
+            name: invalid.text(name),
+            ty: invalid.read(ty, |ty| ColumnType::from_name(ty.as_str()?)),
+            default,
+            nullable: None,
+            bounds: [None; 2],
+            is_valid: !invalid.within(node),
+        };
+        for (key, value) in
+            constraints.into_iter().flat_map(Node::members).filter(|&(key, _)| !invalid.at(key))
+        {
+            if key.text() == "nullable" {
+                column.nullable = value.as_bool().map(|flag| Located { value: flag, node: value });
+            } else if column.ty.is_some() {
+                let [name, limit] = fields(value, ["name", "value"]);
+                let bound = Bound {
+                    key: key.text(),
+                    name: invalid.text(name),
+                    value: invalid.read(limit, Node::as_i64),
+                };
+                column.bounds[usize::from(!bound.is_minimum())] = Some(bound);
+            }
+        }
+        column
+    }
+
+    fn has_repeated_name(&self, invalid: &InvalidNodes) -> bool {
+        !self.is_valid
+            && [self.id.map(|id| id.node), self.name.map(|name| name.node)]
+                .into_iter()
+                .flatten()
+                .filter_map(Node::key)
+                .any(|key| invalid.at(key))
+    }
+
+    pub(crate) fn is(&self, ty: ColumnType) -> bool {
+        self.ty.is_some_and(|own| own.value == ty)
+    }
+
+    /// Returns the node of the column's `nullable: false`, if it has one.
+    pub(crate) fn not_null(&self) -> Option<Located<'d, bool>> {
+        self.nullable.filter(|nullable| !nullable.value)
+    }
+
+    pub(crate) fn name(&self) -> &'d str {
+        text_of(self.name)
+    }
+
+    pub(crate) fn ty(&self) -> ColumnType {
+        self.ty.map_or(ColumnType::Text, |ty| ty.value)
+    }
+
+    pub(crate) fn description(&self) -> Option<&'d str> {
+        description_of(self.node)
+    }
+
+    /// Returns the column's default. The `default: false` of a serial column counts as none.
+    pub(crate) fn default(&self) -> Option<Node<'d>> {
+        self.default.filter(|_| !self.is(ColumnType::Serial))
+    }
+
+    /// Returns whether it can hold null, which a serial column never does.
+    pub(crate) fn is_nullable(&self) -> bool {
+        self.not_null().is_none() && !self.is(ColumnType::Serial)
+    }
+}
+
+impl<'d> Bound<'d> {
+    pub(crate) fn name(&self) -> &'d str {
+        text_of(self.name)
+    }
+
+    pub(crate) fn value(&self) -> i64 {
+        self.value.map_or(0, |limit| limit.value)
+    }
+
+    pub(crate) fn is_minimum(&self) -> bool {
+        self.key.starts_with("min")
+    }
+}
+
+impl<'d> Reference<'d> {
+    pub(crate) fn table(&self) -> &'d str {
+        text_of(self.table)
+    }
+
+    pub(crate) fn columns(&self) -> Vec<&'d str> {
+        names_of(self.columns.as_ref())
+    }
+
+    /// Returns its `on_delete` and its `on_update`.
+    pub(crate) fn actions(&self) -> [&'d str; 2] {
+        self.actions.map(text_of)
+    }
+}
+
+impl<'d> Constraint<'d> {
+    fn read(node: Node<'d>, invalid: &InvalidNodes) -> Self {
+        let [id, name, kind, columns, references, on_delete, on_update] =
+            fields(node, ["id", "name", "type", "columns", "references", "on_delete", "on_update"]);
+        let kind = invalid.read(kind, |kind| ConstraintKind::from_name(kind.as_str()?));
+        let list = |node: Option<Node<'d>>| {
+            node.filter(|_| kind.is_some()).map(|node| ColumnList::read(node, invalid))
+        };
+        let target = kind.filter(|kind| kind.value == ConstraintKind::ForeignKey).map(|_| {
+            let [table, columns] =
+                references.map(|map| fields(map, ["table", "columns"])).unwrap_or_default();
+            Reference {
+                table: invalid.text(table),
+                columns: list(columns),
+                actions: [on_delete, on_update].map(|action| invalid.text(action)),
+            }
+        });
+        Self {
+            node,
+            id: invalid.read(id, Node::as_i64),
+            name: invalid.text(name),
+            kind,
+            columns: list(columns),
+            target,
+        }
+    }
+
+    /// Returns whether it is a primary key or a unique constraint.
+    pub(crate) fn is_key(&self) -> bool {
+        self.kind.is_some() && !self.is_foreign_key()
+    }
+
+    fn is_foreign_key(&self) -> bool {
+        self.target.is_some()
+    }
+
+    pub(crate) fn name(&self) -> &'d str {
+        text_of(self.name)
+    }
+
+    pub(crate) fn kind(&self) -> ConstraintKind {
+        self.kind.map_or(ConstraintKind::Unique, |kind| kind.value)
+    }
+
+    pub(crate) fn description(&self) -> Option<&'d str> {
+        description_of(self.node)
+    }
+
+    pub(crate) fn columns(&self) -> Vec<&'d str> {
+        names_of(self.columns.as_ref())
+    }
+}
+
+impl<'d> ColumnList<'d> {
+    fn read(node: Node<'d>, invalid: &InvalidNodes) -> Self {
+        Self {
+            node,
+            names: node.items().filter_map(|name| invalid.text(Some(name))).collect(),
+            is_valid: !invalid.within(node),
+        }
+    }
+
+    fn sorted(&self) -> Vec<&'d str> {
+        let mut names: Vec<_> = self.names.iter().map(|name| name.value).collect();
+        names.sort_unstable();
+        names
+    }
+}
+
+fn text_of(name: Option<Name<'_>>) -> &str {
+    name.map_or("", |name| name.value)
+}
+
+fn names_of<'d>(list: Option<&ColumnList<'d>>) -> Vec<&'d str> {
+    list.iter().flat_map(|list| &list.names).map(|name| name.value).collect()
+}
+
+fn description_of(map: Node<'_>) -> Option<&str> {
+    map.get("description")?.as_str()
+}
+
+/// Maps each item with `read`. The vector is sized first, since the results are large to move.
+fn items<'d, T>(list: Option<Node<'d>>, read: impl Fn(Node<'d>) -> T) -> Vec<T> {
+    let Some(list) = list else { return Vec::new() };
+    let mut all = Vec::with_capacity(list.items().count());
+    all.extend(list.items().map(read));
+    all
+}
+
+/// Returns the values of `keys`, found in one pass over `map`.
+#[inline(always)]
+fn fields<'d, const N: usize>(map: Node<'d>, keys: [&str; N]) -> [Option<Node<'d>>; N] {
+    let mut values = [None; N];
+    for (key, value) in map.members() {
+        let key = key.bytes();
+        for (found, wanted) in values.iter_mut().zip(keys) {
+            if wanted.as_bytes() == key {
+                *found = Some(value);
+            }
+        }
+    }
+    values
+}

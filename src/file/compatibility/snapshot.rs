@@ -1,0 +1,72 @@
+//! What the bfloo CLI asks of a working file, a stored file and their tables.
+
+use spec_document::Node;
+
+use super::names::label;
+use super::refuses;
+use crate::Kind;
+use crate::check::{Finding, InvalidNodes};
+use crate::file::hash::is_javascript_space;
+use crate::file::snapshot::{snapshot_map, table_list};
+
+const MAX_SCHEMA_NAME_LENGTH: usize = 64;
+const MAX_DESCRIPTION_LENGTH: usize = 256;
+
+pub(super) fn check(kind: Kind, root: Node<'_>, invalid: &InvalidNodes) -> Vec<Finding> {
+    let mut warnings = Vec::new();
+    if kind == Kind::Working {
+        warnings.extend(root.get("schema").and_then(|schema| schema_name(schema, invalid)));
+        if let Some(snapshot) = root.get("snapshot") {
+            warnings.extend(invalid.text(snapshot.get("label")).and_then(label));
+            if invalid.lacks(snapshot, "engine-version") {
+                let warning = refuses(snapshot, "a snapshot without `engine-version`");
+                warnings.push(warning.help("add `engine-version: v15.0`"));
+            }
+        }
+    }
+    // Only characters beyond ASCII can count twice, and most files have none.
+    if root.document().text().is_none_or(|text| !text.is_ascii() || text.contains('\\')) {
+        for owner in described(kind, root) {
+            warnings.extend(length(owner.get("description"), MAX_DESCRIPTION_LENGTH, invalid));
+        }
+    }
+    warnings
+}
+
+fn schema_name(schema: Node<'_>, invalid: &InvalidNodes) -> Option<Finding> {
+    let name = invalid.text(schema.get("name"))?;
+    if name.value.chars().all(is_javascript_space) {
+        return Some(refuses(name, "a blank schema `name`").help("give the schema a name"));
+    }
+    length(Some(name.node), MAX_SCHEMA_NAME_LENGTH, invalid)
+}
+
+/// Returns every map that may have a `description`.
+fn described(kind: Kind, root: Node<'_>) -> Vec<Node<'_>> {
+    let mut owners = Vec::from_iter(root.get("schema").filter(|_| kind == Kind::Working));
+    owners.extend(snapshot_map(kind, root));
+    for table in table_list(kind, root).into_iter().flat_map(Node::items) {
+        owners.push(table);
+        for list in ["columns", "constraints"] {
+            owners.extend(table.get(list).into_iter().flat_map(Node::items));
+        }
+    }
+    owners
+}
+
+/// Checks the length of a description. JavaScript counts UTF-16 units where the schemas count code
+/// points.
+fn length(text: Option<Node<'_>>, max_length: usize, invalid: &InvalidNodes) -> Option<Finding> {
+    let text = invalid.text(text)?;
+    let units = text.value.encode_utf16().count();
+    if units <= max_length {
+        return None;
+    }
+    let warning = refuses(
+        text,
+        &format!("this text: it counts {units} characters, not {max_length} or fewer"),
+    )
+    .help(format!("shorten it by {}", units - max_length))
+    .note("it counts UTF-16 units, so most emoji count twice");
+    Some(warning)
+}

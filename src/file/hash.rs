@@ -1,0 +1,164 @@
+//! The content hash of a snapshot: SHA-256 over its canonical JSON (RFC 8785).
+
+use std::fmt::Write as _;
+
+use serde::Serialize;
+use sha2::{Digest, Sha256};
+use spec_document::{Content, Node, Number};
+
+use super::snapshot::Snapshot;
+use super::validation::Validation;
+use crate::Report;
+
+/// Returns the hash of a validated file, or else its report.
+pub(crate) fn content_hash(validation: Validation<'_>) -> Result<String, Report> {
+    validation.with_snapshot("the file holds no snapshot, so it has no content hash", |snapshot| {
+        Some(of(snapshot))
+    })
+}
+
+pub(crate) fn of(snapshot: &Snapshot<'_>) -> String {
+    digest(snapshot, true)
+}
+
+/// Returns whether `recorded` is the hash of `snapshot`. One without tables may have been hashed
+/// without their key.
+pub(crate) fn matches(snapshot: &Snapshot<'_>, recorded: &str) -> bool {
+    let is_empty = snapshot.table_list.items().next().is_none();
+    of(snapshot) == recorded || (is_empty && digest(snapshot, false) == recorded)
+}
+
+/// Hashes the three members of a snapshot, in the sorted order that the canonical form requires.
+fn digest(snapshot: &Snapshot<'_>, with_tables: bool) -> String {
+    let [engine, version] =
+        [snapshot.schema.engine, snapshot.schema.version].map(Option::unwrap_or_default);
+    let (mut hasher, mut writer) = (Sha256::new(), Writer::default());
+    writer.text.push(b'{');
+    if let Some(description) = snapshot.description {
+        writer.text.extend(b"\"description\":");
+        writer.string(description.trim_matches(is_javascript_space));
+        writer.text.push(b',');
+    }
+    writer.text.extend(b"\"engineKey\":");
+    writer.string(&format!("{}:{version}", engine.to_lowercase()));
+    if with_tables {
+        writer.text.extend(b",\"tables\":[");
+        for (index, table) in snapshot.table_list.items().enumerate() {
+            writer.text.extend((index > 0).then_some(b','));
+            writer.value(table, Level::Table);
+            hasher.update(&writer.text);
+            writer.text.clear();
+        }
+        writer.text.push(b']');
+    }
+    writer.text.push(b'}');
+    hasher.update(&writer.text);
+    hasher.finalize().iter().fold(String::from("sha256:"), |mut hex, byte| {
+        _ = write!(hex, "{byte:02x}");
+        hex
+    })
+}
+
+/// Returns whether the bfloo CLI trims `c`. JavaScript counts the byte order mark as space, but not
+/// U+0085.
+pub(crate) fn is_javascript_space(c: char) -> bool {
+    (c.is_whitespace() && c != '\u{85}') || c == '\u{feff}'
+}
+
+/// Whether a node is on the way to a column's `constraints`.
+#[derive(Clone, Copy, PartialEq)]
+enum Level {
+    Table,
+    Column,
+    ColumnConstraints,
+    Other,
+}
+
+/// A writer of canonical JSON. `serde_json_canonicalizer` holds each object in memory several times
+/// over and would take longer than all other stages, so it is used only for numbers and escapes.
+#[derive(Default)]
+struct Writer<'d> {
+    text: Vec<u8>,
+    /// The members of each map that is being written. One without a node is `nullable: true`.
+    members: Vec<(&'d str, Option<Node<'d>>)>,
+}
+
+impl<'d> Writer<'d> {
+    fn value(&mut self, node: Node<'d>, level: Level) {
+        match node.content() {
+            Content::Null => self.text.extend(b"null"),
+            Content::Bool(value) => self.text.extend(if value { &b"true"[..] } else { b"false" }),
+            Content::Number(Number::Integer(small)) if let Ok(small) = i32::try_from(small) => {
+                _ = serde_json::to_writer(&mut self.text, &small);
+            }
+            Content::Number(number) => self.with_canonicalizer(&number.as_f64()),
+            Content::String(text) => self.string(text),
+            Content::List => {
+                self.text.push(b'[');
+                for (index, item) in node.items().enumerate() {
+                    self.text.extend((index > 0).then_some(b','));
+                    self.value(item, level);
+                }
+                self.text.push(b']');
+            }
+            Content::Map => self.map(node, level),
+        }
+    }
+
+    fn map(&mut self, map: Node<'d>, level: Level) {
+        let first = self.members.len();
+        self.members.extend(map.members().map(|(key, value)| (key.text(), Some(value))));
+        if level == Level::ColumnConstraints && map.get("nullable").is_none() {
+            self.members.push(("nullable", None));
+        }
+        self.members[first..]
+            .sort_unstable_by(|(one, _), (other, _)| one.encode_utf16().cmp(other.encode_utf16()));
+        self.text.push(b'{');
+        for index in first..self.members.len() {
+            let (key, value) = self.members[index];
+            self.text.extend((index > first).then_some(b','));
+            self.string(key);
+            self.text.push(b':');
+            match (value, level, key) {
+                (None, ..) => self.text.extend(b"true"),
+                (Some(value), Level::Table, "columns") => self.value(value, Level::Column),
+                (Some(value), Level::Column, "constraints") => {
+                    self.value(value, Level::ColumnConstraints);
+                }
+                (Some(value), ..) => self.value(value, Level::Other),
+            }
+        }
+        self.text.push(b'}');
+        self.members.truncate(first);
+    }
+
+    fn string(&mut self, text: &str) {
+        if text.bytes().any(|byte| byte < b' ' || byte == b'"' || byte == b'\\') {
+            return self.with_canonicalizer(&text);
+        }
+        self.text.push(b'"');
+        self.text.extend(text.as_bytes());
+        self.text.push(b'"');
+    }
+
+    // The canonicalizer fails only on a number that is not finite, which no valid document has.
+    fn with_canonicalizer(&mut self, value: &impl Serialize) {
+        self.text.extend(serde_json_canonicalizer::to_vec(value).unwrap_or_default());
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+    use spec_document::Document;
+
+    use super::{Level, Writer};
+
+    #[test]
+    fn the_text_is_that_of_the_crate() {
+        let value = json!({"b": [1, -7, 5.0, 1e21, 0.1, 1_u64 << 53, null], "\u{e000}": "\n\"\u{7f}é", "🙂": {}, "a": {"": true, "A": false}});
+        let (document, mut writer) = (Document::from_value(&value).0, Writer::default());
+        writer.value(document.root().unwrap(), Level::Other);
+        assert_eq!(writer.text, serde_json_canonicalizer::to_vec(&value).unwrap());
+    }
+}

@@ -1,0 +1,85 @@
+//! How the bfloo CLI lays its files out.
+
+use spec_document::edit::Layout;
+
+use super::connection;
+use crate::Kind;
+
+/// The layout of one kind of file.
+pub(crate) struct CliLayout(pub Kind);
+
+const TABLE: &[&str] = &["id", "name", "description", "columns", "constraints"];
+const COLUMN: &[&str] = &["id", "name", "type", "description", "default", "constraints"];
+const CONSTRAINT: &[&str] =
+    &["id", "name", "type", "description", "columns", "references", "on_delete", "on_update"];
+const SCHEMA: &[&str] = &["dir", "key", "engine", "env-file", "envs"];
+const ENTRY: &[&str] = &[
+    "label",
+    "parent-id",
+    "status",
+    "database-version",
+    "created-at",
+    "file",
+    "content-hash",
+    "sync-state",
+    "synced-at",
+];
+
+/// Returns whether `key` is one of those that a configuration has, at any level.
+pub(super) fn is_config_key(key: &str) -> bool {
+    key == "schemas" || SCHEMA.contains(&key) || connection::keys().contains(&key)
+}
+
+impl Layout for CliLayout {
+    fn key_order(&self, path: &[&str]) -> &[&str] {
+        match (self.0, path) {
+            (Kind::Config, ["schemas", _]) => SCHEMA,
+            (Kind::Config, ["schemas", _, "envs", _]) => connection::keys(),
+            (Kind::Manifest, []) => &["schema-id", "snapshots"],
+            (Kind::Manifest, ["snapshots", _]) => ENTRY,
+            (Kind::Working, []) => &["schema", "snapshot"],
+            (Kind::Working, ["schema"]) => &["name", "description"],
+            (Kind::Working, ["snapshot"]) | (Kind::Stored, []) => {
+                &["label", "engine-version", "description", "tables"]
+            }
+            (Kind::Working, ["snapshot", "tables", "-", inside @ ..])
+            | (Kind::Stored, ["tables", "-", inside @ ..])
+            | (Kind::Tables, ["-", inside @ ..]) => in_table(inside),
+            _ => &[],
+        }
+    }
+
+    fn is_named(&self, path: &[&str]) -> bool {
+        matches!(
+            (self.0, path),
+            (Kind::Config, ["schemas"] | ["schemas", _, "envs"]) | (Kind::Manifest, ["snapshots"])
+        )
+    }
+
+    fn is_spaced(&self, path: &[&str], key: &str) -> bool {
+        match (self.0, path) {
+            (Kind::Working, []) => key == "snapshot",
+            (Kind::Config, ["schemas"])
+            | (Kind::Manifest, ["snapshots"])
+            | (
+                Kind::Working,
+                ["snapshot", "tables"] | ["snapshot", "tables", "-", "columns" | "constraints"],
+            ) => true,
+            _ => false,
+        }
+    }
+}
+
+fn in_table(path: &[&str]) -> &'static [&'static str] {
+    match path {
+        [] => TABLE,
+        ["columns", "-"] => COLUMN,
+        ["columns", "-", "constraints"] => {
+            &["nullable", "min_length", "max_length", "min_value", "max_value"]
+        }
+        ["columns", "-", "constraints", _] => &["name", "value"],
+        ["constraints", "-"] => CONSTRAINT,
+        ["constraints", "-", "references"] => &["table", "columns"],
+        _ => &[],
+    }
+}

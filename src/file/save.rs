@@ -1,0 +1,112 @@
+//! Writes a typed value to its file.
+
+use std::borrow::Cow;
+use std::path::Path;
+use std::{fs, io};
+
+use serde::Serialize;
+use sha2::{Digest as _, Sha256};
+use spec_document::{Format, Json, StagedFile, edit, read_file};
+
+use super::key_order::CliLayout;
+use super::validation::{Validation, format_of, parse};
+use super::{connection, kind_detection, paths};
+use crate::check::{Finding, Parsed, serialize};
+use crate::{Dialect, Kind, Report, Schema, code};
+
+/// The SHA-256 of a file's bytes.
+pub(crate) type Digest = [u8; 32];
+
+pub(crate) fn digest(bytes: &[u8]) -> Digest {
+    Sha256::digest(bytes).into()
+}
+
+/// Updates or creates the file at `path`, and returns its new digest. With `expected`, the file must
+/// still have that digest.
+pub(crate) fn save<T: Serialize>(
+    schema: &Schema<T>,
+    path: &Path,
+    file: &T,
+    expected: Option<Digest>,
+) -> Result<Digest, Report> {
+    let report = schema.validate_typed(file);
+    if !report.is_valid() {
+        return Err(report.with_path(path));
+    }
+    let old = match read_file(path) {
+        Ok(old) => Some(old),
+        Err(error) if error.kind() == io::ErrorKind::NotFound => None,
+        Err(error) => return Err(Report::unreadable(path, &error)),
+    };
+    if expected.is_some() && expected != old.as_deref().map(digest) {
+        let message = "cannot write the file: it has changed on disk since it was read";
+        let error = Finding::unplaced(&code::UNWRITABLE_FILE, message);
+        return Err(Report::about(path, error.help("open it again, and repeat the edit")));
+    }
+
+    let (kind, format, old) = (schema.kind(), format_of(path), old.as_deref());
+    let dialect = paths::dialect_of_config(path).filter(|_| kind == Kind::Config);
+    let new = match dialect.and_then(|dialect| Some((dialect, in_dialect(file, dialect)?))) {
+        Some((dialect, config)) => {
+            content(kind, format, old.map(|old| respelt(old, dialect)).as_deref(), &config)
+        }
+        None => content(kind, format, old, file),
+    };
+    let new = new.map_err(|report| report.with_path(path))?;
+    if old != Some(&new) {
+        fs::create_dir_all(path.parent().unwrap_or(path))
+            .and_then(|()| StagedFile::new(path, &new)?.commit_if_unchanged(old))
+            .map_err(|error| Report::unwritable(path, &error))?;
+    }
+    Ok(digest(&new))
+}
+
+/// Returns the bytes of a file that says `file`, and that is otherwise like `old`.
+fn content(
+    kind: Kind,
+    format: Format,
+    old: Option<&[u8]>,
+    file: &impl Serialize,
+) -> Result<Vec<u8>, Report> {
+    let Some(old) = old else {
+        let text = match format {
+            Format::Json => serde_json::to_string_pretty(file).unwrap_or_default() + "\n",
+            _ => serialize::to_yaml(file, &CliLayout(kind)),
+        };
+        return Ok(text.into_bytes());
+    };
+    let parsed = parse(old, format);
+    if let Some(error) =
+        parsed.document.root().and_then(|root| kind_detection::not_replaceable(kind, root))
+    {
+        return Err(Validation::rejected(parsed, Some(kind), error).report());
+    }
+    Ok(edit::apply_to_file(old, &edits(kind, parsed, file)?))
+}
+
+/// Returns the edits after which `old`, a file of `kind`, says `file`.
+pub(crate) fn edits(
+    kind: Kind,
+    old: Parsed<'_>,
+    file: &impl Serialize,
+) -> Result<Vec<edit::Edit>, Report> {
+    serialize::update(&old, file, &CliLayout(kind))
+        .ok_or_else(|| Validation::of_failed_edit(old, kind).report())
+}
+
+fn in_dialect(config: &impl Serialize, dialect: Dialect) -> Option<Json> {
+    let json = connection::in_dialect(config, dialect)?;
+    parse(json.as_bytes(), Format::Json).document.root().map(Json::from)
+}
+
+/// Returns the configuration `old` with the keys of `dialect`. An update would take such a key for a
+/// new one, and drop the comments of the old.
+fn respelt(old: &[u8], dialect: Dialect) -> Cow<'_, [u8]> {
+    let parsed = parse(old, Format::Yaml);
+    let Some(root) = parsed.document.root().filter(|_| parsed.errors.is_empty()) else {
+        return old.into();
+    };
+    let new = edit::apply_to_file(old, &connection::respell(root, dialect));
+    // A merge can hide a key whose new spelling its own map has already.
+    if parse(&new, Format::Yaml).errors.is_empty() { new.into() } else { old.into() }
+}

@@ -1,0 +1,235 @@
+//! [`Validation`]: runs the stages on one file, from parsing to the report.
+
+use std::path::Path;
+
+use serde_json::Value;
+use spec_document::{Document, Format, Node, Options, Yaml};
+
+use super::real_words::REAL_WORDS;
+use super::snapshot::Snapshot;
+use super::{compatibility, kind_detection, rules, secrets, structure, yaml_warnings};
+use crate::check::fixes::Vocabulary;
+use crate::check::{Analysis, Finding, InvalidNodes, Parsed, Policy, Report, serialize};
+use crate::embedded::EmbeddedSchema;
+use crate::project::file_locations;
+use crate::project::membership::Membership;
+use crate::{Dialect, Kind, code};
+
+pub(crate) const NO_TABLES: &str = "the file holds no snapshot of PostgreSQL tables";
+
+/// Returns the format of a bfloo file. A `.json` file is strict JSON, and any other is YAML.
+pub(crate) fn format_of(path: &Path) -> Format {
+    let is_json = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json"));
+    if is_json { Format::Json } else { Format::Yaml }
+}
+
+/// Parses a bfloo file, which has one document and no tags of its own.
+pub(crate) fn parse(bytes: &[u8], format: Format) -> Parsed<'_> {
+    let secrets = Some(secrets::by_name as _);
+    Parsed::new(bytes, Options { yaml: Yaml::Plain, secrets, ..Options::of(format) })
+}
+
+pub(crate) fn parse_value(value: &Value) -> Parsed<'static> {
+    Parsed::from_value(value, Options { secrets: Some(secrets::by_name), ..Options::default() })
+}
+
+/// What a file is validated as.
+pub(crate) struct Target<'a> {
+    /// The schemas that it may have, at least one and all of one kind. The best fit is used.
+    pub schemas: Vec<&'static EmbeddedSchema>,
+    /// The engine that the file's project names.
+    pub engine: Option<&'a str>,
+    pub dialect: Dialect,
+    pub membership: Option<&'a Membership>,
+}
+
+impl<'a> Target<'a> {
+    pub(crate) fn schema(schema: &'static EmbeddedSchema) -> Self {
+        Self { schemas: vec![schema], engine: None, dialect: Dialect::Spec, membership: None }
+    }
+
+    /// Returns the target with all schemas of `kind`, of one engine or of all.
+    pub(crate) fn kind(kind: Kind, engine: Option<&'a str>) -> Self {
+        let of_kind = crate::schemas().iter().filter(|schema| schema.kind() == kind);
+        let is_of_engine = |own| engine.is_none_or(|wanted| wanted == own);
+        let schemas = of_kind.filter(|schema| schema.engine().is_none_or(is_of_engine));
+        let schemas = schemas.map(|schema| schema.entry).collect();
+        Self { schemas, engine, dialect: Dialect::Spec, membership: None }
+    }
+
+    /// Returns the target with the schema of `version`, or with all of `engine` if there is none.
+    pub(crate) fn version(kind: Kind, engine: &'a str, version: Option<&str>) -> Self {
+        match version.and_then(|version| crate::schema_for(engine, version, kind)) {
+            Some(schema) => Self::schema(schema.entry),
+            None => Self::kind(kind, Some(engine)),
+        }
+    }
+
+    /// Returns the target for a file that has this place in a project.
+    pub(crate) fn in_project(self, membership: &'a Membership) -> Self {
+        Self { dialect: membership.dialect, membership: Some(membership), ..self }
+    }
+}
+
+/// A file and what is wrong with it.
+pub(crate) struct Validation<'t> {
+    analysis: Analysis<'t>,
+    kind: Option<Kind>,
+    /// The schema that it was checked against. It is `None` if the checks did not get that far.
+    schema: Option<&'static EmbeddedSchema>,
+}
+
+impl<'t> Validation<'t> {
+    /// Runs all stages.
+    pub(crate) fn run(parsed: Parsed<'t>, target: &Target<'_>) -> Self {
+        let (kind, bytes) = (target.schemas[0].kind, parsed.bytes);
+        if let Some(wrong) =
+            parsed.document.root().and_then(|root| kind_detection::wrong_kind(kind, root))
+        {
+            return Self::rejected(parsed, Some(kind), wrong);
+        }
+        let analysis = Analysis::new(parsed, policy(target.membership));
+        let (mut analysis, schema) = structure::check(analysis, &target.schemas);
+        let Some(root) = analysis.document.root().filter(|_| !analysis.exceeds_limit()) else {
+            return Self { analysis, kind: Some(kind), schema: None };
+        };
+        let engine = schema.engine.or(target.engine);
+        let mut findings = rules::check(kind, engine, root, analysis.findings(), target.membership);
+        findings.extend(yaml_warnings::yaml_warnings(&analysis.document));
+        analysis.add(findings);
+
+        let mut validation = Self { analysis, kind: Some(kind), schema: Some(schema) };
+        if let (Dialect::Cli, Some(root)) = (target.dialect, validation.root()) {
+            let invalid = validation.invalid();
+            let mut warnings = compatibility::check(kind, bytes, root, &invalid);
+            if let Some(membership) = target.membership {
+                warnings.extend(file_locations::warnings(membership, root, &invalid));
+            }
+            validation.add(warnings);
+        }
+        validation
+    }
+
+    /// Returns the validation of a file with only its parse errors.
+    pub(crate) fn unchecked(parsed: Parsed<'t>, kind: Option<Kind>) -> Self {
+        Self { analysis: Analysis::new(parsed, policy(None)), kind, schema: None }
+    }
+
+    /// Returns the validation of a file whose kind nothing tells. If it does not parse, its lines
+    /// may still suggest one, whose schema can find a line with the wrong indentation.
+    pub(crate) fn of_unknown_kind(parsed: Parsed<'t>) -> Self {
+        if let Some(root) = parsed.document.root() {
+            let finding = kind_detection::unknown_kind(root);
+            return Self::rejected(parsed, None, finding);
+        }
+        let likely = parsed.document.text().and_then(kind_detection::from_lines);
+        let mut validation = Self::unchecked(parsed, None);
+        if let Some(kind) = likely {
+            validation.analysis =
+                structure::check(validation.analysis, &Target::kind(kind, None).schemas).0;
+        }
+        validation
+    }
+
+    /// Returns the validation of a file that could not be edited, with the reason.
+    pub(crate) fn of_failed_edit(parsed: Parsed<'t>, kind: Kind) -> Self {
+        let failure = serialize::edit_failure(&parsed);
+        let mut validation = Self::unchecked(parsed, Some(kind));
+        validation.add(failure);
+        validation
+    }
+
+    /// Returns the validation of a file of the wrong kind. It gets only this finding, since its
+    /// tags and duplicate keys may be right for what it really is.
+    pub(super) fn rejected(parsed: Parsed<'t>, kind: Option<Kind>, finding: Finding) -> Self {
+        let mut validation = Self::unchecked(Parsed { errors: Vec::new(), ..parsed }, kind);
+        validation.add([finding]);
+        validation
+    }
+
+    pub(crate) fn document(&self) -> &Document<'t> {
+        &self.analysis.document
+    }
+
+    /// Returns the root, if the file is of the kind that it was checked as.
+    pub(crate) fn root(&self) -> Option<Node<'_>> {
+        self.schema.and(self.document().root())
+    }
+
+    /// Returns the kind that it was checked as, if the checks got as far as the rules.
+    pub(crate) fn checked_kind(&self) -> Option<Kind> {
+        self.schema.map(|schema| schema.kind)
+    }
+
+    /// Returns the nodes that have an error so far.
+    pub(crate) fn invalid(&self) -> InvalidNodes {
+        InvalidNodes::new(self.analysis.findings())
+    }
+
+    pub(crate) fn add(&mut self, findings: impl IntoIterator<Item = Finding>) {
+        self.analysis.add(findings);
+    }
+
+    pub(crate) fn is_valid(&self) -> bool {
+        self.analysis.is_valid()
+    }
+
+    /// Returns the snapshot of a valid file, if it has one.
+    pub(crate) fn snapshot(&self) -> Option<Snapshot<'_>> {
+        Snapshot::of(self.schema.filter(|_| self.is_valid())?, self.root()?)
+    }
+
+    /// Returns what `read` makes of the snapshot, or else the report. `lack` is the error for a
+    /// valid file that has no snapshot, or one of which `read` makes nothing.
+    pub(crate) fn with_snapshot<R>(
+        self,
+        lack: &str,
+        read: impl FnOnce(&Snapshot<'_>) -> Option<R>,
+    ) -> Result<R, Report> {
+        let result = self.snapshot().and_then(|snapshot| read(&snapshot));
+        result.ok_or_else(|| self.report_lacking(lack))
+    }
+
+    /// Returns whether the file is valid and has a snapshot of PostgreSQL tables.
+    pub(crate) fn has_tables(&self) -> bool {
+        self.snapshot().is_some_and(|snapshot| snapshot.is_postgresql())
+    }
+
+    /// Returns the report of a file that does not [have tables](Validation::has_tables).
+    pub(crate) fn report_without_tables(self) -> Report {
+        self.report_lacking(NO_TABLES)
+    }
+
+    fn report_lacking(mut self, lack: &str) -> Report {
+        if self.is_valid() {
+            self.add([Finding::unplaced(&code::NO_SNAPSHOT, lack)]);
+        }
+        self.report()
+    }
+
+    /// Returns the document, with all secrets marked that its findings reveal.
+    pub(crate) fn into_document(mut self) -> Document<'t> {
+        self.hide_secrets();
+        self.analysis.document
+    }
+
+    pub(crate) fn report(mut self) -> Report {
+        if !self.analysis.findings().is_empty() {
+            self.hide_secrets();
+        }
+        self.analysis.report().of_kind(self.kind)
+    }
+
+    fn hide_secrets(&mut self) {
+        let spans = secrets::in_config(&self.analysis, self.kind);
+        self.analysis.document.hide(spans);
+    }
+}
+
+fn policy(membership: Option<&Membership>) -> Policy {
+    Policy {
+        has_other_formats: false,
+        vocabulary: Vocabulary::Keywords { real_words: REAL_WORDS },
+        is_frozen: membership.is_some_and(Membership::is_frozen),
+    }
+}

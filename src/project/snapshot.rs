@@ -1,0 +1,106 @@
+//! One entry of a manifest, with its file.
+
+use std::path::{Path, PathBuf};
+
+use spec_document::Format;
+
+use super::manifest_record::ManifestRecord;
+use crate::check::Report;
+use crate::file::hash;
+use crate::file::validation::{Target, Validation, parse};
+use crate::{Input, Kind, Root};
+
+/// An entry of a schema's manifest.
+/// [`ProjectSchema::read_manifest`](crate::ProjectSchema::read_manifest) has all its fields, under
+/// its [id](ProjectSnapshot::id).
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ProjectSnapshot {
+    pub(super) id: String,
+    pub(super) label: String,
+    pub(super) parent_id: Option<String>,
+    pub(super) is_draft: bool,
+    pub(super) is_current: bool,
+    pub(super) hash: Option<String>,
+    pub(super) path: PathBuf,
+    pub(super) engine: &'static str,
+    pub(super) record: ManifestRecord,
+}
+
+impl ProjectSnapshot {
+    /// Returns the snapshot's key in the manifest.
+    pub fn id(&self) -> &str {
+        &self.id
+    }
+
+    /// Returns the snapshot's label.
+    pub fn label(&self) -> &str {
+        &self.label
+    }
+
+    /// Returns the id of the snapshot that this one was made from.
+    pub fn parent_id(&self) -> Option<&str> {
+        self.parent_id.as_deref()
+    }
+
+    /// Returns whether the snapshot may still change.
+    pub fn is_draft(&self) -> bool {
+        self.is_draft
+    }
+
+    /// Returns whether the snapshot's file is the working file, and not a stored one.
+    pub fn is_current(&self) -> bool {
+        self.is_current
+    }
+
+    /// Returns the path of the snapshot's file, or where it belongs if it does not exist.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Reads the snapshot's file: into a `Working` if it [is current](ProjectSnapshot::is_current),
+    /// and otherwise into a `Stored`.
+    ///
+    /// # Errors
+    ///
+    /// Returns the report, with the file's path, if the file is missing or invalid.
+    pub fn read<T: Root>(&self) -> Result<T, Report> {
+        T::schema().open(&self.path)
+    }
+
+    /// Opens the snapshot's file, as the snapshot that the manifest has recorded. So
+    /// [`Input::diff`] and [`Input::sql`] refuse it if it is `done` and has been edited, even if it
+    /// is the working file.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the file cannot be read.
+    pub fn open(&self) -> Result<Input, Report> {
+        Input::open_as(&self.path, Some(self.kind())).map(Input::into_recorded)
+    }
+
+    fn kind(&self) -> Kind {
+        if self.is_current { Kind::Working } else { Kind::Stored }
+    }
+
+    /// Validates `input`, the snapshot's file, with the schemas of the recorded version.
+    pub(super) fn check<'a>(&self, input: &'a Input) -> Validation<'a> {
+        let target = Target::version(self.kind(), self.engine, self.record.version.as_deref());
+        Validation::run(parse(input.as_ref(), Format::Yaml), &target)
+    }
+
+    /// Returns whether `file` has the recorded hash, which that of a draft need not.
+    pub(super) fn has_hash_of(&self, file: &Validation<'_>) -> bool {
+        let recorded = file.snapshot().zip(self.hash.as_ref());
+        recorded.is_some_and(|(snapshot, recorded)| hash::matches(&snapshot, recorded))
+    }
+
+    /// Returns whether the file lacks the recorded hash.
+    pub(super) fn has_changed(&self) -> Result<bool, Report> {
+        let input = self.open()?;
+        let validation = self.check(&input);
+        if !validation.is_valid() {
+            return Err(validation.report().with_path(&self.path));
+        }
+        Ok(!self.has_hash_of(&validation))
+    }
+}
