@@ -2,6 +2,9 @@
 //!
 //! This layer is given the nodes of a snapshot, and knows no files or projects.
 
+mod cast;
+pub(crate) mod column_type;
+mod constraint_kind;
 pub(crate) mod diagram;
 pub(crate) mod diff;
 pub(crate) mod id_history;
@@ -12,7 +15,6 @@ mod sequences;
 pub(crate) mod sql;
 pub(crate) mod sql_options;
 pub(crate) mod tables;
-mod types;
 
 /// The engine's name in the registry.
 pub(crate) const NAME: &str = "PostgreSQL";

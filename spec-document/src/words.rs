@@ -37,9 +37,15 @@ pub fn count(number: usize, noun: &str) -> String {
     }
 }
 
+/// Returns "a" or "an", whichever goes before `noun`.
+#[doc(hidden)]
+pub fn article(noun: &str) -> &'static str {
+    if noun.starts_with(['a', 'e', 'i', 'o']) { "an" } else { "a" }
+}
+
 /// Returns a noun with its article, as in "a column" and "an integer".
 pub fn with_article(noun: &str) -> String {
-    format!("{} {noun}", if noun.starts_with(['a', 'e', 'i', 'o']) { "an" } else { "a" })
+    format!("{} {noun}", article(noun))
 }
 
 /// Returns the help "did you mean `word`?".

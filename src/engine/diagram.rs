@@ -60,7 +60,7 @@ fn attribute(column: &Column<'_>, marked: &[HashSet<&str>; 3]) -> String {
     let marks = marks.map(|(&mark, _)| mark).collect::<Vec<_>>().join(", ");
     let description = column.description().map(mermaid_text).filter(|text| text != "\"\"");
     let mut words =
-        vec![column.ty().as_str().to_owned(), name, marks, description.unwrap_or_default()];
+        vec![column.ty().name().to_owned(), name, marks, description.unwrap_or_default()];
     words.retain(|word| !word.is_empty());
     format!("    {}", words.join(" "))
 }

@@ -12,7 +12,6 @@ mod change;
 mod changed_ids;
 mod changes;
 mod column_values;
-mod conversion;
 mod differences;
 mod hazards;
 mod lineage;

@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 
 use spec_document::NodeId;
 
-use super::tables::{ColumnType, Table};
+use super::tables::Table;
 
 /// The maximum number of bytes in a PostgreSQL identifier.
 pub(crate) const MAX_NAME_LENGTH: usize = 63;
@@ -18,7 +18,7 @@ pub(crate) fn names(tables: &[Table<'_>]) -> HashMap<NodeId, String> {
     let mut attempts = HashMap::new();
     let mut names = HashMap::new();
     for table in tables {
-        for column in table.columns.iter().filter(|column| column.is(ColumnType::Serial)) {
+        for column in table.columns.iter().filter(|column| column.is_serial()) {
             let mut name = candidate(table.name(), column.name(), 0);
             if taken.contains(name.as_str()) {
                 let attempt = attempts.entry(name.clone()).or_insert(0);

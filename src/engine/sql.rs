@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use spec_document::Content;
 
+use super::column_type::{DefaultKind, Measure, Properties};
 use super::quoting::{sql_comment, sql_name, sql_text};
 use super::sql_options::SqlOptions;
 use super::tables::{Bound, Column, ColumnType, Constraint, ConstraintKind, Table};
@@ -24,11 +25,11 @@ pub(crate) enum TypeNames {
 }
 
 impl TypeNames {
-    pub(crate) fn of(self, ty: ColumnType) -> &'static str {
-        match (self, ty) {
-            (Self::Qualified, ColumnType::Text) => "pg_catalog.text",
-            (Self::Qualified, ColumnType::Date) => "pg_catalog.date",
-            _ => ty.as_str(),
+    pub(crate) fn of(self, ty: ColumnType) -> String {
+        let Properties { sql_name, is_keyword, .. } = *ty.properties();
+        match self {
+            Self::Qualified if !is_keyword => format!("pg_catalog.{sql_name}"),
+            Self::Qualified | Self::Plain => sql_name.to_owned(),
         }
     }
 }
@@ -70,7 +71,7 @@ pub(crate) fn may_be_hidden(tables: &[Table<'_>]) -> bool {
 pub(crate) fn named_like_sequences<'d>(tables: &[Table<'d>]) -> HashSet<&'d str> {
     let after_a_serial = tables
         .iter()
-        .skip_while(|table| !table.columns.iter().any(|column| column.is(ColumnType::Serial)))
+        .skip_while(|table| !table.columns.iter().any(|column| column.is_serial()))
         .skip(1);
     let names = after_a_serial.map(Table::name);
     names
@@ -119,7 +120,7 @@ fn split_keys<'a, 'd>(table: &'a Table<'d>) -> (Vec<&'a Constraint<'d>>, Vec<&'a
 }
 
 pub(crate) fn column(column: &Column<'_>, types: TypeNames) -> String {
-    let mut words = vec![sql_name(column.name()), types.of(column.ty()).to_owned()];
+    let mut words = vec![sql_name(column.name()), types.of(column.ty())];
     if column.not_null().is_some() {
         words.push("NOT NULL".to_owned());
     }
@@ -130,7 +131,9 @@ pub(crate) fn column(column: &Column<'_>, types: TypeNames) -> String {
 pub(crate) fn default(column: &Column<'_>) -> Option<String> {
     let default = column.default()?;
     Some(match default.content() {
-        Content::String(text) if column.is(ColumnType::Text) => sql_text(text),
+        Content::String(text) if column.ty().properties().default == DefaultKind::Text => {
+            sql_text(text)
+        }
         // The schema allows only `current_date` and `current_timestamp` here.
         Content::String(keyword) => keyword.to_uppercase(),
         Content::Number(number) => number.as_i64()?.to_string(),
@@ -144,7 +147,11 @@ fn bounds(column: &Column<'_>) -> Vec<String> {
 
 pub(crate) fn check(column: &Column<'_>, bound: &Bound<'_>) -> String {
     let name = sql_name(column.name());
-    let measure = if column.is(ColumnType::Text) { format!("char_length({name})") } else { name };
+    let measure = if column.ty().properties().measure == Some(Measure::Length) {
+        format!("char_length({name})")
+    } else {
+        name
+    };
     let relation = if bound.is_minimum() { ">=" } else { "<=" };
     format!("CONSTRAINT {} CHECK ({measure} {relation} {})", sql_name(bound.name()), bound.value())
 }

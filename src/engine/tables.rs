@@ -8,7 +8,8 @@ use spec_document::Node;
 use super::name_index::{Lookup, NameIndex};
 use crate::check::{InvalidNodes, Located};
 
-pub(crate) use super::types::{ColumnType, ConstraintKind};
+pub(crate) use super::column_type::ColumnType;
+pub(crate) use super::constraint_kind::ConstraintKind;
 
 pub(crate) type Name<'d> = Located<'d, &'d str>;
 pub(crate) type Integer<'d> = Located<'d, i64>;
@@ -217,8 +218,8 @@ impl<'d> Column<'d> {
                 .any(|key| invalid.at(key))
     }
 
-    pub(crate) fn is(&self, ty: ColumnType) -> bool {
-        self.ty.is_some_and(|own| own.value == ty)
+    pub(crate) fn is_serial(&self) -> bool {
+        self.ty.is_some_and(|ty| ty.value.is_serial())
     }
 
     /// Returns the node of the column's `nullable: false`, if it has one.
@@ -240,12 +241,12 @@ impl<'d> Column<'d> {
 
     /// Returns the column's default. The `default: false` of a serial column counts as none.
     pub(crate) fn default(&self) -> Option<Node<'d>> {
-        self.default.filter(|_| !self.is(ColumnType::Serial))
+        self.default.filter(|_| !self.is_serial())
     }
 
     /// Returns whether it can hold null, which a serial column never does.
     pub(crate) fn is_nullable(&self) -> bool {
-        self.not_null().is_none() && !self.is(ColumnType::Serial)
+        self.not_null().is_none() && !self.is_serial()
     }
 }
 

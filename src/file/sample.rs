@@ -4,6 +4,7 @@
 use fastrand::Rng;
 use serde_json::{Value, json};
 
+use crate::engine::column_type::{ColumnType, DefaultKind, Measure};
 use crate::{Kind, engine};
 
 pub(crate) fn file(kind: Kind, version: &str, rng: &mut Rng) -> Value {
@@ -85,17 +86,17 @@ const ENTITIES: [&str; 10] = [
     "event",
 ];
 
-const COLUMNS: [(&str, &str); 10] = [
-    ("code", "text"),
-    ("title", "text"),
-    ("note", "text"),
-    ("rank", "integer"),
-    ("amount", "integer"),
-    ("is_public", "boolean"),
-    ("is_archived", "boolean"),
-    ("due_on", "date"),
-    ("created_at", "timestamp"),
-    ("changed_at", "timestamp"),
+const COLUMNS: [(&str, ColumnType); 10] = [
+    ("code", ColumnType::Text),
+    ("title", ColumnType::Text),
+    ("note", ColumnType::Text),
+    ("rank", ColumnType::Integer),
+    ("amount", ColumnType::Integer),
+    ("is_public", ColumnType::Boolean),
+    ("is_archived", ColumnType::Boolean),
+    ("due_on", ColumnType::Date),
+    ("created_at", ColumnType::Timestamp),
+    ("changed_at", ColumnType::Timestamp),
 ];
 
 pub(super) fn tables(rng: &mut Rng) -> Value {
@@ -143,21 +144,28 @@ fn table(entities: &[&str], rng: &mut Rng) -> Value {
     table
 }
 
-fn column(name: &str, ty: &str, rng: &mut Rng) -> Value {
-    let mut column = json!({"name": name, "type": ty});
-    let (default, bounds) = match ty {
-        "text" => (json!("none"), &[("min_length", 1), ("max_length", 200)][..]),
-        "integer" => (json!(rng.u8(..10)), &[("min_value", 0), ("max_value", 10_000)][..]),
-        "boolean" => (json!(rng.bool()), &[][..]),
-        _ => (json!(format!("current_{ty}")), &[][..]),
+fn column(name: &str, ty: ColumnType, rng: &mut Rng) -> Value {
+    let mut column = json!({"name": name, "type": ty.name()});
+    let default = match ty.properties().default {
+        DefaultKind::Text => json!("none"),
+        DefaultKind::Integer => json!(rng.u8(..10)),
+        DefaultKind::Boolean => json!(rng.bool()),
+        DefaultKind::Clock(keyword) => json!(keyword),
+        DefaultKind::Sequence => json!(false),
     };
+    let bounds = ty.properties().measure.into_iter().flat_map(|measure| {
+        measure.keys().into_iter().zip(match measure {
+            Measure::Length => [1, 200],
+            Measure::Value => [0, 10_000],
+        })
+    });
     if rng.bool() {
         column["default"] = default;
     }
     if rng.bool() {
         column["constraints"]["nullable"] = rng.bool().into();
     }
-    for (key, value) in bounds.iter().filter(|_| rng.bool()) {
+    for (key, value) in bounds.filter(|_| rng.bool()) {
         column["constraints"][key] = json!({"name": format!("{name}_{key}"), "value": value});
     }
     column

@@ -177,7 +177,7 @@ fn values(difference: &Difference<'_>) -> Pair<Value> {
             difference.object().map(|object| object.description().into())
         }
         (Subject::Table, _) => difference.table.pair.map(|_| Value::Null),
-        (Subject::Column(pair), ChangeKind::Type) => pair.map(|column| column.ty().as_str().into()),
+        (Subject::Column(pair), ChangeKind::Type) => pair.map(|column| column.ty().name().into()),
         (Subject::Column(pair), ChangeKind::Default) => pair.map(default_value),
         (Subject::Column(pair), ChangeKind::Nullable) => {
             pair.map(|column| column.is_nullable().into())
@@ -191,7 +191,7 @@ fn values(difference: &Difference<'_>) -> Pair<Value> {
 }
 
 fn column_definition(column: &Column<'_>) -> String {
-    let mut parts = vec![column.ty().as_str().to_owned()];
+    let mut parts = vec![column.ty().name().to_owned()];
     parts.extend(column.not_null().map(|_| "not null".to_owned()));
     parts.extend(match default_value(column) {
         Value::Null => None,

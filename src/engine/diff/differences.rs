@@ -6,9 +6,9 @@ use std::collections::HashSet;
 use serde_json::Value;
 
 use super::change::ChangeKind;
-use super::conversion::Conversion;
 use super::pairs::{Comparison, Object, ObjectKey, Pair, TablePair};
 use crate::check::Finding;
+use crate::engine::cast::Conversion;
 use crate::engine::tables::{Bound, Column, Constraint, Table};
 
 /// One thing that differs about one table, column, bound or constraint.
@@ -218,7 +218,7 @@ fn key_recreation(
 }
 
 fn conversions(table: &TablePair<'_>, columns: &[&str]) -> impl Iterator<Item = Conversion> {
-    columns.iter().filter_map(|name| table.column(name)).map(Conversion::of)
+    columns.iter().filter_map(|name| table.column(name)).map(Pair::conversion)
 }
 
 /// Returns the keys of the remaining tables that are dropped, for good or to be added again.

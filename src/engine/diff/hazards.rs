@@ -7,19 +7,19 @@ use std::cell::OnceCell;
 use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
-use spec_document::words::quote;
+use spec_document::words::{article, quote};
 use spec_document::{Location, NodeId};
 
 use super::change::ChangeKind;
 use super::column_values::ColumnValues;
-use super::conversion::{Conversion, storage_types};
 use super::differences::{Difference, Subject};
 use super::lineage::Lineage;
 use super::pairs::{Comparison, MatchBy, Object, Pair, TablePair};
 use super::{changed_ids, reused_ids};
 use crate::check::Finding;
 use crate::code;
-use crate::engine::tables::{Bound, Column, ColumnType, Constraint, Reference};
+use crate::engine::cast::Conversion;
+use crate::engine::tables::{Bound, Column, Constraint, Reference};
 
 /// The columns of the old keys, by the old names of their table and of their first column.
 type KeyIndex<'a> = HashMap<(&'a str, &'a str), HashSet<Vec<&'a str>>>;
@@ -167,14 +167,13 @@ impl<'a> HazardFinder<'a> {
         let (Some(old), Some(new)) = (column.earliest().ty, column.latest().ty) else {
             return Vec::new();
         };
-        let (name, from, to) = (title(table, column), old.value.as_str(), new.value.as_str());
+        let (name, from, to) = (title(table, column), old.value.name(), new.value.name());
         let hazard = |code, message: String, help: &str| {
             let finding = Finding::new(code, new, message).help(help);
             finding.related_in(self.old_path, old.node, "its type before")
         };
-        let data_loss = || {
-            let article = if new.value == ColumnType::Integer { "an" } else { "a" };
-            let message = format!("{name} loses {} as {article} `{to}`", lost_part(column));
+        let data_loss = |lost| {
+            let message = format!("{name} loses {lost} as {} `{to}`", article(to));
             let help = format!("keep it, and add a new `{to}` column");
             (!is_created).then(|| hazard(&code::DATA_LOSS, message, &help)).into_iter()
         };
@@ -182,13 +181,12 @@ impl<'a> HazardFinder<'a> {
         match values.conversion(column) {
             Conversion::Identity | Conversion::Lossless => Vec::new(),
             Conversion::Impossible if is_created && values.are_all_null() => Vec::new(),
-            Conversion::Lossy => data_loss().collect(),
-            Conversion::Parse => {
+            Conversion::Lossy { lost } => data_loss(lost).collect(),
+            Conversion::Parse { lost } => {
                 let message = format!("{name} may hold a text that does not convert to `{to}`");
-                let note = (new.value.family() == ColumnType::Date)
-                    .then(|| "the year must come first, as in `2024-03-04`".to_owned());
+                let note = column.cast().requirement().map(str::to_owned);
                 let help = "correct such rows before you migrate";
-                data_loss()
+                data_loss(lost)
                     .chain([hazard(&code::MAY_FAIL, message, help).maybe_note(note)])
                     .collect()
             }
@@ -306,25 +304,16 @@ fn link<'a>(table: &'a str, target: &'a str, own: Vec<&'a str>, theirs: Vec<&'a 
 
 /// Returns whether equal values of the two columns are still equal after their conversions.
 fn stay_equal(own: Pair<&Column<'_>>, theirs: Pair<&Column<'_>>) -> bool {
-    let [own, theirs] = [own, theirs].map(storage_types);
-    let keeps_value =
-        |(old, new)| old == new || (old, new) == (ColumnType::Date, ColumnType::Timestamp);
+    let [old, new] = [own.earliest(), own.latest()].map(|column| column.ty().storage());
+    let [their_old, their_new] =
+        [theirs.earliest(), theirs.latest()].map(|column| column.ty().storage());
+    let keeps_value = |column: Pair<&Column<'_>>| {
+        column.earliest().ty().is_comparable_with(column.latest().ty())
+            && !column.conversion().may_merge_values()
+    };
     // A date equals the timestamp of its midnight, but their texts differ.
-    let become_dates = own.1 == ColumnType::Date && theirs.1 == ColumnType::Date;
-    own == theirs || become_dates || (keeps_value(own) && keeps_value(theirs))
-}
-
-/// Names what a conversion that is not lossless takes from the values of `column`.
-fn lost_part(column: Pair<&Column<'_>>) -> &'static str {
-    use ColumnType::{Boolean, Date, Integer, Serial, Text, Timestamp};
-    match storage_types(column) {
-        (Text, Integer | Serial) => "leading zeros, plus signs and spaces",
-        (Text, Date) => "times of day and offsets",
-        (Text, Timestamp) => "offsets and time zones",
-        (Text, Boolean) => "spellings such as `yes` and `off`",
-        (Timestamp, _) => "its times of day",
-        _ => "all numbers but 0 and 1",
-    }
+    let convert_alike = new == their_new && (old == their_old || old.is_comparable_with(new));
+    convert_alike || (keeps_value(own) && keeps_value(theirs))
 }
 
 fn not_null(

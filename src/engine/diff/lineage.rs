@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use super::column_values::ColumnValues;
 use super::differences::{Difference, Subject};
 use super::pairs::{Object, ObjectKey, Pair, TablePair};
-use crate::engine::tables::{Column, ColumnType};
+use crate::engine::tables::Column;
 
 /// One table, column or constraint. If it is dropped and its key is used again, that is another
 /// instance.
@@ -38,9 +38,7 @@ impl Lineage {
             {
                 let converted = self.values(difference.table, pair).converted(pair);
                 values.push((difference.key(), converted.constrained_by(new)));
-                if new.is(ColumnType::Serial)
-                    && pair.before().is_none_or(|old| old.ty() != new.ty())
-                {
+                if new.is_serial() && pair.before().is_none_or(|old| old.ty() != new.ty()) {
                     self.new_sequences.insert(difference.key());
                 }
             }

@@ -8,14 +8,14 @@ use std::collections::{HashMap, HashSet};
 use spec_document::NodeId;
 
 use super::change::ChangeKind;
-use super::conversion::{Conversion, Using};
 use super::differences::{Difference, Subject};
 use super::pairs::{Comparison, Pair};
 use super::renames::{self, Rename, Renamed};
+use crate::engine::cast::{Conversion, Using};
 use crate::engine::quoting::{sql_block, sql_comment, sql_name, sql_text};
 use crate::engine::sequences;
 use crate::engine::sql::{self, TypeNames};
-use crate::engine::tables::{Bound, Column, ColumnType, Constraint, Table};
+use crate::engine::tables::{Bound, Column, Constraint, Table};
 
 /// The statements, in the order in which they run.
 #[derive(Default)]
@@ -192,8 +192,7 @@ impl<'a> Migration<'a> {
             ChangeKind::Type => self.change_type(difference, pair),
             // A conversion and a new sequence each set the default themselves.
             ChangeKind::Default
-                if Conversion::of(pair) != Conversion::Identity
-                    || column.is(ColumnType::Serial) => {}
+                if pair.conversion() != Conversion::Identity || column.is_serial() => {}
             ChangeKind::Default => {
                 let action = set_default(column).unwrap_or_else(|| "DROP DEFAULT".to_owned());
                 self.phases.alter.push(alter_column(table, column, &action));
@@ -216,11 +215,12 @@ impl<'a> Migration<'a> {
                 format!("DROP SEQUENCE {};", sql_name(sequence)),
             ]);
         }
-        if Conversion::of(pair) != Conversion::Identity {
+        if pair.conversion() != Conversion::Identity {
             // `USING` does not apply to the default, which may have no cast to the new type.
             alter.extend(set_default(old).map(|_| alter_column(table, new, "DROP DEFAULT")));
-            let Using { expression, reason } = Using::of(pair, self.types);
-            let action = format!("TYPE {} USING {expression}", self.types.of(new.ty().storage()));
+            let ty = self.types.of(new.ty().storage());
+            let Using { expression, reason } = pair.cast().using(&sql_name(new.name()), &ty);
+            let action = format!("TYPE {ty} USING {expression}");
             alter.extend(reason.map(sql_comment));
             alter.push(hazard_comments(difference) + &alter_column(table, new, &action));
             alter.extend(set_default(new).map(|action| alter_column(table, new, &action)));
@@ -314,7 +314,7 @@ fn make_serial(table: &Table<'_>, column: &Column<'_>, sequence: &str) -> [Strin
          WHERE oid = to_regclass({table_literal})\n  ));"
     );
     [
-        format!("CREATE SEQUENCE {sequence} AS integer;"),
+        format!("CREATE SEQUENCE {sequence} AS {};", column.ty().storage().properties().sql_name),
         sql_block(&set_owner),
         format!("ALTER SEQUENCE {sequence} OWNED BY {table_name}.{name};"),
         alter_column(table, column, &format!("SET DEFAULT nextval({literal})")),

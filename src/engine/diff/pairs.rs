@@ -5,6 +5,7 @@ use std::iter;
 
 use spec_document::Node;
 
+use crate::engine::cast::{Cast, Conversion};
 use crate::engine::tables::{Column, Constraint, Integer, Name, Table};
 
 /// What makes a table, a column or a constraint the same in two snapshots.
@@ -92,6 +93,18 @@ impl<T: Copy> Pair<T> {
             Self::Dropped(old) => Pair::Dropped(f(old)),
             Self::Both(old, new) => Pair::Both(f(old), f(new)),
         }
+    }
+}
+
+impl Pair<&Column<'_>> {
+    /// Returns the cast from the column's old type to its new one.
+    pub(super) fn cast(self) -> Cast {
+        Cast::between(self.earliest().ty(), self.latest().ty())
+    }
+
+    /// Returns what that cast does in general, whatever values the column holds.
+    pub(super) fn conversion(self) -> Conversion {
+        self.cast().conversion
     }
 }
 

@@ -1,9 +1,11 @@
 //! Bounds that PostgreSQL creates, but that refuse every value or the column's own default.
 
+use spec_document::words::with_article;
+
 use crate::check::Finding;
 use crate::code;
+use crate::engine::column_type::{ColumnType, Measure};
 use crate::engine::tables::{Column, Integer, Table};
-use crate::engine::types::ColumnType;
 use crate::file::rules::RuleContext;
 
 /// A bound's key and its value, which has no error.
@@ -12,10 +14,11 @@ type Limit<'d> = (&'d str, Integer<'d>);
 pub(super) fn check(table: &Table<'_>, cx: &mut RuleContext) {
     for column in table.columns.iter().filter(|column| column.bounds.iter().any(Option::is_some)) {
         let [min, max] = column.bounds.map(|bound| Some((bound?.key, bound?.value?)));
-        let mut findings = if column.is(ColumnType::Text) {
-            negative_lengths(min, max)
-        } else {
-            beyond_integers(min, max)
+        let Some(ty) = column.ty else { continue };
+        let mut findings = match ty.value.properties().measure {
+            Some(Measure::Length) => negative_lengths(min, max),
+            Some(Measure::Value) => beyond_type(ty.value, min, max),
+            None => continue,
         };
         // One warning is enough where the bounds themselves make no sense.
         if findings.is_empty() {
@@ -41,13 +44,14 @@ fn negative_lengths(min: Option<Limit<'_>>, max: Option<Limit<'_>>) -> Vec<Findi
     findings
 }
 
-fn beyond_integers(min: Option<Limit<'_>>, max: Option<Limit<'_>>) -> Vec<Finding> {
-    let too_high = min.filter(|(_, limit)| limit.value > i32::MAX.into());
-    let too_low = max.filter(|(_, limit)| limit.value < i32::MIN.into());
+fn beyond_type(ty: ColumnType, min: Option<Limit<'_>>, max: Option<Limit<'_>>) -> Vec<Finding> {
+    let (lowest, highest) = ty.sizes().into_inner();
+    let too_high = min.filter(|(_, limit)| limit.value > highest);
+    let too_low = max.filter(|(_, limit)| limit.value < lowest);
     let mut findings = Vec::new();
     for (key, limit) in [too_high, too_low].into_iter().flatten() {
-        let message = format!("no integer meets this `{key}`");
-        let note = format!("an integer column holds {} to {}", i32::MIN, i32::MAX);
+        let message = format!("no {} meets this `{key}`", ty.name());
+        let note = format!("{} column holds {lowest} to {highest}", with_article(ty.name()));
         findings.push(Finding::new(&code::UNREACHABLE_BOUND, limit, message).note(note));
     }
     findings

@@ -2,8 +2,8 @@
 
 use crate::check::Finding;
 use crate::code;
+use crate::engine::column_type::DefaultKind;
 use crate::engine::tables::{Column, Table};
-use crate::engine::types::ColumnType;
 use crate::file::rules::RuleContext;
 
 pub(super) fn check(table: &Table<'_>, cx: &mut RuleContext) {
@@ -14,8 +14,7 @@ pub(super) fn check(table: &Table<'_>, cx: &mut RuleContext) {
 }
 
 fn nullable_serial(column: &Column<'_>, cx: &mut RuleContext) {
-    if let Some(nullable) =
-        column.nullable.filter(|nullable| nullable.value && column.is(ColumnType::Serial))
+    if let Some(nullable) = column.nullable.filter(|nullable| nullable.value && column.is_serial())
     {
         cx.push(
             Finding::new(&code::NULLABLE_SERIAL, nullable, "a serial column is never null")
@@ -26,7 +25,8 @@ fn nullable_serial(column: &Column<'_>, cx: &mut RuleContext) {
 
 fn function_as_text(column: &Column<'_>, cx: &mut RuleContext) {
     let Some(default) = column.default else { return };
-    if column.is(ColumnType::Text) && reads_like_a_call(default.text()) {
+    let takes_text = column.ty.is_some_and(|ty| ty.value.properties().default == DefaultKind::Text);
+    if takes_text && reads_like_a_call(default.text()) {
         let message = format!("the default {} is taken as text, not run as SQL", default.quoted());
         let help = "remove `default`, and let the program that inserts a row supply the value";
         cx.push(Finding::new(&code::FUNCTION_AS_TEXT, default, message).help(help));

@@ -1,7 +1,7 @@
 //! A foreign key refers to a key of an existing table, by comparable columns, with actions that
 //! can work.
 
-use spec_document::words::{count, list};
+use spec_document::words::{article, count, list};
 
 use super::keys::known_columns;
 use super::outline::{Outline, Tables};
@@ -9,7 +9,6 @@ use crate::check::Finding;
 use crate::code;
 use crate::engine::name_index::Lookup;
 use crate::engine::tables::{Column, ColumnList, Name, Reference, Table};
-use crate::engine::types::ColumnType;
 use crate::file::rules::RuleContext;
 
 pub(super) fn actions(table: &Table<'_>, cx: &mut RuleContext) {
@@ -118,7 +117,7 @@ fn comparable(
     cx: &mut RuleContext,
 ) {
     let (Some(own), Some(theirs)) = (column.ty, target.ty) else { return };
-    if own.value.family() == theirs.value.family() {
+    if own.value.is_comparable_with(theirs.value) {
         return;
     }
     let message = format!(
@@ -165,17 +164,21 @@ fn refuses_null(action: Name<'_>, name: &str, column: &Column<'_>) -> Option<Fin
             .help("choose another action, or make the column nullable");
         return Some(finding);
     }
-    let serial = column.ty.filter(|ty| ty.value == ColumnType::Serial)?;
+    let serial = column.ty.filter(|ty| ty.value.is_serial())?;
     let message = format!("`set_null` cannot work, since the serial column `{name}` is never null");
+    let storage = serial.value.storage().name();
     let finding = Finding::new(&code::SET_NULL_ON_SERIAL, action, message)
         .related(serial, "this forbids null")
-        .help("make the column an `integer`, or choose another action");
+        .help(format!(
+            "make the column {} `{storage}`, or choose another action",
+            article(storage)
+        ));
     Some(finding)
 }
 
 fn lacks_default(action: Name<'_>, name: &str, column: &Column<'_>) -> Option<Finding> {
     let not_null = column.not_null()?;
-    if column.default.is_some() || column.is(ColumnType::Serial) {
+    if column.default.is_some() || column.is_serial() {
         return None;
     }
     let message =

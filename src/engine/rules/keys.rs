@@ -4,9 +4,9 @@ use spec_document::Location;
 
 use crate::check::Finding;
 use crate::code;
+use crate::engine::constraint_kind::ConstraintKind;
 use crate::engine::name_index::Lookup;
 use crate::engine::tables::{ColumnList, Constraint, Table};
-use crate::engine::types::ConstraintKind;
 use crate::file::rules::RuleContext;
 
 pub(super) fn check(table: &Table<'_>, cx: &mut RuleContext) {

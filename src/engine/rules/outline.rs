@@ -9,7 +9,6 @@ use spec_document::Node;
 use crate::check::InvalidNodes;
 use crate::engine::name_index::{Lookup, NameIndex};
 use crate::engine::tables::{ColumnList, Constraint, Integer, Name, Table};
-use crate::engine::types::ColumnType;
 
 pub(super) struct Tables<'d> {
     pub all: Vec<Outline<'d>>,
@@ -37,8 +36,8 @@ pub(super) struct ForeignKey<'d> {
     needs: Option<(&'d str, Signature<'d>)>,
 }
 
-/// The columns of a key, sorted, each with the [family](ColumnType::family) of its type.
-type Signature<'d> = Vec<(&'d str, ColumnType)>;
+/// The columns of a key, sorted, each with the family of its type.
+type Signature<'d> = Vec<(&'d str, u8)>;
 
 impl<'d> Tables<'d> {
     pub(super) fn new(all: Vec<Outline<'d>>) -> Self {
@@ -66,7 +65,7 @@ impl<'d> Tables<'d> {
 
 impl<'d> Outline<'d> {
     pub(super) fn of(table: &Table<'d>) -> Self {
-        let serials = table.columns.iter().filter(|column| column.is(ColumnType::Serial));
+        let serials = table.columns.iter().filter(|column| column.is_serial());
         let keys = table.constraints.iter().filter(|constraint| constraint.is_key());
         let mut signatures: Box<[_]> =
             table.valid_keys().filter_map(|columns| signature(table, columns, columns)).collect();
@@ -114,7 +113,7 @@ fn signature<'d>(
     let mut signature = Vec::with_capacity(named.names.len());
     for (column, name) in typed.names.iter().zip(&named.names) {
         let ty = table.column(column.value).one()?.ty?;
-        signature.push((name.value, ty.value.family()));
+        signature.push((name.value, ty.value.properties().family as u8));
     }
     signature.sort_unstable();
     Some(signature)

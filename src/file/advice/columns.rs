@@ -6,6 +6,7 @@ use spec_document::words::{letters, list};
 use super::keys::SERIAL;
 use super::names::is_name;
 use super::{Hint, Owner, TableContext};
+use crate::engine::column_type::{ColumnType, DefaultKind, Measure};
 
 pub(super) fn hint(context: &TableContext<'_>) -> Option<Hint> {
     match (context.owner, &context.path[..]) {
@@ -30,16 +31,16 @@ fn for_type(written: &str) -> Option<Hint> {
     let (name, argument) =
         ty.trim_end_matches('?').split_once('(').unwrap_or((ty.trim_end_matches('?'), ""));
     let ours = match equivalent_type(&letters(name))? {
-        Ok(ours) => ours,
-        Err(nearest) => return Some(Hint::Help(nearest.to_owned())),
+        Equivalent::Type(ours) => ours,
+        Equivalent::Nearest(nearest) => return Some(Hint::Help(nearest.to_owned())),
     };
     let mut steps = steps_for(clauses);
     match argument.trim_end_matches(')').trim().parse::<u32>() {
-        Ok(length) if ours == "text" => steps
+        Ok(length) if ours.properties().measure == Some(Measure::Length) => steps
             .insert(0, format!("`max_length: {{name: …, value: {length}}}` under `constraints`")),
         _ => {}
     }
-    let ours = if ours == "integer" && is_auto_increment(clauses) { "serial" } else { ours };
+    let ours = ours.with_sequence().filter(|_| is_auto_increment(clauses)).unwrap_or(ours).name();
     Some(if !steps.is_empty() {
         Hint::Help(format!("write `{ours}`, with {}", list(steps, "and")))
     } else if ty.ends_with('?') {
@@ -67,29 +68,32 @@ fn split_clauses(definition: &str) -> (&str, &str) {
     definition.split_at(end.unwrap_or(definition.len()))
 }
 
-/// Returns the hint that names our type with the same meaning, or the nearest one.
-fn equivalent_type(name: &str) -> Option<Result<&'static str, &'static str>> {
-    Some(match name {
-        "text" | "varchar" | "char" | "character" | "charactervarying" | "nvarchar" | "string"
-        | "str" => Ok("text"),
-        "integer" | "int" | "int4" | "int2" | "smallint" => Ok("integer"),
-        "serial" | "serial4" | "smallserial" | "autoincrement" => Ok("serial"),
-        "boolean" | "bool" => Ok("boolean"),
-        "date" => Ok("date"),
-        "timestamp" | "datetime" | "timestampwithouttimezone" => Ok("timestamp"),
+/// What we have for a type of SQL or of another tool.
+enum Equivalent {
+    Type(ColumnType),
+    /// No type means the same, and this help names the nearest.
+    Nearest(&'static str),
+}
+
+fn equivalent_type(name: &str) -> Option<Equivalent> {
+    let is_named = |ty: &ColumnType| ty.name() == name || ty.properties().synonyms.contains(&name);
+    if let Some(ty) = ColumnType::ALL.into_iter().find(is_named) {
+        return Some(Equivalent::Type(ty));
+    }
+    Some(Equivalent::Nearest(match name {
         "bigint" | "int8" | "number" | "numeric" | "decimal" | "float" | "real"
         | "doubleprecision" => {
-            Err("the only type of number is `integer`, which is whole and has 32 bits")
+            "the only type of number is `integer`, which is whole and has 32 bits"
         }
         "bigserial" | "serial8" => {
-            Err("the only type that numbers its rows is `serial`, which has 32 bits")
+            "the only type that numbers its rows is `serial`, which has 32 bits"
         }
         "timestamptz" | "timestampwithtimezone" => {
-            Err("the only type with a time is `timestamp`, which has no time zone")
+            "the only type with a time is `timestamp`, which has no time zone"
         }
-        "time" => Err("the only type with a time is `timestamp`, which has a date too"),
+        "time" => "the only type with a time is `timestamp`, which has a date too",
         _ => return None,
-    })
+    }))
 }
 
 /// Returns the steps that express the SQL or Prisma `clauses` of a column in bfloo's terms.
@@ -124,16 +128,17 @@ fn is_auto_increment(text: &str) -> bool {
 }
 
 fn for_default(ty: &str, default: &str) -> Option<Hint> {
-    let clock = match ty {
-        "serial" => {
+    let clock = match ColumnType::from_name(ty)?.properties().default {
+        DefaultKind::Sequence => {
             return Some(Hint::Help(
                 "remove `default`: a serial column numbers its rows by itself".to_owned(),
             ));
         }
-        "integer" => return is_auto_increment(default).then(|| Hint::Help(SERIAL.to_owned())),
-        "date" => "current_date",
-        "timestamp" => "current_timestamp",
-        _ => return None,
+        DefaultKind::Integer => {
+            return is_auto_increment(default).then(|| Hint::Help(SERIAL.to_owned()));
+        }
+        DefaultKind::Clock(keyword) => keyword,
+        DefaultKind::Text | DefaultKind::Boolean => return None,
     };
     match letters(default).as_str() {
         "now" | "today" | "currentdate" | "currenttimestamp" | "localtimestamp" => {
@@ -181,8 +186,6 @@ fn reference(text: &str) -> Option<(&str, Vec<&str>)> {
 
 #[cfg(test)]
 mod tests {
-    use super::reference;
-
     use super::*;
 
     #[test]
