@@ -8,13 +8,14 @@ mod constraint_kind;
 pub(crate) mod diagram;
 pub(crate) mod diff;
 pub(crate) mod id_history;
+pub(crate) mod model;
 mod name_index;
+mod partial_model;
 mod quoting;
 pub(crate) mod rules;
 mod sequences;
 pub(crate) mod sql;
 pub(crate) mod sql_options;
-pub(crate) mod tables;
 
 /// The engine's name in the registry.
 pub(crate) const NAME: &str = "PostgreSQL";

@@ -3,7 +3,6 @@
 mod advice;
 pub(crate) mod compatibility;
 pub(crate) mod connection;
-pub(crate) mod export;
 pub(crate) mod hash;
 pub(crate) mod key_order;
 pub(crate) mod kind_detection;

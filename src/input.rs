@@ -11,13 +11,13 @@ use crate::check::fixes::{self, Applicability};
 use crate::check::{
     CustomSchema, Diagnostic, Parsed, Report, SchemaLoader, modeline, without_controls,
 };
-use crate::engine::diff;
 use crate::engine::id_history::IdHistory;
 use crate::file::key_order::CliLayout;
+use crate::file::kind_detection;
 use crate::file::named_schema::{self, NamedSchemas};
 use crate::file::validation::{Target, Validation, format_of, parse};
-use crate::file::{export, hash, kind_detection};
 use crate::project::membership::Membership;
+use crate::project::parent_ids;
 use crate::project::verified_file::{self, VerifiedFile};
 use crate::{Changes, Dialect, Kind, MatchBy, SqlOptions};
 
@@ -111,7 +111,11 @@ impl Input {
         let membership = Membership::find(&self.path);
         let mut validation = self.check_as(kind, membership.as_ref());
         if let Some(membership) = &membership {
-            diff::check_against_parent(&mut validation, membership);
+            let warnings = validation
+                .postgresql_snapshot()
+                .filter(|own| own.schema.kind == Kind::Working)
+                .map(|own| parent_ids::check(&own, membership));
+            validation.add(warnings.into_iter().flatten());
         }
         validation.report().with_path(&self.path)
     }
@@ -164,7 +168,7 @@ impl Input {
     ///
     /// Returns the report if the file is invalid or holds no snapshot.
     pub fn content_hash(&self, kind: Option<Kind>) -> Result<String, Report> {
-        hash::content_hash(self.check(kind)).map_err(|report| report.with_path(&self.path))
+        self.check(kind).content_hash().map_err(|report| report.with_path(&self.path))
     }
 
     /// Returns the file's [SQL](crate::Schema::sql), with `kind` as in [`Input::validate`]. A file
@@ -205,7 +209,7 @@ impl Input {
     ///
     /// Returns the report if the file is invalid, holds no snapshot, or lacks one of `tables`.
     pub fn diagram_around(&self, tables: &[&str], kind: Option<Kind>) -> Result<String, Report> {
-        export::diagram(self.check(kind), tables).map_err(|report| report.with_path(self.path()))
+        self.check(kind).diagram(tables).map_err(|report| report.with_path(self.path()))
     }
 
     /// Returns what has changed since the snapshot in `old`, or since one without tables. `kind` is
@@ -247,7 +251,7 @@ impl Input {
             (new, checked)
         });
         let new = new?;
-        verified_file::compare(checked?, new, by)
+        verified_file::compare(checked?.as_ref(), &new, by)
     }
 
     fn check_for_diff(&self, kind: Option<Kind>) -> Result<VerifiedFile<'_>, Report> {

@@ -6,6 +6,7 @@ mod history;
 mod manifest_record;
 pub(crate) mod membership;
 mod migration_path;
+pub(crate) mod parent_ids;
 mod schema;
 mod snapshot;
 mod target_schema;

@@ -161,10 +161,9 @@ mod files {
 
     use super::{Root, Schema};
     use crate::check::{Finding, serialize};
-    use crate::engine::diff;
     use crate::file::key_order::CliLayout;
     use crate::file::validation::{Target, Validation, format_of, parse, parse_value};
-    use crate::file::{connection, export, hash, save};
+    use crate::file::{connection, hash, save};
     use crate::{Changes, Dialect, MatchBy, OpenFile, Report, code};
 
     impl<T> Schema<T> {
@@ -210,7 +209,7 @@ mod files {
         ///
         /// Returns the report if the file is invalid or holds no snapshot.
         pub fn content_hash(&self, text: impl AsRef<[u8]>) -> Result<String, Report> {
-            hash::content_hash(self.check(text.as_ref(), Format::Yaml))
+            self.check(text.as_ref(), Format::Yaml).content_hash()
         }
 
         pub(crate) fn diff_typed<U: Root>(
@@ -219,7 +218,7 @@ mod files {
             old: &U,
             by: MatchBy,
         ) -> Changes {
-            diff::compare_values(U::schema().check_typed(old), self.check_typed(new), by)
+            self.check_typed(new).changes_since(U::schema().check_typed(old), by)
         }
 
         pub(crate) fn validate_typed(&self, file: &impl Serialize) -> Report {
@@ -245,7 +244,7 @@ mod files {
         ///
         /// Returns the report if the file is invalid or holds no snapshot.
         pub fn sql(&self, text: impl AsRef<[u8]>) -> Result<String, Report> {
-            export::sql(self.check(text.as_ref(), Format::Yaml), &crate::SqlOptions::default())
+            self.check(text.as_ref(), Format::Yaml).sql(&crate::SqlOptions::default())
         }
 
         /// Returns a snapshot's tables and foreign keys as an entity-relationship diagram in Mermaid.
@@ -254,7 +253,7 @@ mod files {
         ///
         /// Returns the report if the file is invalid or holds no snapshot.
         pub fn diagram(&self, text: impl AsRef<[u8]>) -> Result<String, Report> {
-            export::diagram(self.check(text.as_ref(), Format::Yaml), &[])
+            self.check(text.as_ref(), Format::Yaml).diagram(&[])
         }
     }
 
@@ -374,7 +373,7 @@ mod files {
         ///
         /// Returns the report if `file` is invalid or holds no snapshot.
         pub fn hash_of(&self, file: &T) -> Result<String, Report> {
-            hash::content_hash(self.check_typed(file))
+            self.check_typed(file).content_hash()
         }
 
         /// Returns whether `file` is valid and `hash` is its content hash. A snapshot without tables

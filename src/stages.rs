@@ -30,7 +30,7 @@ impl<'t> Stages<'t> {
 
     /// Returns the content hash.
     pub fn hash(&self) -> Option<String> {
-        Some(hash::of(&Snapshot::of(self.1, self.0.root()?)?))
+        Some(hash::content_hash(&Snapshot::of(self.1, self.0.root()?)?))
     }
 
     /// Returns the typed value.

@@ -2,8 +2,14 @@
 
 use std::collections::{HashMap, HashSet};
 
+use spec_document::Speller;
+use spec_document::words::{did_you_mean, quote};
+
+use super::constraint_kind::ConstraintKind;
+use super::model::{Column, Constraint, Table};
 use super::quoting::mermaid_text;
-use super::tables::{Column, Constraint, ConstraintKind, Table};
+use crate::check::Finding;
+use crate::code;
 
 /// The marks of a column, in the order in which they are shown. They are keywords too.
 const MARKS: [&str; 3] = ["PK", "FK", "UK"];
@@ -27,6 +33,19 @@ pub(crate) fn draw(tables: &[Table<'_>], focus: &[&str]) -> String {
     lines.join("\n") + "\n"
 }
 
+/// Returns an error for each of `names` that is none of `tables`.
+pub(crate) fn unknown_tables(tables: &[Table<'_>], names: &[&str]) -> Vec<Finding> {
+    let (known, speller) = (|| tables.iter().map(Table::name), Speller::default());
+    let finding = |name: &&str| {
+        Finding::unplaced(
+            &code::UNKNOWN_TABLE,
+            format!("there is no table {} to draw", quote(name)),
+        )
+        .maybe_help(speller.nearest(name, known()).map(did_you_mean))
+    };
+    names.iter().filter(|&&name| known().all(|known| known != name)).map(finding).collect()
+}
+
 /// Returns `focus`, and the tables that a foreign key joins to one of those in either direction.
 fn neighbourhood<'a>(tables: &[Table<'a>], focus: &[&'a str]) -> HashSet<&'a str> {
     if focus.is_empty() {
@@ -35,7 +54,7 @@ fn neighbourhood<'a>(tables: &[Table<'a>], focus: &[&'a str]) -> HashSet<&'a str
     let focus: HashSet<_> = focus.iter().copied().collect();
     let links = tables
         .iter()
-        .flat_map(|table| table.foreign_keys().map(|(_, target)| [table.name(), target.table()]));
+        .flat_map(|table| table.foreign_keys().map(|(_, target)| [table.name(), target.table]));
     let neighbours = links.filter(|ends| ends.iter().any(|end| focus.contains(end))).flatten();
     neighbours.chain(focus.iter().copied()).collect()
 }
@@ -45,10 +64,16 @@ fn neighbourhood<'a>(tables: &[Table<'a>], focus: &[&'a str]) -> HashSet<&'a str
 fn marked_columns<'d>(table: &Table<'d>) -> [HashSet<&'d str>; 3] {
     let columns_of = |kind: ConstraintKind| {
         let counts = |constraint: &&Constraint<'_>| {
-            constraint.kind() == kind
-                && (kind != ConstraintKind::Unique || constraint.columns().len() == 1)
+            constraint.kind == kind
+                && (kind != ConstraintKind::Unique || constraint.columns.len() == 1)
         };
-        table.constraints.iter().filter(counts).flat_map(Constraint::columns).collect()
+        table
+            .constraints
+            .iter()
+            .filter(counts)
+            .flat_map(|constraint| &constraint.columns)
+            .copied()
+            .collect()
     };
     [ConstraintKind::PrimaryKey, ConstraintKind::ForeignKey, ConstraintKind::Unique].map(columns_of)
 }
@@ -58,7 +83,7 @@ fn attribute(column: &Column<'_>, marked: &[HashSet<&str>; 3]) -> String {
     let name = if is_keyword { format!("`{}`", column.name()) } else { column.name().to_owned() };
     let marks = MARKS.iter().zip(marked).filter(|(_, columns)| columns.contains(column.name()));
     let marks = marks.map(|(&mark, _)| mark).collect::<Vec<_>>().join(", ");
-    let description = column.description().map(mermaid_text).filter(|text| text != "\"\"");
+    let description = column.object.description.map(mermaid_text).filter(|text| text != "\"\"");
     let mut words =
         vec![column.ty().name().to_owned(), name, marks, description.unwrap_or_default()];
     words.retain(|word| !word.is_empty());
@@ -69,13 +94,13 @@ fn attribute(column: &Column<'_>, marked: &[HashSet<&str>; 3]) -> String {
 fn relationships(table: &Table<'_>, drawn: &HashSet<&str>) -> Vec<String> {
     let nullable: HashSet<&str> =
         table.columns.iter().filter(|column| column.is_nullable()).map(Column::name).collect();
-    let mut keys_by_first_column: HashMap<&str, HashSet<Vec<&str>>> = HashMap::new();
+    let mut keys_by_first_column: HashMap<&str, HashSet<&[&str]>> = HashMap::new();
     for key in table.keys() {
-        keys_by_first_column.entry(key.columns()[0]).or_default().insert(key.columns());
+        keys_by_first_column.entry(key.columns[0]).or_default().insert(&key.columns);
     }
     let mut lines = Vec::new();
-    for (own, target) in table.foreign_keys().filter(|(_, target)| drawn.contains(target.table())) {
-        let columns = own.columns();
+    for (own, target) in table.foreign_keys().filter(|(_, target)| drawn.contains(target.table)) {
+        let columns = &own.columns;
         let parents = if columns.iter().any(|name| nullable.contains(name)) { "|o" } else { "||" };
         // Columns that include all of a key are unique too.
         let mut keys = columns.iter().filter_map(|name| keys_by_first_column.get(name)).flatten();
@@ -83,7 +108,7 @@ fn relationships(table: &Table<'_>, drawn: &HashSet<&str>) -> Vec<String> {
             if keys.any(|key| key.iter().all(|name| columns.contains(name))) { "o|" } else { "o{" };
         lines.push(format!(
             "  \"{}\" {parents}--{children} \"{}\" : \"{}\"",
-            target.table(),
+            target.table,
             table.name(),
             own.name()
         ));

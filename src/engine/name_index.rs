@@ -76,11 +76,20 @@ impl<'d> NameIndex<'d> {
         Self { is_complete: is_list_valid && sorted.len() == count, sorted }
     }
 
+    /// Returns the one of `items` that is at the position of `name`.
     pub(crate) fn find<'a, T>(&self, name: &str, items: &'a [T]) -> Lookup<&'a T> {
+        match self.position(name) {
+            Lookup::One(position) => Lookup::One(&items[position]),
+            Lookup::Missing => Lookup::Missing,
+            Lookup::Ambiguous => Lookup::Ambiguous,
+        }
+    }
+
+    pub(crate) fn position(&self, name: &str) -> Lookup<usize> {
         let name = Key::of(name);
         match self.sorted[self.sorted.partition_point(|&(known, _)| known < name)..] {
             [_, (second, _), ..] if second == name => Lookup::Ambiguous,
-            [(first, position), ..] if first == name => Lookup::One(&items[position]),
+            [(first, position), ..] if first == name => Lookup::One(position),
             _ if self.is_complete => Lookup::Missing,
             _ => Lookup::Ambiguous,
         }

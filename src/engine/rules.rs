@@ -10,13 +10,13 @@ mod relation_names;
 
 use spec_document::Node;
 
-use super::tables::Table;
+use super::partial_model::PartialTable;
 use crate::check::InvalidNodes;
 use crate::file::rules::RuleContext;
 use outline::{Outline, Tables};
 
 /// The rules that need only one table. They run as each is read, so that only its outline is kept.
-const TABLE_RULES: &[fn(&Table<'_>, &mut RuleContext)] =
+const TABLE_RULES: &[fn(&PartialTable<'_>, &mut RuleContext)] =
     &[duplicates::in_table, columns::check, bounds::check, keys::check, foreign_keys::actions];
 
 /// The rules that need all tables.
@@ -26,7 +26,7 @@ const SCHEMA_RULES: &[fn(&Tables<'_>, &mut RuleContext)] =
 pub(crate) fn check(list: Node<'_>, invalid: &InvalidNodes, cx: &mut RuleContext) {
     let mut tables = Vec::with_capacity(list.items().count());
     for node in list.items() {
-        let table = Table::read(node, invalid);
+        let table = PartialTable::read(node, invalid);
         for rule in TABLE_RULES {
             rule(&table, cx);
         }

@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 
 use spec_document::NodeId;
 
-use super::tables::Table;
+use super::model::Table;
 
 /// The maximum number of bytes in a PostgreSQL identifier.
 pub(crate) const MAX_NAME_LENGTH: usize = 63;
@@ -28,7 +28,7 @@ pub(crate) fn names(tables: &[Table<'_>]) -> HashMap<NodeId, String> {
                 }
             }
             taken.insert(name.clone().into());
-            names.insert(column.node.id(), name);
+            names.insert(column.object.node.id(), name);
         }
     }
     names

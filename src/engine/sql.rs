@@ -2,19 +2,18 @@
 
 use std::collections::HashSet;
 
-use spec_document::Content;
-
-use super::column_type::{DefaultKind, Measure, Properties};
+use super::column_type::{ColumnType, Measure, Properties};
+use super::constraint_kind::ConstraintKind;
+use super::model::{Bound, Column, Constraint, DefaultValue, Table};
 use super::quoting::{sql_comment, sql_name, sql_text};
 use super::sql_options::SqlOptions;
-use super::tables::{Bound, Column, ColumnType, Constraint, ConstraintKind, Table};
 
 /// A table such as `pg_class` is hidden by the system catalogue of that name, unless the catalogue
 /// is searched last. A table called `text` then hides that type, so later statements must use
 /// [`TypeNames::Qualified`].
-pub(crate) const CATALOGUE_LAST: &str = "-- Let these tables go before the system catalogues of the same names.\n\
+pub(crate) const SEARCH_CATALOGUE_LAST: &str = "-- Let these tables go before the system catalogues of the same names.\n\
     SELECT set_config('search_path', current_setting('search_path') || ', pg_catalog', false);";
-pub(crate) const CATALOGUE_FIRST: &str = "SELECT set_config('search_path', left(current_setting('search_path'), -length(', pg_catalog')), false);";
+pub(crate) const RESTORE_SEARCH_PATH: &str = "SELECT set_config('search_path', left(current_setting('search_path'), -length(', pg_catalog')), false);";
 
 /// How to write the types of columns.
 #[derive(Clone, Copy)]
@@ -51,13 +50,13 @@ pub(crate) fn create_all(
     }
 
     let may_be_hidden = may_be_hidden(tables);
-    blocks.extend(may_be_hidden.then(|| CATALOGUE_LAST.to_owned()));
+    blocks.extend(may_be_hidden.then(|| SEARCH_CATALOGUE_LAST.to_owned()));
     blocks.extend(tables.iter().flat_map(add_twin_keys));
     for table in tables {
         blocks.extend(table.constraints.iter().filter_map(|own| add_foreign_key(table, own)));
     }
     blocks.extend(tables.iter().map(|table| comments(table).join("\n")));
-    blocks.extend(may_be_hidden.then(|| CATALOGUE_FIRST.to_owned()));
+    blocks.extend(may_be_hidden.then(|| RESTORE_SEARCH_PATH.to_owned()));
     options.script(blocks)
 }
 
@@ -114,31 +113,28 @@ pub(crate) fn add_twin_keys(table: &Table<'_>) -> Vec<String> {
 /// the same columns as another.
 fn split_keys<'a, 'd>(table: &'a Table<'d>) -> (Vec<&'a Constraint<'d>>, Vec<&'a Constraint<'d>>) {
     let mut keys: Vec<_> = table.keys().collect();
-    keys.sort_by_key(|key| key.kind() != ConstraintKind::PrimaryKey);
+    keys.sort_by_key(|key| key.kind != ConstraintKind::PrimaryKey);
     let mut seen = HashSet::new();
-    keys.into_iter().partition(|&key| seen.insert(key.columns()))
+    keys.into_iter().partition(|&key| seen.insert(&key.columns))
 }
 
 pub(crate) fn column(column: &Column<'_>, types: TypeNames) -> String {
     let mut words = vec![sql_name(column.name()), types.of(column.ty())];
-    if column.not_null().is_some() {
+    if column.not_null.is_some() {
         words.push("NOT NULL".to_owned());
     }
-    words.extend(default(column).map(|default| format!("DEFAULT {default}")));
+    words.extend(column.default.map(|value| format!("DEFAULT {}", default(value))));
     words.join(" ")
 }
 
-pub(crate) fn default(column: &Column<'_>) -> Option<String> {
-    let default = column.default()?;
-    Some(match default.content() {
-        Content::String(text) if column.ty().properties().default == DefaultKind::Text => {
-            sql_text(text)
-        }
-        // The schema allows only `current_date` and `current_timestamp` here.
-        Content::String(keyword) => keyword.to_uppercase(),
-        Content::Number(number) => number.as_i64()?.to_string(),
-        _ => default.to_string().to_uppercase(),
-    })
+pub(crate) fn default(value: DefaultValue<'_>) -> String {
+    match value {
+        DefaultValue::Null => "NULL".to_owned(),
+        DefaultValue::Boolean(flag) => flag.to_string().to_uppercase(),
+        DefaultValue::Integer(number) => number.to_string(),
+        DefaultValue::Text(text) => sql_text(text),
+        DefaultValue::Clock(keyword) => keyword.to_uppercase(),
+    }
 }
 
 fn bounds(column: &Column<'_>) -> Vec<String> {
@@ -147,29 +143,32 @@ fn bounds(column: &Column<'_>) -> Vec<String> {
 
 pub(crate) fn check(column: &Column<'_>, bound: &Bound<'_>) -> String {
     let name = sql_name(column.name());
-    let measure = if column.ty().properties().measure == Some(Measure::Length) {
-        format!("char_length({name})")
-    } else {
-        name
+    let measure = match bound.measure {
+        Measure::Length => format!("char_length({name})"),
+        Measure::Value => name,
     };
-    let relation = if bound.is_minimum() { ">=" } else { "<=" };
-    format!("CONSTRAINT {} CHECK ({measure} {relation} {})", sql_name(bound.name()), bound.value())
+    let relation = if bound.is_minimum { ">=" } else { "<=" };
+    format!(
+        "CONSTRAINT {} CHECK ({measure} {relation} {})",
+        sql_name(bound.name),
+        bound.limit.value
+    )
 }
 
 pub(crate) fn key(key: &Constraint<'_>) -> String {
     format!(
         "CONSTRAINT {} {} ({})",
         sql_name(key.name()),
-        keywords(key.kind().as_str()),
-        names(&key.columns())
+        keywords(key.kind.as_str()),
+        names(&key.columns)
     )
 }
 
 /// Adds `own` to `table`. Returns `None` unless it is a foreign key.
 pub(crate) fn add_foreign_key(table: &Table<'_>, own: &Constraint<'_>) -> Option<String> {
     let target = own.target.as_ref()?;
-    let [on_delete, on_update] = target.actions().map(keywords);
-    let (other, columns) = (sql_name(target.table()), names(&target.columns()));
+    let [on_delete, on_update] = target.actions.map(|action| keywords(action.as_str()));
+    let (other, columns) = (sql_name(target.table), names(&target.columns));
     let references =
         format!("REFERENCES {other} ({columns}) ON DELETE {on_delete} ON UPDATE {on_update}");
     Some(add(table, &format!("{}\n  {references}", key(own))))
@@ -181,27 +180,27 @@ pub(crate) fn add(table: &Table<'_>, constraint: &str) -> String {
 
 /// Returns a statement for each description in `table`.
 pub(crate) fn comments(table: &Table<'_>) -> Vec<String> {
-    let columns = table.columns.iter().filter(|column| column.description().is_some());
-    let constraints = table.constraints.iter().filter(|own| own.description().is_some());
-    let mut statements = Vec::from_iter(table.description().map(|_| comment_on_table(table)));
+    let columns = table.columns.iter().filter(|column| column.object.description.is_some());
+    let constraints = table.constraints.iter().filter(|own| own.object.description.is_some());
+    let mut statements = Vec::from_iter(table.object.description.map(|_| comment_on_table(table)));
     statements.extend(columns.map(|column| comment_on_column(table, column)));
     statements.extend(constraints.map(|constraint| comment_on_constraint(table, constraint)));
     statements
 }
 
 pub(crate) fn comment_on_table(table: &Table<'_>) -> String {
-    comment_on(&format!("TABLE {}", sql_name(table.name())), table.description())
+    comment_on(&format!("TABLE {}", sql_name(table.name())), table.object.description)
 }
 
 pub(crate) fn comment_on_column(table: &Table<'_>, column: &Column<'_>) -> String {
     let subject = format!("COLUMN {}.{}", sql_name(table.name()), sql_name(column.name()));
-    comment_on(&subject, column.description())
+    comment_on(&subject, column.object.description)
 }
 
 pub(crate) fn comment_on_constraint(table: &Table<'_>, constraint: &Constraint<'_>) -> String {
     let subject =
         format!("CONSTRAINT {} ON {}", sql_name(constraint.name()), sql_name(table.name()));
-    comment_on(&subject, constraint.description())
+    comment_on(&subject, constraint.object.description)
 }
 
 fn comment_on(subject: &str, text: Option<&str>) -> String {
@@ -213,6 +212,6 @@ fn names(names: &[&str]) -> String {
 }
 
 /// Returns a word of a closed set, such as `set_null`, as SQL spells it.
-fn keywords(word: &str) -> String {
+fn keywords(word: &'static str) -> String {
     word.replace('_', " ").to_uppercase()
 }

@@ -1,5 +1,6 @@
 //! The content hash of a snapshot: SHA-256 over its canonical JSON (RFC 8785).
 
+use std::cmp::Ordering;
 use std::fmt::Write as _;
 
 use serde::Serialize;
@@ -7,17 +8,9 @@ use sha2::{Digest, Sha256};
 use spec_document::{Content, Node, Number};
 
 use super::snapshot::Snapshot;
-use super::validation::Validation;
-use crate::Report;
 
-/// Returns the hash of a validated file, or else its report.
-pub(crate) fn content_hash(validation: Validation<'_>) -> Result<String, Report> {
-    validation.with_snapshot("the file holds no snapshot, so it has no content hash", |snapshot| {
-        Some(of(snapshot))
-    })
-}
-
-pub(crate) fn of(snapshot: &Snapshot<'_>) -> String {
+/// Returns `sha256:` and the hexadecimal digest of `snapshot`.
+pub(crate) fn content_hash(snapshot: &Snapshot<'_>) -> String {
     digest(snapshot, true)
 }
 
@@ -25,31 +18,48 @@ pub(crate) fn of(snapshot: &Snapshot<'_>) -> String {
 /// without their key.
 pub(crate) fn matches(snapshot: &Snapshot<'_>, recorded: &str) -> bool {
     let is_empty = snapshot.table_list.items().next().is_none();
-    of(snapshot) == recorded || (is_empty && digest(snapshot, false) == recorded)
+    content_hash(snapshot) == recorded || (is_empty && digest(snapshot, false) == recorded)
 }
 
-/// Hashes the three members of a snapshot, in the sorted order that the canonical form requires.
+/// A member of the object that is hashed.
+enum Member<'a, 'd> {
+    Text(&'a str),
+    Tables,
+    /// Any other content of the snapshot, which a later version may add.
+    Other(Node<'d>),
+}
+
 fn digest(snapshot: &Snapshot<'_>, with_tables: bool) -> String {
     let [engine, version] =
         [snapshot.schema.engine, snapshot.schema.version].map(Option::unwrap_or_default);
+    let engine_key = format!("{}:{version}", engine.to_lowercase());
+    let description = snapshot.description().map(|text| text.trim_matches(is_javascript_space));
+    let mut members = vec![("engineKey", Member::Text(&engine_key))];
+    members.extend(description.map(|text| ("description", Member::Text(text))));
+    members.extend(with_tables.then_some(("tables", Member::Tables)));
+    members.extend(snapshot.other_content().map(|(key, value)| (key.text(), Member::Other(value))));
+    members.sort_unstable_by(|(one, _), (other, _)| canonical_order(one, other));
+
     let (mut hasher, mut writer) = (Sha256::new(), Writer::default());
-    writer.text.push(b'{');
-    if let Some(description) = snapshot.description {
-        writer.text.extend(b"\"description\":");
-        writer.string(description.trim_matches(is_javascript_space));
-        writer.text.push(b',');
-    }
-    writer.text.extend(b"\"engineKey\":");
-    writer.string(&format!("{}:{version}", engine.to_lowercase()));
-    if with_tables {
-        writer.text.extend(b",\"tables\":[");
-        for (index, table) in snapshot.table_list.items().enumerate() {
-            writer.text.extend((index > 0).then_some(b','));
-            writer.value(table, Level::Table);
-            hasher.update(&writer.text);
-            writer.text.clear();
+    for (index, (key, member)) in members.into_iter().enumerate() {
+        writer.text.push(if index == 0 { b'{' } else { b',' });
+        writer.string(key);
+        writer.text.push(b':');
+        match member {
+            Member::Text(text) => writer.string(text),
+            Member::Other(value) => writer.value(value, Level::Other),
+            // Each table is hashed as soon as it is written, so that the text stays small.
+            Member::Tables => {
+                writer.text.push(b'[');
+                for (index, table) in snapshot.table_list.items().enumerate() {
+                    writer.text.extend((index > 0).then_some(b','));
+                    writer.value(table, Level::Table);
+                    hasher.update(&writer.text);
+                    writer.text.clear();
+                }
+                writer.text.push(b']');
+            }
         }
-        writer.text.push(b']');
     }
     writer.text.push(b'}');
     hasher.update(&writer.text);
@@ -57,6 +67,10 @@ fn digest(snapshot: &Snapshot<'_>, with_tables: bool) -> String {
         _ = write!(hex, "{byte:02x}");
         hex
     })
+}
+
+fn canonical_order(one: &str, other: &str) -> Ordering {
+    one.encode_utf16().cmp(other.encode_utf16())
 }
 
 /// Returns whether the bfloo CLI trims `c`. JavaScript counts the byte order mark as space, but not
@@ -111,8 +125,7 @@ impl<'d> Writer<'d> {
         if level == Level::ColumnConstraints && map.get("nullable").is_none() {
             self.members.push(("nullable", None));
         }
-        self.members[first..]
-            .sort_unstable_by(|(one, _), (other, _)| one.encode_utf16().cmp(other.encode_utf16()));
+        self.members[first..].sort_unstable_by(|(one, _), (other, _)| canonical_order(one, other));
         self.text.push(b'{');
         for index in first..self.members.len() {
             let (key, value) = self.members[index];

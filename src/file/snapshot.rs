@@ -1,35 +1,67 @@
-//! The snapshot in a valid file.
+//! [`Snapshot`]: what a working file, a stored file and a list of tables have in common.
 
 use spec_document::Node;
 
-use crate::check::InvalidNodes;
-use crate::embedded::EmbeddedSchema;
-use crate::engine::tables::Table;
-use crate::{Kind, engine};
+use super::hash::is_javascript_space;
+use crate::embedded::{EmbeddedSchema, Kind};
+use crate::engine;
+use crate::engine::diff::Side;
+use crate::engine::model::{self, Table, Unsupported};
 
-/// What a working file, a stored file and a list of tables have in common.
+/// The keys beside `tables` that only name or describe a snapshot.
+const METADATA_KEYS: [&str; 3] = ["label", "engine-version", "description"];
+
+/// The snapshot in a file, and the schema that it follows.
 pub(crate) struct Snapshot<'d> {
     pub schema: &'static EmbeddedSchema,
-    pub description: Option<&'d str>,
+    /// The map that holds the tables, which a bare list has not.
+    pub map: Option<Node<'d>>,
     pub table_list: Node<'d>,
 }
 
 impl<'d> Snapshot<'d> {
-    /// Returns the snapshot in a file that `schema` accepts, if it has one.
+    /// Returns the snapshot in a file of `schema`, if it has one.
     pub(crate) fn of(schema: &'static EmbeddedSchema, root: Node<'d>) -> Option<Self> {
-        let description =
-            snapshot_map(schema.kind, root).and_then(|map| map.get("description")?.as_str());
-        Some(Self { schema, description, table_list: table_list(schema.kind, root)? })
+        let (map, table_list) = (snapshot_map(schema.kind, root), table_list(schema.kind, root)?);
+        Some(Self { schema, map, table_list })
     }
 
-    /// Returns its tables, or `None` if its engine is not PostgreSQL.
-    pub(crate) fn tables(&self) -> Option<Vec<Table<'d>>> {
-        let tables = self.table_list.items().map(|node| Table::read(node, InvalidNodes::none()));
-        self.is_postgresql().then(|| tables.collect())
+    pub(crate) fn description(&self) -> Option<&'d str> {
+        self.map?.get("description")?.as_str()
+    }
+
+    pub(crate) fn label(&self) -> Option<&'d str> {
+        self.map?.get("label")?.as_str()
+    }
+
+    /// Returns the members beside `tables` that say what the database holds, with their keys.
+    pub(crate) fn other_content(&self) -> impl Iterator<Item = (Node<'d>, Node<'d>)> {
+        let members = self.map.into_iter().flat_map(Node::members);
+        members.filter(|(key, _)| key.text() != "tables" && !METADATA_KEYS.contains(&key.text()))
     }
 
     pub(crate) fn is_postgresql(&self) -> bool {
         self.schema.engine == Some(engine::NAME)
+    }
+
+    /// Reads the tables, which must be [PostgreSQL's](Snapshot::is_postgresql).
+    pub(crate) fn tables(&self) -> Result<Vec<Table<'d>>, Unsupported<'d>> {
+        match self.other_content().next() {
+            Some((key, _)) => Err(Unsupported(key)),
+            None => model::tables(self.table_list),
+        }
+    }
+
+    /// Reads the snapshot as one side of a comparison.
+    pub(crate) fn side(&self) -> Result<Side<'d>, Unsupported<'d>> {
+        // The content hash trims the description too.
+        let description = self.description().unwrap_or_default().trim_matches(is_javascript_space);
+        Ok(Side {
+            tables: self.tables()?,
+            table_list: Some(self.table_list),
+            description: self.map.map(|_| description),
+            ..Side::default()
+        })
     }
 }
 

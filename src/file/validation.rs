@@ -7,15 +7,17 @@ use spec_document::{Document, Format, Node, Options, Yaml};
 
 use super::real_words::REAL_WORDS;
 use super::snapshot::Snapshot;
-use super::{compatibility, kind_detection, rules, secrets, structure, yaml_warnings};
+use super::{compatibility, hash, kind_detection, rules, secrets, structure, yaml_warnings};
 use crate::check::fixes::Vocabulary;
 use crate::check::{Analysis, Finding, InvalidNodes, Parsed, Policy, Report, serialize};
 use crate::embedded::EmbeddedSchema;
+use crate::engine::diff::{self, Plan, Planner, Side};
+use crate::engine::{diagram, sql};
 use crate::project::file_locations;
 use crate::project::membership::Membership;
-use crate::{Dialect, Kind, code};
+use crate::{Changes, Dialect, Kind, MatchBy, SqlOptions, code};
 
-pub(crate) const NO_TABLES: &str = "the file holds no snapshot of PostgreSQL tables";
+const NO_TABLES: &str = "the file holds no snapshot of PostgreSQL tables";
 
 /// Returns the format of a bfloo file. A `.json` file is strict JSON, and any other is YAML.
 pub(crate) fn format_of(path: &Path) -> Format {
@@ -176,33 +178,114 @@ impl<'t> Validation<'t> {
 
     /// Returns the snapshot of a valid file, if it has one.
     pub(crate) fn snapshot(&self) -> Option<Snapshot<'_>> {
-        Snapshot::of(self.schema.filter(|_| self.is_valid())?, self.root()?)
+        self.unverified_snapshot().filter(|_| self.is_valid())
     }
 
-    /// Returns what `read` makes of the snapshot, or else the report. `lack` is the error for a
-    /// valid file that has no snapshot, or one of which `read` makes nothing.
-    pub(crate) fn with_snapshot<R>(
-        self,
-        lack: &str,
-        read: impl FnOnce(&Snapshot<'_>) -> Option<R>,
-    ) -> Result<R, Report> {
-        let result = self.snapshot().and_then(|snapshot| read(&snapshot));
-        result.ok_or_else(|| self.report_lacking(lack))
+    /// Returns the file's snapshot, even if it has errors.
+    fn unverified_snapshot(&self) -> Option<Snapshot<'_>> {
+        Snapshot::of(self.schema?, self.root()?)
     }
 
-    /// Returns whether the file is valid and has a snapshot of PostgreSQL tables.
-    pub(crate) fn has_tables(&self) -> bool {
-        self.snapshot().is_some_and(|snapshot| snapshot.is_postgresql())
+    /// Returns the snapshot of a valid file, if it has one whose engine is PostgreSQL.
+    pub(crate) fn postgresql_snapshot(&self) -> Option<Snapshot<'_>> {
+        self.snapshot().filter(Snapshot::is_postgresql)
     }
 
-    /// Returns the report of a file that does not [have tables](Validation::has_tables).
+    /// Returns the content hash of the file's snapshot, or else its report.
+    pub(crate) fn content_hash(self) -> Result<String, Report> {
+        match self.snapshot() {
+            Some(snapshot) => Ok(hash::content_hash(&snapshot)),
+            None => Err(self.report_or("the file holds no snapshot, so it has no content hash")),
+        }
+    }
+
+    /// Returns the statements that create the file's tables, or else its report.
+    pub(crate) fn sql(self, options: &SqlOptions) -> Result<String, Report> {
+        let Some(snapshot) = self.postgresql_snapshot() else {
+            return Err(self.report_without_tables());
+        };
+        let tables =
+            snapshot.tables().map_err(|unsupported| self.report_of([unsupported.into()]))?;
+        Ok(sql::create_all(snapshot.description(), &tables, options))
+    }
+
+    /// Returns the diagram of the file's tables, or else its report. Unless `focus` is empty, the
+    /// diagram has only the tables of those names and their neighbours.
+    pub(crate) fn diagram(self, focus: &[&str]) -> Result<String, Report> {
+        let Some(snapshot) = self.postgresql_snapshot() else {
+            return Err(self.report_without_tables());
+        };
+        let tables =
+            snapshot.tables().map_err(|unsupported| self.report_of([unsupported.into()]))?;
+        let unknown = diagram::unknown_tables(&tables, focus);
+        if unknown.is_empty() {
+            Ok(diagram::draw(&tables, focus))
+        } else {
+            Err(self.report_of(unknown))
+        }
+    }
+
+    /// Returns the file's tables as one side of a comparison. The file may break rules.
+    pub(crate) fn side(&self) -> Result<Side<'_>, Report> {
+        let side = match self.unverified_snapshot() {
+            Some(snapshot) if snapshot.is_postgresql() => snapshot.side().map_err(Finding::from),
+            // A working file leaves its snapshot out until it has one.
+            None if self.checked_kind() == Some(Kind::Working) => Ok(Side::default()),
+            _ => Err(Finding::unplaced(&code::NO_SNAPSHOT, NO_TABLES)),
+        };
+        side.map_err(|finding| self.report_of([finding]))
+    }
+
+    /// Returns the changes of `plan`, which ends at this file. `warnings` join its hazards.
+    pub(crate) fn changes(&self, plan: Plan, warnings: Vec<Finding>) -> Changes {
+        let Plan { changes, hazards, statements, notes } = plan;
+        Changes::new(
+            changes,
+            self.report_of(warnings.into_iter().chain(hazards)),
+            statements,
+            notes,
+        )
+    }
+
+    /// Compares the file with `old`. If either has no valid tables, the changes have no hazards and
+    /// no SQL, and their report says why.
+    pub(crate) fn changes_since(self, old: Validation<'_>, by: MatchBy) -> Changes {
+        let failure = |changes, report| Changes::new(changes, report, String::new(), Vec::new());
+        let are_valid = [&old, &self].map(|file| file.postgresql_snapshot().is_some());
+        let changes = match (old.side(), self.side(), are_valid) {
+            (Ok(old), Ok(new), [true, true]) => {
+                return self.changes(Planner::new(by).direct(&old, &new), Vec::new());
+            }
+            (_, Err(report), [true, true]) | (Err(report), _, [true, true]) => {
+                return failure(Vec::new(), report);
+            }
+            (Ok(old), Ok(new), _) => diff::changes(&old, &new, by),
+            _ => Vec::new(),
+        };
+        let [_, is_valid] = are_valid;
+        failure(
+            changes,
+            if is_valid { old.report_without_tables() } else { self.report_without_tables() },
+        )
+    }
+
+    /// Returns a report about the file that has only `findings`.
+    pub(crate) fn report_of(&self, findings: impl IntoIterator<Item = Finding>) -> Report {
+        Report::new(self.document(), findings.into_iter().collect()).of_kind(self.kind)
+    }
+
+    /// Returns the report of a file that has no [such snapshot](Validation::postgresql_snapshot).
     pub(crate) fn report_without_tables(self) -> Report {
-        self.report_lacking(NO_TABLES)
+        match self.snapshot().and_then(|snapshot| snapshot.schema.engine) {
+            Some(engine) => self.report_or(&format!("{NO_TABLES}: its engine is {engine}")),
+            None => self.report_or(NO_TABLES),
+        }
     }
 
-    fn report_lacking(mut self, lack: &str) -> Report {
+    /// Returns the report. If the file is valid, it gets a `no-snapshot` error with `message`.
+    fn report_or(mut self, message: &str) -> Report {
         if self.is_valid() {
-            self.add([Finding::unplaced(&code::NO_SNAPSHOT, lack)]);
+            self.add([Finding::unplaced(&code::NO_SNAPSHOT, message)]);
         }
         self.report()
     }

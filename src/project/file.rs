@@ -6,7 +6,7 @@ use spec_document::Format;
 
 use super::manifest_record::ManifestRecord;
 use super::membership::Membership;
-use crate::engine::diff;
+use super::parent_ids;
 use crate::file::validation::{Target, Validation, parse};
 use crate::{Input, Kind, Report};
 
@@ -88,10 +88,16 @@ fn check_snapshot(
     }
     let target = Target::version(kind, engine, version).in_project(membership);
     let mut validation = Validation::run(parse(bytes, Format::Yaml), &target);
-    diff::check_against_parent(&mut validation, membership);
+    let warnings = validation
+        .postgresql_snapshot()
+        .filter(|own| own.schema.kind == Kind::Working)
+        .map(|own| parent_ids::check(&own, membership));
+    validation.add(warnings.into_iter().flatten());
     if let Some(record) = record {
-        let hash = version.and_then(|_| record.hash_mismatch(&validation));
-        validation.add(record.label_mismatch(&validation).into_iter().chain(hash));
+        let label =
+            validation.root().and_then(|root| record.label_mismatch(root, &validation.invalid()));
+        let hash = version.and_then(|_| record.hash_mismatch(&validation.snapshot()?));
+        validation.add(label.into_iter().chain(hash));
     }
     validation.report()
 }

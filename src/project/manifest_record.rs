@@ -3,12 +3,12 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use spec_document::Node;
 use spec_document::words::quote;
 
-use crate::check::{Finding, SourceLocation};
+use crate::check::{Finding, InvalidNodes, SourceLocation};
 use crate::file::hash::{self, is_javascript_space};
-use crate::file::snapshot::snapshot_map;
-use crate::file::validation::Validation;
+use crate::file::snapshot::Snapshot;
 use crate::{Kind, code};
 
 /// What a manifest's entry says about a snapshot's file. A value that need not match is absent.
@@ -27,9 +27,9 @@ pub(super) struct Recorded {
 }
 
 impl ManifestRecord {
-    pub(super) fn label_mismatch(&self, file: &Validation<'_>) -> Option<Finding> {
+    pub(super) fn label_mismatch(&self, root: Node<'_>, invalid: &InvalidNodes) -> Option<Finding> {
         let recorded = self.label.as_ref()?;
-        let label = file.invalid().text(file.root()?.get("snapshot")?.get("label"))?;
+        let label = invalid.text(root.get("snapshot")?.get("label"))?;
         // The bfloo CLI trims both texts before it compares them.
         let [own, other] =
             [label.value, &recorded.value].map(|text| text.trim_matches(is_javascript_space));
@@ -45,11 +45,11 @@ impl ManifestRecord {
         Some(self.relate(finding, recorded, "the manifest's label"))
     }
 
-    pub(super) fn hash_mismatch(&self, file: &Validation<'_>) -> Option<Finding> {
-        let (recorded, kind) = (self.hash.as_ref()?, file.checked_kind()?);
-        let snapshot = file.snapshot().filter(|own| !hash::matches(own, &recorded.value))?;
-        let at = snapshot_map(kind, file.root()?).unwrap_or(snapshot.table_list);
-        let finding = match kind {
+    pub(super) fn hash_mismatch(&self, snapshot: &Snapshot<'_>) -> Option<Finding> {
+        let recorded =
+            self.hash.as_ref().filter(|recorded| !hash::matches(snapshot, &recorded.value))?;
+        let at = snapshot.map.unwrap_or(snapshot.table_list);
+        let finding = match snapshot.schema.kind {
             Kind::Working => Finding::new(
                 &code::EDITED_DONE_SNAPSHOT,
                 at,
@@ -62,7 +62,7 @@ impl ManifestRecord {
                 "this stored snapshot has changed since the manifest recorded its hash",
             )
             .help("restore the file, and make the change in the working file")
-            .note(format!("its hash is now {}", hash::of(&snapshot))),
+            .note(format!("its hash is now {}", hash::content_hash(snapshot))),
         };
         Some(self.relate(finding, recorded, "the manifest's hash"))
     }

@@ -2,15 +2,15 @@
 
 use std::path::Path;
 
+use spec_document::Location;
 use spec_document::words::{quote, quoted_list};
-use spec_document::{Location, Node};
 
 use super::membership::Membership;
 use super::verified_file::VerifiedFile;
 use super::{ProjectSchema, ProjectSnapshot};
 use crate::check::Finding;
+use crate::file::hash;
 use crate::file::paths::{self, display_path};
-use crate::file::{hash, snapshot};
 use crate::{Kind, code};
 
 /// The snapshots between an old file and a new one.
@@ -131,7 +131,7 @@ fn edited_done(entry: &ProjectSnapshot, file: &VerifiedFile<'_>) -> Option<Findi
     if !entry.is_current() || entry.is_draft() {
         return None;
     }
-    let mismatch = entry.record.hash_mismatch(&file.validation)?;
+    let mismatch = entry.record.hash_mismatch(&file.validation.snapshot()?)?;
     let label = quote(entry.label());
     let note = format!("the steps to and from {label} as it was recorded are not known");
     Some(Finding { at: Location::default(), ..mismatch }.note(note))
@@ -141,7 +141,7 @@ fn edited_done(entry: &ProjectSnapshot, file: &VerifiedFile<'_>) -> Option<Findi
 /// file. Both ends are then the same file, which hides the edits.
 fn edited_draft(entry: &ProjectSnapshot, file: &VerifiedFile<'_>) -> Option<Finding> {
     let is_named_draft = entry.is_current() && entry.is_draft() && file.input.is_recorded();
-    if !is_named_draft || entry.has_hash_of(&file.validation) {
+    if !is_named_draft || entry.has_hash_of(&file.validation.snapshot()?) {
         return None;
     }
     let label = quote(entry.label());
@@ -164,10 +164,8 @@ fn copy_of_snapshot(copy: &VerifiedFile<'_>, member: &VerifiedFile<'_>) -> Optio
     if schema.snapshots().iter().all(is_near) {
         return None;
     }
-    let file = &copy.validation;
-    let map = snapshot::snapshot_map(file.checked_kind()?, file.root()?);
-    let label = map.and_then(|map| map.get("label")).map(Node::text);
-    let hash = hash::of(&file.snapshot()?);
+    let snapshot = copy.validation.snapshot()?;
+    let (label, hash) = (snapshot.label(), hash::content_hash(&snapshot));
     let is_original = |other: &&ProjectSnapshot| {
         Some(other.label()) == label || other.hash.as_ref() == Some(&hash)
     };

@@ -7,6 +7,7 @@ use spec_document::Format;
 use super::manifest_record::ManifestRecord;
 use crate::check::Report;
 use crate::file::hash;
+use crate::file::snapshot::Snapshot;
 use crate::file::validation::{Target, Validation, parse};
 use crate::{Input, Kind, Root};
 
@@ -88,10 +89,9 @@ impl ProjectSnapshot {
         Validation::run(parse(input.as_ref(), Format::Yaml), &target)
     }
 
-    /// Returns whether `file` has the recorded hash, which that of a draft need not.
-    pub(super) fn has_hash_of(&self, file: &Validation<'_>) -> bool {
-        let recorded = file.snapshot().zip(self.hash.as_ref());
-        recorded.is_some_and(|(snapshot, recorded)| hash::matches(&snapshot, recorded))
+    /// Returns whether `snapshot` has the recorded hash, which that of a draft need not.
+    pub(super) fn has_hash_of(&self, snapshot: &Snapshot<'_>) -> bool {
+        self.hash.as_ref().is_some_and(|recorded| hash::matches(snapshot, recorded))
     }
 
     /// Returns whether the file lacks the recorded hash.
@@ -101,6 +101,6 @@ impl ProjectSnapshot {
         if !validation.is_valid() {
             return Err(validation.report().with_path(&self.path));
         }
-        Ok(!self.has_hash_of(&validation))
+        Ok(validation.snapshot().is_none_or(|snapshot| !self.has_hash_of(&snapshot)))
     }
 }

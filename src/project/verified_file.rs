@@ -7,8 +7,7 @@ use spec_document::words::quote;
 
 use super::migration_path::MigrationPath;
 use super::{ProjectSchema, ProjectSnapshot};
-use crate::engine::diff::{self, SnapshotFile};
-use crate::file::export;
+use crate::engine::diff::{Plan, Planner, Side};
 use crate::file::validation::Validation;
 use crate::{Changes, Input, MatchBy, Report, SqlOptions, code};
 
@@ -45,45 +44,74 @@ impl<'a> VerifiedFile<'a> {
     /// Returns the statements that create the file's tables.
     pub(crate) fn sql(self, options: &SqlOptions) -> Result<String, Report> {
         let path = self.path();
-        export::sql(self.validation, options).map_err(|report| report.with_path(path))
+        self.validation.sql(options).map_err(|report| report.with_path(path))
     }
 
     pub(super) fn path(&self) -> &'a Path {
         self.input.path()
     }
 
-    fn labelled(self, snapshot: Option<&'a ProjectSnapshot>) -> SnapshotFile<'a> {
-        let label = snapshot.map_or("", |snapshot| snapshot.label());
-        SnapshotFile { path: Some(self.path()), validation: self.validation, label }
+    /// Returns the file as one side of a comparison, in which it is the entry `snapshot`.
+    fn side<'s>(&'s self, snapshot: Option<&'s ProjectSnapshot>) -> Result<Side<'s>, Report> {
+        side(&self.validation, self.path(), snapshot.map_or("", ProjectSnapshot::label))
     }
+}
+
+fn side<'a>(file: &'a Validation<'_>, path: &'a Path, label: &'a str) -> Result<Side<'a>, Report> {
+    let side = file.side().map_err(|report| report.with_path(path))?;
+    Ok(Side { path: Some(path), label, ..side })
 }
 
 /// Returns the changes from `old`, or from a snapshot without tables, to `new`.
 pub(crate) fn compare(
-    old: Option<VerifiedFile<'_>>,
-    new: VerifiedFile<'_>,
+    old: Option<&VerifiedFile<'_>>,
+    new: &VerifiedFile<'_>,
     by: MatchBy,
 ) -> Result<Changes, Report> {
-    let MigrationPath { snapshots, warnings } = MigrationPath::find(old.as_ref(), &new);
+    let MigrationPath { snapshots, warnings } = MigrationPath::find(old, new);
+    let options = old.filter(|_| new.schema.is_none()).unwrap_or(new).sql_options()?;
+    let start = old.map(|old| old.side(snapshots.first())).transpose()?.unwrap_or_default();
     let between = snapshots.get(1..snapshots.len().saturating_sub(1)).unwrap_or_default();
+    let plan = plan(&start, between, &new.side(snapshots.last())?, by)?;
+    Ok(new.validation.changes(plan, warnings).with_path(new.path()).with_options(options))
+}
+
+/// Plans a migration that passes through each snapshot `between` its ends. Only two of those are
+/// parsed at a time.
+fn plan(
+    start: &Side<'_>,
+    between: &[ProjectSnapshot],
+    end: &Side<'_>,
+    by: MatchBy,
+) -> Result<Plan, Report> {
     let inputs: Vec<_> = between.iter().map(ProjectSnapshot::open).collect::<Result<_, _>>()?;
-    let between = between.iter().zip(&inputs).map(|(snapshot, input)| {
+    let mut files = between.iter().zip(&inputs).map(|(snapshot, input)| {
         let path = snapshot.path();
-        let validation =
-            require_hash(require_tables(snapshot.check(input), path)?, snapshot, path)?;
-        Ok(SnapshotFile { validation, path: Some(path), label: snapshot.label() })
+        Ok((require_hash(require_tables(snapshot.check(input), path)?, snapshot, path)?, snapshot))
     });
-    let owner = old.as_ref().filter(|_| new.schema.is_none()).unwrap_or(&new);
-    let (path, options) = (new.path(), owner.sql_options()?);
-    let (old, new) =
-        (old.map(|old| old.labelled(snapshots.first())), new.labelled(snapshots.last()));
-    Ok(diff::compare(old.as_ref(), between, &new, by, warnings)?
-        .with_path(path)
-        .with_options(options))
+    let mut planner = Planner::new(by);
+    let Some(mut last) = files.next().transpose()? else { return Ok(planner.direct(start, end)) };
+    planner.add_step(start, &step_side(&last)?);
+    for next in files {
+        let next = next?;
+        planner.add_step(&step_side(&last)?, &step_side(&next)?);
+        last = next;
+    }
+    Ok(planner.finish(start, &step_side(&last)?, end))
+}
+
+fn step_side<'a>(
+    (file, snapshot): &'a (Validation<'_>, &ProjectSnapshot),
+) -> Result<Side<'a>, Report> {
+    side(file, snapshot.path(), snapshot.label())
 }
 
 fn require_tables<'a>(file: Validation<'a>, path: &Path) -> Result<Validation<'a>, Report> {
-    if file.has_tables() { Ok(file) } else { Err(file.report_without_tables().with_path(path)) }
+    if file.postgresql_snapshot().is_some() {
+        Ok(file)
+    } else {
+        Err(file.report_without_tables().with_path(path))
+    }
 }
 
 fn require_hash<'a>(
@@ -91,11 +119,11 @@ fn require_hash<'a>(
     snapshot: &ProjectSnapshot,
     path: &Path,
 ) -> Result<Validation<'a>, Report> {
-    let Some(mut mismatch) = snapshot.record.hash_mismatch(&file) else { return Ok(file) };
+    let mismatch = file.snapshot().and_then(|own| snapshot.record.hash_mismatch(&own));
+    let Some(mut mismatch) = mismatch else { return Ok(file) };
     if snapshot.is_current() {
         let label = quote(snapshot.label());
         mismatch = mismatch.note(format!("no file holds the snapshot {label} as it was recorded"));
     }
-    let report = Report::new(file.document(), vec![mismatch]).of_kind(file.checked_kind());
-    Err(report.deny(&code::EDITED_DONE_SNAPSHOT).with_path(path))
+    Err(file.report_of([mismatch]).deny(&code::EDITED_DONE_SNAPSHOT).with_path(path))
 }

@@ -4,9 +4,10 @@ use serde::Serialize;
 use serde_json::Value;
 use spec_document::json_string;
 
-use super::differences::{Difference, Subject, default_value};
+use super::differences::{Difference, Subject};
 use super::pairs::Pair;
-use crate::engine::tables::{Bound, Column, Constraint};
+use super::side::Side;
+use crate::engine::model::{Action, Bound, Column, Constraint, DefaultValue};
 
 /// One difference between two snapshots. An object that differs in several ways has one for each.
 ///
@@ -117,8 +118,19 @@ impl ObjectKind {
 }
 
 impl Change {
+    /// Returns the changes from `old` to `new`, whose tables have `differences`.
+    pub(super) fn list(
+        old: &Side<'_>,
+        new: &Side<'_>,
+        differences: &[Difference<'_>],
+    ) -> Vec<Self> {
+        let descriptions = old.description.zip(new.description).filter(|(old, new)| old != new);
+        let own = descriptions.map(|(before, after)| Self::of_snapshot_description(before, after));
+        own.into_iter().chain(differences.iter().filter_map(Self::of)).collect()
+    }
+
     /// Returns `None` for a constraint that only has to be recreated, which is no news to a user.
-    pub(super) fn of(difference: &Difference<'_>) -> Option<Self> {
+    fn of(difference: &Difference<'_>) -> Option<Self> {
         if difference.kind == ChangeKind::Revalidated && difference.hazards.is_empty() {
             return None;
         }
@@ -126,7 +138,7 @@ impl Change {
             Subject::Table => (ObjectKind::Table, None, None),
             Subject::Column(column) => (ObjectKind::Column, Some(column.latest().name()), None),
             Subject::Bound(column, bound) => {
-                (ObjectKind::Bound, Some(column.latest().name()), Some(bound.latest().name()))
+                (ObjectKind::Bound, Some(column.latest().name()), Some(bound.latest().name))
             }
             Subject::Constraint { pair, .. } => {
                 (ObjectKind::Constraint, None, Some(pair.latest().name()))
@@ -152,7 +164,7 @@ impl Change {
         })
     }
 
-    pub(super) fn of_snapshot_description(before: &str, after: &str) -> Self {
+    fn of_snapshot_description(before: &str, after: &str) -> Self {
         let [before, after] =
             [before, after].map(|text| Some(text).filter(|text| !text.is_empty()).into());
         Self {
@@ -171,11 +183,9 @@ impl Change {
 /// Returns the property that `difference` is about, in both snapshots.
 fn values(difference: &Difference<'_>) -> Pair<Value> {
     match (difference.subject, difference.kind) {
-        (Subject::Bound(_, bound), ChangeKind::Renamed) => bound.map(|bound| bound.name().into()),
+        (Subject::Bound(_, bound), ChangeKind::Renamed) => bound.map(|bound| bound.name.into()),
         (_, ChangeKind::Renamed) => difference.object().map(|object| object.name().into()),
-        (_, ChangeKind::Description) => {
-            difference.object().map(|object| object.description().into())
-        }
+        (_, ChangeKind::Description) => difference.object().map(|object| object.comment().into()),
         (Subject::Table, _) => difference.table.pair.map(|_| Value::Null),
         (Subject::Column(pair), ChangeKind::Type) => pair.map(|column| column.ty().name().into()),
         (Subject::Column(pair), ChangeKind::Default) => pair.map(default_value),
@@ -190,9 +200,19 @@ fn values(difference: &Difference<'_>) -> Pair<Value> {
     }
 }
 
+/// Returns the default of `column` as a file writes it. No default is null.
+fn default_value(column: &Column<'_>) -> Value {
+    match column.default {
+        None | Some(DefaultValue::Null) => Value::Null,
+        Some(DefaultValue::Boolean(flag)) => flag.into(),
+        Some(DefaultValue::Integer(number)) => number.into(),
+        Some(DefaultValue::Text(text) | DefaultValue::Clock(text)) => text.into(),
+    }
+}
+
 fn column_definition(column: &Column<'_>) -> String {
     let mut parts = vec![column.ty().name().to_owned()];
-    parts.extend(column.not_null().map(|_| "not null".to_owned()));
+    parts.extend(column.not_null.map(|_| "not null".to_owned()));
     parts.extend(match default_value(column) {
         Value::Null => None,
         Value::String(text) => Some(format!("default {}", json_string(&text))),
@@ -202,16 +222,16 @@ fn column_definition(column: &Column<'_>) -> String {
 }
 
 fn bound_definition(bound: &Bound<'_>) -> String {
-    format!("{} {}", bound.key, bound.value())
+    format!("{} {}", bound.key(), bound.limit.value)
 }
 
 fn constraint_definition(constraint: &Constraint<'_>) -> String {
-    let own = format!("{} ({})", constraint.kind().as_str(), constraint.columns().join(", "));
+    let own = format!("{} ({})", constraint.kind.as_str(), constraint.columns.join(", "));
     let Some(reference) = &constraint.target else { return own };
-    let [on_delete, on_update] = reference.actions();
+    let [on_delete, on_update] = reference.actions.map(Action::as_str);
     format!(
         "{own} to {} ({}), on_delete {on_delete}, on_update {on_update}",
-        reference.table(),
-        reference.columns().join(", ")
+        reference.table,
+        reference.columns.join(", ")
     )
 }

@@ -6,67 +6,63 @@ use std::path::Path;
 use spec_document::NodeId;
 use spec_document::words::quote;
 
-use super::pairs::{Comparison, Object, Pair};
+use super::pairs::{Pair, Pairing};
 use crate::check::Finding;
 use crate::code;
+use crate::engine::model::Object;
+
+/// An old and a new object that have the same name and different ids.
+struct Renumbered<'a> {
+    old: Object<'a>,
+    new: Object<'a>,
+}
 
 /// Returns a warning for each such name, by the node of its table, column or constraint in the new
 /// snapshot.
-pub(super) fn find(
-    comparison: &Comparison<'_>,
-    old_path: Option<&Path>,
-) -> HashMap<NodeId, Finding> {
+pub(super) fn find(pairing: &Pairing<'_>, old_path: Option<&Path>) -> HashMap<NodeId, Finding> {
     let mut findings = HashMap::new();
-    let mut warn = |noun: &str, namesakes: &[(Object<'_>, Object<'_>)]| {
-        let warnings = namesakes.iter().filter_map(|&(old, new)| warning(noun, old, new, old_path));
-        findings.extend(warnings);
+    let mut warn = |noun: &str, objects: &[Renumbered<'_>]| {
+        findings.extend(
+            objects.iter().map(|found| (found.new.node.id(), found.warning(noun, old_path))),
+        );
     };
-    let renumbered = namesakes(comparison.tables.iter().map(|table| table.pair.map(Object::from)));
-    warn("table", &renumbered);
-    let renumbered: HashSet<_> = renumbered.iter().map(|(_, new)| new.name()).collect();
-    for table in &comparison.tables {
-        // The ids of two unrelated tables would differ all over, for the one mistake.
+    let tables = renumbered(pairing.tables.iter().map(|table| table.pair.map(Object::from)));
+    warn("table", &tables);
+    let renumbered_names: HashSet<_> = tables.iter().map(|table| table.new.name()).collect();
+    for table in &pairing.tables {
+        // A table with a changed id may be paired with an unrelated one. Warnings about their
+        // columns and constraints would only repeat that one mistake.
         let names = [table.pair.earliest().name(), table.pair.latest().name()];
-        if !names.iter().any(|name| renumbered.contains(name)) {
-            warn("column", &namesakes(table.columns.iter().map(|pair| pair.map(Object::from))));
+        if !names.iter().any(|name| renumbered_names.contains(name)) {
+            warn("column", &renumbered(table.columns.iter().map(|pair| pair.map(Object::from))));
             let constraints = table.constraints.iter().map(|pair| pair.map(Object::from));
-            warn("constraint", &namesakes(constraints));
+            warn("constraint", &renumbered(constraints));
         }
     }
     findings
 }
 
-/// Returns each old and new object that have the same name and are not a pair.
-fn namesakes<'a>(
-    pairs: impl Iterator<Item = Pair<Object<'a>>> + Clone,
-) -> Vec<(Object<'a>, Object<'a>)> {
-    let unlike =
+fn renumbered<'a>(pairs: impl Iterator<Item = Pair<Object<'a>>> + Clone) -> Vec<Renumbered<'a>> {
+    let changed =
         pairs.filter(|pair| !matches!(pair, Pair::Both(old, new) if old.name() == new.name()));
-    let old: HashMap<_, _> =
-        unlike.clone().filter_map(Pair::before).map(|old| (old.name(), old)).collect();
-    unlike.filter_map(Pair::after).filter_map(|new| Some((*old.get(new.name())?, new))).collect()
+    let old_by_name: HashMap<_, _> =
+        changed.clone().filter_map(Pair::before).map(|old| (old.name(), old)).collect();
+    changed
+        .filter_map(Pair::after)
+        .filter_map(|new| Some(Renumbered { old: *old_by_name.get(new.name())?, new }))
+        // If an invalid parent uses an id twice, one of the two objects is left without a pair
+        // although its id has not changed.
+        .filter(|found| found.old.id.value != found.new.id.value)
+        .collect()
 }
 
-fn warning(
-    noun: &str,
-    old: Object<'_>,
-    new: Object<'_>,
-    old_path: Option<&Path>,
-) -> Option<(NodeId, Finding)> {
-    let (old_id, new_id) = (old.id?, new.id?);
-    // An invalid parent may use one id twice, and then pairs only one of its uses.
-    if old_id.value == new_id.value {
-        return None;
+impl Renumbered<'_> {
+    fn warning(&self, noun: &str, old_path: Option<&Path>) -> Finding {
+        let (name, old, new) = (quote(self.new.name()), self.old.id, self.new.id);
+        let message = format!("the {noun} {name} has the id {}, but had {}", new.value, old.value);
+        Finding::new(&code::CHANGED_ID, new, message)
+            .related_in(old_path, old.node, "its id before")
+            .help(format!("if it is the same {noun}, restore the id {}", old.value))
+            .note(format!("under another id it is another {noun}, and a migration treats it so"))
     }
-    let message = format!(
-        "the {noun} {} has the id {}, but had {}",
-        quote(new.name()),
-        new_id.value,
-        old_id.value
-    );
-    let finding = Finding::new(&code::CHANGED_ID, new_id, message)
-        .related_in(old_path, old_id.node, "its id before")
-        .help(format!("if it is the same {noun}, restore the id {}", old_id.value))
-        .note(format!("under another id it is another {noun}, and a migration treats it so"));
-    Some((new.node.id(), finding))
 }

@@ -40,7 +40,7 @@ pub struct Changes {
 }
 
 impl Changes {
-    pub(super) fn new(
+    pub(crate) fn new(
         list: Vec<Change>,
         report: Report,
         statements: String,

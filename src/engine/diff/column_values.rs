@@ -1,12 +1,9 @@
 //! [`ColumnValues`]: what is certain about the values that existing rows have in a column.
 
-use serde_json::Value;
-
-use super::differences::default_value;
 use super::pairs::Pair;
 use crate::engine::cast::{Conversion, Sizes};
-use crate::engine::column_type::{ColumnType, DefaultKind};
-use crate::engine::tables::{Bound, Column};
+use crate::engine::column_type::ColumnType;
+use crate::engine::model::{Bound, Column, DefaultValue};
 
 /// What is certain about the values that existing rows have in a column. It rules hazards out.
 #[derive(Clone)]
@@ -33,13 +30,12 @@ impl ColumnValues {
             let sizes = Some(1..=*ty.sizes().end());
             return Self { may_be_null: false, are_distinct: true, sizes, ..any };
         }
-        let size = match default_value(first) {
-            Value::Null => return Self { sizes: None, ..any },
-            Value::String(text) if ty.properties().default == DefaultKind::Text => {
-                i64::try_from(text.chars().count()).ok()
-            }
-            Value::Bool(flag) => Some(flag.into()),
-            other => other.as_i64(),
+        let size = match first.default {
+            None | Some(DefaultValue::Null) => return Self { sizes: None, ..any },
+            Some(DefaultValue::Text(text)) => i64::try_from(text.chars().count()).ok(),
+            Some(DefaultValue::Boolean(flag)) => Some(flag.into()),
+            Some(DefaultValue::Integer(number)) => Some(number),
+            Some(DefaultValue::Clock(_)) => None,
         };
         let sizes = size.map_or_else(|| ty.sizes(), |size| size..=size);
         Self { may_be_null: false, sizes: Some(sizes), ..any }
@@ -52,7 +48,7 @@ impl ColumnValues {
 
     /// Returns the values once PostgreSQL has checked them against the declaration of `column`.
     pub(super) fn constrained_by(self, column: &Column<'_>) -> Self {
-        let [min, max] = column.bounds.map(|bound| bound.map(|bound| bound.value()));
+        let [min, max] = column.bounds.map(|bound| bound.map(|bound| bound.limit.value));
         let limits = min.unwrap_or(i64::MIN)..=max.unwrap_or(i64::MAX);
         Self {
             may_be_null: self.may_be_null && column.is_nullable(),
@@ -67,10 +63,10 @@ impl ColumnValues {
 
     pub(super) fn are_within(&self, bound: &Bound<'_>) -> bool {
         self.sizes.as_ref().is_none_or(|sizes| {
-            if bound.is_minimum() {
-                *sizes.start() >= bound.value()
+            if bound.is_minimum {
+                *sizes.start() >= bound.limit.value
             } else {
-                *sizes.end() <= bound.value()
+                *sizes.end() <= bound.limit.value
             }
         })
     }

@@ -3,13 +3,11 @@
 
 use std::collections::HashSet;
 
-use serde_json::Value;
-
 use super::change::ChangeKind;
-use super::pairs::{Comparison, Object, ObjectKey, Pair, TablePair};
+use super::pairs::{ObjectKey, Pair, Pairing, TablePair};
 use crate::check::Finding;
 use crate::engine::cast::Conversion;
-use crate::engine::tables::{Bound, Column, Constraint, Table};
+use crate::engine::model::{Bound, Column, Constraint, Object, Table};
 
 /// One thing that differs about one table, column, bound or constraint.
 pub(super) struct Difference<'a> {
@@ -53,17 +51,11 @@ impl<'a> Difference<'a> {
     }
 }
 
-/// Returns the default of `column` in a form that is equal for equal defaults. No default is null.
-pub(super) fn default_value(column: &Column<'_>) -> Value {
-    let Some(default) = column.default() else { return Value::Null };
-    default.as_i64().map_or_else(|| default.to_value(), Value::from)
-}
-
 /// Returns the differences in the order of the new snapshot. What is dropped comes last in its list.
-pub(super) fn find<'a>(comparison: &'a Comparison<'a>) -> Vec<Difference<'a>> {
+pub(super) fn find<'a>(pairing: &'a Pairing<'a>) -> Vec<Difference<'a>> {
     let mut finder =
-        Finder { comparison, dropped_keys: dropped_keys(comparison), differences: Vec::new() };
-    for table in &comparison.tables {
+        Finder { pairing, dropped_keys: dropped_keys(pairing), differences: Vec::new() };
+    for table in &pairing.tables {
         finder.object(table, Subject::Table, table.pair.map(Object::from));
         for &column in &table.columns {
             finder.column(table, column);
@@ -79,7 +71,7 @@ pub(super) fn find<'a>(comparison: &'a Comparison<'a>) -> Vec<Difference<'a>> {
 type KeyColumns<'a> = (&'a str, Vec<&'a str>);
 
 struct Finder<'a> {
-    comparison: &'a Comparison<'a>,
+    pairing: &'a Pairing<'a>,
     dropped_keys: HashSet<KeyColumns<'a>>,
     differences: Vec<Difference<'a>>,
 }
@@ -98,7 +90,7 @@ impl<'a> Finder<'a> {
                 if old.name() != new.name() {
                     self.push(table, subject, ChangeKind::Renamed);
                 }
-                if old.description() != new.description() {
+                if old.comment() != new.comment() {
                     self.push(table, subject, ChangeKind::Description);
                 }
             }
@@ -112,7 +104,7 @@ impl<'a> Finder<'a> {
             if old.ty() != new.ty() {
                 self.push(table, subject, ChangeKind::Type);
             }
-            if default_value(old) != default_value(new) {
+            if old.non_null_default() != new.non_null_default() {
                 self.push(table, subject, ChangeKind::Default);
             }
             if old.is_nullable() != new.is_nullable() {
@@ -124,7 +116,7 @@ impl<'a> Finder<'a> {
             let old = column.before().and_then(|old| old.bounds[position].as_ref());
             // A bound on the length and one on the value are of different kinds.
             let pairs = match old.zip(new) {
-                Some((old, new)) if old.key != new.key => {
+                Some((old, new)) if old.key() != new.key() => {
                     [Some(Pair::Dropped(old)), Some(Pair::Added(new))]
                 }
                 _ => [Pair::of(old, new), None],
@@ -146,10 +138,10 @@ impl<'a> Finder<'a> {
             Pair::Added(_) => self.push(table, subject, ChangeKind::Added),
             Pair::Dropped(_) => self.push(table, subject, ChangeKind::Dropped),
             Pair::Both(old, new) => {
-                if old.name() != new.name() {
+                if old.name != new.name {
                     self.push(table, subject, ChangeKind::Renamed);
                 }
-                if old.value() != new.value() {
+                if old.limit.value != new.limit.value {
                     self.push(table, subject, ChangeKind::Definition);
                 }
             }
@@ -178,15 +170,15 @@ impl<'a> Finder<'a> {
     ) -> Option<ChangeKind> {
         let reference = new.target.as_ref()?;
         let (Some(old_reference), Some(target)) =
-            (&old.target, self.comparison.table(reference.table()))
+            (&old.target, self.pairing.table(reference.table))
         else {
             return Some(ChangeKind::Definition);
         };
-        let (own, theirs) = (new.columns(), reference.columns());
-        if old_reference.actions() != reference.actions()
-            || target.pair.before().map(Table::name) != Some(old_reference.table())
-            || table.old_names(&own) != Some(old.columns())
-            || target.old_names(&theirs) != Some(old_reference.columns())
+        let (own, theirs) = (&new.columns, &reference.columns);
+        if old_reference.actions != reference.actions
+            || target.pair.before().map(Table::name) != Some(old_reference.table)
+            || table.old_names(own).as_ref() != Some(&old.columns)
+            || target.old_names(theirs).as_ref() != Some(&old_reference.columns)
         {
             return Some(ChangeKind::Definition);
         }
@@ -195,9 +187,9 @@ impl<'a> Finder<'a> {
         let loses_its_key = !self.dropped_keys.is_empty()
             && self
                 .dropped_keys
-                .contains(&(old_reference.table(), sorted(old_reference.columns())));
-        let is_converted = conversions(table, &own)
-            .chain(conversions(target, &theirs))
+                .contains(&(old_reference.table, sorted(old_reference.columns.clone())));
+        let is_converted = conversions(table, own)
+            .chain(conversions(target, theirs))
             .any(|conversion| conversion != Conversion::Identity);
         (loses_its_key || is_converted).then_some(ChangeKind::Revalidated)
     }
@@ -209,11 +201,11 @@ fn key_recreation(
     old: &Constraint<'_>,
     new: &Constraint<'_>,
 ) -> Option<ChangeKind> {
-    let columns = new.columns();
-    if old.kind() != new.kind() || table.old_names(&columns) != Some(old.columns()) {
+    let columns = &new.columns;
+    if old.kind != new.kind || table.old_names(columns).as_ref() != Some(&old.columns) {
         return Some(ChangeKind::Definition);
     }
-    let may_merge_values = conversions(table, &columns).any(Conversion::may_merge_values);
+    let may_merge_values = conversions(table, columns).any(Conversion::may_merge_values);
     may_merge_values.then_some(ChangeKind::Revalidated)
 }
 
@@ -222,13 +214,13 @@ fn conversions(table: &TablePair<'_>, columns: &[&str]) -> impl Iterator<Item = 
 }
 
 /// Returns the keys of the remaining tables that are dropped, for good or to be added again.
-fn dropped_keys<'a>(comparison: &Comparison<'a>) -> HashSet<KeyColumns<'a>> {
+fn dropped_keys<'a>(pairing: &Pairing<'a>) -> HashSet<KeyColumns<'a>> {
     let mut dropped = HashSet::new();
-    for table in &comparison.tables {
+    for table in &pairing.tables {
         for &pair in &table.constraints {
             let Some(old) = pair.before().filter(|old| old.is_key()) else { continue };
             if pair.after().is_none_or(|new| key_recreation(table, old, new).is_some()) {
-                dropped.insert((table.pair.earliest().name(), sorted(old.columns())));
+                dropped.insert((table.pair.earliest().name(), sorted(old.columns.clone())));
             }
         }
     }

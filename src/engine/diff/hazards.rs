@@ -14,22 +14,22 @@ use super::change::ChangeKind;
 use super::column_values::ColumnValues;
 use super::differences::{Difference, Subject};
 use super::lineage::Lineage;
-use super::pairs::{Comparison, MatchBy, Object, Pair, TablePair};
+use super::pairs::{MatchBy, Pair, Pairing, TablePair};
 use super::{changed_ids, reused_ids};
 use crate::check::Finding;
 use crate::code;
 use crate::engine::cast::Conversion;
-use crate::engine::tables::{Bound, Column, Constraint, Reference};
+use crate::engine::model::{Bound, Column, Constraint, Reference};
 
 /// The columns of the old keys, by the old names of their table and of their first column.
-type KeyIndex<'a> = HashMap<(&'a str, &'a str), HashSet<Vec<&'a str>>>;
+type KeyIndex<'a> = HashMap<(&'a str, &'a str), HashSet<&'a [&'a str]>>;
 
 /// The old names of a table and of the table that it refers to, and the sorted pairs of columns.
 type Link<'a> = (&'a str, &'a str, Vec<(&'a str, &'a str)>);
 
 /// Finds the hazards of one step.
 pub(super) struct HazardFinder<'a> {
-    comparison: &'a Comparison<'a>,
+    pairing: &'a Pairing<'a>,
     lineage: &'a Lineage,
     /// The new snapshot's list of tables, where a dropped table is reported.
     table_list: Location,
@@ -43,17 +43,17 @@ pub(super) struct HazardFinder<'a> {
 
 impl<'a> HazardFinder<'a> {
     pub(super) fn new(
-        comparison: &'a Comparison<'a>,
+        pairing: &'a Pairing<'a>,
         lineage: &'a Lineage,
         table_list: Location,
         old_path: Option<&'a Path>,
     ) -> Self {
         Self {
-            comparison,
+            pairing,
             lineage,
             table_list,
             old_path,
-            changed_ids: changed_ids::find(comparison, old_path),
+            changed_ids: changed_ids::find(pairing, old_path),
             tables_with_id_warning: HashSet::new(),
             old_keys: OnceCell::new(),
             old_links: OnceCell::new(),
@@ -68,7 +68,7 @@ impl<'a> HazardFinder<'a> {
         }
         let of_id = self.changed_id(difference).or_else(|| self.reused_id(difference));
         if is_table && of_id.is_some() {
-            self.tables_with_id_warning.insert(difference.table.pair.latest().node.id());
+            self.tables_with_id_warning.insert(difference.table.pair.latest().object.node.id());
         }
         of_id.into_iter().chain(self.for_rows(difference)).collect()
     }
@@ -83,7 +83,7 @@ impl<'a> HazardFinder<'a> {
         let table = difference.table.pair;
         if difference.kind != ChangeKind::Renamed
             || self.is_created(difference)
-            || self.tables_with_id_warning.contains(&table.latest().node.id())
+            || self.tables_with_id_warning.contains(&table.latest().object.node.id())
         {
             return None;
         }
@@ -92,7 +92,7 @@ impl<'a> HazardFinder<'a> {
             Subject::Column(column) => reused_ids::of_column(column),
             Subject::Bound(..) | Subject::Constraint { .. } => None,
         }?;
-        let old = difference.object().earliest().name_node();
+        let old = difference.object().earliest().name.node;
         Some(finding.related_in(self.old_path, old, "what had the id before"))
     }
 
@@ -138,9 +138,9 @@ impl<'a> HazardFinder<'a> {
         let old = difference.object().earliest();
         let (at, noun, name, lost) = match (difference.subject, difference.table.pair.after()) {
             (Subject::Column(column), Some(table)) => (
-                Object::from(table).name_node().into(),
+                table.object.name.node.into(),
                 "column",
-                title(difference.table, column),
+                qualified_name(difference.table, column),
                 "values",
             ),
             _ => (self.table_list, "table", quote(old.name()), "rows"),
@@ -148,13 +148,13 @@ impl<'a> HazardFinder<'a> {
         let message = format!("the {noun} {name} is dropped, with all its {lost}");
         let finding = Finding::new(&code::DATA_LOSS, at, message).related_in(
             self.old_path,
-            old.name_node(),
+            old.name.node,
             format!("the {noun} that is dropped"),
         );
         let help = format!("keep the {noun}; if it has only been renamed,");
-        match (self.comparison.by, old.id) {
-            (MatchBy::Id, Some(id)) => finding.help(format!("{help} give it its id {}", id.value)),
-            _ => finding.help(format!("{help} match by id")).setting("match", "id"),
+        match self.pairing.by {
+            MatchBy::Id => finding.help(format!("{help} give it its id {}", old.id.value)),
+            MatchBy::Name => finding.help(format!("{help} match by id")).setting("match", "id"),
         }
     }
 
@@ -164,10 +164,8 @@ impl<'a> HazardFinder<'a> {
         column: Pair<&'a Column<'a>>,
     ) -> Vec<Finding> {
         let (table, is_created) = (difference.table, self.is_created(difference));
-        let (Some(old), Some(new)) = (column.earliest().ty, column.latest().ty) else {
-            return Vec::new();
-        };
-        let (name, from, to) = (title(table, column), old.value.name(), new.value.name());
+        let (old, new) = (column.earliest().ty, column.latest().ty);
+        let (name, from, to) = (qualified_name(table, column), old.value.name(), new.value.name());
         let hazard = |code, message: String, help: &str| {
             let finding = Finding::new(code, new, message).help(help);
             finding.related_in(self.old_path, old.node, "its type before")
@@ -199,7 +197,7 @@ impl<'a> HazardFinder<'a> {
     }
 
     fn key(&self, table: &TablePair<'a>, key: &'a Constraint<'a>) -> Option<Finding> {
-        let columns: Vec<_> = key.columns().iter().filter_map(|name| table.column(name)).collect();
+        let columns: Vec<_> = key.columns.iter().filter_map(|name| table.column(name)).collect();
         let has_no_duplicates = |&column: &Pair<&Column<'_>>| {
             let values = self.lineage.values(table, column).converted(column);
             values.are_distinct || values.are_all_null()
@@ -212,7 +210,7 @@ impl<'a> HazardFinder<'a> {
             quote(table.pair.latest().name()),
             quote(key.name())
         );
-        let finding = Finding::new(&code::MAY_FAIL, Object::from(key).name_node(), message);
+        let finding = Finding::new(&code::MAY_FAIL, key.object.name.node, message);
         Some(finding.help("remove any duplicates before you migrate"))
     }
 
@@ -220,8 +218,8 @@ impl<'a> HazardFinder<'a> {
     fn includes_old_key(&self, table: &TablePair<'a>, columns: &[Pair<&'a Column<'a>>]) -> bool {
         let keys = self.old_keys.get_or_init(|| {
             let mut keys = KeyIndex::new();
-            for table in self.comparison.old {
-                for columns in table.keys().map(Constraint::columns) {
+            for table in self.pairing.old {
+                for columns in table.keys().map(|key| &key.columns) {
                     keys.entry((table.name(), columns[0])).or_default().insert(columns);
                 }
             }
@@ -243,29 +241,29 @@ impl<'a> HazardFinder<'a> {
         key: &'a Constraint<'a>,
         reference: &Reference<'a>,
     ) -> Option<Finding> {
-        let target = self.comparison.table(reference.table())?;
-        let (own, theirs) = (key.columns(), reference.columns());
+        let target = self.pairing.table(reference.table)?;
+        let (own, theirs) = (&key.columns, &reference.columns);
         let refers_to_itself = std::ptr::eq(table, target) && own == theirs;
         // PostgreSQL does not check a row in which any column of the foreign key is null.
         let mut columns = own.iter().filter_map(|name| table.column(name));
         let is_never_checked =
             columns.any(|column| self.lineage.values(table, column).are_all_null());
-        let stays_equal = own.iter().zip(&theirs).all(|(own, theirs)| {
+        let stays_equal = own.iter().zip(theirs).all(|(own, theirs)| {
             table.column(own).zip(target.column(theirs)).is_some_and(|(a, b)| stay_equal(a, b))
         });
         if refers_to_itself
             || is_never_checked
-            || (stays_equal && self.was_linked((table, &own), (target, &theirs)))
+            || (stays_equal && self.was_linked((table, own), (target, theirs)))
         {
             return None;
         }
         let message = format!(
             "existing rows of {} may have no match in {} for the foreign key {}",
             quote(table.pair.latest().name()),
-            quote(reference.table()),
+            quote(reference.table),
             quote(key.name())
         );
-        let finding = Finding::new(&code::MAY_FAIL, Object::from(key).name_node(), message);
+        let finding = Finding::new(&code::MAY_FAIL, key.object.name.node, message);
         Some(finding.help("correct such rows before you migrate, or fill both tables first"))
     }
 
@@ -277,9 +275,9 @@ impl<'a> HazardFinder<'a> {
     ) -> bool {
         let links = self.old_links.get_or_init(|| {
             let mut links = HashSet::new();
-            for table in self.comparison.old {
+            for table in self.pairing.old {
                 links.extend(table.foreign_keys().map(|(key, reference)| {
-                    link(table.name(), reference.table(), key.columns(), reference.columns())
+                    link(table.name(), reference.table, &key.columns, &reference.columns)
                 }));
             }
             links
@@ -290,14 +288,14 @@ impl<'a> HazardFinder<'a> {
         links.contains(&link(
             table.pair.earliest().name(),
             target.pair.earliest().name(),
-            own,
-            theirs,
+            &own,
+            &theirs,
         ))
     }
 }
 
-fn link<'a>(table: &'a str, target: &'a str, own: Vec<&'a str>, theirs: Vec<&'a str>) -> Link<'a> {
-    let mut columns: Vec<_> = own.into_iter().zip(theirs).collect();
+fn link<'a>(table: &'a str, target: &'a str, own: &[&'a str], theirs: &[&'a str]) -> Link<'a> {
+    let mut columns: Vec<_> = own.iter().copied().zip(theirs.iter().copied()).collect();
     columns.sort_unstable();
     (table, target, columns)
 }
@@ -322,7 +320,7 @@ fn not_null(
     values: &ColumnValues,
 ) -> Option<Finding> {
     let new = column.after().filter(|new| !new.is_nullable() && values.may_be_null)?;
-    let name = title(table, column);
+    let name = qualified_name(table, column);
     let (message, help) = match column {
         Pair::Both(..) => (
             format!("{name} becomes required, but existing rows may hold null"),
@@ -333,7 +331,7 @@ fn not_null(
             "give it a `default`, or add it as nullable and require it once it is filled",
         ),
     };
-    let at = new.not_null().map(|flag| flag.node).or(new.ty.map(|ty| ty.node))?;
+    let at = new.not_null.unwrap_or(new.ty.node);
     Some(Finding::new(&code::MAY_FAIL, at, message).help(help))
 }
 
@@ -343,12 +341,12 @@ fn tighter_bound(
     bound: &Bound<'_>,
     values: &ColumnValues,
 ) -> Option<Finding> {
-    let limit = bound.value.filter(|_| !values.are_within(bound))?;
+    let limit = Some(bound.limit).filter(|_| !values.are_within(bound))?;
     let message = format!(
         "existing rows may break the `{}` of {} for {}",
-        bound.key,
+        bound.key(),
         limit.value,
-        title(table, column)
+        qualified_name(table, column)
     );
     let help = match column {
         Pair::Added(_) => "give the new column a `default` within the bound",
@@ -358,6 +356,6 @@ fn tighter_bound(
 }
 
 /// Returns `table.column` between backticks, with the latest names.
-fn title(table: &TablePair<'_>, column: Pair<&Column<'_>>) -> String {
+fn qualified_name(table: &TablePair<'_>, column: Pair<&Column<'_>>) -> String {
     format!("`{}.{}`", table.pair.latest().name(), column.latest().name())
 }

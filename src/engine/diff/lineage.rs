@@ -4,8 +4,8 @@ use std::collections::{HashMap, HashSet};
 
 use super::column_values::ColumnValues;
 use super::differences::{Difference, Subject};
-use super::pairs::{Object, ObjectKey, Pair, TablePair};
-use crate::engine::tables::Column;
+use super::pairs::{ObjectKey, Pair, TablePair};
+use crate::engine::model::{Column, Object};
 
 /// One table, column or constraint. If it is dropped and its key is used again, that is another
 /// instance.

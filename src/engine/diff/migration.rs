@@ -9,13 +9,13 @@ use spec_document::NodeId;
 
 use super::change::ChangeKind;
 use super::differences::{Difference, Subject};
-use super::pairs::{Comparison, Pair};
+use super::pairs::{Pair, Pairing};
 use super::renames::{self, Rename, Renamed};
 use crate::engine::cast::{Conversion, Using};
+use crate::engine::model::{Bound, Column, Constraint, Table};
 use crate::engine::quoting::{sql_block, sql_comment, sql_name, sql_text};
 use crate::engine::sequences;
 use crate::engine::sql::{self, TypeNames};
-use crate::engine::tables::{Bound, Column, Constraint, Table};
 
 /// The statements, in the order in which they run.
 #[derive(Default)]
@@ -45,27 +45,27 @@ struct Migration<'a> {
 }
 
 /// Returns the statements of one step, which are none if the tables are the same.
-pub(super) fn statements(comparison: &Comparison<'_>, differences: &[Difference<'_>]) -> String {
-    let [old_sequences, new_sequences] = [comparison.old, comparison.new].map(sequences::names);
-    let may_be_hidden = sql::may_be_hidden(comparison.old) || sql::may_be_hidden(comparison.new);
-    let dropped = comparison.tables.iter().filter(|table| table.pair.after().is_none());
+pub(super) fn statements(pairing: &Pairing<'_>, differences: &[Difference<'_>]) -> String {
+    let [old_sequences, new_sequences] = [pairing.old, pairing.new].map(sequences::names);
+    let may_be_hidden = sql::may_be_hidden(pairing.old) || sql::may_be_hidden(pairing.new);
+    let dropped = pairing.tables.iter().filter(|table| table.pair.after().is_none());
     let mut migration = Migration {
         phases: Phases::default(),
         old_sequences: &old_sequences,
         new_sequences: &new_sequences,
         dropped_tables: dropped.map(|table| table.pair.earliest().name()).collect(),
-        named_like_sequences: sql::named_like_sequences(comparison.new),
+        named_like_sequences: sql::named_like_sequences(pairing.new),
         types: if may_be_hidden { TypeNames::Qualified } else { TypeNames::Plain },
     };
     for difference in differences {
         migration.add(difference);
     }
-    migration.rename_sequences(comparison);
+    migration.rename_sequences(pairing);
 
     let mut blocks = migration.phases.into_blocks();
     if may_be_hidden && !blocks.is_empty() {
-        blocks.insert(0, sql::CATALOGUE_LAST.to_owned());
-        blocks.push(sql::CATALOGUE_FIRST.to_owned());
+        blocks.insert(0, sql::SEARCH_CATALOGUE_LAST.to_owned());
+        blocks.push(sql::RESTORE_SEARCH_PATH.to_owned());
     }
     blocks.join("\n\n")
 }
@@ -159,8 +159,8 @@ impl<'a> Migration<'a> {
             ChangeKind::Dropped => {
                 // A table cannot be dropped while another one that is still to be dropped refers to it.
                 for (key, reference) in table.foreign_keys() {
-                    if reference.table() != table.name()
-                        && self.dropped_tables.contains(reference.table())
+                    if reference.table != table.name()
+                        && self.dropped_tables.contains(reference.table)
                     {
                         self.phases.drop_foreign_keys.push(drop_constraint(table, key.name()));
                     }
@@ -180,7 +180,8 @@ impl<'a> Migration<'a> {
             ChangeKind::Added => {
                 let action = format!("ADD COLUMN {}", sql::column(column, self.types));
                 self.phases.alter.push(comments + &alter_table(table, &action));
-                let comment = column.description().map(|_| sql::comment_on_column(table, column));
+                let comment =
+                    column.object.description.map(|_| sql::comment_on_column(table, column));
                 self.phases.describe.extend(comment);
             }
             ChangeKind::Dropped => {
@@ -209,7 +210,7 @@ impl<'a> Migration<'a> {
         let (old_table, table) = (difference.table.pair.earliest(), difference.table.pair.latest());
         let (old, new) = (pair.earliest(), pair.latest());
         let alter = &mut self.phases.alter;
-        if let Some(sequence) = self.old_sequences.get(&old.node.id()) {
+        if let Some(sequence) = self.old_sequences.get(&old.object.node.id()) {
             self.phases.drop_constraints.extend([
                 alter_column(old_table, old, "DROP DEFAULT"),
                 format!("DROP SEQUENCE {};", sql_name(sequence)),
@@ -225,7 +226,7 @@ impl<'a> Migration<'a> {
             alter.push(hazard_comments(difference) + &alter_column(table, new, &action));
             alter.extend(set_default(new).map(|action| alter_column(table, new, &action)));
         }
-        if let Some(sequence) = self.new_sequences.get(&new.node.id()) {
+        if let Some(sequence) = self.new_sequences.get(&new.object.node.id()) {
             alter.extend(make_serial(table, new, sequence));
         }
     }
@@ -238,14 +239,14 @@ impl<'a> Migration<'a> {
     ) {
         if difference.kind == ChangeKind::Renamed {
             // A bound with a new value gets its new name when it is added again.
-            if pair.earliest().value() == pair.latest().value() {
-                self.rename(difference, Renamed::Constraint, pair.map(Bound::name));
+            if pair.earliest().limit.value == pair.latest().limit.value {
+                self.rename(difference, Renamed::Constraint, pair.map(|bound| bound.name));
             }
             return;
         }
         let tables = difference.table.pair;
         if let Some(old) = pair.before() {
-            self.phases.drop_constraints.push(drop_constraint(tables.earliest(), old.name()));
+            self.phases.drop_constraints.push(drop_constraint(tables.earliest(), old.name));
         }
         if let Some(new) = pair.after() {
             let statement = sql::add(tables.latest(), &sql::check(column, new));
@@ -277,17 +278,19 @@ impl<'a> Migration<'a> {
             Some(statement) => phases.add_foreign_keys.push(comments + &statement),
             None => phases.alter.push(comments + &sql::add(table, &sql::key(new))),
         }
-        phases.describe.extend(new.description().map(|_| sql::comment_on_constraint(table, new)));
+        phases
+            .describe
+            .extend(new.object.description.map(|_| sql::comment_on_constraint(table, new)));
     }
 
     /// Gives each sequence the name that it would get in an empty database. That follows the names
     /// of its table and its column, and may also depend on other tables.
-    fn rename_sequences(&mut self, comparison: &Comparison<'a>) {
-        for table in &comparison.tables {
+    fn rename_sequences(&mut self, pairing: &Pairing<'a>) {
+        for table in &pairing.tables {
             for &column in &table.columns {
                 if let Pair::Both(old, new) = column
-                    && let Some(from) = self.old_sequences.get(&old.node.id())
-                    && let Some(to) = self.new_sequences.get(&new.node.id())
+                    && let Some(from) = self.old_sequences.get(&old.object.node.id())
+                    && let Some(to) = self.new_sequences.get(&new.object.node.id())
                     && from != to
                 {
                     self.phases.renames.push(Rename {
@@ -323,6 +326,5 @@ fn make_serial(table: &Table<'_>, column: &Column<'_>, sequence: &str) -> [Strin
 }
 
 fn set_default(column: &Column<'_>) -> Option<String> {
-    column.default().filter(|default| !default.is_null())?;
-    Some(format!("SET DEFAULT {}", sql::default(column)?))
+    Some(format!("SET DEFAULT {}", sql::default(column.non_null_default()?)))
 }

@@ -3,10 +3,8 @@
 use std::collections::HashMap;
 use std::iter;
 
-use spec_document::Node;
-
 use crate::engine::cast::{Cast, Conversion};
-use crate::engine::tables::{Column, Constraint, Integer, Name, Table};
+use crate::engine::model::{Column, Constraint, Object, Table};
 
 /// What makes a table, a column or a constraint the same in two snapshots.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -21,7 +19,7 @@ pub enum MatchBy {
 /// The id or the name by which an object is matched.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Identity {
-    Id(Option<i64>),
+    Id(i64),
     Name(String),
 }
 
@@ -29,7 +27,7 @@ impl Identity {
     fn of<'a>(object: impl Into<Object<'a>>, by: MatchBy) -> Self {
         let object = object.into();
         match by {
-            MatchBy::Id => Self::Id(object.id.map(|id| id.value)),
+            MatchBy::Id => Self::Id(object.id.value),
             MatchBy::Name => Self::Name(object.name().to_owned()),
         }
     }
@@ -108,50 +106,26 @@ impl Pair<&Column<'_>> {
     }
 }
 
-/// What tables, columns and constraints have in common.
-#[derive(Clone, Copy)]
-pub(super) struct Object<'a> {
-    pub node: Node<'a>,
-    pub id: Option<Integer<'a>>,
-    pub name: Option<Name<'a>>,
-}
-
-impl<'a> Object<'a> {
-    pub(super) fn name(self) -> &'a str {
-        self.name.map_or("", |name| name.value)
-    }
-
-    /// Returns the node of the name, at which diagnostics point.
-    pub(super) fn name_node(self) -> Node<'a> {
-        self.name.map_or(self.node, |name| name.node)
-    }
-
-    /// Returns the description. To PostgreSQL, an empty one is none.
-    pub(super) fn description(self) -> Option<&'a str> {
-        self.node.get("description")?.as_str().filter(|text| !text.is_empty())
+impl<'a> From<&Table<'a>> for Object<'a> {
+    fn from(table: &Table<'a>) -> Self {
+        table.object
     }
 }
 
-impl<'a> From<&'a Table<'a>> for Object<'a> {
-    fn from(table: &'a Table<'a>) -> Self {
-        Self { node: table.node, id: table.id, name: table.name }
+impl<'a> From<&Column<'a>> for Object<'a> {
+    fn from(column: &Column<'a>) -> Self {
+        column.object
     }
 }
 
-impl<'a> From<&'a Column<'a>> for Object<'a> {
-    fn from(column: &'a Column<'a>) -> Self {
-        Self { node: column.node, id: column.id, name: column.name }
-    }
-}
-
-impl<'a> From<&'a Constraint<'a>> for Object<'a> {
-    fn from(constraint: &'a Constraint<'a>) -> Self {
-        Self { node: constraint.node, id: constraint.id, name: constraint.name }
+impl<'a> From<&Constraint<'a>> for Object<'a> {
+    fn from(constraint: &Constraint<'a>) -> Self {
+        constraint.object
     }
 }
 
 /// The tables of two snapshots, paired.
-pub(super) struct Comparison<'a> {
+pub(super) struct Pairing<'a> {
     pub old: &'a [Table<'a>],
     pub new: &'a [Table<'a>],
     pub by: MatchBy,
@@ -167,7 +141,7 @@ pub(super) struct TablePair<'a> {
     by: MatchBy,
 }
 
-impl<'a> Comparison<'a> {
+impl<'a> Pairing<'a> {
     pub(super) fn new(old: &'a [Table<'a>], new: &'a [Table<'a>], by: MatchBy) -> Self {
         Self::with_replaced(old, new, by, &|_| false)
     }
@@ -243,7 +217,7 @@ impl<'a> TablePair<'a> {
 
     /// Returns the column that has `name` in the new snapshot.
     pub(super) fn column(&self, name: &str) -> Option<Pair<&'a Column<'a>>> {
-        self.pair.after()?.at_column(name, &self.columns).copied()
+        Some(self.columns[self.pair.after()?.column_position(name)?])
     }
 
     /// Returns the old names of the columns that have `names` in the new snapshot, unless one of

@@ -14,14 +14,16 @@ use super::differences::{self, Difference, Subject};
 use super::hazards::HazardFinder;
 use super::lineage::{Instance, Lineage};
 use super::migration;
-use super::pairs::{Comparison, MatchBy, Object, Pair};
+use super::pairs::{MatchBy, Pair, Pairing};
 use super::side::Side;
 use crate::check::Finding;
 use crate::code;
+use crate::engine::model::{Bound, Object};
 use crate::engine::quoting::sql_comment;
 use crate::engine::sequences;
 
-pub(super) struct Plan {
+#[derive(Default)]
+pub(crate) struct Plan {
     pub changes: Vec<Change>,
     /// The hazards, at their places in the new snapshot.
     pub hazards: Vec<Finding>,
@@ -30,7 +32,7 @@ pub(super) struct Plan {
     pub notes: Vec<String>,
 }
 
-pub(super) struct Planner {
+pub(crate) struct Planner {
     by: MatchBy,
     lineage: Lineage,
     /// The statements of each step that has any.
@@ -42,41 +44,41 @@ pub(super) struct Planner {
 struct StepHazard {
     finding: Finding,
     table: Instance,
-    target: Target,
+    subject: SubjectKey,
     kind: ChangeKind,
 }
 
-/// What a difference is about: an object, or a bound of a column with its key.
+/// What a difference is about, across steps: an object, or the bound of a column with this key.
 #[derive(Clone, PartialEq, Eq, Hash)]
-struct Target {
+struct SubjectKey {
     object: Instance,
-    bound: Option<String>,
+    bound: Option<&'static str>,
 }
 
-impl Target {
+impl SubjectKey {
     fn new(object: Instance, subject: Subject<'_>) -> Self {
         let bound =
             if let Subject::Bound(_, bound) = subject { Some(bound.latest()) } else { None };
-        Self { object, bound: bound.map(|bound| bound.key.to_owned()) }
+        Self { object, bound: bound.map(Bound::key) }
     }
 }
 
 impl Planner {
-    pub(super) fn new(by: MatchBy) -> Self {
+    pub(crate) fn new(by: MatchBy) -> Self {
         Self { by, lineage: Lineage::default(), steps: Vec::new(), hazards: Vec::new() }
     }
 
     /// Returns the plan for a migration of one step, which is its own net change.
-    pub(super) fn direct(mut self, old: &Side<'_>, new: &Side<'_>) -> Plan {
-        let comparison = Comparison::new(&old.tables, &new.tables, self.by);
-        let differences = self.differences(&comparison, old, new);
-        self.steps.push(migration::statements(&comparison, &differences));
+    pub(crate) fn direct(mut self, old: &Side<'_>, new: &Side<'_>) -> Plan {
+        let pairing = Pairing::new(&old.tables, &new.tables, self.by);
+        let differences = self.differences(&pairing, old, new);
+        self.steps.push(migration::statements(&pairing, &differences));
         self.lineage.advance(&differences);
-        self.into_plan(&comparison, differences, Vec::new())
+        self.into_plan([old, new], &pairing, differences, Vec::new())
     }
 
     /// Adds a step that is not the last.
-    pub(super) fn add_step(&mut self, from: &Side<'_>, to: &Side<'_>) {
+    pub(crate) fn add_step(&mut self, from: &Side<'_>, to: &Side<'_>) {
         let hazards = self.take_step(from, to).into_iter();
         self.hazards.extend(hazards.map(|hazard| StepHazard {
             finding: for_past_step(hazard.finding, from, to),
@@ -85,25 +87,25 @@ impl Planner {
     }
 
     /// Adds the last step, which leads from `last` to `new`. The first one started at `old`.
-    pub(super) fn finish(mut self, old: &Side<'_>, last: &Side<'_>, new: &Side<'_>) -> Plan {
+    pub(crate) fn finish(mut self, old: &Side<'_>, last: &Side<'_>, new: &Side<'_>) -> Plan {
         let last_hazards = self.take_step(last, new);
         let is_replaced = |key: &_| self.lineage.has_created(key);
-        let net = Comparison::with_replaced(&old.tables, &new.tables, self.by, &is_replaced);
+        let net = Pairing::with_replaced(&old.tables, &new.tables, self.by, &is_replaced);
         self.place_hazards(&net, new.location());
         self.hazards.extend(last_hazards);
         let mut differences = differences::find(&net);
         let without_change = self.attach_hazards(&mut differences);
-        self.into_plan(&net, differences, without_change)
+        self.into_plan([old, new], &net, differences, without_change)
     }
 
     fn differences<'a>(
         &self,
-        comparison: &'a Comparison<'a>,
+        pairing: &'a Pairing<'a>,
         from: &Side<'a>,
         to: &Side<'a>,
     ) -> Vec<Difference<'a>> {
-        let mut differences = differences::find(comparison);
-        let mut finder = HazardFinder::new(comparison, &self.lineage, to.location(), from.path);
+        let mut differences = differences::find(pairing);
+        let mut finder = HazardFinder::new(pairing, &self.lineage, to.location(), from.path);
         for difference in &mut differences {
             difference.hazards = finder.hazards(difference);
         }
@@ -112,10 +114,10 @@ impl Planner {
 
     /// Adds the statements of a step, and returns its hazards, which point into `to`.
     fn take_step(&mut self, from: &Side<'_>, to: &Side<'_>) -> Vec<StepHazard> {
-        let comparison = Comparison::new(&from.tables, &to.tables, self.by);
-        let differences = self.differences(&comparison, from, to);
+        let pairing = Pairing::new(&from.tables, &to.tables, self.by);
+        let differences = self.differences(&pairing, from, to);
         let step = format!("from {} to {}", quote(from.label), quote(to.label));
-        let statements = migration::statements(&comparison, &differences);
+        let statements = migration::statements(&pairing, &differences);
         if !statements.is_empty() {
             self.steps.push(format!("{}\n\n{statements}", sql_comment(&format!("Step {step}"))));
         }
@@ -124,13 +126,13 @@ impl Planner {
             let table = difference.table;
             let table = self.lineage.in_next_step(table.key(), table.pair.map(Object::from));
             let object = self.lineage.in_next_step(difference.key(), difference.object());
-            let target = Target::new(object, difference.subject);
+            let subject = SubjectKey::new(object, difference.subject);
             hazards.extend(difference.hazards.iter().map(|finding| {
                 let own = finding.note.as_ref().map(|note| format!("; {note}")).unwrap_or_default();
                 StepHazard {
                     finding: finding.clone().note(format!("this is in the step {step}{own}")),
                     table: table.clone(),
-                    target: target.clone(),
+                    subject: subject.clone(),
                     kind: difference.kind,
                 }
             }));
@@ -141,16 +143,16 @@ impl Planner {
 
     /// Points each hazard of an earlier step at its object in the new snapshot. If that is gone, the
     /// hazard points at its table, or else at `table_list`.
-    fn place_hazards(&mut self, net: &Comparison<'_>, table_list: Location) {
+    fn place_hazards(&mut self, net: &Pairing<'_>, table_list: Location) {
         if self.hazards.is_empty() {
             return;
         }
         let place = |(key, object): (_, Object<'_>)| {
-            (self.lineage.current(key), Location::from(object.name_node()))
+            (self.lineage.current(key), Location::from(object.name.node))
         };
         let places: HashMap<_, _> = net.new_objects().map(place).collect();
         for hazard in &mut self.hazards {
-            let place = places.get(&hazard.target.object).or_else(|| places.get(&hazard.table));
+            let place = places.get(&hazard.subject.object).or_else(|| places.get(&hazard.table));
             hazard.finding.at = place.copied().unwrap_or(table_list);
         }
     }
@@ -160,13 +162,14 @@ impl Planner {
     fn attach_hazards(&mut self, differences: &mut [Difference<'_>]) -> Vec<Finding> {
         let mut positions = HashMap::new();
         for (position, difference) in differences.iter().enumerate() {
-            let target = Target::new(self.lineage.in_net_change(difference), difference.subject);
-            positions.insert((target, difference.kind), position);
+            let subject =
+                SubjectKey::new(self.lineage.in_net_change(difference), difference.subject);
+            positions.insert((subject, difference.kind), position);
         }
         let mut others = Vec::new();
-        for StepHazard { finding, target, kind, .. } in self.hazards.drain(..) {
+        for StepHazard { finding, subject, kind, .. } in self.hazards.drain(..) {
             let kinds = [kind, ChangeKind::Added, ChangeKind::Dropped, ChangeKind::Definition];
-            match kinds.into_iter().find_map(|kind| positions.get(&(target.clone(), kind))) {
+            match kinds.into_iter().find_map(|kind| positions.get(&(subject.clone(), kind))) {
                 Some(&position) => differences[position].hazards.push(finding),
                 None => others.push(finding),
             }
@@ -176,24 +179,25 @@ impl Planner {
 
     fn into_plan(
         self,
-        net: &Comparison<'_>,
+        [old, new]: [&Side<'_>; 2],
+        net: &Pairing<'_>,
         differences: Vec<Difference<'_>>,
         mut hazards: Vec<Finding>,
     ) -> Plan {
-        let changes = differences.iter().filter_map(Change::of).collect();
+        let changes = Change::list(old, new, &differences);
         hazards.extend(differences.into_iter().flat_map(|difference| difference.hazards));
         Plan { changes, hazards, notes: self.grant_notes(net), statements: self.steps.join("\n\n") }
     }
 
     /// Returns a note for each new sequence of an old table. A role that could insert into the table
     /// until now has no rights on the sequence.
-    fn grant_notes(&self, net: &Comparison<'_>) -> Vec<String> {
+    fn grant_notes(&self, net: &Pairing<'_>) -> Vec<String> {
         let names = LazyCell::new(|| sequences::names(net.new));
         let mut notes = Vec::new();
         for table in net.tables.iter().filter(|table| matches!(table.pair, Pair::Both(..))) {
             for column in &table.pair.latest().columns {
                 if self.lineage.has_new_sequence(&table.column_key(column))
-                    && let Some(sequence) = names.get(&column.node.id())
+                    && let Some(sequence) = names.get(&column.object.node.id())
                 {
                     notes.push(format!(
                         "each role that inserts into {} and does not own it needs `GRANT USAGE` on \

@@ -62,7 +62,8 @@ pub(super) fn statements(renames: Vec<Rename<'_>>) -> Vec<String> {
         holders.extend(rename.slots(&rename.from).into_iter().map(|slot| (slot, index)));
     }
     let mut states = vec![State::Pending; renames.len()];
-    let mut plan = Plan { renames, holders, table_names: HashMap::new(), statements: Vec::new() };
+    let mut scheduler =
+        Scheduler { renames, holders, table_names: HashMap::new(), statements: Vec::new() };
     let mut stack: Vec<_> = (0..states.len()).rev().collect();
     while let Some(&index) = stack.last() {
         if states[index] == State::Done {
@@ -70,23 +71,23 @@ pub(super) fn statements(renames: Vec<Rename<'_>>) -> Vec<String> {
             continue;
         }
         states[index] = State::Waiting;
-        match plan.holder_of_new_name(index) {
+        match scheduler.holder_of_new_name(index) {
             // A file cannot have such a name, so it is free.
             Some(holder) if states[holder] == State::Waiting => {
-                plan.rename(holder, format!("(temporary {})", holder + 1), "");
+                scheduler.rename(holder, format!("(temporary {})", holder + 1), "");
             }
             Some(holder) => stack.push(holder),
             None => {
-                let comments = std::mem::take(&mut plan.renames[index].comments);
-                plan.rename(index, plan.renames[index].to.to_owned(), &comments);
+                let comments = std::mem::take(&mut scheduler.renames[index].comments);
+                scheduler.rename(index, scheduler.renames[index].to.to_owned(), &comments);
                 states[index] = State::Done;
             }
         }
     }
-    plan.statements
+    scheduler.statements
 }
 
-struct Plan<'a> {
+struct Scheduler<'a> {
     renames: Vec<Rename<'a>>,
     /// The rename whose object still has each old name.
     holders: HashMap<(Namespace<'a>, String), usize>,
@@ -95,7 +96,7 @@ struct Plan<'a> {
     statements: Vec<String>,
 }
 
-impl Plan<'_> {
+impl Scheduler<'_> {
     fn holder_of_new_name(&self, index: usize) -> Option<usize> {
         let rename = &self.renames[index];
         rename.slots(rename.to).iter().find_map(|slot| self.holders.get(slot).copied())

@@ -2,15 +2,15 @@
 
 use spec_document::words::quote;
 
-use super::pairs::{Object, Pair};
+use super::pairs::Pair;
 use crate::check::Finding;
 use crate::code;
-use crate::engine::tables::{Column, Table};
+use crate::engine::model::{Column, Object, Table};
 
 /// Returns the warning for a renamed table, if none of its columns has an old name.
 pub(super) fn of_table(table: Pair<&Table<'_>>) -> Option<Finding> {
     let (old, new) = (table.before()?, table.after()?);
-    if new.columns.iter().any(|column| old.column(column.name()).one().is_some()) {
+    if new.columns.iter().any(|column| old.column_position(column.name()).is_some()) {
         return None;
     }
     let message = format!(
@@ -18,7 +18,7 @@ pub(super) fn of_table(table: Pair<&Table<'_>>) -> Option<Finding> {
         quote(new.name()),
         quote(old.name())
     );
-    warning(table.map(Object::from), message, "table", "rows")
+    Some(warning(table.map(Object::from), message, "table", "rows"))
 }
 
 /// Returns the warning for a renamed column, if its type has changed too.
@@ -32,13 +32,12 @@ pub(super) fn of_column(column: Pair<&Column<'_>>) -> Option<Finding> {
         quote(new.name()),
         quote(old.name())
     );
-    warning(column.map(Object::from), message, "column", "values")
+    Some(warning(column.map(Object::from), message, "column", "values"))
 }
 
-fn warning(pair: Pair<Object<'_>>, message: String, noun: &str, data: &str) -> Option<Finding> {
+fn warning(pair: Pair<Object<'_>>, message: String, noun: &str, data: &str) -> Finding {
     let [old, new] = [pair.earliest(), pair.latest()].map(|object| quote(object.name()));
-    let finding = Finding::new(&code::REUSED_ID, pair.latest().id?, message)
+    Finding::new(&code::REUSED_ID, pair.latest().id, message)
         .help(format!("if it is another {noun}, give it an id that has never been used"))
-        .note(format!("the same id makes this a rename, so {new} gets the {data} of {old}"));
-    Some(finding)
+        .note(format!("the same id makes this a rename, so {new} gets the {data} of {old}"))
 }

@@ -5,13 +5,14 @@ use spec_document::words::with_article;
 use crate::check::Finding;
 use crate::code;
 use crate::engine::column_type::{ColumnType, Measure};
-use crate::engine::tables::{Column, Integer, Table};
+use crate::engine::model::Integer;
+use crate::engine::partial_model::{PartialColumn, PartialTable};
 use crate::file::rules::RuleContext;
 
 /// A bound's key and its value, which has no error.
 type Limit<'d> = (&'d str, Integer<'d>);
 
-pub(super) fn check(table: &Table<'_>, cx: &mut RuleContext) {
+pub(super) fn check(table: &PartialTable<'_>, cx: &mut RuleContext) {
     for column in table.columns.iter().filter(|column| column.bounds.iter().any(Option::is_some)) {
         let [min, max] = column.bounds.map(|bound| Some((bound?.key, bound?.value?)));
         let Some(ty) = column.ty else { continue };
@@ -67,8 +68,8 @@ fn crossed(min: Option<Limit<'_>>, max: Option<Limit<'_>>) -> Option<Finding> {
 }
 
 fn default_outside(
-    table: &Table<'_>,
-    column: &Column<'_>,
+    table: &PartialTable<'_>,
+    column: &PartialColumn<'_>,
     min: Option<Limit<'_>>,
     max: Option<Limit<'_>>,
 ) -> Option<Finding> {

@@ -3,17 +3,17 @@
 use crate::check::Finding;
 use crate::code;
 use crate::engine::column_type::DefaultKind;
-use crate::engine::tables::{Column, Table};
+use crate::engine::partial_model::{PartialColumn, PartialTable};
 use crate::file::rules::RuleContext;
 
-pub(super) fn check(table: &Table<'_>, cx: &mut RuleContext) {
+pub(super) fn check(table: &PartialTable<'_>, cx: &mut RuleContext) {
     for column in &table.columns {
         nullable_serial(column, cx);
         function_as_text(column, cx);
     }
 }
 
-fn nullable_serial(column: &Column<'_>, cx: &mut RuleContext) {
+fn nullable_serial(column: &PartialColumn<'_>, cx: &mut RuleContext) {
     if let Some(nullable) = column.nullable.filter(|nullable| nullable.value && column.is_serial())
     {
         cx.push(
@@ -23,7 +23,7 @@ fn nullable_serial(column: &Column<'_>, cx: &mut RuleContext) {
     }
 }
 
-fn function_as_text(column: &Column<'_>, cx: &mut RuleContext) {
+fn function_as_text(column: &PartialColumn<'_>, cx: &mut RuleContext) {
     let Some(default) = column.default else { return };
     let takes_text = column.ty.is_some_and(|ty| ty.value.properties().default == DefaultKind::Text);
     if takes_text && reads_like_a_call(default.text()) {

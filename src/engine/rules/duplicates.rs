@@ -10,7 +10,8 @@ use crate::check::Finding;
 use crate::check::fixes::Suggestion;
 use crate::code;
 use crate::engine::id_history::{IdHistory, IdScope};
-use crate::engine::tables::{Integer, Name, Table};
+use crate::engine::model::{Integer, Name};
+use crate::engine::partial_model::PartialTable;
 use crate::file::rules::RuleContext;
 
 pub(super) fn among_tables(tables: &Tables<'_>, cx: &mut RuleContext) {
@@ -20,8 +21,8 @@ pub(super) fn among_tables(tables: &Tables<'_>, cx: &mut RuleContext) {
     }
 }
 
-pub(super) fn in_table(table: &Table<'_>, cx: &mut RuleContext) {
-    let Table { columns, constraints, .. } = table;
+pub(super) fn in_table(table: &PartialTable<'_>, cx: &mut RuleContext) {
+    let PartialTable { columns, constraints, .. } = table;
     let owner = table.id.map(|id| id.value);
     ids(IdScope::Columns(owner), columns.iter().map(|column| (column.id, column.name)), cx);
     if table.repeats_a_column_name() {

@@ -5,13 +5,14 @@ use spec_document::words::{article, count, list};
 
 use super::keys::known_columns;
 use super::outline::{Outline, Tables};
-use crate::check::Finding;
+use crate::check::{Finding, Located};
 use crate::code;
+use crate::engine::model::{Action, Name};
 use crate::engine::name_index::Lookup;
-use crate::engine::tables::{Column, ColumnList, Name, Reference, Table};
+use crate::engine::partial_model::{ColumnList, PartialColumn, PartialReference, PartialTable};
 use crate::file::rules::RuleContext;
 
-pub(super) fn actions(table: &Table<'_>, cx: &mut RuleContext) {
+pub(super) fn actions(table: &PartialTable<'_>, cx: &mut RuleContext) {
     for constraint in &table.constraints {
         let (Some(own), Some(target)) = (&constraint.columns, &constraint.target) else { continue };
         for &action in target.actions.iter().flatten() {
@@ -36,9 +37,9 @@ pub(super) fn references(tables: &Tables<'_>, cx: &mut RuleContext) {
 
 fn reference<'d>(
     tables: &Tables<'d>,
-    table: &Table<'d>,
+    table: &PartialTable<'d>,
     own: Option<&ColumnList<'d>>,
-    target: &Reference<'d>,
+    target: &PartialReference<'d>,
     cx: &mut RuleContext,
 ) {
     let other = target.table.and_then(|name| known_table(tables, name, cx));
@@ -72,7 +73,7 @@ fn known_table<'a, 'd>(
     tables: &'a Tables<'d>,
     name: Name<'d>,
     cx: &mut RuleContext,
-) -> Option<&'a Table<'d>> {
+) -> Option<&'a PartialTable<'d>> {
     let found = tables.find(name.value);
     if let Lookup::Missing = found {
         let near = cx.speller.nearest(name.value, tables.names());
@@ -84,13 +85,13 @@ fn known_table<'a, 'd>(
     found.one().map(Outline::whole)
 }
 
-fn not_a_key(table: &Table<'_>, columns: &ColumnList<'_>) -> Finding {
+fn not_a_key(table: &PartialTable<'_>, columns: &ColumnList<'_>) -> Finding {
     let written = |list: &ColumnList<'_>| {
         format!("`[{}]`", list.names.iter().map(|name| name.value).collect::<Vec<_>>().join(", "))
     };
     let message = format!(
         "{} has no primary key or unique constraint on {}",
-        table.title(),
+        table.subject(),
         written(columns)
     );
     // Looking at all constraints for each such error would take quadratic time.
@@ -112,8 +113,8 @@ fn not_a_key(table: &Table<'_>, columns: &ColumnList<'_>) -> Finding {
 }
 
 fn comparable(
-    (name, column): (Name<'_>, &Column<'_>),
-    (target_name, target): (Name<'_>, &Column<'_>),
+    (name, column): (Name<'_>, &PartialColumn<'_>),
+    (target_name, target): (Name<'_>, &PartialColumn<'_>),
     cx: &mut RuleContext,
 ) {
     let (Some(own), Some(theirs)) = (column.ty, target.ty) else { return };
@@ -135,15 +136,15 @@ fn comparable(
 
 /// Checks that `set_null` and `set_default` do not write NULL into a column that refuses it.
 fn check_action(
-    table: &Table<'_>,
+    table: &PartialTable<'_>,
     columns: &ColumnList<'_>,
-    action: Name<'_>,
+    action: Located<'_, Action>,
     cx: &mut RuleContext,
 ) {
     let check = match action.value {
-        "set_null" => refuses_null,
-        "set_default" => lacks_default,
-        _ => return,
+        Action::SetNull => refuses_null,
+        Action::SetDefault => lacks_default,
+        Action::Cascade | Action::Restrict | Action::NoAction => return,
     };
     let valid_columns = columns.names.iter().filter_map(|name| {
         let column = table.column(name.value).one().filter(|column| column.is_valid)?;
@@ -156,7 +157,11 @@ fn check_action(
     }
 }
 
-fn refuses_null(action: Name<'_>, name: &str, column: &Column<'_>) -> Option<Finding> {
+fn refuses_null(
+    action: Located<'_, Action>,
+    name: &str,
+    column: &PartialColumn<'_>,
+) -> Option<Finding> {
     if let Some(not_null) = column.not_null() {
         let message = format!("`set_null` cannot work, since `{name}` is not nullable");
         let finding = Finding::new(&code::SET_NULL_NOT_NULLABLE, action, message)
@@ -176,7 +181,11 @@ fn refuses_null(action: Name<'_>, name: &str, column: &Column<'_>) -> Option<Fin
     Some(finding)
 }
 
-fn lacks_default(action: Name<'_>, name: &str, column: &Column<'_>) -> Option<Finding> {
+fn lacks_default(
+    action: Located<'_, Action>,
+    name: &str,
+    column: &PartialColumn<'_>,
+) -> Option<Finding> {
     let not_null = column.not_null()?;
     if column.default.is_some() || column.is_serial() {
         return None;

@@ -6,10 +6,10 @@ use crate::check::Finding;
 use crate::code;
 use crate::engine::constraint_kind::ConstraintKind;
 use crate::engine::name_index::Lookup;
-use crate::engine::tables::{ColumnList, Constraint, Table};
+use crate::engine::partial_model::{ColumnList, PartialConstraint, PartialTable};
 use crate::file::rules::RuleContext;
 
-pub(super) fn check(table: &Table<'_>, cx: &mut RuleContext) {
+pub(super) fn check(table: &PartialTable<'_>, cx: &mut RuleContext) {
     let mut primary_key = None;
     for constraint in &table.constraints {
         let (Some(kind), Some(columns)) = (constraint.kind, &constraint.columns) else {
@@ -21,7 +21,7 @@ pub(super) fn check(table: &Table<'_>, cx: &mut RuleContext) {
                 let finding = Finding::new(
                     &code::SECOND_PRIMARY_KEY,
                     kind,
-                    format!("{} has two primary keys", table.title()),
+                    format!("{} has two primary keys", table.subject()),
                 );
                 cx.push(
                     finding
@@ -44,7 +44,7 @@ pub(super) fn check(table: &Table<'_>, cx: &mut RuleContext) {
 
 /// Checks that each name is a column of `table`, and returns whether all are.
 pub(super) fn known_columns(
-    table: &Table<'_>,
+    table: &PartialTable<'_>,
     list: &ColumnList<'_>,
     cx: &mut RuleContext,
 ) -> bool {
@@ -53,7 +53,7 @@ pub(super) fn known_columns(
         let found = table.column(name.value);
         if let Lookup::Missing = found {
             let near = cx.speller.nearest(name.value, table.column_names());
-            let message = format!("{} has no column `{}`", table.title(), name.value);
+            let message = format!("{} has no column `{}`", table.subject(), name.value);
             cx.push(Finding::new(&code::UNKNOWN_COLUMN, name, message).guess(name.node, near));
         }
         all_found &= found.one().is_some();
@@ -62,7 +62,7 @@ pub(super) fn known_columns(
 }
 
 /// Checks that each column of a primary key has `nullable: false`.
-fn not_nullable(table: &Table<'_>, list: &ColumnList<'_>, cx: &mut RuleContext) {
+fn not_nullable(table: &PartialTable<'_>, list: &ColumnList<'_>, cx: &mut RuleContext) {
     for &name in &list.names {
         let Some(column) = table
             .column(name.value)
@@ -89,8 +89,8 @@ fn not_nullable(table: &Table<'_>, list: &ColumnList<'_>, cx: &mut RuleContext) 
 
 /// Checks that no earlier key has the same columns.
 fn not_redundant<'d>(
-    table: &Table<'d>,
-    key: &Constraint<'d>,
+    table: &PartialTable<'d>,
+    key: &PartialConstraint<'d>,
     columns: &ColumnList<'d>,
     cx: &mut RuleContext,
 ) {

@@ -7,8 +7,9 @@ use std::cell::OnceCell;
 use spec_document::Node;
 
 use crate::check::InvalidNodes;
+use crate::engine::model::{Integer, Name};
 use crate::engine::name_index::{Lookup, NameIndex};
-use crate::engine::tables::{ColumnList, Constraint, Integer, Name, Table};
+use crate::engine::partial_model::{ColumnList, PartialConstraint, PartialTable};
 
 pub(super) struct Tables<'d> {
     pub all: Vec<Outline<'d>>,
@@ -26,7 +27,7 @@ pub(super) struct Outline<'d> {
     keys: Box<[Signature<'d>]>,
     node: Node<'d>,
     invalid: &'d InvalidNodes,
-    whole: OnceCell<Box<Table<'d>>>,
+    whole: OnceCell<Box<PartialTable<'d>>>,
 }
 
 pub(super) struct ForeignKey<'d> {
@@ -64,7 +65,7 @@ impl<'d> Tables<'d> {
 }
 
 impl<'d> Outline<'d> {
-    pub(super) fn of(table: &Table<'d>) -> Self {
+    pub(super) fn of(table: &PartialTable<'d>) -> Self {
         let serials = table.columns.iter().filter(|column| column.is_serial());
         let keys = table.constraints.iter().filter(|constraint| constraint.is_key());
         let mut signatures: Box<[_]> =
@@ -90,12 +91,15 @@ impl<'d> Outline<'d> {
     }
 
     /// Returns the table, which is read again for this. Only a mistake needs that.
-    pub(super) fn whole(&self) -> &Table<'d> {
-        self.whole.get_or_init(|| Box::new(Table::read(self.node, self.invalid)))
+    pub(super) fn whole(&self) -> &PartialTable<'d> {
+        self.whole.get_or_init(|| Box::new(PartialTable::read(self.node, self.invalid)))
     }
 }
 
-fn needs<'d>(table: &Table<'d>, foreign_key: &Constraint<'d>) -> Option<(&'d str, Signature<'d>)> {
+fn needs<'d>(
+    table: &PartialTable<'d>,
+    foreign_key: &PartialConstraint<'d>,
+) -> Option<(&'d str, Signature<'d>)> {
     let target = foreign_key.target.as_ref()?;
     let (own, theirs) = (foreign_key.columns.as_ref()?, target.columns.as_ref()?);
     if !own.is_valid || !theirs.is_valid || own.names.len() != theirs.names.len() {
@@ -106,7 +110,7 @@ fn needs<'d>(table: &Table<'d>, foreign_key: &Constraint<'d>) -> Option<(&'d str
 
 /// Returns the names in `named`, with the types of the columns `typed` of `table`.
 fn signature<'d>(
-    table: &Table<'d>,
+    table: &PartialTable<'d>,
     typed: &ColumnList<'d>,
     named: &ColumnList<'d>,
 ) -> Option<Signature<'d>> {
@@ -138,7 +142,7 @@ constraints:
         let (document, _) = Document::read(text.as_bytes(), Options::default());
         let invalid = InvalidNodes::new(&[]);
         let tables =
-            Tables::new(vec![Outline::of(&Table::read(document.root().unwrap(), &invalid))]);
+            Tables::new(vec![Outline::of(&PartialTable::read(document.root().unwrap(), &invalid))]);
         tables.satisfy(&tables.all[0].foreign_keys[0])
     }
 

@@ -6,8 +6,8 @@ use std::collections::HashMap;
 use super::outline::{Outline, Tables};
 use crate::check::Finding;
 use crate::code;
+use crate::engine::model::Name;
 use crate::engine::sequences::candidate;
-use crate::engine::tables::Name;
 use crate::file::rules::RuleContext;
 
 #[derive(Clone, Copy)]

@@ -1,26 +1,23 @@
-//! The model of PostgreSQL tables that the rules, SQL and diagrams share.
+//! The model of tables that the rules read.
 //!
 //! The rules also run on a file with errors, so each field has its node, and is absent if it has an
-//! error. Other code reads only valid files, through the methods that are named after the fields.
+//! error. Other code reads the complete [`model`](super::model).
 
 use spec_document::Node;
 
+use super::column_type::ColumnType;
+use super::constraint_kind::ConstraintKind;
+use super::model::{Action, Integer, Name};
 use super::name_index::{Lookup, NameIndex};
 use crate::check::{InvalidNodes, Located};
 
-pub(crate) use super::column_type::ColumnType;
-pub(crate) use super::constraint_kind::ConstraintKind;
-
-pub(crate) type Name<'d> = Located<'d, &'d str>;
-pub(crate) type Integer<'d> = Located<'d, i64>;
-
-pub(crate) struct Table<'d> {
+pub(crate) struct PartialTable<'d> {
     pub node: Node<'d>,
     pub invalid: &'d InvalidNodes,
     pub id: Option<Integer<'d>>,
     pub name: Option<Name<'d>>,
-    pub columns: Vec<Column<'d>>,
-    pub constraints: Vec<Constraint<'d>>,
+    pub columns: Vec<PartialColumn<'d>>,
+    pub constraints: Vec<PartialConstraint<'d>>,
     index: NameIndex<'d>,
     /// The sorted columns of each primary key and unique constraint, with its position. The list is
     /// sorted too.
@@ -29,8 +26,7 @@ pub(crate) struct Table<'d> {
     pub has_all_keys: bool,
 }
 
-pub(crate) struct Column<'d> {
-    pub node: Node<'d>,
+pub(crate) struct PartialColumn<'d> {
     pub id: Option<Integer<'d>>,
     pub name: Option<Name<'d>>,
     pub ty: Option<Located<'d, ColumnType>>,
@@ -39,32 +35,32 @@ pub(crate) struct Column<'d> {
     /// The `nullable` as written, even if it has an error.
     pub nullable: Option<Located<'d, bool>>,
     /// `min_length` or `min_value`, and `max_length` or `max_value`.
-    pub bounds: [Option<Bound<'d>>; 2],
+    pub bounds: [Option<PartialBound<'d>>; 2],
     /// Whether the column has no error, so that an absent key is really meant to be absent.
     pub is_valid: bool,
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct Bound<'d> {
+pub(crate) struct PartialBound<'d> {
     pub key: &'d str,
     pub name: Option<Name<'d>>,
     pub value: Option<Integer<'d>>,
 }
 
-pub(crate) struct Constraint<'d> {
+pub(crate) struct PartialConstraint<'d> {
     pub node: Node<'d>,
     pub id: Option<Integer<'d>>,
     pub name: Option<Name<'d>>,
     pub kind: Option<Located<'d, ConstraintKind>>,
     pub columns: Option<ColumnList<'d>>,
-    pub target: Option<Reference<'d>>,
+    pub target: Option<PartialReference<'d>>,
 }
 
 /// The fields that only a foreign key has.
-pub(crate) struct Reference<'d> {
+pub(crate) struct PartialReference<'d> {
     pub table: Option<Name<'d>>,
     pub columns: Option<ColumnList<'d>>,
-    pub actions: [Option<Name<'d>>; 2],
+    pub actions: [Option<Located<'d, Action>>; 2],
 }
 
 pub(crate) struct ColumnList<'d> {
@@ -74,13 +70,13 @@ pub(crate) struct ColumnList<'d> {
     pub is_valid: bool,
 }
 
-impl<'d> Table<'d> {
+impl<'d> PartialTable<'d> {
     pub(crate) fn read(node: Node<'d>, invalid: &'d InvalidNodes) -> Self {
         let [id, name, column_list, constraint_list] =
             fields(node, ["id", "name", "columns", "constraints"]);
-        let columns = items(column_list, |column| Column::read(column, invalid));
+        let columns = items(column_list, |column| PartialColumn::read(column, invalid));
         let constraints =
-            items(constraint_list, |constraint| Constraint::read(constraint, invalid));
+            items(constraint_list, |constraint| PartialConstraint::read(constraint, invalid));
         // A key twice in a column may be two columns without a dash between them.
         let is_whole = |list: Option<Node<'_>>| {
             list.is_some_and(|list| !invalid.at(list))
@@ -122,13 +118,8 @@ impl<'d> Table<'d> {
         table
     }
 
-    pub(crate) fn column(&self, name: &str) -> Lookup<&Column<'d>> {
+    pub(crate) fn column(&self, name: &str) -> Lookup<&PartialColumn<'d>> {
         self.index.find(name, &self.columns)
-    }
-
-    /// Returns the one of `items` that is at the position of the column `name`.
-    pub(crate) fn at_column<'a, T>(&self, name: &str, items: &'a [T]) -> Option<&'a T> {
-        self.index.find(name, items).one()
     }
 
     pub(crate) fn repeats_a_column_name(&self) -> bool {
@@ -140,7 +131,7 @@ impl<'d> Table<'d> {
     }
 
     /// Returns the first primary key or unique constraint on exactly `columns`, in any order.
-    pub(crate) fn key_on(&self, columns: &ColumnList<'d>) -> Option<&Constraint<'d>> {
+    pub(crate) fn key_on(&self, columns: &ColumnList<'d>) -> Option<&PartialConstraint<'d>> {
         let wanted = columns.sorted();
         let (found, position) =
             self.keys.get(self.keys.partition_point(|(key, _)| *key < wanted))?;
@@ -153,36 +144,16 @@ impl<'d> Table<'d> {
     }
 
     /// Returns the words by which a message names the table.
-    pub(crate) fn title(&self) -> String {
+    pub(crate) fn subject(&self) -> String {
         self.name.map_or_else(|| "this table".to_owned(), |name| format!("table `{}`", name.value))
-    }
-
-    pub(crate) fn name(&self) -> &'d str {
-        text_of(self.name)
-    }
-
-    pub(crate) fn description(&self) -> Option<&'d str> {
-        description_of(self.node)
-    }
-
-    /// Returns its primary key and its unique constraints.
-    pub(crate) fn keys(&self) -> impl Iterator<Item = &Constraint<'d>> {
-        self.constraints.iter().filter(|constraint| constraint.is_key())
-    }
-
-    pub(crate) fn foreign_keys(&self) -> impl Iterator<Item = (&Constraint<'d>, &Reference<'d>)> {
-        self.constraints
-            .iter()
-            .filter_map(|constraint| Some((constraint, constraint.target.as_ref()?)))
     }
 }
 
-impl<'d> Column<'d> {
+impl<'d> PartialColumn<'d> {
     fn read(node: Node<'d>, invalid: &InvalidNodes) -> Self {
         let [id, name, ty, default, constraints] =
             fields(node, ["id", "name", "type", "default", "constraints"]);
         let mut column = Self {
-            node,
             id: invalid.read(id, Node::as_i64),
             name: invalid.text(name),
             ty: invalid.read(ty, |ty| ColumnType::from_name(ty.as_str()?)),
@@ -198,12 +169,12 @@ impl<'d> Column<'d> {
                 column.nullable = value.as_bool().map(|flag| Located { value: flag, node: value });
             } else if column.ty.is_some() {
                 let [name, limit] = fields(value, ["name", "value"]);
-                let bound = Bound {
+                let bound = PartialBound {
                     key: key.text(),
                     name: invalid.text(name),
                     value: invalid.read(limit, Node::as_i64),
                 };
-                column.bounds[usize::from(!bound.is_minimum())] = Some(bound);
+                column.bounds[usize::from(!bound.key.starts_with("min"))] = Some(bound);
             }
         }
         column
@@ -226,60 +197,9 @@ impl<'d> Column<'d> {
     pub(crate) fn not_null(&self) -> Option<Located<'d, bool>> {
         self.nullable.filter(|nullable| !nullable.value)
     }
-
-    pub(crate) fn name(&self) -> &'d str {
-        text_of(self.name)
-    }
-
-    pub(crate) fn ty(&self) -> ColumnType {
-        self.ty.map_or(ColumnType::Text, |ty| ty.value)
-    }
-
-    pub(crate) fn description(&self) -> Option<&'d str> {
-        description_of(self.node)
-    }
-
-    /// Returns the column's default. The `default: false` of a serial column counts as none.
-    pub(crate) fn default(&self) -> Option<Node<'d>> {
-        self.default.filter(|_| !self.is_serial())
-    }
-
-    /// Returns whether it can hold null, which a serial column never does.
-    pub(crate) fn is_nullable(&self) -> bool {
-        self.not_null().is_none() && !self.is_serial()
-    }
 }
 
-impl<'d> Bound<'d> {
-    pub(crate) fn name(&self) -> &'d str {
-        text_of(self.name)
-    }
-
-    pub(crate) fn value(&self) -> i64 {
-        self.value.map_or(0, |limit| limit.value)
-    }
-
-    pub(crate) fn is_minimum(&self) -> bool {
-        self.key.starts_with("min")
-    }
-}
-
-impl<'d> Reference<'d> {
-    pub(crate) fn table(&self) -> &'d str {
-        text_of(self.table)
-    }
-
-    pub(crate) fn columns(&self) -> Vec<&'d str> {
-        names_of(self.columns.as_ref())
-    }
-
-    /// Returns its `on_delete` and its `on_update`.
-    pub(crate) fn actions(&self) -> [&'d str; 2] {
-        self.actions.map(text_of)
-    }
-}
-
-impl<'d> Constraint<'d> {
+impl<'d> PartialConstraint<'d> {
     fn read(node: Node<'d>, invalid: &InvalidNodes) -> Self {
         let [id, name, kind, columns, references, on_delete, on_update] =
             fields(node, ["id", "name", "type", "columns", "references", "on_delete", "on_update"]);
@@ -290,10 +210,11 @@ impl<'d> Constraint<'d> {
         let target = kind.filter(|kind| kind.value == ConstraintKind::ForeignKey).map(|_| {
             let [table, columns] =
                 references.map(|map| fields(map, ["table", "columns"])).unwrap_or_default();
-            Reference {
+            PartialReference {
                 table: invalid.text(table),
                 columns: list(columns),
-                actions: [on_delete, on_update].map(|action| invalid.text(action)),
+                actions: [on_delete, on_update]
+                    .map(|action| invalid.read(action, |word| Action::from_name(word.as_str()?))),
             }
         });
         Self {
@@ -314,22 +235,6 @@ impl<'d> Constraint<'d> {
     fn is_foreign_key(&self) -> bool {
         self.target.is_some()
     }
-
-    pub(crate) fn name(&self) -> &'d str {
-        text_of(self.name)
-    }
-
-    pub(crate) fn kind(&self) -> ConstraintKind {
-        self.kind.map_or(ConstraintKind::Unique, |kind| kind.value)
-    }
-
-    pub(crate) fn description(&self) -> Option<&'d str> {
-        description_of(self.node)
-    }
-
-    pub(crate) fn columns(&self) -> Vec<&'d str> {
-        names_of(self.columns.as_ref())
-    }
 }
 
 impl<'d> ColumnList<'d> {
@@ -346,18 +251,6 @@ impl<'d> ColumnList<'d> {
         names.sort_unstable();
         names
     }
-}
-
-fn text_of(name: Option<Name<'_>>) -> &str {
-    name.map_or("", |name| name.value)
-}
-
-fn names_of<'d>(list: Option<&ColumnList<'d>>) -> Vec<&'d str> {
-    list.iter().flat_map(|list| &list.names).map(|name| name.value).collect()
-}
-
-fn description_of(map: Node<'_>) -> Option<&str> {
-    map.get("description")?.as_str()
 }
 
 /// Maps each item with `read`. The vector is sized first, since the results are large to move.
