@@ -12,8 +12,8 @@ pub(crate) mod model;
 mod name_index;
 mod partial_model;
 mod quoting;
+mod relations;
 pub(crate) mod rules;
-mod sequences;
 pub(crate) mod sql;
 pub(crate) mod sql_options;
 

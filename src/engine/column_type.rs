@@ -27,7 +27,7 @@ pub(crate) struct Properties {
     pub is_keyword: bool,
     /// The type of the stored values. A serial column is an integer with a sequence.
     pub storage: ColumnType,
-    pub family: Family,
+    family: Family,
     pub default: DefaultKind,
     /// What the bounds of a column limit, if it can have any.
     pub measure: Option<Measure>,
@@ -37,7 +37,7 @@ pub(crate) struct Properties {
 
 /// A set of types whose values PostgreSQL compares with each other, as a foreign key needs.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Family {
+enum Family {
     Text,
     Number,
     Boolean,

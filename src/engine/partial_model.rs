@@ -11,12 +11,18 @@ use super::model::{Action, Integer, Name};
 use super::name_index::{Lookup, NameIndex};
 use crate::check::{InvalidNodes, Located};
 
-pub(crate) struct PartialTable<'d> {
-    pub node: Node<'d>,
+/// The outlines of all tables of a snapshot.
+pub(crate) struct Outlines<'d> {
+    pub all: Vec<Outline<'d>>,
+    index: NameIndex<'d>,
+}
+
+/// A table whose columns are of the type `C`.
+pub(crate) struct PartialTable<'d, C = PartialColumn<'d>> {
     pub invalid: &'d InvalidNodes,
     pub id: Option<Integer<'d>>,
     pub name: Option<Name<'d>>,
-    pub columns: Vec<PartialColumn<'d>>,
+    pub columns: Vec<C>,
     pub constraints: Vec<PartialConstraint<'d>>,
     index: NameIndex<'d>,
     /// The sorted columns of each primary key and unique constraint, with its position. The list is
@@ -24,6 +30,15 @@ pub(crate) struct PartialTable<'d> {
     keys: Vec<(Vec<&'d str>, usize)>,
     /// Whether `keys` is certain to be complete, because no mistake can hide a key.
     pub has_all_keys: bool,
+}
+
+/// A table with only what the rules for all tables need. Keeping whole columns would make a large
+/// file take half as much memory again, and more time.
+pub(crate) type Outline<'d> = PartialTable<'d, ColumnOutline<'d>>;
+
+pub(crate) struct ColumnOutline<'d> {
+    pub name: Option<Name<'d>>,
+    pub ty: Option<Located<'d, ColumnType>>,
 }
 
 pub(crate) struct PartialColumn<'d> {
@@ -70,6 +85,24 @@ pub(crate) struct ColumnList<'d> {
     pub is_valid: bool,
 }
 
+impl<'d> Outlines<'d> {
+    pub(crate) fn new(all: Vec<Outline<'d>>) -> Self {
+        Self { index: NameIndex::new(all.iter().map(|table| table.name), true), all }
+    }
+
+    pub(crate) fn find(&self, name: &str) -> Lookup<&Outline<'d>> {
+        self.index.find(name, &self.all)
+    }
+
+    pub(crate) fn names(&self) -> impl Iterator<Item = &'d str> {
+        self.index.names()
+    }
+
+    pub(crate) fn has_duplicate_names(&self) -> bool {
+        self.index.has_repeats()
+    }
+}
+
 impl<'d> PartialTable<'d> {
     pub(crate) fn read(node: Node<'d>, invalid: &'d InvalidNodes) -> Self {
         let [id, name, column_list, constraint_list] =
@@ -83,7 +116,6 @@ impl<'d> PartialTable<'d> {
                 && !columns.iter().any(|column| column.has_repeated_name(invalid))
         };
         let mut table = Self {
-            node,
             invalid,
             id: invalid.read(id, Node::as_i64),
             name: invalid.text(name),
@@ -118,11 +150,22 @@ impl<'d> PartialTable<'d> {
         table
     }
 
-    pub(crate) fn column(&self, name: &str) -> Lookup<&PartialColumn<'d>> {
+    pub(crate) fn into_outline(self) -> Outline<'d> {
+        let Self { invalid, id, name, columns, constraints, index, keys, has_all_keys } = self;
+        let columns = columns
+            .iter()
+            .map(|&PartialColumn { name, ty, .. }| ColumnOutline { name, ty })
+            .collect();
+        Outline { invalid, id, name, columns, constraints, index, keys, has_all_keys }
+    }
+}
+
+impl<'d, C> PartialTable<'d, C> {
+    pub(crate) fn column(&self, name: &str) -> Lookup<&C> {
         self.index.find(name, &self.columns)
     }
 
-    pub(crate) fn repeats_a_column_name(&self) -> bool {
+    pub(crate) fn has_duplicate_column_names(&self) -> bool {
         self.index.has_repeats()
     }
 
@@ -136,11 +179,6 @@ impl<'d> PartialTable<'d> {
         let (found, position) =
             self.keys.get(self.keys.partition_point(|(key, _)| *key < wanted))?;
         (*found == wanted).then(|| &self.constraints[*position])
-    }
-
-    /// Returns the columns of each primary key and unique constraint that has no error.
-    pub(crate) fn valid_keys(&self) -> impl Iterator<Item = &ColumnList<'d>> {
-        self.keys.iter().filter_map(|&(_, position)| self.constraints[position].columns.as_ref())
     }
 
     /// Returns the words by which a message names the table.

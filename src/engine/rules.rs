@@ -5,22 +5,20 @@ mod columns;
 mod duplicates;
 mod foreign_keys;
 mod keys;
-mod outline;
 mod relation_names;
 
 use spec_document::Node;
 
-use super::partial_model::PartialTable;
+use super::partial_model::{Outlines, PartialTable};
 use crate::check::InvalidNodes;
 use crate::file::rules::RuleContext;
-use outline::{Outline, Tables};
 
 /// The rules that need only one table. They run as each is read, so that only its outline is kept.
 const TABLE_RULES: &[fn(&PartialTable<'_>, &mut RuleContext)] =
     &[duplicates::in_table, columns::check, bounds::check, keys::check, foreign_keys::actions];
 
 /// The rules that need all tables.
-const SCHEMA_RULES: &[fn(&Tables<'_>, &mut RuleContext)] =
+const SCHEMA_RULES: &[fn(&Outlines<'_>, &mut RuleContext)] =
     &[duplicates::among_tables, relation_names::check, foreign_keys::references];
 
 pub(crate) fn check(list: Node<'_>, invalid: &InvalidNodes, cx: &mut RuleContext) {
@@ -30,9 +28,9 @@ pub(crate) fn check(list: Node<'_>, invalid: &InvalidNodes, cx: &mut RuleContext
         for rule in TABLE_RULES {
             rule(&table, cx);
         }
-        tables.push(Outline::of(&table));
+        tables.push(table.into_outline());
     }
-    let tables = Tables::new(tables);
+    let tables = Outlines::new(tables);
     for rule in SCHEMA_RULES {
         rule(&tables, cx);
     }

@@ -3,7 +3,7 @@
 use spec_document::words::quote;
 
 use super::quoting::{sql_block, sql_comment, sql_name, sql_text};
-use super::sequences::MAX_NAME_LENGTH;
+use super::relations::MAX_NAME_LENGTH;
 use crate::check::{Finding, Report};
 use crate::code;
 

@@ -14,7 +14,7 @@ use super::renames::{self, Rename, Renamed};
 use crate::engine::cast::{Conversion, Using};
 use crate::engine::model::{Bound, Column, Constraint, Table};
 use crate::engine::quoting::{sql_block, sql_comment, sql_name, sql_text};
-use crate::engine::sequences;
+use crate::engine::relations::sequence_names;
 use crate::engine::sql::{self, TypeNames};
 
 /// The statements, in the order in which they run.
@@ -46,7 +46,7 @@ struct Migration<'a> {
 
 /// Returns the statements of one step, which are none if the tables are the same.
 pub(super) fn statements(pairing: &Pairing<'_>, differences: &[Difference<'_>]) -> String {
-    let [old_sequences, new_sequences] = [pairing.old, pairing.new].map(sequences::names);
+    let [old_sequences, new_sequences] = [pairing.old, pairing.new].map(sequence_names);
     let may_be_hidden = sql::may_be_hidden(pairing.old) || sql::may_be_hidden(pairing.new);
     let dropped = pairing.tables.iter().filter(|table| table.pair.after().is_none());
     let mut migration = Migration {

@@ -20,7 +20,7 @@ use crate::check::Finding;
 use crate::code;
 use crate::engine::model::{Bound, Object};
 use crate::engine::quoting::sql_comment;
-use crate::engine::sequences;
+use crate::engine::relations::sequence_names;
 
 #[derive(Default)]
 pub(crate) struct Plan {
@@ -192,7 +192,7 @@ impl Planner {
     /// Returns a note for each new sequence of an old table. A role that could insert into the table
     /// until now has no rights on the sequence.
     fn grant_notes(&self, net: &Pairing<'_>) -> Vec<String> {
-        let names = LazyCell::new(|| sequences::names(net.new));
+        let names = LazyCell::new(|| sequence_names(net.new));
         let mut notes = Vec::new();
         for table in net.tables.iter().filter(|table| matches!(table.pair, Pair::Both(..))) {
             for column in &table.pair.latest().columns {

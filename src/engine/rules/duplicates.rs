@@ -5,18 +5,17 @@ use std::collections::HashSet;
 use spec_document::repeats;
 use spec_document::words::quote;
 
-use super::outline::Tables;
 use crate::check::Finding;
 use crate::check::fixes::Suggestion;
 use crate::code;
 use crate::engine::id_history::{IdHistory, IdScope};
 use crate::engine::model::{Integer, Name};
-use crate::engine::partial_model::PartialTable;
+use crate::engine::partial_model::{Outlines, PartialTable};
 use crate::file::rules::RuleContext;
 
-pub(super) fn among_tables(tables: &Tables<'_>, cx: &mut RuleContext) {
+pub(super) fn among_tables(tables: &Outlines<'_>, cx: &mut RuleContext) {
     ids(IdScope::Tables, tables.all.iter().map(|table| (table.id, table.name)), cx);
-    if tables.repeat_a_name() {
+    if tables.has_duplicate_names() {
         names("table", tables.all.iter().filter_map(|table| table.name), cx);
     }
 }
@@ -25,7 +24,7 @@ pub(super) fn in_table(table: &PartialTable<'_>, cx: &mut RuleContext) {
     let PartialTable { columns, constraints, .. } = table;
     let owner = table.id.map(|id| id.value);
     ids(IdScope::Columns(owner), columns.iter().map(|column| (column.id, column.name)), cx);
-    if table.repeats_a_column_name() {
+    if table.has_duplicate_column_names() {
         names("column", columns.iter().filter_map(|column| column.name), cx);
     }
     ids(IdScope::Constraints(owner), constraints.iter().map(|own| (own.id, own.name)), cx);

@@ -4,12 +4,13 @@
 use spec_document::words::{article, count, list};
 
 use super::keys::known_columns;
-use super::outline::{Outline, Tables};
 use crate::check::{Finding, Located};
 use crate::code;
 use crate::engine::model::{Action, Name};
 use crate::engine::name_index::Lookup;
-use crate::engine::partial_model::{ColumnList, PartialColumn, PartialReference, PartialTable};
+use crate::engine::partial_model::{
+    ColumnList, ColumnOutline, Outline, Outlines, PartialColumn, PartialReference, PartialTable,
+};
 use crate::file::rules::RuleContext;
 
 pub(super) fn actions(table: &PartialTable<'_>, cx: &mut RuleContext) {
@@ -21,13 +22,10 @@ pub(super) fn actions(table: &PartialTable<'_>, cx: &mut RuleContext) {
     }
 }
 
-/// Checks the target of each foreign key. The outlines can only confirm that one is right, so the
-/// tables are read again to say what is wrong.
-pub(super) fn references(tables: &Tables<'_>, cx: &mut RuleContext) {
-    for outline in &tables.all {
-        for foreign_key in outline.foreign_keys.iter().filter(|key| !tables.satisfy(key)) {
-            let table = outline.whole();
-            let constraint = &table.constraints[foreign_key.position];
+/// Checks the target of each foreign key.
+pub(super) fn references(tables: &Outlines<'_>, cx: &mut RuleContext) {
+    for table in &tables.all {
+        for constraint in &table.constraints {
             if let Some(target) = &constraint.target {
                 reference(tables, table, constraint.columns.as_ref(), target, cx);
             }
@@ -36,8 +34,8 @@ pub(super) fn references(tables: &Tables<'_>, cx: &mut RuleContext) {
 }
 
 fn reference<'d>(
-    tables: &Tables<'d>,
-    table: &PartialTable<'d>,
+    tables: &Outlines<'d>,
+    table: &Outline<'d>,
     own: Option<&ColumnList<'d>>,
     target: &PartialReference<'d>,
     cx: &mut RuleContext,
@@ -70,10 +68,10 @@ fn reference<'d>(
 }
 
 fn known_table<'a, 'd>(
-    tables: &'a Tables<'d>,
+    tables: &'a Outlines<'d>,
     name: Name<'d>,
     cx: &mut RuleContext,
-) -> Option<&'a PartialTable<'d>> {
+) -> Option<&'a Outline<'d>> {
     let found = tables.find(name.value);
     if let Lookup::Missing = found {
         let near = cx.speller.nearest(name.value, tables.names());
@@ -82,10 +80,10 @@ fn known_table<'a, 'd>(
                 .guess(name.node, near),
         );
     }
-    found.one().map(Outline::whole)
+    found.one()
 }
 
-fn not_a_key(table: &PartialTable<'_>, columns: &ColumnList<'_>) -> Finding {
+fn not_a_key(table: &Outline<'_>, columns: &ColumnList<'_>) -> Finding {
     let written = |list: &ColumnList<'_>| {
         format!("`[{}]`", list.names.iter().map(|name| name.value).collect::<Vec<_>>().join(", "))
     };
@@ -113,8 +111,8 @@ fn not_a_key(table: &PartialTable<'_>, columns: &ColumnList<'_>) -> Finding {
 }
 
 fn comparable(
-    (name, column): (Name<'_>, &PartialColumn<'_>),
-    (target_name, target): (Name<'_>, &PartialColumn<'_>),
+    (name, column): (Name<'_>, &ColumnOutline<'_>),
+    (target_name, target): (Name<'_>, &ColumnOutline<'_>),
     cx: &mut RuleContext,
 ) {
     let (Some(own), Some(theirs)) = (column.ty, target.ty) else { return };

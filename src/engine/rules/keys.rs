@@ -43,8 +43,8 @@ pub(super) fn check(table: &PartialTable<'_>, cx: &mut RuleContext) {
 }
 
 /// Checks that each name is a column of `table`, and returns whether all are.
-pub(super) fn known_columns(
-    table: &PartialTable<'_>,
+pub(super) fn known_columns<C>(
+    table: &PartialTable<'_, C>,
     list: &ColumnList<'_>,
     cx: &mut RuleContext,
 ) -> bool {

@@ -1,86 +1,55 @@
 //! Tables, the sequences of serial columns, and the indexes of keys share one set of names.
 
-use std::borrow::Cow;
-use std::collections::HashMap;
-
-use super::outline::{Outline, Tables};
 use crate::check::Finding;
 use crate::code;
 use crate::engine::model::Name;
-use crate::engine::sequences::candidate;
+use crate::engine::partial_model::{Outline, Outlines};
+use crate::engine::relations::{Relation, RelationKind, Relations};
 use crate::file::rules::RuleContext;
 
-#[derive(Clone, Copy)]
-enum Owner {
-    Table,
-    Sequence,
-    Key,
-}
-
-/// Maps each name to its owner, the node that declares it, and the position of its table.
-type Owners<'d> = HashMap<Cow<'d, str>, (Owner, Name<'d>, usize)>;
-
-pub(super) fn check(tables: &Tables<'_>, cx: &mut RuleContext) {
-    let mut owners = Owners::with_capacity(4 * tables.all.len());
-    for (position, table) in tables.all.iter().enumerate().rev() {
-        owners.extend(table.name.map(|name| (name.value.into(), (Owner::Table, name, position))));
-    }
-    let mut attempts = HashMap::new();
+pub(super) fn check(tables: &Outlines<'_>, cx: &mut RuleContext) {
+    let mut relations = Relations::new(tables.all.iter().map(|table| table.name));
     for (position, table) in tables.all.iter().enumerate() {
-        sequences(table, position, &mut owners, &mut attempts, cx);
+        sequences(table, position, &mut relations, cx);
     }
     for (position, table) in tables.all.iter().enumerate() {
-        indexes(table, position, &mut owners, cx);
+        indexes(table, position, &mut relations, cx);
     }
 }
 
-/// Names each sequence as PostgreSQL does: it tries `seq`, `seq1`, `seq2`… until no earlier
-/// relation has the name. It cannot see the table that it is creating, or that one's sequences.
-/// `attempts` says where the last search for each name ended.
+/// Checks that the sequence of each serial column gets a name of its own.
 fn sequences<'d>(
     table: &Outline<'d>,
     position: usize,
-    owners: &mut Owners<'d>,
-    attempts: &mut HashMap<String, usize>,
+    relations: &mut Relations<'d>,
     cx: &mut RuleContext,
 ) {
     let Some(table_name) = table.name else { return };
-    for &column in &table.serial_columns {
-        let wish = candidate(table_name.value, column.value, 0);
-        let mut attempt = attempts.get(&wish).copied().unwrap_or(0);
-        loop {
-            let name = match attempt {
-                0 => wish.clone(),
-                _ => candidate(table_name.value, column.value, attempt),
-            };
-            match *owners.entry(name.into()).or_insert((Owner::Sequence, column, position)) {
-                // The name belongs to this column, or to one with the same name, which is reported
-                // as `duplicate-name`.
-                (Owner::Sequence, other, at) if at == position && other.value == column.value => {
-                    break;
-                }
-                (owner, other, at) if at == position => {
-                    break cx.push(clash(column, owner, other));
-                }
-                (Owner::Table, other, _) if attempt == 0 => {
-                    cx.push(named_like_sequence(other, column));
-                }
-                _ => {}
-            }
-            attempt += 1;
+    let serials =
+        table.columns.iter().filter(|column| column.ty.is_some_and(|ty| ty.value.is_serial()));
+    for column in serials.filter_map(|column| column.name) {
+        let sequence = relations.add_sequence(table_name.value, position, column);
+        if let Some(other) = sequence.displaced_by {
+            cx.push(named_like_sequence(other, column));
         }
-        attempts.extend((attempt > 0).then_some((wish, attempt)));
+        // Two columns with one name are reported as `duplicate-name`.
+        let is_duplicate = |other: &Relation<'_>| {
+            other.kind == RelationKind::Sequence && other.source.value == column.value
+        };
+        if let Some(other) = sequence.clash.filter(|other| !is_duplicate(other)) {
+            cx.push(clash(column, other));
+        }
     }
 }
 
-fn clash(column: Name<'_>, owner: Owner, other: Name<'_>) -> Finding {
-    let (what, label) = match owner {
-        Owner::Table => ("its own table", "the table"),
+fn clash(column: Name<'_>, other: Relation<'_>) -> Finding {
+    let (what, label) = match other.kind {
+        RelationKind::Table => ("its own table", "the table"),
         _ => ("another column's sequence", "the other serial column"),
     };
     let message = format!("the sequence of this serial column would have the name of {what}");
     Finding::new(&code::SEQUENCE_NAME_CLASH, column, message)
-        .related(other, label)
+        .related(other.source, label)
         .help("shorten the table's name or the column's")
         .note("PostgreSQL cuts `<table>_<column>_seq` to 63 characters")
 }
@@ -96,24 +65,28 @@ fn named_like_sequence(table: Name<'_>, column: Name<'_>) -> Finding {
 fn indexes<'d>(
     table: &Outline<'d>,
     position: usize,
-    owners: &mut Owners<'d>,
+    relations: &mut Relations<'d>,
     cx: &mut RuleContext,
 ) {
-    for &name in &table.key_names {
-        let (owner, other, at) =
-            *owners.entry(name.value.into()).or_insert((Owner::Key, name, position));
-        let (what, label) = match owner {
+    for name in table.constraints.iter().filter(|own| own.is_key()).filter_map(|key| key.name) {
+        let key = Relation { kind: RelationKind::Key, source: name, table: position };
+        let Some(other) = relations.add(name.value, key) else { continue };
+        let (what, label) = match other.kind {
             // A name that occurs twice in one table is reported as `duplicate-name`.
-            Owner::Key if at == position => continue,
-            Owner::Key => ("a key of another table", "the other key"),
-            Owner::Table => ("a table", "the table"),
-            Owner::Sequence => ("a sequence", "the sequence of this serial column has that name"),
+            RelationKind::Key if other.table == position => continue,
+            RelationKind::Key => ("a key of another table", "the other key"),
+            RelationKind::Table => ("a table", "the table"),
+            RelationKind::Sequence => {
+                ("a sequence", "the sequence of this serial column has that name")
+            }
         };
         let message = format!("`{}` is already the name of {what}", name.value);
         let note = "a primary key or unique constraint is also an index, \
                     whose name must be unique in the whole schema";
         cx.push(
-            Finding::new(&code::INDEX_NAME_TAKEN, name, message).related(other, label).note(note),
+            Finding::new(&code::INDEX_NAME_TAKEN, name, message)
+                .related(other.source, label)
+                .note(note),
         );
     }
 }
