@@ -5,6 +5,7 @@ mod dialect;
 mod embedded_schema;
 mod files;
 mod kind;
+pub(crate) mod registry;
 
 pub use dialect::Dialect;
 pub(crate) use embedded_schema::EmbeddedSchema;

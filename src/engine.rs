@@ -2,8 +2,9 @@
 //!
 //! This layer is given the nodes of a snapshot, and knows no files or projects.
 
+pub(crate) mod advice;
 mod cast;
-pub(crate) mod column_type;
+mod column_type;
 mod constraint_kind;
 pub(crate) mod diagram;
 pub(crate) mod diff;
@@ -14,8 +15,13 @@ mod partial_model;
 mod quoting;
 mod relations;
 pub(crate) mod rules;
+#[cfg(feature = "sample")]
+pub(crate) mod sample;
 pub(crate) mod sql;
 pub(crate) mod sql_options;
 
 /// The engine's name in the registry.
 pub(crate) const NAME: &str = "PostgreSQL";
+
+/// What other tools call the engine.
+pub(crate) const ALIASES: [&str; 4] = ["pg", "postgres", "psql", "pgsql"];

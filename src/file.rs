@@ -3,6 +3,7 @@
 mod advice;
 pub(crate) mod compatibility;
 pub(crate) mod connection;
+pub(crate) mod declaration;
 pub(crate) mod hash;
 pub(crate) mod key_order;
 pub(crate) mod kind_detection;
@@ -15,8 +16,10 @@ pub(crate) mod rules;
 pub(crate) mod sample;
 pub(crate) mod save;
 mod secrets;
+pub(crate) mod selection;
 pub(crate) mod snapshot;
 pub(crate) mod structure;
+pub(crate) mod target;
 pub(crate) mod validation;
 pub(crate) mod variables;
 mod yaml_warnings;

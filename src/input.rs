@@ -5,21 +5,20 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::{fmt, panic, thread};
 
-use spec_document::{Format, Node, Span, StagedFile, decode, edit, read_file, read_stream};
+use spec_document::{Document, Format, Node, Span, StagedFile, decode, edit, read_stream};
 
 use crate::check::fixes::{self, Applicability};
-use crate::check::{
-    CustomSchema, Diagnostic, Parsed, Report, SchemaLoader, modeline, without_controls,
-};
+use crate::check::{CustomSchema, Diagnostic, Parsed, Report, SchemaLoader, without_controls};
 use crate::engine::id_history::IdHistory;
 use crate::file::key_order::CliLayout;
 use crate::file::kind_detection;
 use crate::file::named_schema::{self, NamedSchemas};
-use crate::file::validation::{Target, Validation, format_of, parse};
+use crate::file::selection::{Request, Selection, select};
+use crate::file::validation::{self, Settings, Validation, format_of, parse};
+use crate::project::ids;
 use crate::project::membership::Membership;
-use crate::project::parent_ids;
-use crate::project::verified_file::{self, VerifiedFile};
-use crate::{Changes, Dialect, Kind, MatchBy, SqlOptions};
+use crate::project::verified_file::{self, OpenedAs, VerifiedFile};
+use crate::{Changes, Dialect, Kind, MatchBy, Schema, SqlOptions};
 
 /// The stack of a thread that validates, which recurses once for each level of nesting.
 const STACK_SIZE: usize = 8 << 20;
@@ -40,8 +39,8 @@ pub struct Input {
     /// reading. It is `None` for a stream.
     on_disk: Option<Arc<Mutex<Arc<Vec<u8>>>>>,
     dialect: Option<Dialect>,
-    /// Whether the input stands for an entry of a manifest, and not for whatever the file holds.
-    is_recorded: bool,
+    engine_version: Option<String>,
+    opened_as: OpenedAs,
 }
 
 impl Input {
@@ -55,11 +54,16 @@ impl Input {
     }
 
     pub(crate) fn open_as(path: &Path, kind: Option<Kind>) -> Result<Self, Report> {
-        let bytes =
-            read_file(path).map_err(|error| Report::unreadable(path, &error).of_kind(kind))?;
-        let bytes = Arc::new(bytes);
+        let bytes = Arc::new(validation::read(path, kind)?);
         let on_disk = Some(Arc::new(Mutex::new(Arc::clone(&bytes))));
-        Ok(Self { path: path.to_owned(), bytes, on_disk, dialect: None, is_recorded: false })
+        Ok(Self {
+            path: path.to_owned(),
+            bytes,
+            on_disk,
+            dialect: None,
+            engine_version: None,
+            opened_as: OpenedAs::Path,
+        })
     }
 
     /// Reads a stream to its end, or to just past the limit on a file's size, and calls it `path`.
@@ -75,7 +79,8 @@ impl Input {
             bytes: Arc::new(bytes),
             on_disk: None,
             dialect: None,
-            is_recorded: false,
+            engine_version: None,
+            opened_as: OpenedAs::Path,
         })
     }
 
@@ -86,12 +91,26 @@ impl Input {
         Self { dialect: Some(dialect), ..self }
     }
 
-    pub(super) fn into_recorded(self) -> Self {
-        Self { is_recorded: true, ..self }
+    /// Sets the version of a snapshot for which neither a manifest nor the file itself names one. By
+    /// default that is the oldest of its engine. `version` is such as `v15.0`, and may have an engine
+    /// before it, as in `postgresql:v15.0`.
+    ///
+    /// A snapshot of another version then gets the error `wrong-version`, and any file gets
+    /// `unsupported-version` if there are no schemas for `version`.
+    ///
+    /// ```
+    /// let input = spec::Input::read("v1.yml", &b"tables: []"[..])?;
+    /// assert!(input.clone().with_engine_version("v15.0").validate(None).is_valid());
+    /// assert!(input.with_engine_version("v9.6").content_hash(None).is_err());
+    /// # Ok::<(), spec::Report>(())
+    /// ```
+    #[must_use]
+    pub fn with_engine_version(self, version: impl Into<String>) -> Self {
+        Self { engine_version: Some(version.into()), ..self }
     }
 
-    pub(super) fn is_recorded(&self) -> bool {
-        self.is_recorded
+    pub(crate) fn into_entry(self) -> Self {
+        Self { opened_as: OpenedAs::Entry, ..self }
     }
 
     fn with_bytes(&self, bytes: Vec<u8>) -> Self {
@@ -104,18 +123,16 @@ impl Input {
     }
 
     /// Checks the file as `kind`. With `None`, the kind is that of its place in the project around
-    /// it, else that of the editor's modeline, else what its keys and its path suggest.
+    /// it, else that of the editor's modeline, else what its keys and its path suggest. A snapshot's
+    /// version is that of its manifest's entry, else its own `engine-version`, else as
+    /// [`Input::with_engine_version`] says.
     ///
     /// The ids of a project's working file are also compared with those of its parent.
     pub fn validate(&self, kind: Option<Kind>) -> Report {
         let membership = Membership::find(&self.path);
         let mut validation = self.check_as(kind, membership.as_ref());
         if let Some(membership) = &membership {
-            let warnings = validation
-                .postgresql_snapshot()
-                .filter(|own| own.schema.kind == Kind::Working)
-                .map(|own| parent_ids::check(&own, membership));
-            validation.add(warnings.into_iter().flatten());
+            validation.add(membership.changed_ids(&validation));
         }
         validation.report().with_path(&self.path)
     }
@@ -127,7 +144,7 @@ impl Input {
     /// A bfloo file, and one without a schema, is checked as by [`Input::validate`].
     pub fn validate_with(&self, loader: &SchemaLoader, format: Option<Format>) -> Report {
         let format = format.or_else(|| Format::of_path(&self.path));
-        match NamedSchemas::find(&self.path, &self.bytes, format, loader) {
+        match self.named_schemas(format, loader) {
             Some(schemas) => schemas.validate(&self.bytes, format).with_path(&self.path),
             None => self.validate(None),
         }
@@ -142,7 +159,7 @@ impl Input {
         format: Option<Format>,
     ) -> Option<Report> {
         let format = format.or_else(|| Format::of_path(&self.path));
-        match NamedSchemas::find(&self.path, &self.bytes, format, loader) {
+        match self.named_schemas(format, loader) {
             Some(schemas) if schemas.is_skipped() => None,
             Some(schemas) => Some(schemas.validate(&self.bytes, format).with_path(&self.path)),
             None => self.kind().map(|_| self.validate(None)),
@@ -158,7 +175,7 @@ impl Input {
         format: Option<Format>,
         index: usize,
     ) -> Option<Arc<CustomSchema>> {
-        NamedSchemas::find(&self.path, &self.bytes, format, loader)?.of_document(index)
+        self.named_schemas(format, loader)?.of_document(index)
     }
 
     /// Returns the file's [content hash](crate::Schema::content_hash), with `kind` as in
@@ -179,7 +196,7 @@ impl Input {
     /// Returns the report if the file is invalid or holds no snapshot, or if it is a stored file
     /// without the hash that its manifest records.
     pub fn sql(&self, kind: Option<Kind>) -> Result<String, Report> {
-        let file = VerifiedFile::new(self, self.check(kind))?;
+        let file = VerifiedFile::new(&self.path, self.opened_as, self.check(kind))?;
         let options = file.sql_options()?;
         file.sql(&options)
     }
@@ -190,7 +207,7 @@ impl Input {
     ///
     /// Fails as [`Input::sql`] does.
     pub fn sql_with(&self, kind: Option<Kind>, options: &SqlOptions) -> Result<String, Report> {
-        VerifiedFile::new(self, self.check(kind))?.sql(options)
+        VerifiedFile::new(&self.path, self.opened_as, self.check(kind))?.sql(options)
     }
 
     /// Returns the file's [diagram](crate::Schema::diagram), with `kind` as in [`Input::validate`].
@@ -257,14 +274,28 @@ impl Input {
     fn check_for_diff(&self, kind: Option<Kind>) -> Result<VerifiedFile<'_>, Report> {
         let membership = Membership::find(&self.path);
         let validation = self.check_as(kind.filter(|_| membership.is_none()), membership.as_ref());
-        VerifiedFile::new(self, validation)
+        VerifiedFile::new(&self.path, self.opened_as, validation)
     }
 
     /// Returns an id for `item` of the file's document that no snapshot of its schema has used, for
     /// the language server.
     #[doc(hidden)]
     pub fn next_id(&self, item: Node<'_>) -> Option<i64> {
-        IdHistory::read(Membership::find(&self.path).as_ref())?.next_id(item)
+        match Membership::find(&self.path) {
+            Some(membership) if membership.kind != Kind::Working => None,
+            Some(membership) => ids::history(&membership).next_id(item),
+            None => IdHistory::default().next_id(item),
+        }
+    }
+
+    /// Returns the schema that checks `node` in a file of `kind`, for the language server. The node
+    /// may be from a repaired copy of the file.
+    #[doc(hidden)]
+    pub fn schema_at(&self, kind: Kind, node: Node<'_>) -> Option<Schema> {
+        match self.select(node.document(), Some(kind), Membership::find(&self.path).as_ref()) {
+            Selection::Target(target) => Some(Schema::new(target.schema_at(node))),
+            Selection::UnknownKind | Selection::Refused(..) => None,
+        }
     }
 
     /// Returns whether the file is a stored snapshot of a project, for the language server.
@@ -276,7 +307,8 @@ impl Input {
     /// Returns the file's kind, if it is plainly bfloo's: by its project, its modeline, its path or
     /// several of its keys. It need not parse. [`Input::validate`] accepts much weaker evidence.
     pub fn kind(&self) -> Option<Kind> {
-        kind_detection::certain(self.path(), &decode(&self.bytes).0)
+        let by_project = Membership::find(&self.path).map(|membership| membership.kind);
+        by_project.or_else(|| kind_detection::certain(self.path(), &decode(&self.bytes).0))
     }
 
     /// Returns the path or URL of the JSON Schema that the file names, by a modeline or by
@@ -326,7 +358,7 @@ impl Input {
         // The file is parsed again, because validation may have repaired the indentation of its
         // document.
         let (validation, parsed) = (self.check(kind), parse(&self.bytes, Format::Yaml));
-        let Some(kind) = validation.checked_kind().filter(|_| parsed.errors.is_empty()) else {
+        let Some(kind) = validation.confirmed_kind().filter(|_| parsed.errors.is_empty()) else {
             return Err(failure(validation));
         };
         let Some(edits) = edit::format(&parsed.document, &CliLayout(kind)) else {
@@ -362,7 +394,22 @@ impl Input {
         save().map_err(|error| Report::unwritable(self.path(), &error))
     }
 
-    pub(super) fn check(&self, kind: Option<Kind>) -> Validation<'_> {
+    fn named_schemas(&self, format: Option<Format>, loader: &SchemaLoader) -> Option<NamedSchemas> {
+        let is_in_project = || Membership::find(&self.path).is_some();
+        NamedSchemas::find(&self.path, &self.bytes, format, loader, is_in_project)
+    }
+
+    fn select(
+        &self,
+        document: &Document<'_>,
+        kind: Option<Kind>,
+        membership: Option<&Membership>,
+    ) -> Selection {
+        let request = Request { kind, version: self.engine_version.as_deref() };
+        select(&self.path, document, membership.map(Membership::declaration).as_ref(), request)
+    }
+
+    fn check(&self, kind: Option<Kind>) -> Validation<'_> {
         self.check_as(kind, Membership::find(&self.path).as_ref())
     }
 
@@ -372,8 +419,9 @@ impl Input {
         let format = Format::of_path(&self.path)
             .filter(|own| !matches!(own, Format::Yaml | Format::Json))?;
         let parsed = parse(&self.bytes, format);
-        let kind = kind.or_else(|| kind_detection::likely(&self.path, &parsed.document, None));
-        (format == Format::Toml || kind.is_none()).then_some(parsed)
+        let is_unknown =
+            || matches!(self.select(&parsed.document, kind, None), Selection::UnknownKind);
+        (format == Format::Toml || is_unknown()).then_some(parsed)
     }
 
     fn check_as(&self, kind: Option<Kind>, membership: Option<&Membership>) -> Validation<'_> {
@@ -381,21 +429,15 @@ impl Input {
             return Validation::of_unknown_kind(foreign);
         }
         let parsed = parse(&self.bytes, format_of(&self.path));
-        let kind =
-            kind.or_else(|| kind_detection::likely(&self.path, &parsed.document, membership));
-        let Some(kind) = kind else { return Validation::of_unknown_kind(parsed) };
-        let modeline = parsed.document.text().and_then(modeline::schema_location);
-        let target = match modeline.and_then(kind_detection::embedded_schema) {
-            // A configuration may hold other engines than that of its modeline.
-            Some(schema) if schema.kind == kind && kind != Kind::Config => Target::schema(schema),
-            _ => Target::kind(kind, None),
-        };
-        let dialect = self.dialect.or(membership.map(|membership| membership.dialect));
-        let membership = membership.filter(|membership| membership.kind == kind);
-        Validation::run(
-            parsed,
-            &Target { dialect: dialect.unwrap_or(Dialect::Spec), membership, ..target },
-        )
+        let selection = self.select(&parsed.document, kind, membership);
+        let dialect = self
+            .dialect
+            .or(membership.map(|membership| membership.dialect))
+            .unwrap_or(Dialect::Spec);
+        match membership.filter(|membership| kind.is_none_or(|kind| kind == membership.kind)) {
+            Some(membership) => membership.validate(parsed, selection, dialect),
+            None => Validation::of(parsed, selection, Settings { dialect, ..Settings::default() }),
+        }
     }
 }
 

@@ -1,12 +1,12 @@
 //! Whole projects: finding their files, and checking them against each other.
 
 mod file;
-pub(crate) mod file_locations;
+mod file_locations;
 mod history;
+pub(crate) mod ids;
 mod manifest_record;
 pub(crate) mod membership;
 mod migration_path;
-pub(crate) mod parent_ids;
 mod schema;
 mod snapshot;
 mod target_schema;
@@ -16,16 +16,18 @@ use std::collections::HashSet;
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use spec_document::Format;
 use spec_document::words::quote;
 
 use crate::check::Finding;
+use crate::embedded::registry;
+use crate::file::declaration::Declaration;
 use crate::file::paths::{self, DEFAULT_DIRS, HISTORY, display_path};
 use crate::file::rules::config::{self, Dir, SchemaEntry};
-use crate::file::validation::{Target, Validation, parse};
+use crate::file::validation::read;
 use crate::file::variables;
-use crate::{Dialect, Input, Kind, Report, Root, SqlOptions, code};
+use crate::{Dialect, Kind, Report, Root, SqlOptions, code};
 use history::History;
+use manifest_record::ManifestRecord;
 use membership::Membership;
 
 pub use file::ProjectFile;
@@ -134,32 +136,32 @@ impl Project {
 
     /// Adds the schemas of the configuration and their files, and returns the configuration's
     /// report.
-    fn add_schemas(&mut self, input: &Input) -> Report {
-        let membership = self.membership(input.path().to_owned(), Kind::Config);
-        let mut validation = Validation::run(
-            parse(input.as_ref(), Format::Yaml),
-            &Target::kind(Kind::Config, None).in_project(&membership),
-        );
+    fn add_schemas(&mut self, config: &Path, bytes: &[u8]) -> Report {
+        let declared = Declaration { kind: Kind::Config, engine: None, version: None };
+        let mut validation = self
+            .membership(config.to_owned(), Kind::Config)
+            .validate_declared(bytes, &declared, None);
         let mut findings = Vec::new();
         if let Some(root) = validation.root() {
             let invalid = validation.invalid();
             let entries = config::schemas(root, &invalid);
             for entry in &entries {
-                self.add_schema(entry, input.path(), &mut findings);
+                self.add_schema(entry, config, &mut findings);
             }
             if !entries.is_empty() && entries.iter().all(|entry| entry.has_valid_name) {
                 self.add_unlisted_histories(&entries);
             }
         }
         validation.add(findings);
-        validation.report().with_path(input.path())
+        validation.report().with_path(config)
     }
 
     fn add_schema(&mut self, entry: &SchemaEntry<'_>, config: &Path, findings: &mut Vec<Finding>) {
         let name = entry.key.text();
         // An engine in the wrong case has its error, and its files can be checked all the same.
-        let engine =
-            entry.engine.and_then(|engine| crate::schema_for(engine, "", Kind::Config)?.engine());
+        let engine = entry
+            .engine
+            .and_then(|engine| registry::of_engine(engine, Kind::Config).next()?.engine);
         let Some(engine) = engine.filter(|_| entry.has_valid_name && paths::is_plain_name(name))
         else {
             return;
@@ -186,11 +188,14 @@ impl Project {
         }
         let History { files, stored, mut snapshots, current, error } = history.unwrap_or_default();
         let working = self.working_file(entry, findings);
+        let unlisted =
+            Declaration { kind: Kind::Working, engine: Some(engine.to_owned()), version: None };
+        let (declared, record) = current.unwrap_or((unlisted, ManifestRecord::default()));
         self.files.extend(files);
         if let Some(path) = working.clone() {
             let lacks_dir = matches!(entry.dir, Dir::Default);
             let membership = Membership { lacks_dir, ..self.membership(path, Kind::Working) };
-            self.files.push(ProjectFile::snapshot(membership, engine, current));
+            self.files.push(ProjectFile::snapshot(membership, declared.clone(), record));
         }
         let dir = if let Dir::Given(dir) = entry.dir { Some(dir.value) } else { None };
         let default_working = self.dialect.working_path(&self.root, name, dir).unwrap_or_default();
@@ -200,6 +205,7 @@ impl Project {
         self.schemas.push(ProjectSchema {
             name: name.to_owned(),
             engine,
+            declared,
             working,
             manifest,
             stored,
@@ -288,8 +294,8 @@ fn discover(folder: &Path, dialect: Option<Dialect>) -> Result<Project, Report> 
     let dialect = dialect.unwrap_or(*own_dialect);
     let mut project =
         Project { root: root.to_owned(), dialect, schemas: Vec::new(), files: Vec::new() };
-    let report = match Input::open_as(config, Some(Kind::Config)) {
-        Ok(input) => project.add_schemas(&input),
+    let report = match read(config, Some(Kind::Config)) {
+        Ok(bytes) => project.add_schemas(config, &bytes),
         Err(report) => report,
     };
     let seconds = configs[1..].iter().map(|(second, _)| {

@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 
 use serde_json::Value;
 
-use crate::embedded::{EmbeddedSchema, Kind};
+use crate::embedded::{EmbeddedSchema, Kind, registry};
 
 /// A self-contained JSON Schema of draft 7, compiled into the program.
 ///
@@ -120,33 +120,7 @@ pub fn schema_by_id(id: &str) -> Option<&'static Schema> {
 /// }
 /// ```
 pub fn schema_for(engine: &str, version: &str, kind: Kind) -> Option<&'static Schema> {
-    let of_engine =
-        |schema: &&Schema| schema.engine().is_none_or(|name| name.eq_ignore_ascii_case(engine));
-    let candidates = schemas().iter().filter(|schema| schema.kind() == kind).filter(of_engine);
-    if let Some(exact) =
-        candidates.clone().find(|schema| schema.version().is_none_or(|own| own == version))
-    {
-        return Some(exact);
-    }
-    let (major, minor) = numbers(version)?;
-    let ranked = candidates.filter_map(|schema| {
-        let (own_major, own_minor) = numbers(schema.version()?)?;
-        (own_major == major).then_some(((own_minor > minor, own_minor.abs_diff(minor)), schema))
-    });
-    ranked.min_by_key(|&(rank, _)| rank).map(|(_, schema)| schema)
-}
-
-/// Returns the major and minor number of a version such as `v15.4.1` or `15`.
-fn numbers(version: &str) -> Option<(u64, u64)> {
-    let is_number = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
-    let parts: Vec<_> = version.strip_prefix('v').unwrap_or(version).split('.').collect();
-    if parts.len() > 3 || !parts.iter().all(|part| is_number(part)) {
-        return None;
-    }
-    Some((
-        parts[0].parse().ok()?,
-        parts.get(1).map_or(0, |minor| minor.parse().unwrap_or(u64::MAX)),
-    ))
+    schema_by_path(registry::find(engine, version, kind)?.path)
 }
 
 /// The methods that read or write a file.
@@ -157,22 +131,23 @@ mod files {
     use serde::Serialize;
     use serde::de::DeserializeOwned;
     use serde_json::Value;
-    use spec_document::{Format, read_file};
+    use spec_document::Format;
 
     use super::{Root, Schema};
     use crate::check::{Finding, serialize};
     use crate::file::key_order::CliLayout;
-    use crate::file::validation::{Target, Validation, format_of, parse, parse_value};
-    use crate::file::{connection, hash, save};
-    use crate::{Changes, Dialect, MatchBy, OpenFile, Report, code};
+    use crate::file::target::Target;
+    use crate::file::validation::{self, Settings, Validation, format_of, parse, parse_value};
+    use crate::file::{connection, hash, save, selection};
+    use crate::{Changes, Dialect, Kind, MatchBy, OpenFile, Report, code};
 
     impl<T> Schema<T> {
         fn check<'t>(&self, text: &'t [u8], format: Format) -> Validation<'t> {
-            Validation::run(parse(text, format), &Target::schema(self.entry))
+            Validation::run(parse(text, format), Target::of(self.entry), Settings::default())
         }
 
         fn check_value(&self, value: &Value) -> Validation<'static> {
-            Validation::run(parse_value(value), &Target::schema(self.entry))
+            Validation::run(parse_value(value), Target::of(self.entry), Settings::default())
         }
 
         /// Checks YAML or JSON, as text or bytes: its structure, and then the rules beyond it.
@@ -193,8 +168,9 @@ mod files {
         /// assert_eq!(report.diagnostics()[0].help(), Some("add `engine-version: v15.0`"));
         /// ```
         pub fn validate_for(&self, text: impl AsRef<[u8]>, dialect: Dialect) -> Report {
-            let target = Target { dialect, ..Target::schema(self.entry) };
-            Validation::run(parse(text.as_ref(), Format::Yaml), &target).report()
+            let settings = Settings { dialect, ..Settings::default() };
+            Validation::run(parse(text.as_ref(), Format::Yaml), Target::of(self.entry), settings)
+                .report()
         }
 
         /// Checks a value in the same way. The diagnostics have pointers, but no lines.
@@ -257,6 +233,18 @@ mod files {
         }
     }
 
+    impl Schema {
+        /// Returns the schema of a new file of `kind`, for a `version` as in
+        /// [`Input::with_engine_version`](crate::Input::with_engine_version) or else for the oldest.
+        #[doc(hidden)]
+        pub fn select(kind: Kind, version: Option<&str>) -> Result<Self, Report> {
+            match selection::select_without_file(kind, None, version) {
+                Ok(target) => Ok(Self::new(target.schema)),
+                Err(refusal) => Err(Report::without_file(refusal.into_finding())),
+            }
+        }
+    }
+
     impl<T: DeserializeOwned> Schema<T> {
         /// [Validates](Schema::validate) a file, and reads it into its type.
         ///
@@ -288,8 +276,7 @@ mod files {
         }
 
         fn read(&self, path: &Path) -> Result<(T, Vec<u8>), Report> {
-            let bytes = read_file(path)
-                .map_err(|error| Report::unreadable(path, &error).of_kind(Some(self.kind())))?;
+            let bytes = validation::read(path, Some(self.kind()))?;
             let parsed = Self::deserialize(self.check(&bytes, format_of(path)));
             let (file, _) = parsed.map_err(|report| report.with_path(path))?;
             Ok((file, bytes))
@@ -407,16 +394,21 @@ mod files {
         /// Each file is validated. For an engine other than PostgreSQL that fails, and the item is the
         /// report.
         pub fn samples(&self, seed: u64) -> impl Iterator<Item = Result<T, Report>> {
+            self.samples_for(seed, None)
+        }
+
+        /// Works like [`Schema::samples`], with `version` in each entry of a manifest.
+        #[doc(hidden)]
+        pub fn samples_for(
+            &self,
+            seed: u64,
+            version: Option<&'static str>,
+        ) -> impl Iterator<Item = Result<T, Report>> {
+            let default = || Schema::select(Kind::Tables, None).ok()?.version();
+            let version = self.version().or(version).or_else(default).unwrap_or_default();
             let mut rng = fastrand::Rng::with_seed(seed);
             std::iter::repeat_with(move || {
-                self.parse(
-                    crate::file::sample::file(
-                        self.kind(),
-                        self.version().unwrap_or("v15.0"),
-                        &mut rng,
-                    )
-                    .to_string(),
-                )
+                self.parse(crate::file::sample::file(self.kind(), version, &mut rng).to_string())
             })
         }
     }

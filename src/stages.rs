@@ -3,7 +3,9 @@
 use spec_document::{Document, Format};
 
 use crate::Schema;
+use crate::check::InvalidNodes;
 use crate::embedded::EmbeddedSchema;
+use crate::engine::id_history::IdPolicy;
 use crate::file::snapshot::Snapshot;
 use crate::file::validation::parse;
 use crate::file::{hash, rules, structure};
@@ -25,7 +27,16 @@ impl<'t> Stages<'t> {
 
     /// Returns the number of findings of the rules.
     pub fn rules(&self) -> Option<usize> {
-        Some(rules::check(self.1.kind, self.1.engine, self.0.root()?, &[], None).len())
+        Some(
+            rules::check(
+                self.1.kind,
+                self.1.engine,
+                self.0.root()?,
+                InvalidNodes::none(),
+                IdPolicy::default(),
+            )
+            .len(),
+        )
     }
 
     /// Returns the content hash.

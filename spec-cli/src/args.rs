@@ -7,7 +7,7 @@ use std::fmt::Write as _;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
-use spec::Kind;
+use spec::{Diagnostic, Input, Kind, Schema};
 use spec_document::Speller;
 use spec_document::words::did_you_mean;
 
@@ -98,6 +98,36 @@ fn groups(command: &clap::Command) -> String {
         }
     }
     text
+}
+
+/// The flag `--engine-version`.
+#[derive(Debug, clap::Args)]
+pub(crate) struct EngineVersion {
+    /// The version of a snapshot that neither a manifest nor the file gives one, such as `v15.0` or
+    /// `postgresql:v15.0` [default: the oldest]
+    #[arg(long, value_name = "VERSION", value_parser = known_version)]
+    engine_version: Option<String>,
+}
+
+impl EngineVersion {
+    pub(crate) fn get(&self) -> Option<&str> {
+        self.engine_version.as_deref()
+    }
+
+    pub(crate) fn apply(&self, input: Input) -> Input {
+        match self.get() {
+            Some(version) => input.with_engine_version(version),
+            None => input,
+        }
+    }
+}
+
+fn known_version(text: &str) -> Result<String, String> {
+    // All engines share the manifest, so a version that several have is no error yet.
+    let Err(report) = Schema::select(Kind::Manifest, Some(text)) else {
+        return Ok(text.to_owned());
+    };
+    Err(report.diagnostics().iter().map(Diagnostic::full_message).collect())
 }
 
 fn kinds() -> impl TypedValueParser<Value = Kind> {

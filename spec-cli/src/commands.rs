@@ -104,14 +104,15 @@ fn compiler_failure(error: &Error, console: &mut Console) -> Status {
 }
 
 pub(crate) fn hash(args: &Hash, console: &mut Console) -> Status {
-    let (report, status) = match read(&args.file).map(|input| input.content_hash(args.kind)) {
-        Ok(Ok(hash)) => {
-            console.line(hash);
-            return Status::SUCCESS;
-        }
-        Ok(Err(report)) => (report, Status::INVALID),
-        Err(report) => (report, Status::USAGE),
-    };
+    let (report, status) =
+        match read(&args.file).map(|input| args.version.apply(input).content_hash(args.kind)) {
+            Ok(Ok(hash)) => {
+                console.line(hash);
+                return Status::SUCCESS;
+            }
+            Ok(Err(report)) => (report, Status::INVALID),
+            Err(report) => (report, Status::USAGE),
+        };
     console.eprint(with_flags(report).colored());
     status
 }

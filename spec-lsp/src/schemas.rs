@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use lsp_server::Message;
 use lsp_types::MessageType;
-use spec::{CustomSchema, Kind, Report, SchemaLoader};
+use spec::{CustomSchema, Report, SchemaLoader};
 use spec_document::{Document, Node};
 
 use crate::Settings;
@@ -19,7 +19,8 @@ pub(crate) struct Schemas<'a> {
     /// Why the catalogue cannot be used, until that is logged.
     failure: Option<Report>,
     logged: HashSet<String>,
-    embedded: RefCell<HashMap<Kind, Option<Arc<CustomSchema>>>>,
+    /// The embedded schemas that have been compiled, by their paths.
+    embedded: RefCell<HashMap<&'static str, Option<Arc<CustomSchema>>>>,
 }
 
 impl<'a> Schemas<'a> {
@@ -66,12 +67,10 @@ impl<'a> Schemas<'a> {
     /// `file` or from a repaired copy.
     pub(crate) fn of_node(&self, file: &File, node: Node<'_>) -> Option<Arc<CustomSchema>> {
         if let Some(kind) = file.kind {
-            return self
-                .embedded
-                .borrow_mut()
-                .entry(kind)
-                .or_insert_with(|| embedded(kind))
-                .clone();
+            let schema = file.input().ok()?.schema_at(kind, node)?;
+            // The text is loaded, because a value would lose the order of the keys.
+            let compile = || CustomSchema::of_json(schema.as_str()).ok().map(Arc::new);
+            return self.embedded.borrow_mut().entry(schema.path()).or_insert_with(compile).clone();
         }
         let document: &Document<'_> = node.document();
         let index = document.roots().position(|root| root.subtree().contains(&node.id()))?;
@@ -81,10 +80,4 @@ impl<'a> Schemas<'a> {
             index,
         )
     }
-}
-
-fn embedded(kind: Kind) -> Option<Arc<CustomSchema>> {
-    let schema = spec::schemas().iter().find(|schema| schema.kind() == kind)?;
-    // The text is loaded, because a value would lose the order of the keys.
-    CustomSchema::of_json(schema.as_str()).ok().map(Arc::new)
 }

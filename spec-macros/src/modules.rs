@@ -27,6 +27,7 @@ pub(crate) fn expand(index: &Index) -> syn::Result<TokenStream> {
         pub mod manifest { #manifest }
         #(#engines)*
 
+        static EMBEDDED_SCHEMAS: [&crate::embedded::EmbeddedSchema; #count] = [#(&#entries),*];
         static SCHEMAS: [crate::Schema; #count] = [#(crate::Schema::new(&#entries)),*];
     })
 }

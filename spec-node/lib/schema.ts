@@ -111,3 +111,13 @@ export class Schema<T> {
     return unwrap(this.native.diagram(toBytes(text)));
   }
 }
+
+/**
+ * Returns the function that returns the embedded schema at `path`.
+ *
+ * @internal
+ */
+export function accessor<T>(path: string): () => Schema<T> {
+  const schema = new Schema<T>(path);
+  return () => schema;
+}

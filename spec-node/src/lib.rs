@@ -45,9 +45,14 @@ pub fn validate_file(
     path: String,
     kind: Option<String>,
     dialect: Option<String>,
+    engine_version: Option<String>,
 ) -> Result<String> {
     let kind = kind.map(|name| lookup("kind", &name, Kind::from_name)).transpose()?;
-    let report = match (Input::open(path), parse_dialect(dialect)?) {
+    let input = Input::open(path).map(|input| match engine_version {
+        Some(version) => input.with_engine_version(version),
+        None => input,
+    });
+    let report = match (input, parse_dialect(dialect)?) {
         (Ok(input), Some(dialect)) => input.with_dialect(dialect).validate(kind),
         (Ok(input), None) => input.validate(kind),
         (Err(report), _) => report,

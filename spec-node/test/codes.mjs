@@ -58,7 +58,7 @@ function compare(args) {
     const [ours, theirs] = [diff(fs.readFileSync(args[1]), fs.readFileSync(args[2])), json()];
     assert.deepEqual([ours.changes, comparable([ours.report])], [theirs.changes, comparable([theirs])]);
   } else if (args[0] === "validate") {
-    const options = { kind: flag("--kind"), dialect: flag("--dialect") };
+    const options = { kind: flag("--kind"), dialect: flag("--dialect"), engineVersion: flag("--engine-version") };
     const ours = args.length === 1 ? validateProject(".").files : [validateFile(args.at(-1), options)];
     assert.deepEqual(comparable(ours), comparable(json().files));
   } else {

@@ -183,7 +183,7 @@ impl Report {
     }
 
     /// Adds to each help that refers to a setting how to change it. `how` is given the setting's
-    /// name (`env`, `format`, `kind`, `map`, `match`, `schema` or `target-schema`) and value, and
+    /// name (`engine-version`, `env`, `format`, `kind`, `map`, `match`, `schema` or `target-schema`) and value, and
     /// returns the program's own instruction.
     ///
     /// ```

@@ -75,6 +75,18 @@ macro_rules! history {
     };
 }
 
+/// An example of a working file of `$version`, which is checked as one of v15.0.
+macro_rules! with_version {
+    ($version:literal) => {
+        concat!(
+            "# run: validate --engine-version v15.0 example.yml\nschema: {name: Shop}\n",
+            "snapshot: {label: v1, engine-version: ",
+            $version,
+            ", tables: []}\n"
+        )
+    };
+}
+
 const PROJECT: &str = project!("current");
 const WITH_STORED: &str =
     project!("2026-05-04_v1.yml", "# file: .bfloo/shop/snapshots/2026-05-04_v1.yml\ntables: []\n");
@@ -113,6 +125,22 @@ codes! {
         "host: db, port: 5432, db-name: shop, user: shop, password: '${PW}', sslmode: require")),
     right: concat!("# run: validate --dialect cli example.yml\n", connection!(
         "host: db, port: 5432, db-name: shop, user: shop, password: '${PW}', ssl-mode: require"));
+
+    UNSUPPORTED_ENGINE: Error "unsupported-engine",
+    "There are no schemas for a file's engine",
+    "The configuration names the engine of each schema's files. A file of an unknown engine is not \
+     checked, hashed or turned into SQL, even if it would fit another engine's schemas.",
+    wrong: concat!("# run: validate db-schemas/shop.yml\n# file: bfloo.yml\nschemas:\n  shop:\n",
+        "    key: ${KEY}\n    engine: Oracle\n", working!("label: v1, tables: []")),
+    right: concat!("# run: validate db-schemas/shop.yml\n", config!("bfloo.yml"),
+        working!("label: v1, tables: []"));
+
+    WRONG_VERSION: Error "wrong-version",
+    "A file is of another version than is asked for",
+    "A snapshot's version decides its schema and its content hash. So the `database-version` of its \
+     manifest's entry, its own `engine-version` and `--engine-version` must agree.",
+    wrong: with_version!("v14.0"),
+    right: with_version!("v15.0");
 
     NO_PROJECT: Error "no-project",
     "The folder is not in a bfloo project",

@@ -33,3 +33,9 @@ impl EmbeddedSchema {
         self.value.get_or_init(|| files::parse(self.text))
     }
 }
+
+impl PartialEq for EmbeddedSchema {
+    fn eq(&self, other: &Self) -> bool {
+        self.path == other.path
+    }
+}

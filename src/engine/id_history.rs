@@ -3,17 +3,27 @@
 //! A new object must not get one of them, since it would then look like the old one, renamed.
 
 use std::collections::{BTreeSet, HashMap, HashSet};
-use std::path::Path;
 
-use spec_document::{Format, Node, read_file};
-
-use crate::Kind;
-use crate::file::snapshot::table_list;
-use crate::file::validation::parse;
-use crate::project::membership::{Membership, Parent};
+use spec_document::Node;
 
 /// The largest id that the schemas allow, which is the largest safe integer of JavaScript.
 const MAX_ID: i64 = (1 << 53) - 1;
+
+/// What a help may advise about the ids of a file.
+#[derive(Clone, Copy)]
+pub(crate) enum IdPolicy<'a> {
+    /// The file is a past snapshot, whose ids must not change.
+    Frozen,
+    /// An object may get another id. Reading the history is slow, so only a mistake does that.
+    Editable { read_history: &'a dyn Fn() -> IdHistory },
+}
+
+impl Default for IdPolicy<'_> {
+    /// Returns the policy for a file that has no history.
+    fn default() -> Self {
+        Self::Editable { read_history: &IdHistory::default }
+    }
+}
 
 /// A list in which ids are unique. Columns and constraints have the id of their table.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -57,26 +67,21 @@ struct ParentObjects {
 }
 
 impl IdHistory {
-    /// Reads the history of the file that has `membership`. Returns `None` for a stored file, whose
-    /// ids must not change.
-    pub(crate) fn read(membership: Option<&Membership>) -> Option<Self> {
-        let mut history = Self::default();
-        let Some(membership) = membership else { return Some(history) };
-        if membership.kind != Kind::Working {
-            return None;
+    /// Adds the ids in `tables`, the list of a past snapshot.
+    pub(crate) fn add_snapshot(&mut self, tables: Node<'_>) {
+        for (scope, id, _) in objects(tables) {
+            self.used.entry(scope).or_default().insert(id);
         }
-        // The manifest is not asked for the files, since a merge may have left it unreadable.
-        for path in membership.history_files() {
-            visit_objects(&path, |scope, id, _| {
-                history.used.entry(scope).or_default().insert(id);
-            });
+    }
+
+    /// Sets the parent's list of tables, or with `None` that the file is the first snapshot.
+    pub(crate) fn set_parent(&mut self, tables: Option<Node<'_>>) {
+        let scopes = self.parent.insert(HashMap::new());
+        for (scope, id, name) in tables.into_iter().flat_map(objects) {
+            let objects = scopes.entry(scope).or_default();
+            objects.ids.insert(id);
+            objects.by_name.extend(name.map(|name| (name.to_owned(), id)));
         }
-        history.parent = match membership.parent() {
-            Parent::File(path) => parent_objects(&path),
-            Parent::Empty => Some(HashMap::new()),
-            Parent::Unknown => None,
-        };
-        Some(history)
     }
 
     /// Returns the ids that neither the history nor `taken` has: those above all of theirs, and then
@@ -116,39 +121,16 @@ fn id(object: Node<'_>) -> Option<i64> {
     object.get("id")?.as_i64()
 }
 
-fn parent_objects(path: &Path) -> Option<HashMap<IdScope, ParentObjects>> {
-    let mut scopes = HashMap::<_, ParentObjects>::new();
-    let is_whole = visit_objects(path, |scope, id, name| {
-        let objects = scopes.entry(scope).or_default();
-        objects.ids.insert(id);
-        objects.by_name.extend(name.map(|name| (name.to_owned(), id)));
-    });
-    is_whole.then_some(scopes)
-}
-
-/// Visits each table, column and constraint of the stored file at `path`, with its id and its name.
-/// Returns whether all of the file could be read.
-fn visit_objects(path: &Path, mut visit: impl FnMut(IdScope, i64, Option<&str>)) -> bool {
-    let Ok(bytes) = read_file(path) else { return false };
-    let parsed = parse(&bytes, Format::Yaml);
-    let Some(tables) = parsed.document.root().and_then(|root| table_list(Kind::Stored, root))
-    else {
-        return false;
-    };
-    let members = tables.items().flat_map(|table| {
-        [
-            (IdScope::Columns(id(table)), table.get("columns")),
-            (IdScope::Constraints(id(table)), table.get("constraints")),
-        ]
-    });
-    for (scope, list) in members.chain([(IdScope::Tables, Some(tables))]) {
-        for object in list.into_iter().flat_map(Node::items) {
-            if let Some(id) = id(object) {
-                visit(scope, id, object.get("name").and_then(Node::as_str));
-            }
-        }
-    }
-    parsed.errors.is_empty()
+/// Returns the scope, the id and the name of each table, column and constraint in `tables`.
+fn objects(tables: Node<'_>) -> impl Iterator<Item = (IdScope, i64, Option<&str>)> {
+    let members =
+        tables.items().flat_map(|table| ["columns", "constraints"].map(|key| table.get(key)));
+    members.flatten().chain([tables]).flat_map(|list| {
+        let scope = IdScope::of_list(list);
+        list.items().filter_map(move |item| {
+            Some((scope, id(item)?, item.get("name").and_then(Node::as_str)))
+        })
+    })
 }
 
 #[cfg(test)]

@@ -9,29 +9,32 @@ mod relation_names;
 
 use spec_document::Node;
 
+use super::id_history::IdPolicy;
 use super::partial_model::{Outlines, PartialTable};
-use crate::check::InvalidNodes;
-use crate::file::rules::RuleContext;
+use crate::check::{InvalidNodes, RuleContext};
+use duplicates::Duplicates;
 
-/// The rules that need only one table. They run as each is read, so that only its outline is kept.
-const TABLE_RULES: &[fn(&PartialTable<'_>, &mut RuleContext)] =
-    &[duplicates::in_table, columns::check, bounds::check, keys::check, foreign_keys::actions];
-
-/// The rules that need all tables.
-const SCHEMA_RULES: &[fn(&Outlines<'_>, &mut RuleContext)] =
-    &[duplicates::among_tables, relation_names::check, foreign_keys::references];
-
-pub(crate) fn check(list: Node<'_>, invalid: &InvalidNodes, cx: &mut RuleContext) {
-    let mut tables = Vec::with_capacity(list.items().count());
+/// Runs the rules on the tables in `list`.
+pub(crate) fn check(
+    list: Node<'_>,
+    invalid: &InvalidNodes,
+    ids: IdPolicy<'_>,
+    cx: &mut RuleContext,
+) {
+    let duplicates = Duplicates::new(ids);
+    // The rules that need only one table run as each is read, so that only its outline is kept.
+    let mut outlines = Vec::with_capacity(list.items().count());
     for node in list.items() {
         let table = PartialTable::read(node, invalid);
-        for rule in TABLE_RULES {
-            rule(&table, cx);
-        }
-        tables.push(table.into_outline());
+        duplicates.in_table(&table, cx);
+        columns::check(&table, cx);
+        bounds::check(&table, cx);
+        keys::check(&table, cx);
+        foreign_keys::actions(&table, cx);
+        outlines.push(table.into_outline());
     }
-    let tables = Outlines::new(tables);
-    for rule in SCHEMA_RULES {
-        rule(&tables, cx);
-    }
+    let tables = Outlines::new(outlines);
+    duplicates.among_tables(&tables, cx);
+    relation_names::check(&tables, cx);
+    foreign_keys::references(&tables, cx);
 }

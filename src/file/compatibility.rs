@@ -13,20 +13,23 @@ mod yaml_constructs;
 
 use spec_document::{Location, Node};
 
+use super::target::Target;
 use crate::check::{Finding, InvalidNodes};
 use crate::{Kind, code};
 
 /// Returns the warnings for the file `bytes`, which has been read as `root`.
 pub(crate) fn check(
-    kind: Kind,
+    target: Target,
     bytes: &[u8],
     root: Node<'_>,
     invalid: &InvalidNodes,
 ) -> Vec<Finding> {
-    let mut warnings = match kind {
+    let mut warnings = match target.schema.kind {
         Kind::Config => config::check(root, invalid),
-        Kind::Manifest => manifest::check(root, invalid),
-        Kind::Tables | Kind::Stored | Kind::Working => snapshot::check(kind, root, invalid),
+        Kind::Manifest => manifest::check(target.engine, root, invalid),
+        Kind::Tables | Kind::Stored | Kind::Working => {
+            snapshot::check(target.schema, root, invalid)
+        }
     };
     let document = root.document();
     if let (Some(text), Some(written)) = (document.text(), document.source_roots().next()) {

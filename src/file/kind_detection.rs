@@ -1,4 +1,4 @@
-//! Detects a file's kind from its project, its modeline, its path and its keys.
+//! Detects a file's kind from its modeline, its path and its keys.
 //!
 //! [`likely`] answers for a file that the user has asked us to check. [`certain`] answers for an
 //! editor, which shows us every file, and so needs more evidence. Both read the same
@@ -11,8 +11,7 @@ use spec_document::{Document, Node, Speller};
 
 use super::paths;
 use crate::check::{Finding, modeline};
-use crate::embedded::EmbeddedSchema;
-use crate::project::membership::Membership;
+use crate::embedded::{EmbeddedSchema, registry};
 use crate::{Kind, code};
 
 /// The keys by which a kind is recognised. They repeat those of the schemas, so that detection need
@@ -65,25 +64,15 @@ fn top_keys(kind: Kind) -> &'static [&'static str] {
     SIGNATURES.iter().find(|signature| signature.kind == kind).map_or(&[], |found| found.top_keys)
 }
 
-/// Returns the most likely kind of the file at `path`. Its place in a project decides, or else its
-/// modeline, or else its path and its keys.
-pub(crate) fn likely(
-    path: &Path,
-    document: &Document<'_>,
-    membership: Option<&Membership>,
-) -> Option<Kind> {
-    let by_modeline = || from_location(modeline::schema_location(document.text()?)?);
-    membership
-        .map(|membership| membership.kind)
-        .or_else(by_modeline)
-        .or_else(|| guess(path, document.root()))
+/// Returns the most likely kind of the file at `path`, which is in no project. Its modeline decides,
+/// or else its path and its keys.
+pub(crate) fn likely(path: &Path, document: &Document<'_>) -> Option<Kind> {
+    let by_modeline = document.text().and_then(modeline::schema_location).and_then(from_location);
+    by_modeline.or_else(|| guess(path, document.root()))
 }
 
-/// Returns the kind of the file at `path` only if it is plainly bfloo's. Its `text` need not parse.
+/// Returns the kind of such a file only if it is plainly bfloo's. Its `text` need not parse.
 pub(crate) fn certain(path: &Path, text: &str) -> Option<Kind> {
-    if let Some(membership) = Membership::find(path) {
-        return Some(membership.kind);
-    }
     let by_modeline = modeline::schema_location(text).and_then(embedded_schema);
     by_modeline.map(|schema| schema.kind).or_else(|| from_signature(path, text))
 }
@@ -97,8 +86,8 @@ fn path_of(location: &str) -> String {
 /// Returns the one of our schemas whose path a modeline's `location` ends in.
 pub(crate) fn embedded_schema(location: &str) -> Option<&'static EmbeddedSchema> {
     let path = path_of(location);
-    let mut schemas = crate::schemas().iter();
-    schemas.find(|schema| path.ends_with(&format!("/{}", schema.path()))).map(|schema| schema.entry)
+    let mut schemas = Kind::ALL.iter().flat_map(|&kind| registry::of_kind(kind));
+    schemas.find(|schema| path.ends_with(&format!("/{}", schema.path)))
 }
 
 /// Returns the kind that a modeline's `location` names: `<kind>.json`, or `config/<engine>.json`.
@@ -182,8 +171,8 @@ fn from_signature(path: &Path, text: &str) -> Option<Kind> {
     by_content.or(by_path)
 }
 
-/// Returns whether a file that names a schema is bfloo's all the same. It is then checked as such,
-/// since no schema alone has bfloo's rules. `is_readable` says whether the schema at `location` can
+/// Returns whether a file outside any project that names a schema is bfloo's all the same. It is then
+/// checked as such, since no schema alone has bfloo's rules. `is_readable` says whether the schema at `location` can
 /// be read.
 pub(super) fn is_bfloo_file(
     path: &Path,
@@ -195,9 +184,7 @@ pub(super) fn is_bfloo_file(
     let by_path = from_path(path);
     // A file that does not parse may be anything.
     let by_content = root.is_none_or(|root| from_content(root).is_some());
-    if Membership::find(path).is_some() {
-        true
-    } else if is_readable {
+    if is_readable {
         by_content && (by_location || by_path.is_some())
     } else {
         by_location || by_content
@@ -270,7 +257,7 @@ fn may_be(kind: Kind, root: Node<'_>) -> bool {
     }
     match from_content(root) {
         Some(other) => has_misspelt_key(kind, root) && !is_clearly(other, root),
-        None => has_misspelt_key(kind, root) || has_no_foreign_key(kind, root),
+        None => has_misspelt_key(kind, root) || has_only_known_keys(kind, root),
     }
 }
 
@@ -284,7 +271,7 @@ fn has_misspelt_key(kind: Kind, root: Node<'_>) -> bool {
     near_keys(kind, root).next().is_some()
 }
 
-fn has_no_foreign_key(kind: Kind, root: Node<'_>) -> bool {
+fn has_only_known_keys(kind: Kind, root: Node<'_>) -> bool {
     root.is_map() && root.members().all(|(key, _)| top_keys(kind).contains(&key.text()))
 }
 

@@ -10,7 +10,6 @@ use super::{kind_detection, secrets};
 use crate::check::{
     CustomSchema, DocumentSchemas, Finding, Parsed, Report, SchemaLoader, SchemaReference, modeline,
 };
-use crate::project::membership::Membership;
 use crate::{Kind, code};
 
 /// The location by which a document says that it has no schema.
@@ -33,6 +32,7 @@ impl NamedSchemas {
         bytes: &[u8],
         format: Option<Format>,
         loader: &SchemaLoader,
+        is_in_project: impl Fn() -> bool,
     ) -> Option<Self> {
         let document = (may_name_schema(bytes) && !names_ours(bytes)).then(|| read(bytes, format));
         let named = document.as_ref().map_or_else(|| vec![None], locations);
@@ -40,12 +40,13 @@ impl NamedSchemas {
         let reference = |location| SchemaReference { location, folder, is_from_catalog: false };
         if let Some(&(location, _)) = named.iter().flatten().next()
             && let Some(document) = document.as_ref().filter(|_| format != Some(Format::Toml))
-            && kind_detection::is_bfloo_file(
-                path,
-                document.root(),
-                location,
-                loader.has(reference(location)),
-            )
+            && (is_in_project()
+                || kind_detection::is_bfloo_file(
+                    path,
+                    document.root(),
+                    location,
+                    loader.has(reference(location)),
+                ))
         {
             return None;
         }
@@ -54,8 +55,7 @@ impl NamedSchemas {
         };
         let default = own(named[0]).or_else(|| {
             let entry = loader.catalog_entry(path)?;
-            (!names_ours(bytes) && Membership::find(path).is_none())
-                .then_some((entry, Location::default()))
+            (!names_ours(bytes) && !is_in_project()).then_some((entry, Location::default()))
         });
         let is_unparsed = document.as_ref().is_some_and(hides_its_schema);
         if default.is_none() && named.iter().all(Option::is_none) && !is_unparsed {

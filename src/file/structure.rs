@@ -1,6 +1,6 @@
-//! Checking a file against the embedded schemas of its kind.
+//! Checking a file against its embedded schema.
 
-use std::cell::Cell;
+use std::collections::HashMap;
 use std::sync::{Arc, LazyLock, OnceLock};
 
 use spec_document::{Document, Node};
@@ -8,28 +8,28 @@ use spec_schema::__private::PrecompiledValidator;
 use spec_schema::{Resolver, Validator};
 
 use super::advice::Advice;
+use super::target::Target;
 use crate::check::{Analysis, Finding, explain_refusal};
-use crate::embedded::EmbeddedSchema;
+use crate::embedded::{EmbeddedSchema, registry};
 use crate::{Kind, code};
 
-/// Adds the errors of whichever of `schemas` fits best, and returns that schema too. `schemas` is
-/// not empty, and all are of one kind.
-pub(super) fn check<'t>(
-    analysis: Analysis<'t>,
-    schemas: &[&'static EmbeddedSchema],
-) -> (Analysis<'t>, &'static EmbeddedSchema) {
-    let best = Cell::new(schemas[0]);
+/// Adds the errors that the schemas of `target` find.
+pub(super) fn check(analysis: Analysis<'_>, target: Target) -> Analysis<'_> {
     let find_errors = |document: &mut Document<'_>| {
         let Some(root) = document.root() else { return Vec::new() };
-        let (schema, errors) = match schemas[0].kind {
-            Kind::Config => (schemas[0], config_errors(schemas, root)),
-            _ => closest(schemas, root),
+        if target.schemas().count() == 1 {
+            return errors(target.schema, root);
+        }
+        let own_errors = |schema| {
+            let node =
+                move |error: &Finding| error.at.node.map_or(root, |id| root.document().node(id));
+            errors(schema, root)
+                .into_iter()
+                .filter(move |error| target.schema_at(node(error)) == schema)
         };
-        best.set(schema);
-        errors
+        target.schemas().flat_map(own_errors).collect()
     };
-    let analysis = analysis.check_structure(|| validator(schemas[0]).as_ref().ok(), find_errors);
-    (analysis, best.get())
+    analysis.check_structure(|| validator(target.schema).as_ref().ok(), find_errors)
 }
 
 fn errors(schema: &'static EmbeddedSchema, root: Node<'_>) -> Vec<Finding> {
@@ -61,10 +61,12 @@ fn precompiled(schema: &EmbeddedSchema) -> Option<&'static PrecompiledValidator>
 /// Returns the validator of the parts of `schema`, which is loaded on first use. The build script
 /// compiles no patterns, so an unusable one shows only here.
 fn validator(schema: &'static EmbeddedSchema) -> &'static Result<Validator, String> {
-    static VALIDATORS: LazyLock<Vec<OnceLock<Result<Validator, String>>>> =
-        LazyLock::new(|| crate::schemas().iter().map(|_| OnceLock::new()).collect());
-    let index = crate::schemas().iter().position(|known| known.path() == schema.path).unwrap_or(0);
-    VALIDATORS[index].get_or_init(|| {
+    static VALIDATORS: LazyLock<HashMap<&str, OnceLock<Result<Validator, String>>>> =
+        LazyLock::new(|| {
+            let all = Kind::ALL.iter().flat_map(|&kind| registry::of_kind(kind));
+            all.map(|schema| (schema.path, OnceLock::new())).collect()
+        });
+    VALIDATORS[schema.path].get_or_init(|| {
         let file = ("schema.json".into(), schema.text.into());
         let graph = Resolver::new().in_memory([file]).load("/schema.json");
         let validator = graph.and_then(|graph| match precompiled(schema) {
@@ -73,72 +75,4 @@ fn validator(schema: &'static EmbeddedSchema) -> &'static Result<Validator, Stri
         });
         validator.map_err(|error| error.to_string())
     })
-}
-
-/// Returns the first of `schemas` that accepts `root`, or else the one with the fewest errors.
-fn closest(
-    schemas: &[&'static EmbeddedSchema],
-    root: Node<'_>,
-) -> (&'static EmbeddedSchema, Vec<Finding>) {
-    let mut best = (schemas[0], errors(schemas[0], root));
-    for &schema in &schemas[1..] {
-        if best.1.is_empty() {
-            break;
-        }
-        let found = errors(schema, root);
-        if found.len() < best.1.len() {
-            best = (schema, found);
-        }
-    }
-    best
-}
-
-/// Returns the errors of a configuration. It may mix engines, and each engine's schema checks only
-/// its own entries.
-fn config_errors(schemas: &[&'static EmbeddedSchema], root: Node<'_>) -> Vec<Finding> {
-    let engines: Vec<_> = schemas.iter().filter_map(|schema| schema.engine).collect();
-    let mut found = Vec::new();
-    for (index, &schema) in schemas.iter().enumerate() {
-        for error in errors(schema, root) {
-            let node = error.at.node.map_or(root, |id| root.document().node(id));
-            if responsible_engine(&engines, node) == index {
-                found.push(error);
-            }
-        }
-    }
-    found
-}
-
-/// Returns the index in `engines` of the engine whose schema checks `node`. The first engine checks
-/// everything outside the entries of the others.
-fn responsible_engine(engines: &[&str], node: Node<'_>) -> usize {
-    let named = entry_around(node).and_then(|entry| entry.get("engine")).map_or("", Node::text);
-    engines.iter().position(|engine| engine.eq_ignore_ascii_case(named)).unwrap_or(0)
-}
-
-/// Returns the value under `schemas` that holds `node`, or is it.
-fn entry_around(node: Node<'_>) -> Option<Node<'_>> {
-    let way_up: Vec<_> = std::iter::successors(Some(node), |inner| inner.parent()).collect();
-    match way_up[..] {
-        [.., entry, schemas, _root] if schemas.key()?.text() == "schemas" => Some(entry),
-        _ => None,
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use spec_document::Options;
-
-    use super::*;
-
-    #[test]
-    fn each_entry_is_checked_by_its_own_engine() {
-        let text =
-            "{other: top, schemas: {a: {engine: one, dir: first}, b: {engine: TWO, dir: second}}}";
-        let (document, _) = Document::read(text.as_bytes(), Options::default());
-        for (value, engine) in [("top", 0), ("first", 0), ("second", 1)] {
-            let node = document.root().unwrap().descendants().find(|node| node.text() == value);
-            assert_eq!(responsible_engine(&["One", "Two"], node.unwrap()), engine, "{value}");
-        }
-    }
 }

@@ -3,18 +3,19 @@
 use std::path::Path;
 
 use serde_json::Value;
-use spec_document::{Document, Format, Node, Options, Yaml};
+use spec_document::{Document, Format, Node, Options, Yaml, read_file};
 
 use super::real_words::REAL_WORDS;
+use super::selection::{self, Refusal, Request, Selection};
 use super::snapshot::Snapshot;
+use super::target::Target;
 use super::{compatibility, hash, kind_detection, rules, secrets, structure, yaml_warnings};
 use crate::check::fixes::Vocabulary;
 use crate::check::{Analysis, Finding, InvalidNodes, Parsed, Policy, Report, serialize};
 use crate::embedded::EmbeddedSchema;
 use crate::engine::diff::{self, Plan, Planner, Side};
+use crate::engine::id_history::IdPolicy;
 use crate::engine::{diagram, sql};
-use crate::project::file_locations;
-use crate::project::membership::Membership;
 use crate::{Changes, Dialect, Kind, MatchBy, SqlOptions, code};
 
 const NO_TABLES: &str = "the file holds no snapshot of PostgreSQL tables";
@@ -35,86 +36,90 @@ pub(crate) fn parse_value(value: &Value) -> Parsed<'static> {
     Parsed::from_value(value, Options { secrets: Some(secrets::by_name), ..Options::default() })
 }
 
-/// What a file is validated as.
-pub(crate) struct Target<'a> {
-    /// The schemas that it may have, at least one and all of one kind. The best fit is used.
-    pub schemas: Vec<&'static EmbeddedSchema>,
-    /// The engine that the file's project names.
-    pub engine: Option<&'a str>,
-    pub dialect: Dialect,
-    pub membership: Option<&'a Membership>,
+/// Reads the file at `path`, which is of `kind` if that is known.
+pub(crate) fn read(path: &Path, kind: Option<Kind>) -> Result<Vec<u8>, Report> {
+    read_file(path).map_err(|error| Report::unreadable(path, &error).of_kind(kind))
 }
 
-impl<'a> Target<'a> {
-    pub(crate) fn schema(schema: &'static EmbeddedSchema) -> Self {
-        Self { schemas: vec![schema], engine: None, dialect: Dialect::Spec, membership: None }
-    }
+/// What the stages must know about a file, besides its schema.
+#[derive(Clone, Copy)]
+pub(crate) struct Settings<'a> {
+    pub dialect: Dialect,
+    pub ids: IdPolicy<'a>,
+}
 
-    /// Returns the target with all schemas of `kind`, of one engine or of all.
-    pub(crate) fn kind(kind: Kind, engine: Option<&'a str>) -> Self {
-        let of_kind = crate::schemas().iter().filter(|schema| schema.kind() == kind);
-        let is_of_engine = |own| engine.is_none_or(|wanted| wanted == own);
-        let schemas = of_kind.filter(|schema| schema.engine().is_none_or(is_of_engine));
-        let schemas = schemas.map(|schema| schema.entry).collect();
-        Self { schemas, engine, dialect: Dialect::Spec, membership: None }
-    }
-
-    /// Returns the target with the schema of `version`, or with all of `engine` if there is none.
-    pub(crate) fn version(kind: Kind, engine: &'a str, version: Option<&str>) -> Self {
-        match version.and_then(|version| crate::schema_for(engine, version, kind)) {
-            Some(schema) => Self::schema(schema.entry),
-            None => Self::kind(kind, Some(engine)),
-        }
-    }
-
-    /// Returns the target for a file that has this place in a project.
-    pub(crate) fn in_project(self, membership: &'a Membership) -> Self {
-        Self { dialect: membership.dialect, membership: Some(membership), ..self }
+impl Default for Settings<'_> {
+    /// Returns the settings for a file outside any project.
+    fn default() -> Self {
+        Self { dialect: Dialect::Spec, ids: IdPolicy::default() }
     }
 }
 
 /// A file and what is wrong with it.
 pub(crate) struct Validation<'t> {
     analysis: Analysis<'t>,
+    /// The kind that the file was expected to have.
     kind: Option<Kind>,
-    /// The schema that it was checked against. It is `None` if the checks did not get that far.
-    schema: Option<&'static EmbeddedSchema>,
+    progress: Progress,
+}
+
+/// How far the checks of a file have got.
+#[derive(Clone, Copy)]
+enum Progress {
+    /// It does not parse, is of another kind or version, or has too many errors to go on.
+    Stopped,
+    /// It is of its kind, but there are no schemas for its engine or version.
+    NoSchema,
+    /// All stages have run, with this schema.
+    Complete(&'static EmbeddedSchema),
 }
 
 impl<'t> Validation<'t> {
-    /// Runs all stages.
-    pub(crate) fn run(parsed: Parsed<'t>, target: &Target<'_>) -> Self {
-        let (kind, bytes) = (target.schemas[0].kind, parsed.bytes);
-        if let Some(wrong) =
-            parsed.document.root().and_then(|root| kind_detection::wrong_kind(kind, root))
-        {
+    /// Runs all stages if a schema has been selected, and otherwise reports why none has.
+    pub(crate) fn of(parsed: Parsed<'t>, selection: Selection, settings: Settings<'_>) -> Self {
+        let (kind, refusal) = match selection {
+            Selection::Target(target) => return Self::run(parsed, target, settings),
+            Selection::UnknownKind => return Self::of_unknown_kind(parsed),
+            Selection::Refused(kind, refusal) => (kind, refusal),
+        };
+        if let Some(wrong) = wrong_kind(&parsed, kind) {
             return Self::rejected(parsed, Some(kind), wrong);
         }
-        let analysis = Analysis::new(parsed, policy(target.membership));
-        let (mut analysis, schema) = structure::check(analysis, &target.schemas);
+        let mut validation = Self::unchecked(parsed, Some(kind));
+        if let Refusal::Unsupported(_) = refusal {
+            validation.progress = Progress::NoSchema;
+        }
+        validation.add([refusal.into_finding()]);
+        validation
+    }
+
+    /// Runs all stages.
+    pub(crate) fn run(parsed: Parsed<'t>, target: Target, settings: Settings<'_>) -> Self {
+        let (kind, bytes) = (target.schema.kind, parsed.bytes);
+        if let Some(wrong) = wrong_kind(&parsed, kind) {
+            return Self::rejected(parsed, Some(kind), wrong);
+        }
+        let mut analysis = structure::check(Analysis::new(parsed, policy(settings.ids)), target);
         let Some(root) = analysis.document.root().filter(|_| !analysis.exceeds_limit()) else {
-            return Self { analysis, kind: Some(kind), schema: None };
+            return Self { analysis, kind: Some(kind), progress: Progress::Stopped };
         };
-        let engine = schema.engine.or(target.engine);
-        let mut findings = rules::check(kind, engine, root, analysis.findings(), target.membership);
+        let invalid = InvalidNodes::new(analysis.findings());
+        let mut findings = rules::check(kind, target.engine, root, &invalid, settings.ids);
         findings.extend(yaml_warnings::yaml_warnings(&analysis.document));
         analysis.add(findings);
 
-        let mut validation = Self { analysis, kind: Some(kind), schema: Some(schema) };
-        if let (Dialect::Cli, Some(root)) = (target.dialect, validation.root()) {
-            let invalid = validation.invalid();
-            let mut warnings = compatibility::check(kind, bytes, root, &invalid);
-            if let Some(membership) = target.membership {
-                warnings.extend(file_locations::warnings(membership, root, &invalid));
-            }
-            validation.add(warnings);
+        let mut validation =
+            Self { analysis, kind: Some(kind), progress: Progress::Complete(target.schema) };
+        if let (Dialect::Cli, Some(root)) = (settings.dialect, validation.root()) {
+            validation.add(compatibility::check(target, bytes, root, &validation.invalid()));
         }
         validation
     }
 
     /// Returns the validation of a file with only its parse errors.
     pub(crate) fn unchecked(parsed: Parsed<'t>, kind: Option<Kind>) -> Self {
-        Self { analysis: Analysis::new(parsed, policy(None)), kind, schema: None }
+        let analysis = Analysis::new(parsed, policy(IdPolicy::default()));
+        Self { analysis, kind, progress: Progress::Stopped }
     }
 
     /// Returns the validation of a file whose kind nothing tells. If it does not parse, its lines
@@ -124,11 +129,13 @@ impl<'t> Validation<'t> {
             let finding = kind_detection::unknown_kind(root);
             return Self::rejected(parsed, None, finding);
         }
-        let likely = parsed.document.text().and_then(kind_detection::from_lines);
+        let kind = parsed.document.text().and_then(kind_detection::from_lines);
+        let request = Request { kind, version: None };
+        let likely =
+            kind.map(|_| selection::select(Path::new(""), &parsed.document, None, request));
         let mut validation = Self::unchecked(parsed, None);
-        if let Some(kind) = likely {
-            validation.analysis =
-                structure::check(validation.analysis, &Target::kind(kind, None).schemas).0;
+        if let Some(Selection::Target(target)) = likely {
+            validation.analysis = structure::check(validation.analysis, target);
         }
         validation
     }
@@ -153,14 +160,22 @@ impl<'t> Validation<'t> {
         &self.analysis.document
     }
 
-    /// Returns the root, if the file is of the kind that it was checked as.
-    pub(crate) fn root(&self) -> Option<Node<'_>> {
-        self.schema.and(self.document().root())
+    /// Returns the schema that the file was checked against, if all stages have run.
+    fn schema(&self) -> Option<&'static EmbeddedSchema> {
+        match self.progress {
+            Progress::Complete(schema) => Some(schema),
+            Progress::Stopped | Progress::NoSchema => None,
+        }
     }
 
-    /// Returns the kind that it was checked as, if the checks got as far as the rules.
-    pub(crate) fn checked_kind(&self) -> Option<Kind> {
-        self.schema.map(|schema| schema.kind)
+    /// Returns the root, if all stages have run.
+    pub(crate) fn root(&self) -> Option<Node<'_>> {
+        self.schema().and(self.document().root())
+    }
+
+    /// Returns the kind that the file was expected to have, if it has turned out to be of it.
+    pub(crate) fn confirmed_kind(&self) -> Option<Kind> {
+        self.kind.filter(|_| !matches!(self.progress, Progress::Stopped))
     }
 
     /// Returns the nodes that have an error so far.
@@ -183,7 +198,7 @@ impl<'t> Validation<'t> {
 
     /// Returns the file's snapshot, even if it has errors.
     fn unverified_snapshot(&self) -> Option<Snapshot<'_>> {
-        Snapshot::of(self.schema?, self.root()?)
+        Snapshot::of(self.schema()?, self.root()?)
     }
 
     /// Returns the snapshot of a valid file, if it has one whose engine is PostgreSQL.
@@ -230,7 +245,7 @@ impl<'t> Validation<'t> {
         let side = match self.unverified_snapshot() {
             Some(snapshot) if snapshot.is_postgresql() => snapshot.side().map_err(Finding::from),
             // A working file leaves its snapshot out until it has one.
-            None if self.checked_kind() == Some(Kind::Working) => Ok(Side::default()),
+            None if self.confirmed_kind() == Some(Kind::Working) => Ok(Side::default()),
             _ => Err(Finding::unplaced(&code::NO_SNAPSHOT, NO_TABLES)),
         };
         side.map_err(|finding| self.report_of([finding]))
@@ -309,10 +324,14 @@ impl<'t> Validation<'t> {
     }
 }
 
-fn policy(membership: Option<&Membership>) -> Policy {
+fn wrong_kind(parsed: &Parsed<'_>, kind: Kind) -> Option<Finding> {
+    kind_detection::wrong_kind(kind, parsed.document.root()?)
+}
+
+fn policy(ids: IdPolicy<'_>) -> Policy {
     Policy {
         has_other_formats: false,
         vocabulary: Vocabulary::Keywords { real_words: REAL_WORDS },
-        is_frozen: membership.is_some_and(Membership::is_frozen),
+        is_frozen: matches!(ids, IdPolicy::Frozen),
     }
 }

@@ -6,9 +6,10 @@ use spec_document::Format;
 
 use super::manifest_record::ManifestRecord;
 use super::membership::Membership;
-use super::parent_ids;
-use crate::file::validation::{Target, Validation, parse};
-use crate::{Input, Kind, Report};
+use crate::file::declaration::Declaration;
+use crate::file::selection::{Refusal, select_without_file};
+use crate::file::validation::{Validation, parse, read};
+use crate::{Kind, Report};
 
 /// A file of a [`Project`](crate::Project), with what the other files say about it.
 #[derive(Debug)]
@@ -19,11 +20,14 @@ enum Check {
     /// The report is already known, because the file was read to find the others or is not to be
     /// read at all.
     Done(Report),
-    Snapshot {
-        membership: Membership,
-        engine: &'static str,
-        record: Option<Box<ManifestRecord>>,
-    },
+    Snapshot(Box<SnapshotFile>),
+}
+
+#[derive(Debug)]
+struct SnapshotFile {
+    membership: Membership,
+    declared: Declaration,
+    record: ManifestRecord,
 }
 
 impl ProjectFile {
@@ -33,17 +37,17 @@ impl ProjectFile {
 
     pub(super) fn snapshot(
         membership: Membership,
-        engine: &'static str,
-        record: Option<ManifestRecord>,
+        declared: Declaration,
+        record: ManifestRecord,
     ) -> Self {
-        Self(Check::Snapshot { membership, engine, record: record.map(Box::new) })
+        Self(Check::Snapshot(Box::new(SnapshotFile { membership, declared, record })))
     }
 
     /// Returns the file's path.
     pub fn path(&self) -> &Path {
         match &self.0 {
             Check::Done(report) => report.path().unwrap_or(Path::new("")),
-            Check::Snapshot { membership, .. } => &membership.path,
+            Check::Snapshot(file) => &file.membership.path,
         }
     }
 
@@ -51,53 +55,47 @@ impl ProjectFile {
     pub fn kind(&self) -> Option<Kind> {
         match &self.0 {
             Check::Done(report) => report.kind(),
-            Check::Snapshot { membership, .. } => Some(membership.kind),
+            Check::Snapshot(file) => Some(file.membership.kind),
         }
     }
 
     /// Checks the file, on its own and against its manifest's entry. A file that cannot be read
     /// gets a finding too.
     pub fn validate(&self) -> Report {
+        self.validate_for_version(None)
+    }
+
+    /// Works like [`ProjectFile::validate`], with the command's `--engine-version`.
+    #[doc(hidden)]
+    pub fn validate_for_version(&self, version: Option<&str>) -> Report {
         match &self.0 {
             Check::Done(report) => report.clone(),
-            Check::Snapshot { membership, engine, record } => {
-                match Input::open_as(&membership.path, Some(membership.kind)) {
-                    Ok(input) => {
-                        check_snapshot(input.as_ref(), membership, engine, record.as_deref())
-                            .with_path(&membership.path)
-                    }
-                    Err(report) => report,
-                }
-            }
+            Check::Snapshot(file) => match read(self.path(), self.kind()) {
+                Ok(bytes) => file.validate(&bytes, version).report().with_path(self.path()),
+                Err(report) => report,
+            },
         }
     }
 }
 
-fn check_snapshot(
-    bytes: &[u8],
-    membership: &Membership,
-    engine: &str,
-    record: Option<&ManifestRecord>,
-) -> Report {
-    let kind = membership.kind;
-    let version = record.and_then(|record| record.version.as_deref());
-    if version.is_some_and(|version| crate::schema_for(engine, version, kind).is_none()) {
-        // The manifest has the error about the version, and the schemas of another version would
-        // only add false ones.
-        return Validation::unchecked(parse(bytes, Format::Yaml), Some(kind)).report();
+impl SnapshotFile {
+    fn validate<'t>(&self, bytes: &'t [u8], version: Option<&str>) -> Validation<'t> {
+        let Self { membership, declared, record } = self;
+        if let Err(Refusal::Unsupported(_)) =
+            select_without_file(declared.kind, Some(declared), None)
+        {
+            // The manifest has the error about the version, and one mistake gets one message.
+            return Validation::unchecked(parse(bytes, Format::Yaml), Some(declared.kind));
+        }
+        let mut validation = membership.validate_declared(bytes, declared, version);
+        let mut findings = membership.changed_ids(&validation);
+        findings.extend(
+            validation.root().and_then(|root| record.label_mismatch(root, &validation.invalid())),
+        );
+        // The hash depends on the version, so it cannot be compared if the entry has no valid one.
+        let snapshot = validation.snapshot().filter(|_| declared.version.is_some());
+        findings.extend(snapshot.and_then(|snapshot| record.hash_mismatch(&snapshot)));
+        validation.add(findings);
+        validation
     }
-    let target = Target::version(kind, engine, version).in_project(membership);
-    let mut validation = Validation::run(parse(bytes, Format::Yaml), &target);
-    let warnings = validation
-        .postgresql_snapshot()
-        .filter(|own| own.schema.kind == Kind::Working)
-        .map(|own| parent_ids::check(&own, membership));
-    validation.add(warnings.into_iter().flatten());
-    if let Some(record) = record {
-        let label =
-            validation.root().and_then(|root| record.label_mismatch(root, &validation.invalid()));
-        let hash = version.and_then(|_| record.hash_mismatch(&validation.snapshot()?));
-        validation.add(label.into_iter().chain(hash));
-    }
-    validation.report()
 }

@@ -4,18 +4,19 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use spec_document::Node;
 use spec_document::words::quote;
-use spec_document::{Format, Node};
 
 use super::file::ProjectFile;
-use super::manifest_record::{ManifestRecord, Recorded};
+use super::manifest_record::ManifestRecord;
 use super::membership::Membership;
 use super::snapshot::ProjectSnapshot;
-use crate::check::{Finding, Located, SourceLocation};
+use crate::check::{Finding, Located};
+use crate::file::declaration::{Declaration, Recorded};
 use crate::file::paths;
 use crate::file::rules::manifest::{CURRENT, Manifest, ManifestEntry};
-use crate::file::validation::{Target, Validation, parse};
-use crate::{Input, Kind, Report, code};
+use crate::file::validation::{Validation, read};
+use crate::{Kind, Report, code};
 
 #[derive(Default)]
 pub(super) struct History {
@@ -25,7 +26,7 @@ pub(super) struct History {
     /// The entries. The caller still has to set the path of the current one.
     pub snapshots: Vec<ProjectSnapshot>,
     /// What the manifest says about the working file.
-    pub current: Option<ManifestRecord>,
+    pub current: Option<(Declaration, ManifestRecord)>,
     /// The manifest's report, if a mistake in it may hide an entry, a parent or a hash.
     pub error: Option<Report>,
 }
@@ -35,10 +36,14 @@ impl History {
     pub(super) fn read(membership: &Membership, folders: &[PathBuf], engine: &'static str) -> Self {
         let manifest = membership.path.as_path();
         let (mut history, mut is_reliable) = (Self::default(), false);
-        let report = match Input::open_as(manifest, Some(Kind::Manifest)) {
-            Ok(input) => {
-                let target = Target::kind(Kind::Manifest, Some(engine)).in_project(membership);
-                let mut validation = Validation::run(parse(input.as_ref(), Format::Yaml), &target);
+        let report = match read(manifest, Some(Kind::Manifest)) {
+            Ok(bytes) => {
+                let declared = Declaration {
+                    kind: Kind::Manifest,
+                    engine: Some(engine.to_owned()),
+                    version: None,
+                };
+                let mut validation = membership.validate_declared(&bytes, &declared, None);
                 let missing = history.list(&validation, membership, folders, engine);
                 is_reliable = has_reliable_entries(&validation);
                 validation.add(missing);
@@ -64,19 +69,22 @@ impl History {
         let Manifest { entries } = Manifest::read(root, &validation.invalid());
         let mut missing = Vec::new();
         for (entry, file) in entries.iter().filter_map(|entry| Some((entry, entry.file?))) {
-            let record = record(entry, path, validation.document());
+            let kind = if file.value == CURRENT { Kind::Working } else { Kind::Stored };
+            let version = entry.version.map(|version| Recorded::new(version, path));
+            let declared = Declaration { kind, engine: Some(engine.to_owned()), version };
+            let record = record(entry, path);
             let found = folders
                 .iter()
                 .map(|folder| folder.join(file.value))
                 .find(|path| paths::exists(path));
             let own_path = found.clone().unwrap_or_else(|| folders[0].join(file.value));
-            self.snapshots.extend(snapshot(entry, own_path, engine, record.clone()));
+            self.snapshots.extend(snapshot(entry, own_path, declared.clone(), record.clone()));
             if file.value == CURRENT {
-                self.current = Some(record);
+                self.current = Some((declared, record));
             } else if let Some(path) = found {
                 self.stored.push(path.clone());
                 let membership = Membership { path, kind: Kind::Stored, ..manifest.clone() };
-                self.files.push(ProjectFile::snapshot(membership, engine, Some(record)));
+                self.files.push(ProjectFile::snapshot(membership, declared, record));
             } else {
                 let message = format!("the stored file {} does not exist", quote(file.value));
                 missing.push(
@@ -125,19 +133,10 @@ fn has_reliable_entries(manifest: &Validation<'_>) -> bool {
     })
 }
 
-fn record(
-    entry: &ManifestEntry<'_>,
-    manifest: &Arc<Path>,
-    document: &spec_document::Document<'_>,
-) -> ManifestRecord {
-    let recorded = |text: Located<'_, &str>| Recorded {
-        value: text.value.to_owned(),
-        place: SourceLocation::of(document, text.into(), true),
-    };
+fn record(entry: &ManifestEntry<'_>, manifest: &Arc<Path>) -> ManifestRecord {
+    let recorded = |text| Recorded::new(text, manifest);
     let is_current = entry.file.is_some_and(|file| file.value == CURRENT);
     ManifestRecord {
-        manifest: manifest.clone(),
-        version: entry.version.map(|version| version.value.to_owned()),
         label: entry.label.filter(|_| is_current).map(recorded),
         // The working file of a draft is expected to change.
         hash: entry
@@ -150,7 +149,7 @@ fn record(
 fn snapshot(
     entry: &ManifestEntry<'_>,
     path: PathBuf,
-    engine: &'static str,
+    declared: Declaration,
     record: ManifestRecord,
 ) -> Option<ProjectSnapshot> {
     let owned = |text: Option<Located<'_, &str>>| text.map(|text| text.value.to_owned());
@@ -162,7 +161,7 @@ fn snapshot(
         is_current: entry.file?.value == CURRENT,
         hash: owned(entry.hash),
         path,
-        engine,
+        declared,
         record,
     })
 }

@@ -1,29 +1,19 @@
 //! [`ManifestRecord`]: what a manifest's entry says about a snapshot's file, and the checks against it.
 
-use std::path::Path;
-use std::sync::Arc;
-
 use spec_document::Node;
 use spec_document::words::quote;
 
-use crate::check::{Finding, InvalidNodes, SourceLocation};
+use crate::check::{Finding, InvalidNodes};
+use crate::file::declaration::Recorded;
 use crate::file::hash::{self, is_javascript_space};
 use crate::file::snapshot::Snapshot;
 use crate::{Kind, code};
 
 /// What a manifest's entry says about a snapshot's file. A value that need not match is absent.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(super) struct ManifestRecord {
-    pub manifest: Arc<Path>,
-    pub version: Option<String>,
     pub label: Option<Recorded>,
     pub hash: Option<Recorded>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Recorded {
-    pub value: String,
-    pub place: SourceLocation,
 }
 
 impl ManifestRecord {
@@ -42,7 +32,7 @@ impl ManifestRecord {
             quote(&recorded.value)
         );
         let finding = Finding::new(&code::LABEL_MISMATCH, label, message);
-        Some(self.relate(finding, recorded, "the manifest's label"))
+        Some(recorded.relate(finding, "the manifest's label"))
     }
 
     pub(super) fn hash_mismatch(&self, snapshot: &Snapshot<'_>) -> Option<Finding> {
@@ -64,10 +54,6 @@ impl ManifestRecord {
             .help("restore the file, and make the change in the working file")
             .note(format!("its hash is now {}", hash::content_hash(snapshot))),
         };
-        Some(self.relate(finding, recorded, "the manifest's hash"))
-    }
-
-    fn relate(&self, finding: Finding, recorded: &Recorded, label: &str) -> Finding {
-        finding.related_at(Some(&self.manifest), recorded.place.clone(), label)
+        Some(recorded.relate(finding, "the manifest's hash"))
     }
 }

@@ -6,7 +6,7 @@ use spec_document::Location;
 use spec_document::words::{quote, quoted_list};
 
 use super::membership::Membership;
-use super::verified_file::VerifiedFile;
+use super::verified_file::{OpenedAs, VerifiedFile};
 use super::{ProjectSchema, ProjectSnapshot};
 use crate::check::Finding;
 use crate::file::hash;
@@ -28,13 +28,13 @@ impl MigrationPath {
             let warning = new.schema.as_ref().and_then(|schema| unknown_parent(schema, new));
             return Self::direct(warning);
         };
-        let has_both = |own: &&ProjectSchema| own.has_file(old.path()) && own.has_file(new.path());
+        let has_both = |own: &&ProjectSchema| own.has_file(old.path) && own.has_file(new.path);
         let shared = new.schema.iter().chain(&old.schema).find(has_both);
         let Some(schema) = shared else {
             let copy = || copy_of_snapshot(old, new).or_else(|| copy_of_snapshot(new, old));
             return Self::direct([old, new].into_iter().find_map(unreadable_schema).or_else(copy));
         };
-        match (schema.snapshot_at(old.path()), schema.snapshot_at(new.path())) {
+        match (schema.snapshot_at(old.path), schema.snapshot_at(new.path)) {
             (Some(from), Some(to)) if from == to => Self {
                 warnings: Vec::from_iter(
                     edited_done(from, old).or_else(|| edited_draft(from, old)),
@@ -47,7 +47,7 @@ impl MigrationPath {
                     .extend(edited_done(from, old).into_iter().chain(edited_done(to, new)));
                 path
             }
-            _ if paths::is_same_file(old.path(), new.path()) => Self::direct(None),
+            _ if paths::is_same_file(old.path, new.path) => Self::direct(None),
             (None, _) => Self::direct(Some(unlisted_file(schema, old))),
             (_, None) => Self::direct(Some(unlisted_file(schema, new))),
         }
@@ -80,7 +80,7 @@ fn compared_directly(cause: &str) -> Finding {
 }
 
 fn unlisted_file(schema: &ProjectSchema, file: &VerifiedFile<'_>) -> Finding {
-    let name = display_path(&schema.root, file.path());
+    let name = display_path(&schema.root, file.path);
     compared_directly(&format!("no entry of the manifest has the file {name}"))
 }
 
@@ -89,7 +89,7 @@ fn unreadable_schema(file: &VerifiedFile<'_>) -> Option<Finding> {
     if file.schema.is_some() {
         return None;
     }
-    let membership = Membership::find(file.path()).filter(|found| found.kind == Kind::Stored)?;
+    let membership = Membership::find(file.path).filter(|found| found.kind == Kind::Stored)?;
     let name = display_path(&membership.root, &membership.path);
     let cause = format!("the configuration has no valid schema for {name}");
     Some(compared_directly(&cause).help("validate the project"))
@@ -97,7 +97,7 @@ fn unreadable_schema(file: &VerifiedFile<'_>) -> Option<Finding> {
 
 /// Returns the warning for a working file that is compared with no tables for want of a history.
 fn unknown_parent(schema: &ProjectSchema, new: &VerifiedFile<'_>) -> Option<Finding> {
-    if !schema.is_working_file(new.path()) {
+    if !schema.is_working_file(new.path) {
         return None;
     }
     let (code, cause) = match (schema.manifest(), schema.current()) {
@@ -107,7 +107,7 @@ fn unknown_parent(schema: &ProjectSchema, new: &VerifiedFile<'_>) -> Option<Find
     };
     let message =
         format!("the schema {} {cause}, so every table counts as new", quote(schema.name()));
-    let file = shell_word(schema.working_path().strip_prefix(&schema.root).unwrap_or(new.path()));
+    let file = shell_word(schema.working_path().strip_prefix(&schema.root).unwrap_or(new.path));
     let help = format!(
         "compare with a git revision: in the project's root, run \
          `git show main:{file} | bfloo-spec diff - {file}`"
@@ -140,7 +140,8 @@ fn edited_done(entry: &ProjectSnapshot, file: &VerifiedFile<'_>) -> Option<Findi
 /// Returns the warning for an edited draft whose label is the start of a migration to the working
 /// file. Both ends are then the same file, which hides the edits.
 fn edited_draft(entry: &ProjectSnapshot, file: &VerifiedFile<'_>) -> Option<Finding> {
-    let is_named_draft = entry.is_current() && entry.is_draft() && file.input.is_recorded();
+    let is_named_draft =
+        entry.is_current() && entry.is_draft() && file.opened_as == OpenedAs::Entry;
     if !is_named_draft || entry.has_hash_of(&file.validation.snapshot()?) {
         return None;
     }
@@ -154,7 +155,7 @@ fn edited_draft(entry: &ProjectSnapshot, file: &VerifiedFile<'_>) -> Option<Find
 /// a snapshot there which is more than one step away.
 fn copy_of_snapshot(copy: &VerifiedFile<'_>, member: &VerifiedFile<'_>) -> Option<Finding> {
     let schema = member.schema.as_ref()?;
-    let own = schema.snapshot_at(member.path())?;
+    let own = schema.snapshot_at(member.path)?;
     let is_near = |other: &ProjectSnapshot| {
         other.id() == own.id()
             || other.parent_id() == Some(own.id())

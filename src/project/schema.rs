@@ -4,9 +4,10 @@ use std::collections::{HashMap, HashSet};
 use std::iter;
 use std::path::{self, Path, PathBuf};
 
-use super::snapshot::ProjectSnapshot;
+use super::snapshot::{ProjectSnapshot, open_as};
 use super::target_schema;
 use crate::check::Report;
+use crate::file::declaration::Declaration;
 use crate::file::paths;
 use crate::{Manifest, Project, Root, SqlOptions};
 
@@ -15,6 +16,8 @@ use crate::{Manifest, Project, Root, SqlOptions};
 pub struct ProjectSchema {
     pub(super) name: String,
     pub(super) engine: &'static str,
+    /// What the configuration and the manifest say about the working file.
+    pub(super) declared: Declaration,
     pub(super) working: Option<PathBuf>,
     pub(super) manifest: Option<PathBuf>,
     pub(super) stored: Vec<PathBuf>,
@@ -81,9 +84,10 @@ impl ProjectSchema {
     ///
     /// # Errors
     ///
-    /// Returns the report, with the file's path, if the file is missing or invalid.
+    /// Returns the report, with the file's path, if the file is missing or invalid, or if the project
+    /// gives it another engine or version than `T` has.
     pub fn read_working<T: Root>(&self) -> Result<T, Report> {
-        T::schema().open(self.working_path())
+        open_as(self.working_path(), &self.declared)
     }
 
     /// Reads the manifest.

@@ -6,10 +6,12 @@ use spec_document::Format;
 
 use super::manifest_record::ManifestRecord;
 use crate::check::Report;
+use crate::file::declaration::Declaration;
 use crate::file::hash;
+use crate::file::selection::{Refusal, Request, select, select_without_file};
 use crate::file::snapshot::Snapshot;
-use crate::file::validation::{Target, Validation, parse};
-use crate::{Input, Kind, Root};
+use crate::file::validation::{Settings, Validation, parse, read};
+use crate::{Input, Root};
 
 /// An entry of a schema's manifest.
 /// [`ProjectSchema::read_manifest`](crate::ProjectSchema::read_manifest) has all its fields, under
@@ -23,7 +25,7 @@ pub struct ProjectSnapshot {
     pub(super) is_current: bool,
     pub(super) hash: Option<String>,
     pub(super) path: PathBuf,
-    pub(super) engine: &'static str,
+    pub(super) declared: Declaration,
     pub(super) record: ManifestRecord,
 }
 
@@ -63,9 +65,10 @@ impl ProjectSnapshot {
     ///
     /// # Errors
     ///
-    /// Returns the report, with the file's path, if the file is missing or invalid.
+    /// Returns the report, with the file's path, if the file is missing or invalid, or if the project
+    /// gives it another engine or version than `T` has.
     pub fn read<T: Root>(&self) -> Result<T, Report> {
-        T::schema().open(&self.path)
+        open_as(&self.path, &self.declared)
     }
 
     /// Opens the snapshot's file, as the snapshot that the manifest has recorded. So
@@ -76,17 +79,19 @@ impl ProjectSnapshot {
     ///
     /// Fails if the file cannot be read.
     pub fn open(&self) -> Result<Input, Report> {
-        Input::open_as(&self.path, Some(self.kind())).map(Input::into_recorded)
+        Input::open_as(&self.path, Some(self.declared.kind)).map(Input::into_entry)
     }
 
-    fn kind(&self) -> Kind {
-        if self.is_current { Kind::Working } else { Kind::Stored }
+    pub(super) fn read_bytes(&self) -> Result<Vec<u8>, Report> {
+        read(&self.path, Some(self.declared.kind))
     }
 
-    /// Validates `input`, the snapshot's file, with the schemas of the recorded version.
-    pub(super) fn check<'a>(&self, input: &'a Input) -> Validation<'a> {
-        let target = Target::version(self.kind(), self.engine, self.record.version.as_deref());
-        Validation::run(parse(input.as_ref(), Format::Yaml), &target)
+    /// Validates `bytes`, which are those of the snapshot's file.
+    pub(super) fn validate<'t>(&self, bytes: &'t [u8]) -> Validation<'t> {
+        let parsed = parse(bytes, Format::Yaml);
+        let selection =
+            select(&self.path, &parsed.document, Some(&self.declared), Request::default());
+        Validation::of(parsed, selection, Settings::default())
     }
 
     /// Returns whether `snapshot` has the recorded hash, which that of a draft need not.
@@ -96,11 +101,28 @@ impl ProjectSnapshot {
 
     /// Returns whether the file lacks the recorded hash.
     pub(super) fn has_changed(&self) -> Result<bool, Report> {
-        let input = self.open()?;
-        let validation = self.check(&input);
+        let bytes = self.read_bytes()?;
+        let validation = self.validate(&bytes);
         if !validation.is_valid() {
             return Err(validation.report().with_path(&self.path));
         }
         Ok(validation.snapshot().is_none_or(|snapshot| !self.has_hash_of(&snapshot)))
+    }
+}
+
+/// Reads the file at `path` into `T`. A type of another version than is `declared` is refused, even
+/// if the file fits it, since its value would have another hash.
+pub(super) fn open_as<T: Root>(path: &Path, declared: &Declaration) -> Result<T, Report> {
+    let schema = T::schema();
+    let version = schema
+        .engine()
+        .zip(schema.version())
+        .map(|(engine, version)| format!("{engine}:{version}"));
+    match select_without_file(declared.kind, Some(declared), version.as_deref()) {
+        Err(Refusal::Conflict(finding)) => {
+            let finding = finding.help("read it into the type of its own version");
+            Err(Report::about(path, finding).of_kind(Some(declared.kind)))
+        }
+        Ok(_) | Err(Refusal::Unsupported(_)) => schema.open(path),
     }
 }

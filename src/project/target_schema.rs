@@ -8,9 +8,10 @@ use spec_document::{Format, Location, Node, Speller};
 use crate::check::{Finding, InvalidNodes};
 use crate::engine::sql_options::schema_name_error;
 use crate::file::rules::config::{self, SchemaEntry};
-use crate::file::validation::{Target, Validation, parse};
+use crate::file::selection::{Request, select};
+use crate::file::validation::{Settings, Validation, parse, read};
 use crate::file::variables;
-use crate::{Input, Kind, Report, SqlOptions, code};
+use crate::{Kind, Report, SqlOptions, code};
 
 const DEFAULT_TARGET: &str = "public";
 
@@ -28,9 +29,11 @@ pub(super) fn sql_options(
     schema: Option<&str>,
     env: Option<&str>,
 ) -> Result<SqlOptions, Report> {
-    let input = Input::open_as(path, Some(Kind::Config))?;
-    let config =
-        Validation::run(parse(input.as_ref(), Format::Yaml), &Target::kind(Kind::Config, None));
+    let bytes = read(path, Some(Kind::Config))?;
+    let parsed = parse(&bytes, Format::Yaml);
+    let selection =
+        select(path, &parsed.document, None, Request { kind: Some(Kind::Config), version: None });
+    let config = Validation::of(parsed, selection, Settings::default());
     let invalid = config.invalid();
     let mut entries = config.root().map(|root| config::schemas(root, &invalid)).unwrap_or_default();
     entries.retain(|entry| schema.is_none_or(|name| entry.key.text() == name));

@@ -9,31 +9,44 @@ use super::migration_path::MigrationPath;
 use super::{ProjectSchema, ProjectSnapshot};
 use crate::engine::diff::{Plan, Planner, Side};
 use crate::file::validation::Validation;
-use crate::{Changes, Input, MatchBy, Report, SqlOptions, code};
+use crate::{Changes, MatchBy, Report, SqlOptions, code};
+
+/// What a file was opened as.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum OpenedAs {
+    /// The file stands for whatever it holds.
+    Path,
+    /// The file stands for an entry of a manifest, and so must hold what that has recorded.
+    Entry,
+}
 
 /// A valid file with a snapshot of tables, which is what its manifest says, if it has one.
 pub(crate) struct VerifiedFile<'a> {
     pub(super) validation: Validation<'a>,
-    pub(super) input: &'a Input,
+    pub(super) path: &'a Path,
+    pub(super) opened_as: OpenedAs,
     pub(super) schema: Option<ProjectSchema>,
 }
 
 impl<'a> VerifiedFile<'a> {
-    /// Checks `validation`, which is that of `input`. A working file may differ from its entry,
-    /// unless the input stands for that entry.
-    pub(crate) fn new(input: &'a Input, validation: Validation<'a>) -> Result<Self, Report> {
-        let path = input.path();
+    /// Checks the `validation` of the file at `path`. A working file may differ from its entry, unless
+    /// it was opened as that entry.
+    pub(crate) fn new(
+        path: &'a Path,
+        opened_as: OpenedAs,
+        validation: Validation<'a>,
+    ) -> Result<Self, Report> {
         let mut validation = require_tables(validation, path)?;
         let schema = ProjectSchema::of_file(path);
         if let Some(schema) = &schema
-            && (input.is_recorded() || !schema.is_working_file(path))
+            && (opened_as == OpenedAs::Entry || !schema.is_working_file(path))
         {
             schema.manifest_error.clone().map_or(Ok(()), Err)?;
             if let Some(snapshot) = schema.snapshot_at(path) {
                 validation = require_hash(validation, snapshot, path)?;
             }
         }
-        Ok(Self { validation, input, schema })
+        Ok(Self { validation, path, opened_as, schema })
     }
 
     /// Returns the options of the file's project, or else the default ones.
@@ -43,17 +56,12 @@ impl<'a> VerifiedFile<'a> {
 
     /// Returns the statements that create the file's tables.
     pub(crate) fn sql(self, options: &SqlOptions) -> Result<String, Report> {
-        let path = self.path();
-        self.validation.sql(options).map_err(|report| report.with_path(path))
-    }
-
-    pub(super) fn path(&self) -> &'a Path {
-        self.input.path()
+        self.validation.sql(options).map_err(|report| report.with_path(self.path))
     }
 
     /// Returns the file as one side of a comparison, in which it is the entry `snapshot`.
     fn side<'s>(&'s self, snapshot: Option<&'s ProjectSnapshot>) -> Result<Side<'s>, Report> {
-        side(&self.validation, self.path(), snapshot.map_or("", ProjectSnapshot::label))
+        side(&self.validation, self.path, snapshot.map_or("", ProjectSnapshot::label))
     }
 }
 
@@ -73,7 +81,7 @@ pub(crate) fn compare(
     let start = old.map(|old| old.side(snapshots.first())).transpose()?.unwrap_or_default();
     let between = snapshots.get(1..snapshots.len().saturating_sub(1)).unwrap_or_default();
     let plan = plan(&start, between, &new.side(snapshots.last())?, by)?;
-    Ok(new.validation.changes(plan, warnings).with_path(new.path()).with_options(options))
+    Ok(new.validation.changes(plan, warnings).with_path(new.path).with_options(options))
 }
 
 /// Plans a migration that passes through each snapshot `between` its ends. Only two of those are
@@ -84,10 +92,14 @@ fn plan(
     end: &Side<'_>,
     by: MatchBy,
 ) -> Result<Plan, Report> {
-    let inputs: Vec<_> = between.iter().map(ProjectSnapshot::open).collect::<Result<_, _>>()?;
-    let mut files = between.iter().zip(&inputs).map(|(snapshot, input)| {
+    let contents: Vec<_> =
+        between.iter().map(ProjectSnapshot::read_bytes).collect::<Result<_, _>>()?;
+    let mut files = between.iter().zip(&contents).map(|(snapshot, bytes)| {
         let path = snapshot.path();
-        Ok((require_hash(require_tables(snapshot.check(input), path)?, snapshot, path)?, snapshot))
+        Ok((
+            require_hash(require_tables(snapshot.validate(bytes), path)?, snapshot, path)?,
+            snapshot,
+        ))
     });
     let mut planner = Planner::new(by);
     let Some(mut last) = files.next().transpose()? else { return Ok(planner.direct(start, end)) };

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{ValueEnum, ValueHint};
 use spec::Kind;
 
-use super::{input_formats, kinds};
+use super::{EngineVersion, input_formats, kinds};
 
 /// Write the self-contained schemas and `smap.json`
 #[derive(Debug, clap::Args)]
@@ -117,8 +117,11 @@ pub(crate) struct Sample {
     #[arg(value_parser = kinds(), conflicts_with = "schema")]
     pub kind: Option<Kind>,
 
+    #[command(flatten)]
+    pub version: EngineVersion,
+
     /// Any JSON Schema instead
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", conflicts_with = "engine_version")]
     pub schema: Option<PathBuf>,
 
     #[command(flatten)]

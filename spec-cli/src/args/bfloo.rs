@@ -7,7 +7,7 @@ use clap::{ArgGroup, ValueEnum};
 use spec::{Dialect, Kind, MatchBy};
 
 use super::any_schema::Maps;
-use super::{input_formats, kinds};
+use super::{EngineVersion, input_formats, kinds};
 use crate::levels::Levels;
 
 /// Check files or whole projects; with `--schema`, against any schema
@@ -32,12 +32,15 @@ pub(crate) struct Validate {
     #[arg(long, value_parser = kinds(), conflicts_with = "schema")]
     pub kind: Option<Kind>,
 
+    #[command(flatten)]
+    pub version: EngineVersion,
+
     /// Who reads the files [default: `cli` in a project with `bfloo.yml`, else `spec`]
     #[arg(long, value_parser = dialects(), conflicts_with = "schema")]
     pub dialect: Option<Dialect>,
 
     /// Check against this JSON Schema, a file or a mapped URL [default: the one that a file names, unless it is bfloo's]
-    #[arg(long, value_name = "FILE", requires = "paths")]
+    #[arg(long, value_name = "FILE", requires = "paths", conflicts_with = "engine_version")]
     pub schema: Option<PathBuf>,
 
     /// Find each file's schema in this catalogue of SchemaStore's format, and skip the other files
@@ -106,6 +109,9 @@ pub(crate) struct Fmt {
     #[arg(long, value_parser = kinds())]
     pub kind: Option<Kind>,
 
+    #[command(flatten)]
+    pub version: EngineVersion,
+
     /// Write nothing, show a diff, and exit 1 if there is one
     #[arg(long)]
     pub check: bool,
@@ -116,11 +122,15 @@ pub(crate) struct Fmt {
 #[command(after_help = "\
 Examples:
   bfloo-spec show working
+  bfloo-spec show stored --engine-version v15.0
   bfloo-spec show config/postgresql.json
   bfloo-spec show tables --for-decoding")]
 pub(crate) struct Show {
     /// A kind, a schema's path, or `smap.json`
     pub name: Option<String>,
+
+    #[command(flatten)]
+    pub version: EngineVersion,
 
     /// Leave out what a constrained decoder for language models cannot enforce
     #[arg(long, requires = "name")]
@@ -141,6 +151,9 @@ pub(crate) struct Hash {
     /// The kind of the file [default: by project, modeline, then content and path]
     #[arg(long, value_parser = kinds())]
     pub kind: Option<Kind>,
+
+    #[command(flatten)]
+    pub version: EngineVersion,
 }
 
 /// Say what a diagnostic code means, or list the codes
@@ -185,6 +198,9 @@ pub(crate) struct Diff {
     /// The kind of the files that are in no project [default: by modeline, then content and path]
     #[arg(long, value_parser = kinds())]
     pub kind: Option<Kind>,
+
+    #[command(flatten)]
+    pub version: EngineVersion,
 
     #[command(flatten)]
     pub levels: Levels,
@@ -243,6 +259,9 @@ pub(crate) struct Sql {
     pub kind: Option<Kind>,
 
     #[command(flatten)]
+    pub version: EngineVersion,
+
+    #[command(flatten)]
     pub levels: Levels,
 }
 
@@ -265,6 +284,9 @@ pub(crate) struct Diagram {
     /// The kind of the file [default: by project, modeline, then content and path]
     #[arg(long, value_parser = kinds(), requires = "file")]
     pub kind: Option<Kind>,
+
+    #[command(flatten)]
+    pub version: EngineVersion,
 }
 
 /// Run the language server, on standard input and output

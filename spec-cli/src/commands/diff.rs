@@ -17,7 +17,7 @@ use crate::printer::github::Annotations;
 
 pub(crate) fn run(args: &Diff, console: &mut Console) -> Status {
     let (old, new) = match snapshots::read_pair(args.old.as_deref(), args.new.as_deref(), console) {
-        Ok(inputs) => inputs,
+        Ok((old, new)) => (old.map(|old| args.version.apply(old)), args.version.apply(new)),
         Err(status) => return status,
     };
     let (changes, report) = match new.diff(old.as_ref(), args.kind, args.by) {

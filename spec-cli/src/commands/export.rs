@@ -25,7 +25,7 @@ fn creation(args: &Sql, console: &mut Console) -> Result<String, Status> {
         console.error("only a migration has hazards to allow or deny; add `--from OLD`");
         return Err(Status::USAGE);
     }
-    let input = snapshots::read_one(args.file.as_deref(), console)?;
+    let input = args.version.apply(snapshots::read_one(args.file.as_deref(), console)?);
     let options = options(args, &[&input], console)?;
     input
         .sql_with(args.kind, &options)
@@ -69,6 +69,7 @@ fn find_options(args: &Sql, inputs: &[&Input]) -> Result<SqlOptions, Report> {
 
 fn migration(old: &Path, args: &Sql, console: &mut Console) -> Result<String, Status> {
     let (old, new) = snapshots::read_pair(Some(old), args.file.as_deref(), console)?;
+    let (old, new) = (old.map(|old| args.version.apply(old)), args.version.apply(new));
     let inputs: Vec<_> = [&new].into_iter().chain(&old).collect();
     let options = options(args, &inputs, console)?;
     let changes = new
@@ -98,6 +99,7 @@ fn migration(old: &Path, args: &Sql, console: &mut Console) -> Result<String, St
 pub(crate) fn diagram(args: &Diagram, console: &mut Console) -> Status {
     let tables: Vec<_> = args.tables.iter().map(String::as_str).collect();
     let result = snapshots::read_file(args.file.as_deref(), console).and_then(|input| {
+        let input = args.version.apply(input);
         input.diagram_around(&tables, args.kind).map_err(|report| {
             let is_wrong_name = !tables.is_empty() && input.diagram(args.kind).is_ok();
             super::fail(

@@ -53,7 +53,7 @@ impl Formatter<'_> {
 
     fn file(&mut self, path: &Path, kind: Option<Kind>) {
         let before = match super::read(path) {
-            Ok(input) => input,
+            Ok(input) => self.args.version.apply(input),
             Err(report) => return self.fail(report, Status::USAGE),
         };
         let after = match before.format(kind) {

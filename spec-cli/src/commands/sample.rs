@@ -1,6 +1,6 @@
 //! The `sample` command.
 
-use spec::{Kind, Report};
+use spec::{Kind, Schema};
 use spec_document::edit::{self, AsGiven};
 use spec_document::{Document, Format, Json, Options};
 use spec_schema::{Resolver, Sampler};
@@ -12,8 +12,7 @@ const NOT_FOUND: Status = Status(4);
 
 pub(crate) fn run(args: &Sample, console: &mut Console) -> Status {
     let Some(file) = &args.schema else {
-        return print(args, of_kind(args.kind.unwrap_or(Kind::Working), args.seed), console)
-            .map_or_else(|report| super::fail(report, NOT_FOUND, console), |()| Status::SUCCESS);
+        return of_kind(args, console);
     };
     let graph = args.maps.apply(Resolver::new(), Resolver::map).load(file);
     let printed = graph.and_then(|graph| Sampler::new(graph, args.seed)).and_then(|mut sampler| {
@@ -34,17 +33,22 @@ struct Generated {
     yaml: Option<String>,
 }
 
-fn of_kind(kind: Kind, seed: u64) -> impl Iterator<Item = Result<Generated, Report>> {
-    let schema = spec::schemas().iter().find(|schema| schema.kind() == kind);
-    schema.into_iter().flat_map(move |schema| {
-        schema.samples(seed).map(|file| {
-            // Writing the YAML also puts the keys in order.
-            let yaml = schema.to_yaml(&file?);
-            let value =
-                Document::read(yaml.as_bytes(), Options::of(Format::Yaml)).0.root().map(Json::from);
-            Ok(Generated { value: value.unwrap_or_default(), yaml: Some(yaml) })
-        })
-    })
+fn of_kind(args: &Sample, console: &mut Console) -> Status {
+    let [schema, tables] = match [args.kind.unwrap_or(Kind::Working), Kind::Tables]
+        .map(|kind| Schema::select(kind, args.version.get()))
+    {
+        [Ok(schema), Ok(tables)] => [schema, tables],
+        [Err(report), _] | [_, Err(report)] => return super::fail(report, Status::USAGE, console),
+    };
+    let samples = schema.samples_for(args.seed, tables.version()).map(|file| {
+        // Writing the YAML also puts the keys in order.
+        let yaml = schema.to_yaml(&file?);
+        let value =
+            Document::read(yaml.as_bytes(), Options::of(Format::Yaml)).0.root().map(Json::from);
+        Ok(Generated { value: value.unwrap_or_default(), yaml: Some(yaml) })
+    });
+    print(args, samples, console)
+        .map_or_else(|report| super::fail(report, NOT_FOUND, console), |()| Status::SUCCESS)
 }
 
 fn print<E>(

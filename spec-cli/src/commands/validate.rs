@@ -130,12 +130,13 @@ impl Checks<'_> {
             (Job::File(path), None) => {
                 super::read(path).map(|input| self.of_input(input)).transpose()?
             }
-            (Job::InProject(file), _) => Ok(file.validate()),
+            (Job::InProject(file), _) => Ok(file.validate_for_version(self.args.version.get())),
             (Job::Failed(report), _) => Err((*report).clone()),
         })
     }
 
-    fn of_input(&self, mut input: Input) -> Option<Report> {
+    fn of_input(&self, input: Input) -> Option<Report> {
+        let mut input = self.args.version.apply(input);
         let Validate { kind, dialect, input_format, ref catalog, .. } = *self.args;
         if let Some(dialect) = dialect {
             input = input.with_dialect(dialect);

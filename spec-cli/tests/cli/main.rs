@@ -6,6 +6,8 @@ mod any_schema;
 mod codes;
 mod diff;
 mod editor;
+mod engine_version;
+mod engines;
 mod export;
 mod fix_and_fmt;
 mod formats;
@@ -15,6 +17,7 @@ mod infer;
 mod lsp;
 mod lsp_any_schema;
 mod manual;
+mod npm;
 #[cfg(unix)]
 mod odd_paths;
 #[path = "../../../tests/support/project_fixture.rs"]

@@ -148,16 +148,6 @@ fn the_reference_of_formats_is_up_to_date() {
 }
 
 #[test]
-fn the_types_of_the_npm_package_are_up_to_date() {
-    let folder = Folder::of(&[]);
-    assert_eq!(folder.run("generate --typescript --base-url https://schemas.example").code, 0);
-    for file in spec::schemas().iter().map(|schema| schema.path().replace(".json", ".d.ts")) {
-        let generated = fs::read_to_string(folder.path("output").join(&file)).unwrap();
-        assert_is_file(&generated, &format!("spec-node/types/{file}"));
-    }
-}
-
-#[test]
 fn each_package_has_a_copy_of_the_licences() {
     // A symbolic link would be checked out as a stub on Windows.
     let crates = fs::read_dir("..").unwrap().map(Result::unwrap);

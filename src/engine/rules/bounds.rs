@@ -2,12 +2,11 @@
 
 use spec_document::words::with_article;
 
-use crate::check::Finding;
+use crate::check::{Finding, RuleContext};
 use crate::code;
 use crate::engine::column_type::{ColumnType, Measure};
 use crate::engine::model::Integer;
 use crate::engine::partial_model::{PartialColumn, PartialTable};
-use crate::file::rules::RuleContext;
 
 /// A bound's key and its value, which has no error.
 type Limit<'d> = (&'d str, Integer<'d>);

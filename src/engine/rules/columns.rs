@@ -1,10 +1,9 @@
 //! Rules for a column's default and nullability.
 
-use crate::check::Finding;
+use crate::check::{Finding, RuleContext};
 use crate::code;
 use crate::engine::column_type::DefaultKind;
 use crate::engine::partial_model::{PartialColumn, PartialTable};
-use crate::file::rules::RuleContext;
 
 pub(super) fn check(table: &PartialTable<'_>, cx: &mut RuleContext) {
     for column in &table.columns {

@@ -1,73 +1,101 @@
 //! Ids and names are used once: a table's in the file, a column's or constraint's in its table.
 
+use std::cell::OnceCell;
 use std::collections::HashSet;
 
 use spec_document::repeats;
 use spec_document::words::quote;
 
-use crate::check::Finding;
 use crate::check::fixes::Suggestion;
+use crate::check::{Finding, RuleContext};
 use crate::code;
-use crate::engine::id_history::{IdHistory, IdScope};
+use crate::engine::id_history::{IdHistory, IdPolicy, IdScope};
 use crate::engine::model::{Integer, Name};
 use crate::engine::partial_model::{Outlines, PartialTable};
-use crate::file::rules::RuleContext;
-
-pub(super) fn among_tables(tables: &Outlines<'_>, cx: &mut RuleContext) {
-    ids(IdScope::Tables, tables.all.iter().map(|table| (table.id, table.name)), cx);
-    if tables.has_duplicate_names() {
-        names("table", tables.all.iter().filter_map(|table| table.name), cx);
-    }
-}
-
-pub(super) fn in_table(table: &PartialTable<'_>, cx: &mut RuleContext) {
-    let PartialTable { columns, constraints, .. } = table;
-    let owner = table.id.map(|id| id.value);
-    ids(IdScope::Columns(owner), columns.iter().map(|column| (column.id, column.name)), cx);
-    if table.has_duplicate_column_names() {
-        names("column", columns.iter().filter_map(|column| column.name), cx);
-    }
-    ids(IdScope::Constraints(owner), constraints.iter().map(|own| (own.id, own.name)), cx);
-    let bounds =
-        columns.iter().flat_map(|column| &column.bounds).filter_map(|bound| bound.as_ref()?.name);
-    names(
-        "constraint",
-        bounds.chain(constraints.iter().filter_map(|constraint| constraint.name)),
-        cx,
-    );
-}
 
 /// A table, column or constraint that has a valid id.
 #[derive(Clone, Copy)]
-struct Object<'d> {
+struct Numbered<'d> {
     id: Integer<'d>,
     name: Option<Name<'d>>,
 }
 
-fn ids<'d>(
-    scope: IdScope,
-    objects: impl Iterator<Item = (Option<Integer<'d>>, Option<Name<'d>>)>,
-    cx: &mut RuleContext,
-) {
-    let objects: Vec<_> = objects.filter_map(|(id, name)| Some(Object { id: id?, name })).collect();
-    let mut repeats = repeats(&objects, |object| object.id.value).peekable();
-    if repeats.peek().is_none() {
-        return;
+/// The rule for ids and names.
+pub(super) struct Duplicates<'a> {
+    policy: IdPolicy<'a>,
+    /// The history, which is read when a mistake first needs it.
+    history: OnceCell<IdHistory>,
+}
+
+impl<'a> Duplicates<'a> {
+    pub(super) fn new(policy: IdPolicy<'a>) -> Self {
+        Self { policy, history: OnceCell::new() }
     }
-    let taken: HashSet<_> = objects.iter().map(|object| object.id.value).collect();
-    let history = cx.id_history();
-    let mut free = history.iter().flat_map(|history| history.free_ids(scope, &taken));
-    for (first, again) in repeats {
-        let message = format!("the {} id {} is used twice", scope.noun(), again.id.value);
-        let finding = Finding::new(&code::DUPLICATE_ID, again.id, message)
-            .related(first.id, "first used here");
-        cx.push(match &history {
-            Some(history) => DuplicateId { scope, history, taken: &taken, first, again }
-                .advise(finding, &mut free),
-            None => {
-                finding.help("restore the file, since the ids of a past snapshot must not change")
+
+    pub(super) fn among_tables(&self, tables: &Outlines<'_>, cx: &mut RuleContext) {
+        self.ids(IdScope::Tables, tables.all.iter().map(|table| (table.id, table.name)), cx);
+        if tables.has_duplicate_names() {
+            names("table", tables.all.iter().filter_map(|table| table.name), cx);
+        }
+    }
+
+    pub(super) fn in_table(&self, table: &PartialTable<'_>, cx: &mut RuleContext) {
+        let PartialTable { columns, constraints, .. } = table;
+        let owner = table.id.map(|id| id.value);
+        self.ids(
+            IdScope::Columns(owner),
+            columns.iter().map(|column| (column.id, column.name)),
+            cx,
+        );
+        if table.has_duplicate_column_names() {
+            names("column", columns.iter().filter_map(|column| column.name), cx);
+        }
+        self.ids(IdScope::Constraints(owner), constraints.iter().map(|own| (own.id, own.name)), cx);
+        let bounds = columns
+            .iter()
+            .flat_map(|column| &column.bounds)
+            .filter_map(|bound| bound.as_ref()?.name);
+        names(
+            "constraint",
+            bounds.chain(constraints.iter().filter_map(|constraint| constraint.name)),
+            cx,
+        );
+    }
+
+    fn ids<'d>(
+        &self,
+        scope: IdScope,
+        objects: impl Iterator<Item = (Option<Integer<'d>>, Option<Name<'d>>)>,
+        cx: &mut RuleContext,
+    ) {
+        let objects: Vec<_> =
+            objects.filter_map(|(id, name)| Some(Numbered { id: id?, name })).collect();
+        let mut repeats = repeats(&objects, |object| object.id.value).peekable();
+        if repeats.peek().is_none() {
+            return;
+        }
+        let taken: HashSet<_> = objects.iter().map(|object| object.id.value).collect();
+        let finding = |first: Numbered<'_>, again: Numbered<'_>| {
+            let message = format!("the {} id {} is used twice", scope.noun(), again.id.value);
+            Finding::new(&code::DUPLICATE_ID, again.id, message)
+                .related(first.id, "first used here")
+        };
+        match self.policy {
+            IdPolicy::Frozen => {
+                let help = "restore the file, since the ids of a past snapshot must not change";
+                for (first, again) in repeats {
+                    cx.push(finding(first, again).help(help));
+                }
             }
-        });
+            IdPolicy::Editable { read_history } => {
+                let history = self.history.get_or_init(read_history);
+                let mut free = history.free_ids(scope, &taken);
+                for (first, again) in repeats {
+                    let duplicate = DuplicateId { scope, history, taken: &taken, first, again };
+                    cx.push(duplicate.advise(finding(first, again), &mut free));
+                }
+            }
+        }
     }
 }
 
@@ -76,8 +104,8 @@ struct DuplicateId<'a> {
     scope: IdScope,
     history: &'a IdHistory,
     taken: &'a HashSet<i64>,
-    first: Object<'a>,
-    again: Object<'a>,
+    first: Numbered<'a>,
+    again: Numbered<'a>,
 }
 
 impl DuplicateId<'_> {

@@ -4,14 +4,13 @@
 use spec_document::words::{article, count, list};
 
 use super::keys::known_columns;
-use crate::check::{Finding, Located};
+use crate::check::{Finding, Located, RuleContext};
 use crate::code;
 use crate::engine::model::{Action, Name};
 use crate::engine::name_index::Lookup;
 use crate::engine::partial_model::{
     ColumnList, ColumnOutline, Outline, Outlines, PartialColumn, PartialReference, PartialTable,
 };
-use crate::file::rules::RuleContext;
 
 pub(super) fn actions(table: &PartialTable<'_>, cx: &mut RuleContext) {
     for constraint in &table.constraints {

@@ -2,12 +2,11 @@
 
 use spec_document::Location;
 
-use crate::check::Finding;
+use crate::check::{Finding, RuleContext};
 use crate::code;
 use crate::engine::constraint_kind::ConstraintKind;
 use crate::engine::name_index::Lookup;
 use crate::engine::partial_model::{ColumnList, PartialConstraint, PartialTable};
-use crate::file::rules::RuleContext;
 
 pub(super) fn check(table: &PartialTable<'_>, cx: &mut RuleContext) {
     let mut primary_key = None;

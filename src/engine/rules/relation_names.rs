@@ -1,11 +1,10 @@
 //! Tables, the sequences of serial columns, and the indexes of keys share one set of names.
 
-use crate::check::Finding;
+use crate::check::{Finding, RuleContext};
 use crate::code;
 use crate::engine::model::Name;
 use crate::engine::partial_model::{Outline, Outlines};
 use crate::engine::relations::{Relation, RelationKind, Relations};
-use crate::file::rules::RuleContext;
 
 pub(super) fn check(tables: &Outlines<'_>, cx: &mut RuleContext) {
     let mut relations = Relations::new(tables.all.iter().map(|table| table.name));

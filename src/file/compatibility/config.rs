@@ -7,6 +7,7 @@ use super::names::{Alphabet, is_api_key};
 use super::{misreads, refuses};
 use crate::check::fixes::{Basis, Suggestion};
 use crate::check::{Finding, InvalidNodes, Located};
+use crate::engine;
 use crate::file::rules::config;
 use crate::file::{connection, variables};
 
@@ -20,12 +21,17 @@ pub(super) fn check(root: Node<'_>, invalid: &InvalidNodes) -> Vec<Finding> {
     for schema in config::schemas(root, invalid) {
         warnings.extend(invalid.text(Some(schema.key)).and_then(|key| name(&SCHEMA_NAME, key)));
         warnings.extend(invalid.text(schema.settings.get("key")).and_then(api_key));
+        if let Some(name) =
+            invalid.text(schema.settings.get("engine")).filter(|name| name.value != engine::NAME)
+        {
+            warnings.push(refuses(name, &format!("any engine but {}", engine::NAME)));
+        }
         for key in ["dir", "env-file"] {
             warnings.extend(invalid.text(schema.settings.get(key)).and_then(plain_variables));
         }
         for (key, connection) in schema.environments() {
             warnings.extend(invalid.text(Some(key)).and_then(|key| name(&ENVIRONMENT_NAME, key)));
-            if schema.engine == Some("PostgreSQL") {
+            if schema.engine == Some(engine::NAME) {
                 warnings.extend(postgresql_connection(connection, invalid));
             }
         }

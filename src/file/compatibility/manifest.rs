@@ -7,13 +7,15 @@ use super::names::{is_uuid_4, label};
 use super::refuses;
 use crate::check::fixes::Suggestion;
 use crate::check::{Finding, InvalidNodes, Located};
+use crate::embedded::registry;
+use crate::{Kind, engine};
 
 /// The only `database-version` that the bfloo CLI takes.
 const VERSION: &str = "v15.0";
 const UUID_4: &str = "a UUID of version 4 has the form `xxxxxxxx-xxxx-4xxx-yxxx-xxxxxxxxxxxx`, \
                       where `y` is 8, 9, a or b";
 
-pub(super) fn check(root: Node<'_>, invalid: &InvalidNodes) -> Vec<Finding> {
+pub(super) fn check(engine: Option<&str>, root: Node<'_>, invalid: &InvalidNodes) -> Vec<Finding> {
     let mut warnings = Vec::new();
     if invalid.lacks(root, "schema-id") {
         let help = "add `schema-id`, with the UUID that the bfloo service gave the schema";
@@ -24,7 +26,7 @@ pub(super) fn check(root: Node<'_>, invalid: &InvalidNodes) -> Vec<Finding> {
         let text = |key| invalid.text(entry.get(key));
         warnings.extend(invalid.text(Some(id)).and_then(snapshot_id));
         warnings.extend(text("label").and_then(label));
-        warnings.extend(text("database-version").and_then(version));
+        warnings.extend(text("database-version").and_then(|text| version(engine, text)));
         warnings.extend(text("created-at").and_then(time));
         warnings.extend(text("synced-at").and_then(time));
         if invalid.lacks(entry, "synced-at") {
@@ -54,11 +56,16 @@ fn snapshot_id(id: Located<'_, &str>) -> Option<Finding> {
     Some(refuses(id, "a snapshot id that is no UUID of version 4").help(help).note(UUID_4))
 }
 
-fn version(version: Located<'_, &str>) -> Option<Finding> {
+fn version(engine: Option<&str>, version: Located<'_, &str>) -> Option<Finding> {
     if version.value == VERSION {
         return None;
     }
     let warning = refuses(version, &format!("the `database-version` {}", quote(version.value)));
+    // Under another version's schemas the snapshot would have another hash, or be invalid.
+    let find = |version| registry::find(engine.unwrap_or(engine::NAME), version, Kind::Stored);
+    if find(version.value) != find(VERSION) {
+        return Some(warning.note(format!("it reads only {} `{VERSION}`", engine::NAME)));
+    }
     let help = format!("write `{VERSION}`, which stands for every PostgreSQL 15 server");
     Some(warning.help(help).fix(Suggestion::set_text(version.node, VERSION)))
 }

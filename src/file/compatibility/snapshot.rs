@@ -6,13 +6,19 @@ use super::names::label;
 use super::refuses;
 use crate::Kind;
 use crate::check::{Finding, InvalidNodes};
+use crate::embedded::EmbeddedSchema;
 use crate::file::hash::is_javascript_space;
 use crate::file::snapshot::{snapshot_map, table_list};
 
 const MAX_SCHEMA_NAME_LENGTH: usize = 64;
 const MAX_DESCRIPTION_LENGTH: usize = 256;
 
-pub(super) fn check(kind: Kind, root: Node<'_>, invalid: &InvalidNodes) -> Vec<Finding> {
+pub(super) fn check(
+    schema: &EmbeddedSchema,
+    root: Node<'_>,
+    invalid: &InvalidNodes,
+) -> Vec<Finding> {
+    let kind = schema.kind;
     let mut warnings = Vec::new();
     if kind == Kind::Working {
         warnings.extend(root.get("schema").and_then(|schema| schema_name(schema, invalid)));
@@ -20,7 +26,11 @@ pub(super) fn check(kind: Kind, root: Node<'_>, invalid: &InvalidNodes) -> Vec<F
             warnings.extend(invalid.text(snapshot.get("label")).and_then(label));
             if invalid.lacks(snapshot, "engine-version") {
                 let warning = refuses(snapshot, "a snapshot without `engine-version`");
-                warnings.push(warning.help("add `engine-version: v15.0`"));
+                warnings.push(
+                    warning.maybe_help(
+                        schema.version.map(|own| format!("add `engine-version: {own}`")),
+                    ),
+                );
             }
         }
     }

@@ -2,8 +2,7 @@
 
 use spec_document::Node;
 
-use super::RuleContext;
-use crate::check::{Finding, InvalidNodes, Located};
+use crate::check::{Finding, InvalidNodes, Located, RuleContext};
 use crate::code;
 use crate::engine::sql_options::schema_name_error;
 use crate::file::variables;

@@ -5,10 +5,10 @@ use std::collections::HashMap;
 use spec_document::words::{count, quote, quoted_list};
 use spec_document::{Node, repeats};
 
-use super::RuleContext;
-use crate::check::{Finding, InvalidNodes, Located};
+use crate::Kind;
+use crate::check::{Finding, InvalidNodes, Located, RuleContext};
 use crate::code::{self, Code};
-use crate::{Kind, Schema};
+use crate::embedded::registry;
 
 /// The `file` of the entry that describes the working file.
 pub(crate) const CURRENT: &str = "current";
@@ -48,9 +48,9 @@ impl<'d> Manifest<'d> {
         }
     }
 
-    /// Returns the entry that describes the working file.
-    pub(crate) fn current(&self) -> Option<&ManifestEntry<'d>> {
-        self.entries.iter().find(|entry| entry.file.is_some_and(|file| file.value == CURRENT))
+    /// Returns the entry whose `file` is `name`.
+    pub(crate) fn entry_of(&self, name: &str) -> Option<&ManifestEntry<'d>> {
+        self.entries.iter().find(|entry| entry.file.is_some_and(|file| file.value == name))
     }
 
     pub(crate) fn parent(&self, child: &ManifestEntry<'d>) -> Option<&ManifestEntry<'d>> {
@@ -164,17 +164,12 @@ fn used_once<'d>(
 
 /// Checks that there are schemas for each entry's major version.
 fn supported_versions(entries: &[ManifestEntry<'_>], engine: Option<&str>, cx: &mut RuleContext) {
-    let of_engine = |schema: &&Schema| {
-        schema.kind() == Kind::Stored && engine.is_none_or(|engine| schema.engine() == Some(engine))
-    };
-    let known: Vec<_> = crate::schemas().iter().filter(of_engine).collect();
+    let known = registry::of_kind(Kind::Stored)
+        .filter(|schema| engine.is_none_or(|own| schema.engine == Some(own)));
     for version in entries.iter().filter_map(|entry| entry.version) {
-        if !known
-            .iter()
-            .filter_map(|schema| schema.engine())
-            .any(|engine| crate::schema_for(engine, version.value, Kind::Stored).is_some())
-        {
-            let versions = quoted_list(known.iter().filter_map(|schema| schema.version()), "and");
+        let mut engines = known.clone().filter_map(|schema| schema.engine);
+        if engines.all(|engine| registry::find(engine, version.value, Kind::Stored).is_none()) {
+            let versions = quoted_list(known.clone().filter_map(|schema| schema.version), "and");
             let finding = Finding::new(
                 &code::UNSUPPORTED_VERSION,
                 version,

@@ -8,31 +8,6 @@ pub(super) const NOT_NULL: &str = "write `nullable: false` under the column's `c
 pub(super) const SERIAL: &str =
     "write `type: serial`, with no `default`, for a column that numbers its rows";
 
-/// Returns our synonyms of `key`. The first one that the map accepts is suggested.
-pub(super) fn synonyms(key: &str) -> &'static [&'static str] {
-    match letters(key).as_str() {
-        "fields" | "field" | "cols" | "attributes" | "properties" => &["columns"],
-        "models" | "entities" => &["tables"],
-        "model" | "entity" | "tablename" => &["table", "name"],
-        "columnname" | "title" => &["name"],
-        "datatype" | "columntype" | "kind" => &["type"],
-        "defaultvalue" => &["default"],
-        "comment" | "doc" | "note" => &["description"],
-        "relation" | "ref" | "reference" | "target" => &["references"],
-        "database" | "databasename" | "db" | "postgresdb" | "pgdatabase" => &["db-name", "dbname"],
-        "provider" | "driver" | "dialect" | "adapter" | "client" => &["engine"],
-        "username" | "role" | "postgresuser" | "pguser" => &["user"],
-        "pass" | "pwd" | "postgrespassword" | "pgpassword" => &["password"],
-        "hostname" | "server" | "address" | "pghost" => &["host"],
-        "environments" | "environment" | "connections" => &["envs"],
-        "apikey" | "token" => &["key"],
-        "schema" | "searchpath" => &["target-schema"],
-        "directory" | "folder" | "path" => &["dir"],
-        "timeout" => &["connect-timeout"],
-        _ => &[],
-    }
-}
-
 /// Returns the help for a key that has no synonym here, but whose meaning can be written another
 /// way.
 pub(super) fn help(context: &TableContext<'_>) -> Option<String> {
@@ -74,16 +49,4 @@ pub(super) fn help(context: &TableContext<'_>) -> Option<String> {
         (Owner::Column, "autoincrement" | "identity") => SERIAL.to_owned(),
         _ => return None,
     })
-}
-
-#[cfg(test)]
-mod tests {
-    use super::synonyms;
-
-    #[test]
-    fn a_word_is_known_in_any_style() {
-        assert_eq!(synonyms("POSTGRES_DB")[0], "db-name");
-        assert_eq!(synonyms("defaultValue"), ["default"]);
-        assert!(synonyms("colour").is_empty());
-    }
 }

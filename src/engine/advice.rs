@@ -1,0 +1,158 @@
+//! Better messages for tables that the schema refuses: PostgreSQL's own reasons, and help for habits
+//! from SQL and Prisma.
+
+mod columns;
+mod keys;
+mod names;
+
+use spec_document::Node;
+
+use crate::check::Finding;
+use crate::check::fixes::{Basis, Change, Destination, Suggestion};
+use crate::code;
+
+/// Returns the finding for the mistake at `node` in a list of tables. `draft` is the one that the
+/// schema alone gives.
+pub(crate) fn refine(mut draft: Finding, node: Node<'_>) -> Finding {
+    let Some(context) = TableContext::of(node) else { return draft };
+    if let Some(finding) = postgresql_error(&draft, &context) {
+        return finding;
+    }
+    if let Some(fix) = draft.fix.as_mut().filter(|fix| moves_into_constraints(&context, fix)) {
+        fix.basis = Basis::ColumnConstraint;
+    }
+    let hint = if node.is_key() {
+        keys::help(&context).map(Hint::Help)
+    } else {
+        names::hint(&context)
+            .or_else(|| columns::hint(&context))
+            .or_else(|| columns::help(&context).map(Hint::Help))
+    };
+    match hint {
+        Some(hint) => hint.add_to(draft, node),
+        None => draft,
+    }
+}
+
+/// Returns whether `fix` moves `nullable` or a bound from a column into its `constraints`, the only
+/// place where it can be meant.
+fn moves_into_constraints(context: &TableContext<'_>, fix: &Suggestion) -> bool {
+    let Change::Move { to: Destination::Inside(inner), .. } = &fix.change else { return false };
+    context.owner == Owner::Column && context.path.len() == 1 && inner == "constraints"
+}
+
+/// What to add to the error of a value that the schema refuses.
+#[derive(Debug, PartialEq)]
+enum Hint {
+    /// The value was probably meant to be this word.
+    Word(String),
+    /// No one word corrects the value, and this help says what does.
+    Help(String),
+    /// The value may have been meant to be this word, and the note says what else it may mean.
+    Ambiguous { word: String, note: &'static str },
+}
+
+impl Hint {
+    fn add_to(self, draft: Finding, node: Node<'_>) -> Finding {
+        match self {
+            Self::Help(help) => draft.help(help),
+            Self::Ambiguous { word, note } => draft.suggest(node, &word, Basis::Guess).note(note),
+            Self::Word(word) => {
+                // If the draft already suggests this word, its basis may make the fix safe.
+                let change = Change::Replace { span: node.span(), value: word.as_str().into() };
+                let same_fix = draft.fix.as_ref().filter(|fix| fix.change == change);
+                let basis = same_fix.map_or(Basis::Guess, |fix| fix.basis);
+                draft.suggest(node, &word, basis)
+            }
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Owner {
+    Table,
+    Column,
+    Constraint,
+}
+
+/// The place of a node within its table.
+struct TableContext<'d> {
+    node: Node<'d>,
+    /// The nearest table, column or constraint around the node, and its map.
+    owner: Owner,
+    map: Node<'d>,
+    /// The keys that lead from that map to the node, with `-` for an item of a list.
+    path: Vec<&'d str>,
+}
+
+impl<'d> TableContext<'d> {
+    fn of(node: Node<'d>) -> Option<Self> {
+        let mut path = Vec::new();
+        let mut inner = node;
+        loop {
+            let map = inner.parent()?;
+            path.insert(0, inner.value().key().map_or("-", Node::text));
+            if let Some(owner) = owner(map) {
+                return Some(Self { node, owner, map, path });
+            }
+            inner = map;
+        }
+    }
+
+    /// Returns the `type` of the enclosing column or constraint, as written.
+    fn ty(&self) -> &'d str {
+        self.map.get("type").map_or("", Node::text)
+    }
+}
+
+fn owner(map: Node<'_>) -> Option<Owner> {
+    let list = map.parent().filter(|list| list.is_list() && map.is_map())?;
+    match list.key().map(Node::text) {
+        Some("tables") => Some(Owner::Table),
+        Some("columns") => Some(Owner::Column),
+        Some("constraints") => Some(Owner::Constraint),
+        _ => list.is_root().then_some(Owner::Table),
+    }
+}
+
+/// Returns a finding with a code and a reason of its own, if `draft` is about one of PostgreSQL's
+/// rules that the schema states as a plain keyword.
+fn postgresql_error(draft: &Finding, context: &TableContext<'_>) -> Option<Finding> {
+    let node = context.node;
+    let is_forbidden = *draft.code == code::FORBIDDEN_VALUE;
+    match (context.owner, &context.path[..]) {
+        (Owner::Column, ["name"]) if is_forbidden => Some(system_column(node)),
+        (Owner::Column, ["constraints", "nullable"]) if is_forbidden => {
+            Some(null_default(context.map.get("default")?, node))
+        }
+        (Owner::Column, ["default"]) if *draft.code == code::WRONG_FORMAT => {
+            let message = "the default holds a NUL character, which PostgreSQL cannot store";
+            Some(Finding::new(&code::NUL_IN_DEFAULT, node, message))
+        }
+        (Owner::Constraint, _) if *draft.code == code::DUPLICATE_ITEM => {
+            let message = format!("the column {} is in this key twice", node.quoted());
+            let &(first, _) = draft.related.first()?;
+            Some(
+                Finding::new(&code::REPEATED_COLUMN, node, message)
+                    .related(first, "first listed here"),
+            )
+        }
+        _ => None,
+    }
+}
+
+fn system_column(name: Node<'_>) -> Finding {
+    let message =
+        format!("{} is the name of a system column, which every table has", name.quoted());
+    Finding::new(&code::SYSTEM_COLUMN, name, message).help("rename the column")
+}
+
+fn null_default(default: Node<'_>, not_null: Node<'_>) -> Finding {
+    Finding::new(
+        &code::NULL_DEFAULT,
+        default,
+        "the default is null, but the column is not nullable",
+    )
+    .related(not_null, "this forbids null")
+    .help("remove `default`, or give it a value")
+}
