@@ -1,4 +1,4 @@
-//! Tests the expansion of a tree of two engines. `.ci/build-script` builds and runs it too.
+//! Tests the expansion of a tree of two engines. `.ci/engines` builds and runs such a tree.
 
 use spec_build::Compiler;
 use syn::{File, Item, Visibility};

@@ -9,6 +9,7 @@ spec::include_schema!(
     /// A second one in the same module.
     pub(crate) mod settings = "examples/settings.json"
 );
+spec::include_schema!(mod awkward = "tests/fixtures/two-engines/project/manifest.json");
 
 /// Each value under `list` of each property, as a file.
 fn files(list: &str) -> Vec<Value> {
@@ -108,4 +109,15 @@ fn primitive_numbers_are_i64_and_f64() {
         (80_i64, Some(3.0), Some(-2.0))
     );
     assert_eq!(tuning.steps_or_default().to_vec(), vec![1.0, 2.5]);
+}
+
+#[test]
+fn keywords_and_colliding_keys_get_fields_that_survive_a_round_trip() {
+    let value = json!({
+        "snapshots": [{"label": "a", "next": {"label": "b"}}], "type": "t", "self": true, "2fa": 2,
+        "parent-id": null, "parent_id": "a-b", "more": 1.5,
+    });
+    let parsed = awkward::schema().parse(value.to_string()).unwrap();
+    assert_eq!((parsed.type_.as_deref(), parsed.self_), (Some("t"), Some(true)));
+    assert_eq!(serde_json::to_value(&parsed).unwrap(), value);
 }
