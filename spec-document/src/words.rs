@@ -1,6 +1,8 @@
 //! Wording that all messages share.
 
-const MAX_QUOTE_LENGTH: usize = 72;
+/// The most characters that [`quote`] shows.
+#[doc(hidden)]
+pub const MAX_QUOTE_LENGTH: usize = 72;
 const MAX_LISTED: usize = 20;
 
 /// Returns `text` between backticks, cut short if it is long.

@@ -50,10 +50,9 @@ fn quick_fix(file: &File, found: &Diagnostic, fix: &Fix) -> CodeAction {
         let span = file.text.span(edit.start(), edit.end());
         file.text.edit(&Edit { span, text: edit.text().to_owned() })
     };
-    let help = found.help().unwrap_or(found.message());
-    let title = match help.strip_prefix("did you mean ") {
-        Some(word) => format!("change to {}", word.trim_end_matches('?')),
-        None => help.to_owned(),
+    let title = match fix.correction() {
+        Some(word) => format!("change to {word}"),
+        None => found.help().unwrap_or(found.message()).to_owned(),
     };
     CodeAction {
         title,

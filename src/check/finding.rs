@@ -79,7 +79,7 @@ impl Finding {
 
     /// Asks whether the key or scalar `node` was to be `word`, and offers to write that.
     pub(crate) fn suggest(self, node: Node<'_>, word: &str, basis: Basis) -> Self {
-        self.help(did_you_mean(word)).fix(Suggestion::set_text(node, word).with_basis(basis))
+        self.help(did_you_mean(word)).fix(Suggestion::correct(node, word).with_basis(basis))
     }
 
     /// Suggests one of the user's own names for `node`. Such a guess is never a safe fix.

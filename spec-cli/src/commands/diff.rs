@@ -76,17 +76,16 @@ fn github(changes: Option<&Changes>, report: &Report, console: &mut Console) {
 }
 
 fn human(changes: &Changes, report: &Report, console: &mut Console) {
-    for line in changes.to_string().lines() {
-        let (indent, rest) = line.split_at(line.len() - line.trim_start().len());
-        let (sign, rest) = rest.split_at(1);
-        let style = match sign {
-            "+" => GREEN,
-            "-" => RED,
+    let colored = |kind, sign| {
+        let style = match kind {
+            ChangeKind::Added => GREEN,
+            ChangeKind::Dropped => RED,
             _ => YELLOW,
         };
-        let sign = console.styled(style, sign);
-        console.line(format_args!("{indent}{sign}{rest}"));
-    }
+        console.styled(style, sign)
+    };
+    let list = changes.display_with(colored).to_string();
+    console.print(list);
     if !report.diagnostics().is_empty() {
         if !changes.is_empty() {
             console.line("");

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use rayon::prelude::*;
-use spec::{CustomSchema, Format, Input, Project, Report, SchemaLoader};
+use spec::{CustomSchema, Fix, Format, Input, Project, Report, SchemaLoader};
 
 use super::targets::{self, Job, Target};
 use crate::args::Validate;
@@ -192,11 +192,10 @@ impl Fixer<'_> {
         let name = super::display_path(path);
         for found in applied.iter().filter(|_| !self.args.quiet) {
             let (line, code, message) = (found.line().unwrap_or(1), found.code(), found.message());
-            let help = found.help().unwrap_or_default();
-            let change = help.strip_prefix("did you mean ").map_or_else(
-                || help.to_owned(),
-                |word| format!("now {}", word.trim_end_matches('?')),
-            );
+            let change = match found.fix().and_then(Fix::correction) {
+                Some(word) => format!("now {word}"),
+                None => found.help().unwrap_or_default().to_owned(),
+            };
             self.console.eprint(format_args!(
                 "{GREEN}fixed[{code}]{GREEN:#}: {name}:{line}: {message}; {change}\n"
             ));

@@ -1,7 +1,7 @@
 //! Hints for rewriting a value that has the wrong type. Each is validated before it is offered.
 
 use serde_json::{Value, json};
-use spec_document::words::{quote, quoted_list};
+use spec_document::words::{MAX_QUOTE_LENGTH, quote, quoted_list};
 use spec_document::{Content, Format, Node, json_string};
 use spec_schema::{Id, applicable};
 
@@ -130,13 +130,12 @@ impl Conversion<'_> {
         let items: Vec<_> =
             fitting.first()?.as_array()?.iter().map(|item| self.written(item)).collect();
         let source = format!("[{}]", items.join(", "));
+        // The user could not follow a help whose quotation is cut short.
+        if source.chars().count() > MAX_QUOTE_LENGTH {
+            return Some(Hint::words(IN_WORDS));
+        }
         let hint = self.rewrite("write a list", source, fitting[0].clone());
-        Some(match hint {
-            // The user could not follow a help whose quotation is cut short.
-            Hint { help, .. } if !help.ends_with("]`") => Hint::words(IN_WORDS),
-            Hint { help, .. } if fitting.first() != fitting.last() => Hint::words(help),
-            plain => plain,
-        })
+        Some(if fitting.first() == fitting.last() { hint } else { Hint::words(hint.help) })
     }
 
     /// Returns `value` in a form that can stand between brackets in the file's format.

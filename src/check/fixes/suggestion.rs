@@ -12,6 +12,8 @@ pub(crate) struct Suggestion {
     pub edits: Vec<Edit>,
     pub change: Change,
     pub basis: Basis,
+    /// The word that a misspelt key or value is taken to mean, if that is what the suggestion is.
+    pub correction: Option<String>,
     /// Every suggestion starts as unsafe, and only the review can change that.
     pub(super) applicability: Applicability,
 }
@@ -58,7 +60,13 @@ pub(crate) enum Destination {
 
 impl Suggestion {
     pub(crate) fn new(edits: Vec<Edit>, change: Change) -> Self {
-        Self { edits, change, basis: Basis::Guess, applicability: Applicability::Unsafe }
+        Self {
+            edits,
+            change,
+            basis: Basis::Guess,
+            correction: None,
+            applicability: Applicability::Unsafe,
+        }
     }
 
     pub(crate) fn with_basis(self, basis: Basis) -> Self {
@@ -74,6 +82,11 @@ impl Suggestion {
             Change::Replace { span, value: text.into() }
         };
         Self::new(vec![edit::set_text(node, text)], change)
+    }
+
+    /// Corrects the misspelt key or scalar `node` to `word`.
+    pub(crate) fn correct(node: Node<'_>, word: &str) -> Self {
+        Self { correction: Some(word.to_owned()), ..Self::set_text(node, word) }
     }
 
     /// Writes `source`, which means `value`, in place of the scalar `node`.

@@ -1,8 +1,10 @@
 //! [`Fix`]: the edits that correct a mistake.
 
 use spec_document::edit::Edit;
+use spec_document::words::quote;
 use spec_document::{Document, Format, Position};
 
+use super::display::printable;
 use crate::check::fixes::Suggestion;
 
 /// The edits that a [`Diagnostic`](crate::Diagnostic)'s help asks for.
@@ -56,6 +58,13 @@ impl Fix {
     /// other is a guess for the user to confirm.
     pub fn is_safe(&self) -> bool {
         self.suggestion.is_safe()
+    }
+
+    /// Returns the word that the fix writes for a misspelt one, as a message quotes it. It is for
+    /// the command and the server.
+    #[doc(hidden)]
+    pub fn correction(&self) -> Option<String> {
+        self.suggestion.correction.as_deref().map(|word| printable(quote(word)))
     }
 }
 

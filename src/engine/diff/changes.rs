@@ -125,6 +125,33 @@ impl Changes {
     pub fn notes(&self) -> &[String] {
         &self.notes
     }
+
+    /// Returns the display, with what `style` makes of the sign of each line, for the command's
+    /// colours. The heading of a table whose members have changed counts as a new definition.
+    #[doc(hidden)]
+    pub fn display_with(&self, style: impl Fn(ChangeKind, char) -> String) -> impl fmt::Display {
+        fmt::from_fn(move |f| {
+            let styled = |kind| style(kind, sign(kind));
+            let mut previous: Option<&Change> = None;
+            for change in self {
+                let is_member = !matches!(change.object, ObjectKind::Snapshot | ObjectKind::Table);
+                if let Some(table) = change.table.as_ref().filter(|_| is_member)
+                    && previous.is_none_or(|previous| previous.table != change.table)
+                {
+                    writeln!(
+                        f,
+                        "{} table {}",
+                        styled(ChangeKind::Definition),
+                        printable(table.clone())
+                    )?;
+                }
+                let indent = if is_member { "    " } else { "" };
+                writeln!(f, "{indent}{} {}", styled(change.kind), printable(line(change)))?;
+                previous = Some(change);
+            }
+            Ok(())
+        })
+    }
 }
 
 impl<'a> IntoIterator for &'a Changes {
@@ -138,29 +165,22 @@ impl<'a> IntoIterator for &'a Changes {
 
 impl fmt::Display for Changes {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut previous: Option<&Change> = None;
-        for change in self {
-            let is_member = !matches!(change.object, ObjectKind::Snapshot | ObjectKind::Table);
-            if let Some(table) = change.table.as_ref().filter(|_| is_member)
-                && previous.is_none_or(|previous| previous.table != change.table)
-            {
-                writeln!(f, "~ table {}", printable(table.clone()))?;
-            }
-            writeln!(f, "{}{}", if is_member { "    " } else { "" }, printable(line(change)))?;
-            previous = Some(change);
-        }
-        Ok(())
+        self.display_with(|_, sign| sign.to_string()).fmt(f)
     }
 }
 
-fn line(change: &Change) -> String {
-    let Change { kind, object, table, column, constraint, before, after, hazards } = change;
-    let sign = match kind {
+fn sign(kind: ChangeKind) -> char {
+    match kind {
         ChangeKind::Added => '+',
         ChangeKind::Dropped => '-',
         _ => '~',
-    };
-    let mut words = vec![sign.to_string(), object.as_str().to_owned()];
+    }
+}
+
+/// Returns the line of `change`, without its sign.
+fn line(change: &Change) -> String {
+    let Change { kind, object, table, column, constraint, before, after, hazards } = change;
+    let mut words = vec![object.as_str().to_owned()];
     words.extend(constraint.as_ref().or(column.as_ref()).or(table.as_ref()).cloned());
     if let Some(column) = column.as_ref().filter(|_| *object == ObjectKind::Bound) {
         words.push(format!("of {column}"));

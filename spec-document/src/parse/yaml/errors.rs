@@ -9,7 +9,6 @@ use crate::span::Span;
 
 pub(super) const UNKNOWN_ANCHOR: &str = "this alias names no anchor that comes before it";
 const TAB: &str = "a tab cannot indent YAML";
-const LINE_IT_UP: &str = "line it up";
 const QUOTE_IT: &str = "put quotes around the value";
 
 /// Returns the error for the markers that git leaves in a file whose merge is not finished.
@@ -177,6 +176,7 @@ pub(super) fn explain(text: &str, error: &ScanError, at: usize) -> ParseError {
 }
 
 fn by_kind(kind: &ErrorKind, line: Line<'_>, span: Span, follows_a_key: bool) -> ParseError {
+    let misaligned = |message, help| ParseError::new(Cause::Indentation, span, message).help(help);
     let (message, help) = match kind {
         ErrorKind::TabNotAllowed
         | ErrorKind::TabInBlockIndentation
@@ -185,11 +185,13 @@ fn by_kind(kind: &ErrorKind, line: Line<'_>, span: Span, follows_a_key: bool) ->
         ErrorKind::MappingValueNotAllowed | ErrorKind::InvalidColonPlacement if follows_a_key => {
             ("an unquoted value cannot hold `: `", QUOTE_IT)
         }
-        ErrorKind::MappingValueNotAllowed | ErrorKind::InvalidColonPlacement => (
-            "this key continues the value above it",
-            "line it up with the keys beside it, and check that the line above has `: ` after its \
+        ErrorKind::MappingValueNotAllowed | ErrorKind::InvalidColonPlacement => {
+            return misaligned(
+                "this key continues the value above it",
+                "line it up with the keys beside it, and check that the line above has `: ` after its \
              key",
-        ),
+            );
+        }
         ErrorKind::SimpleKeyExpected | ErrorKind::InvalidSimpleKey => {
             ("expected `key: value`", "put a colon and a space after the key")
         }
@@ -198,10 +200,10 @@ fn by_kind(kind: &ErrorKind, line: Line<'_>, span: Span, follows_a_key: bool) ->
         | ErrorKind::InvalidIndentation
             if span.start as usize <= line.content_start() || line.content.starts_with("- ") =>
         {
-            (
+            return misaligned(
                 "this line's indentation fits nothing above it",
                 "line it up with the keys or the `- ` items beside it",
-            )
+            );
         }
         ErrorKind::UnclosedQuotedScalar
         | ErrorKind::InvalidQuotedScalarIndent
@@ -242,8 +244,7 @@ fn by_kind(kind: &ErrorKind, line: Line<'_>, span: Span, follows_a_key: bool) ->
             return ParseError::new(Cause::Syntax, span, format!("invalid YAML: {kind}"));
         }
     };
-    let cause = if help.starts_with(LINE_IT_UP) { Cause::Indentation } else { Cause::Syntax };
-    ParseError::new(cause, span, message).help(help)
+    ParseError::new(Cause::Syntax, span, message).help(help)
 }
 
 #[cfg(test)]
