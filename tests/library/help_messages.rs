@@ -91,3 +91,10 @@ fn a_space_in_the_columns_of_a_key_gets_its_other_reading() {
         assert!(report.diagnostics()[0].note().unwrap().contains(note), "{report}");
     }
 }
+
+#[test]
+fn a_suggested_list_quotes_what_the_writer_would() {
+    let schema = serde_json::json!({"properties": {"a": {"type": "array", "minItems": 2}}});
+    let report = spec::CustomSchema::new(&schema).unwrap().validate("a: on, null, up");
+    assert_eq!(report.diagnostics()[0].help(), Some(r#"write a list: `["on", "null", up]`"#));
+}

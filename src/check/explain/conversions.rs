@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 use spec_document::words::{MAX_QUOTE_LENGTH, quote, quoted_list};
-use spec_document::{Content, Format, Node, json_string};
+use spec_document::{Content, Format, Node, edit, json_string};
 use spec_schema::{Id, applicable};
 
 use super::context::Context;
@@ -142,7 +142,8 @@ impl Conversion<'_> {
     fn written(&self, value: &Value) -> String {
         match value.as_str() {
             Some(text)
-                if self.node.document().format() == Some(Format::Yaml) && is_bare_word(text) =>
+                if self.node.document().format() == Some(Format::Yaml)
+                    && edit::is_bare(text, true) =>
             {
                 text.to_owned()
             }
@@ -223,14 +224,12 @@ impl Conversion<'_> {
 fn split_list(text: &str) -> Option<Vec<&str>> {
     let inside = text.strip_prefix(['(', '[']).and_then(|rest| rest.strip_suffix([')', ']']));
     let words: Vec<_> = inside.unwrap_or(text).split(',').map(str::trim).collect();
-    words.iter().all(|word| is_bare_word(word)).then_some(words)
+    words.iter().all(|word| is_identifier(word)).then_some(words)
 }
 
-/// Returns whether YAML reads `text` as that string wherever it stands.
-fn is_bare_word(text: &str) -> bool {
+fn is_identifier(text: &str) -> bool {
     text.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
         && text.chars().all(|c| c.is_ascii_alphanumeric() || "_-./".contains(c))
-        && !["true", "false", "null"].contains(&text.to_ascii_lowercase().as_str())
 }
 
 #[cfg(test)]
@@ -241,7 +240,7 @@ mod tests {
     fn only_plain_words_make_a_list() {
         assert_eq!(split_list("(a, b_2)"), Some(vec!["a", "b_2"]));
         assert_eq!(split_list("a"), Some(vec!["a"]));
-        for text in ["", "a,", "f(a, b)", "Hello, dear reader", "true"] {
+        for text in ["", "a,", "f(a, b)", "Hello, dear reader", "1, 2"] {
             assert_eq!(split_list(text), None, "{text}");
         }
     }
