@@ -57,6 +57,7 @@ pub struct Validator {
     leaves: Vec<OnceLock<Box<Compiled>>>,
     keywords: Vec<OnceLock<Box<Compiled>>>,
     patterns: Mutex<HashMap<(String, Engine), Arc<Compiled>>>,
+    compile_error: OnceLock<String>,
 }
 
 impl Validator {
@@ -79,9 +80,20 @@ impl Validator {
     #[doc(hidden)]
     pub fn lazy(graph: Arc<Graph>, formats: bool) -> Self {
         let [leaves, keywords] = [(); 2].map(|()| graph.ids().map(|_| OnceLock::new()).collect());
-        let (compiled_patterns, whole, parts, patterns) = Default::default();
+        let (compiled_patterns, whole, parts, patterns, compile_error) = Default::default();
         let engine = Engine::for_graph(&graph);
-        Self { graph, formats, engine, compiled_patterns, whole, parts, leaves, keywords, patterns }
+        Self {
+            graph,
+            formats,
+            engine,
+            compiled_patterns,
+            whole,
+            parts,
+            leaves,
+            keywords,
+            patterns,
+            compile_error,
+        }
     }
 
     /// Returns the graph of the schemas.
@@ -91,10 +103,10 @@ impl Validator {
 
     /// Returns whether the root schema accepts `value`.
     pub fn is_valid(&self, value: Node<'_>) -> bool {
-        self.whole().as_ref().is_ok_and(|validator| validator.is_valid(Instance::of(value)))
+        accepts(self.whole(), Instance::of(value))
     }
 
-    /// Returns whether the schema `id` accepts `value`.
+    /// Returns whether the schema `id` accepts `value`. One that does not compile accepts nothing.
     pub fn accepts(&self, id: Id, value: Node<'_>) -> bool {
         if let Some(verdict) = self.graph[id].as_bool() {
             verdict
@@ -116,6 +128,13 @@ impl Validator {
         let names = assertions.map(|keyword| &*keyword.name);
         let validator = || self.keywords[id.0].get_or_init(compile);
         names.filter(|name| !accepts(validator(), Instance::in_map(name, value))).collect()
+    }
+
+    /// Returns why a part that has been asked about does not compile. If there is a reason, an
+    /// earlier refusal may be wrong.
+    #[doc(hidden)]
+    pub fn compile_error(&self) -> Option<&str> {
+        self.compile_error.get().map(String::as_str)
     }
 
     /// Returns whether a pattern of the schema matches `text`.
@@ -176,13 +195,17 @@ impl Validator {
     }
 
     fn compile(&self, prepared: Result<Prepared, String>) -> Compiled {
-        compile(prepared?, Some(self.engine), self.compiled_patterns.clone())
+        prepared
+            .and_then(|prepared| {
+                compile(prepared, Some(self.engine), self.compiled_patterns.clone())
+            })
+            .inspect_err(|cause| _ = self.compile_error.set(cause.clone()))
     }
 }
 
-/// Returns whether `instance` is valid. Without a validator, every instance is.
+/// Returns whether `instance` is valid. Without a validator, no instance is known to be.
 fn accepts(validator: &Compiled, instance: Instance<'_>) -> bool {
-    validator.as_ref().map_or(true, |validator| validator.is_valid(instance))
+    validator.as_ref().is_ok_and(|validator| validator.is_valid(instance))
 }
 
 impl fmt::Debug for Validator {
@@ -231,4 +254,21 @@ fn compile(
         .with_keyword(prepare::LINEAR_PATTERN, linear_pattern::compile)
         .build(&json!({"$ref": entry}))
         .map_err(|error| error.masked().to_string())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Resolver;
+
+    #[test]
+    fn a_schema_that_does_not_compile_accepts_nothing_and_says_why() {
+        let schema = json!({"properties": {"a": {"pattern": r"\p{Nothing}"}}});
+        let validator =
+            Validator::lazy(Arc::new(Resolver::new().load_value(&schema).unwrap()), true);
+        let (document, _) = Document::from_value(&"text".into());
+        assert_eq!(validator.compile_error(), None);
+        assert!(validator.graph().ids().all(|id| !validator.accepts(id, document.node(0))));
+        assert!(validator.compile_error().is_some());
+    }
 }

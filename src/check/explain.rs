@@ -54,7 +54,14 @@ pub(crate) fn explain_refusal(
     let mut collector = Collector::new(advisor);
     let part = AppliedSchema { id: cx.graph.root(), reason: Reason::Always };
     explain(&cx, &mut collector, root, &[part], None);
-    collector.into_findings()
+    // Every finding rests on the validator's answers, so none can be trusted if it lacks a part.
+    match validator.compile_error() {
+        Some(cause) => vec![Finding::unplaced(
+            &code::INVALID_SCHEMA,
+            format!("the schema does not compile: {cause}"),
+        )],
+        None => collector.into_findings(),
+    }
 }
 
 /// Returns the only error of a document with such a match, since any other could follow from it.
