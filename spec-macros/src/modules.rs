@@ -7,6 +7,9 @@ use spec_schema::__private::{Module, Root, pascal_case};
 
 use crate::{docs, idents, types};
 
+/// The only engine whose snapshots the library can compare.
+const ENGINE_WITH_MODEL: &str = "PostgreSQL";
+
 pub(crate) fn expand(index: &Index) -> syn::Result<TokenStream> {
     let mut entries = Vec::new();
     let manifest = content(
@@ -82,6 +85,8 @@ fn content(module: &Module, scope: &Scope<'_>, entries: &mut Vec<TokenStream>) -
         let description = docs::attributes(&definition.docs, "");
         let constant_doc = format!("The text of the schema that [`{accessor}()`] returns.");
         let own_methods = methods_of(kind);
+        let diff =
+            (scope.engine == Some(ENGINE_WITH_MODEL) && scope.version.is_some()).then(diff_methods);
         items.extend(quote! {
             #[doc = #constant_doc]
             pub const #constant: &str = crate::embedded::text(#path);
@@ -124,6 +129,7 @@ fn content(module: &Module, scope: &Scope<'_>, entries: &mut Vec<TokenStream>) -
                 }
 
                 #own_methods
+                #diff
             }
         });
         let module_path = &scope.path;
@@ -162,20 +168,26 @@ fn methods_of(kind: &str) -> TokenStream {
             pub fn has_hash(&self, hash: &str) -> bool {
                 Self::schema().has_hash(self, hash)
             }
-
-            /// Returns what has changed since `old`, which may be a working file, a stored file or
-            /// a list of tables. If either is invalid, the result has its report and no SQL.
-            #[cfg(feature = "validate")]
-            pub fn diff(&self, old: &impl crate::Root) -> crate::Changes {
-                self.diff_by(old, crate::MatchBy::Id)
-            }
-
-            /// Works like [`diff`](Self::diff), and matches tables, columns and constraints `by`
-            /// their ids or their names.
-            #[cfg(feature = "validate")]
-            pub fn diff_by(&self, old: &impl crate::Root, by: crate::MatchBy) -> crate::Changes {
-                Self::schema().diff_typed(self, old, by)
-            }
         },
+    }
+}
+
+/// Returns the methods that compare a snapshot with another.
+fn diff_methods() -> TokenStream {
+    quote! {
+        /// Returns what has changed since `old`, which may be a working file, a stored file or
+        /// a list of tables. If either is invalid, the result has its report and no SQL. Any
+        /// other kind of file gives no changes, and the error `no-snapshot`.
+        #[cfg(feature = "validate")]
+        pub fn diff(&self, old: &impl crate::Root) -> crate::Changes {
+            self.diff_by(old, crate::MatchBy::Id)
+        }
+
+        /// Works like [`diff`](Self::diff), and matches tables, columns and constraints `by`
+        /// their ids or their names.
+        #[cfg(feature = "validate")]
+        pub fn diff_by(&self, old: &impl crate::Root, by: crate::MatchBy) -> crate::Changes {
+            Self::schema().diff_typed(self, old, by)
+        }
     }
 }

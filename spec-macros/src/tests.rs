@@ -44,6 +44,21 @@ fn each_engine_and_version_gets_a_module_with_accessors_and_constants() {
 }
 
 #[test]
+fn only_the_snapshots_of_postgresql_get_diff() {
+    let count = |source| {
+        let output = Compiler::new(source, "https://schemas.example").compile().unwrap();
+        let versions = output.index().engines.iter().flat_map(|engine| &engine.versions).count();
+        (
+            modules::expand(output.index()).unwrap().to_string().matches("fn diff_by").count(),
+            versions,
+        )
+    };
+    let (methods, versions) = count("../schemas-src");
+    assert_eq!(methods, 3 * versions);
+    assert_eq!(count("../tests/fixtures/two-engines"), (0, 3));
+}
+
+#[test]
 fn a_registry_name_that_makes_no_module_of_its_own_is_refused() {
     for (names, cause) in [
         (&["v1.0", "v1-0"][..], "`v1.0` and `v1-0` collide"),

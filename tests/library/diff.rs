@@ -223,6 +223,15 @@ fn an_invalid_value_has_its_changes_and_its_report_but_no_sql() {
 }
 
 #[test]
+fn a_file_that_is_no_snapshot_gives_no_changes_and_an_error() {
+    let manifest =
+        Project::discover("examples/shop").unwrap().schemas()[0].read_manifest().unwrap();
+    let changes = table("", "").diff(&manifest);
+    assert!(changes.is_empty(), "{changes}");
+    assert_eq!(changes.sql().unwrap_err().diagnostics()[0].code(), "no-snapshot");
+}
+
+#[test]
 fn a_working_file_and_a_stored_file_compare_in_both_directions() {
     let project = Project::discover("examples/shop").unwrap();
     let schema = &project.schemas()[0];
