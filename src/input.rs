@@ -10,7 +10,7 @@ use spec_document::{Document, Format, Node, Span, StagedFile, decode, edit, read
 use crate::check::fixes::{self, Applicability};
 use crate::check::{CustomSchema, Diagnostic, Parsed, Report, SchemaLoader, without_controls};
 use crate::engine::id_history::IdHistory;
-use crate::file::key_order::CliLayout;
+use crate::file::key_order::KeyOrder;
 use crate::file::kind_detection;
 use crate::file::named_schema::{self, NamedSchemas};
 use crate::file::selection::{Request, Selection, select};
@@ -361,7 +361,7 @@ impl Input {
         let Some(kind) = validation.confirmed_kind().filter(|_| parsed.errors.is_empty()) else {
             return Err(failure(validation));
         };
-        let Some(edits) = edit::format(&parsed.document, &CliLayout(kind)) else {
+        let Some(edits) = edit::format(&parsed.document, &KeyOrder(kind)) else {
             return Err(failure(Validation::of_failed_edit(parsed, kind)));
         };
         Ok(self.with_bytes(edit::apply_to_file(&self.bytes, &edits)))

@@ -1,19 +1,19 @@
 //! Whole projects: finding their files, and checking them against each other.
 
-mod file;
 mod file_locations;
 mod history;
 pub(crate) mod ids;
 mod manifest_record;
 pub(crate) mod membership;
 mod migration_path;
-mod schema;
-mod snapshot;
+mod project_file;
+mod project_report;
+mod project_schema;
+mod project_snapshot;
 mod target_schema;
 pub(super) mod verified_file;
 
 use std::collections::HashSet;
-use std::fmt;
 use std::path::{Path, PathBuf};
 
 use spec_document::words::quote;
@@ -30,9 +30,10 @@ use history::History;
 use manifest_record::ManifestRecord;
 use membership::Membership;
 
-pub use file::ProjectFile;
-pub use schema::ProjectSchema;
-pub use snapshot::ProjectSnapshot;
+pub use project_file::ProjectFile;
+pub use project_report::ProjectReport;
+pub use project_schema::ProjectSchema;
+pub use project_snapshot::ProjectSnapshot;
 
 /// A bfloo project in either layout. It only ever reads files.
 ///
@@ -309,33 +310,3 @@ fn discover(folder: &Path, dialect: Option<Dialect>) -> Result<Project, Report> 
     project.files.splice(..0, std::iter::once(ProjectFile::checked(report)).chain(seconds));
     Ok(project)
 }
-
-/// The reports of all files of a [`Project`]. It displays like a [`Report`].
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[must_use]
-pub struct ProjectReport {
-    pub(super) files: Vec<Report>,
-}
-
-impl ProjectReport {
-    /// Returns whether no file has an error.
-    pub fn is_valid(&self) -> bool {
-        self.files.iter().all(Report::is_valid)
-    }
-
-    /// Returns a report for each of [`Project::files`].
-    pub fn files(&self) -> &[Report] {
-        &self.files
-    }
-}
-
-impl fmt::Display for ProjectReport {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let reports = self.files.iter().filter(|report| !report.diagnostics().is_empty());
-        reports.enumerate().try_for_each(|(index, report)| {
-            write!(f, "{}{report}", if index == 0 { "" } else { "\n" })
-        })
-    }
-}
-
-impl std::error::Error for ProjectReport {}

@@ -135,7 +135,7 @@ mod files {
 
     use super::{Root, Schema};
     use crate::check::{Finding, serialize};
-    use crate::file::key_order::CliLayout;
+    use crate::file::key_order::KeyOrder;
     use crate::file::target::Target;
     use crate::file::validation::{self, Settings, Validation, format_of, parse, parse_value};
     use crate::file::{connection, hash, save, selection};
@@ -316,7 +316,7 @@ mod files {
         /// # Ok::<(), spec::Report>(())
         /// ```
         pub fn to_yaml(&self, file: &T) -> String {
-            serialize::to_yaml(file, &CliLayout(self.kind()))
+            serialize::to_yaml(file, &KeyOrder(self.kind()))
         }
 
         /// Returns `text` with only what differs from `file` rewritten. Comments, empty lines, quotes,

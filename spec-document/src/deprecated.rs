@@ -34,6 +34,12 @@ pub fn tidy(document: &Document<'_>, layout: &dyn Layout) -> Option<Vec<Edit>> {
 }
 
 #[doc(hidden)]
+#[deprecated = "use `normalize_word`"]
+pub fn letters(word: &str) -> String {
+    crate::words::normalize_word(word)
+}
+
+#[doc(hidden)]
 impl Document<'_> {
     #[deprecated = "use `source_roots`"]
     pub fn written(&self) -> Items<'_> {

@@ -20,6 +20,7 @@
 
 mod deprecated;
 mod deserialize;
+mod did_you_mean;
 mod document;
 #[cfg(feature = "yaml")]
 pub mod edit;
@@ -38,7 +39,6 @@ mod position;
 mod repeats;
 mod secrets;
 mod span;
-mod speller;
 mod staged_file;
 mod tree;
 #[doc(hidden)]
@@ -46,6 +46,8 @@ pub mod words;
 
 #[expect(deprecated, reason = "they were released at this path")]
 pub use deprecated::{DEPTH_LIMIT, FINDING_LIMIT, Remark, SIZE_LIMIT, Spot};
+#[doc(hidden)]
+pub use did_you_mean::Speller;
 pub use document::Document;
 #[doc(hidden)]
 pub use encoding::with_line_feeds;
@@ -67,7 +69,5 @@ pub use position::Position;
 pub use repeats::repeats;
 pub use secrets::Secrets;
 pub use span::{Location, NodeId, Span};
-#[doc(hidden)]
-pub use speller::Speller;
 #[doc(hidden)]
 pub use staged_file::StagedFile;

@@ -86,9 +86,14 @@ impl StagedFile {
             Err(error) => return Err(error),
         };
         if current.as_deref() != expected {
-            return Err(io::Error::other("it has changed on disk since it was read"));
+            return Err(Self::changed_on_disk());
         }
         self.commit()
+    }
+
+    /// Returns the error for a file that someone else has changed.
+    pub fn changed_on_disk() -> io::Error {
+        io::Error::other("it has changed on disk since it was read")
     }
 }
 

@@ -1,5 +1,8 @@
 //! Wording that all messages share.
 
+#[expect(deprecated, reason = "it was released at this path")]
+pub use crate::deprecated::letters;
+
 /// The most characters that [`quote`] shows.
 #[doc(hidden)]
 pub const MAX_QUOTE_LENGTH: usize = 72;
@@ -56,12 +59,16 @@ pub fn did_you_mean(word: &str) -> String {
 }
 
 /// Returns the word without what people vary freely: case, width, punctuation and spaces.
-pub fn letters(word: &str) -> String {
-    let to_u32 = |c: char| match c {
+pub fn normalize_word(word: &str) -> String {
+    let to_halfwidth = |c: char| match c {
         '！'..='～' => char::from_u32(u32::from(c) - 0xFEE0).unwrap_or(c),
         _ => c,
     };
-    word.chars().map(to_u32).filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+    word.chars()
+        .map(to_halfwidth)
+        .filter(|c| c.is_alphanumeric())
+        .flat_map(char::to_lowercase)
+        .collect()
 }
 
 /// Splits `word` at its separators, and returns the segments in lower case. Punctuation that has a

@@ -17,6 +17,7 @@ mod navigation;
 mod placeholder;
 mod protocol;
 mod recovery;
+mod rename;
 mod schemas;
 mod server;
 mod text;

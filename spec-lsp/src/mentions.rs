@@ -1,6 +1,8 @@
 //! The tables and columns of a snapshot, and the places that name them.
 
-use spec_document::Node;
+use spec_document::{Document, Node, Span};
+
+use crate::workspace::File;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Symbol<'d> {
@@ -13,6 +15,27 @@ pub(crate) struct Mention<'d> {
     pub symbol: Symbol<'d>,
     pub node: Node<'d>,
     pub is_definition: bool,
+}
+
+impl Mention<'_> {
+    /// Returns the span where the name is written. For a node that an alias has copied, that is the
+    /// alias.
+    pub(crate) fn span(&self) -> Span {
+        self.node.document().alias_of(self.node.id()).unwrap_or(self.node.span())
+    }
+}
+
+/// Returns the mentions in `document`, which is a reading of `file`. Only bfloo's files have any.
+pub(crate) fn in_file<'d>(file: &File, document: &'d Document<'_>) -> Vec<Mention<'d>> {
+    file.kind.and(document.root()).map(mentions).unwrap_or_default()
+}
+
+/// Returns the one of `mentions` that the cursor at `offset` is in or just after.
+pub(crate) fn at<'a, 'd>(mentions: &'a [Mention<'d>], offset: usize) -> Option<&'a Mention<'d>> {
+    mentions.iter().find(|mention| {
+        let span = mention.span().range();
+        (span.start..=span.end).contains(&offset)
+    })
 }
 
 /// Returns the tables of a working file, a stored file or a list of tables.
@@ -30,7 +53,7 @@ pub(crate) fn name(map: Node<'_>) -> Option<Node<'_>> {
 }
 
 /// Returns every place that names a table or a column, in a fixed order.
-pub(crate) fn mentions(root: Node<'_>) -> Vec<Mention<'_>> {
+fn mentions(root: Node<'_>) -> Vec<Mention<'_>> {
     let mut all = Vec::new();
     for (table, own) in tables(root).filter_map(|table| Some((table, name(table)?))) {
         all.push(Mention {

@@ -15,7 +15,7 @@ use crate::client::Client;
 use crate::protocol::{RequestError, Result, log, param};
 use crate::text::Units;
 use crate::workspace::Workspace;
-use crate::{Settings, actions, completion, document_symbols, hover, navigation};
+use crate::{Settings, actions, completion, document_symbols, hover, navigation, rename};
 
 const URI: &str = "/textDocument/uri";
 /// The files that may be schemas or part of a project.
@@ -119,14 +119,10 @@ impl<'a> Server<'a> {
                 let with_definition = param(params, "/context/includeDeclaration").unwrap_or(true);
                 reply(navigation::references(file()?, offset()?, with_definition))
             }
-            Method::TextDocumentPrepareRename => {
-                reply(navigation::prepare_rename(file()?, offset()?)?)
+            Method::TextDocumentPrepareRename => reply(rename::prepare(file()?, offset()?)?),
+            Method::TextDocumentRename => {
+                reply(rename::rename(file()?, offset()?, &param::<String>(params, "/newName")?)?)
             }
-            Method::TextDocumentRename => reply(navigation::rename(
-                file()?,
-                offset()?,
-                &param::<String>(params, "/newName")?,
-            )?),
             Method::TextDocumentDocumentSymbol if self.client.has_nested_symbols => {
                 reply(document_symbols::outline(file()?))
             }

@@ -7,10 +7,11 @@
 mod boxing;
 mod common_fields;
 mod defaults;
-mod enums;
 mod record;
+mod string_enum;
+mod tagged_union;
 mod tuple;
-mod union;
+mod untagged_union;
 mod wrapper;
 
 use proc_macro2::{Ident, TokenStream};
@@ -43,9 +44,9 @@ pub(crate) fn expand(module: &Module, numbers: Numbers) -> TokenStream {
         );
         let item = match &definition.shape {
             Shape::Record(record) => record::expand(types, index, record),
-            Shape::Choice(values) => enums::choice(&types.name(index), values),
-            Shape::Tagged { tag, variants } => enums::tagged(types, index, tag, variants),
-            Shape::Union(members) => union::expand(types, index, members),
+            Shape::Choice(values) => string_enum::expand(&types.name(index), values),
+            Shape::Tagged { tag, variants } => tagged_union::expand(types, index, tag, variants),
+            Shape::Union(members) => untagged_union::expand(types, index, members),
             Shape::Tuple(tuple) => tuple::expand(types, index, tuple),
             Shape::Wrapper(inner) => wrapper::expand(types, index, inner),
         };

@@ -28,7 +28,7 @@ pub struct Failure {
 /// What `diff` finds.
 #[napi(object)]
 #[derive(Debug)]
-pub struct Comparison {
+pub struct Diff {
     /// The list of changes as JSON.
     pub changes: String,
     /// The changes as the command displays them.
@@ -79,7 +79,7 @@ pub fn diff(
     by: String,
     allow: Vec<String>,
     deny: Vec<String>,
-) -> Result<Either<Comparison, Failure>> {
+) -> Result<Either<Diff, Failure>> {
     let by = lookup("match", &by, |name| match name {
         "id" => Some(MatchBy::Id),
         "name" => Some(MatchBy::Name),
@@ -99,7 +99,7 @@ pub fn diff(
     for name in deny {
         changes = changes.deny(lookup("code", &name, Code::find)?);
     }
-    Ok(Either::A(Comparison {
+    Ok(Either::A(Diff {
         changes: to_json(&changes.iter().as_slice())?,
         text: changes.to_string(),
         report: to_json(changes.report())?,

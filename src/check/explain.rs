@@ -6,7 +6,6 @@
 
 mod collector;
 mod context;
-mod conversions;
 mod expected;
 mod forbidden;
 mod frame;
@@ -16,6 +15,7 @@ mod keys;
 mod members;
 mod memo;
 mod misplaced_keys;
+mod type_hints;
 mod unions;
 mod values;
 

@@ -61,6 +61,10 @@ impl Finding {
         Self::new(code, Location::default(), message)
     }
 
+    pub(crate) fn unwritable(error: &std::io::Error) -> Self {
+        Self::unplaced(&code::UNWRITABLE_FILE, format!("cannot write the file: {error}"))
+    }
+
     /// Sets the help, and drops the fix that belonged to the previous one.
     pub(crate) fn help(self, help: impl Into<String>) -> Self {
         Self { help: Some(help.into()), fix: None, ..self }

@@ -18,7 +18,7 @@ use read_back::{compatible_groups, edits_of};
 pub(crate) use applicability::{Applicability, Vocabulary};
 pub(super) use read_back::Baseline;
 pub(super) use review::review;
-pub(crate) use suggestion::{Basis, Change, Destination, Suggestion};
+pub(crate) use suggestion::{Basis, Destination, Suggestion, TreeEdit};
 
 /// A fix may uncover another mistake, as that of a column's `type` does, so fixes are applied in up
 /// to this many rounds.

@@ -17,7 +17,7 @@ use spec_schema::{Validator, applicable};
 use super::advisor::NoAdvice;
 use super::explain::schema_errors;
 use super::finding::Finding;
-use super::fixes::{Basis, Change, Suggestion};
+use super::fixes::{Basis, Suggestion, TreeEdit};
 use crate::code;
 use lines::{Excerpt, MARGIN, after, ancestors, before, excerpt};
 use repair::Repair;
@@ -63,7 +63,7 @@ pub(crate) fn find(
             margin_edit(document, index, &before[index - best.index], &search.lines[index])
         });
         let edits: Vec<_> = edits.collect();
-        let fix = (!edits.is_empty()).then(|| Suggestion::new(edits, Change::Indent));
+        let fix = (!edits.is_empty()).then(|| Suggestion::new(edits, TreeEdit::Indent));
         if document.root().is_none()
             && !search.is_valid(best.index.saturating_sub(MARGIN)..=last + MARGIN)
         {

@@ -89,10 +89,7 @@ impl Report {
     }
 
     pub(crate) fn unwritable(path: &Path, error: &io::Error) -> Self {
-        Self::about(
-            path,
-            Finding::unplaced(&code::UNWRITABLE_FILE, format!("cannot write the file: {error}")),
-        )
+        Self::about(path, Finding::unwritable(error))
     }
 
     /// Returns whether there is no error. Warnings do not count.

@@ -8,7 +8,7 @@ mod names;
 use spec_document::Node;
 
 use crate::check::Finding;
-use crate::check::fixes::{Basis, Change, Destination, Suggestion};
+use crate::check::fixes::{Basis, Destination, Suggestion, TreeEdit};
 use crate::code;
 
 /// Returns the finding for the mistake at `node` in a list of tables. `draft` is the one that the
@@ -37,7 +37,7 @@ pub(crate) fn refine(mut draft: Finding, node: Node<'_>) -> Finding {
 /// Returns whether `fix` moves `nullable` or a bound from a column into its `constraints`, the only
 /// place where it can be meant.
 fn moves_into_constraints(context: &TableContext<'_>, fix: &Suggestion) -> bool {
-    let Change::Move { to: Destination::Inside(inner), .. } = &fix.change else { return false };
+    let TreeEdit::Move { to: Destination::Inside(inner), .. } = &fix.change else { return false };
     context.owner == Owner::Column && context.path.len() == 1 && inner == "constraints"
 }
 
@@ -59,7 +59,7 @@ impl Hint {
             Self::Ambiguous { word, note } => draft.suggest(node, &word, Basis::Guess).note(note),
             Self::Word(word) => {
                 // If the draft already suggests this word, its basis may make the fix safe.
-                let change = Change::Replace { span: node.span(), value: word.as_str().into() };
+                let change = TreeEdit::Replace { span: node.span(), value: word.as_str().into() };
                 let same_fix = draft.fix.as_ref().filter(|fix| fix.change == change);
                 let basis = same_fix.map_or(Basis::Guess, |fix| fix.basis);
                 draft.suggest(node, &word, basis)

@@ -16,7 +16,7 @@ mod differences;
 mod hazards;
 mod lineage;
 mod migration;
-mod pairs;
+mod pairing;
 mod planner;
 mod renames;
 mod reused_ids;
@@ -24,11 +24,11 @@ mod side;
 
 use crate::check::Finding;
 use crate::engine::model::Table;
-use pairs::Pairing;
+use pairing::Pairing;
 
 pub use change::{Change, ChangeKind, Hazard, ObjectKind};
 pub use changes::Changes;
-pub use pairs::MatchBy;
+pub use pairing::MatchBy;
 pub(crate) use planner::{Plan, Planner};
 pub(crate) use side::Side;
 

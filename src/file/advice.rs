@@ -2,7 +2,7 @@
 //! from the engine.
 
 use spec_document::Node;
-use spec_document::words::letters;
+use spec_document::words::normalize_word;
 
 use crate::check::fixes::Basis;
 use crate::check::{Advisor, Finding};
@@ -22,7 +22,7 @@ impl Advisor for Advice {
     /// Treats words as equal if they differ only in separators, as the two dialects' spellings of a
     /// key do.
     fn are_same_word(&self, one: &str, other: &str) -> bool {
-        letters(one) == letters(other)
+        normalize_word(one) == normalize_word(other)
     }
 
     fn refine(&self, draft: Finding, node: Node<'_>) -> Finding {
@@ -61,14 +61,14 @@ fn refine_config(draft: Finding, node: Node<'_>) -> Finding {
     if takes_no_text && node.as_str().is_some() && node.redacted().contains("${") {
         return draft.help("a variable cannot stand here: bfloo expands variables only in free text, so write the value itself");
     }
-    if key == "engine" && engine::ALIASES.contains(&letters(node.text()).as_str()) {
+    if key == "engine" && engine::ALIASES.contains(&normalize_word(node.text()).as_str()) {
         return draft.suggest(node, engine::NAME, Basis::Guess);
     }
     draft
 }
 
 fn config_key_help(key: &str) -> Option<&'static str> {
-    match letters(key).as_str() {
+    match normalize_word(key).as_str() {
         "url" | "uri" | "dsn" | "databaseurl" | "connectionstring" => Some(
             "give the parts of the URL as `host`, `port`, `db-name`, `user` and `password` of an environment",
         ),
@@ -80,7 +80,7 @@ fn config_key_help(key: &str) -> Option<&'static str> {
 
 /// Returns our synonyms of `key`. The first one that the map accepts is suggested.
 fn synonyms(key: &str) -> &'static [&'static str] {
-    match letters(key).as_str() {
+    match normalize_word(key).as_str() {
         "fields" | "field" | "cols" | "attributes" | "properties" => &["columns"],
         "models" | "entities" => &["tables"],
         "model" | "entity" | "tablename" => &["table", "name"],

@@ -1,4 +1,4 @@
-//! How the bfloo CLI lays its files out.
+//! [`KeyOrder`]: the order in which the bfloo CLI writes keys, and where it leaves empty lines.
 
 use spec_document::edit::Layout;
 
@@ -6,7 +6,7 @@ use super::connection;
 use crate::Kind;
 
 /// The layout of one kind of file.
-pub(crate) struct CliLayout(pub Kind);
+pub(crate) struct KeyOrder(pub Kind);
 
 const TABLE: &[&str] = &["id", "name", "description", "columns", "constraints"];
 const COLUMN: &[&str] = &["id", "name", "type", "description", "default", "constraints"];
@@ -30,7 +30,7 @@ pub(super) fn is_config_key(key: &str) -> bool {
     key == "schemas" || SCHEMA.contains(&key) || connection::keys().contains(&key)
 }
 
-impl Layout for CliLayout {
+impl Layout for KeyOrder {
     fn key_order(&self, path: &[&str]) -> &[&str] {
         match (self.0, path) {
             (Kind::Config, ["schemas", _]) => SCHEMA,

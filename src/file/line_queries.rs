@@ -1,15 +1,11 @@
 //! Queries about lines and indentation, for the warnings about how a YAML file is written.
 
 use spec_document::Node;
-use spec_document::edit::dash_before;
+use spec_document::edit::{dash_before, line_start};
 
 /// Returns whether `node` stands between brackets.
 pub(super) fn is_in_brackets(node: Node<'_>) -> bool {
     std::iter::successors(node.parent(), |outer| outer.parent()).any(|outer| !outer.is_block())
-}
-
-pub(super) fn line_start(text: &str, at: usize) -> usize {
-    text[..at].rfind('\n').map_or(0, |end| end + 1)
 }
 
 /// Returns the column, from 0, of the keys or dashes of `block`.

@@ -8,11 +8,11 @@ use serde::Serialize;
 use sha2::{Digest as _, Sha256};
 use spec_document::{Format, Json, StagedFile, edit, read_file};
 
-use super::key_order::CliLayout;
+use super::key_order::KeyOrder;
 use super::validation::{Validation, format_of, parse};
 use super::{connection, kind_detection, paths};
 use crate::check::{Finding, Parsed, serialize};
-use crate::{Dialect, Kind, Report, Schema, code};
+use crate::{Dialect, Kind, Report, Schema};
 
 /// The SHA-256 of a file's bytes.
 pub(crate) type Digest = [u8; 32];
@@ -39,8 +39,7 @@ pub(crate) fn save<T: Serialize>(
         Err(error) => return Err(Report::unreadable(path, &error)),
     };
     if expected.is_some() && expected != old.as_deref().map(digest) {
-        let message = "cannot write the file: it has changed on disk since it was read";
-        let error = Finding::unplaced(&code::UNWRITABLE_FILE, message);
+        let error = Finding::unwritable(&StagedFile::changed_on_disk());
         return Err(Report::about(path, error.help("open it again, and repeat the edit")));
     }
 
@@ -71,7 +70,7 @@ fn content(
     let Some(old) = old else {
         let text = match format {
             Format::Json => serde_json::to_string_pretty(file).unwrap_or_default() + "\n",
-            _ => serialize::to_yaml(file, &CliLayout(kind)),
+            _ => serialize::to_yaml(file, &KeyOrder(kind)),
         };
         return Ok(text.into_bytes());
     };
@@ -90,7 +89,7 @@ pub(crate) fn edits(
     old: Parsed<'_>,
     file: &impl Serialize,
 ) -> Result<Vec<edit::Edit>, Report> {
-    serialize::update(&old, file, &CliLayout(kind))
+    serialize::update(&old, file, &KeyOrder(kind))
         .ok_or_else(|| Validation::of_failed_edit(old, kind).report())
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use spec_document::words::letters;
+use spec_document::words::normalize_word;
 use spec_document::{Document, Node, Span};
 
 use super::key_order::is_config_key;
@@ -37,7 +37,7 @@ fn is_url_with_user(text: &str) -> bool {
 
 /// Returns whether `name` may be that of a secret, however it is misspelt.
 fn may_name_secret(name: &str) -> bool {
-    let name = letters(name);
+    let name = normalize_word(name);
     let is_near = |word: &str, edits| {
         name.len().abs_diff(word.len()) <= edits && strsim::osa_distance(&name, word) <= edits
     };

@@ -11,7 +11,7 @@
 
 use std::path::Path;
 
-use spec_document::words::{letters, quote, quoted_list};
+use spec_document::words::{normalize_word, quote, quoted_list};
 use spec_document::{Document, Location, Node, Span};
 
 use super::declaration::{Declaration, Recorded};
@@ -269,7 +269,7 @@ fn default_engine() -> &'static str {
 /// Returns the engine that a configuration means by `name`. A misspelt PostgreSQL has its error in
 /// the configuration, and need not keep the other files from being checked.
 fn engine_meant_by(name: &str) -> Option<&'static str> {
-    let word = letters(name);
+    let word = normalize_word(name);
     let is_postgresql = engine::ALIASES.contains(&word.as_str()) || is_near(&word, engine::NAME);
     engine_named(name).or_else(|| engine_named(engine::NAME).filter(|_| is_postgresql))
 }
@@ -319,7 +319,7 @@ fn stated_version(document: &Document<'_>) -> Option<StatedVersion> {
     let maps = || snapshot.into_iter().chain([root]);
     let others = root.members().map(|(_, value)| value).filter(|_| snapshot.is_none());
     let misspelt =
-        |map| Node::members(map).find(|(key, _)| is_near(&letters(key.text()), VERSION_KEY));
+        |map| Node::members(map).find(|(key, _)| is_near(&normalize_word(key.text()), VERSION_KEY));
     let value = maps()
         .find_map(|map| map.get(VERSION_KEY))
         .or_else(|| Some(maps().chain(others).find_map(misspelt)?.1))?;
@@ -338,7 +338,7 @@ fn stated_in_text(text: &str) -> Option<StatedVersion> {
 
 /// Returns whether the normalized `word` is at most two edits from `name`.
 fn is_near(word: &str, name: &str) -> bool {
-    word.len().abs_diff(name.len()) <= 3 && strsim::osa_distance(word, &letters(name)) <= 2
+    word.len().abs_diff(name.len()) <= 3 && strsim::osa_distance(word, &normalize_word(name)) <= 2
 }
 
 fn unknown_request(version: &str) -> Finding {

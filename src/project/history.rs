@@ -7,10 +7,10 @@ use std::sync::Arc;
 use spec_document::Node;
 use spec_document::words::quote;
 
-use super::file::ProjectFile;
 use super::manifest_record::ManifestRecord;
 use super::membership::Membership;
-use super::snapshot::ProjectSnapshot;
+use super::project_file::ProjectFile;
+use super::project_snapshot::ProjectSnapshot;
 use crate::check::{Finding, Located};
 use crate::file::declaration::{Declaration, Recorded};
 use crate::file::paths;

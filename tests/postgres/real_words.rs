@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use serde_json::Value;
 use spec::{Fix, Kind};
-use spec_document::words::letters;
+use spec_document::words::normalize_word;
 use spec_document::{Document, Node, Options};
 
 /// Debian's package `wamerican` has this file.
@@ -71,7 +71,7 @@ fn no_real_word_gets_a_safe_fix_to_another_word() {
     let postgresql = crate::psql(POSTGRESQL_WORDS, "UTF8");
     let words: BTreeSet<_> = english.lines().chain(postgresql.iter().map(String::as_str)).collect();
     assert!(words.len() > 100_000 && words.contains("timestamptz"));
-    let words: Vec<_> = words.into_iter().map(|word| (word, letters(word))).collect();
+    let words: Vec<_> = words.into_iter().map(|word| (word, normalize_word(word))).collect();
 
     let (mut tried, mut corrected, mut changed) = (0, 0, BTreeSet::new());
     for (kind, text) in
@@ -93,7 +93,7 @@ fn no_real_word_gets_a_safe_fix_to_another_word() {
                     let fixes = report.diagnostics().iter().filter_map(|found| found.fix());
                     for edit in fixes.filter(|fix| fix.is_safe()).flat_map(Fix::edits) {
                         corrected += 1;
-                        if letters(edit.text()) != letters(&word) {
+                        if normalize_word(edit.text()) != normalize_word(&word) {
                             changed.insert(format!("{word} => {}", edit.text()));
                         }
                     }
@@ -135,7 +135,7 @@ fn places<'d>(document: &'d Document<'d>, keywords: &[&str]) -> Vec<Node<'d>> {
 /// replaced by the words within one edit of that. A safe fix makes one edit at most.
 fn near_words(keyword: &str, words: &[(&str, String)]) -> BTreeSet<String> {
     let within = |edits: usize, target: &str| {
-        let target = letters(target);
+        let target = normalize_word(target);
         let is_near = move |own: &str| {
             own.len().abs_diff(target.len()) <= edits
                 && own.chars().filter(|&c| !target.contains(c)).nth(edits).is_none()

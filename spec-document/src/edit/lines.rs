@@ -2,7 +2,8 @@
 
 use super::comments::CommentSyntax;
 
-pub(super) fn line_start(text: &str, at: usize) -> usize {
+/// Returns the offset at which the line of the offset `at` starts.
+pub fn line_start(text: &str, at: usize) -> usize {
     text[..at].rfind('\n').map_or(0, |end| end + 1)
 }
 

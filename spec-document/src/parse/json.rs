@@ -1,7 +1,7 @@
 //! JSON as RFC 8259 has it, and JSONC, which adds comments and trailing commas.
 
 use super::builder::{Builder, Result};
-use super::json_errors::{self, Expected};
+use super::json_errors::{self, ExpectedToken};
 use super::scalar::{self, Scalar};
 use super::scan::{plain_length, spaces};
 use crate::format::Format;
@@ -13,7 +13,7 @@ pub(super) fn read(text: &str, format: Format) -> Result<Tree> {
     reader.value()?;
     match reader.peek()? {
         None => Ok(reader.builder.finish()),
-        Some(_) => reader.refuse(Expected::End),
+        Some(_) => reader.refuse(ExpectedToken::End),
     }
 }
 
@@ -31,7 +31,7 @@ impl<'t> Reader<'t> {
     }
 
     #[cold]
-    fn refuse<T>(&self, expected: Expected) -> Result<T> {
+    fn refuse<T>(&self, expected: ExpectedToken) -> Result<T> {
         Err(json_errors::explain(self.text, self.at, expected, self.format).into())
     }
 
@@ -67,7 +67,7 @@ impl<'t> Reader<'t> {
         } else if let Some(length) = memchr::memmem::find(&rest[2..], b"*/") {
             self.at += length + 4;
         } else {
-            return self.refuse(Expected::EndOfComment);
+            return self.refuse(ExpectedToken::EndOfComment);
         }
         Ok(())
     }
@@ -96,7 +96,7 @@ impl<'t> Reader<'t> {
             match self.peek()? {
                 Some(b',') => self.comma(closer)?,
                 Some(byte) if byte == closer => {}
-                _ => return self.refuse(Expected::Comma { opener, end }),
+                _ => return self.refuse(ExpectedToken::Comma { opener, end }),
             }
         }
         self.at += 1;
@@ -109,7 +109,7 @@ impl<'t> Reader<'t> {
         let comma = self.at;
         self.at += 1;
         if self.peek()? == Some(closer) && self.format != Format::Jsonc {
-            return self.refuse(Expected::AfterComma { comma });
+            return self.refuse(ExpectedToken::AfterComma { comma });
         }
         Ok(())
     }
@@ -117,11 +117,11 @@ impl<'t> Reader<'t> {
     #[inline(always)]
     fn key(&mut self) -> Result {
         if !self.rest().starts_with(b"\"") {
-            return self.refuse(Expected::Key);
+            return self.refuse(ExpectedToken::Key);
         }
         self.string()?;
         if self.peek()? != Some(b':') {
-            return self.refuse(Expected::Colon);
+            return self.refuse(ExpectedToken::Colon);
         }
         self.at += if self.rest().starts_with(b": ") { 2 } else { 1 };
         Ok(())
@@ -137,7 +137,7 @@ impl<'t> Reader<'t> {
             "false" => Scalar::Bool(false),
             "null" => Scalar::Null,
             word if is_number(word) => scalar::resolve(word),
-            _ => return self.refuse(Expected::Value),
+            _ => return self.refuse(ExpectedToken::Value),
         };
         self.builder.typed(Span::new(self.at..end), scalar);
         self.at = end;
@@ -162,7 +162,7 @@ impl<'t> Reader<'t> {
             match self.rest() {
                 [b'"', ..] => break,
                 [b'\\', ..] => value.push(self.escape()?),
-                _ => return self.refuse(Expected::Quote { start }),
+                _ => return self.refuse(ExpectedToken::Quote { start }),
             }
             let end = self.at + plain_length(self.rest());
             value += &self.text[self.at..end];
@@ -197,8 +197,8 @@ impl<'t> Reader<'t> {
                 self.at += 6 * character.len_utf16();
                 Ok(character)
             }
-            Some(Err(_)) => self.refuse(Expected::OtherHalf),
-            None => self.refuse(Expected::Escape),
+            Some(Err(_)) => self.refuse(ExpectedToken::OtherHalf),
+            None => self.refuse(ExpectedToken::Escape),
         }
     }
 }

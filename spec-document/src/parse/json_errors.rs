@@ -9,7 +9,7 @@ use crate::span::Span;
 
 /// The token that the parser expected, with the offsets of the constructs that required it.
 #[derive(Clone, Copy)]
-pub(super) enum Expected {
+pub(super) enum ExpectedToken {
     Value,
     Key,
     Colon,
@@ -22,7 +22,12 @@ pub(super) enum Expected {
     End,
 }
 
-pub(super) fn explain(text: &str, at: usize, expected: Expected, format: Format) -> ParseError {
+pub(super) fn explain(
+    text: &str,
+    at: usize,
+    expected: ExpectedToken,
+    format: Format,
+) -> ParseError {
     let mut error = explain_as_json(text, at, expected, format);
     if let Some(help) = &mut error.help
         && format == Format::Jsonc
@@ -34,42 +39,42 @@ pub(super) fn explain(text: &str, at: usize, expected: Expected, format: Format)
 }
 
 /// Returns whether JSON5 may allow `rest` where the parser has stopped.
-fn may_be_json5(rest: &str, expected: Expected) -> bool {
-    matches!(expected, Expected::Escape)
+fn may_be_json5(rest: &str, expected: ExpectedToken) -> bool {
+    matches!(expected, ExpectedToken::Escape)
         || rest.starts_with(|c: char| c.is_alphanumeric() || "'+-.$_".contains(c))
 }
 
-fn explain_as_json(text: &str, at: usize, expected: Expected, format: Format) -> ParseError {
+fn explain_as_json(text: &str, at: usize, expected: ExpectedToken, format: Format) -> ParseError {
     let rest = &text[at..];
     let here = character_at(text, at);
     if rest.starts_with("//") || rest.starts_with("/*") {
         return match expected {
-            Expected::EndOfComment => {
+            ExpectedToken::EndOfComment => {
                 syntax_error(here, "this comment is not closed", "end it with `*/`")
             }
             _ => only_in_jsonc(Span::new(at..at + 2), "a comment", format),
         };
     }
     match expected {
-        Expected::Value if text.trim_ascii().is_empty() || (format == Format::Jsonc && rest.is_empty() && !text.contains(['[', '{'])) => {
+        ExpectedToken::Value if text.trim_ascii().is_empty() || (format == Format::Jsonc && rest.is_empty() && !text.contains(['[', '{'])) => {
             ParseError::new(Cause::Empty, Span::default(), "the file is empty, or holds only comments")
         }
-        Expected::Comma { opener, .. } if rest.is_empty() || rest.starts_with([']', '}']) => {
+        ExpectedToken::Comma { opener, .. } if rest.is_empty() || rest.starts_with([']', '}']) => {
             syntax_error(character_at(text, opener), "this bracket is not closed", "close it with a bracket of its own kind")
                 .related(character_at(text, at.min(text.trim_end().len())), "it is still open here")
         }
-        Expected::Quote { start } if rest.is_empty() || rest.starts_with('\n') => {
+        ExpectedToken::Quote { start } if rest.is_empty() || rest.starts_with('\n') => {
             syntax_error(character_at(text, start), "this quote is not closed", "end the string on its line; write `\\n` for a line break")
         }
         _ if rest.is_empty() => {
             let end = character_at(text, text.trim_end().len());
             syntax_error(end, "the text ends before its value does", "add what is cut off")
         }
-        Expected::Comma { end, .. } if !rest.starts_with(':') => {
+        ExpectedToken::Comma { end, .. } if !rest.starts_with(':') => {
             syntax_error(Span::new(end..end), "expected a comma or a closing bracket", "put a comma between two entries")
         }
-        Expected::AfterComma { comma } => only_in_jsonc(character_at(text, comma), "a comma before a closing bracket", format),
-        Expected::End if format == Format::Json && rest.starts_with(['{', '[']) => {
+        ExpectedToken::AfterComma { comma } => only_in_jsonc(character_at(text, comma), "a comma before a closing bracket", format),
+        ExpectedToken::End if format == Format::Json && rest.starts_with(['{', '[']) => {
             ParseError::new(Cause::OtherFormat(Format::JsonLines), here, "a second value starts here")
                 .help("put the values in a list, or have the file read as JSON Lines, as one named `*.jsonl` is")
         }
@@ -80,36 +85,40 @@ fn explain_as_json(text: &str, at: usize, expected: Expected, format: Format) ->
     }
 }
 
-fn words(expected: Expected, rest: &str) -> (&'static str, &'static str) {
+fn words(expected: ExpectedToken, rest: &str) -> (&'static str, &'static str) {
     match expected {
-        Expected::Value | Expected::Key if rest.starts_with('\'') => {
+        ExpectedToken::Value | ExpectedToken::Key if rest.starts_with('\'') => {
             ("JSON has no single quotes", "use double quotes")
         }
-        Expected::Value if rest.starts_with(|c: char| c.is_ascii_digit() || "+-.".contains(c)) => (
-            "this is not a number as JSON writes it",
-            "write it like `-0.5` or `1e3`, with no leading zero; text needs double quotes",
-        ),
-        Expected::Value => (
+        ExpectedToken::Value
+            if rest.starts_with(|c: char| c.is_ascii_digit() || "+-.".contains(c)) =>
+        {
+            (
+                "this is not a number as JSON writes it",
+                "write it like `-0.5` or `1e3`, with no leading zero; text needs double quotes",
+            )
+        }
+        ExpectedToken::Value => (
             "expected a value",
             "put double quotes around text; the only bare words are `true`, `false` and `null`",
         ),
-        Expected::Key => {
+        ExpectedToken::Key => {
             ("expected a key in double quotes", "write each entry as `\"key\": value`")
         }
-        Expected::Colon => {
+        ExpectedToken::Colon => {
             ("expected a colon after the key", "write each entry as `\"key\": value`")
         }
-        Expected::Quote { .. } => {
+        ExpectedToken::Quote { .. } => {
             ("a string cannot hold a raw control character", "write an escape, such as `\\t`")
         }
-        Expected::Escape => ("unknown escape", "write `\\\\` for a backslash"),
-        Expected::OtherHalf => {
+        ExpectedToken::Escape => ("unknown escape", "write `\\\\` for a backslash"),
+        ExpectedToken::OtherHalf => {
             ("this escape is half of a surrogate pair", "add the other half, or remove it")
         }
-        Expected::Comma { .. } | Expected::AfterComma { .. } => {
+        ExpectedToken::Comma { .. } | ExpectedToken::AfterComma { .. } => {
             ("a colon cannot stand here", "keys belong between `{` and `}`")
         }
-        Expected::End | Expected::EndOfComment => {
+        ExpectedToken::End | ExpectedToken::EndOfComment => {
             ("text follows the value", "remove it, or check the brackets above")
         }
     }

@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 use serde_json::json;
 use spec_document::Node;
-use spec_document::words::letters;
+use spec_document::words::normalize_word;
 use spec_schema::{Id, Resolver, Validator};
 
 /// Each format, and a text that all its values hold. Without that, `a:b` would be a URI.
@@ -139,7 +139,7 @@ pub(super) fn names_a_secret(key: &str) -> bool {
         "salt",
         "bearer",
     ];
-    let name = letters(key);
+    let name = normalize_word(key);
     PARTS.iter().any(|part| name.replace("author", "").contains(part))
         || ["key", "keys", "authorization"].iter().any(|end| name.ends_with(end))
         || ["pw", "pin", "otp", "jwt", "dsn", "value"].contains(&&*name)

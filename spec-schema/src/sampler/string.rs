@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use spec_document::Node;
-use spec_document::words::letters;
+use spec_document::words::normalize_word;
 
 use super::generator::{Context, Generator, Outcome, counts};
 use super::intersection::{self, Constraint};
@@ -183,7 +183,7 @@ fn form_of_key(key: &str) -> &'static str {
     let words: Vec<_> = name.split('_').collect();
     // The last two words go first, so that `ipAddress` is no street.
     let form = |count: usize| {
-        let end = letters(&words[words.len().saturating_sub(count)..].concat());
+        let end = normalize_word(&words[words.len().saturating_sub(count)..].concat());
         KEYS.iter().find(|(ends, _)| ends.contains(&&*end)).map(|&(_, form)| form)
     };
     form(2).or_else(|| form(1)).unwrap_or("W")

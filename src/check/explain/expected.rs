@@ -8,9 +8,9 @@ use spec_document::{Content, Location, Node};
 use spec_schema::{Graph, Id};
 
 use super::context::Context;
-use super::conversions::{Conversion, Hint};
 use super::frame::{Frame, noun};
 use super::memo::Memo;
+use super::type_hints::{Hint, TypeHints};
 use crate::check::finding::Finding;
 use crate::check::fixes::{Basis, Suggestion};
 use crate::code;
@@ -97,7 +97,7 @@ impl Expected {
         }
         let node = frame.node;
         let Some(Hint { help, fix }) =
-            (Conversion { cx, node, schemas: &self.schemas, types: &self.types }).hint()
+            (TypeHints { cx, node, schemas: &self.schemas, types: &self.types }).hint()
         else {
             return finding;
         };

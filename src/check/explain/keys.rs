@@ -16,7 +16,7 @@ use super::frame::{Frame, Reason};
 use super::ignored_keywords;
 use super::misplaced_keys::Placement;
 use crate::check::finding::Finding;
-use crate::check::fixes::{Basis, Change, Suggestion};
+use crate::check::fixes::{Basis, Suggestion, TreeEdit};
 use crate::code;
 
 pub(super) fn unknown<'a>(
@@ -49,7 +49,7 @@ pub(super) fn unknown<'a>(
     }
 }
 
-/// Returns the listed keys that no part rules out, each once.
+/// Returns the keys that one of the applied schemas lists and none rules out, each once.
 fn allowed_keys<'a>(cx: &Context<'a>, frame: &Frame<'a>) -> Vec<&'a str> {
     let graph = cx.graph;
     let is_closed =
@@ -129,7 +129,7 @@ fn split_at_colon(key: Node<'_>, name: &str) -> Option<Suggestion> {
         return None;
     }
     let at = key.span().range().start + name.len() + 1;
-    Some(Suggestion::new(vec![Edit::new(at..at, " ")], Change::Split(key.span())))
+    Some(Suggestion::new(vec![Edit::new(at..at, " ")], TreeEdit::Split(key.span())))
 }
 
 fn unknown_key(frame: &Frame<'_>, key: Node<'_>) -> Finding {
@@ -140,7 +140,7 @@ fn unknown_key(frame: &Frame<'_>, key: Node<'_>) -> Finding {
     )
 }
 
-/// Reports the missing keys. Each list in `wanted` holds keys of which a union needs one.
+/// Reports the missing keys. Each list in `unions` holds keys of which a union needs one.
 pub(super) fn missing<'a>(
     cx: &Context<'a>,
     collector: &mut Collector<'_>,
@@ -220,7 +220,7 @@ fn required_keys<'a>(frame: &Frame<'a>) -> Vec<(&'a str, Reason<'a>)> {
     required
 }
 
-/// Adds a help from the allowed values or the description, if exactly one key is missing.
+/// Adds a help for the missing `key` from its allowed values, or else a note from its description.
 fn with_what_to_write(finding: Finding, frame: &Frame<'_>, key: &str) -> Finding {
     let graph = frame.graph;
     let schemas: Vec<_> =

@@ -10,7 +10,7 @@ use serde_json::Value;
 use spec_document::{Content, Document, Node, NodeId, Span};
 
 use super::spelling::{differs_in_case, differs_in_style, is_typo};
-use super::suggestion::{Basis, Change, Suggestion};
+use super::suggestion::{Basis, Suggestion, TreeEdit};
 use crate::check::analysis::Policy;
 
 /// Whether a fix may be applied without asking.
@@ -66,26 +66,26 @@ const MIN_WORD_LENGTH: usize = 4;
 pub(super) fn applicability(fix: &Suggestion, node: Node<'_>, file: &FileFacts) -> Applicability {
     let typed = &*node.redacted();
     let is_listed = match (fix.basis, &fix.change, file.policy.vocabulary) {
-        (Basis::SoleCandidate, Change::Rename { name, .. }, Vocabulary::Unknown) => {
+        (Basis::SoleCandidate, TreeEdit::Rename { name, .. }, Vocabulary::Unknown) => {
             differs_in_style(typed, name)
         }
         (
             Basis::SoleCandidate,
-            Change::Replace { value: Value::String(word), .. },
+            TreeEdit::Replace { value: Value::String(word), .. },
             Vocabulary::Unknown,
         ) => node.as_str().is_some() && is_long_word(word) && differs_in_case(typed, word),
         (
             Basis::SoleCandidate,
-            Change::Rename { name: keyword, .. }
-            | Change::Replace { value: Value::String(keyword), .. },
+            TreeEdit::Rename { name: keyword, .. }
+            | TreeEdit::Replace { value: Value::String(keyword), .. },
             Vocabulary::Keywords { real_words },
         ) => differs_in_style(typed, keyword) || is_typo(typed, keyword, real_words),
-        (Basis::DialectSpelling, Change::Rename { .. }, _) => true,
-        (Basis::TypeConversion, Change::Replace { value, .. }, _) => {
+        (Basis::DialectSpelling, TreeEdit::Rename { .. }, _) => true,
+        (Basis::TypeConversion, TreeEdit::Replace { value, .. }, _) => {
             changes_only_quotes(node, value)
         }
         // A merge may bring constraints of its own, which those that are written out replace.
-        (Basis::ColumnConstraint, Change::Move { .. }, _) => {
+        (Basis::ColumnConstraint, TreeEdit::Move { .. }, _) => {
             node.parent().is_some_and(|column| !touches(&file.merge_keys, column.span()))
         }
         _ => false,

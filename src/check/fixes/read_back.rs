@@ -8,7 +8,7 @@ use serde_json::Value;
 use spec_document::edit::{self, Edit};
 use spec_document::{Document, Node, Options, Span};
 
-use super::suggestion::{Change, Destination, Suggestion};
+use super::suggestion::{Destination, Suggestion, TreeEdit};
 
 /// The limits of one search: it reads the text back until it has read this many bytes, but at least
 /// `MIN_READS` times.
@@ -46,11 +46,11 @@ impl<'t> Baseline<'t> {
             return false;
         }
         if old.root().is_none() {
-            return suggestions.iter().all(|suggestion| suggestion.change == Change::Indent);
+            return suggestions.iter().all(|suggestion| suggestion.change == TreeEdit::Indent);
         }
         errors.len() <= self.errors
             && edit::have_same_comments(old, &new)
-            && Comparison::new(suggestions).is_none_or(|comparison| comparison.holds(old, &new))
+            && EditedTree::new(suggestions).is_none_or(|edited| edited.holds(old, &new))
     }
 
     /// Calls `accept` with each of `groups`, and with each half of a group that it refuses. Reading
@@ -76,7 +76,7 @@ pub(super) fn edits_of(suggestions: &[&Suggestion]) -> Vec<Edit> {
 /// the indentation come first, and share a group with no others.
 pub(super) fn compatible_groups(suggestions: &[&Suggestion]) -> Vec<Vec<usize>> {
     let (indenting, others): (Vec<_>, Vec<_>) =
-        (0..suggestions.len()).partition(|&index| suggestions[index].change == Change::Indent);
+        (0..suggestions.len()).partition(|&index| suggestions[index].change == TreeEdit::Indent);
     let mut groups = Vec::new();
     for mut pending in [indenting, others] {
         while !pending.is_empty() && groups.len() < MIN_READS {
@@ -106,9 +106,9 @@ fn claim(edits: &[Edit], taken: &mut BTreeMap<u32, u32>) -> bool {
     true
 }
 
-/// Compares an old tree, with some changes made, to a new one.
+/// The old tree as the suggestions are meant to leave it, to be compared with the new one.
 #[derive(Default)]
-struct Comparison<'s> {
+struct EditedTree<'s> {
     values: HashMap<Span, &'s Value>,
     names: HashMap<Span, &'s str>,
     split: HashSet<Span>,
@@ -118,7 +118,7 @@ struct Comparison<'s> {
 }
 
 /// What the new tree must have under a key.
-enum Expected<'d> {
+enum ExpectedValue<'d> {
     /// The old value, with its own changes.
     Node(Node<'d>),
     /// The scalar that this text is.
@@ -127,25 +127,25 @@ enum Expected<'d> {
     Extended(Option<Node<'d>>, Vec<Node<'d>>),
 }
 
-impl<'s> Comparison<'s> {
+impl<'s> EditedTree<'s> {
     /// Returns `None` for a change of indentation, whose tree the search for it has compared.
     fn new(suggestions: &[&'s Suggestion]) -> Option<Self> {
-        let mut comparison = Self::default();
+        let mut edited = Self::default();
         for suggestion in suggestions {
             match &suggestion.change {
-                Change::Replace { span, value } => _ = comparison.values.insert(*span, value),
-                Change::Rename { span, name } => _ = comparison.names.insert(*span, name),
-                Change::Split(span) => _ = comparison.split.insert(*span),
-                Change::Move { keys, to } => {
-                    comparison.moved.extend(keys.iter().map(|&key| (key, to)));
+                TreeEdit::Replace { span, value } => _ = edited.values.insert(*span, value),
+                TreeEdit::Rename { span, name } => _ = edited.names.insert(*span, name),
+                TreeEdit::Split(span) => _ = edited.split.insert(*span),
+                TreeEdit::Move { keys, to } => {
+                    edited.moved.extend(keys.iter().map(|&key| (key, to)));
                     if let Destination::Beside(key) = to {
-                        comparison.arrivals.insert(*key, keys);
+                        edited.arrivals.insert(*key, keys);
                     }
                 }
-                Change::Indent => return None,
+                TreeEdit::Indent => return None,
             }
         }
-        Some(comparison)
+        Some(edited)
     }
 
     fn holds(&self, old: &Document<'_>, new: &Document<'_>) -> bool {
@@ -192,7 +192,7 @@ impl<'s> Comparison<'s> {
     /// Compares `new` with a map that has the old keys `own`, and to which `arrived` have moved.
     fn map_matches<'d>(&self, own: Vec<Node<'d>>, arrived: &[Node<'d>], new: Node<'_>) -> bool {
         let mut expected = self.expected_entries(own);
-        expected.extend(arrived.iter().map(|key| (key.text(), Expected::Node(key.value()))));
+        expected.extend(arrived.iter().map(|key| (key.text(), ExpectedValue::Node(key.value()))));
         let mut actual: Vec<_> = new.members().collect();
         if !self.moved.is_empty() {
             // A move may put its keys anywhere in their new map.
@@ -200,12 +200,14 @@ impl<'s> Comparison<'s> {
             actual.sort_by_key(|(key, _)| key.text());
         }
         let entry_matches =
-            |((name, old), (key, new)): ((&str, Expected<'_>), (Node<'_>, Node<'_>))| {
+            |((name, old), (key, new)): ((&str, ExpectedValue<'_>), (Node<'_>, Node<'_>))| {
                 name == key.text()
                     && match old {
-                        Expected::Node(old) => self.matches(old, new),
-                        Expected::Source(source) => new.source() == source && !new.is_collection(),
-                        Expected::Extended(old, keys) => {
+                        ExpectedValue::Node(old) => self.matches(old, new),
+                        ExpectedValue::Source(source) => {
+                            new.source() == source && !new.is_collection()
+                        }
+                        ExpectedValue::Extended(old, keys) => {
                             let own = old.into_iter().flat_map(Node::members).map(|(key, _)| key);
                             self.map_matches(own.collect(), &keys, new)
                         }
@@ -216,7 +218,7 @@ impl<'s> Comparison<'s> {
             && expected.into_iter().zip(actual).all(entry_matches)
     }
 
-    fn expected_entries<'a>(&'a self, keys: Vec<Node<'a>>) -> Vec<(&'a str, Expected<'a>)> {
+    fn expected_entries<'a>(&'a self, keys: Vec<Node<'a>>) -> Vec<(&'a str, ExpectedValue<'a>)> {
         let mut entries = Vec::with_capacity(keys.len());
         let mut moved_inside: BTreeMap<&str, Vec<Node<'a>>> = BTreeMap::new();
         for key in keys {
@@ -227,23 +229,23 @@ impl<'s> Comparison<'s> {
                 }
                 (Some(Destination::Beside(_)), _) => {}
                 (None, Some((name, source))) if self.split.contains(&span) => {
-                    entries.push((name, Expected::Source(source)));
+                    entries.push((name, ExpectedValue::Source(source)));
                 }
-                (None, _) => entries.push((self.name_of(key), Expected::Node(key.value()))),
+                (None, _) => entries.push((self.name_of(key), ExpectedValue::Node(key.value()))),
             }
             if let Some(spans) = self.arrivals.get(&span) {
                 let inner = key.value().descendants();
                 let arrived = inner.filter(|inner| inner.is_key() && spans.contains(&inner.span()));
-                entries.extend(arrived.map(|key| (key.text(), Expected::Node(key.value()))));
+                entries.extend(arrived.map(|key| (key.text(), ExpectedValue::Node(key.value()))));
             }
         }
         for (name, keys) in moved_inside {
             let position = entries.iter().position(|(own, _)| *own == name);
             let old = match position.map(|position| entries.remove(position)) {
-                Some((_, Expected::Node(old))) => Some(old),
+                Some((_, ExpectedValue::Node(old))) => Some(old),
                 _ => None,
             };
-            entries.push((name, Expected::Extended(old, keys)));
+            entries.push((name, ExpectedValue::Extended(old, keys)));
         }
         entries
     }
@@ -260,7 +262,7 @@ mod tests {
         let start = text.find('1').unwrap();
         let suggestion = Suggestion::new(
             vec![Edit::new(start..start + length, source)],
-            Change::Replace { span: Span::new(start..start + 1), value: 2.into() },
+            TreeEdit::Replace { span: Span::new(start..start + 1), value: 2.into() },
         );
         Baseline::read(text.as_bytes(), Options::of(Format::Yaml)).confirms(&[&suggestion])
     }

@@ -2,12 +2,12 @@
 
 use foldhash::{HashMap, HashMapExt, HashSet, HashSetExt};
 use serde_json::Value;
-use spec_document::words::letters;
+use spec_document::words::normalize_word;
 use spec_document::{Document, Format, Node, NodeId};
 
 use super::applicability::{FileFacts, applicability};
 use super::read_back::{Baseline, compatible_groups};
-use super::suggestion::{Change, Suggestion};
+use super::suggestion::{Suggestion, TreeEdit};
 use crate::check::analysis::Policy;
 use crate::check::finding::Finding;
 
@@ -86,8 +86,8 @@ fn repeating_nodes(document: &Document<'_>, fixable: &[&mut Finding]) -> HashSet
     let mut fixed: HashMap<NodeId, Value> = HashMap::new();
     for finding in fixable {
         let value = match finding.fix.as_ref().map(|fix| &fix.change) {
-            Some(Change::Replace { value, .. }) => value.clone(),
-            Some(Change::Rename { name, .. }) => name.as_str().into(),
+            Some(TreeEdit::Replace { value, .. }) => value.clone(),
+            Some(TreeEdit::Rename { name, .. }) => name.as_str().into(),
             _ => continue,
         };
         fixed.extend(finding.at.node.map(|node| (node, value)));
@@ -100,7 +100,7 @@ fn repeating_nodes(document: &Document<'_>, fixable: &[&mut Finding]) -> HashSet
             let result = fixed.get(&node.id()).cloned().unwrap_or_else(|| node.to_value());
             // Keys that differ only in case or separators are mostly two spellings of one.
             let identity = match result.as_str() {
-                Some(key) if node.is_key() => letters(key),
+                Some(key) if node.is_key() => normalize_word(key),
                 _ => result.to_string(),
             };
             by_result.entry(identity).or_default().push(node);

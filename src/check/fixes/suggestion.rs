@@ -10,7 +10,7 @@ use super::applicability::Applicability;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Suggestion {
     pub edits: Vec<Edit>,
-    pub change: Change,
+    pub change: TreeEdit,
     pub basis: Basis,
     /// The word that a misspelt key or value is taken to mean, if that is what the suggestion is.
     pub correction: Option<String>,
@@ -36,7 +36,7 @@ pub(crate) enum Basis {
 
 /// A change to the tree. It names nodes by their spans, which hold in every reading of one text.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Change {
+pub(crate) enum TreeEdit {
     /// The scalar at `span` becomes `value`.
     Replace { span: Span, value: Value },
     /// The key at `span` becomes `name`.
@@ -59,7 +59,7 @@ pub(crate) enum Destination {
 }
 
 impl Suggestion {
-    pub(crate) fn new(edits: Vec<Edit>, change: Change) -> Self {
+    pub(crate) fn new(edits: Vec<Edit>, change: TreeEdit) -> Self {
         Self {
             edits,
             change,
@@ -77,9 +77,9 @@ impl Suggestion {
     pub(crate) fn set_text(node: Node<'_>, text: &str) -> Self {
         let span = node.span();
         let change = if node.is_key() {
-            Change::Rename { span, name: text.to_owned() }
+            TreeEdit::Rename { span, name: text.to_owned() }
         } else {
-            Change::Replace { span, value: text.into() }
+            TreeEdit::Replace { span, value: text.into() }
         };
         Self::new(vec![edit::set_text(node, text)], change)
     }
@@ -92,7 +92,7 @@ impl Suggestion {
     /// Writes `source`, which means `value`, in place of the scalar `node`.
     pub(crate) fn set_value(node: Node<'_>, source: String, value: Value) -> Self {
         let span = node.span();
-        Self::new(vec![Edit { span, text: source }], Change::Replace { span, value })
+        Self::new(vec![Edit { span, text: source }], TreeEdit::Replace { span, value })
     }
 
     /// Moves `keys` into the map under `inner`, a key of their own map.
@@ -109,7 +109,7 @@ impl Suggestion {
 
     fn moving(keys: &[Node<'_>], to: Destination, edits: Vec<Edit>) -> Self {
         let keys = keys.iter().map(|key| key.span()).collect();
-        Self::new(edits, Change::Move { keys, to })
+        Self::new(edits, TreeEdit::Move { keys, to })
     }
 
     pub(crate) fn is_safe(&self) -> bool {

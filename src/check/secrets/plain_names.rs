@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use spec_document::words::letters;
+use spec_document::words::normalize_word;
 use spec_document::{Document, Node, NodeId, Span, Speller};
 use spec_schema::{Id, Validator, applicable};
 
@@ -64,7 +64,7 @@ fn last_word_start(key: Node<'_>) -> usize {
 }
 
 fn names_secret(key: &str) -> bool {
-    let name = letters(key);
+    let name = normalize_word(key);
     let is_misspelling = |word: &&str| {
         name.len().abs_diff(word.len()) <= 1 && strsim::osa_distance(&name, word) == 1
     };

@@ -1,7 +1,7 @@
 //! Help for a column's type and default when they are written as in SQL or Prisma.
 
 use spec_document::Node;
-use spec_document::words::{letters, list};
+use spec_document::words::{list, normalize_word};
 
 use super::keys::SERIAL;
 use super::names::is_name;
@@ -30,7 +30,7 @@ fn for_type(written: &str) -> Option<Hint> {
     let (ty, clauses) = split_clauses(&lower);
     let (name, argument) =
         ty.trim_end_matches('?').split_once('(').unwrap_or((ty.trim_end_matches('?'), ""));
-    let ours = match equivalent_type(&letters(name))? {
+    let ours = match equivalent_type(&normalize_word(name))? {
         Equivalent::Type(ours) => ours,
         Equivalent::Nearest(nearest) => return Some(Hint::Help(nearest.to_owned())),
     };
@@ -123,7 +123,7 @@ pub(super) fn steps_for(clauses: &str) -> Vec<String> {
 }
 
 fn is_auto_increment(text: &str) -> bool {
-    let text = letters(text);
+    let text = normalize_word(text);
     ["autoincrement", "identity", "nextval"].iter().any(|word| text.contains(word))
 }
 
@@ -140,7 +140,7 @@ fn for_default(ty: &str, default: &str) -> Option<Hint> {
         DefaultKind::Clock(keyword) => keyword,
         DefaultKind::Text | DefaultKind::Boolean => return None,
     };
-    match letters(default).as_str() {
+    match normalize_word(default).as_str() {
         "now" | "today" | "currentdate" | "currenttimestamp" | "localtimestamp" => {
             Some(Hint::Word(clock.to_owned()))
         }

@@ -1,6 +1,6 @@
 //! Help for keys that come from other tools.
 
-use spec_document::words::letters;
+use spec_document::words::normalize_word;
 
 use super::{Owner, TableContext};
 
@@ -11,7 +11,7 @@ pub(super) const SERIAL: &str =
 /// Returns the help for a key that has no synonym here, but whose meaning can be written another
 /// way.
 pub(super) fn help(context: &TableContext<'_>) -> Option<String> {
-    let key = letters(context.node.text());
+    let key = normalize_word(context.node.text());
     let constraint = |ty: &str| {
         let list = if context.owner == Owner::Table {
             "`constraints`"

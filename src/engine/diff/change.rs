@@ -5,7 +5,7 @@ use serde_json::Value;
 use spec_document::json_string;
 
 use super::differences::{Difference, Subject};
-use super::pairs::Pair;
+use super::pairing::Pair;
 use super::side::Side;
 use crate::engine::model::{Action, Bound, Column, Constraint, DefaultValue};
 

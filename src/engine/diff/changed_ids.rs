@@ -6,7 +6,7 @@ use std::path::Path;
 use spec_document::NodeId;
 use spec_document::words::quote;
 
-use super::pairs::{Pair, Pairing};
+use super::pairing::{Pair, Pairing};
 use crate::check::Finding;
 use crate::code;
 use crate::engine::model::Object;

@@ -1,6 +1,6 @@
 //! [`ColumnValues`]: what is certain about the values that existing rows have in a column.
 
-use super::pairs::Pair;
+use super::pairing::Pair;
 use crate::engine::cast::{Conversion, Sizes};
 use crate::engine::column_type::ColumnType;
 use crate::engine::model::{Bound, Column, DefaultValue};

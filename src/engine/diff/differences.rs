@@ -4,7 +4,7 @@
 use std::collections::HashSet;
 
 use super::change::ChangeKind;
-use super::pairs::{ObjectKey, Pair, Pairing, TablePair};
+use super::pairing::{ObjectKey, Pair, Pairing, TablePair};
 use crate::check::Finding;
 use crate::engine::cast::Conversion;
 use crate::engine::model::{Bound, Column, Constraint, Object, Table};

@@ -14,7 +14,7 @@ use super::change::ChangeKind;
 use super::column_values::ColumnValues;
 use super::differences::{Difference, Subject};
 use super::lineage::Lineage;
-use super::pairs::{MatchBy, Pair, Pairing, TablePair};
+use super::pairing::{MatchBy, Pair, Pairing, TablePair};
 use super::{changed_ids, reused_ids};
 use crate::check::Finding;
 use crate::code;

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::column_values::ColumnValues;
 use super::differences::{Difference, Subject};
-use super::pairs::{ObjectKey, Pair, TablePair};
+use super::pairing::{ObjectKey, Pair, TablePair};
 use crate::engine::model::{Column, Object};
 
 /// One table, column or constraint. If it is dropped and its key is used again, that is another

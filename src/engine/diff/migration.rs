@@ -9,7 +9,7 @@ use spec_document::NodeId;
 
 use super::change::ChangeKind;
 use super::differences::{Difference, Subject};
-use super::pairs::{Pair, Pairing};
+use super::pairing::{Pair, Pairing};
 use super::renames::{self, Rename, Renamed};
 use crate::engine::cast::{Conversion, Using};
 use crate::engine::model::{Bound, Column, Constraint, Table};

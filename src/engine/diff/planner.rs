@@ -14,7 +14,7 @@ use super::differences::{self, Difference, Subject};
 use super::hazards::HazardFinder;
 use super::lineage::{Instance, Lineage};
 use super::migration;
-use super::pairs::{MatchBy, Pair, Pairing};
+use super::pairing::{MatchBy, Pair, Pairing};
 use super::side::Side;
 use crate::check::Finding;
 use crate::code;

@@ -2,7 +2,7 @@
 
 use spec_document::words::quote;
 
-use super::pairs::Pair;
+use super::pairing::Pair;
 use crate::check::Finding;
 use crate::code;
 use crate::engine::model::{Column, Object, Table};

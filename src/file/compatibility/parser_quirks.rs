@@ -5,13 +5,13 @@
 
 use std::collections::HashMap;
 
-use spec_document::edit::BlockScalar;
+use spec_document::edit::{BlockScalar, line_start};
 use spec_document::{Node, NodeId, Span};
 
 use super::{may_misread, misreads};
 use crate::check::Finding;
 use crate::file::line_queries::{
-    continuation_indent, is_in_brackets, line_start, lines_with, nodes_around, scalar_at,
+    continuation_indent, is_in_brackets, lines_with, nodes_around, scalar_at,
 };
 
 /// Returns the warnings for the file `bytes`, which has the `text` and the written tree `root`.

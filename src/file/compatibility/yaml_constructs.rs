@@ -7,12 +7,12 @@ use std::cell::LazyCell;
 use std::collections::HashSet;
 use std::ops::Range;
 
-use spec_document::edit::BlockScalar;
+use spec_document::edit::{BlockScalar, line_start};
 use spec_document::{Document, Node, Span};
 
 use super::may_misread;
 use crate::check::{CappedFindings, Finding, InvalidNodes};
-use crate::file::line_queries::{indent_of, line_start, lines_with};
+use crate::file::line_queries::{indent_of, lines_with};
 
 /// Returns the warnings for the file that has the `text` and the written tree `root`.
 pub(super) fn check(text: &str, root: Node<'_>, invalid: &InvalidNodes) -> Vec<Finding> {

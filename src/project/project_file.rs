@@ -1,4 +1,4 @@
-//! Checking one file of a project.
+//! [`ProjectFile`]: one file of a project, and its checks against the others.
 
 use std::path::Path;
 

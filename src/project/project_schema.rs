@@ -1,10 +1,10 @@
-//! One schema of a project, and its files as their types.
+//! [`ProjectSchema`]: one schema of a project, and its files as their types.
 
 use std::collections::{HashMap, HashSet};
 use std::iter;
 use std::path::{self, Path, PathBuf};
 
-use super::snapshot::{ProjectSnapshot, open_as};
+use super::project_snapshot::{ProjectSnapshot, open_as};
 use super::target_schema;
 use crate::check::Report;
 use crate::file::declaration::Declaration;

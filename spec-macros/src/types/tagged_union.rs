@@ -1,43 +1,13 @@
-//! Enums: for a closed set of strings, and for tagged objects.
+//! An enum for one of several objects that a tag tells apart.
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::TokenStream;
 use quote::quote;
 use spec_schema::__private::{Names, snake_case};
 
 use super::{OWN_METHODS, Types, common_fields, deserialize_impl};
 use crate::{docs, idents};
 
-pub(super) fn choice(name: &Ident, values: &[String]) -> TokenStream {
-    let variants = idents::variants(&values.iter().map(String::as_str).collect::<Vec<_>>());
-    let docs = values.iter().map(|value| format!("Written \"{}\".", docs::inline(value)));
-    let read = deserialize_impl(
-        name,
-        &quote!(__spec::choice(deserializer, &[#(#values),*], &[#(Self::#variants),*])),
-    );
-    quote! {
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, __spec::serde::Serialize)]
-        #[serde(crate = "__spec::serde")]
-        #[non_exhaustive]
-        pub enum #name { #(#[doc = #docs] #[serde(rename = #values)] #variants,)* }
-
-        impl #name {
-            /// Returns the value as a file spells it.
-            pub fn as_str(self) -> &'static str {
-                match self { #(Self::#variants => #values,)* }
-            }
-        }
-
-        #read
-
-        impl ::std::fmt::Display for #name {
-            fn fmt(&self, f: &mut ::std::fmt::Formatter<'_>) -> ::std::fmt::Result {
-                f.pad(self.as_str())
-            }
-        }
-    }
-}
-
-pub(super) fn tagged(
+pub(super) fn expand(
     types: Types<'_>,
     index: usize,
     tag: &str,

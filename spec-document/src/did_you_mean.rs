@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use crate::words::{letters, segments};
+use crate::words::{normalize_word, segments};
 
 /// Finds the candidate that a misspelt word was meant to be. It stops suggesting once its budget is
 /// spent, so that many unknown names among many known ones take linear time. Use a new one for each
@@ -64,14 +64,14 @@ impl Speller {
         if word.len() > 128 {
             return near;
         }
-        let own = letters(word);
+        let own = normalize_word(word);
         for candidate in candidates {
             let cost = 100 + own.len() * candidate.len() + candidate.len();
             self.budget.set(self.budget.get().saturating_sub(cost));
             if self.budget.get() == 0 {
                 return Vec::new();
             }
-            if let Some(edits) = distance(&own, &letters(candidate))
+            if let Some(edits) = distance(&own, &normalize_word(candidate))
                 && !adds_meaning_to(word, candidate)
             {
                 near.push((edits, candidate));

@@ -1,4 +1,4 @@
-//! One entry of a manifest, with its file.
+//! [`ProjectSnapshot`]: one entry of a manifest, with its file.
 
 use std::path::{Path, PathBuf};
 

@@ -9,7 +9,7 @@ use super::context::Context;
 use super::frame::author_help;
 use crate::check::fixes::{Basis, Suggestion};
 
-pub(super) struct Conversion<'a> {
+pub(super) struct TypeHints<'a> {
     pub cx: &'a Context<'a>,
     pub node: Node<'a>,
     /// The alternatives, and the types that they take.
@@ -28,7 +28,7 @@ impl Hint {
     }
 }
 
-impl Conversion<'_> {
+impl TypeHints<'_> {
     pub(super) fn hint(&self) -> Option<Hint> {
         let takes = |ty| self.types.contains(&ty);
         match self.node.content() {
