@@ -250,8 +250,9 @@ fn replacing_scalars_keeps_each_comment() {
         }
     }
     let rng = &mut Rng::with_seed(23);
-    for _ in 0..1500 {
-        let Some(text) = with_random_comments(rng) else { continue };
+    let texts: Vec<_> = (0..1500).filter_map(|_| with_random_comments(rng)).collect();
+    assert!(texts.len() > 750, "only {} texts parse", texts.len());
+    for text in texts {
         let mut value = read(&text).root().unwrap().to_value();
         change_scalars(rng, &mut value);
         let after = updated(&text, &value.to_string());

@@ -174,7 +174,7 @@ fn what_means_the_same_to_postgresql_is_no_change() {
         assert_eq!(table(&column(new), "").diff(&table(&column(old), "")).to_string(), "", "{new}");
     }
     for seed in 0..50 {
-        let Ok(old) = v15_0::tables().parse(snapshots::tables(seed).to_string()) else { continue };
+        let old = v15_0::tables().parse(snapshots::tables(seed).to_string()).unwrap();
         let mut new = old.clone();
         new.reverse();
         for table in &mut new {

@@ -1,7 +1,4 @@
-//! Input that goes too far, and large input that does not. None of these is timed: work that is
-//! not linear would keep them from ending at all.
-
-use std::fmt::Write as _;
+//! Input that goes too far. `growth.rs` has large input that does not.
 
 use serde_json::Value;
 use spec::postgresql::v15_0;
@@ -14,7 +11,7 @@ fn assert_refused(report: &Report, limit: &str) {
     assert!(report.diagnostics()[0].message().contains(limit), "{report}");
 }
 
-fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
+pub(crate) fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
     (1..=count).map(line).collect()
 }
 
@@ -83,53 +80,6 @@ fn warnings_do_not_crowd_an_error_out() {
     let shown =
         spec::postgresql::config().validate(format!("schemas:\n{schemas}  last: 1")).to_string();
     assert_eq!((shown.matches("error[").count(), shown.matches("warning[").count()), (1, 99));
-}
-
-#[test]
-fn a_long_line_is_cut_to_fit_and_keeps_its_columns() {
-    let table = |n| {
-        format!(r#"{{"id":{n},"name":"t{n}","columns":[{{"id":1,"name":"é","type":"text"}}]}},"#)
-    };
-    let text = format!("[{}]", lines(20_000, table).trim_end_matches(','));
-    let report = v15_0::tables().validate(&text);
-    let last = text[..text.rfind("\"é\"").unwrap()].chars().count() + 1;
-    assert_eq!(report.diagnostics()[19_999].column(), Some(last));
-    assert!(report.to_string().lines().all(|line| line.len() < 250));
-    assert!(
-        report
-            .to_string()
-            .contains(&format!(":1:{}\n", report.diagnostics()[99].column().unwrap()))
-    );
-}
-
-#[test]
-fn a_long_circle_of_parents_is_one_error() {
-    const LENGTH: usize = 20_000;
-    let id = |n| format!("00000000-0000-4000-8000-{n:012}");
-    let mut text = String::from("snapshots:\n");
-    for n in 0..LENGTH {
-        let (own, parent, hash) = (id(n), id((n + 1) % LENGTH), "0".repeat(64));
-        write!(text, "  {own}:\n    label: v{n}\n    parent-id: {parent}\n    status: done\n")
-            .unwrap();
-        text += "    database-version: v15.0\n    created-at: 2026-01-01T00:00:00Z\n    \
-                 sync-state: synced\n";
-        write!(text, "    file: 2026-01-01_v{n}.yml\n    content-hash: sha256:{hash}\n").unwrap();
-    }
-    assert_eq!(codes(&spec::manifest().validate(text)), ["parent-cycle"]);
-}
-
-#[test]
-fn each_of_many_unknown_names_is_reported() {
-    let table = |n| {
-        format!(
-            "- {{id: {n}, name: table_{n}, columns: [{{id: 1, name: c, type: text}}], constraints: [{{id: 1, \
-             name: f, type: foreign_key, columns: [c], on_delete: cascade, on_update: cascade, \
-             references: {{table: tabel_{n}, columns: [c]}}}}]}}\n"
-        )
-    };
-    let report = v15_0::tables().validate(lines(10_000, table));
-    assert_eq!(codes(&report), vec!["unknown-table"; 10_000]);
-    assert_eq!(report.diagnostics()[0].help(), Some("did you mean `table_1`?"));
 }
 
 #[test]

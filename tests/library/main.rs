@@ -9,6 +9,7 @@ mod diff;
 mod explanation;
 mod fixes;
 mod formats;
+mod growth;
 mod hash;
 mod help_messages;
 mod histories;
@@ -16,6 +17,7 @@ mod included;
 mod indent_recovery;
 #[path = "../support/invariants.rs"]
 mod invariants;
+mod layers;
 mod limits;
 mod map;
 mod mistakes;

@@ -1,6 +1,7 @@
 //! Seeded property tests. `PROPTEST_CASES` sets how many cases each runs.
 
 use std::cell::Cell;
+use std::cell::Cell;
 
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -122,12 +123,14 @@ fn yaml_json_and_a_value_get_the_same_findings() {
 
 #[test]
 fn parsing_and_serializing_keeps_the_content_and_its_hash() {
+    let valid = Cell::new(0);
     check(2, &any::<u64>(), |seed| {
         let (schema, tables) = (v15_0::tables(), snapshots::tables(seed));
         let text = block(&tables, "");
         let parsed = schema.parse(&text);
         assert_eq!(parsed.is_ok(), schema.validate(&text).is_valid());
         let Ok(parsed) = parsed else { return };
+        valid.update(|count| count + 1);
         let written = serde_json::to_string(&parsed).unwrap();
         assert_eq!(schema.content_hash(&written).unwrap(), schema.content_hash(&text).unwrap());
         // Only the spelling of a whole number may change.
@@ -135,6 +138,7 @@ fn parsing_and_serializing_keeps_the_content_and_its_hash() {
             |json: &str| serde_json::from_str::<Value>(&json.replace(":5.0", ":5")).unwrap();
         assert_eq!(whole(&written), whole(&tables.to_string()));
     });
+    assert!(valid.get() > 256, "only {} snapshots are valid", valid.get());
 }
 
 fn summary(report: &Report) -> Vec<(&'static str, String)> {

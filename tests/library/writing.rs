@@ -1,5 +1,7 @@
 //! `to_yaml` and `update`.
 
+use std::cell::Cell;
+
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -51,15 +53,18 @@ fn what_another_reader_could_take_for_something_else_is_quoted() {
 fn hostile_strings_and_the_hash_come_back() {
     let piece =
         prop_oneof![4 => select(PIECES), 1 => select(LOOKALIKES), 1 => Just("some more words ")];
+    let valid = Cell::new(0);
     check(8, &vec(piece, 0..24), |pieces| {
         let (schema, file) = (v15_0::stored(), stored_with(&pieces.concat()));
         let Ok(hash) = file.content_hash() else { return };
+        valid.update(|count| count + 1);
         let old = "description: 'a' # why\ntables: [{id: 1, name: t, columns: [{id: 1, name: c, type: text, default: b}]}]";
         for yaml in [schema.to_yaml(&file), schema.update(old, &file).unwrap()] {
             assert_eq!(schema.parse(&yaml).as_ref().ok(), Some(&file), "{yaml}");
             assert_eq!(schema.content_hash(&yaml).unwrap(), hash);
         }
     });
+    assert!(valid.get() > 1024, "only {} files are valid", valid.get());
 }
 
 #[test]

@@ -261,9 +261,13 @@ fn completion_follows_each_files_schema() {
     let mut editor = Editor::start(project(), "utf-8");
     let mut own_words = |name: &str, text: &str| {
         let items = editor.ask("completion", name, text, json!({}));
-        let labels = items.as_array().unwrap().iter().map(|item| item["label"].as_str().unwrap());
-        let telling = ["serial", "money", "tinyint", "socket", "envs"];
-        labels.filter(|label| telling.contains(label)).collect::<Vec<_>>().join(" ")
+        let is_offered =
+            |word: &&str| items.as_array().unwrap().iter().any(|item| item["label"] == *word);
+        ["serial", "money", "tinyint", "socket", "envs"]
+            .into_iter()
+            .filter(is_offered)
+            .collect::<Vec<_>>()
+            .join(" ")
     };
     let at_type = |text: String| text.replace("type: text", "type: |");
     for (name, text, expected) in [

@@ -1,0 +1,179 @@
+//! Large input gets the right result, and the work grows in step with its size.
+//!
+//! Nothing is timed. Valgrind counts the instructions of each case, which are the same in every run.
+
+use std::fmt::Write as _;
+use std::process::Command;
+
+use spec::postgresql::v15_0;
+use spec::{Input, MatchBy};
+
+use crate::limits::lines;
+use crate::shop::codes;
+
+/// A case builds an input of the given size, and checks the result.
+type Case = fn(usize);
+
+const CASES: [Case; 7] = [
+    a_long_line_is_cut_to_fit_and_keeps_its_columns,
+    a_long_circle_of_parents_is_one_error,
+    each_of_many_unknown_names_is_reported,
+    each_of_many_equal_ids_gets_a_free_one,
+    many_sequences_that_want_one_name_are_created,
+    a_chain_of_foreign_keys_is_migrated,
+    a_wide_table_with_many_keys_is_migrated,
+];
+
+/// The smallest size. The others are twice and four times as large.
+const SIZE: usize = 500;
+
+/// The variable that tells a run under Valgrind its case and its size.
+const VARIABLE: &str = "GROWTH_CASE";
+
+/// When the size doubles, linear work adds twice as much as the doubling before, and quadratic work
+/// four times as much. Sorting adds a little more than twice.
+const MAX_GROWTH: f64 = 2.15;
+
+#[test]
+fn each_case_gets_its_result() {
+    let Ok(chosen) = std::env::var(VARIABLE) else {
+        return CASES.iter().for_each(|case| case(4 * SIZE));
+    };
+    let (index, size) = chosen.split_once(' ').unwrap();
+    let case = CASES.get(index.parse::<usize>().unwrap()).copied();
+    case.unwrap_or(hidden_quadratic_work)(size.parse().unwrap());
+}
+
+#[test]
+#[ignore = "needs Valgrind"]
+fn the_work_grows_in_step_with_the_input() {
+    let growths: Vec<_> = (0..=CASES.len()).map(growth).collect();
+    println!("{growths:.2?}");
+    let (control, cases) = growths.split_last().unwrap();
+    assert!(*control > MAX_GROWTH, "quadratic work goes unnoticed");
+    assert!(cases.iter().all(|&growth| growth <= MAX_GROWTH));
+}
+
+/// Returns the instructions that the second doubling of a case adds, divided by those of the first.
+/// What does not depend on the size cancels out.
+fn growth(case: usize) -> f64 {
+    let [small, medium, large] = std::thread::scope(|scope| {
+        let runs =
+            [SIZE, 2 * SIZE, 4 * SIZE].map(|size| scope.spawn(move || instructions(case, size)));
+        runs.map(|run| run.join().unwrap())
+    });
+    (large - medium) / (medium - small)
+}
+
+fn instructions(case: usize, size: usize) -> f64 {
+    let counts = tempfile::NamedTempFile::new().unwrap();
+    let output = Command::new("valgrind")
+        .args(["--tool=cachegrind", "--cache-sim=no"])
+        .arg(format!("--cachegrind-out-file={}", counts.path().display()))
+        .arg(std::env::current_exe().unwrap())
+        .args(["--exact", "growth::each_case_gets_its_result"])
+        .env(VARIABLE, format!("{case} {size}"))
+        .output()
+        .unwrap();
+    assert!(String::from_utf8_lossy(&output.stdout).contains("ok. 1 passed"), "{output:?}");
+    let counts = std::fs::read_to_string(counts.path()).unwrap();
+    counts.lines().find_map(|line| line.strip_prefix("summary: ")).unwrap().parse().unwrap()
+}
+
+/// The control: one of the cases, and beside it a search through all items for each.
+fn hidden_quadratic_work(size: usize) {
+    each_of_many_equal_ids_gets_a_free_one(size);
+    let items: Vec<_> = (0..size).collect();
+    assert!(items.iter().all(|item| items.iter().any(|other| other == item)));
+}
+
+fn a_long_line_is_cut_to_fit_and_keeps_its_columns(size: usize) {
+    let table = |n| {
+        format!(r#"{{"id":{n},"name":"t{n}","columns":[{{"id":1,"name":"é","type":"text"}}]}},"#)
+    };
+    let text = format!("[{}]", lines(size, table).trim_end_matches(','));
+    let report = v15_0::tables().validate(&text);
+    let last = text[..text.rfind("\"é\"").unwrap()].chars().count() + 1;
+    assert_eq!(report.diagnostics()[size - 1].column(), Some(last));
+    assert!(report.to_string().lines().all(|line| line.len() < 250));
+    assert!(
+        report
+            .to_string()
+            .contains(&format!(":1:{}\n", report.diagnostics()[99].column().unwrap()))
+    );
+}
+
+fn a_long_circle_of_parents_is_one_error(size: usize) {
+    let id = |n| format!("00000000-0000-4000-8000-{n:012}");
+    let mut text = String::from("snapshots:\n");
+    for n in 0..size {
+        let (own, parent, hash) = (id(n), id((n + 1) % size), "0".repeat(64));
+        write!(text, "  {own}:\n    label: v{n}\n    parent-id: {parent}\n    status: done\n")
+            .unwrap();
+        text += "    database-version: v15.0\n    created-at: 2026-01-01T00:00:00Z\n    \
+                 sync-state: synced\n";
+        write!(text, "    file: 2026-01-01_v{n}.yml\n    content-hash: sha256:{hash}\n").unwrap();
+    }
+    assert_eq!(codes(&spec::manifest().validate(text)), ["parent-cycle"]);
+}
+
+fn each_of_many_unknown_names_is_reported(size: usize) {
+    // With names of one length, the search for suggestions spends its budget alike at each size.
+    let table = |n| {
+        format!(
+            "- {{id: {n}, name: table_{n:05}, columns: [{{id: 1, name: c, type: text}}], constraints: [{{id: 1, \
+             name: f, type: foreign_key, columns: [c], on_delete: cascade, on_update: cascade, \
+             references: {{table: tabel_{n:05}, columns: [c]}}}}]}}\n"
+        )
+    };
+    let report = v15_0::tables().validate(lines(size, table));
+    assert_eq!(codes(&report), vec!["unknown-table"; size]);
+    assert_eq!(report.diagnostics()[0].help(), Some("did you mean `table_00001`?"));
+}
+
+fn each_of_many_equal_ids_gets_a_free_one(size: usize) {
+    let table = |n| format!("- {{id: 1, name: t{n}, columns: [{{id: 1, name: c, type: text}}]}}\n");
+    let report = v15_0::tables().validate(lines(size, table));
+    assert_eq!(codes(&report), vec!["duplicate-id"; size - 1]);
+    assert_eq!(report.diagnostics()[size - 2].help(), Some(&*format!("{size} is free")));
+}
+
+fn many_sequences_that_want_one_name_are_created(size: usize) {
+    let start = "t".repeat(58);
+    let table = |n| {
+        format!("- {{id: {n}, name: {start}{n}, columns: [{{id: 1, name: c, type: serial}}]}}\n")
+    };
+    let sql = v15_0::tables().sql(lines(size, table)).unwrap();
+    assert_eq!(sql.matches("CREATE TABLE").count(), size);
+}
+
+/// Returns the SQL that renames each column whose name starts with `old_` in `tables`.
+fn renames(tables: &str) -> String {
+    let [old, new] = [tables.to_owned(), tables.replace("old_", "new_")]
+        .map(|text| Input::read("tables.yml", text.as_bytes()).unwrap());
+    new.diff(Some(&old), None, MatchBy::Id).unwrap().sql().unwrap()
+}
+
+fn a_chain_of_foreign_keys_is_migrated(size: usize) {
+    let table = |n| {
+        format!(
+            "- {{id: {n}, name: t{n}, columns: [{{id: 1, name: old_c, type: text}}], constraints: [\
+             {{id: 1, name: k{n}, type: unique, columns: [old_c]}}, \
+             {{id: 2, name: f, type: foreign_key, columns: [old_c], on_delete: cascade, \
+             on_update: cascade, references: {{table: t{}, columns: [old_c]}}}}]}}\n",
+            n % size + 1
+        )
+    };
+    assert_eq!(renames(&lines(size, table)).matches("RENAME COLUMN").count(), size);
+}
+
+fn a_wide_table_with_many_keys_is_migrated(size: usize) {
+    // A table may have 1,600 columns.
+    let width = size / 2;
+    let columns = lines(width, |n| format!("  - {{id: {n}, name: old_{n}, type: text}}\n"));
+    let keys = lines(width, |n| {
+        format!("  - {{id: {n}, name: k{n}, type: unique, columns: [old_{n}]}}\n")
+    });
+    let table = format!("- id: 1\n  name: t\n  columns:\n{columns}  constraints:\n{keys}");
+    assert_eq!(renames(&table).matches("RENAME COLUMN").count(), width);
+}
