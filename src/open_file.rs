@@ -60,7 +60,7 @@ impl<T: Serialize> OpenFile<T> {
     /// Fails as [`Schema::save`] does, and if someone else has changed or removed the file since it
     /// was opened or last saved. Nothing is written then.
     pub fn save(&mut self) -> Result<(), Report> {
-        self.digest = save::save(&self.schema, &self.path, &self.value, Some(self.digest))?;
+        self.digest = save::save(self.schema.entry, &self.path, &self.value, Some(self.digest))?;
         Ok(())
     }
 }

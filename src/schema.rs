@@ -202,8 +202,7 @@ mod files {
         }
 
         fn check_typed(&self, file: &impl Serialize) -> Validation<'static> {
-            // The generated types have only strings as keys, so this cannot fail.
-            self.check_value(&serde_json::to_value(file).unwrap_or_default())
+            Validation::of_value(file, self.entry)
         }
 
         /// Returns the statements that create a snapshot's tables, constraints and descriptions in
@@ -351,7 +350,7 @@ mod files {
         /// Fails if `file` is invalid, or the file at `path` does not parse, is of another kind, cannot
         /// be written with its access rights, or is changed by someone else during the call.
         pub fn save(&self, path: impl AsRef<Path>, file: &T) -> Result<(), Report> {
-            save::save(self, path.as_ref(), file, None).map(drop)
+            save::save(self.entry, path.as_ref(), file, None).map(drop)
         }
 
         /// Returns the [content hash](Schema::content_hash) of a file that has already been parsed.

@@ -87,7 +87,7 @@ impl Speller {
     }
 }
 
-/// Compares two words alone. Unlike [`letters`], it keeps the punctuation that has a meaning, as in
+/// Compares two words alone. Unlike [normalized](normalize_word) forms, it keeps the punctuation that has a meaning, as in
 /// `-name`, `!admin` and `c++`.
 fn compare(word: &str, other: &str) -> Similarity {
     // Different digits make a different number: `1.50` is not `15.0`.

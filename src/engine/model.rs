@@ -75,12 +75,12 @@ pub(crate) struct Reference<'d> {
     pub table: &'d str,
     pub columns: Vec<&'d str>,
     /// Its `on_delete` and its `on_update`.
-    pub actions: [Action; 2],
+    pub actions: [ReferentialAction; 2],
 }
 
 /// What happens to a row when the row that it refers to goes or changes.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Action {
+pub(crate) enum ReferentialAction {
     Cascade,
     SetNull,
     SetDefault,
@@ -253,7 +253,8 @@ impl<'d> Constraint<'d> {
         let reference = || {
             let map = references.ok_or(Unsupported(node))?;
             let [table, columns] = only_fields(map, ["table", "columns"])?;
-            let action = |value| required(node, value, |word| Action::from_name(word.as_str()?));
+            let action =
+                |value| required(node, value, |word| ReferentialAction::from_name(word.as_str()?));
             Ok(Reference {
                 table: required(map, table, Node::as_str)?.value,
                 columns: names(map, columns)?,
@@ -278,7 +279,7 @@ impl<'d> Constraint<'d> {
     }
 }
 
-impl Action {
+impl ReferentialAction {
     pub(crate) fn from_name(name: &str) -> Option<Self> {
         [Self::Cascade, Self::SetNull, Self::SetDefault, Self::Restrict, Self::NoAction]
             .into_iter()

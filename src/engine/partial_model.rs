@@ -7,7 +7,7 @@ use spec_document::Node;
 
 use super::column_type::ColumnType;
 use super::constraint_kind::ConstraintKind;
-use super::model::{Action, Integer, Name};
+use super::model::{Integer, Name, ReferentialAction};
 use super::name_index::{Lookup, NameIndex};
 use crate::check::{InvalidNodes, Located};
 
@@ -75,7 +75,7 @@ pub(crate) struct PartialConstraint<'d> {
 pub(crate) struct PartialReference<'d> {
     pub table: Option<Name<'d>>,
     pub columns: Option<ColumnList<'d>>,
-    pub actions: [Option<Located<'d, Action>>; 2],
+    pub actions: [Option<Located<'d, ReferentialAction>>; 2],
 }
 
 pub(crate) struct ColumnList<'d> {
@@ -251,8 +251,9 @@ impl<'d> PartialConstraint<'d> {
             PartialReference {
                 table: invalid.text(table),
                 columns: list(columns),
-                actions: [on_delete, on_update]
-                    .map(|action| invalid.read(action, |word| Action::from_name(word.as_str()?))),
+                actions: [on_delete, on_update].map(|action| {
+                    invalid.read(action, |word| ReferentialAction::from_name(word.as_str()?))
+                }),
             }
         });
         Self {

@@ -68,10 +68,8 @@ pub(crate) fn may_be_hidden(tables: &[Table<'_>]) -> bool {
 /// Returns the tables whose names an earlier table's sequence might take. A sequence gives way to a
 /// table, but not the other way round.
 pub(crate) fn named_like_sequences<'d>(tables: &[Table<'d>]) -> HashSet<&'d str> {
-    let after_a_serial = tables
-        .iter()
-        .skip_while(|table| !table.columns.iter().any(|column| column.is_serial()))
-        .skip(1);
+    let after_a_serial =
+        tables.iter().skip_while(|table| !table.columns.iter().any(Column::is_serial)).skip(1);
     let names = after_a_serial.map(Table::name);
     names
         .filter(|name| name.trim_end_matches(|c: char| c.is_ascii_digit()).ends_with("_seq"))

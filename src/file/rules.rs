@@ -26,7 +26,7 @@ pub(crate) fn check(
     match kind {
         Kind::Config => config::check(root, invalid, &mut cx),
         Kind::Manifest => {
-            manifest::check(&manifest::Manifest::read(root, invalid), engine, &mut cx)
+            manifest::check(&manifest::Manifest::read(root, invalid), engine, &mut cx);
         }
         Kind::Tables | Kind::Stored | Kind::Working => {
             if let Some(tables) = table_list(kind, root).filter(|_| engine == Some(engine::NAME)) {

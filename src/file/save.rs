@@ -12,7 +12,8 @@ use super::key_order::KeyOrder;
 use super::validation::{Validation, format_of, parse};
 use super::{connection, kind_detection, paths};
 use crate::check::{Finding, Parsed, serialize};
-use crate::{Dialect, Kind, Report, Schema};
+use crate::embedded::EmbeddedSchema;
+use crate::{Dialect, Kind, Report};
 
 /// The SHA-256 of a file's bytes.
 pub(crate) type Digest = [u8; 32];
@@ -23,13 +24,13 @@ pub(crate) fn digest(bytes: &[u8]) -> Digest {
 
 /// Updates or creates the file at `path`, and returns its new digest. With `expected`, the file must
 /// still have that digest.
-pub(crate) fn save<T: Serialize>(
-    schema: &Schema<T>,
+pub(crate) fn save(
+    schema: &'static EmbeddedSchema,
     path: &Path,
-    file: &T,
+    file: &impl Serialize,
     expected: Option<Digest>,
 ) -> Result<Digest, Report> {
-    let report = schema.validate_typed(file);
+    let report = Validation::of_value(file, schema).report();
     if !report.is_valid() {
         return Err(report.with_path(path));
     }
@@ -43,7 +44,7 @@ pub(crate) fn save<T: Serialize>(
         return Err(Report::about(path, error.help("open it again, and repeat the edit")));
     }
 
-    let (kind, format, old) = (schema.kind(), format_of(path), old.as_deref());
+    let (kind, format, old) = (schema.kind, format_of(path), old.as_deref());
     let dialect = paths::dialect_of_config(path).filter(|_| kind == Kind::Config);
     let new = match dialect.and_then(|dialect| Some((dialect, in_dialect(file, dialect)?))) {
         Some((dialect, config)) => {

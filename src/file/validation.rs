@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use serde::Serialize;
 use serde_json::Value;
 use spec_document::{Document, Format, Node, Options, Yaml, read_file};
 
@@ -114,6 +115,13 @@ impl<'t> Validation<'t> {
             validation.add(compatibility::check(target, bytes, root, &validation.invalid()));
         }
         validation
+    }
+
+    /// Runs all stages on a typed `file`, as if it had been written.
+    pub(crate) fn of_value(file: &impl Serialize, schema: &'static EmbeddedSchema) -> Self {
+        // The generated types have only strings as keys, so this cannot fail.
+        let value = serde_json::to_value(file).unwrap_or_default();
+        Self::run(parse_value(&value), Target::of(schema), Settings::default())
     }
 
     /// Returns the validation of a file with only its parse errors.

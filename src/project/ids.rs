@@ -23,11 +23,11 @@ pub(crate) fn history(membership: &Membership) -> IdHistory {
     }
     match membership.parent() {
         Parent::File(path) => {
-            _ = with_stored(&path, |stored| {
+            with_stored(&path, |stored| {
                 if stored.is_whole {
                     history.set_parent(Some(stored.tables));
                 }
-            })
+            });
         }
         Parent::Empty => history.set_parent(None),
         Parent::Unknown => {}

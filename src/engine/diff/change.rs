@@ -7,7 +7,7 @@ use spec_document::json_string;
 use super::differences::{Difference, Subject};
 use super::pairing::Pair;
 use super::side::Side;
-use crate::engine::model::{Action, Bound, Column, Constraint, DefaultValue};
+use crate::engine::model::{Bound, Column, Constraint, DefaultValue, ReferentialAction};
 
 /// One difference between two snapshots. An object that differs in several ways has one for each.
 ///
@@ -228,7 +228,7 @@ fn bound_definition(bound: &Bound<'_>) -> String {
 fn constraint_definition(constraint: &Constraint<'_>) -> String {
     let own = format!("{} ({})", constraint.kind.as_str(), constraint.columns.join(", "));
     let Some(reference) = &constraint.target else { return own };
-    let [on_delete, on_update] = reference.actions.map(Action::as_str);
+    let [on_delete, on_update] = reference.actions.map(ReferentialAction::as_str);
     format!(
         "{own} to {} ({}), on_delete {on_delete}, on_update {on_update}",
         reference.table,

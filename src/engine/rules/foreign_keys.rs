@@ -6,7 +6,7 @@ use spec_document::words::{article, count, list};
 use super::keys::known_columns;
 use crate::check::{Finding, Located, RuleContext};
 use crate::code;
-use crate::engine::model::{Action, Name};
+use crate::engine::model::{Name, ReferentialAction};
 use crate::engine::name_index::Lookup;
 use crate::engine::partial_model::{
     ColumnList, ColumnOutline, Outline, Outlines, PartialColumn, PartialReference, PartialTable,
@@ -135,13 +135,15 @@ fn comparable(
 fn check_action(
     table: &PartialTable<'_>,
     columns: &ColumnList<'_>,
-    action: Located<'_, Action>,
+    action: Located<'_, ReferentialAction>,
     cx: &mut RuleContext,
 ) {
     let check = match action.value {
-        Action::SetNull => refuses_null,
-        Action::SetDefault => lacks_default,
-        Action::Cascade | Action::Restrict | Action::NoAction => return,
+        ReferentialAction::SetNull => refuses_null,
+        ReferentialAction::SetDefault => lacks_default,
+        ReferentialAction::Cascade | ReferentialAction::Restrict | ReferentialAction::NoAction => {
+            return;
+        }
     };
     let valid_columns = columns.names.iter().filter_map(|name| {
         let column = table.column(name.value).one().filter(|column| column.is_valid)?;
@@ -155,7 +157,7 @@ fn check_action(
 }
 
 fn refuses_null(
-    action: Located<'_, Action>,
+    action: Located<'_, ReferentialAction>,
     name: &str,
     column: &PartialColumn<'_>,
 ) -> Option<Finding> {
@@ -179,7 +181,7 @@ fn refuses_null(
 }
 
 fn lacks_default(
-    action: Located<'_, Action>,
+    action: Located<'_, ReferentialAction>,
     name: &str,
     column: &PartialColumn<'_>,
 ) -> Option<Finding> {
