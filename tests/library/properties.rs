@@ -1,7 +1,6 @@
 //! Seeded property tests. `PROPTEST_CASES` sets how many cases each runs.
 
 use std::cell::Cell;
-use std::cell::Cell;
 
 use proptest::collection::vec;
 use proptest::prelude::*;
