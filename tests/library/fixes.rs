@@ -40,7 +40,7 @@ fn settings() -> CustomSchema {
     CustomSchema::new(&closed(json!({
         "name": {}, "other": {}, "secure": {"type": "boolean"}, "log-level": {"enum": ["info", "sync"]},
         "version": {"type": "string"}, "port": {"type": "integer"}, "server": server,
-        "ratio": {"type": "number"}, "choice": {"enum": ["MB", "1.5", "true", 2.5]},
+        "ratio": {"type": "number"}, "choice": {"enum": ["MB", "MBps", "1.5", "true", 2.5]},
         "levels": {"type": "array", "uniqueItems": true, "items": {"enum": ["info", "sync"]}},
     })))
     .unwrap()
@@ -173,6 +173,7 @@ fn under_a_users_schema_only_the_same_word_is_safe() {
         (Format::Yaml, "server: !env {Host: a}", Unsafe, "server: !env {host: a}"),
         (Format::Yaml, "other: !x 1\nName: a", Safe, "other: !x 1\nname: a"),
         (Format::Yaml, "choice: Mb", Unsafe, "choice: MB"),
+        (Format::Yaml, "choice: Mbps", Unsafe, "choice: MBps"),
         (Format::Yaml, "choice: 1-5", Unsafe, "choice: \"1.5\""),
         (Format::Yaml, "choice: True", Unsafe, "choice: \"true\""),
         (Format::Yaml, "choice: true", Unsafe, "choice: \"true\""),

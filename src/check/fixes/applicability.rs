@@ -73,7 +73,7 @@ pub(super) fn applicability(fix: &Suggestion, node: Node<'_>, file: &FileFacts) 
             Basis::SoleCandidate,
             TreeEdit::Replace { value: Value::String(word), .. },
             Vocabulary::Unknown,
-        ) => node.as_str().is_some() && is_long_word(word) && differs_in_case(typed, word),
+        ) => node.as_str().is_some() && is_plain_word(word) && differs_in_case(typed, word),
         (
             Basis::SoleCandidate,
             TreeEdit::Rename { name: keyword, .. }
@@ -96,8 +96,13 @@ pub(super) fn applicability(fix: &Suggestion, node: Node<'_>, file: &FileFacts) 
     if is_listed && !is_excluded { Applicability::Safe } else { Applicability::Unsafe }
 }
 
-fn is_long_word(word: &str) -> bool {
-    word.chars().all(char::is_alphabetic) && word.chars().count() >= MIN_WORD_LENGTH
+/// Returns whether `word` means the same in any letter case.
+fn is_plain_word(word: &str) -> bool {
+    // `Mbps` counts bits and `MBps` bytes.
+    let is_data_rate = word.to_ascii_lowercase().ends_with("bps");
+    word.chars().all(char::is_alphabetic)
+        && word.chars().count() >= MIN_WORD_LENGTH
+        && !is_data_rate
 }
 
 /// Returns whether `value` is the number `node` with quotes, or the string `node` without its
