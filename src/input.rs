@@ -10,6 +10,7 @@ use spec_document::{Document, Format, Node, Span, StagedFile, decode, edit, read
 use crate::check::fixes::{self, Applicability};
 use crate::check::{CustomSchema, Diagnostic, Parsed, Report, SchemaLoader, without_controls};
 use crate::engine::id_history::IdHistory;
+use crate::file::declaration::Declaration;
 use crate::file::key_order::KeyOrder;
 use crate::file::kind_detection;
 use crate::file::named_schema::{self, NamedSchemas};
@@ -18,7 +19,7 @@ use crate::file::validation::{self, Settings, Validation, format_of, parse};
 use crate::project::ids;
 use crate::project::membership::Membership;
 use crate::project::verified_file::{self, OpenedAs, VerifiedFile};
-use crate::{Changes, Dialect, Kind, MatchBy, Schema, SqlOptions};
+use crate::{Changes, Dialect, Kind, MatchBy, ProjectFile, Schema, SqlOptions};
 
 /// The stack of a thread that validates, which recurses once for each level of nesting.
 const STACK_SIZE: usize = 8 << 20;
@@ -40,6 +41,9 @@ pub struct Input {
     on_disk: Option<Arc<Mutex<Arc<Vec<u8>>>>>,
     dialect: Option<Dialect>,
     engine_version: Option<String>,
+    /// What the file's project says about it, if the project has been read already. Reading the
+    /// manifest again for each file of a history would be quadratic.
+    declared: Option<Declaration>,
     opened_as: OpenedAs,
 }
 
@@ -53,7 +57,19 @@ impl Input {
         Self::open_as(path.as_ref(), None)
     }
 
-    pub(crate) fn open_as(path: &Path, kind: Option<Kind>) -> Result<Self, Report> {
+    /// Reads a file of a project, for a command that goes through all of them.
+    #[doc(hidden)]
+    pub fn open_in_project(file: &ProjectFile) -> Result<Self, Report> {
+        Ok(Self { declared: file.declaration().cloned(), ..Self::open(file.path())? })
+    }
+
+    /// Reads the file of a manifest's entry.
+    pub(crate) fn open_entry(path: &Path, declared: &Declaration) -> Result<Self, Report> {
+        let input = Self::open_as(path, Some(declared.kind))?;
+        Ok(Self { declared: Some(declared.clone()), opened_as: OpenedAs::Entry, ..input })
+    }
+
+    fn open_as(path: &Path, kind: Option<Kind>) -> Result<Self, Report> {
         let bytes = Arc::new(validation::read(path, kind)?);
         let on_disk = Some(Arc::new(Mutex::new(Arc::clone(&bytes))));
         Ok(Self {
@@ -62,6 +78,7 @@ impl Input {
             on_disk,
             dialect: None,
             engine_version: None,
+            declared: None,
             opened_as: OpenedAs::Path,
         })
     }
@@ -80,6 +97,7 @@ impl Input {
             on_disk: None,
             dialect: None,
             engine_version: None,
+            declared: None,
             opened_as: OpenedAs::Path,
         })
     }
@@ -107,10 +125,6 @@ impl Input {
     #[must_use]
     pub fn with_engine_version(self, version: impl Into<String>) -> Self {
         Self { engine_version: Some(version.into()), ..self }
-    }
-
-    pub(crate) fn into_entry(self) -> Self {
-        Self { opened_as: OpenedAs::Entry, ..self }
     }
 
     fn with_bytes(&self, bytes: Vec<u8>) -> Self {
@@ -406,7 +420,8 @@ impl Input {
         membership: Option<&Membership>,
     ) -> Selection {
         let request = Request { kind, version: self.engine_version.as_deref() };
-        select(&self.path, document, membership.map(Membership::declaration).as_ref(), request)
+        let declared = self.declared.clone().or_else(|| membership.map(Membership::declaration));
+        select(&self.path, document, declared.as_ref(), request)
     }
 
     fn check(&self, kind: Option<Kind>) -> Validation<'_> {

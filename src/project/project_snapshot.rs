@@ -79,7 +79,7 @@ impl ProjectSnapshot {
     ///
     /// Fails if the file cannot be read.
     pub fn open(&self) -> Result<Input, Report> {
-        Input::open_as(&self.path, Some(self.declared.kind)).map(Input::into_entry)
+        Input::open_entry(&self.path, &self.declared)
     }
 
     pub(super) fn read_bytes(&self) -> Result<Vec<u8>, Report> {

@@ -3,20 +3,22 @@
 //! Nothing is timed. Valgrind counts the instructions of each case, which are the same in every run.
 
 use std::fmt::Write as _;
+use std::fs;
 use std::process::Command;
 
 use spec::postgresql::v15_0;
-use spec::{Input, MatchBy};
+use spec::{Input, MatchBy, Project};
 
 use crate::limits::lines;
-use crate::shop::codes;
+use crate::shop::{CONFIG, codes};
 
 /// A case builds an input of the given size, and checks the result.
 type Case = fn(usize);
 
-const CASES: [Case; 7] = [
+const CASES: [Case; 8] = [
     a_long_line_is_cut_to_fit_and_keeps_its_columns,
     a_long_circle_of_parents_is_one_error,
+    each_file_of_a_long_history_is_opened,
     each_of_many_unknown_names_is_reported,
     each_of_many_equal_ids_gets_a_free_one,
     many_sequences_that_want_one_name_are_created,
@@ -103,7 +105,8 @@ fn a_long_line_is_cut_to_fit_and_keeps_its_columns(size: usize) {
     );
 }
 
-fn a_long_circle_of_parents_is_one_error(size: usize) {
+/// Returns a manifest of `size` snapshots, whose parents form a circle.
+fn manifest(size: usize) -> String {
     let id = |n| format!("00000000-0000-4000-8000-{n:012}");
     let mut text = String::from("snapshots:\n");
     for n in 0..size {
@@ -114,16 +117,39 @@ fn a_long_circle_of_parents_is_one_error(size: usize) {
                  sync-state: synced\n";
         write!(text, "    file: 2026-01-01_v{n}.yml\n    content-hash: sha256:{hash}\n").unwrap();
     }
-    assert_eq!(codes(&spec::manifest().validate(text)), ["parent-cycle"]);
+    text
+}
+
+fn a_long_circle_of_parents_is_one_error(size: usize) {
+    assert_eq!(codes(&spec::manifest().validate(manifest(size))), ["parent-cycle"]);
+}
+
+fn each_file_of_a_long_history_is_opened(size: usize) {
+    // A file costs as much as several tables do.
+    let (length, root) = (size / 10, tempfile::tempdir().unwrap());
+    let history = root.path().join(".bfloo/shop");
+    fs::create_dir_all(&history).unwrap();
+    fs::write(root.path().join("bfloo.yml"), CONFIG.1).unwrap();
+    fs::write(history.join("manifest.yml"), manifest(length)).unwrap();
+    for n in 0..length {
+        fs::write(history.join(format!("2026-01-01_v{n}.yml")), "tables: []\n").unwrap();
+    }
+    let project = Project::discover(root.path()).unwrap();
+    let entries = project.schemas()[0].snapshots().iter().map(|snapshot| snapshot.open());
+    let inputs = entries.chain(project.files().iter().map(Input::open_in_project));
+    let hashes = inputs.filter_map(|input| input.unwrap().content_hash(None).ok());
+    assert_eq!(hashes.count(), 2 * length);
 }
 
 fn each_of_many_unknown_names_is_reported(size: usize) {
-    // With names of one length, the search for suggestions spends its budget alike at each size.
+    // The search for suggestions has a budget, and must cost the same at each size to cancel out. So
+    // all names have one length, and only the first is near enough to get a suggestion and its fix.
     let table = |n| {
+        let unknown = if n == 1 { "tabel" } else { "other" };
         format!(
             "- {{id: {n}, name: table_{n:05}, columns: [{{id: 1, name: c, type: text}}], constraints: [{{id: 1, \
              name: f, type: foreign_key, columns: [c], on_delete: cascade, on_update: cascade, \
-             references: {{table: tabel_{n:05}, columns: [c]}}}}]}}\n"
+             references: {{table: {unknown}_{n:05}, columns: [c]}}}}]}}\n"
         )
     };
     let report = v15_0::tables().validate(lines(size, table));

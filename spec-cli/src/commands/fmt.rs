@@ -20,7 +20,7 @@ pub(crate) fn run(args: &Fmt, console: &mut Console) -> Status {
         if !super::is_stdin(path) && path.is_dir() {
             run.project(path);
         } else {
-            run.file(path, args.kind);
+            run.file(super::read(path), args.kind);
         }
     }
     let Formatter { console, status, files, changed, .. } = run;
@@ -44,15 +44,15 @@ impl Formatter<'_> {
         match Project::discover(folder) {
             Ok(project) => {
                 for file in project.files().iter().filter(|file| file.kind().is_some()) {
-                    self.file(file.path(), file.kind());
+                    self.file(Input::open_in_project(file), file.kind());
                 }
             }
             Err(report) => self.fail(report, Status::USAGE),
         }
     }
 
-    fn file(&mut self, path: &Path, kind: Option<Kind>) {
-        let before = match super::read(path) {
+    fn file(&mut self, input: Result<Input, Report>, kind: Option<Kind>) {
+        let before = match input {
             Ok(input) => self.args.version.apply(input),
             Err(report) => return self.fail(report, Status::USAGE),
         };
@@ -60,6 +60,7 @@ impl Formatter<'_> {
             Ok(input) => input,
             Err(report) => return self.fail(report, Status::INVALID),
         };
+        let path = before.path();
         if super::is_stdin(path) && !self.args.check {
             return self.console.bytes(after.as_ref());
         }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use rayon::prelude::*;
-use spec::{CustomSchema, Fix, Format, Input, Project, Report, SchemaLoader};
+use spec::{CustomSchema, Fix, Format, Input, Kind, Project, Report, SchemaLoader};
 
 use super::targets::{self, Job, Target};
 use crate::args::Validate;
@@ -89,21 +89,17 @@ fn schemas(args: &Validate) -> Result<(SchemaLoader, Option<CustomSchema>), Repo
     Ok((loader, schema))
 }
 
-/// Applies the fixes. A fixed configuration or manifest may lead to more files.
 fn fix(targets: &mut [Target], checks: &Checks<'_>, console: &mut Console) -> (Status, FixCounts) {
     let check = |input: &Input| Some(checks.args.levels.apply(checks.of_input(input.clone())?));
     let (args, seen, counts) = (checks.args, HashSet::new(), FixCounts::default());
     let mut fixer = Fixer { console, check: &check, args, counts, seen, status: Status::SUCCESS };
     for target in targets {
         match target {
-            Target::File(path) => _ = fixer.file(path),
+            Target::File(path) => _ = fixer.file(Input::open(path)),
             Target::Project(Ok(project)) => {
-                while project.files().iter().filter(|file| fixer.file(file.path())).count() > 0 {
-                    let Ok(again) = Project::discover_for(project.root(), project.dialect()) else {
-                        break;
-                    };
-                    *project = again;
-                }
+                // These files come first, since they say which snapshots there are, of which versions.
+                fixer.project(project, &[Kind::Config, Kind::Manifest]);
+                fixer.project(project, &[Kind::Stored, Kind::Working]);
             }
             Target::Project(Err(_)) => {}
         }
@@ -161,13 +157,29 @@ struct Fixer<'a> {
 }
 
 impl Fixer<'_> {
+    /// Fixes the files of `kinds`. After a change, `project` is read again, and may have more files.
+    fn project(&mut self, project: &mut Project, kinds: &[Kind]) {
+        loop {
+            let files = project.files();
+            let chosen =
+                files.iter().filter(|file| file.kind().is_some_and(|kind| kinds.contains(&kind)));
+            if chosen.filter(|file| self.file(Input::open_in_project(file))).count() == 0 {
+                return;
+            }
+            match Project::discover_for(project.root(), project.dialect()) {
+                Ok(again) => *project = again,
+                Err(_) => return,
+            }
+        }
+    }
+
     /// Fixes one file and returns whether it has changed. A file that cannot be read is left for
     /// the check to report.
-    fn file(&mut self, path: &Path) -> bool {
-        if !self.seen.insert(path.to_owned()) {
+    fn file(&mut self, input: Result<Input, Report>) -> bool {
+        let Ok(input) = input else { return false };
+        if !self.seen.insert(input.path().to_owned()) {
             return false;
         }
-        let Ok(input) = Input::open(path) else { return false };
         let has_fixes =
             |report: &Report| report.diagnostics().iter().any(|found| found.fix().is_some());
         if !(self.check)(&input).is_some_and(|report| has_fixes(&report)) {
@@ -189,7 +201,7 @@ impl Fixer<'_> {
         self.counts.add(&applied);
         // Fixes are listed on standard error, so that standard output stays a report of what is
         // left.
-        let name = super::display_path(path);
+        let name = super::display_path(input.path());
         for found in applied.iter().filter(|_| !self.args.quiet) {
             let (line, code, message) = (found.line().unwrap_or(1), found.code(), found.message());
             let change = match found.fix().and_then(Fix::correction) {

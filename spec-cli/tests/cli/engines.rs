@@ -175,6 +175,17 @@ fn a_mistake_in_the_version_gets_one_message() {
 
 #[test]
 #[ignore = "needs the build of .ci/engines"]
+fn a_snapshot_is_fixed_under_the_version_of_the_fixed_manifest() {
+    let folder = project();
+    let entry = |key: &str| format!(r#""{key}": "v90.0""#);
+    folder.edit(".bfloo/app/manifest.yml", &entry("database-version"), &entry("database_version"));
+    folder.edit("db-schemas/app.yml", "type: text", "type: Money");
+    assert_eq!(folder.run("validate --fix").code, 0);
+    assert_eq!(folder.read("db-schemas/app.yml"), working("").replace("text", "money"));
+}
+
+#[test]
+#[ignore = "needs the build of .ci/engines"]
 fn only_what_the_model_holds_gets_sql() {
     let folder = project();
     assert_eq!(output(&folder, &format!("sql {NEW}")), output(&folder, &format!("sql {OLD}")));
