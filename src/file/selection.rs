@@ -102,13 +102,14 @@ impl Refusal {
 struct Evidence<'a> {
     kind: Kind,
     declared: Option<&'a Declaration>,
-    stated: Option<StatedVersion>,
+    stated: Option<StatedVersion<'a>>,
     modeline: Option<&'static EmbeddedSchema>,
 }
 
 /// A file's own `engine-version`, which need not be valid.
-struct StatedVersion {
-    text: String,
+struct StatedVersion<'a> {
+    /// The text may be a secret, so a message quotes it only if it is a version.
+    text: &'a str,
     at: Location,
 }
 
@@ -158,7 +159,7 @@ impl Evidence<'_> {
             return Ok(engine);
         }
         if let Some(stated) = &self.stated
-            && let Some(engine) = engine_with_version(&stated.text, stated.at)?
+            && let Some(engine) = engine_with_version(stated.text, stated.at)?
         {
             return Ok(engine);
         }
@@ -172,7 +173,7 @@ impl Evidence<'_> {
     ) -> Result<&'static EmbeddedSchema, Refusal> {
         let find = |version: &str| registry::find(engine, version, self.kind);
         let recorded = self.declared.and_then(|declared| declared.version.as_ref());
-        let stated = self.stated.as_ref().and_then(|stated| Some((stated, find(&stated.text)?)));
+        let stated = self.stated.as_ref().and_then(|stated| Some((stated, find(stated.text)?)));
         match (recorded.map(|recorded| (recorded, find(&recorded.value))), stated) {
             (Some((recorded, Some(schema))), Some((stated, own))) if schema != own => {
                 Err(differs_from_manifest(stated, recorded))
@@ -185,7 +186,7 @@ impl Evidence<'_> {
                 let nearest = self
                     .stated
                     .as_ref()
-                    .and_then(|stated| newest_up_to(engine, &stated.text, self.kind));
+                    .and_then(|stated| newest_up_to(engine, stated.text, self.kind));
                 let modeline = self.modeline.filter(|schema| schema.engine == Some(engine));
                 let found = nearest.or(modeline).or_else(|| find(requested?.version));
                 found.map_or_else(|| oldest(engine, self.kind), Ok)
@@ -202,14 +203,14 @@ impl Evidence<'_> {
     ) -> Result<(), Refusal> {
         let is_selected =
             |version: &str| registry::find(engine, version, self.kind) == Some(schema);
-        let stated = self.stated.as_ref().filter(|stated| Version::parse(&stated.text).is_some());
+        let stated = self.stated.as_ref().filter(|stated| Version::parse(stated.text).is_some());
         if requested.engine.is_none_or(|own| own == engine)
             && is_selected(requested.version)
-            && stated.is_none_or(|stated| is_selected(&stated.text))
+            && stated.is_none_or(|stated| is_selected(stated.text))
         {
             return Ok(());
         }
-        let own = stated.map_or(schema.version.unwrap_or_default(), |stated| &stated.text);
+        let own = stated.map_or(schema.version.unwrap_or_default(), |stated| stated.text);
         let message = format!(
             "the file is for {engine} {}, but {} was asked for",
             quote(own),
@@ -313,7 +314,7 @@ fn newest_up_to(engine: &str, version: &str, kind: Kind) -> Option<&'static Embe
 
 /// Returns the file's `engine-version`, even if its key is misspelt or at the wrong level, or the
 /// file does not parse. Under another version, such a mistake would bring many false errors.
-fn stated_version(document: &Document<'_>) -> Option<StatedVersion> {
+fn stated_version<'a>(document: &'a Document<'_>) -> Option<StatedVersion<'a>> {
     let Some(root) = document.root() else { return stated_in_text(document.text()?) };
     let snapshot = root.get("snapshot");
     let maps = || snapshot.into_iter().chain([root]);
@@ -323,17 +324,17 @@ fn stated_version(document: &Document<'_>) -> Option<StatedVersion> {
     let value = maps()
         .find_map(|map| map.get(VERSION_KEY))
         .or_else(|| Some(maps().chain(others).find_map(misspelt)?.1))?;
-    (!value.is_collection())
-        .then(|| StatedVersion { text: value.redacted().into_owned(), at: value.into() })
+    let text = value.as_str().unwrap_or_else(|| value.source());
+    (!value.is_collection()).then(|| StatedVersion { text, at: value.into() })
 }
 
-fn stated_in_text(text: &str) -> Option<StatedVersion> {
+fn stated_in_text(text: &str) -> Option<StatedVersion<'_>> {
     let value = text
         .lines()
         .find_map(|line| line.trim_start().strip_prefix(VERSION_KEY)?.strip_prefix(':'))?;
     let word = value.split_whitespace().next()?.trim_matches(['"', '\'']);
     let start = word.as_ptr().addr() - text.as_ptr().addr();
-    Some(StatedVersion { text: word.to_owned(), at: Span::new(start..start + word.len()).into() })
+    Some(StatedVersion { text: word, at: Span::new(start..start + word.len()).into() })
 }
 
 /// Returns whether the normalized `word` is at most two edits from `name`.
@@ -383,10 +384,10 @@ fn unsupported_entry(engine: &str, recorded: &Recorded) -> Refusal {
     Refusal::unsupported(recorded.relate(finding, "the manifest's version"))
 }
 
-fn differs_from_manifest(stated: &StatedVersion, recorded: &Recorded) -> Refusal {
+fn differs_from_manifest(stated: &StatedVersion<'_>, recorded: &Recorded) -> Refusal {
     let message = format!(
         "the version is {}, but the manifest has {}",
-        quote(&stated.text),
+        quote(stated.text),
         quote(&recorded.value)
     );
     let finding = Finding::new(&code::WRONG_VERSION, stated.at, message)
@@ -414,12 +415,17 @@ mod tests {
             ("tables: [{engine-version: v2.0}]", None),
         ] {
             let (document, _) = Document::read(text.as_bytes(), Options::default());
-            assert_eq!(
-                stated_version(&document).map(|stated| stated.text).as_deref(),
-                expected,
-                "{text}"
-            );
+            assert_eq!(stated_version(&document).map(|stated| stated.text), expected, "{text}");
         }
+    }
+
+    // That search would take about as long as all checks of a valid file together.
+    #[test]
+    fn selecting_does_not_search_for_secrets() {
+        let options = Options { secrets: Some(|_| panic!("searched")), ..Options::default() };
+        let (document, _) = Document::read(b"engine-version: v15.0\ntables: []", options);
+        let selection = select(Path::new("a.yml"), &document, None, Request::default());
+        assert!(matches!(selection, Selection::Target(_)));
     }
 
     #[test]
