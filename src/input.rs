@@ -17,9 +17,10 @@ use crate::file::named_schema::{self, NamedSchemas};
 use crate::file::selection::{Request, Selection, select};
 use crate::file::validation::{self, Settings, Validation, format_of, parse};
 use crate::project::ids;
+use crate::project::manifest_cache::ManifestCache;
 use crate::project::membership::Membership;
 use crate::project::verified_file::{self, OpenedAs, VerifiedFile};
-use crate::{Changes, Dialect, Kind, MatchBy, ProjectFile, Schema, SqlOptions};
+use crate::{Changes, Dialect, Kind, MatchBy, Schema, SqlOptions};
 
 /// The stack of a thread that validates, which recurses once for each level of nesting.
 const STACK_SIZE: usize = 8 << 20;
@@ -41,9 +42,10 @@ pub struct Input {
     on_disk: Option<Arc<Mutex<Arc<Vec<u8>>>>>,
     dialect: Option<Dialect>,
     engine_version: Option<String>,
-    /// What the file's project says about it, if the project has been read already. Reading the
-    /// manifest again for each file of a history would be quadratic.
+    /// What the project says about a file that was opened as an entry of its manifest.
     declared: Option<Declaration>,
+    /// Without a cache, each check reads the manifest as it is then.
+    manifests: Option<ManifestCache>,
     opened_as: OpenedAs,
 }
 
@@ -55,12 +57,6 @@ impl Input {
     /// Fails if it cannot be read, or is not a regular file.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Report> {
         Self::open_as(path.as_ref(), None)
-    }
-
-    /// Reads a file of a project, for a command that goes through all of them.
-    #[doc(hidden)]
-    pub fn open_in_project(file: &ProjectFile) -> Result<Self, Report> {
-        Ok(Self { declared: file.declaration().cloned(), ..Self::open(file.path())? })
     }
 
     /// Reads the file of a manifest's entry.
@@ -79,6 +75,7 @@ impl Input {
             dialect: None,
             engine_version: None,
             declared: None,
+            manifests: None,
             opened_as: OpenedAs::Path,
         })
     }
@@ -98,6 +95,7 @@ impl Input {
             dialect: None,
             engine_version: None,
             declared: None,
+            manifests: None,
             opened_as: OpenedAs::Path,
         })
     }
@@ -125,6 +123,13 @@ impl Input {
     #[must_use]
     pub fn with_engine_version(self, version: impl Into<String>) -> Self {
         Self { engine_version: Some(version.into()), ..self }
+    }
+
+    /// Shares `manifests` with other inputs, for a command that checks many files.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_manifest_cache(self, manifests: &ManifestCache) -> Self {
+        Self { manifests: Some(manifests.clone()), ..self }
     }
 
     fn with_bytes(&self, bytes: Vec<u8>) -> Self {
@@ -420,7 +425,8 @@ impl Input {
         membership: Option<&Membership>,
     ) -> Selection {
         let request = Request { kind, version: self.engine_version.as_deref() };
-        let declared = self.declared.clone().or_else(|| membership.map(Membership::declaration));
+        let read = || Some(membership?.declaration(&self.manifests.clone().unwrap_or_default()));
+        let declared = self.declared.clone().or_else(read);
         select(&self.path, document, declared.as_ref(), request)
     }
 

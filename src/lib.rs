@@ -77,6 +77,9 @@ pub use embedded::{Dialect, Kind, smap, sources};
 pub use included_schema::IncludedSchema;
 pub use manifest::{MANIFEST_JSON, Manifest, manifest};
 pub use map::{Map, MapEntry};
+#[cfg(feature = "validate")]
+#[doc(hidden)]
+pub use project::manifest_cache::ManifestCache;
 pub use schema::{Root, Schema, schema_by_id, schema_by_path, schema_for, schemas};
 #[cfg(feature = "validate")]
 pub use {

@@ -3,6 +3,7 @@
 mod file_locations;
 mod history;
 pub(crate) mod ids;
+pub(crate) mod manifest_cache;
 mod manifest_record;
 pub(crate) mod membership;
 mod migration_path;

@@ -2,13 +2,12 @@
 
 use std::ffi::OsStr;
 use std::path::{Component, Path, PathBuf};
-use std::sync::Arc;
 
 use spec_document::{Document, Format, Node, Options, read_file};
 
+use super::manifest_cache::ManifestCache;
 use super::{file_locations, ids};
 use crate::check::{Finding, InvalidNodes, Parsed};
-use crate::embedded::registry::Version;
 use crate::engine::id_history::IdPolicy;
 use crate::file::declaration::{Declaration, Recorded};
 use crate::file::paths::{self, HISTORY, SNAPSHOTS};
@@ -126,11 +125,11 @@ impl Membership {
 
     /// Reads what the configuration and the manifest say about the file. Both are only parsed, since
     /// each has a report of its own.
-    pub(crate) fn declaration(&self) -> Declaration {
+    pub(crate) fn declaration(&self, manifests: &ManifestCache) -> Declaration {
         Declaration {
             kind: self.kind,
             engine: self.declared_engine(),
-            version: self.recorded_version(),
+            version: self.recorded_version(manifests),
         }
     }
 
@@ -144,18 +143,14 @@ impl Membership {
         engine.filter(|engine| !variables::has_any(engine))
     }
 
-    fn recorded_version(&self) -> Option<Recorded> {
+    fn recorded_version(&self, manifests: &ManifestCache) -> Option<Recorded> {
         let file = match self.kind {
             Kind::Working => CURRENT,
             Kind::Stored => self.path.file_name()?.to_str()?,
             Kind::Config | Kind::Manifest | Kind::Tables => return None,
         };
-        let path = Arc::from(paths::yaml_file(&self.history_of(self.schema_name()?), "manifest")?);
-        let bytes = read_file(&path).ok()?;
-        let document = parse(&bytes, Format::Yaml).document;
-        let version =
-            Manifest::read(document.root()?, InvalidNodes::none()).entry_of(file)?.version?;
-        Version::parse(version.value).map(|_| Recorded::new(version, &path))
+        let manifest = paths::yaml_file(&self.history_of(self.schema_name()?), "manifest")?;
+        manifests.version(&manifest, file)
     }
 
     /// Returns the name of the schema that the file belongs to. A configuration belongs to none.

@@ -59,14 +59,6 @@ impl ProjectFile {
         }
     }
 
-    /// Returns what the configuration and the manifest say about the file, if it is a snapshot.
-    pub(crate) fn declaration(&self) -> Option<&Declaration> {
-        match &self.0 {
-            Check::Done(_) => None,
-            Check::Snapshot(file) => Some(&file.declared),
-        }
-    }
-
     /// Checks the file, on its own and against its manifest's entry. A file that cannot be read
     /// gets a finding too.
     pub fn validate(&self) -> Report {

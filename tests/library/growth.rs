@@ -7,7 +7,7 @@ use std::fs;
 use std::process::Command;
 
 use spec::postgresql::v15_0;
-use spec::{Input, MatchBy, Project};
+use spec::{Input, ManifestCache, MatchBy, Project};
 
 use crate::limits::lines;
 use crate::shop::{CONFIG, codes};
@@ -135,10 +135,13 @@ fn each_file_of_a_long_history_is_opened(size: usize) {
         fs::write(history.join(format!("2026-01-01_v{n}.yml")), "tables: []\n").unwrap();
     }
     let project = Project::discover(root.path()).unwrap();
-    let entries = project.schemas()[0].snapshots().iter().map(|snapshot| snapshot.open());
-    let inputs = entries.chain(project.files().iter().map(Input::open_in_project));
-    let hashes = inputs.filter_map(|input| input.unwrap().content_hash(None).ok());
-    assert_eq!(hashes.count(), 2 * length);
+    let (snapshots, manifests) = (project.schemas()[0].snapshots(), ManifestCache::default());
+    assert_eq!(snapshots.len(), length);
+    for snapshot in snapshots {
+        let by_path = Input::open(snapshot.path()).unwrap().with_manifest_cache(&manifests);
+        let hash = snapshot.open().unwrap().content_hash(None).unwrap();
+        assert_eq!(by_path.content_hash(None).unwrap(), hash);
+    }
 }
 
 fn each_of_many_unknown_names_is_reported(size: usize) {

@@ -11,7 +11,7 @@ const LAYERS: [(&str, &[&str]); 8] = [
     ("engine", &["Changes", "MatchBy", "SqlOptions"]),
     ("file", &[]),
     ("schema", &["Manifest", "OpenFile", "Root", "SCHEMAS", "Schema", "manifest"]),
-    ("project", &["Project", "ProjectFile"]),
+    ("project", &["Project"]),
     ("input", &["Input"]),
 ];
 

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use similar::TextDiff;
-use spec::{Input, Kind, Project, Report};
+use spec::{Input, Kind, ManifestCache, Project, Report};
 use spec_document::words::count;
 
 use crate::args::Fmt;
@@ -14,13 +14,14 @@ use crate::console::{Console, GREEN, RED, Status};
 const DIFF_TIMEOUT: Duration = Duration::from_secs(2);
 
 pub(crate) fn run(args: &Fmt, console: &mut Console) -> Status {
-    let mut run = Formatter { args, console, status: Status::SUCCESS, files: 0, changed: 0 };
+    let (manifests, status) = (ManifestCache::default(), Status::SUCCESS);
+    let mut run = Formatter { args, console, manifests, status, files: 0, changed: 0 };
     let current_dir = args.paths.is_empty().then_some(Path::new("."));
     for path in args.paths.iter().map(PathBuf::as_path).chain(current_dir) {
         if !super::is_stdin(path) && path.is_dir() {
             run.project(path);
         } else {
-            run.file(super::read(path), args.kind);
+            run.file(path, args.kind);
         }
     }
     let Formatter { console, status, files, changed, .. } = run;
@@ -34,6 +35,7 @@ pub(crate) fn run(args: &Fmt, console: &mut Console) -> Status {
 struct Formatter<'a> {
     args: &'a Fmt,
     console: &'a mut Console,
+    manifests: ManifestCache,
     status: Status,
     files: usize,
     changed: usize,
@@ -44,23 +46,22 @@ impl Formatter<'_> {
         match Project::discover(folder) {
             Ok(project) => {
                 for file in project.files().iter().filter(|file| file.kind().is_some()) {
-                    self.file(Input::open_in_project(file), file.kind());
+                    self.file(file.path(), file.kind());
                 }
             }
             Err(report) => self.fail(report, Status::USAGE),
         }
     }
 
-    fn file(&mut self, input: Result<Input, Report>, kind: Option<Kind>) {
-        let before = match input {
-            Ok(input) => self.args.version.apply(input),
+    fn file(&mut self, path: &Path, kind: Option<Kind>) {
+        let before = match super::read(path) {
+            Ok(input) => self.args.version.apply(input).with_manifest_cache(&self.manifests),
             Err(report) => return self.fail(report, Status::USAGE),
         };
         let after = match before.format(kind) {
             Ok(input) => input,
             Err(report) => return self.fail(report, Status::INVALID),
         };
-        let path = before.path();
         if super::is_stdin(path) && !self.args.check {
             return self.console.bytes(after.as_ref());
         }

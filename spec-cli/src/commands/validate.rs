@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use rayon::prelude::*;
-use spec::{CustomSchema, Fix, Format, Input, Kind, Project, Report, SchemaLoader};
+use spec::{CustomSchema, Fix, Format, Input, ManifestCache, Project, Report, SchemaLoader};
 
 use super::targets::{self, Job, Target};
 use crate::args::Validate;
@@ -34,12 +34,19 @@ pub(crate) fn run(args: &Validate, console: &mut Console) -> Status {
             return Status::USAGE;
         }
     };
-    let checks = Checks { args, schema: schema.as_ref(), loader: &loader };
+    let new_checks = || Checks {
+        args,
+        schema: schema.as_ref(),
+        loader: &loader,
+        manifests: ManifestCache::default(),
+    };
     let (fixing, fixed) = if args.fix {
-        fix(&mut targets, &checks, console)
+        fix(&mut targets, &new_checks(), console)
     } else {
         (Status::SUCCESS, FixCounts::default())
     };
+    // A fix may have changed a manifest, so these checks have a cache of their own.
+    let checks = new_checks();
     let jobs: Vec<_> = targets.iter().flat_map(Target::jobs).collect();
 
     let current_dir = super::current_dir();
@@ -89,17 +96,21 @@ fn schemas(args: &Validate) -> Result<(SchemaLoader, Option<CustomSchema>), Repo
     Ok((loader, schema))
 }
 
+/// Applies the fixes. A fixed configuration or manifest may lead to more files.
 fn fix(targets: &mut [Target], checks: &Checks<'_>, console: &mut Console) -> (Status, FixCounts) {
     let check = |input: &Input| Some(checks.args.levels.apply(checks.of_input(input.clone())?));
     let (args, seen, counts) = (checks.args, HashSet::new(), FixCounts::default());
     let mut fixer = Fixer { console, check: &check, args, counts, seen, status: Status::SUCCESS };
     for target in targets {
         match target {
-            Target::File(path) => _ = fixer.file(Input::open(path)),
+            Target::File(path) => _ = fixer.file(path),
             Target::Project(Ok(project)) => {
-                // These files come first, since they say which snapshots there are, of which versions.
-                fixer.project(project, &[Kind::Config, Kind::Manifest]);
-                fixer.project(project, &[Kind::Stored, Kind::Working]);
+                while project.files().iter().filter(|file| fixer.file(file.path())).count() > 0 {
+                    let Ok(again) = Project::discover_for(project.root(), project.dialect()) else {
+                        break;
+                    };
+                    *project = again;
+                }
             }
             Target::Project(Err(_)) => {}
         }
@@ -112,6 +123,7 @@ struct Checks<'a> {
     args: &'a Validate,
     schema: Option<&'a CustomSchema>,
     loader: &'a SchemaLoader,
+    manifests: ManifestCache,
 }
 
 impl Checks<'_> {
@@ -132,7 +144,7 @@ impl Checks<'_> {
     }
 
     fn of_input(&self, input: Input) -> Option<Report> {
-        let mut input = self.args.version.apply(input);
+        let mut input = self.args.version.apply(input).with_manifest_cache(&self.manifests);
         let Validate { kind, dialect, input_format, ref catalog, .. } = *self.args;
         if let Some(dialect) = dialect {
             input = input.with_dialect(dialect);
@@ -157,29 +169,13 @@ struct Fixer<'a> {
 }
 
 impl Fixer<'_> {
-    /// Fixes the files of `kinds`. After a change, `project` is read again, and may have more files.
-    fn project(&mut self, project: &mut Project, kinds: &[Kind]) {
-        loop {
-            let files = project.files();
-            let chosen =
-                files.iter().filter(|file| file.kind().is_some_and(|kind| kinds.contains(&kind)));
-            if chosen.filter(|file| self.file(Input::open_in_project(file))).count() == 0 {
-                return;
-            }
-            match Project::discover_for(project.root(), project.dialect()) {
-                Ok(again) => *project = again,
-                Err(_) => return,
-            }
-        }
-    }
-
     /// Fixes one file and returns whether it has changed. A file that cannot be read is left for
     /// the check to report.
-    fn file(&mut self, input: Result<Input, Report>) -> bool {
-        let Ok(input) = input else { return false };
-        if !self.seen.insert(input.path().to_owned()) {
+    fn file(&mut self, path: &Path) -> bool {
+        if !self.seen.insert(path.to_owned()) {
             return false;
         }
+        let Ok(input) = Input::open(path) else { return false };
         let has_fixes =
             |report: &Report| report.diagnostics().iter().any(|found| found.fix().is_some());
         if !(self.check)(&input).is_some_and(|report| has_fixes(&report)) {
@@ -201,7 +197,7 @@ impl Fixer<'_> {
         self.counts.add(&applied);
         // Fixes are listed on standard error, so that standard output stays a report of what is
         // left.
-        let name = super::display_path(input.path());
+        let name = super::display_path(path);
         for found in applied.iter().filter(|_| !self.args.quiet) {
             let (line, code, message) = (found.line().unwrap_or(1), found.code(), found.message());
             let change = match found.fix().and_then(Fix::correction) {
