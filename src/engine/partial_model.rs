@@ -278,11 +278,10 @@ impl<'d> PartialConstraint<'d> {
 
 impl<'d> ColumnList<'d> {
     fn read(node: Node<'d>, invalid: &InvalidNodes) -> Self {
-        Self {
-            node,
-            names: node.items().filter_map(|name| invalid.text(Some(name))).collect(),
-            is_valid: !invalid.within(node),
-        }
+        // Most lists have one name, and `collect` would reserve room for four.
+        let mut names = Vec::with_capacity(node.items().count());
+        names.extend(node.items().filter_map(|name| invalid.text(Some(name))));
+        Self { node, names, is_valid: !invalid.within(node) }
     }
 
     fn sorted(&self) -> Vec<&'d str> {
