@@ -40,6 +40,9 @@ pub(crate) fn compare(folder: &Path, peer: &Path) -> Result {
             ));
         }
     }
+    if ratios.is_empty() {
+        return Err(format!("{} has no schema that both programs can use", folder.display()).into());
+    }
     let count = f64::from(u32::try_from(ratios.len())?);
     let mean = (ratios.iter().map(|(figures, _)| figures.ratio().ln()).sum::<f64>() / count).exp();
     println!("| {count} real schemas, geometric mean | Sourcemeta | | {mean:.2} | | |");
