@@ -33,7 +33,7 @@ pub(crate) struct PartialTable<'d, C = PartialColumn<'d>> {
 }
 
 /// A table with only what the rules for all tables need. Keeping whole columns would make a large
-/// file take half as much memory again, and more time.
+/// file take about a fifth more memory.
 pub(crate) type Outline<'d> = PartialTable<'d, ColumnOutline<'d>>;
 
 pub(crate) struct ColumnOutline<'d> {
