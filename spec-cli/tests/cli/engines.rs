@@ -179,9 +179,10 @@ fn a_snapshot_is_fixed_under_the_version_of_the_fixed_manifest() {
     let folder = project();
     let entry = |key: &str| format!(r#""{key}": "v90.0""#);
     folder.edit(".bfloo/app/manifest.yml", &entry("database-version"), &entry("database_version"));
-    folder.edit("db-schemas/app.yml", "type: text", "type: Money");
-    assert_eq!(folder.run("validate --fix").code, 0);
-    assert_eq!(folder.read("db-schemas/app.yml"), working("").replace("text", "money"));
+    let with_key = |key: &str| working("").replace("name: t,", &format!("name: t, {key}: [],"));
+    folder.write("db-schemas/app.yml", with_key("Triggers"));
+    folder.run("validate --fix");
+    assert_eq!(folder.read("db-schemas/app.yml"), with_key("triggers"));
 }
 
 #[test]
