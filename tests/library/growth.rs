@@ -46,6 +46,14 @@ fn each_case_gets_its_result() {
     case.unwrap_or(hidden_quadratic_work)(size.parse().unwrap());
 }
 
+// These sizes would take too long under Valgrind.
+#[test]
+fn much_larger_input_gets_its_result_too() {
+    a_long_line_is_cut_to_fit_and_keeps_its_columns(20_000);
+    a_long_circle_of_parents_is_one_error(20_000);
+    each_of_many_unknown_names_is_reported(10_000);
+}
+
 #[test]
 #[ignore = "needs Valgrind"]
 fn the_work_grows_in_step_with_the_input() {
