@@ -20,12 +20,11 @@ use std::path::{Path, PathBuf};
 use spec_document::words::quote;
 
 use crate::check::Finding;
-use crate::embedded::registry;
 use crate::file::declaration::Declaration;
 use crate::file::paths::{self, DEFAULT_DIRS, HISTORY, display_path};
 use crate::file::rules::config::{self, Dir, SchemaEntry};
 use crate::file::validation::read;
-use crate::file::variables;
+use crate::file::{selection, variables};
 use crate::{Dialect, Kind, Report, Root, SqlOptions, code};
 use history::History;
 use manifest_record::ManifestRecord;
@@ -161,9 +160,7 @@ impl Project {
     fn add_schema(&mut self, entry: &SchemaEntry<'_>, config: &Path, findings: &mut Vec<Finding>) {
         let name = entry.key.text();
         // An engine in the wrong case has its error, and its files can be checked all the same.
-        let engine = entry
-            .engine
-            .and_then(|engine| registry::of_engine(engine, Kind::Config).next()?.engine);
+        let engine = entry.engine.and_then(selection::engine_named);
         let Some(engine) = engine.filter(|_| entry.has_valid_name && paths::is_plain_name(name))
         else {
             return;

@@ -22,9 +22,14 @@ impl Version {
     }
 }
 
-/// Returns the schemas of `kind`, in the order of the registry.
+/// Returns every schema, in the order of the registry.
+pub(crate) fn all() -> impl Iterator<Item = &'static EmbeddedSchema> + Clone {
+    crate::EMBEDDED_SCHEMAS.iter().copied()
+}
+
+/// Returns the schemas of `kind`.
 pub(crate) fn of_kind(kind: Kind) -> impl Iterator<Item = &'static EmbeddedSchema> + Clone {
-    crate::EMBEDDED_SCHEMAS.iter().copied().filter(move |schema| schema.kind == kind)
+    all().filter(move |schema| schema.kind == kind)
 }
 
 /// Returns the schemas of `kind` for `engine`, in any letter case. All engines share the manifest's.

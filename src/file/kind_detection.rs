@@ -71,7 +71,7 @@ pub(crate) fn likely(path: &Path, document: &Document<'_>) -> Option<Kind> {
     by_modeline.or_else(|| guess(path, document.root()))
 }
 
-/// Returns the kind of such a file only if it is plainly bfloo's. Its `text` need not parse.
+/// Returns the kind of a file in no project, if it is plainly bfloo's. Its `text` need not parse.
 pub(crate) fn certain(path: &Path, text: &str) -> Option<Kind> {
     let by_modeline = modeline::schema_location(text).and_then(embedded_schema);
     by_modeline.map(|schema| schema.kind).or_else(|| from_signature(path, text))
@@ -86,8 +86,7 @@ fn path_of(location: &str) -> String {
 /// Returns the one of our schemas whose path a modeline's `location` ends in.
 pub(crate) fn embedded_schema(location: &str) -> Option<&'static EmbeddedSchema> {
     let path = path_of(location);
-    let mut schemas = Kind::ALL.iter().flat_map(|&kind| registry::of_kind(kind));
-    schemas.find(|schema| path.ends_with(&format!("/{}", schema.path)))
+    registry::all().find(|schema| path.ends_with(&format!("/{}", schema.path)))
 }
 
 /// Returns the kind that a modeline's `location` names: `<kind>.json`, or `config/<engine>.json`.
@@ -172,8 +171,8 @@ fn from_signature(path: &Path, text: &str) -> Option<Kind> {
 }
 
 /// Returns whether a file outside any project that names a schema is bfloo's all the same. It is then
-/// checked as such, since no schema alone has bfloo's rules. `is_readable` says whether the schema at `location` can
-/// be read.
+/// checked as such, since no schema alone has bfloo's rules. `is_readable` says whether the schema at
+/// `location` can be read.
 pub(super) fn is_bfloo_file(
     path: &Path,
     root: Option<Node<'_>>,

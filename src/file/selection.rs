@@ -257,7 +257,8 @@ fn engines() -> impl Iterator<Item = &'static str> {
     registry::of_kind(Kind::Config).filter_map(|schema| schema.engine)
 }
 
-fn engine_named(name: &str) -> Option<&'static str> {
+/// Returns the registry's spelling of the engine `name`, which may be in any letter case.
+pub(crate) fn engine_named(name: &str) -> Option<&'static str> {
     engines().find(|engine| engine.eq_ignore_ascii_case(name))
 }
 
@@ -295,21 +296,21 @@ fn engine_with_version(version: &str, at: Location) -> Result<Option<&'static st
     }
 }
 
-fn number(schema: &EmbeddedSchema) -> Option<Version> {
+fn version_of(schema: &EmbeddedSchema) -> Option<Version> {
     Version::parse(schema.version?)
 }
 
 fn oldest(engine: &str, kind: Kind) -> Result<&'static EmbeddedSchema, Refusal> {
     let schema = registry::of_engine(engine, kind)
-        .min_by_key(|schema| (number(schema).is_none(), number(schema)));
+        .min_by_key(|schema| (version_of(schema).is_none(), version_of(schema)));
     schema.ok_or_else(|| unsupported_engine(engine))
 }
 
 fn newest_up_to(engine: &str, version: &str, kind: Kind) -> Option<&'static EmbeddedSchema> {
     let limit = Version::parse(version)?;
     let older = registry::of_engine(engine, kind)
-        .filter(|schema| number(schema).is_some_and(|own| own <= limit));
-    older.max_by_key(|schema| number(schema))
+        .filter(|schema| version_of(schema).is_some_and(|own| own <= limit));
+    older.max_by_key(|schema| version_of(schema))
 }
 
 /// Returns the file's `engine-version`, even if its key is misspelt or at the wrong level, or the

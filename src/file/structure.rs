@@ -10,8 +10,8 @@ use spec_schema::{Resolver, Validator};
 use super::advice::Advice;
 use super::target::Target;
 use crate::check::{Analysis, Finding, explain_refusal};
+use crate::code;
 use crate::embedded::{EmbeddedSchema, registry};
-use crate::{Kind, code};
 
 /// Adds the errors that the schemas of `target` find.
 pub(super) fn check(analysis: Analysis<'_>, target: Target) -> Analysis<'_> {
@@ -62,10 +62,7 @@ fn precompiled(schema: &EmbeddedSchema) -> Option<&'static PrecompiledValidator>
 /// compiles no patterns, so an unusable one shows only here.
 fn validator(schema: &'static EmbeddedSchema) -> &'static Result<Validator, String> {
     static VALIDATORS: LazyLock<HashMap<&str, OnceLock<Result<Validator, String>>>> =
-        LazyLock::new(|| {
-            let all = Kind::ALL.iter().flat_map(|&kind| registry::of_kind(kind));
-            all.map(|schema| (schema.path, OnceLock::new())).collect()
-        });
+        LazyLock::new(|| registry::all().map(|schema| (schema.path, OnceLock::new())).collect());
     VALIDATORS[schema.path].get_or_init(|| {
         let file = ("schema.json".into(), schema.text.into());
         let graph = Resolver::new().in_memory([file]).load("/schema.json");
