@@ -68,16 +68,20 @@ impl Input {
     fn open_as(path: &Path, kind: Option<Kind>) -> Result<Self, Report> {
         let bytes = Arc::new(validation::read(path, kind)?);
         let on_disk = Some(Arc::new(Mutex::new(Arc::clone(&bytes))));
-        Ok(Self {
-            path: path.to_owned(),
+        Ok(Self { on_disk, ..Self::new(path.to_owned(), bytes) })
+    }
+
+    fn new(path: PathBuf, bytes: Arc<Vec<u8>>) -> Self {
+        Self {
+            path,
             bytes,
-            on_disk,
+            on_disk: None,
             dialect: None,
             engine_version: None,
             declared: None,
             manifests: None,
             opened_as: OpenedAs::Path,
-        })
+        }
     }
 
     /// Reads a stream to its end, or to just past the limit on a file's size, and calls it `path`.
@@ -88,16 +92,7 @@ impl Input {
     pub fn read(path: impl AsRef<Path>, stream: impl Read) -> Result<Self, Report> {
         let path = path.as_ref();
         let bytes = read_stream(stream).map_err(|error| Report::unreadable(path, &error))?;
-        Ok(Self {
-            path: path.to_owned(),
-            bytes: Arc::new(bytes),
-            on_disk: None,
-            dialect: None,
-            engine_version: None,
-            declared: None,
-            manifests: None,
-            opened_as: OpenedAs::Path,
-        })
+        Ok(Self::new(path.to_owned(), Arc::new(bytes)))
     }
 
     /// Sets the dialect. By default it is that of the file's project, and a file outside any

@@ -27,16 +27,8 @@ impl<'t> Stages<'t> {
 
     /// Returns the number of findings of the rules.
     pub fn rules(&self) -> Option<usize> {
-        Some(
-            rules::check(
-                self.1.kind,
-                self.1.engine,
-                self.0.root()?,
-                InvalidNodes::none(),
-                IdPolicy::default(),
-            )
-            .len(),
-        )
+        let (schema, root, ids) = (self.1, self.0.root()?, IdPolicy::default());
+        Some(rules::check(schema.kind, schema.engine, root, InvalidNodes::none(), ids).len())
     }
 
     /// Returns the content hash.

@@ -274,22 +274,22 @@ impl<'t> Validation<'t> {
     /// no SQL, and their report says why.
     pub(crate) fn changes_since(self, old: Validation<'_>, by: MatchBy) -> Changes {
         let failure = |changes, report| Changes::new(changes, report, String::new(), Vec::new());
-        let are_valid = [&old, &self].map(|file| file.postgresql_snapshot().is_some());
-        let changes = match (old.side(), self.side(), are_valid) {
-            (Ok(old), Ok(new), [true, true]) => {
-                return self.changes(Planner::new(by).direct(&old, &new), Vec::new());
-            }
-            (_, Err(report), [true, true]) | (Err(report), _, [true, true]) => {
-                return failure(Vec::new(), report);
-            }
-            (Ok(old), Ok(new), _) => diff::changes(&old, &new, by),
+        let [is_old_valid, is_valid] =
+            [&old, &self].map(|file| file.postgresql_snapshot().is_some());
+        let sides = (old.side(), self.side());
+        if is_old_valid && is_valid {
+            return match sides {
+                (Ok(old), Ok(new)) => self.changes(Planner::new(by).direct(&old, &new), Vec::new()),
+                (_, Err(report)) | (Err(report), _) => failure(Vec::new(), report),
+            };
+        }
+        let changes = match sides {
+            (Ok(old), Ok(new)) => diff::changes(&old, &new, by),
             _ => Vec::new(),
         };
-        let [_, is_valid] = are_valid;
-        failure(
-            changes,
-            if is_valid { old.report_without_tables() } else { self.report_without_tables() },
-        )
+        let report =
+            if is_valid { old.report_without_tables() } else { self.report_without_tables() };
+        failure(changes, report)
     }
 
     /// Returns a report about the file that has only `findings`.
