@@ -39,7 +39,7 @@
 //! Each `$id` starts with the value of `BFLOO_SPEC_BASE_URL` at build time, or else with
 //! `https://bfloo-spec.invalid`. Nothing is ever fetched from there, or from anywhere.
 
-// The layers, from the bottom up. Each uses only those before it, which a test checks.
+// The layers, from the bottom up. `tests/library/layers.rs` checks that they point one way.
 mod embedded;
 
 #[cfg(feature = "validate")]
@@ -55,18 +55,20 @@ mod engine;
 mod file;
 
 #[cfg(feature = "validate")]
+mod open_file;
+mod schema;
+
+#[cfg(feature = "validate")]
 mod project;
 
-// The public entry points, and what generated code uses.
+#[cfg(feature = "validate")]
+mod input;
+
+// These serve generated code, old names and the benchmarks.
 #[cfg(feature = "validate")]
 mod deprecated;
 mod included_schema;
-#[cfg(feature = "validate")]
-mod input;
 mod map;
-#[cfg(feature = "validate")]
-mod open_file;
-mod schema;
 #[cfg(feature = "validate")]
 #[doc(hidden)]
 pub mod stages;

@@ -87,8 +87,8 @@ impl Speller {
     }
 }
 
-/// Compares two words alone. Unlike [normalized](normalize_word) forms, it keeps the punctuation that has a meaning, as in
-/// `-name`, `!admin` and `c++`.
+/// Compares two words alone. Unlike [normalized](normalize_word) forms, it keeps the punctuation
+/// that has a meaning, as in `-name`, `!admin` and `c++`.
 fn compare(word: &str, other: &str) -> Similarity {
     // Different digits make a different number: `1.50` is not `15.0`.
     let numbers =

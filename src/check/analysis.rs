@@ -108,7 +108,8 @@ impl<'t> Analysis<'t> {
         as_written.recovered(validator, &find_errors).unwrap_or(as_written)
     }
 
-    /// Adds what `find_errors` returns, except the errors about a node that the parser has already reported.
+    /// Adds what `find_errors` returns, except the errors about a node that the parser has already
+    /// reported.
     fn with_errors(mut self, find_errors: impl Fn(&mut Document<'t>) -> Vec<Finding>) -> Self {
         let reported: HashSet<_> =
             self.findings.iter().filter_map(|finding| finding.at.node).collect();

@@ -180,8 +180,8 @@ impl Report {
     }
 
     /// Adds to each help that refers to a setting how to change it. `how` is given the setting's
-    /// name (`engine-version`, `env`, `format`, `kind`, `map`, `match`, `schema` or `target-schema`) and value, and
-    /// returns the program's own instruction.
+    /// name (`engine-version`, `env`, `format`, `kind`, `map`, `match`, `schema` or `target-schema`)
+    /// and value, and returns the program's own instruction.
     ///
     /// ```
     /// let report = spec::postgresql::v15_0::working().validate("tables: []");

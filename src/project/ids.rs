@@ -46,18 +46,19 @@ pub(super) fn changed(snapshot: &Snapshot<'_>, membership: &Membership) -> Vec<F
     warnings.unwrap_or_default()
 }
 
-struct Stored<'d> {
+/// The list of tables in a stored file that has only been parsed.
+struct StoredTables<'d> {
     tables: Node<'d>,
     /// Whether all of the file could be parsed.
     is_whole: bool,
 }
 
 /// Returns what `read` makes of the stored file at `path`, or `None` if that has no tables to read.
-fn with_stored<T>(path: &Path, read: impl FnOnce(Stored<'_>) -> T) -> Option<T> {
+fn with_stored<T>(path: &Path, read: impl FnOnce(StoredTables<'_>) -> T) -> Option<T> {
     let bytes = read_file(path).ok()?;
     let parsed = parse(&bytes, Format::Yaml);
     let tables = table_list(Kind::Stored, parsed.document.root()?)?;
-    Some(read(Stored { tables, is_whole: parsed.errors.is_empty() }))
+    Some(read(StoredTables { tables, is_whole: parsed.errors.is_empty() }))
 }
 
 /// Leaves out the tables that cannot be read, so that a mistake in one hides nothing in the others.
