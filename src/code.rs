@@ -29,6 +29,19 @@ macro_rules! table {
     };
 }
 
+/// Builds an example of version v16.0 with one table, and perhaps with indexes and an enum.
+macro_rules! extended {
+    ($($column:literal),+ $(; indexes: $($index:literal),+)? $(; enum: $enum:literal)?) => {
+        concat!(
+            "engine-version: v16.0\n",
+            $("enums:\n  - {id: 1, name: ", $enum, ", values: [{id: 1, name: new}, {id: 2, name: used}]}\n",)?
+            "tables:\n  - id: 1\n    name: items\n    columns:\n",
+            $("      - {", $column, "}\n",)+
+            $("    indexes:\n", $("      - {", $index, "}\n",)+)?
+        )
+    };
+}
+
 /// An example of a manifest's entry, whose content is a snapshot without tables.
 macro_rules! entry {
     ($digit:literal, $label:literal, $parent:expr, $status:literal, $file:literal) => {
@@ -71,6 +84,7 @@ mod parsing;
 mod project;
 mod structure;
 mod tables;
+mod types;
 
 pub(crate) use changes::*;
 pub(crate) use keys::*;
@@ -79,6 +93,7 @@ pub(crate) use parsing::*;
 pub(crate) use project::*;
 pub(crate) use structure::*;
 pub(crate) use tables::*;
+pub(crate) use types::*;
 
 /// Whether a diagnostic makes its file invalid.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -130,6 +145,7 @@ impl Code {
             structure::ALL,
             tables::ALL,
             keys::ALL,
+            types::ALL,
             manifest::ALL,
             project::ALL,
             changes::ALL,

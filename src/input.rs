@@ -20,7 +20,7 @@ use crate::project::ids;
 use crate::project::manifest_cache::ManifestCache;
 use crate::project::membership::Membership;
 use crate::project::verified_file::{self, OpenedAs, VerifiedFile};
-use crate::{Changes, Dialect, Kind, MatchBy, Schema, SqlOptions};
+use crate::{Changes, Dialect, DiffOptions, Kind, MatchBy, Schema, SqlOptions};
 
 /// The stack of a thread that validates, which recurses once for each level of nesting.
 const STACK_SIZE: usize = 8 << 20;
@@ -269,6 +269,20 @@ impl Input {
         kind: Option<Kind>,
         by: MatchBy,
     ) -> Result<Changes, Report> {
+        self.diff_with(old, kind, &DiffOptions::default().match_by(by))
+    }
+
+    /// Works like [`Input::diff`], with further options.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`Input::diff`] does.
+    pub fn diff_with(
+        &self,
+        old: Option<&Self>,
+        kind: Option<Kind>,
+        options: &DiffOptions,
+    ) -> Result<Changes, Report> {
         let check_old = || old.map(|old| old.check_for_diff(kind)).transpose();
         // Validating the two files is most of the work, so each gets a thread if one is to be had.
         let (new, checked) = thread::scope(|scope| {
@@ -282,7 +296,7 @@ impl Input {
             (new, checked)
         });
         let new = new?;
-        verified_file::compare(checked?.as_ref(), &new, by)
+        verified_file::compare(checked?.as_ref(), &new, options)
     }
 
     fn check_for_diff(&self, kind: Option<Kind>) -> Result<VerifiedFile<'_>, Report> {

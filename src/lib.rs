@@ -87,7 +87,7 @@ pub use schema::{Root, Schema, schema_by_id, schema_by_path, schema_for, schemas
 pub use {
     check::{CustomSchema, Diagnostic, Fix, Related, Report, SchemaLoader, TextEdit},
     code::{Code, Severity},
-    engine::diff::{Change, ChangeKind, Changes, Hazard, MatchBy, ObjectKind},
+    engine::diff::{Change, ChangeKind, Changes, DiffOptions, Hazard, MatchBy, ObjectKind},
     engine::sql_options::SqlOptions,
     input::Input,
     open_file::OpenFile,

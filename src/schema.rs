@@ -139,7 +139,7 @@ mod files {
     use crate::file::target::Target;
     use crate::file::validation::{self, Settings, Validation, format_of, parse, parse_value};
     use crate::file::{connection, hash, save, selection};
-    use crate::{Changes, Dialect, Kind, MatchBy, OpenFile, Report, code};
+    use crate::{Changes, Dialect, DiffOptions, Kind, MatchBy, OpenFile, Report, code};
 
     impl<T> Schema<T> {
         fn check<'t>(&self, text: &'t [u8], format: Format) -> Validation<'t> {
@@ -194,7 +194,8 @@ mod files {
             old: &U,
             by: MatchBy,
         ) -> Changes {
-            self.check_typed(new).changes_since(U::schema().check_typed(old), by)
+            let options = DiffOptions::default().match_by(by);
+            self.check_typed(new).changes_since(U::schema().check_typed(old), &options)
         }
 
         pub(crate) fn validate_typed(&self, file: &impl Serialize) -> Report {
@@ -205,8 +206,7 @@ mod files {
             Validation::of_value(file, self.entry)
         }
 
-        /// Returns the statements that create a snapshot's tables, constraints and descriptions in
-        /// PostgreSQL.
+        /// Returns the statements that create all of a snapshot in PostgreSQL.
         ///
         /// ```
         /// let text = "[{id: 1, name: books, columns: [{id: 1, name: title, type: text}]}]";
@@ -380,8 +380,8 @@ mod files {
 
     #[cfg(feature = "sample")]
     impl<T: DeserializeOwned> Schema<T> {
-        /// Returns an endless sequence of plausible files that have no findings in either dialect. The
-        /// same seed gives the same files. This needs the feature `sample`.
+        /// Returns an endless sequence of plausible files that have no findings, but that the bfloo CLI
+        /// reads only v15.0. The same seed gives the same files. This needs the feature `sample`.
         ///
         /// ```
         /// for stored in spec::postgresql::v15_0::stored().samples(1).take(3) {

@@ -13,7 +13,7 @@ use spec_document::words::did_you_mean;
 
 pub(crate) use any_schema::{DataFormat, Generate, Infer, Language, Resolve, Sample, Types};
 pub(crate) use bfloo::{
-    Diagram, Diff, DiffFormat, Explain, Fmt, Format, Hash, Lsp, Show, Sql, Validate,
+    Diagram, Diff, DiffFormat, Explain, Fmt, Format, Hash, Lsp, Show, Sql, Validate, diff_options,
 };
 
 /// The headings in the help, with their commands.

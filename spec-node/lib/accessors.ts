@@ -27,4 +27,18 @@ export const postgresql = {
       "postgresql/v15.0/snapshot/working.json",
     ),
   },
+  v16_0: {
+    /** Returns the schema of a bare list of tables. */
+    tables: accessor<import("../types/postgresql/v16.0/tables.js").Tables>(
+      "postgresql/v16.0/tables.json",
+    ),
+    /** Returns the schema of a past snapshot. */
+    stored: accessor<import("../types/postgresql/v16.0/snapshot/stored.js").Stored>(
+      "postgresql/v16.0/snapshot/stored.json",
+    ),
+    /** Returns the schema of the current snapshot. */
+    working: accessor<import("../types/postgresql/v16.0/snapshot/working.js").Working>(
+      "postgresql/v16.0/snapshot/working.json",
+    ),
+  },
 } as const;

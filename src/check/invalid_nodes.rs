@@ -37,6 +37,10 @@ impl InvalidNodes {
         &NONE
     }
 
+    pub(crate) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     /// Returns whether `node` itself has an error.
     pub(crate) fn at(&self, node: Node<'_>) -> bool {
         self.0.binary_search(&node.id()).is_ok()

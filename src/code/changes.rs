@@ -12,12 +12,26 @@ macro_rules! change {
     };
 }
 
+/// Builds an example in which a `timestamp` becomes a `timestamptz`, with these flags.
+macro_rules! zone_change {
+    ($flags:literal) => {
+        concat!(
+            "# run: diff ",
+            $flags,
+            "old.yml new.yml\n# file: old.yml\n",
+            extended!("id: 1, name: sold_at, type: timestamp"),
+            "# file: new.yml\n",
+            extended!("id: 1, name: sold_at, type: timestamptz")
+        )
+    };
+}
+
 codes! {
     DATA_LOSS: Warning "data-loss",
     "A migration would lose values",
     "A table or a column is dropped, or a conversion can lose part of a value: a `timestamp` becomes \
-     a `date`, an integer other than 0 and 1 becomes a `boolean`, or a `text` becomes any other \
-     type, which turns `00501` into 501. To rename something, change its `name` and keep its `id`. \
+     a `date`, a number is rounded, or a text is parsed, which turns `00501` into 501. To rename \
+     something, change its `name` and keep its `id`. \
      If the loss is meant, `sql --from` prints the migration with `--allow data-loss`.",
     wrong: change!("id: 1, name: lent, type: date", "id: 3, name: due_on, type: date"),
     right: change!("id: 1, name: lent, type: date", "id: 2, name: due_on, type: date");
@@ -25,8 +39,8 @@ codes! {
     MAY_FAIL: Warning "may-fail",
     "Existing rows can make a migration fail",
     "The new snapshot asks more of the rows than the old one did: a column is required and nothing \
-     fills it, a bound is new or tighter, a key is new, or a text must convert to another type. In \
-     one transaction, a failure changes nothing. Correct the rows and run the migration again.",
+     fills it, a bound is new or tighter, a key or a unique index is new, a type refuses some \
+     values, or an enum loses one. In one transaction, a failure changes nothing. Correct the rows and run the migration again.",
     wrong: change!("id: 1, name: lent, type: date", "id: 2, name: due, type: date",
         "id: 3, name: fee, type: integer, constraints: {nullable: false}"),
     right: change!("id: 1, name: lent, type: date", "id: 2, name: due, type: date",
@@ -34,7 +48,7 @@ codes! {
 
     CHANGED_ID: Warning "changed-id",
     "A name has another id than in the old snapshot",
-    "The id says which table, column or constraint is which. After ids are renumbered, a migration \
+    "The id says which table, column or other object is which. After ids are renumbered, a migration \
      would drop things and add them again, or give values another column's name. Restore the ids, \
      or pass `--match name`. If you mean to swap names or to replace a column, `sql --from` prints \
      the migration with `--allow changed-id`. In a project, `validate` compares the working file \
@@ -56,10 +70,25 @@ codes! {
 
     IMPOSSIBLE_CHANGE: Error "impossible-change",
     "The values of a column have no conversion to its new type",
-    "A `date` or a `timestamp` does not convert to or from an `integer`, a `serial` or a `boolean`. \
+    "Each type converts to and from text, but a `date`, for one, does not convert to an `integer`. \
      Add a column of the new type, fill it, and drop the old one in a later snapshot. To drop the \
      values at once, give the column a new id.",
     wrong: change!("id: 1, name: lent, type: date", "id: 2, name: due, type: integer"),
     right: change!("id: 1, name: lent, type: date", "id: 2, name: due, type: date",
         "id: 3, name: days, type: integer");
+
+    ASSUMED_TIME_ZONE: Warning "assumed-time-zone",
+    "A conversion needs a time zone, and none is given",
+    "A `timestamptz` is a moment, and a `timestamp` is what a clock shows. To get one from the other, \
+     the migration takes that clock to show UTC. If your rows have local times, name their zone with \
+     `--time-zone`. The zone of the session never counts.",
+    wrong: zone_change!(""),
+    right: zone_change!("--time-zone UTC ");
+
+    UNUSABLE_TIME_ZONE: Error "unusable-time-zone",
+    "A time zone is not given by its name",
+    "`--time-zone` takes `UTC` or a name with an area, such as `Europe/Berlin`. PostgreSQL reads an \
+     abbreviation such as `CET` without its summer time, and an offset with the opposite sign.",
+    wrong: zone_change!("--time-zone CET "),
+    right: zone_change!("--time-zone Europe/Berlin ");
 }

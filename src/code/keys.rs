@@ -23,8 +23,8 @@ const PRIMARY: &str = table!("items" 1:
 
 codes! {
     UNKNOWN_COLUMN: Error "unknown-column",
-    "A constraint names a column that does not exist",
-    "`columns` names columns of the constraint's own table, and `references.columns` those of the \
+    "A constraint or an index names a column that does not exist",
+    "`columns` and `where` name columns of their own table, and `references.columns` those of the \
      referenced table.",
     wrong: table!("items" 1: "id: 1, name: code, type: text";
         "id: 1, name: items_code_key, type: unique, columns: [codes]"),
@@ -81,15 +81,17 @@ codes! {
 
     TARGET_NOT_UNIQUE: Error "target-not-unique",
     "A foreign key refers to columns that are not a key",
-    "The referenced columns must be, in any order, all the columns of the table's primary key or \
-     of one of its unique constraints.",
+    "The referenced columns must be, in any order, all the columns of the table's primary key, of \
+     one of its unique constraints, or of a unique index without `where`.",
     wrong: tree!("id: 2, name: parent, type: integer", "groups", "parent", "set_null"),
     right: TREE;
 
     INCOMPARABLE_TYPES: Error "incomparable-types",
     "A foreign key joins types that cannot be compared",
-    "`integer` goes with `serial`, and `date` with `timestamp`. `text` and `boolean` go only with \
-     themselves.",
+    "The types of text go with each other, as do the whole numbers, the floats, `inet` and `cidr`, and \
+     `date`, `timestamp` and `timestamptz`. A whole number may also refer to a `numeric`, either to \
+     a float, and a `time` to an `interval`, but not the other way round. Any other type, an enum \
+     and an array go only with themselves.",
     wrong: tree!("id: 2, name: parent, type: text", "groups", "id", "set_null"),
     right: TREE;
 
@@ -101,8 +103,8 @@ codes! {
     right: TREE;
 
     SET_NULL_ON_SERIAL: Warning "set-null-on-serial",
-    "`set_null` acts on a serial column",
-    "PostgreSQL makes every serial column `NOT NULL`, so the action fails each time that it runs. \
+    "`set_null` acts on a serial or identity column",
+    "PostgreSQL makes every such column `NOT NULL`, so the action fails each time that it runs. \
      A column that refers to a serial one is an `integer`.",
     wrong: tree!("id: 2, name: parent, type: serial", "groups", "id", "set_null"),
     right: TREE;

@@ -3,24 +3,26 @@
 codes! {
     DUPLICATE_ID: Error "duplicate-id",
     "An id is used twice",
-    "bfloo follows a table, a column or a constraint through renames by its id. Table ids are \
-     unique in the file; column ids and constraint ids each in their table. In a project, the \
+    "bfloo follows a table, a column or a constraint through renames by its id. The ids of \
+     tables and those of enums are unique in the file; those of columns, constraints and indexes \
+     each in their table, and those of values in their enum. In a project, the \
      id that the help offers is one that no snapshot of the schema has used.",
     wrong: table!("items" 1: "id: 1, name: title, type: text", "id: 1, name: note, type: text"),
     right: table!("items" 1: "id: 1, name: title, type: text", "id: 2, name: note, type: text");
 
     DUPLICATE_NAME: Error "duplicate-name",
     "A name is used twice",
-    "Table names are unique in the file; column names and constraint names each in their table. A \
+    "The names of tables and those of enums are unique in the file; those of columns, constraints \
+     and indexes each in their table, and those of values in their enum. A \
      bound such as `max_length` is a constraint too.",
     wrong: table!("items" 1: "id: 1, name: title, type: text", "id: 2, name: title, type: text"),
     right: table!("items" 1: "id: 1, name: title, type: text", "id: 2, name: subtitle, type: text");
 
     INDEX_NAME_TAKEN: Error "index-name-taken",
-    "A key has the name of a table, a sequence or another table's key",
+    "A key or an index has the name of a table, a sequence, or another key or index",
     "PostgreSQL backs a primary key or a unique constraint with an index of the same name. \
-     Indexes, tables and the sequences of serial columns (`<table>_<column>_seq`) share one set of \
-     names in the whole schema.",
+     Indexes, tables and the sequences of serial and identity columns (`<table>_<column>_seq`) \
+     share one set of names in the whole schema.",
     wrong: table!("items" 1: "id: 1, name: code, type: text";
         "id: 1, name: items, type: unique, columns: [code]"),
     right: table!("items" 1: "id: 1, name: code, type: text";
@@ -28,8 +30,8 @@ codes! {
 
     SEQUENCE_NAME_CLASH: Error "sequence-name-clash",
     "A sequence's name is taken within its own table",
-    "A serial column makes a sequence called `<table>_<column>_seq`, cut to 63 characters. If that \
-     leaves two sequences of one table with the same name, or a sequence with the name of its \
+    "A serial or identity column makes a sequence called `<table>_<column>_seq`, cut to 63 bytes. If \
+     that leaves two sequences of one table with the same name, or a sequence with the name of its \
      table, PostgreSQL cannot create the table.",
     wrong: table!("deliveries_to_partner_warehouses" 1:
         "id: 1, name: number_on_the_printed_packing_slip_a, type: serial",
@@ -69,8 +71,8 @@ codes! {
     right: table!("items" 1: "id: 1, name: title, type: text, default: \"\"");
 
     NULLABLE_SERIAL: Warning "nullable-serial",
-    "A serial column says `nullable: true`",
-    "PostgreSQL makes every serial column `NOT NULL`, whatever the file says.",
+    "A serial or identity column says `nullable: true`",
+    "PostgreSQL makes every such column `NOT NULL`, whatever the file says.",
     wrong: table!("items" 1: "id: 1, name: id, type: serial, constraints: {nullable: true}"),
     right: table!("items" 1: "id: 1, name: id, type: serial, constraints: {nullable: false}");
 
@@ -93,9 +95,9 @@ codes! {
         "id: 1, name: title, type: text, constraints: {max_length: {name: short, value: 80}}");
 
     UNREACHABLE_BOUND: Warning "unreachable-bound",
-    "No integer meets a bound",
-    "An `integer` column holds -2147483648 to 2147483647. PostgreSQL creates a minimum above that \
-     range or a maximum below it, but the column will accept no value except NULL.",
+    "No value of the type meets a bound",
+    "An `integer` column holds -2147483648 to 2147483647. PostgreSQL creates a minimum above a \
+     type's range or a maximum below it, but the column will accept no value except NULL.",
     wrong: table!("items" 1:
         "id: 1, name: code, type: integer, constraints: {min_value: {name: low, \
          value: 3000000000}}"),

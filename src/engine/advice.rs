@@ -1,32 +1,67 @@
-//! Better messages for tables that the schema refuses: PostgreSQL's own reasons, and help for habits
+//! Better messages for snapshots that the schema refuses: PostgreSQL's own reasons, and help for habits
 //! from SQL and Prisma.
 
 mod columns;
 mod keys;
 mod names;
+mod sql_type;
+mod upgrade;
 
 use spec_document::Node;
 
+use super::column_type::{ColumnType, Measure};
 use crate::check::Finding;
 use crate::check::fixes::{Basis, Destination, Suggestion, TreeEdit};
 use crate::code;
 
-/// Returns the finding for the mistake at `node` in a list of tables. `draft` is the one that the
-/// schema alone gives.
-pub(crate) fn refine(mut draft: Finding, node: Node<'_>) -> Finding {
-    let Some(context) = TableContext::of(node) else { return draft };
-    if let Some(finding) = postgresql_error(&draft, &context) {
+/// Returns the finding for the mistake at `node` in a snapshot of `version`. `draft` is the one that
+/// the schema alone gives.
+pub(crate) fn refine(draft: Finding, node: Node<'_>, version: &str) -> Finding {
+    let is_extended = version != super::PUBLISHED_VERSION;
+    let context = TableContext::of(node, is_extended);
+    let finding = match &context {
+        Some(context) => in_table(draft, context),
+        None if is_extended => bare_values(node).unwrap_or(draft),
+        None => draft,
+    };
+    if is_extended { finding } else { upgrade::point_to_extension(finding, node, context.as_ref()) }
+}
+
+/// Returns one finding for all `values` of an enum, if `node` is one of them and none has an id.
+fn bare_values(node: Node<'_>) -> Option<Finding> {
+    let list = node.parent().filter(|list| list.is_list() && node.as_str().is_some())?;
+    // Only the first two are looked at, since each item asks.
+    let are_names = list.items().take(2).all(|item| item.as_str().is_some());
+    (are_names && list.key()?.text() == "values").then(|| {
+        Finding::new(
+            &code::WRONG_TYPE,
+            list,
+            "each of the `values` must be a map, but these are names",
+        )
+        .help("write each as `{id: 1, name: …}`, with an id of its own")
+        .note("the id tells a renamed value from a new one")
+    })
+}
+
+fn in_table(mut draft: Finding, context: &TableContext<'_>) -> Finding {
+    let node = context.node;
+    if let Some(finding) = postgresql_error(&draft, context) {
         return finding;
     }
-    if let Some(fix) = draft.fix.as_mut().filter(|fix| moves_into_constraints(&context, fix)) {
+    if context.is_extended && context.is_column_type() && *draft.code == code::UNKNOWN_VALUE {
+        // A plain list would stop after twenty.
+        let names = ColumnType::ALL.map(|ty| format!("`{}`", ty.name()));
+        draft = draft.note(format!("expected one of {}", names.join(", ")));
+    }
+    if let Some(fix) = draft.fix.as_mut().filter(|fix| moves_into_constraints(context, fix)) {
         fix.basis = Basis::ColumnConstraint;
     }
     let hint = if node.is_key() {
-        keys::help(&context).map(Hint::Help)
+        keys::help(context).map(Hint::Help)
     } else {
-        names::hint(&context)
-            .or_else(|| columns::hint(&context))
-            .or_else(|| columns::help(&context).map(Hint::Help))
+        names::hint(context)
+            .or_else(|| columns::hint(context))
+            .or_else(|| columns::help(context).map(Hint::Help))
     };
     match hint {
         Some(hint) => hint.add_to(draft, node),
@@ -73,30 +108,37 @@ enum Owner {
     Table,
     Column,
     Constraint,
+    Index,
 }
 
 /// The place of a node within its table.
 struct TableContext<'d> {
     node: Node<'d>,
-    /// The nearest table, column or constraint around the node, and its map.
+    /// The nearest table, column, constraint or index around the node, and its map.
     owner: Owner,
     map: Node<'d>,
     /// The keys that lead from that map to the node, with `-` for an item of a list.
     path: Vec<&'d str>,
+    /// Whether the version has more than bfloo's published format.
+    is_extended: bool,
 }
 
 impl<'d> TableContext<'d> {
-    fn of(node: Node<'d>) -> Option<Self> {
+    fn of(node: Node<'d>, is_extended: bool) -> Option<Self> {
         let mut path = Vec::new();
         let mut inner = node;
         loop {
             let map = inner.parent()?;
             path.insert(0, inner.value().key().map_or("-", Node::text));
             if let Some(owner) = owner(map) {
-                return Some(Self { node, owner, map, path });
+                return Some(Self { node, owner, map, path, is_extended });
             }
             inner = map;
         }
+    }
+
+    fn is_column_type(&self) -> bool {
+        self.owner == Owner::Column && self.path == ["type"] && !self.node.is_key()
     }
 
     /// Returns the `type` of the enclosing column or constraint, as written.
@@ -109,7 +151,10 @@ fn owner(map: Node<'_>) -> Option<Owner> {
     let list = map.parent().filter(|list| list.is_list() && map.is_map())?;
     match list.key().map(Node::text) {
         Some("tables") => Some(Owner::Table),
+        // A column of an index is a part of that.
+        Some("columns") if list.parent().and_then(owner) == Some(Owner::Index) => None,
         Some("columns") => Some(Owner::Column),
+        Some("indexes") => Some(Owner::Index),
         Some("constraints") => Some(Owner::Constraint),
         _ => list.is_root().then_some(Owner::Table),
     }
@@ -120,12 +165,15 @@ fn owner(map: Node<'_>) -> Option<Owner> {
 fn postgresql_error(draft: &Finding, context: &TableContext<'_>) -> Option<Finding> {
     let node = context.node;
     let is_forbidden = *draft.code == code::FORBIDDEN_VALUE;
+    let is_text = || {
+        ColumnType::from_name(context.ty()).and_then(ColumnType::measure) == Some(Measure::Length)
+    };
     match (context.owner, &context.path[..]) {
         (Owner::Column, ["name"]) if is_forbidden => Some(system_column(node)),
         (Owner::Column, ["constraints", "nullable"]) if is_forbidden => {
             Some(null_default(context.map.get("default")?, node))
         }
-        (Owner::Column, ["default"]) if *draft.code == code::WRONG_FORMAT => {
+        (Owner::Column, ["default", ..]) if *draft.code == code::WRONG_FORMAT && is_text() => {
             let message = "the default holds a NUL character, which PostgreSQL cannot store";
             Some(Finding::new(&code::NUL_IN_DEFAULT, node, message))
         }
@@ -137,8 +185,17 @@ fn postgresql_error(draft: &Finding, context: &TableContext<'_>) -> Option<Findi
                     .related(first, "first listed here"),
             )
         }
+        (Owner::Index, ["columns"]) if is_hash_of_several(context) => {
+            let finding = Finding::new(draft.code, node, "a hash index has only one column");
+            Some(finding.help("make an index for each column, or remove `method`"))
+        }
         _ => None,
     }
+}
+
+fn is_hash_of_several(context: &TableContext<'_>) -> bool {
+    context.map.get("method").is_some_and(|method| method.text() == "hash")
+        && context.node.items().nth(1).is_some()
 }
 
 fn system_column(name: Node<'_>) -> Finding {

@@ -1,211 +1,157 @@
-//! [`Cast`]: what a change from one column type to another does to values, and the SQL that makes it.
+//! [`Cast`]: what a change from one type to another does to the values of a column.
+//!
+//! [`conversions`] says how one value converts, [`size_map`] how large the result is, and
+//! [`statement`] writes the SQL. An array converts element by element.
 
-#![deny(clippy::wildcard_enum_match_arm)]
+mod conversions;
+mod size_map;
+mod statement;
 
-use std::ops::RangeInclusive;
+use super::column_type::{ColumnType, Family};
+use super::data_type::DataType;
+use super::model::EnumType;
+use super::sizes::Sizes;
+use super::time_zone::TimeZone;
+use conversions::Conversion;
 
-use super::column_type::ColumnType::{self, Boolean, Date, Integer, Serial, Text, Timestamp};
-
-/// A range of [sizes](super::column_type::Properties::sizes).
-pub(crate) type Sizes = RangeInclusive<i64>;
-
-/// Matches the texts that PostgreSQL reads alike under every `DateStyle` and `TimeZone`. The first
-/// setting decides what `04/03/2024` means, and the second what `today` does.
-const YEAR_FIRST: &str = "^[[:space:]]*([0-9]{4,}[-/.]|-?infinity)";
-/// The lengths of a date as text, from `infinity` to `4713-01-01 BC`.
-const DATE_LENGTHS: Sizes = 8..=13;
-/// The lengths of a timestamp as text, from `infinity` to `4713-01-01 00:00:00.000001 BC`.
-const TIMESTAMP_LENGTHS: Sizes = 8..=29;
-
-/// The change from one column type to another.
-pub(crate) struct Cast {
-    pub conversion: Conversion,
-    method: Method,
-    /// Returns the sizes of the new values from those of the old.
-    map_sizes: fn(Sizes) -> Sizes,
-    /// The sizes of the values that even a lossy cast keeps whole.
-    exact_sizes: Option<Sizes>,
+/// The change from one type to another. A sequence is no part of it.
+pub(crate) struct Cast<'a> {
+    pub from: DataType<'a>,
+    pub to: DataType<'a>,
+    pub kind: CastKind,
+    conversion: Conversion,
+    context: CastContext<'a>,
 }
 
-/// What a cast does to values.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Conversion {
-    /// The values are stored as before.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum CastKind {
+    /// The type stays as it is.
     Identity,
-    /// Every value converts, and would convert back to what it was.
-    Lossless,
-    /// Every value converts, but different values may become equal. `lost` says what goes.
-    Lossy { lost: &'static str },
-    /// A text is parsed, which may fail, and which keeps nothing of how it was spelt.
-    Parse { lost: &'static str },
-    /// PostgreSQL has no such cast.
+    /// Only the modifier changes, and each value that fits stays as it is. PostgreSQL then keeps the
+    /// column's constraints and indexes right by itself.
+    Resize,
+    /// The values are converted.
+    Conversion,
+    /// There is no conversion.
     Impossible,
 }
 
-/// How a cast is written, so that no setting of the session changes its result.
-#[derive(Clone, Copy, PartialEq)]
-enum Method {
-    Operator,
-    PrintDate,
-    PrintTimestamp,
-    ParseYearFirst,
+/// What a cast depends on, besides its two types.
+#[derive(Clone, Copy)]
+pub(crate) struct CastContext<'a> {
+    pub zone: &'a TimeZone,
+    /// The enum that the column had, if it had one that its snapshot defines.
+    pub old_enum: Option<&'a EnumType<'a>>,
+    pub enums: EnumRelation,
 }
 
-/// The `USING` clause of a cast.
-pub(crate) struct Using {
-    pub expression: String,
-    /// The reason why the expression is more than `::`.
-    pub reason: Option<&'static str>,
+/// How the column's new enum relates to its old one.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum EnumRelation {
+    /// It is the same type in the database, perhaps under another name.
+    Same,
+    /// It has a value for each old one, by name. Of an enum that is rebuilt, a removed value has a
+    /// hazard of its own.
+    Superset,
+    /// It lacks some of the old names, or one of the two types is no enum.
+    Unrelated,
 }
 
-impl Conversion {
-    /// Returns whether different values may become equal.
-    pub(crate) fn may_merge_values(self) -> bool {
-        matches!(self, Self::Lossy { .. } | Self::Parse { .. })
-    }
+/// What a cast can do to some values. The default is nothing.
+#[derive(Default)]
+pub(crate) struct Effect {
+    /// What a value loses, such as "its times of day".
+    pub lost: Option<&'static str>,
+    /// The values on which the cast fails, as words that the new type's name completes.
+    pub refused: Option<&'static str>,
+    /// Whether different values may become equal.
+    pub may_merge: bool,
 }
 
-impl Cast {
-    pub(crate) fn between(from: ColumnType, to: ColumnType) -> Self {
-        let identity = Self::new(Conversion::Identity).sized(|sizes| sizes);
-        let [lossless, impossible] = [Conversion::Lossless, Conversion::Impossible].map(Self::new);
-        let lossy = |lost| Self::new(Conversion::Lossy { lost });
-        let parse = |lost| Self::new(Conversion::Parse { lost });
-        match from {
-            Text => match to {
-                Text => identity,
-                Integer | Serial => {
-                    parse("leading zeros, plus signs and spaces").sized(integers_of_length)
-                }
-                Boolean => parse("spellings such as `yes` and `off`"),
-                Date => parse("times of day and offsets").by(Method::ParseYearFirst),
-                Timestamp => parse("offsets and time zones").by(Method::ParseYearFirst),
-            },
-            Integer | Serial => match to {
-                Text => lossless.sized(lengths_of_integers),
-                Integer | Serial => identity,
-                Boolean => Self { exact_sizes: Some(0..=1), ..lossy("all numbers but 0 and 1") },
-                Date | Timestamp => impossible,
-            },
-            Boolean => match to {
-                // `false` is 0, and has five letters.
-                Text => lossless.sized(|flags| 5 - flags.end()..=5 - flags.start()),
-                Integer | Serial => lossless.sized(|flags| flags),
-                Boolean => identity,
-                Date | Timestamp => impossible,
-            },
-            Date => match to {
-                Text => lossless.by(Method::PrintDate).sized(|_| DATE_LENGTHS),
-                Integer | Serial | Boolean => impossible,
-                Date => identity,
-                Timestamp => lossless,
-            },
-            Timestamp => match to {
-                Text => lossless.by(Method::PrintTimestamp).sized(|_| TIMESTAMP_LENGTHS),
-                Integer | Serial | Boolean => impossible,
-                Date => lossy("its times of day"),
-                Timestamp => identity,
-            },
-        }
+impl<'a> Cast<'a> {
+    pub(crate) fn between(from: DataType<'a>, to: DataType<'a>, context: CastContext<'a>) -> Self {
+        let (from, to) = (from.storage(), to.storage());
+        let conversion = Conversion::between(from.element(), to.element(), context);
+        let has_same_base = from.base == to.base
+            && from.is_array == to.is_array
+            && (to.enum_name.is_none() || context.enums == EnumRelation::Same);
+        let kind = match &conversion {
+            None => CastKind::Impossible,
+            Some(_) if has_same_base && from.modifier == to.modifier => CastKind::Identity,
+            Some(own) if has_same_base && own.lost.is_none() => CastKind::Resize,
+            Some(_) => CastKind::Conversion,
+        };
+        Self { from, to, kind, conversion: conversion.unwrap_or_default(), context }
     }
 
-    fn new(conversion: Conversion) -> Self {
-        let map_sizes = |_| i64::MIN..=i64::MAX;
-        Self { conversion, method: Method::Operator, map_sizes, exact_sizes: None }
+    /// Returns the cast from the same type to `text`, or to an array of that.
+    pub(crate) fn to_text(&self) -> Self {
+        let text = DataType { is_array: self.from.is_array, ..DataType::of(ColumnType::Text) };
+        Self::between(self.from, text, self.context)
     }
 
-    fn by(self, method: Method) -> Self {
-        Self { method, ..self }
+    /// Returns whether the column's constraints and indexes may mean something else afterwards.
+    pub(crate) fn converts_values(&self) -> bool {
+        matches!(self.kind, CastKind::Conversion | CastKind::Impossible)
     }
 
-    fn sized(self, map_sizes: fn(Sizes) -> Sizes) -> Self {
-        Self { map_sizes, ..self }
+    /// Returns whether different values may become equal, whatever the column holds.
+    pub(crate) fn may_merge_values(&self) -> bool {
+        self.conversion.lost.is_some() || self.conversion.is_ambiguous
     }
 
-    /// Returns a range that holds the size of each converted value. The new type may limit it further.
-    pub(crate) fn convert_sizes(&self, sizes: Sizes) -> Sizes {
-        (self.map_sizes)(sizes)
+    /// Returns whether each value that converts would convert back to what it was.
+    pub(crate) fn is_reversible(&self) -> bool {
+        // The interval of the time `24:00` comes back as `00:00`.
+        let wraps =
+            (self.from.base.family(), self.to.base.family()) == (Family::Time, Family::Interval);
+        self.kind != CastKind::Impossible && !self.may_merge_values() && !wraps
     }
 
-    /// Returns whether a cast that loses something in general keeps all values of these `sizes`.
-    pub(crate) fn is_exact_for(&self, sizes: &Sizes) -> bool {
-        let exact = self.exact_sizes.as_ref();
-        exact.is_some_and(|exact| exact.contains(sizes.start()) && exact.contains(sizes.end()))
+    /// Returns whether each new value would compare equal to its old one.
+    pub(crate) fn keeps_values(&self) -> bool {
+        self.from.compares_exactly_with(self.to) && !self.may_merge_values()
+    }
+
+    /// Returns the zone in which the cast reads or shows times, if it does.
+    pub(crate) fn zone(&self) -> Option<&'a TimeZone> {
+        self.conversion.uses_zone().then_some(self.context.zone)
     }
 
     /// Returns what the cast asks of a text beyond what PostgreSQL does.
     pub(crate) fn requirement(&self) -> Option<&'static str> {
-        (self.method == Method::ParseYearFirst)
-            .then_some("the year must come first, as in `2024-03-04`")
+        self.conversion.requirement()
     }
 
-    /// Returns the clause that converts the quoted `column` to the SQL type `ty`.
-    pub(crate) fn using(&self, column: &str, ty: &str) -> Using {
-        const PRINTED: &str =
-            "JSON prints a date in ISO 8601, where a cast would follow DateStyle.";
-        const PARSED: &str =
-            "The year must come first, or DateStyle would decide what a text means.";
-        let (expression, reason) = match self.method {
-            // This is a hazard that stops the migration, unless the column is new and all null.
-            Method::Operator if self.conversion == Conversion::Impossible => {
-                ("NULL".to_owned(), None)
-            }
-            Method::Operator => (format!("{column}::{ty}"), None),
-            // `to_char` would drop the era, and turn `infinity` into null.
-            Method::PrintDate => (format!("to_json({column}) #>> '{{}}'"), Some(PRINTED)),
-            Method::PrintTimestamp => {
-                (format!("replace(to_json({column}) #>> '{{}}', 'T', ' ')"), Some(PRINTED))
-            }
-            // The prefix makes the cast fail, and its error then shows the cause and the value.
-            Method::ParseYearFirst => (
-                format!(
-                    "(\n  CASE WHEN {column} ~* '{YEAR_FIRST}' THEN {column} \
-                     ELSE 'not year first: ' || {column} END\n)::{ty}"
-                ),
-                Some(PARSED),
-            ),
-        };
-        Using { expression, reason }
-    }
-}
-
-fn lengths_of_integers(integers: Sizes) -> Sizes {
-    let length = |number: i64| {
-        i64::from(number.unsigned_abs().checked_ilog10().unwrap_or(0)) + 1 + i64::from(number < 0)
-    };
-    let (start, end) = integers.into_inner();
-    length(0.clamp(start, end))..=length(start).max(length(end))
-}
-
-fn integers_of_length(lengths: Sizes) -> Sizes {
-    // Eleven characters hold every integer, and a sign takes the place of a digit.
-    let power = |digits: i64| (0..digits.min(11)).fold(1, |power, _| power * 10);
-    let (_, longest) = lengths.into_inner();
-    1 - power(longest - 1)..=power(longest) - 1
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_lengths_of_integers_are_exact() {
-        let limits = [-100, -99, -10, -9, -1, 0, 1, 9, 10, 99, 100];
-        for (position, &start) in limits.iter().enumerate() {
-            for &end in &limits[position..] {
-                let lengths =
-                    (start..=end).map(|n: i64| i64::try_from(n.to_string().len()).unwrap());
-                let expected = lengths.clone().min().unwrap()..=lengths.max().unwrap();
-                assert_eq!(lengths_of_integers(start..=end), expected, "{start} {end}");
-            }
+    /// Returns what the cast does to values of these `sizes`.
+    pub(crate) fn effect(&self, sizes: &Sizes) -> Effect {
+        let own = &self.conversion;
+        let is_exact = own.exact_sizes.as_ref().is_some_and(|exact| exact.contains(sizes));
+        let is_limited = self.to.max_length().is_some() || self.to.scale().is_some();
+        let overflows = is_limited && !self.to.sizes().contains(&self.convert_sizes(sizes.clone()));
+        let refusals = [
+            self.unwraps()
+                .then_some("an array without exactly one element, which does not convert to"),
+            own.refused.filter(|_| !is_exact),
+            overflows.then_some("a value that does not fit"),
+        ];
+        Effect {
+            lost: own.lost.filter(|_| !is_exact),
+            refused: refusals.into_iter().flatten().next(),
+            may_merge: self.may_merge_values() && !is_exact,
         }
     }
 
-    #[test]
-    fn the_length_of_a_text_limits_its_number() {
-        assert_eq!(integers_of_length(0..=3), -99..=999);
-        assert_eq!(integers_of_length(0..=1), 0..=9);
-        let any = integers_of_length(0..=i64::MAX);
-        assert!(any.contains(Integer.sizes().start()) && any.contains(Integer.sizes().end()));
+    /// Returns a range that holds the size of each converted value. The new type may limit it further.
+    pub(crate) fn convert_sizes(&self, sizes: Sizes) -> Sizes {
+        match self.kind {
+            CastKind::Identity => sizes,
+            _ => size_map::convert(sizes, self.from, self.to, self.context.old_enum),
+        }
+    }
+
+    /// Returns whether an array becomes its only element.
+    fn unwraps(&self) -> bool {
+        self.from.is_array && !self.to.is_array
     }
 }

@@ -5,16 +5,39 @@
 
 #![deny(clippy::wildcard_enum_match_arm)]
 
-use std::ops::RangeInclusive;
+use super::index_method::IndexMethod::{self, Brin, Btree, Gin, Gist, Hash};
+use super::literal::Function::{self, CurrentDate, CurrentTimestamp, RandomUuid};
+use super::notation::{self, Notation};
+use super::number::FloatWidth;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum ColumnType {
     Text,
+    Varchar,
+    Char,
+    Smallint,
     Integer,
+    Bigint,
+    Smallserial,
     Serial,
+    Bigserial,
+    Numeric,
+    Real,
+    DoublePrecision,
     Boolean,
     Date,
+    Time,
     Timestamp,
+    Timestamptz,
+    Interval,
+    Uuid,
+    Json,
+    Jsonb,
+    Bytea,
+    Inet,
+    Cidr,
+    Tsvector,
+    Enum,
 }
 
 pub(crate) struct Properties {
@@ -22,38 +45,76 @@ pub(crate) struct Properties {
     pub name: &'static str,
     /// What SQL and other tools call the same type, in lower case and without separators.
     pub synonyms: &'static [&'static str],
-    pub sql_name: &'static str,
-    /// Whether the SQL name is a keyword, which no table of that name can hide.
+    /// The name in SQL, if it is not that in a file.
+    sql_name: Option<&'static str>,
+    /// Whether the SQL name is a keyword, which no table or enum of that name can hide.
     pub is_keyword: bool,
-    /// The type of the stored values. A serial column is an integer with a sequence.
-    pub storage: ColumnType,
-    family: Family,
-    pub default: DefaultKind,
-    /// What the bounds of a column limit, if it can have any.
-    pub measure: Option<Measure>,
-    /// The sizes that values can have: a text's length, a number itself, and 0 or 1 for a boolean.
-    pub sizes: RangeInclusive<i64>,
+    /// For a serial type, the integer type that holds its values.
+    storage: Option<ColumnType>,
+    pub family: Family,
+    /// The other families whose keys a foreign key of this type can refer to.
+    references: &'static [Family],
+    pub modifier: Option<ModifierKind>,
+    pub values: ValueKind,
+    /// The defaults that are computed for each row.
+    pub functions: &'static [Function],
+    /// The methods that have a default operator class for the type.
+    pub index_methods: &'static [IndexMethod],
+    pub operator_classes: &'static [&'static str],
+    pub in_v15: V15Support,
 }
 
-/// A set of types whose values PostgreSQL compares with each other, as a foreign key needs.
+/// A set of types whose values PostgreSQL compares in one way.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Family {
+pub(crate) enum Family {
     Text,
-    Number,
-    Boolean,
-    DateTime,
-}
-
-/// What the default of a column can be, besides null.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum DefaultKind {
-    Text,
+    /// A comparison ignores trailing spaces.
+    PaddedText,
     Integer,
+    Numeric,
+    Float,
     Boolean,
-    /// The only default is this keyword, which stands for the time of the insert.
-    Clock(&'static str),
-    /// A sequence supplies the values, so the column has no default and is never null.
-    Sequence,
+    /// A date equals the timestamp of its midnight.
+    LocalDateTime,
+    Instant,
+    Time,
+    Interval,
+    Uuid,
+    /// The values have no comparisons.
+    JsonText,
+    Json,
+    Bytes,
+    Network,
+    Lexemes,
+    Enum,
+}
+
+/// The keys that narrow a type.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum ModifierKind {
+    /// The key is `length`, which may have a default.
+    Length { default: Option<u32> },
+    /// The keys are `precision` and `scale`.
+    Digits,
+    /// The key is `precision`, and counts the digits in the fraction of a second.
+    Seconds,
+}
+
+/// How a file writes a value of a type.
+#[derive(Clone, Copy)]
+pub(crate) enum ValueKind {
+    Text,
+    /// The values reach from `-max - 1` to `max`.
+    Integer {
+        max: i64,
+    },
+    Numeric,
+    Float(FloatWidth),
+    Boolean,
+    /// A value is a string that PostgreSQL parses.
+    Parsed(&'static Notation),
+    /// A value is the name of one of the enum's values.
+    Label,
 }
 
 /// What a bound limits.
@@ -63,89 +124,333 @@ pub(crate) enum Measure {
     Value,
 }
 
-const INTEGERS: RangeInclusive<i64> = i32::MIN as i64..=i32::MAX as i64;
+/// What version v15.0 has for a type.
+#[derive(Clone, Copy)]
+pub(crate) enum V15Support {
+    Present,
+    /// This type holds the same values, and perhaps more.
+    Substitute(ColumnType),
+    /// No type holds the same values, and this help names the nearest.
+    Nearest(&'static str),
+    Absent,
+}
+
+const ONLY_INTEGER: V15Support =
+    V15Support::Nearest("the only type of number is `integer`, which is whole and has 32 bits");
+
+/// The properties of a type, unless it declares others.
+const fn base(name: &'static str, family: Family, values: ValueKind) -> Properties {
+    Properties {
+        name,
+        synonyms: &[],
+        sql_name: None,
+        is_keyword: false,
+        storage: None,
+        family,
+        references: &[],
+        modifier: None,
+        values,
+        functions: &[],
+        index_methods: &[Btree, Hash, Brin],
+        operator_classes: &[],
+        in_v15: V15Support::Absent,
+    }
+}
+
+/// Lists the operator classes of a type that has all of BRIN's.
+macro_rules! scalar_classes {
+    ($prefix:literal $(, $other:literal)*) => {
+        &[
+            concat!($prefix, "_ops"),
+            concat!($prefix, "_bloom_ops"),
+            concat!($prefix, "_minmax_ops"),
+            concat!($prefix, "_minmax_multi_ops"),
+            $($other),*
+        ]
+    };
+}
+
+const TEXT: Properties = Properties {
+    synonyms: &["string", "str"],
+    references: &[Family::PaddedText],
+    operator_classes: &[
+        "text_ops",
+        "text_pattern_ops",
+        "text_bloom_ops",
+        "text_minmax_ops",
+        "varchar_ops",
+        "varchar_pattern_ops",
+        "bpchar_ops",
+        "bpchar_pattern_ops",
+        "bpchar_bloom_ops",
+        "bpchar_minmax_ops",
+    ],
+    in_v15: V15Support::Present,
+    ..base("text", Family::Text, ValueKind::Text)
+};
+
+const VARCHAR: Properties = Properties {
+    name: "varchar",
+    synonyms: &["charactervarying", "nvarchar"],
+    is_keyword: true,
+    modifier: Some(ModifierKind::Length { default: None }),
+    in_v15: V15Support::Substitute(ColumnType::Text),
+    ..TEXT
+};
+
+const CHAR: Properties = Properties {
+    name: "char",
+    synonyms: &["character"],
+    family: Family::PaddedText,
+    references: &[Family::Text],
+    modifier: Some(ModifierKind::Length { default: Some(1) }),
+    operator_classes: &[
+        "bpchar_ops",
+        "bpchar_pattern_ops",
+        "bpchar_bloom_ops",
+        "bpchar_minmax_ops",
+    ],
+    ..VARCHAR
+};
+
+const INTEGER: Properties = Properties {
+    synonyms: &["int", "int4"],
+    is_keyword: true,
+    references: &[Family::Numeric, Family::Float],
+    operator_classes: scalar_classes!("int4"),
+    in_v15: V15Support::Present,
+    ..base("integer", Family::Integer, ValueKind::Integer { max: i32::MAX as i64 })
+};
+
+const SMALLINT: Properties = Properties {
+    name: "smallint",
+    synonyms: &["int2"],
+    values: ValueKind::Integer { max: i16::MAX as i64 },
+    operator_classes: scalar_classes!("int2"),
+    in_v15: V15Support::Substitute(ColumnType::Integer),
+    ..INTEGER
+};
+
+const BIGINT: Properties = Properties {
+    name: "bigint",
+    synonyms: &["int8"],
+    values: ValueKind::Integer { max: i64::MAX },
+    operator_classes: scalar_classes!("int8"),
+    in_v15: ONLY_INTEGER,
+    ..INTEGER
+};
+
+const SMALLSERIAL: Properties = Properties {
+    name: "smallserial",
+    synonyms: &["serial2"],
+    storage: Some(ColumnType::Smallint),
+    in_v15: V15Support::Substitute(ColumnType::Serial),
+    ..SMALLINT
+};
+
+const SERIAL: Properties = Properties {
+    name: "serial",
+    synonyms: &["serial4", "autoincrement"],
+    storage: Some(ColumnType::Integer),
+    ..INTEGER
+};
+
+const BIGSERIAL: Properties = Properties {
+    name: "bigserial",
+    synonyms: &["serial8"],
+    storage: Some(ColumnType::Bigint),
+    in_v15: V15Support::Nearest(
+        "the only type that numbers its rows is `serial`, which has 32 bits",
+    ),
+    ..BIGINT
+};
+
+const NUMERIC: Properties = Properties {
+    synonyms: &["decimal", "number"],
+    is_keyword: true,
+    references: &[Family::Float],
+    modifier: Some(ModifierKind::Digits),
+    operator_classes: scalar_classes!("numeric"),
+    in_v15: ONLY_INTEGER,
+    ..base("numeric", Family::Numeric, ValueKind::Numeric)
+};
+
+const REAL: Properties = Properties {
+    synonyms: &["float4"],
+    is_keyword: true,
+    operator_classes: scalar_classes!("float4"),
+    in_v15: ONLY_INTEGER,
+    ..base("real", Family::Float, ValueKind::Float(FloatWidth::Single))
+};
+
+const DOUBLE_PRECISION: Properties = Properties {
+    name: "double_precision",
+    synonyms: &["doubleprecision", "double", "float", "float8"],
+    sql_name: Some("double precision"),
+    values: ValueKind::Float(FloatWidth::Double),
+    operator_classes: scalar_classes!("float8"),
+    ..REAL
+};
+
+const BOOLEAN: Properties = Properties {
+    synonyms: &["bool"],
+    is_keyword: true,
+    index_methods: &[Btree, Hash],
+    operator_classes: &["bool_ops"],
+    in_v15: V15Support::Present,
+    ..base("boolean", Family::Boolean, ValueKind::Boolean)
+};
+
+const DATE: Properties = Properties {
+    references: &[Family::Instant],
+    functions: &[CurrentDate, CurrentTimestamp],
+    operator_classes: scalar_classes!("date"),
+    in_v15: V15Support::Present,
+    ..base("date", Family::LocalDateTime, ValueKind::Parsed(&notation::DATE))
+};
+
+const TIME: Properties = Properties {
+    synonyms: &["timewithouttimezone"],
+    is_keyword: true,
+    references: &[Family::Interval],
+    modifier: Some(ModifierKind::Seconds),
+    functions: &[CurrentTimestamp],
+    operator_classes: scalar_classes!("time"),
+    in_v15: V15Support::Nearest("the only type with a time is `timestamp`, which has a date too"),
+    ..base("time", Family::Time, ValueKind::Parsed(&notation::TIME))
+};
+
+const TIMESTAMP: Properties = Properties {
+    name: "timestamp",
+    synonyms: &["datetime", "timestampwithouttimezone"],
+    is_keyword: true,
+    modifier: Some(ModifierKind::Seconds),
+    values: ValueKind::Parsed(&notation::TIMESTAMP),
+    functions: &[CurrentTimestamp, CurrentDate],
+    operator_classes: scalar_classes!("timestamp"),
+    ..DATE
+};
+
+const TIMESTAMPTZ: Properties = Properties {
+    synonyms: &["timestampwithtimezone"],
+    references: &[Family::LocalDateTime],
+    modifier: Some(ModifierKind::Seconds),
+    functions: &[CurrentTimestamp, CurrentDate],
+    operator_classes: scalar_classes!("timestamptz"),
+    in_v15: V15Support::Nearest("the only type with a time is `timestamp`, which has no time zone"),
+    ..base("timestamptz", Family::Instant, ValueKind::Parsed(&notation::TIMESTAMPTZ))
+};
+
+const INTERVAL: Properties = Properties {
+    is_keyword: true,
+    modifier: Some(ModifierKind::Seconds),
+    operator_classes: scalar_classes!("interval"),
+    ..base("interval", Family::Interval, ValueKind::Parsed(&notation::INTERVAL))
+};
+
+const UUID: Properties = Properties {
+    synonyms: &["guid"],
+    functions: &[RandomUuid],
+    operator_classes: scalar_classes!("uuid"),
+    ..base("uuid", Family::Uuid, ValueKind::Parsed(&notation::UUID))
+};
+
+const JSON: Properties = Properties {
+    index_methods: &[],
+    ..base("json", Family::JsonText, ValueKind::Parsed(&notation::JSON))
+};
+
+const JSONB: Properties = Properties {
+    index_methods: &[Btree, Hash, Gin],
+    operator_classes: &["jsonb_ops", "jsonb_path_ops"],
+    ..base("jsonb", Family::Json, ValueKind::Parsed(&notation::JSONB))
+};
+
+const BYTEA: Properties = Properties {
+    synonyms: &["blob", "bytes"],
+    operator_classes: &["bytea_ops", "bytea_bloom_ops", "bytea_minmax_ops"],
+    ..base("bytea", Family::Bytes, ValueKind::Parsed(&notation::BYTEA))
+};
+
+const INET: Properties = Properties {
+    operator_classes: scalar_classes!("inet", "inet_inclusion_ops", "cidr_ops"),
+    ..base("inet", Family::Network, ValueKind::Parsed(&notation::INET))
+};
+
+const CIDR: Properties =
+    Properties { name: "cidr", values: ValueKind::Parsed(&notation::CIDR), ..INET };
+
+const TSVECTOR: Properties = Properties {
+    index_methods: &[Btree, Gin, Gist],
+    operator_classes: &["tsvector_ops"],
+    ..base("tsvector", Family::Lexemes, ValueKind::Parsed(&notation::TSVECTOR))
+};
+
+const ENUM: Properties = Properties {
+    index_methods: &[Btree, Hash],
+    operator_classes: &["enum_ops"],
+    ..base("enum", Family::Enum, ValueKind::Label)
+};
 
 impl ColumnType {
     /// Every type. A test compares this list with the schemas of every version.
-    pub(crate) const ALL: [Self; 6] =
-        [Self::Text, Self::Integer, Self::Serial, Self::Boolean, Self::Date, Self::Timestamp];
+    pub(crate) const ALL: [Self; 26] = [
+        Self::Text,
+        Self::Varchar,
+        Self::Char,
+        Self::Smallint,
+        Self::Integer,
+        Self::Bigint,
+        Self::Smallserial,
+        Self::Serial,
+        Self::Bigserial,
+        Self::Numeric,
+        Self::Real,
+        Self::DoublePrecision,
+        Self::Boolean,
+        Self::Date,
+        Self::Time,
+        Self::Timestamp,
+        Self::Timestamptz,
+        Self::Interval,
+        Self::Uuid,
+        Self::Json,
+        Self::Jsonb,
+        Self::Bytea,
+        Self::Inet,
+        Self::Cidr,
+        Self::Tsvector,
+        Self::Enum,
+    ];
 
     pub(crate) const fn properties(self) -> &'static Properties {
         match self {
-            Self::Text => &Properties {
-                name: "text",
-                synonyms: &[
-                    "varchar",
-                    "char",
-                    "character",
-                    "charactervarying",
-                    "nvarchar",
-                    "string",
-                    "str",
-                ],
-                sql_name: "text",
-                is_keyword: false,
-                storage: Self::Text,
-                family: Family::Text,
-                default: DefaultKind::Text,
-                measure: Some(Measure::Length),
-                sizes: 0..=i64::MAX,
-            },
-            Self::Integer => &Properties {
-                name: "integer",
-                synonyms: &["int", "int4", "int2", "smallint"],
-                sql_name: "integer",
-                is_keyword: true,
-                storage: Self::Integer,
-                family: Family::Number,
-                default: DefaultKind::Integer,
-                measure: Some(Measure::Value),
-                sizes: INTEGERS,
-            },
-            Self::Serial => &Properties {
-                name: "serial",
-                synonyms: &["serial4", "smallserial", "autoincrement"],
-                sql_name: "serial",
-                is_keyword: true,
-                storage: Self::Integer,
-                family: Family::Number,
-                default: DefaultKind::Sequence,
-                measure: None,
-                sizes: INTEGERS,
-            },
-            Self::Boolean => &Properties {
-                name: "boolean",
-                synonyms: &["bool"],
-                sql_name: "boolean",
-                is_keyword: true,
-                storage: Self::Boolean,
-                family: Family::Boolean,
-                default: DefaultKind::Boolean,
-                measure: None,
-                sizes: 0..=1,
-            },
-            Self::Date => &Properties {
-                name: "date",
-                synonyms: &[],
-                sql_name: "date",
-                is_keyword: false,
-                storage: Self::Date,
-                family: Family::DateTime,
-                default: DefaultKind::Clock("current_date"),
-                measure: None,
-                sizes: i64::MIN..=i64::MAX,
-            },
-            Self::Timestamp => &Properties {
-                name: "timestamp",
-                synonyms: &["datetime", "timestampwithouttimezone"],
-                sql_name: "timestamp",
-                is_keyword: true,
-                storage: Self::Timestamp,
-                family: Family::DateTime,
-                default: DefaultKind::Clock("current_timestamp"),
-                measure: None,
-                sizes: i64::MIN..=i64::MAX,
-            },
+            Self::Text => &TEXT,
+            Self::Varchar => &VARCHAR,
+            Self::Char => &CHAR,
+            Self::Smallint => &SMALLINT,
+            Self::Integer => &INTEGER,
+            Self::Bigint => &BIGINT,
+            Self::Smallserial => &SMALLSERIAL,
+            Self::Serial => &SERIAL,
+            Self::Bigserial => &BIGSERIAL,
+            Self::Numeric => &NUMERIC,
+            Self::Real => &REAL,
+            Self::DoublePrecision => &DOUBLE_PRECISION,
+            Self::Boolean => &BOOLEAN,
+            Self::Date => &DATE,
+            Self::Time => &TIME,
+            Self::Timestamp => &TIMESTAMP,
+            Self::Timestamptz => &TIMESTAMPTZ,
+            Self::Interval => &INTERVAL,
+            Self::Uuid => &UUID,
+            Self::Json => &JSON,
+            Self::Jsonb => &JSONB,
+            Self::Bytea => &BYTEA,
+            Self::Inet => &INET,
+            Self::Cidr => &CIDR,
+            Self::Tsvector => &TSVECTOR,
+            Self::Enum => &ENUM,
         }
     }
 
@@ -157,16 +462,21 @@ impl ColumnType {
         self.properties().name
     }
 
-    pub(crate) fn storage(self) -> Self {
-        self.properties().storage
+    pub(crate) fn sql_name(self) -> &'static str {
+        self.properties().sql_name.unwrap_or(self.name())
     }
 
-    pub(crate) fn sizes(self) -> RangeInclusive<i64> {
-        self.properties().sizes.clone()
+    pub(crate) fn family(self) -> Family {
+        self.properties().family
+    }
+
+    /// Returns the type of the stored values. A serial column is an integer with a sequence.
+    pub(crate) fn storage(self) -> Self {
+        self.properties().storage.unwrap_or(self)
     }
 
     pub(crate) fn is_serial(self) -> bool {
-        self.properties().default == DefaultKind::Sequence
+        self.properties().storage.is_some()
     }
 
     /// Returns the serial type that stores values of this one, if there is one.
@@ -174,8 +484,21 @@ impl ColumnType {
         Self::ALL.into_iter().find(|ty| ty.is_serial() && ty.storage() == self)
     }
 
-    pub(crate) fn is_comparable_with(self, other: Self) -> bool {
-        self.properties().family == other.properties().family
+    /// Returns what the bounds of a column limit, if it can have any.
+    pub(crate) fn measure(self) -> Option<Measure> {
+        match self.properties().values {
+            ValueKind::Text => Some(Measure::Length),
+            ValueKind::Integer { .. } | ValueKind::Numeric | ValueKind::Float(_) => {
+                Some(Measure::Value)
+            }
+            ValueKind::Boolean | ValueKind::Parsed(_) | ValueKind::Label => None,
+        }
+    }
+
+    /// Returns whether a foreign key of this type can refer to a key of the type `target`. The
+    /// reverse need not hold: PostgreSQL compares as the key's type, and only widens to that.
+    pub(crate) fn can_reference(self, target: Self) -> bool {
+        self.family() == target.family() || self.properties().references.contains(&target.family())
     }
 }
 

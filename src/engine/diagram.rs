@@ -6,8 +6,9 @@ use spec_document::Speller;
 use spec_document::words::{did_you_mean, quote};
 
 use super::constraint_kind::ConstraintKind;
-use super::model::{Column, Constraint, Table};
-use super::quoting::mermaid_text;
+use super::data_type::DataType;
+use super::model::{Column, Index, Table};
+use super::quoting::{mermaid_name, mermaid_text};
 use crate::check::Finding;
 use crate::code;
 
@@ -19,11 +20,10 @@ pub(crate) fn draw(tables: &[Table<'_>], focus: &[&str]) -> String {
     let drawn = neighbourhood(tables, focus);
     let tables: Vec<_> = tables.iter().filter(|table| drawn.contains(table.name())).collect();
     let mut lines = vec!["erDiagram".to_owned()];
-    // A quoted name is never a keyword, and the schemas allow no character in it that needs an
-    // escape.
+    // A quoted name is never a keyword.
     for table in &tables {
         let marked = marked_columns(table);
-        lines.push(format!("  \"{}\" {{", table.name()));
+        lines.push(format!("  \"{}\" {{", mermaid_name(table.name())));
         lines.extend(table.columns.iter().map(|column| attribute(column, &marked)));
         lines.push("  }".to_owned());
     }
@@ -59,33 +59,47 @@ fn neighbourhood<'a>(tables: &[Table<'a>], focus: &[&'a str]) -> HashSet<&'a str
     neighbours.chain(focus.iter().copied()).collect()
 }
 
-/// Returns the columns that have each of the [`MARKS`]. A part of a unique constraint is not
+/// Returns the columns that have each of the [`MARKS`]. A part of a unique constraint or index is not
 /// unique.
 fn marked_columns<'d>(table: &Table<'d>) -> [HashSet<&'d str>; 3] {
-    let columns_of = |kind: ConstraintKind| {
-        let counts = |constraint: &&Constraint<'_>| {
-            constraint.kind == kind
-                && (kind != ConstraintKind::Unique || constraint.columns.len() == 1)
-        };
-        table
-            .constraints
-            .iter()
-            .filter(counts)
-            .flat_map(|constraint| &constraint.columns)
-            .copied()
-            .collect()
+    let of_kind = |kind: ConstraintKind| {
+        table.constraints.iter().filter(move |own| own.kind == kind).map(|own| own.columns.clone())
     };
-    [ConstraintKind::PrimaryKey, ConstraintKind::ForeignKey, ConstraintKind::Unique].map(columns_of)
+    let indexes = table.indexes.iter().filter(|index| index.is_key()).map(Index::column_names);
+    let unique = of_kind(ConstraintKind::Unique).chain(indexes).filter(|names| names.len() == 1);
+    [
+        of_kind(ConstraintKind::PrimaryKey).flatten().collect(),
+        of_kind(ConstraintKind::ForeignKey).flatten().collect(),
+        unique.flatten().collect(),
+    ]
+}
+
+/// Returns a column's or an enum's name with `suffix`, between backticks unless Mermaid reads it as
+/// one plain word.
+fn word(name: &str, suffix: &str) -> String {
+    let escaped = mermaid_name(name);
+    let is_plain = escaped == name
+        && name.is_ascii()
+        && !name.starts_with(|c: char| c.is_ascii_digit())
+        && !MARKS.iter().any(|mark| mark.eq_ignore_ascii_case(name));
+    if is_plain { escaped + suffix } else { format!("`{escaped}{suffix}`") }
+}
+
+fn type_word(ty: DataType<'_>) -> String {
+    let suffix = if ty.is_array { "[]" } else { "" };
+    ty.enum_name.map_or_else(|| ty.to_string(), |name| word(name, suffix))
 }
 
 fn attribute(column: &Column<'_>, marked: &[HashSet<&str>; 3]) -> String {
-    let is_keyword = MARKS.iter().any(|mark| mark.eq_ignore_ascii_case(column.name()));
-    let name = if is_keyword { format!("`{}`", column.name()) } else { column.name().to_owned() };
     let marks = MARKS.iter().zip(marked).filter(|(_, columns)| columns.contains(column.name()));
     let marks = marks.map(|(&mark, _)| mark).collect::<Vec<_>>().join(", ");
     let description = column.object.description.map(mermaid_text).filter(|text| text != "\"\"");
-    let mut words =
-        vec![column.ty().name().to_owned(), name, marks, description.unwrap_or_default()];
+    let mut words = vec![
+        type_word(column.ty()),
+        word(column.name(), ""),
+        marks,
+        description.unwrap_or_default(),
+    ];
     words.retain(|word| !word.is_empty());
     format!("    {}", words.join(" "))
 }
@@ -94,9 +108,9 @@ fn attribute(column: &Column<'_>, marked: &[HashSet<&str>; 3]) -> String {
 fn relationships(table: &Table<'_>, drawn: &HashSet<&str>) -> Vec<String> {
     let nullable: HashSet<&str> =
         table.columns.iter().filter(|column| column.is_nullable()).map(Column::name).collect();
-    let mut keys_by_first_column: HashMap<&str, HashSet<&[&str]>> = HashMap::new();
-    for key in table.keys() {
-        keys_by_first_column.entry(key.columns[0]).or_default().insert(&key.columns);
+    let mut keys_by_first_column: HashMap<&str, HashSet<Vec<&str>>> = HashMap::new();
+    for key in table.unique_columns() {
+        keys_by_first_column.entry(key[0]).or_default().insert(key);
     }
     let mut lines = Vec::new();
     for (own, target) in table.foreign_keys().filter(|(_, target)| drawn.contains(target.table)) {
@@ -106,12 +120,8 @@ fn relationships(table: &Table<'_>, drawn: &HashSet<&str>) -> Vec<String> {
         let mut keys = columns.iter().filter_map(|name| keys_by_first_column.get(name)).flatten();
         let children =
             if keys.any(|key| key.iter().all(|name| columns.contains(name))) { "o|" } else { "o{" };
-        lines.push(format!(
-            "  \"{}\" {parents}--{children} \"{}\" : \"{}\"",
-            target.table,
-            table.name(),
-            own.name()
-        ));
+        let [parent, child, label] = [target.table, table.name(), own.name()].map(mermaid_name);
+        lines.push(format!("  \"{parent}\" {parents}--{children} \"{child}\" : \"{label}\""));
     }
     lines
 }

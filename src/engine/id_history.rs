@@ -6,6 +6,8 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 
 use spec_document::Node;
 
+use super::SnapshotNodes;
+
 /// The largest id that the schemas allow, which is the largest safe integer of JavaScript.
 const MAX_ID: i64 = (1 << 53) - 1;
 
@@ -25,20 +27,26 @@ impl Default for IdPolicy<'_> {
     }
 }
 
-/// A list in which ids are unique. Columns and constraints have the id of their table.
+/// A list in which ids are unique. One within a table or an enum has the id of that.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum IdScope {
     Tables,
     Columns(Option<i64>),
     Constraints(Option<i64>),
+    Indexes(Option<i64>),
+    Enums,
+    Values(Option<i64>),
 }
 
 impl IdScope {
     fn of_list(list: Node<'_>) -> Self {
-        let table = list.parent().and_then(id);
+        let owner = list.parent().and_then(id);
         match list.key().map(Node::text) {
-            Some("columns") => Self::Columns(table),
-            Some("constraints") => Self::Constraints(table),
+            Some("columns") => Self::Columns(owner),
+            Some("constraints") => Self::Constraints(owner),
+            Some("indexes") => Self::Indexes(owner),
+            Some("enums") => Self::Enums,
+            Some("values") => Self::Values(owner),
             _ => Self::Tables,
         }
     }
@@ -48,6 +56,9 @@ impl IdScope {
             Self::Tables => "table",
             Self::Columns(_) => "column",
             Self::Constraints(_) => "constraint",
+            Self::Indexes(_) => "index",
+            Self::Enums => "enum",
+            Self::Values(_) => "value",
         }
     }
 }
@@ -67,17 +78,17 @@ struct ParentObjects {
 }
 
 impl IdHistory {
-    /// Adds the ids in `tables`, the list of a past snapshot.
-    pub(crate) fn add_snapshot(&mut self, tables: Node<'_>) {
-        for (scope, id, _) in objects(tables) {
+    /// Adds the ids of a past snapshot.
+    pub(crate) fn add_snapshot(&mut self, snapshot: SnapshotNodes<'_>) {
+        for (scope, id, _) in objects(snapshot) {
             self.used.entry(scope).or_default().insert(id);
         }
     }
 
-    /// Sets the parent's list of tables, or with `None` that the file is the first snapshot.
-    pub(crate) fn set_parent(&mut self, tables: Option<Node<'_>>) {
+    /// Sets the parent, or with `None` that the file is the first snapshot.
+    pub(crate) fn set_parent(&mut self, parent: Option<SnapshotNodes<'_>>) {
         let scopes = self.parent.insert(HashMap::new());
-        for (scope, id, name) in tables.into_iter().flat_map(objects) {
+        for (scope, id, name) in parent.into_iter().flat_map(objects) {
             let objects = scopes.entry(scope).or_default();
             objects.ids.insert(id);
             objects.by_name.extend(name.map(|name| (name.to_owned(), id)));
@@ -99,7 +110,7 @@ impl IdHistory {
         (highest + 1..=MAX_ID).chain((1..highest).filter(is_free))
     }
 
-    /// Returns the first free id for `item` of a list of tables, columns or constraints.
+    /// Returns the first free id for `item` of a list, such as one of tables or of columns.
     pub(crate) fn next_id(&self, item: Node<'_>) -> Option<i64> {
         let list = item.parent().filter(|parent| parent.is_list())?;
         self.free_ids(IdScope::of_list(list), &list.items().filter_map(id).collect()).next()
@@ -121,11 +132,13 @@ fn id(object: Node<'_>) -> Option<i64> {
     object.get("id")?.as_i64()
 }
 
-/// Returns the scope, the id and the name of each table, column and constraint in `tables`.
-fn objects(tables: Node<'_>) -> impl Iterator<Item = (IdScope, i64, Option<&str>)> {
-    let members =
-        tables.items().flat_map(|table| ["columns", "constraints"].map(|key| table.get(key)));
-    members.flatten().chain([tables]).flat_map(|list| {
+/// Returns the scope, the id and the name of each object of `snapshot`.
+fn objects(snapshot: SnapshotNodes<'_>) -> impl Iterator<Item = (IdScope, i64, Option<&str>)> {
+    let outer = || snapshot.enums().into_iter().chain([snapshot.tables]);
+    let inner = outer().flat_map(Node::items).flat_map(|owner| {
+        ["columns", "constraints", "indexes", "values"].map(|key| owner.get(key))
+    });
+    inner.flatten().chain(outer()).flat_map(|list| {
         let scope = IdScope::of_list(list);
         list.items().filter_map(move |item| {
             Some((scope, id(item)?, item.get("name").and_then(Node::as_str)))

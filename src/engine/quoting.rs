@@ -5,6 +5,22 @@ use std::fmt::Write as _;
 /// Quotes an identifier. Every name is quoted, since each version of PostgreSQL reserves more
 /// words.
 pub(crate) fn sql_name(name: &str) -> String {
+    if !name.contains(is_unseen) {
+        return between_double_quotes(name);
+    }
+    let escaped = name.chars().map(|c| match c {
+        _ if c == '\\' || is_unseen(c) => format!("\\{:04X}", u32::from(c)),
+        _ => c.to_string(),
+    });
+    format!("U&{}", between_double_quotes(&escaped.collect::<String>()))
+}
+
+/// Returns a literal that names a relation or a type, for a function such as `nextval`.
+pub(crate) fn sql_name_as_text(name: &str) -> String {
+    sql_text(&between_double_quotes(name))
+}
+
+fn between_double_quotes(name: &str) -> String {
     format!("\"{}\"", name.replace('"', "\"\""))
 }
 
@@ -28,11 +44,20 @@ pub(crate) fn sql_text(text: &str) -> String {
 
 /// Returns a `DO` statement that runs the PL/pgSQL `body`, between quotes that the body lacks.
 pub(crate) fn sql_block(body: &str) -> String {
-    let mut tag = String::new();
-    while body.contains(&format!("${tag}$")) {
+    sql_block_declaring(&[], body)
+}
+
+/// Works like [`sql_block`], with the declarations of `variables` before the body.
+pub(crate) fn sql_block_declaring(variables: &[String], body: &str) -> String {
+    let declarations = match variables {
+        [] => String::new(),
+        _ => format!("DECLARE\n  {}\n", variables.join("\n  ")),
+    };
+    let (block, mut tag) = (format!("{declarations}BEGIN\n  {body}\nEND"), String::new());
+    while block.contains(&format!("${tag}$")) {
         tag.push('_');
     }
-    format!("DO ${tag}$ BEGIN\n  {body}\nEND ${tag}$;")
+    format!("DO ${tag}$ {block} ${tag}$;")
 }
 
 pub(crate) fn sql_comment(text: &str) -> String {
@@ -60,6 +85,19 @@ pub(super) fn mermaid_text(text: &str) -> String {
     quoted + "\""
 }
 
+/// Returns a name with an entity for each character that Mermaid, Markdown or HTML might read, so
+/// that different names stay different.
+pub(super) fn mermaid_name(name: &str) -> String {
+    // An underscore after a letter or a digit starts no emphasis.
+    let is_word = name.starts_with(char::is_alphabetic)
+        && name.chars().all(|c| c.is_alphanumeric() || c == '_');
+    let escaped = name.chars().map(|c| match c {
+        _ if is_word || c.is_alphanumeric() => c.to_string(),
+        _ => format!("#{};", u32::from(c)),
+    });
+    escaped.collect()
+}
+
 /// Returns whether `c` is a control character, ends a line or changes the direction of text.
 fn is_unseen(c: char) -> bool {
     c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
@@ -73,6 +111,11 @@ mod tests {
     fn sql_text_has_escapes_only_where_it_needs_them() {
         assert_eq!(["it's", "a\\'\n\u{1b}"].map(sql_text), ["'it''s'", r"E'a\\''\n\u001B'"]);
         assert_eq!(sql_comment("a\rDROP TABLE t;\n\nb"), "-- a DROP TABLE t;\n--\n-- b");
+    }
+
+    #[test]
+    fn a_name_that_would_turn_the_text_around_has_escapes() {
+        assert_eq!(["a\"\\", "a\\\u{202e}"].map(sql_name), [r#""a""\""#, r#"U&"a\005C\202E""#]);
     }
 
     #[test]

@@ -1,10 +1,10 @@
-//! [`Relations`]: the names that tables, sequences and the indexes of keys share, and the names that
-//! PostgreSQL gives the sequences of serial columns.
+//! [`Relations`]: the names that tables, sequences and indexes share, and the names that PostgreSQL
+//! gives the sequences of serial and identity columns.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
+use foldhash::{HashMap, HashMapExt};
 use spec_document::NodeId;
 
 use super::model::{Name, Table};
@@ -23,7 +23,7 @@ pub(crate) struct Relations<'d> {
 #[derive(Clone, Copy)]
 pub(crate) struct Relation<'d> {
     pub kind: RelationKind,
-    /// The name of the table, of the sequence's column or of the key.
+    /// The name of the table, of the sequence's column, of the key or of the index.
     pub source: Name<'d>,
     /// The position of the table that it belongs to.
     pub table: usize,
@@ -34,6 +34,7 @@ pub(crate) enum RelationKind {
     Table,
     Sequence,
     Key,
+    Index,
 }
 
 /// The result of naming a sequence.
@@ -72,7 +73,11 @@ impl<'d> Relations<'d> {
         }
     }
 
-    /// Names the sequence of the serial `column` of `table`, which is at `position`. PostgreSQL tries
+    pub(crate) fn get(&self, name: &str) -> Option<Relation<'d>> {
+        self.by_name.get(name).copied()
+    }
+
+    /// Names the sequence of `column` of `table`, which is at `position`. PostgreSQL tries
     /// `seq`, `seq1`, `seq2`… until no relation of another table has the name.
     pub(crate) fn add_sequence(
         &mut self,
@@ -107,7 +112,7 @@ pub(crate) fn sequence_names(tables: &[Table<'_>]) -> HashMap<NodeId, String> {
     let mut relations = Relations::new(tables.iter().map(|table| Some(table.object.name)));
     let mut names = HashMap::new();
     for (position, table) in tables.iter().enumerate() {
-        for column in table.columns.iter().filter(|column| column.is_serial()) {
+        for column in table.columns.iter().filter(|column| column.has_sequence()) {
             let sequence = relations.add_sequence(table.name(), position, column.object.name);
             names.insert(column.object.node.id(), sequence.name);
         }

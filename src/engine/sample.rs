@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use serde_json::{Value, json};
 
-use super::column_type::{ColumnType, DefaultKind, Measure};
+use super::column_type::{ColumnType, Measure, ValueKind};
 
 /// Returns one of `options`. Unlike `Rng::choice`, it is the same on every machine.
 pub(crate) fn pick<T: Copy>(rng: &mut Rng, options: &[T]) -> T {
@@ -76,14 +76,13 @@ fn table(entities: &[&str], rng: &mut Rng) -> Value {
 
 fn column(name: &str, ty: ColumnType, rng: &mut Rng) -> Value {
     let mut column = json!({"name": name, "type": ty.name()});
-    let default = match ty.properties().default {
-        DefaultKind::Text => json!("none"),
-        DefaultKind::Integer => json!(rng.u8(..10)),
-        DefaultKind::Boolean => json!(rng.bool()),
-        DefaultKind::Clock(keyword) => json!(keyword),
-        DefaultKind::Sequence => json!(false),
+    let default = match (ty.properties().functions.first(), ty.properties().values) {
+        (Some(function), _) => json!(function.name()),
+        (None, ValueKind::Boolean) => json!(rng.bool()),
+        (None, ValueKind::Integer { .. }) => json!(rng.u8(..10)),
+        (None, _) => json!("none"),
     };
-    let bounds = ty.properties().measure.into_iter().flat_map(|measure| {
+    let bounds = ty.measure().into_iter().flat_map(|measure| {
         measure.keys().into_iter().zip(match measure {
             Measure::Length => [1, 200],
             Measure::Value => [0, 10_000],
@@ -99,6 +98,50 @@ fn column(name: &str, ty: ColumnType, rng: &mut Rng) -> Value {
         column["constraints"][key] = json!({"name": format!("{name}_{key}"), "value": value});
     }
     column
+}
+
+/// Returns the enums that [`extend`] gives columns.
+pub(crate) fn enums() -> Value {
+    let values = ["draft", "active", "archived"].map(|name| json!({"name": name}));
+    json!([{"id": 1, "name": "status", "values": numbered(values.into())}])
+}
+
+/// Gives `tables` columns and indexes that only later versions have. Without `has_enums`, none of them
+/// needs an enum.
+pub(crate) fn extend(tables: &mut Value, has_enums: bool, rng: &mut Rng) {
+    for table in tables.as_array_mut().into_iter().flatten() {
+        let candidates = [
+            json!({"name": "token", "type": "uuid", "default": "random_uuid"}),
+            json!({"name": "slug", "type": "varchar", "length": pick(rng, &[40, 80, 200])}),
+            json!({"name": "price", "type": "numeric", "precision": 10, "scale": 2, "default": 0}),
+            json!({"name": "views", "type": "bigint", "default": 0}),
+            json!({"name": "tags", "type": "text", "array": true, "default": []}),
+            json!({"name": "settings", "type": "jsonb", "default": "{}"}),
+            json!({"name": "status", "type": "enum", "enum": "status", "default": "draft"}),
+        ];
+        let mut columns = table["columns"].as_array().cloned().unwrap_or_default();
+        let mut indexes = Vec::new();
+        for column in candidates.into_iter().filter(|own| has_enums || own["type"] != "enum") {
+            if rng.bool() {
+                indexes.extend(rng.bool().then(|| index(&table["name"], &column)));
+                columns.push(column);
+            }
+        }
+        columns.push(json!({"name": "deleted_at", "type": "timestamptz"}));
+        table["columns"] = numbered(columns).into();
+        table["indexes"] = numbered(indexes).into();
+    }
+}
+
+fn index(table: &Value, column: &Value) -> Value {
+    let [table, name] = [table, &column["name"]].map(|name| name.as_str().unwrap_or_default());
+    let mut index = json!({"name": format!("{table}_{name}_idx"), "columns": [name]});
+    if column["array"] == true || column["type"] == "jsonb" {
+        index["method"] = "gin".into();
+    } else {
+        index["where"] = json!([{"column": "deleted_at", "test": "is_null"}]);
+    }
+    index
 }
 
 fn numbered(mut items: Vec<Value>) -> Vec<Value> {

@@ -1,88 +1,80 @@
 //! The statements that create a snapshot. A migration is made of the same parts.
 
+mod values;
+
 use std::collections::HashSet;
 
-use super::column_type::{ColumnType, Measure, Properties};
+use super::column_type::Measure;
 use super::constraint_kind::ConstraintKind;
-use super::model::{Bound, Column, Constraint, DefaultValue, Table};
-use super::quoting::{sql_comment, sql_name, sql_text};
+use super::index_method::IndexMethod;
+use super::model::{
+    Bound, Column, Condition, Constraint, Database, EnumType, Generation, Index, IndexColumn,
+    Table, Test,
+};
+use super::quoting::{sql_block, sql_comment, sql_name, sql_name_as_text, sql_text};
+use super::search_path::SearchPath;
 use super::sql_options::SqlOptions;
 
-/// A table such as `pg_class` is hidden by the system catalogue of that name, unless the catalogue
-/// is searched last. A table called `text` then hides that type, so later statements must use
-/// [`TypeNames::Qualified`].
-pub(crate) const SEARCH_CATALOGUE_LAST: &str = "-- Let these tables go before the system catalogues of the same names.\n\
-    SELECT set_config('search_path', current_setting('search_path') || ', pg_catalog', false);";
-pub(crate) const RESTORE_SEARCH_PATH: &str = "SELECT set_config('search_path', left(current_setting('search_path'), -length(', pg_catalog')), false);";
-
-/// How to write the types of columns.
-#[derive(Clone, Copy)]
-pub(crate) enum TypeNames {
-    Plain,
-    /// With `pg_catalog.` before those that are not keywords.
-    Qualified,
-}
-
-impl TypeNames {
-    pub(crate) fn of(self, ty: ColumnType) -> String {
-        let Properties { sql_name, is_keyword, .. } = *ty.properties();
-        match self {
-            Self::Qualified if !is_keyword => format!("pg_catalog.{sql_name}"),
-            Self::Qualified | Self::Plain => sql_name.to_owned(),
-        }
-    }
-}
+pub(crate) use values::default;
 
 /// Returns the statements. All tables come before any statement that names one, so tables may refer
 /// to each other in any order.
 pub(crate) fn create_all(
     description: Option<&str>,
-    tables: &[Table<'_>],
+    database: &Database<'_>,
     options: &SqlOptions,
 ) -> String {
+    let Database { enums, tables } = database;
     let mut blocks = Vec::from_iter(options.create_schema());
     blocks.extend(description.map(sql_comment));
+    blocks.push(enums.iter().map(create_enum).collect::<Vec<_>>().join("\n"));
+
+    // Creating a table looks up only the types of its columns.
+    let path = SearchPath::for_enums(&[database]);
+    blocks.extend(path.enter());
     let reserved = named_like_sequences(tables);
     blocks.extend(tables.iter().filter(|table| reserved.contains(table.name())).map(reserve));
     for table in tables {
         let statement = if reserved.contains(table.name()) { fill } else { create };
-        blocks.push(statement(table, TypeNames::Plain));
+        blocks.push(statement(table, &path));
     }
 
-    let may_be_hidden = may_be_hidden(tables);
-    blocks.extend(may_be_hidden.then(|| SEARCH_CATALOGUE_LAST.to_owned()));
-    blocks.extend(tables.iter().flat_map(add_twin_keys));
+    let (is_entered, path) = (path.is_catalogue_last, SearchPath::for_all(&[database]));
+    blocks.extend(path.enter().filter(|_| !is_entered));
+    blocks.extend(tables.iter().flat_map(add_late_keys));
+    for table in tables {
+        let indexes = table.indexes.iter().map(|index| create_index(table, index, &path));
+        blocks.push(indexes.collect::<Vec<_>>().join("\n"));
+    }
     for table in tables {
         blocks.extend(table.constraints.iter().filter_map(|own| add_foreign_key(table, own)));
     }
+    let described = enums.iter().filter(|own| own.object.description.is_some());
+    blocks.push(described.map(comment_on_enum).collect::<Vec<_>>().join("\n"));
     blocks.extend(tables.iter().map(|table| comments(table).join("\n")));
-    blocks.extend(may_be_hidden.then(|| RESTORE_SEARCH_PATH.to_owned()));
+    blocks.extend(path.leave());
     options.script(blocks)
 }
 
-/// Returns whether a system catalogue may have the name of one of `tables`.
-pub(crate) fn may_be_hidden(tables: &[Table<'_>]) -> bool {
-    tables.iter().any(|table| table.name().starts_with("pg_"))
+pub(crate) fn create_enum(own: &EnumType<'_>) -> String {
+    let values: Vec<_> = own.values.iter().map(|value| sql_text(value.name())).collect();
+    format!("CREATE TYPE {} AS ENUM ({});", sql_name(own.name()), values.join(", "))
 }
 
 /// Returns the tables whose names an earlier table's sequence might take. A sequence gives way to a
 /// table, but not the other way round.
 pub(crate) fn named_like_sequences<'d>(tables: &[Table<'d>]) -> HashSet<&'d str> {
-    let after_a_serial =
-        tables.iter().skip_while(|table| !table.columns.iter().any(Column::is_serial)).skip(1);
-    let names = after_a_serial.map(Table::name);
+    let after_a_sequence =
+        tables.iter().skip_while(|table| !table.columns.iter().any(Column::has_sequence)).skip(1);
+    let names = after_a_sequence.map(Table::name);
     names
         .filter(|name| name.trim_end_matches(|c: char| c.is_ascii_digit()).ends_with("_seq"))
         .collect()
 }
 
-/// Creates `table` with all but its foreign keys, its twin keys and its descriptions.
-pub(crate) fn create(table: &Table<'_>, types: TypeNames) -> String {
-    format!(
-        "CREATE TABLE {} (\n  {}\n);",
-        sql_name(table.name()),
-        parts(table, types).join(",\n  ")
-    )
+/// Creates `table` with all but its foreign keys, its late keys, its indexes and its descriptions.
+pub(crate) fn create(table: &Table<'_>, path: &SearchPath<'_>) -> String {
+    format!("CREATE TABLE {} (\n  {}\n);", sql_name(table.name()), parts(table, path).join(",\n  "))
 }
 
 /// Creates `table` without columns, so that no sequence takes its name.
@@ -91,66 +83,82 @@ pub(crate) fn reserve(table: &Table<'_>) -> String {
 }
 
 /// Gives a table that has been [reserved](reserve) what [`create`] would.
-pub(crate) fn fill(table: &Table<'_>, types: TypeNames) -> String {
-    add(table, &parts(table, types).join(",\n  ADD "))
+pub(crate) fn fill(table: &Table<'_>, path: &SearchPath<'_>) -> String {
+    add(table, &parts(table, path).join(",\n  ADD "))
 }
 
-fn parts(table: &Table<'_>, types: TypeNames) -> Vec<String> {
-    let mut parts: Vec<String> = table.columns.iter().map(|own| column(own, types)).collect();
+fn parts(table: &Table<'_>, path: &SearchPath<'_>) -> Vec<String> {
+    let mut parts: Vec<String> = table.columns.iter().map(|own| column(own, path)).collect();
     parts.extend(split_keys(table).0.into_iter().map(key));
-    parts.extend(table.columns.iter().flat_map(bounds));
+    for column in &table.columns {
+        parts.extend(column.bounds.iter().map(|bound| check(column, bound, path)));
+    }
     parts
 }
 
-/// Adds the keys that [`create`] leaves out for having the same columns as another.
-pub(crate) fn add_twin_keys(table: &Table<'_>) -> Vec<String> {
-    split_keys(table).1.into_iter().map(|twin| add(table, &key(twin))).collect()
+/// Adds the keys that [`create`] leaves out.
+pub(crate) fn add_late_keys(table: &Table<'_>) -> Vec<String> {
+    let late = split_keys(table).1.into_iter();
+    late.map(|own| add_constraint(table, own.name(), &key(own))).collect()
 }
 
-/// Splits the keys into those for `CREATE TABLE`, and those that it would silently drop for having
-/// the same columns as another.
+/// Splits the keys into those for `CREATE TABLE`, and those that must come later. That statement would
+/// silently drop a key on the same columns as another, and gives its `NOT NULL`s their names first.
 fn split_keys<'a, 'd>(table: &'a Table<'d>) -> (Vec<&'a Constraint<'d>>, Vec<&'a Constraint<'d>>) {
     let mut keys: Vec<_> = table.keys().collect();
     keys.sort_by_key(|key| key.kind != ConstraintKind::PrimaryKey);
     let mut seen = HashSet::new();
-    keys.into_iter().partition(|&key| seen.insert(&key.columns))
+    keys.into_iter()
+        .partition(|&key| !is_named_like_not_null(key.name()) && seen.insert(&key.columns))
 }
 
-pub(crate) fn column(column: &Column<'_>, types: TypeNames) -> String {
-    let mut words = vec![sql_name(column.name()), types.of(column.ty())];
+/// Returns whether `name` has the form `<table>_<column>_not_null`, perhaps with a number. From
+/// PostgreSQL 18 on, each `NOT NULL` is a constraint with such a name, which it keeps through renames.
+fn is_named_like_not_null(name: &str) -> bool {
+    let start = name.trim_end_matches(|c: char| c.is_ascii_digit()).strip_suffix("_not_null");
+    start.is_some_and(|start| start.contains('_'))
+}
+
+/// Returns the lines that take `name` away from a `NOT NULL` of `table`, if one may have it.
+pub(crate) fn free_constraint_name(table: &str, name: &str) -> String {
+    if !is_named_like_not_null(name) {
+        return String::new();
+    }
+    let (table, name) = (sql_name_as_text(table), sql_text(name));
+    let block = sql_block(&format!(
+        "EXECUTE coalesce((\n    \
+         SELECT format('ALTER TABLE %s RENAME CONSTRAINT %I TO %I', {table}, conname, 'not null ' || oid)\n    \
+         FROM pg_catalog.pg_constraint\n    \
+         WHERE conrelid = pg_catalog.to_regclass({table}) AND conname = {name} AND contype = 'n'\n  \
+         ), '');"
+    ));
+    format!("-- From PostgreSQL 18 on, a NOT NULL may have the next constraint's name.\n{block}\n")
+}
+
+pub(crate) fn column(column: &Column<'_>, path: &SearchPath<'_>) -> String {
+    let mut words = vec![sql_name(column.name()), path.type_name(column.ty())];
+    words.extend(column.generation().map(|own| format!("{} AS IDENTITY", generated(own))));
     if column.not_null.is_some() {
         words.push("NOT NULL".to_owned());
     }
-    words.extend(column.default.map(|value| format!("DEFAULT {}", default(value))));
+    let value = column.default.as_ref().map(|value| default(value, column.ty(), path));
+    words.extend(value.map(|value| format!("DEFAULT {value}")));
     words.join(" ")
 }
 
-pub(crate) fn default(value: DefaultValue<'_>) -> String {
-    match value {
-        DefaultValue::Null => "NULL".to_owned(),
-        DefaultValue::Boolean(flag) => flag.to_string().to_uppercase(),
-        DefaultValue::Integer(number) => number.to_string(),
-        DefaultValue::Text(text) => sql_text(text),
-        DefaultValue::Clock(keyword) => keyword.to_uppercase(),
-    }
+pub(crate) fn generated(generation: Generation) -> String {
+    format!("GENERATED {}", keywords(generation.as_str()))
 }
 
-fn bounds(column: &Column<'_>) -> Vec<String> {
-    column.bounds.iter().flatten().map(|bound| check(column, bound)).collect()
-}
-
-pub(crate) fn check(column: &Column<'_>, bound: &Bound<'_>) -> String {
+pub(crate) fn check(column: &Column<'_>, bound: &Bound<'_>, path: &SearchPath<'_>) -> String {
     let name = sql_name(column.name());
     let measure = match bound.measure {
-        Measure::Length => format!("char_length({name})"),
+        Measure::Length => format!("{}({name})", path.function("char_length")),
         Measure::Value => name,
     };
     let relation = if bound.is_minimum { ">=" } else { "<=" };
-    format!(
-        "CONSTRAINT {} CHECK ({measure} {relation} {})",
-        sql_name(bound.name),
-        bound.limit.value
-    )
+    let limit = values::comparable_number(&bound.limit.value, column.ty());
+    format!("CONSTRAINT {} CHECK ({measure} {relation} {limit})", sql_name(bound.name))
 }
 
 pub(crate) fn key(key: &Constraint<'_>) -> String {
@@ -167,13 +175,58 @@ pub(crate) fn add_foreign_key(table: &Table<'_>, own: &Constraint<'_>) -> Option
     let target = own.target.as_ref()?;
     let [on_delete, on_update] = target.actions.map(|action| keywords(action.as_str()));
     let (other, columns) = (sql_name(target.table), names(&target.columns));
-    let references =
+    let mut references =
         format!("REFERENCES {other} ({columns}) ON DELETE {on_delete} ON UPDATE {on_update}");
-    Some(add(table, &format!("{}\n  {references}", key(own))))
+    if let Some(time) = target.deferrable {
+        references = format!("{references} DEFERRABLE INITIALLY {}", keywords(time.as_str()));
+    }
+    Some(add_constraint(table, own.name(), &format!("{}\n  {references}", key(own))))
 }
 
-pub(crate) fn add(table: &Table<'_>, constraint: &str) -> String {
-    format!("ALTER TABLE {}\n  ADD {constraint};", sql_name(table.name()))
+/// Adds the constraint `name`, whose SQL is `definition`.
+pub(crate) fn add_constraint(table: &Table<'_>, name: &str, definition: &str) -> String {
+    free_constraint_name(table.name(), name) + &add(table, definition)
+}
+
+fn add(table: &Table<'_>, part: &str) -> String {
+    format!("ALTER TABLE {}\n  ADD {part};", sql_name(table.name()))
+}
+
+pub(crate) fn create_index(table: &Table<'_>, index: &Index<'_>, path: &SearchPath<'_>) -> String {
+    let unique = if index.is_unique { "UNIQUE " } else { "" };
+    let [name, table_name] = [index.name(), table.name()].map(sql_name);
+    let mut words = vec![format!("CREATE {unique}INDEX {name} ON {table_name}")];
+    if index.method != IndexMethod::default() {
+        words.push(format!("USING {}", index.method.as_str()));
+    }
+    let columns: Vec<_> = index.columns.iter().map(index_column).collect();
+    words.push(format!("({})", columns.join(", ")));
+    for (position, own) in index.conditions.iter().enumerate() {
+        words.push(if position == 0 { "WHERE" } else { "AND" }.to_owned());
+        words.push(condition(table, own, path));
+    }
+    words.join(" ") + ";"
+}
+
+fn index_column(column: &IndexColumn<'_>) -> String {
+    let mut words = vec![sql_name(column.name)];
+    // The rules allow only PostgreSQL's own operator classes, which need no quotes.
+    words.extend(column.operator_class.map(str::to_owned));
+    words.extend(column.sort_options().map(keywords));
+    words.join(" ")
+}
+
+fn condition(table: &Table<'_>, condition: &Condition<'_>, path: &SearchPath<'_>) -> String {
+    let operator = match condition.test {
+        Test::IsNull => "IS NULL",
+        Test::IsNotNull => "IS NOT NULL",
+        Test::Equals => "=",
+        Test::NotEquals => "<>",
+    };
+    let mut words = vec![sql_name(condition.column), operator.to_owned()];
+    let operand = condition.value.as_ref().zip(table.column(condition.column));
+    words.extend(operand.map(|(value, column)| values::literal(value, column.ty(), path)));
+    words.join(" ")
 }
 
 /// Returns a statement for each description in `table`.
@@ -183,7 +236,17 @@ pub(crate) fn comments(table: &Table<'_>) -> Vec<String> {
     let mut statements = Vec::from_iter(table.object.description.map(|_| comment_on_table(table)));
     statements.extend(columns.map(|column| comment_on_column(table, column)));
     statements.extend(constraints.map(|constraint| comment_on_constraint(table, constraint)));
+    let indexes = table.indexes.iter().filter(|index| index.object.description.is_some());
+    statements.extend(indexes.map(comment_on_index));
     statements
+}
+
+pub(crate) fn comment_on_enum(own: &EnumType<'_>) -> String {
+    comment_on(&format!("TYPE {}", sql_name(own.name())), own.object.description)
+}
+
+pub(crate) fn comment_on_index(index: &Index<'_>) -> String {
+    comment_on(&format!("INDEX {}", sql_name(index.name())), index.object.description)
 }
 
 pub(crate) fn comment_on_table(table: &Table<'_>) -> String {
@@ -212,4 +275,15 @@ fn names(names: &[&str]) -> String {
 /// Returns a word of a closed set, such as `set_null`, as SQL spells it.
 fn keywords(word: &'static str) -> String {
     word.replace('_', " ").to_uppercase()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::is_named_like_not_null;
+
+    #[test]
+    fn the_name_of_a_not_null_has_a_table_and_a_column() {
+        assert_eq!(["t_c_not_null", "t_c_not_null12"].map(is_named_like_not_null), [true; 2]);
+        assert_eq!(["c_not_null", "t_c_not_null_a"].map(is_named_like_not_null), [false; 2]);
+    }
 }

@@ -4,6 +4,7 @@
 use spec_document::Node;
 use spec_document::words::normalize_word;
 
+use super::selection::{VERSION_KEY, later_server_help};
 use crate::check::fixes::Basis;
 use crate::check::{Advisor, Finding};
 use crate::embedded::EmbeddedSchema;
@@ -31,7 +32,13 @@ impl Advisor for Advice {
             Kind::Tables | Kind::Stored | Kind::Working
                 if self.schema.engine == Some(engine::NAME) =>
             {
-                engine::advice::refine(draft, node)
+                let draft = match node.key().map(Node::text) {
+                    Some(VERSION_KEY) => {
+                        draft.maybe_help(later_server_help(engine::NAME, node.text()))
+                    }
+                    _ => draft,
+                };
+                engine::advice::refine(draft, node, self.schema.version.unwrap_or_default())
             }
             _ => draft,
         }
@@ -86,6 +93,12 @@ fn synonyms(key: &str) -> &'static [&'static str] {
         "model" | "entity" | "tablename" => &["table", "name"],
         "columnname" | "title" => &["name"],
         "datatype" | "columntype" | "kind" => &["type"],
+        "index" | "indices" => &["indexes"],
+        "using" | "type" => &["method"],
+        "opclass" | "ops" => &["operator_class"],
+        "direction" | "sort" => &["order"],
+        "conditions" | "predicate" | "filter" => &["where"],
+        "labels" | "variants" => &["values"],
         "defaultvalue" => &["default"],
         "comment" | "doc" | "note" => &["description"],
         "relation" | "ref" | "reference" | "target" => &["references"],

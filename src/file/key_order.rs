@@ -1,4 +1,5 @@
 //! [`KeyOrder`]: the order in which the bfloo CLI writes keys, and where it leaves empty lines.
+//! The keys of later versions follow its habits.
 
 use spec_document::edit::Layout;
 
@@ -8,10 +9,33 @@ use crate::Kind;
 /// The layout of one kind of file.
 pub(crate) struct KeyOrder(pub Kind);
 
-const TABLE: &[&str] = &["id", "name", "description", "columns", "constraints"];
-const COLUMN: &[&str] = &["id", "name", "type", "description", "default", "constraints"];
-const CONSTRAINT: &[&str] =
-    &["id", "name", "type", "description", "columns", "references", "on_delete", "on_update"];
+const TABLE: &[&str] = &["id", "name", "description", "columns", "constraints", "indexes"];
+const COLUMN: &[&str] = &[
+    "id",
+    "name",
+    "type",
+    "enum",
+    "length",
+    "precision",
+    "scale",
+    "array",
+    "identity",
+    "description",
+    "default",
+    "constraints",
+];
+const CONSTRAINT: &[&str] = &[
+    "id",
+    "name",
+    "type",
+    "description",
+    "columns",
+    "references",
+    "on_delete",
+    "on_update",
+    "deferrable",
+];
+const INDEX: &[&str] = &["id", "name", "unique", "method", "description", "columns", "where"];
 const SCHEMA: &[&str] = &["dir", "key", "engine", "env-file", "envs"];
 const ENTRY: &[&str] = &[
     "label",
@@ -40,8 +64,13 @@ impl Layout for KeyOrder {
             (Kind::Working, []) => &["schema", "snapshot"],
             (Kind::Working, ["schema"]) => &["name", "description"],
             (Kind::Working, ["snapshot"]) | (Kind::Stored, []) => {
-                &["label", "engine-version", "description", "tables"]
+                &["label", "engine-version", "description", "enums", "tables"]
             }
+            (Kind::Working, ["snapshot", "enums", "-", inside @ ..])
+            | (Kind::Stored, ["enums", "-", inside @ ..]) => match inside {
+                [] => &["id", "name", "description", "values"],
+                _ => &["id", "name"],
+            },
             (Kind::Working, ["snapshot", "tables", "-", inside @ ..])
             | (Kind::Stored, ["tables", "-", inside @ ..])
             | (Kind::Tables, ["-", inside @ ..]) => in_table(inside),
@@ -63,7 +92,8 @@ impl Layout for KeyOrder {
             | (Kind::Manifest, ["snapshots"])
             | (
                 Kind::Working,
-                ["snapshot", "tables"] | ["snapshot", "tables", "-", "columns" | "constraints"],
+                ["snapshot", "enums" | "tables"]
+                | ["snapshot", "tables", "-", "columns" | "constraints" | "indexes"],
             ) => true,
             _ => false,
         }
@@ -80,6 +110,9 @@ fn in_table(path: &[&str]) -> &'static [&'static str] {
         ["columns", "-", "constraints", _] => &["name", "value"],
         ["constraints", "-"] => CONSTRAINT,
         ["constraints", "-", "references"] => &["table", "columns"],
+        ["indexes", "-"] => INDEX,
+        ["indexes", "-", "columns", "-"] => &["name", "order", "nulls", "operator_class"],
+        ["indexes", "-", "where", "-"] => &["column", "test", "value"],
         _ => &[],
     }
 }

@@ -48,7 +48,7 @@ const SIGNATURES: [Signature; 5] = [
     },
     Signature {
         kind: Kind::Stored,
-        top_keys: &["tables", "description"],
+        top_keys: &["tables", "description", "engine-version", "enums"],
         line_start: "tables:",
         other_keys: &["id:", "columns:"],
     },
@@ -59,6 +59,9 @@ const SIGNATURES: [Signature; 5] = [
         other_keys: &["id:", "name:", "columns:", "type:"],
     },
 ];
+
+/// The keys that are no sign of a kind, since too many other files have them.
+const COMMON_KEYS: [&str; 3] = ["description", "engine-version", "enums"];
 
 fn top_keys(kind: Kind) -> &'static [&'static str] {
     SIGNATURES.iter().find(|signature| signature.kind == kind).map_or(&[], |found| found.top_keys)
@@ -144,7 +147,7 @@ fn from_content(root: Node<'_>) -> Option<Kind> {
 pub(super) fn from_lines(text: &str) -> Option<Kind> {
     let top_lines = text.lines().filter(|line| !line.starts_with(' '));
     let top_keys: Vec<_> = top_lines.filter_map(|line| line.split(':').next()).collect();
-    let starts_a_line = |key: &&str| *key != "description" && top_keys.contains(key);
+    let starts_a_line = |key: &&str| !COMMON_KEYS.contains(key) && top_keys.contains(key);
     let by_key = SIGNATURES.iter().find(|signature| signature.top_keys.iter().any(starts_a_line));
     by_key
         .map(|signature| signature.kind)
@@ -260,10 +263,12 @@ fn may_be(kind: Kind, root: Node<'_>) -> bool {
     }
 }
 
-/// Returns how many keys of `kind` the root has. `description` does not count, since too many other
-/// files have one.
+/// Returns how many keys of `kind` the root has, apart from the [common](COMMON_KEYS) ones.
 fn distinguishing_keys(kind: Kind, root: Node<'_>) -> usize {
-    top_keys(kind).iter().filter(|&&key| key != "description" && root.get(key).is_some()).count()
+    top_keys(kind)
+        .iter()
+        .filter(|key| !COMMON_KEYS.contains(key) && root.get(key).is_some())
+        .count()
 }
 
 fn has_misspelt_key(kind: Kind, root: Node<'_>) -> bool {
@@ -307,6 +312,8 @@ fn instead_of(expected: Kind, actual: Option<Kind>, root: Node<'_>) -> Finding {
 
 #[cfg(test)]
 mod tests {
+    use std::collections::BTreeSet;
+
     use spec_document::Options;
 
     use super::*;
@@ -378,13 +385,12 @@ mod tests {
 
     #[test]
     fn the_top_keys_are_those_of_the_schemas() {
-        for schema in crate::schemas().iter().filter(|schema| schema.kind() != Kind::Tables) {
-            let mut listed = top_keys(schema.kind()).to_vec();
-            let mut declared: Vec<_> =
-                schema.as_value()["properties"].as_object().unwrap().keys().collect();
-            listed.sort_unstable();
-            declared.sort_unstable();
-            assert_eq!(declared, listed, "{schema:?}");
+        for &kind in Kind::ALL.iter().filter(|&&kind| kind != Kind::Tables) {
+            let schemas = crate::schemas().iter().filter(|schema| schema.kind() == kind);
+            let keys =
+                schemas.flat_map(|own| own.as_value()["properties"].as_object().unwrap().keys());
+            let declared: BTreeSet<_> = keys.map(String::as_str).collect();
+            assert_eq!(declared, top_keys(kind).iter().copied().collect(), "{kind}");
         }
     }
 }

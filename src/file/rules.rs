@@ -8,7 +8,7 @@ pub(crate) mod manifest;
 
 use spec_document::Node;
 
-use super::snapshot::table_list;
+use super::snapshot::snapshot_nodes;
 use crate::check::{Finding, InvalidNodes, RuleContext};
 use crate::engine::id_history::IdPolicy;
 use crate::{Kind, engine};
@@ -29,8 +29,9 @@ pub(crate) fn check(
             manifest::check(&manifest::Manifest::read(root, invalid), engine, &mut cx);
         }
         Kind::Tables | Kind::Stored | Kind::Working => {
-            if let Some(tables) = table_list(kind, root).filter(|_| engine == Some(engine::NAME)) {
-                engine::rules::check(tables, invalid, ids, &mut cx);
+            if let Some(nodes) = snapshot_nodes(kind, root).filter(|_| engine == Some(engine::NAME))
+            {
+                engine::rules::check(nodes, invalid, ids, &mut cx);
             }
         }
     }

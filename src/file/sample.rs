@@ -4,20 +4,37 @@
 use fastrand::Rng;
 use serde_json::{Value, json};
 
-use crate::engine::sample::{pick, tables};
+use crate::engine::sample::{self, pick};
 use crate::{Kind, engine};
 
 pub(crate) fn file(kind: Kind, version: &str, rng: &mut Rng) -> Value {
     match kind {
         Kind::Config => config(rng),
         Kind::Manifest => manifest(version, rng),
-        Kind::Tables => tables(rng),
-        Kind::Stored => json!({"description": "The first tables", "tables": tables(rng)}),
+        Kind::Tables => content(version, false, rng)["tables"].take(),
+        Kind::Stored => {
+            let mut stored = content(version, true, rng);
+            stored["description"] = "The first tables".into();
+            stored
+        }
         Kind::Working => {
-            let snapshot = json!({"label": format!("v1.{}.0", rng.u8(..10)), "engine-version": version, "tables": tables(rng)});
+            let label = format!("v1.{}.0", rng.u8(..10));
+            let mut snapshot = content(version, true, rng);
+            snapshot["label"] = label.into();
+            snapshot["engine-version"] = version.into();
             json!({"schema": {"name": pick(rng, &SCHEMAS)}, "snapshot": snapshot})
         }
     }
+}
+
+/// Returns a map with `tables`, and with what else a snapshot of `version` needs.
+fn content(version: &str, can_have_enums: bool, rng: &mut Rng) -> Value {
+    let mut tables = sample::tables(rng);
+    if version != engine::EXTENDED_VERSION {
+        return json!({"tables": tables});
+    }
+    sample::extend(&mut tables, can_have_enums, rng);
+    json!({"engine-version": version, "enums": sample::enums(), "tables": tables})
 }
 
 const SCHEMAS: [&str; 5] = ["billing", "catalog", "helpdesk", "planner", "warehouse"];

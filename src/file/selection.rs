@@ -22,7 +22,7 @@ use crate::embedded::registry::{self, Version};
 use crate::embedded::{EmbeddedSchema, Kind};
 use crate::{code, engine};
 
-const VERSION_KEY: &str = "engine-version";
+pub(super) const VERSION_KEY: &str = "engine-version";
 
 /// What the caller says about a file, as with `--kind` and `--engine-version`.
 #[derive(Clone, Copy, Default)]
@@ -313,6 +313,14 @@ fn newest_up_to(engine: &str, version: &str, kind: Kind) -> Option<&'static Embe
     older.max_by_key(|schema| version_of(schema))
 }
 
+/// Returns the help for a `version` of PostgreSQL that has no schemas, because earlier ones serve it.
+pub(super) fn later_server_help(engine: &str, version: &str) -> Option<String> {
+    let serving = newest_up_to(engine, version, Kind::Tables)?.version?;
+    let is_served = engine == engine::NAME && serving == engine::EXTENDED_VERSION;
+    (is_served && !has_version(engine, version))
+        .then(|| format!("write `{serving}`, which serves PostgreSQL 16 and every later version"))
+}
+
 /// Returns the file's `engine-version`, even if its key is misspelt or at the wrong level, or the
 /// file does not parse. Under another version, such a mistake would bring many false errors.
 fn stated_version<'a>(document: &'a Document<'_>) -> Option<StatedVersion<'a>> {
@@ -358,6 +366,7 @@ fn unknown_request(version: &str) -> Finding {
         format!("there are no schemas for {}", quote(version)),
     )
     .help(format!("name {}", quoted_list(known.iter().map(String::as_str), "or")))
+    .maybe_help(later_server_help(default_engine(), version))
 }
 
 fn unsupported_engine(name: &str) -> Refusal {
@@ -381,6 +390,7 @@ fn unsupported_entry(engine: &str, recorded: &Recorded) -> Refusal {
         "and",
     );
     let finding = Finding::unplaced(&code::UNSUPPORTED_VERSION, message)
+        .maybe_help(later_server_help(engine, &recorded.value))
         .note(format!("there are schemas for the major versions of {versions}"));
     Refusal::unsupported(recorded.relate(finding, "the manifest's version"))
 }

@@ -4,9 +4,9 @@ use spec_document::Node;
 
 use super::hash::is_javascript_space;
 use crate::embedded::{EmbeddedSchema, Kind};
-use crate::engine;
 use crate::engine::diff::Side;
-use crate::engine::model::{self, Table, Unsupported};
+use crate::engine::model::{Database, Unsupported};
+use crate::engine::{self, SnapshotNodes};
 
 /// The keys beside `tables` that only name or describe a snapshot.
 const METADATA_KEYS: [&str; 3] = ["label", "engine-version", "description"];
@@ -44,11 +44,15 @@ impl<'d> Snapshot<'d> {
         self.schema.engine == Some(engine::NAME)
     }
 
-    /// Reads the tables, which must be [PostgreSQL's](Snapshot::is_postgresql).
-    pub(crate) fn tables(&self) -> Result<Vec<Table<'d>>, Unsupported<'d>> {
-        match self.other_content().next() {
+    pub(crate) fn nodes(&self) -> SnapshotNodes<'d> {
+        SnapshotNodes { map: self.map, tables: self.table_list }
+    }
+
+    /// Reads what the snapshot creates, which must be [PostgreSQL's](Snapshot::is_postgresql).
+    pub(crate) fn database(&self) -> Result<Database<'d>, Unsupported<'d>> {
+        match self.other_content().find(|&(_, value)| Some(value) != self.nodes().enums()) {
             Some((key, _)) => Err(Unsupported(key)),
-            None => model::tables(self.table_list),
+            None => Database::read(self.nodes()),
         }
     }
 
@@ -57,7 +61,7 @@ impl<'d> Snapshot<'d> {
         // The content hash trims the description too.
         let description = self.description().unwrap_or_default().trim_matches(is_javascript_space);
         Ok(Side {
-            tables: self.tables()?,
+            database: self.database()?,
             table_list: Some(self.table_list),
             description: self.map.map(|_| description),
             ..Side::default()
@@ -72,6 +76,11 @@ pub(crate) fn snapshot_map(kind: Kind, root: Node<'_>) -> Option<Node<'_>> {
         Kind::Stored => Some(root),
         _ => None,
     }
+}
+
+/// Returns the lists of a file's snapshot, if it has one.
+pub(crate) fn snapshot_nodes(kind: Kind, root: Node<'_>) -> Option<SnapshotNodes<'_>> {
+    Some(SnapshotNodes { map: snapshot_map(kind, root), tables: table_list(kind, root)? })
 }
 
 /// Returns a file's list of tables.

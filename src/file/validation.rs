@@ -17,7 +17,7 @@ use crate::embedded::EmbeddedSchema;
 use crate::engine::diff::{self, Plan, Planner, Side};
 use crate::engine::id_history::IdPolicy;
 use crate::engine::{diagram, sql};
-use crate::{Changes, Dialect, Kind, MatchBy, SqlOptions, code};
+use crate::{Changes, Dialect, DiffOptions, Kind, SqlOptions, code};
 
 const NO_TABLES: &str = "the file holds no snapshot of PostgreSQL tables";
 
@@ -227,9 +227,12 @@ impl<'t> Validation<'t> {
         let Some(snapshot) = self.postgresql_snapshot() else {
             return Err(self.report_without_tables());
         };
-        let tables =
-            snapshot.tables().map_err(|unsupported| self.report_of([unsupported.into()]))?;
-        Ok(sql::create_all(snapshot.description(), &tables, options))
+        let database =
+            snapshot.database().map_err(|unsupported| self.report_of([unsupported.into()]))?;
+        match database.undefined_enum() {
+            Some(finding) => Err(self.report_of([finding])),
+            None => Ok(sql::create_all(snapshot.description(), &database, options)),
+        }
     }
 
     /// Returns the diagram of the file's tables, or else its report. Unless `focus` is empty, the
@@ -239,7 +242,7 @@ impl<'t> Validation<'t> {
             return Err(self.report_without_tables());
         };
         let tables =
-            snapshot.tables().map_err(|unsupported| self.report_of([unsupported.into()]))?;
+            snapshot.database().map_err(|unsupported| self.report_of([unsupported.into()]))?.tables;
         let unknown = diagram::unknown_tables(&tables, focus);
         if unknown.is_empty() {
             Ok(diagram::draw(&tables, focus))
@@ -261,30 +264,33 @@ impl<'t> Validation<'t> {
 
     /// Returns the changes of `plan`, which ends at this file. `warnings` join its hazards.
     pub(crate) fn changes(&self, plan: Plan, warnings: Vec<Finding>) -> Changes {
-        let Plan { changes, hazards, statements, notes } = plan;
+        let Plan { changes, hazards, statements, notes, obstacle } = plan;
         Changes::new(
             changes,
             self.report_of(warnings.into_iter().chain(hazards)),
             statements,
             notes,
         )
+        .with_obstacle(obstacle.map(|finding| self.report_of([finding])))
     }
 
     /// Compares the file with `old`. If either has no valid tables, the changes have no hazards and
     /// no SQL, and their report says why.
-    pub(crate) fn changes_since(self, old: Validation<'_>, by: MatchBy) -> Changes {
+    pub(crate) fn changes_since(self, old: Validation<'_>, options: &DiffOptions) -> Changes {
         let failure = |changes, report| Changes::new(changes, report, String::new(), Vec::new());
         let [is_old_valid, is_valid] =
             [&old, &self].map(|file| file.postgresql_snapshot().is_some());
         let sides = (old.side(), self.side());
         if is_old_valid && is_valid {
             return match sides {
-                (Ok(old), Ok(new)) => self.changes(Planner::new(by).direct(&old, &new), Vec::new()),
+                (Ok(old), Ok(new)) => {
+                    self.changes(Planner::new(options).direct(&old, &new), Vec::new())
+                }
                 (_, Err(report)) | (Err(report), _) => failure(Vec::new(), report),
             };
         }
         let changes = match sides {
-            (Ok(old), Ok(new)) => diff::changes(&old, &new, by),
+            (Ok(old), Ok(new)) => diff::changes(&old, &new, options),
             _ => Vec::new(),
         };
         let report =

@@ -3,15 +3,16 @@
 
 use std::path::Path;
 
-use spec_document::{Format, Node, read_file};
+use spec_document::{Format, read_file};
 
 use super::membership::{Membership, Parent};
 use crate::Kind;
 use crate::check::Finding;
+use crate::engine::SnapshotNodes;
 use crate::engine::diff::{self, Side};
 use crate::engine::id_history::IdHistory;
-use crate::engine::model::Table;
-use crate::file::snapshot::{Snapshot, table_list};
+use crate::engine::model::Database;
+use crate::file::snapshot::{Snapshot, snapshot_nodes};
 use crate::file::validation::parse;
 
 /// Returns the ids that the past snapshots of a working file have used.
@@ -19,13 +20,13 @@ pub(crate) fn history(membership: &Membership) -> IdHistory {
     let mut history = IdHistory::default();
     // The manifest is not asked for the files, since a merge may have left it unreadable.
     for path in membership.history_files() {
-        with_stored(&path, |stored| history.add_snapshot(stored.tables));
+        with_stored(&path, |stored| history.add_snapshot(stored.nodes));
     }
     match membership.parent() {
         Parent::File(path) => {
             with_stored(&path, |stored| {
                 if stored.is_whole {
-                    history.set_parent(Some(stored.tables));
+                    history.set_parent(Some(stored.nodes));
                 }
             });
         }
@@ -39,29 +40,27 @@ pub(crate) fn history(membership: &Membership) -> IdHistory {
 pub(super) fn changed(snapshot: &Snapshot<'_>, membership: &Membership) -> Vec<Finding> {
     let Parent::File(path) = membership.parent() else { return Vec::new() };
     let warnings = with_stored(&path, |stored| {
-        let parent =
-            Side { tables: readable_tables(stored.tables), path: Some(&path), ..Side::default() };
-        diff::changed_ids(&parent, &readable_tables(snapshot.table_list))
+        let parent = Side {
+            database: Database::read_lossy(stored.nodes),
+            path: Some(&path),
+            ..Side::default()
+        };
+        diff::changed_ids(&parent, &Database::read_lossy(snapshot.nodes()))
     });
     warnings.unwrap_or_default()
 }
 
-/// The list of tables in a stored file that has only been parsed.
-struct StoredTables<'d> {
-    tables: Node<'d>,
+/// The lists of a stored file that has only been parsed.
+struct StoredLists<'d> {
+    nodes: SnapshotNodes<'d>,
     /// Whether all of the file could be parsed.
     is_whole: bool,
 }
 
 /// Returns what `read` makes of the stored file at `path`, or `None` if that has no tables to read.
-fn with_stored<T>(path: &Path, read: impl FnOnce(StoredTables<'_>) -> T) -> Option<T> {
+fn with_stored<T>(path: &Path, read: impl FnOnce(StoredLists<'_>) -> T) -> Option<T> {
     let bytes = read_file(path).ok()?;
     let parsed = parse(&bytes, Format::Yaml);
-    let tables = table_list(Kind::Stored, parsed.document.root()?)?;
-    Some(read(StoredTables { tables, is_whole: parsed.errors.is_empty() }))
-}
-
-/// Leaves out the tables that cannot be read, so that a mistake in one hides nothing in the others.
-fn readable_tables(list: Node<'_>) -> Vec<Table<'_>> {
-    list.items().filter_map(|table| Table::read(table).ok()).collect()
+    let nodes = snapshot_nodes(Kind::Stored, parsed.document.root()?)?;
+    Some(read(StoredLists { nodes, is_whole: parsed.errors.is_empty() }))
 }

@@ -9,7 +9,7 @@ use super::migration_path::MigrationPath;
 use super::{ProjectSchema, ProjectSnapshot};
 use crate::engine::diff::{Plan, Planner, Side};
 use crate::file::validation::Validation;
-use crate::{Changes, MatchBy, Report, SqlOptions, code};
+use crate::{Changes, DiffOptions, Report, SqlOptions, code};
 
 /// What a file was opened as.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -74,13 +74,13 @@ fn side<'a>(file: &'a Validation<'_>, path: &'a Path, label: &'a str) -> Result<
 pub(crate) fn compare(
     old: Option<&VerifiedFile<'_>>,
     new: &VerifiedFile<'_>,
-    by: MatchBy,
+    diff_options: &DiffOptions,
 ) -> Result<Changes, Report> {
     let MigrationPath { snapshots, warnings } = MigrationPath::find(old, new);
     let options = old.filter(|_| new.schema.is_none()).unwrap_or(new).sql_options()?;
     let start = old.map(|old| old.side(snapshots.first())).transpose()?.unwrap_or_default();
     let between = snapshots.get(1..snapshots.len().saturating_sub(1)).unwrap_or_default();
-    let plan = plan(&start, between, &new.side(snapshots.last())?, by)?;
+    let plan = plan(&start, between, &new.side(snapshots.last())?, diff_options)?;
     Ok(new.validation.changes(plan, warnings).with_path(new.path).with_options(options))
 }
 
@@ -90,7 +90,7 @@ fn plan(
     start: &Side<'_>,
     between: &[ProjectSnapshot],
     end: &Side<'_>,
-    by: MatchBy,
+    options: &DiffOptions,
 ) -> Result<Plan, Report> {
     let contents: Vec<_> =
         between.iter().map(ProjectSnapshot::read_bytes).collect::<Result<_, _>>()?;
@@ -101,7 +101,7 @@ fn plan(
             snapshot,
         ))
     });
-    let mut planner = Planner::new(by);
+    let mut planner = Planner::new(options);
     let Some(mut last) = files.next().transpose()? else { return Ok(planner.direct(start, end)) };
     planner.add_step(start, &step_side(&last)?);
     for next in files {

@@ -8,7 +8,7 @@ const LAYERS: [(&str, &[&str]); 8] = [
     ("embedded", &["Dialect", "Kind", "EMBEDDED_SCHEMAS"]),
     ("code", &["Code", "Severity"]),
     ("check", &["Diagnostic", "Fix", "Related", "Report", "TextEdit"]),
-    ("engine", &["Changes", "MatchBy", "SqlOptions"]),
+    ("engine", &["Changes", "DiffOptions", "MatchBy", "SqlOptions"]),
     ("file", &[]),
     ("schema", &["Manifest", "OpenFile", "Root", "SCHEMAS", "Schema", "manifest"]),
     ("project", &["Project"]),
@@ -59,9 +59,12 @@ fn a_layer_uses_only_those_below_it() {
 
 #[test]
 fn only_the_declarations_of_column_types_name_one() {
-    let owners =
-        ["column_type.rs", "cast.rs", "sample.rs"].map(|name| Path::new("src/engine").join(name));
-    for file in source_files(Path::new("src")).into_iter().filter(|file| !owners.contains(file)) {
+    let owners = ["column_type.rs", "cast.rs", "cast", "sample.rs"]
+        .map(|name| Path::new("src/engine").join(name));
+    for file in source_files(Path::new("src"))
+        .into_iter()
+        .filter(|file| !owners.iter().any(|owner| file.starts_with(owner)))
+    {
         let source = fs::read_to_string(&file).unwrap();
         let mut items = source.split("ColumnType::").skip(1);
         let is_variant =

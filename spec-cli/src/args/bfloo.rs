@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgGroup, ValueEnum};
-use spec::{Dialect, Kind, MatchBy};
+use spec::{Dialect, DiffOptions, Kind, MatchBy, Report};
 
 use super::any_schema::Maps;
 use super::{EngineVersion, input_formats, kinds};
@@ -191,9 +191,13 @@ pub(crate) struct Diff {
     #[arg(long)]
     pub exit_code: bool,
 
-    /// What makes a table, column or constraint the same in both; by name, nothing is a rename
+    /// What makes a table, a column or another object the same in both; by name, nothing is a rename
     #[arg(long = "match", value_name = "KEY", value_parser = match_keys(), default_value = "id")]
     pub by: MatchBy,
+
+    /// The zone of the times that have none, for a conversion to or from `timestamptz` [default: UTC, with a warning]
+    #[arg(long, value_name = "ZONE")]
+    pub time_zone: Option<String>,
 
     /// The kind of the files that are in no project [default: by modeline, then content and path]
     #[arg(long, value_parser = kinds())]
@@ -236,7 +240,7 @@ pub(crate) struct Sql {
     #[arg(long, value_name = "OLD")]
     pub from: Option<PathBuf>,
 
-    /// What makes a table, column or constraint the same in both; by name, nothing is a rename
+    /// What makes a table, a column or another object the same in both; by name, nothing is a rename
     #[arg(
         long = "match",
         value_name = "KEY",
@@ -245,6 +249,10 @@ pub(crate) struct Sql {
         requires = "from"
     )]
     pub by: MatchBy,
+
+    /// The zone of the times that have none, for a conversion to or from `timestamptz` [default: UTC, with a warning]
+    #[arg(long, value_name = "ZONE", requires = "from")]
+    pub time_zone: Option<String>,
 
     /// Use the `target-schema` of this environment [default: the one that all agree on]
     #[arg(long, value_name = "NAME")]
@@ -307,6 +315,15 @@ pub(crate) struct Lsp {
     /// Some editors pass this to every server.
     #[arg(long, hide = true)]
     stdio: bool,
+}
+
+/// Returns the options that `--match` and `--time-zone` stand for.
+pub(crate) fn diff_options(by: MatchBy, time_zone: Option<&str>) -> Result<DiffOptions, Report> {
+    let options = DiffOptions::default().match_by(by);
+    match time_zone {
+        Some(name) => options.time_zone(name),
+        None => Ok(options),
+    }
 }
 
 fn dialects() -> impl TypedValueParser<Value = Dialect> {

@@ -10,17 +10,21 @@ use spec_document::words::count;
 use spec_schema::__private::{markdown_code, markdown_text};
 
 use super::snapshots;
-use crate::args::{Diff, DiffFormat};
+use crate::args::{Diff, DiffFormat, diff_options};
 use crate::console::{Console, GREEN, RED, Status, YELLOW};
 use crate::printer::escaping::{json_line, omitted, with_slashes};
 use crate::printer::github::Annotations;
 
 pub(crate) fn run(args: &Diff, console: &mut Console) -> Status {
+    let options = match diff_options(args.by, args.time_zone.as_deref()) {
+        Ok(options) => options,
+        Err(report) => return super::fail(report, Status::USAGE, console),
+    };
     let (old, new) = match snapshots::read_pair(args.old.as_deref(), args.new.as_deref(), console) {
         Ok((old, new)) => (old.map(|old| args.version.apply(old)), args.version.apply(new)),
         Err(status) => return status,
     };
-    let (changes, report) = match new.diff(old.as_ref(), args.kind, args.by) {
+    let (changes, report) = match new.diff_with(old.as_ref(), args.kind, &options) {
         Ok(changes) => {
             let changes = args.levels.apply_to_changes(changes);
             let report = changes.report().clone();
@@ -47,17 +51,20 @@ fn is_hazard(diagnostic: &Diagnostic) -> bool {
 fn summary(changes: &Changes, report: &Report) -> String {
     let others = report.diagnostics().iter().filter(|found| !is_hazard(found)).count();
     let hazards = report.diagnostics().len() - others + omitted(report);
-    let tables: HashSet<_> = changes.iter().filter_map(|change| change.table.as_ref()).collect();
+    let owners: HashSet<_> = changes.iter().filter_map(Change::owner).collect();
+    let enums = owners.iter().filter(|(kind, _)| *kind == ObjectKind::Enum).count();
+    let places = match (owners.len() - enums, enums) {
+        (tables, 0) => count(tables, "table"),
+        (0, _) => count(enums, "enum"),
+        (tables, _) => format!("{} and {}", count(tables, "table"), count(enums, "enum")),
+    };
     let mut text = match (changes.iter().len(), hazards) {
         (0, 0) => "no changes".to_owned(),
         // A later step has undone the change that has the hazard.
         (0, _) => format!("no net changes, {}", count(hazards, "hazard")),
-        (changes, _) => format!(
-            "{} in {}, {}",
-            count(changes, "change"),
-            count(tables.len(), "table"),
-            count(hazards, "hazard")
-        ),
+        (changes, _) => {
+            format!("{} in {places}, {}", count(changes, "change"), count(hazards, "hazard"))
+        }
     };
     if others > 0 {
         _ = write!(text, ", {} about the history", count(others, "finding"));
@@ -133,8 +140,11 @@ fn markdown(changes: &Changes, report: &Report) -> String {
         }
         text.extend(findings.into_iter().map(|found| markdown_item(found, report)));
     }
-    for group in changes.iter().as_slice().chunk_by(|a, b| a.table == b.table) {
-        let title = group[0].table.as_ref().map(|name| format!("Table {}", markdown_code(name)));
+    for group in changes.iter().as_slice().chunk_by(|a, b| a.owner() == b.owner()) {
+        let title = group[0].owner().map(|(kind, name)| {
+            let noun = if kind == ObjectKind::Enum { "Enum" } else { "Table" };
+            format!("{noun} {}", markdown_code(name))
+        });
         _ = writeln!(text, "\n### {}\n", title.as_deref().unwrap_or("Snapshot"));
         text += "| Object | Change | Before | After | Hazards |\n| --- | --- | --- | --- | --- |\n";
         text.extend(group.iter().map(markdown_row));
@@ -172,7 +182,9 @@ fn code_in_list(text: &str) -> String {
 
 fn markdown_row(change: &Change) -> String {
     let mut object = change.object.as_str().to_owned();
-    if let Some(name) = change.constraint.as_ref().or(change.column.as_ref()) {
+    if let Some(name) =
+        change.name().filter(|_| change.owner().is_some_and(|(kind, _)| kind != change.object))
+    {
         _ = write!(object, " {}", markdown_code(name));
     }
     if let Some(column) = change.column.as_ref().filter(|_| change.object == ObjectKind::Bound) {

@@ -3,10 +3,10 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use spec::{Input, Project, ProjectSchema, Report, SqlOptions};
+use spec::{Diagnostic, Input, Project, ProjectSchema, Report, SqlOptions};
 
 use super::snapshots;
-use crate::args::{Diagram, Sql};
+use crate::args::{Diagram, Sql, diff_options};
 use crate::console::{Console, Status};
 
 /// Mermaid's default `maxTextSize`, in UTF-16 units. It draws an error in place of a longer text.
@@ -68,17 +68,25 @@ fn find_options(args: &Sql, inputs: &[&Input]) -> Result<SqlOptions, Report> {
 }
 
 fn migration(old: &Path, args: &Sql, console: &mut Console) -> Result<String, Status> {
+    let comparison = diff_options(args.by, args.time_zone.as_deref())
+        .map_err(|report| super::fail(report, Status::USAGE, console))?;
     let (old, new) = snapshots::read_pair(Some(old), args.file.as_deref(), console)?;
     let (old, new) = (old.map(|old| args.version.apply(old)), args.version.apply(new));
     let inputs: Vec<_> = [&new].into_iter().chain(&old).collect();
     let options = options(args, &inputs, console)?;
     let changes = new
-        .diff(old.as_ref(), args.kind, args.by)
+        .diff_with(old.as_ref(), args.kind, &comparison)
         .map_err(|report| super::fail(report, Status::INVALID, console))?;
     let changes = args.levels.apply_to_changes(changes);
     let report = changes.report();
     console.eprint(super::for_display(report.clone()).colored());
     let sql = changes.sql_with(&options).map_err(|refusal| {
+        // The report of the hazards has not shown such an error.
+        let is_new =
+            |error: &Diagnostic| report.diagnostics().iter().all(|own| own.code() != error.code());
+        if refusal.errors().any(is_new) {
+            return super::fail(refusal, Status::INVALID, console);
+        }
         let flags: BTreeSet<_> =
             refusal.errors().map(|hazard| format!("--allow {}", hazard.code())).collect();
         console.eprint("\n");

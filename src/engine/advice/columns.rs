@@ -3,19 +3,65 @@
 use spec_document::Node;
 use spec_document::words::{list, normalize_word};
 
-use super::keys::SERIAL;
+use super::keys::help_for_serial;
 use super::names::is_name;
+use super::sql_type::{SqlType, split_clauses, type_named};
 use super::{Hint, Owner, TableContext};
-use crate::engine::column_type::{ColumnType, DefaultKind, Measure};
+use crate::engine::column_type::{ColumnType, Family, Measure, V15Support};
 
 pub(super) fn hint(context: &TableContext<'_>) -> Option<Hint> {
     match (context.owner, &context.path[..]) {
+        (Owner::Column, ["type"]) if context.is_extended => {
+            let written = context.node.as_str()?;
+            for_enum_name(written, context.node).or_else(|| for_extended_type(written))
+        }
         (Owner::Column, ["type"]) => for_type(context.node.as_str()?),
-        (Owner::Column, ["default"]) => for_default(context.ty(), &context.node.redacted()),
+        (Owner::Column, ["default"]) => {
+            let ty = ColumnType::from_name(context.ty())?;
+            for_json(ty, context)
+                .or_else(|| for_default(ty, &context.node.redacted(), context.is_extended))
+        }
         _ => None,
     }
 }
 
+/// Returns the hint for a `type` that is the name of one of the file's enums, as in SQL.
+fn for_enum_name(written: &str, node: Node<'_>) -> Option<Hint> {
+    // Looking at all enums for each such error would take quadratic time.
+    const MAX_ENUMS: usize = 1000;
+    let name = written.trim_end_matches("[]");
+    let enums = std::iter::successors(node.parent(), |outer| outer.parent())
+        .filter(|outer| outer.is_map())
+        .find_map(|map| map.get("enums"))?;
+    enums.items().take(MAX_ENUMS).find(|own| own.get("name").map(Node::text) == Some(name))?;
+    let array = if name == written { "" } else { " and `array: true`" };
+    Some(Hint::Help(format!("write `type: enum`, with `enum: {name}`{array}")))
+}
+
+/// Returns the hint for a type in a version that has all of [`ColumnType`].
+fn for_extended_type(written: &str) -> Option<Hint> {
+    let lower = written.trim().to_ascii_lowercase();
+    let (ty, clauses) = split_clauses(&lower);
+    if matches!(&*normalize_word(ty), "timetz" | "timewithtimezone") {
+        return Some(Hint::Help(
+            "write `time`, or `timestamptz` for a time with its zone".to_owned(),
+        ));
+    }
+    let parsed = SqlType::parse(ty)?;
+    let mut steps = parsed.keys();
+    let mut ours = parsed.base;
+    if clauses.contains(" as identity") {
+        let generation = if clauses.contains("always") { "always" } else { "by_default" };
+        steps.push(format!("`identity: {generation}`"));
+    } else if is_auto_increment(clauses) {
+        ours = ours.with_sequence().unwrap_or(ours);
+    }
+    steps.extend(steps_for(clauses));
+    let hint = rewrite(&format!("type: {}", ours.name()), steps, ty.ends_with('?'));
+    Some(hint.unwrap_or(Hint::Word(ours.name().to_owned())))
+}
+
+/// Returns the hint for a type in bfloo's published format.
 fn for_type(written: &str) -> Option<Hint> {
     let lower = written.trim().to_ascii_lowercase();
     if lower.contains('[') || lower.split_whitespace().any(|word| word == "array") {
@@ -30,70 +76,34 @@ fn for_type(written: &str) -> Option<Hint> {
     let (ty, clauses) = split_clauses(&lower);
     let (name, argument) =
         ty.trim_end_matches('?').split_once('(').unwrap_or((ty.trim_end_matches('?'), ""));
-    let ours = match equivalent_type(&normalize_word(name))? {
-        Equivalent::Type(ours) => ours,
-        Equivalent::Nearest(nearest) => return Some(Hint::Help(nearest.to_owned())),
+    let named = type_named(name)?;
+    let ours = match named.properties().in_v15 {
+        V15Support::Present => named,
+        V15Support::Substitute(other) => other,
+        V15Support::Nearest(help) => return Some(Hint::Help(help.to_owned())),
+        V15Support::Absent => return None,
     };
     let mut steps = steps_for(clauses);
     match argument.trim_end_matches(')').trim().parse::<u32>() {
-        Ok(length) if ours.properties().measure == Some(Measure::Length) => steps
+        Ok(length) if ours.measure() == Some(Measure::Length) => steps
             .insert(0, format!("`max_length: {{name: …, value: {length}}}` under `constraints`")),
         _ => {}
     }
-    let ours = ours.with_sequence().filter(|_| is_auto_increment(clauses)).unwrap_or(ours).name();
-    Some(if !steps.is_empty() {
-        Hint::Help(format!("write `{ours}`, with {}", list(steps, "and")))
-    } else if ty.ends_with('?') {
-        Hint::Help(format!("write `{ours}`: a column is nullable by default"))
-    } else {
-        Hint::Word(ours.to_owned())
-    })
+    let ours = ours.with_sequence().filter(|_| is_auto_increment(clauses)).unwrap_or(ours);
+    Some(
+        rewrite(ours.name(), steps, ty.ends_with('?'))
+            .unwrap_or(Hint::Word(ours.name().to_owned())),
+    )
 }
 
-/// Returns the type in a column's definition, and what follows it.
-fn split_clauses(definition: &str) -> (&str, &str) {
-    const STARTS: [&str; 10] = [
-        " not null",
-        " null",
-        " primary",
-        " unique",
-        " default",
-        " references",
-        " check",
-        " generated",
-        " auto",
-        " @",
-    ];
-    let end = STARTS.iter().filter_map(|start| definition.find(start)).min();
-    definition.split_at(end.unwrap_or(definition.len()))
-}
-
-/// What we have for a type of SQL or of another tool.
-enum Equivalent {
-    Type(ColumnType),
-    /// No type means the same, and this help names the nearest.
-    Nearest(&'static str),
-}
-
-fn equivalent_type(name: &str) -> Option<Equivalent> {
-    let is_named = |ty: &ColumnType| ty.name() == name || ty.properties().synonyms.contains(&name);
-    if let Some(ty) = ColumnType::ALL.into_iter().find(is_named) {
-        return Some(Equivalent::Type(ty));
+/// Returns the hint to write `ours` and take the `steps`, unless the word alone will do. Prisma marks
+/// a type that `is_optional`.
+fn rewrite(ours: &str, steps: Vec<String>, is_optional: bool) -> Option<Hint> {
+    if steps.is_empty() {
+        return is_optional
+            .then(|| Hint::Help(format!("write `{ours}`: a column is nullable by default")));
     }
-    Some(Equivalent::Nearest(match name {
-        "bigint" | "int8" | "number" | "numeric" | "decimal" | "float" | "real"
-        | "doubleprecision" => {
-            "the only type of number is `integer`, which is whole and has 32 bits"
-        }
-        "bigserial" | "serial8" => {
-            "the only type that numbers its rows is `serial`, which has 32 bits"
-        }
-        "timestamptz" | "timestampwithtimezone" => {
-            "the only type with a time is `timestamp`, which has no time zone"
-        }
-        "time" => "the only type with a time is `timestamp`, which has a date too",
-        _ => return None,
-    }))
+    Some(Hint::Help(format!("write `{ours}`, with {}", list(steps, "and"))))
 }
 
 /// Returns the steps that express the SQL or Prisma `clauses` of a column in bfloo's terms.
@@ -127,19 +137,22 @@ fn is_auto_increment(text: &str) -> bool {
     ["autoincrement", "identity", "nextval"].iter().any(|word| text.contains(word))
 }
 
-fn for_default(ty: &str, default: &str) -> Option<Hint> {
-    let clock = match ColumnType::from_name(ty)?.properties().default {
-        DefaultKind::Sequence => {
-            return Some(Hint::Help(
-                "remove `default`: a serial column numbers its rows by itself".to_owned(),
-            ));
-        }
-        DefaultKind::Integer => {
-            return is_auto_increment(default).then(|| Hint::Help(SERIAL.to_owned()));
-        }
-        DefaultKind::Clock(keyword) => keyword,
-        DefaultKind::Text | DefaultKind::Boolean => return None,
-    };
+/// Returns the hint for JSON that is written as YAML, and not as a string.
+fn for_json(ty: ColumnType, context: &TableContext<'_>) -> Option<Hint> {
+    let is_json = matches!(ty.family(), Family::Json | Family::JsonText);
+    let help = || Hint::Help("write the JSON as a string, such as `'{\"a\": 1}'`".to_owned());
+    (is_json && context.node.is_map()).then(help)
+}
+
+fn for_default(ty: ColumnType, default: &str, is_extended: bool) -> Option<Hint> {
+    if ty.is_serial() {
+        let help = "remove `default`: a serial column numbers its rows by itself";
+        return Some(Hint::Help(help.to_owned()));
+    } else if let Some(serial) = ty.with_sequence() {
+        return is_auto_increment(default).then(|| Hint::Help(help_for_serial(serial.name())));
+    }
+    // Where a default may be a fixed date, the rules check each string.
+    let clock = ty.properties().functions.first().filter(|_| !is_extended)?.name();
     match normalize_word(default).as_str() {
         "now" | "today" | "currentdate" | "currenttimestamp" | "localtimestamp" => {
             Some(Hint::Word(clock.to_owned()))
@@ -154,6 +167,10 @@ fn for_default(ty: &str, default: &str) -> Option<Hint> {
 pub(super) fn help(context: &TableContext<'_>) -> Option<String> {
     match (context.owner, &context.path[..]) {
         (Owner::Column, ["constraints"]) => column_constraints(context.node),
+        (Owner::Index, ["where"] | ["where", "-"]) if context.node.as_str().is_some() => Some(
+            "write a list of conditions in place of SQL, such as `[{column: a, test: is_null}]`"
+                .to_owned(),
+        ),
         (Owner::Constraint, ["references"] | ["references", "table"]) => {
             let (table, columns) = reference(context.node.as_str()?)?;
             Some(format!(
@@ -206,10 +223,33 @@ mod tests {
     }
 
     #[test]
+    fn a_later_version_has_keys_for_what_sql_writes_into_the_type() {
+        for (written, words) in [
+            ("character varying(40)", &["`type: varchar`", "`length: 40`"][..]),
+            ("text[]", &["`type: text`", "`array: true`"]),
+            (
+                "DECIMAL(10, 2) NOT NULL",
+                &["`type: numeric`", "`precision: 10`, `scale: 2`", "nullable"],
+            ),
+            ("timestamp(3) with time zone", &["`type: timestamptz`", "`precision: 3`"]),
+            (
+                "int8 generated by default as identity",
+                &["`type: bigint`", "`identity: by_default`"],
+            ),
+        ] {
+            let Some(Hint::Help(help)) = for_extended_type(written) else { panic!("{written}") };
+            assert!(words.iter().all(|word| help.contains(word)), "{written}: {help}");
+        }
+        assert_eq!(for_extended_type("int8"), Some(Hint::Word("bigint".into())));
+        assert_eq!(for_extended_type("money"), None);
+    }
+
+    #[test]
     fn a_default_is_read_by_its_columns_type() {
-        assert_eq!(for_default("integer", "autoincrement()"), Some(Hint::Help(SERIAL.into())));
-        assert_eq!(for_default("date", "now()"), Some(Hint::Word("current_date".into())));
-        assert_eq!(for_default("integer", "now()"), None);
+        let hint = |ty, default| for_default(ColumnType::from_name(ty).unwrap(), default, false);
+        assert_eq!(hint("integer", "autoincrement()"), Some(Hint::Help(help_for_serial("serial"))));
+        assert_eq!(hint("date", "now()"), Some(Hint::Word("current_date".into())));
+        assert_eq!(hint("integer", "now()"), None);
     }
 
     #[test]

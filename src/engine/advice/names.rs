@@ -2,9 +2,9 @@
 
 use super::{Hint, TableContext};
 
-/// Returns the hint for the value at `context`, if it is a name in another style.
+/// Returns the hint for the value at `context`, if it is a name in a style that its version refuses.
 pub(super) fn hint(context: &TableContext<'_>) -> Option<Hint> {
-    let text = context.node.as_str()?;
+    let text = context.node.as_str().filter(|_| !context.is_extended)?;
     match context.path[..] {
         [.., "columns", "-"] => for_listed_column(text),
         [.., "name"] | ["references", "table"] => snake_case(text).map(Hint::Word),

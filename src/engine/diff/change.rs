@@ -2,12 +2,11 @@
 
 use serde::Serialize;
 use serde_json::Value;
-use spec_document::json_string;
 
 use super::differences::{Difference, Subject};
-use super::pairing::Pair;
+use super::pair::Pair;
 use super::side::Side;
-use crate::engine::model::{Bound, Column, Constraint, DefaultValue, ReferentialAction};
+use super::summaries;
 
 /// One difference between two snapshots. An object that differs in several ways has one for each.
 ///
@@ -19,7 +18,7 @@ pub struct Change {
     pub kind: ChangeKind,
     /// What the object is.
     pub object: ObjectKind,
-    /// The table's name, which only a change to the snapshot itself lacks.
+    /// The table's name, which a change to the snapshot itself or to an enum lacks.
     ///
     /// This and the other names are those of the new snapshot, unless the object is dropped.
     pub table: Option<String>,
@@ -27,6 +26,15 @@ pub struct Change {
     pub column: Option<String>,
     /// The name of the constraint or of the bound.
     pub constraint: Option<String>,
+    /// The name of the index.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub index: Option<String>,
+    /// The name of the enum, or of the value's enum.
+    #[serde(rename = "enum", skip_serializing_if = "Option::is_none")]
+    pub enum_name: Option<String>,
+    /// The name of the enum's value.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub value: Option<String>,
     /// The old name, type, default, flag, definition or description. It is null if there was none.
     pub before: Value,
     /// The same in the new snapshot.
@@ -40,7 +48,7 @@ pub struct Change {
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum ChangeKind {
-    /// The object is new. So are the columns and constraints of a new table, each with a change.
+    /// The object is new. So are the members of a new table or enum, each with a change.
     Added,
     /// The object is gone, with all that it held.
     Dropped,
@@ -52,12 +60,16 @@ pub enum ChangeKind {
     Default,
     /// The column takes null and did not, or the other way round.
     Nullable,
-    /// The bound has another value, or the constraint another type, columns, target or action.
+    /// The bound has another value, the enum another order of values, or the constraint or the index
+    /// another definition.
     Definition,
     /// The object has another description.
     Description,
-    /// The constraint is the same, but a new type of one of its columns may make rows break it.
+    /// The constraint, bound or index is the same, but a new type of one of its columns may make rows
+    /// break it.
     Revalidated,
+    /// The column has another `identity`, which may be none.
+    Identity,
 }
 
 /// What a [`Change`] is about.
@@ -75,6 +87,12 @@ pub enum ObjectKind {
     Bound,
     /// A primary key, a unique constraint or a foreign key.
     Constraint,
+    /// An index.
+    Index,
+    /// An enum.
+    Enum,
+    /// A value of an enum.
+    Value,
 }
 
 /// A risk of a [`Change`]. [`Changes::report`](crate::Changes::report) has its line and its help.
@@ -100,6 +118,7 @@ impl ChangeKind {
             Self::Definition => "definition",
             Self::Description => "description",
             Self::Revalidated => "revalidated",
+            Self::Identity => "identity",
         }
     }
 }
@@ -113,12 +132,15 @@ impl ObjectKind {
             Self::Column => "column",
             Self::Bound => "bound",
             Self::Constraint => "constraint",
+            Self::Index => "index",
+            Self::Enum => "enum",
+            Self::Value => "value",
         }
     }
 }
 
 impl Change {
-    /// Returns the changes from `old` to `new`, whose tables have `differences`.
+    /// Returns the changes from `old` to `new`, which have `differences`.
     pub(super) fn list(
         old: &Side<'_>,
         new: &Side<'_>,
@@ -129,109 +151,86 @@ impl Change {
         own.into_iter().chain(differences.iter().filter_map(Self::of)).collect()
     }
 
-    /// Returns `None` for a constraint that only has to be recreated, which is no news to a user.
-    fn of(difference: &Difference<'_>) -> Option<Self> {
-        if difference.kind == ChangeKind::Revalidated && difference.hazards.is_empty() {
-            return None;
-        }
-        let (object, column, constraint) = match difference.subject {
-            Subject::Table => (ObjectKind::Table, None, None),
-            Subject::Column(column) => (ObjectKind::Column, Some(column.latest().name()), None),
-            Subject::Bound(column, bound) => {
-                (ObjectKind::Bound, Some(column.latest().name()), Some(bound.latest().name))
-            }
-            Subject::Constraint { pair, .. } => {
-                (ObjectKind::Constraint, None, Some(pair.latest().name()))
-            }
-        };
-        let (before, after) = match values(difference) {
+    /// Returns the name of the object itself, which the snapshot lacks.
+    #[doc(hidden)]
+    pub fn name(&self) -> Option<&str> {
+        let names = [
+            &self.constraint,
+            &self.column,
+            &self.index,
+            &self.value,
+            &self.table,
+            &self.enum_name,
+        ];
+        names.into_iter().find_map(Option::as_deref)
+    }
+
+    /// Returns the kind and the name of the table or the enum that the object is, or is a member of.
+    #[doc(hidden)]
+    pub fn owner(&self) -> Option<(ObjectKind, &str)> {
+        let table = self.table.as_deref().map(|name| (ObjectKind::Table, name));
+        table.or(self.enum_name.as_deref().map(|name| (ObjectKind::Enum, name)))
+    }
+
+    fn new(kind: ChangeKind, object: ObjectKind, values: Pair<Value>) -> Self {
+        let (before, after) = match values {
             Pair::Added(after) => (Value::Null, after),
             Pair::Dropped(before) => (before, Value::Null),
             Pair::Both(before, after) => (before, after),
         };
-        let hazards = difference.hazards.iter();
-        Some(Self {
-            kind: difference.kind,
+        let [table, column, constraint, index, enum_name, value] = [const { None }; 6];
+        let hazards = Vec::new();
+        Self {
+            kind,
             object,
-            table: Some(difference.table.pair.latest().name().to_owned()),
-            column: column.map(str::to_owned),
-            constraint: constraint.map(str::to_owned),
+            table,
+            column,
+            constraint,
+            index,
+            enum_name,
+            value,
             before,
             after,
-            hazards: hazards
-                .map(|found| Hazard { code: found.code.name(), message: found.message.clone() })
-                .collect(),
-        })
+            hazards,
+        }
+    }
+
+    /// Returns `None` for an object that only has to be recreated, which is no news to a user.
+    fn of(difference: &Difference<'_>) -> Option<Self> {
+        let Difference { subject, kind, ref hazards, .. } = *difference;
+        if kind == ChangeKind::Revalidated && hazards.is_empty() {
+            return None;
+        }
+        let name_of = |subject: Subject<'_>| Some(subject.object().latest().name().to_owned());
+        let (name, owner) = (name_of(subject), name_of(subject.owner()));
+        let new = |object| Self::new(kind, object, summaries::of(subject, kind));
+        let mut change = match subject {
+            Subject::Enum(_) => Self { enum_name: owner, ..new(ObjectKind::Enum) },
+            Subject::EnumValue(..) => {
+                Self { enum_name: owner, value: name, ..new(ObjectKind::Value) }
+            }
+            Subject::Table(_) => Self { table: owner, ..new(ObjectKind::Table) },
+            Subject::Column(..) => Self { table: owner, column: name, ..new(ObjectKind::Column) },
+            Subject::Bound(.., bound) => {
+                let constraint = Some(bound.latest().name.to_owned());
+                Self { table: owner, column: name, constraint, ..new(ObjectKind::Bound) }
+            }
+            Subject::Constraint(..) => {
+                Self { table: owner, constraint: name, ..new(ObjectKind::Constraint) }
+            }
+            Subject::Index(..) => Self { table: owner, index: name, ..new(ObjectKind::Index) },
+        };
+        change.hazards.extend(
+            hazards
+                .iter()
+                .map(|found| Hazard { code: found.code.name(), message: found.message.clone() }),
+        );
+        Some(change)
     }
 
     fn of_snapshot_description(before: &str, after: &str) -> Self {
-        let [before, after] =
-            [before, after].map(|text| Some(text).filter(|text| !text.is_empty()).into());
-        Self {
-            kind: ChangeKind::Description,
-            object: ObjectKind::Snapshot,
-            table: None,
-            column: None,
-            constraint: None,
-            before,
-            after,
-            hazards: Vec::new(),
-        }
+        let texts =
+            Pair::Both(before, after).map(|text| Some(text).filter(|own| !own.is_empty()).into());
+        Self::new(ChangeKind::Description, ObjectKind::Snapshot, texts)
     }
-}
-
-/// Returns the property that `difference` is about, in both snapshots.
-fn values(difference: &Difference<'_>) -> Pair<Value> {
-    match (difference.subject, difference.kind) {
-        (Subject::Bound(_, bound), ChangeKind::Renamed) => bound.map(|bound| bound.name.into()),
-        (_, ChangeKind::Renamed) => difference.object().map(|object| object.name().into()),
-        (_, ChangeKind::Description) => difference.object().map(|object| object.comment().into()),
-        (Subject::Table, _) => difference.table.pair.map(|_| Value::Null),
-        (Subject::Column(pair), ChangeKind::Type) => pair.map(|column| column.ty().name().into()),
-        (Subject::Column(pair), ChangeKind::Default) => pair.map(default_value),
-        (Subject::Column(pair), ChangeKind::Nullable) => {
-            pair.map(|column| column.is_nullable().into())
-        }
-        (Subject::Column(pair), _) => pair.map(|column| column_definition(column).into()),
-        (Subject::Bound(_, pair), _) => pair.map(|bound| bound_definition(bound).into()),
-        (Subject::Constraint { pair, .. }, _) => {
-            pair.map(|constraint| constraint_definition(constraint).into())
-        }
-    }
-}
-
-/// Returns the default of `column` as a file writes it. No default is null.
-fn default_value(column: &Column<'_>) -> Value {
-    match column.default {
-        None | Some(DefaultValue::Null) => Value::Null,
-        Some(DefaultValue::Boolean(flag)) => flag.into(),
-        Some(DefaultValue::Integer(number)) => number.into(),
-        Some(DefaultValue::Text(text) | DefaultValue::Clock(text)) => text.into(),
-    }
-}
-
-fn column_definition(column: &Column<'_>) -> String {
-    let mut parts = vec![column.ty().name().to_owned()];
-    parts.extend(column.not_null.map(|_| "not null".to_owned()));
-    parts.extend(match default_value(column) {
-        Value::Null => None,
-        Value::String(text) => Some(format!("default {}", json_string(&text))),
-        other => Some(format!("default {other}")),
-    });
-    parts.join(", ")
-}
-
-fn bound_definition(bound: &Bound<'_>) -> String {
-    format!("{} {}", bound.key(), bound.limit.value)
-}
-
-fn constraint_definition(constraint: &Constraint<'_>) -> String {
-    let own = format!("{} ({})", constraint.kind.as_str(), constraint.columns.join(", "));
-    let Some(reference) = &constraint.target else { return own };
-    let [on_delete, on_update] = reference.actions.map(ReferentialAction::as_str);
-    format!(
-        "{own} to {} ({}), on_delete {on_delete}, on_update {on_update}",
-        reference.table,
-        reference.columns.join(", ")
-    )
 }

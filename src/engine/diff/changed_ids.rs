@@ -6,7 +6,8 @@ use std::path::Path;
 use spec_document::NodeId;
 use spec_document::words::quote;
 
-use super::pairing::{Pair, Pairing};
+use super::pair::Pair;
+use super::pairing::Pairing;
 use crate::check::Finding;
 use crate::code;
 use crate::engine::model::Object;
@@ -17,8 +18,7 @@ struct Renumbered<'a> {
     new: Object<'a>,
 }
 
-/// Returns a warning for each such name, by the node of its table, column or constraint in the new
-/// snapshot.
+/// Returns a warning for each such name, by the node of its object in the new snapshot.
 pub(super) fn find(pairing: &Pairing<'_>, old_path: Option<&Path>) -> HashMap<NodeId, Finding> {
     let mut findings = HashMap::new();
     let mut warn = |noun: &str, objects: &[Renumbered<'_>]| {
@@ -26,25 +26,33 @@ pub(super) fn find(pairing: &Pairing<'_>, old_path: Option<&Path>) -> HashMap<No
             objects.iter().map(|found| (found.new.node.id(), found.warning(noun, old_path))),
         );
     };
-    let tables = renumbered(pairing.tables.iter().map(|table| table.pair.map(Object::from)));
+    let enums = renumbered(pairing.enums.iter().map(|own| own.pair));
+    let tables = renumbered(pairing.tables.iter().map(|table| table.pair));
+    warn("enum", &enums);
     warn("table", &tables);
-    let renumbered_names: HashSet<_> = tables.iter().map(|table| table.new.name()).collect();
-    for table in &pairing.tables {
-        // A table with a changed id may be paired with an unrelated one. Warnings about their
-        // columns and constraints would only repeat that one mistake.
-        let names = [table.pair.earliest().name(), table.pair.latest().name()];
-        if !names.iter().any(|name| renumbered_names.contains(name)) {
-            warn("column", &renumbered(table.columns.iter().map(|pair| pair.map(Object::from))));
-            let constraints = table.constraints.iter().map(|pair| pair.map(Object::from));
-            warn("constraint", &renumbered(constraints));
-        }
+    // An owner with a changed id may be paired with an unrelated one. Warnings about their members
+    // would only repeat that one mistake.
+    let names: HashSet<_> = enums.iter().chain(&tables).map(|owner| owner.new.name()).collect();
+    let is_sound = |owner: Pair<Object<'_>>| {
+        ![owner.earliest(), owner.latest()].iter().any(|own| names.contains(own.name()))
+    };
+    for own in pairing.enums.iter().filter(|own| is_sound(own.pair.map(Object::from))) {
+        warn("value", &renumbered(own.values.iter().copied()));
+    }
+    for table in pairing.tables.iter().filter(|own| is_sound(own.pair.map(Object::from))) {
+        warn("column", &renumbered(table.columns.iter().copied()));
+        warn("constraint", &renumbered(table.constraints.iter().copied()));
+        warn("index", &renumbered(table.indexes.iter().copied()));
     }
     findings
 }
 
-fn renumbered<'a>(pairs: impl Iterator<Item = Pair<Object<'a>>> + Clone) -> Vec<Renumbered<'a>> {
-    let changed =
-        pairs.filter(|pair| !matches!(pair, Pair::Both(old, new) if old.name() == new.name()));
+fn renumbered<'a, T: Copy + Into<Object<'a>>>(
+    pairs: impl Iterator<Item = Pair<T>> + Clone,
+) -> Vec<Renumbered<'a>> {
+    let changed = pairs
+        .map(|pair| pair.map(T::into))
+        .filter(|pair| !matches!(pair, Pair::Both(old, new) if old.name() == new.name()));
     let old_by_name: HashMap<_, _> =
         changed.clone().filter_map(Pair::before).map(|old| (old.name(), old)).collect();
     changed

@@ -3,9 +3,9 @@
 use std::{fmt, slice};
 
 use serde_json::Value;
-use spec_document::json_string;
 
 use super::change::{Change, ChangeKind, ObjectKind};
+use super::summaries;
 use crate::SqlOptions;
 use crate::check::{Report, printable};
 use crate::code::{self, Code, Severity};
@@ -13,7 +13,7 @@ use crate::engine::quoting::sql_comment;
 
 /// All that differs between two snapshots, with the hazards and the SQL of a migration.
 ///
-/// It displays as a list that is grouped by table.
+/// It displays as a list that is grouped by enum and by table.
 ///
 /// ```
 /// let schema = spec::postgresql::v15_0::stored();
@@ -36,6 +36,8 @@ pub struct Changes {
     /// The migration, without the settings that come before it.
     statements: String,
     notes: Vec<String>,
+    /// The error that keeps valid snapshots from having SQL.
+    obstacle: Option<Report>,
     options: SqlOptions,
 }
 
@@ -46,7 +48,11 @@ impl Changes {
         statements: String,
         notes: Vec<String>,
     ) -> Self {
-        Self { list, report, statements, notes, options: SqlOptions::default() }
+        Self { list, report, statements, notes, obstacle: None, options: SqlOptions::default() }
+    }
+
+    pub(crate) fn with_obstacle(self, obstacle: Option<Report>) -> Self {
+        Self { obstacle, ..self }
     }
 
     pub(crate) fn with_options(self, options: SqlOptions) -> Self {
@@ -54,10 +60,12 @@ impl Changes {
     }
 
     pub(crate) fn with_path(self, path: &std::path::Path) -> Self {
-        Self { report: self.report.with_path(path), ..self }
+        let obstacle = self.obstacle.map(|report| report.with_path(path));
+        Self { report: self.report.with_path(path), obstacle, ..self }
     }
 
-    /// Returns the changes in the order of the new snapshot. What is dropped comes last in its list.
+    /// Returns the changes of the enums and then of the tables, in the order of the new snapshot. What
+    /// is dropped comes last in its list.
     pub fn iter(&self) -> slice::Iter<'_, Change> {
         self.list.iter()
     }
@@ -98,7 +106,7 @@ impl Changes {
     /// # Errors
     ///
     /// Returns the report if it has an error, or a `data-loss` or a `changed-id` that has not been
-    /// [allowed](Changes::allow).
+    /// [allowed](Changes::allow). Fails with `unknown-enum` for a bare list of tables that uses an enum.
     pub fn sql(&self) -> Result<String, Report> {
         self.sql_with(&self.options)
     }
@@ -109,6 +117,7 @@ impl Changes {
     ///
     /// Fails as [`Changes::sql`] does.
     pub fn sql_with(&self, options: &SqlOptions) -> Result<String, Report> {
+        self.obstacle.clone().map_or(Ok(()), Err)?;
         let report = self.report.clone().deny(&code::DATA_LOSS).deny(&code::CHANGED_ID);
         if !report.is_valid() {
             return Err(report);
@@ -127,25 +136,21 @@ impl Changes {
     }
 
     /// Returns the display, with what `style` makes of the sign of each line, for the command's
-    /// colours. The heading of a table whose members have changed counts as a new definition.
+    /// colours. The heading of a table or an enum whose members have changed counts as a new definition.
     #[doc(hidden)]
     pub fn display_with(&self, style: impl Fn(ChangeKind, char) -> String) -> impl fmt::Display {
         fmt::from_fn(move |f| {
             let styled = |kind| style(kind, sign(kind));
             let mut previous: Option<&Change> = None;
             for change in self {
-                let is_member = !matches!(change.object, ObjectKind::Snapshot | ObjectKind::Table);
-                if let Some(table) = change.table.as_ref().filter(|_| is_member)
-                    && previous.is_none_or(|previous| previous.table != change.table)
+                let owner = change.owner().filter(|&(kind, _)| kind != change.object);
+                if let Some((kind, name)) = owner
+                    && previous.is_none_or(|previous| previous.owner() != owner)
                 {
-                    writeln!(
-                        f,
-                        "{} table {}",
-                        styled(ChangeKind::Definition),
-                        printable(table.clone())
-                    )?;
+                    let (sign, name) = (styled(ChangeKind::Definition), printable(name.to_owned()));
+                    writeln!(f, "{sign} {} {name}", kind.as_str())?;
                 }
-                let indent = if is_member { "    " } else { "" };
+                let indent = if owner.is_some() { "    " } else { "" };
                 writeln!(f, "{indent}{} {}", styled(change.kind), printable(line(change)))?;
                 previous = Some(change);
             }
@@ -179,9 +184,9 @@ fn sign(kind: ChangeKind) -> char {
 
 /// Returns the line of `change`, without its sign.
 fn line(change: &Change) -> String {
-    let Change { kind, object, table, column, constraint, before, after, hazards } = change;
+    let Change { kind, object, column, before, after, hazards, .. } = change;
     let mut words = vec![object.as_str().to_owned()];
-    words.extend(constraint.as_ref().or(column.as_ref()).or(table.as_ref()).cloned());
+    words.extend(change.name().map(str::to_owned));
     if let Some(column) = column.as_ref().filter(|_| *object == ObjectKind::Bound) {
         words.push(format!("of {column}"));
     }
@@ -192,6 +197,10 @@ fn line(change: &Change) -> String {
         ChangeKind::Renamed => format!("renamed from {old}"),
         ChangeKind::Type | ChangeKind::Definition => format!("{old} -> {new}"),
         ChangeKind::Default => format!("default {} -> {}", literal(before), literal(after)),
+        ChangeKind::Identity => {
+            let [old, new] = [before, after].map(|value| value.as_str().unwrap_or("none"));
+            format!("identity {old} -> {new}")
+        }
         ChangeKind::Nullable if *after == true => "now nullable".to_owned(),
         ChangeKind::Nullable => "now not null".to_owned(),
         ChangeKind::Description if after.is_null() => "description removed".to_owned(),
@@ -210,9 +219,5 @@ fn line(change: &Change) -> String {
 }
 
 fn literal(value: &Value) -> String {
-    match value {
-        Value::Null => "none".to_owned(),
-        Value::String(text) => json_string(text),
-        other => other.to_string(),
-    }
+    if value.is_null() { "none".to_owned() } else { summaries::shown(value) }
 }

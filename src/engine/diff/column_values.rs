@@ -1,9 +1,12 @@
 //! [`ColumnValues`]: what is certain about the values that existing rows have in a column.
 
-use super::pairing::Pair;
-use crate::engine::cast::{Conversion, Sizes};
-use crate::engine::column_type::ColumnType;
-use crate::engine::model::{Bound, Column, DefaultValue};
+use super::pair::Pair;
+use crate::engine::cast::{Cast, CastKind, Effect};
+use crate::engine::column_type::Family;
+use crate::engine::data_type::DataType;
+use crate::engine::literal::{DefaultValue, Function};
+use crate::engine::model::{Bound, Column};
+use crate::engine::sizes::Sizes;
 
 /// What is certain about the values that existing rows have in a column. It rules hazards out.
 #[derive(Clone)]
@@ -13,8 +16,8 @@ pub(super) struct ColumnValues {
     pub are_distinct: bool,
     /// The sizes of the values, or `None` if no row has a value other than null.
     sizes: Option<Sizes>,
-    /// A type that the values had, and to which they convert back without loss.
-    origin: ColumnType,
+    /// A type that the values had, and to which they convert back without loss. It is never an enum.
+    origin: Option<DataType<'static>>,
 }
 
 impl ColumnValues {
@@ -26,33 +29,32 @@ impl ColumnValues {
         if column.before().is_some() {
             return any.constrained_by(first);
         }
-        if ty.is_serial() {
-            let sizes = Some(1..=*ty.sizes().end());
+        if first.has_sequence() {
+            let sizes = ty.sizes().intersection(Sizes::at_least(1));
             return Self { may_be_null: false, are_distinct: true, sizes, ..any };
         }
-        let size = match first.default {
-            None | Some(DefaultValue::Null) => return Self { sizes: None, ..any },
-            Some(DefaultValue::Text(text)) => i64::try_from(text.chars().count()).ok(),
-            Some(DefaultValue::Boolean(flag)) => Some(flag.into()),
-            Some(DefaultValue::Integer(number)) => Some(number),
-            Some(DefaultValue::Clock(_)) => None,
-        };
-        let sizes = size.map_or_else(|| ty.sizes(), |size| size..=size);
-        Self { may_be_null: false, sizes: Some(sizes), ..any }
+        let Some(default) = first.non_null_default() else { return Self { sizes: None, ..any } };
+        let size = default.literal().and_then(|literal| ty.size_of(literal));
+        Self {
+            may_be_null: false,
+            are_distinct: *default == DefaultValue::Function(Function::RandomUuid),
+            sizes: Some(size.map_or_else(|| ty.sizes(), |size| Sizes::between(size.clone(), size))),
+            ..any
+        }
     }
 
     /// Returns the values of `column` in an empty table.
     pub(super) fn without_rows(column: &Column<'_>) -> Self {
-        Self { may_be_null: false, are_distinct: false, sizes: None, origin: column.ty().storage() }
+        Self { may_be_null: false, are_distinct: false, sizes: None, origin: origin(column.ty()) }
     }
 
     /// Returns the values once PostgreSQL has checked them against the declaration of `column`.
     pub(super) fn constrained_by(self, column: &Column<'_>) -> Self {
-        let [min, max] = column.bounds.map(|bound| bound.map(|bound| bound.limit.value));
-        let limits = min.unwrap_or(i64::MIN)..=max.unwrap_or(i64::MAX);
+        let within =
+            |sizes| column.bounds.iter().map(Bound::sizes).try_fold(sizes, Sizes::intersection);
         Self {
             may_be_null: self.may_be_null && column.is_nullable(),
-            sizes: self.sizes.and_then(|sizes| intersection(&sizes, &limits)),
+            sizes: self.sizes.and_then(within),
             ..self
         }
     }
@@ -62,43 +64,36 @@ impl ColumnValues {
     }
 
     pub(super) fn are_within(&self, bound: &Bound<'_>) -> bool {
-        self.sizes.as_ref().is_none_or(|sizes| {
-            if bound.is_minimum {
-                *sizes.start() >= bound.limit.value
-            } else {
-                *sizes.end() <= bound.limit.value
-            }
-        })
+        self.sizes.as_ref().is_none_or(|sizes| bound.sizes().contains(sizes))
     }
 
-    /// Returns what the change of type of `column` does to these values.
-    pub(super) fn conversion(&self, column: Pair<&Column<'_>>) -> Conversion {
-        let cast = column.cast();
-        let all_survive = column.latest().ty().storage() == self.origin
-            || self.sizes.as_ref().is_none_or(|sizes| cast.is_exact_for(sizes));
-        if cast.conversion.may_merge_values() && all_survive {
-            Conversion::Lossless
-        } else {
-            cast.conversion
-        }
+    /// Returns what `cast` does to these values.
+    pub(super) fn effect(&self, cast: &Cast<'_>) -> Effect {
+        let sizes = self.sizes.as_ref().filter(|_| self.origin != Some(cast.to));
+        sizes.map(|sizes| cast.effect(sizes)).unwrap_or_default()
     }
 
-    /// Returns the values once they have the new type of `column`.
-    pub(super) fn converted(self, column: Pair<&Column<'_>>) -> Self {
-        let new = column.latest().ty().storage();
-        let is_reversible =
-            matches!(column.conversion(), Conversion::Identity | Conversion::Lossless);
+    /// Returns the values once `cast` has converted them.
+    pub(super) fn converted(self, cast: &Cast<'_>) -> Self {
+        // Only these types show a value in a way that each narrower type reads again. An integer that
+        // has been a `numeric` may come back as `1.00`.
+        let passes_origin_on =
+            matches!(cast.from.base.family(), Family::Integer | Family::LocalDateTime);
         Self {
-            origin: if is_reversible { self.origin } else { new },
-            are_distinct: self.are_distinct && !self.conversion(column).may_merge_values(),
-            sizes: self
-                .sizes
-                .and_then(|sizes| intersection(&column.cast().convert_sizes(sizes), &new.sizes())),
+            origin: match cast.kind {
+                CastKind::Identity => self.origin,
+                _ if !cast.is_reversible() => origin(cast.to),
+                _ if passes_origin_on => self.origin,
+                _ => origin(cast.from),
+            },
+            are_distinct: self.are_distinct && !self.effect(cast).may_merge,
+            sizes: self.sizes.and_then(|own| cast.convert_sizes(own).intersection(cast.to.sizes())),
             ..self
         }
     }
 }
 
-fn intersection(a: &Sizes, b: &Sizes) -> Option<Sizes> {
-    Some(*a.start().max(b.start())..=*a.end().min(b.end())).filter(|sizes| !sizes.is_empty())
+fn origin(ty: DataType<'_>) -> Option<DataType<'static>> {
+    let DataType { base, modifier, is_array, enum_name } = ty.storage();
+    enum_name.is_none().then_some(DataType { base, modifier, is_array, enum_name: None })
 }

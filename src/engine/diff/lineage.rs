@@ -1,13 +1,15 @@
-//! [`Lineage`]: what the earlier steps of a migration have done to each table, column and constraint.
+//! [`Lineage`]: what the earlier steps of a migration have done to each object.
 
 use std::collections::{HashMap, HashSet};
 
 use super::column_values::ColumnValues;
 use super::differences::{Difference, Subject};
-use super::pairing::{ObjectKey, Pair, TablePair};
-use crate::engine::model::{Column, Object};
+use super::pair::{ObjectKey, Pair};
+use super::pairing::Pairing;
+use super::table_pair::TablePair;
+use crate::engine::model::Column;
 
-/// One table, column or constraint. If it is dropped and its key is used again, that is another
+/// One object, such as a table or a column. If it is dropped and its key is used again, that is another
 /// instance.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Instance {
@@ -23,29 +25,41 @@ pub(super) struct Lineage {
     /// The latest step that has created an object with each key.
     created_in: HashMap<ObjectKey, usize>,
     values: HashMap<ObjectKey, ColumnValues>,
-    /// The columns that have got a sequence.
+    /// The columns that have become serial.
     new_sequences: HashSet<ObjectKey>,
+    /// The values that have been added to an enum, which the same transaction cannot use.
+    pub uncommitted_values: HashSet<ObjectKey>,
 }
 
 impl Lineage {
     /// Adds the step that has `differences`.
-    pub(super) fn advance(&mut self, differences: &[Difference<'_>]) {
+    pub(super) fn advance<'a>(&mut self, pairing: &Pairing<'a>, differences: &[Difference<'a>]) {
         // All of a column's differences must start from its values before the step.
         let mut values = Vec::new();
-        for difference in differences {
-            if let Subject::Column(pair) | Subject::Bound(pair, _) = difference.subject
+        for subject in differences.iter().map(|difference| difference.subject) {
+            if let Subject::Column(table, pair) | Subject::Bound(table, pair, _) = subject
                 && let Some(new) = pair.after()
             {
-                let converted = self.values(difference.table, pair).converted(pair);
-                values.push((difference.key(), converted.constrained_by(new)));
-                if new.is_serial() && pair.before().is_none_or(|old| old.ty() != new.ty()) {
-                    self.new_sequences.insert(difference.key());
+                let converted = self.values(table, pair).converted(&pairing.cast(pair));
+                values.push((subject.key(), converted.constrained_by(new)));
+                if new.is_serial() && !pair.before().is_some_and(Column::is_serial) {
+                    self.new_sequences.insert(subject.key());
                 }
             }
         }
         self.values.extend(values);
-        let added = differences.iter().filter(|found| found.object().before().is_none());
-        self.created_in.extend(added.map(|found| (found.key(), self.steps)));
+        for own in &pairing.enums {
+            for value in &own.values {
+                if !own.is_altered_in_place() {
+                    self.uncommitted_values.remove(&own.value_key(value.latest()));
+                } else if let Pair::Added(new) = value {
+                    self.uncommitted_values.insert(own.value_key(new));
+                }
+            }
+        }
+        let subjects = differences.iter().map(|difference| difference.subject);
+        let added = subjects.filter(|subject| subject.object().before().is_none());
+        self.created_in.extend(added.map(|subject| (subject.key(), self.steps)));
         self.steps += 1;
     }
 
@@ -77,19 +91,19 @@ impl Lineage {
         Instance { created_in: self.created_in.get(&key).copied(), key }
     }
 
-    /// Returns the instance that `object`, a pair of the next step, is.
-    pub(super) fn in_next_step(&self, key: ObjectKey, object: Pair<Object<'_>>) -> Instance {
-        match object {
-            Pair::Added(_) => Instance { key, created_in: Some(self.steps) },
-            Pair::Dropped(_) | Pair::Both(..) => self.current(key),
+    /// Returns the instance that `subject`, one of the next step, is.
+    pub(super) fn in_next_step(&self, subject: Subject<'_>) -> Instance {
+        match subject.object() {
+            Pair::Added(_) => Instance { key: subject.key(), created_in: Some(self.steps) },
+            Pair::Dropped(_) | Pair::Both(..) => self.current(subject.key()),
         }
     }
 
-    /// Returns the instance that `difference`, one of the net change, is about.
-    pub(super) fn in_net_change(&self, difference: &Difference<'_>) -> Instance {
-        match difference.object() {
-            Pair::Dropped(_) => Instance { key: difference.key(), created_in: None },
-            Pair::Added(_) | Pair::Both(..) => self.current(difference.key()),
+    /// Returns the instance that `subject`, one of the net change, is.
+    pub(super) fn in_net_change(&self, subject: Subject<'_>) -> Instance {
+        match subject.object() {
+            Pair::Dropped(_) => Instance { key: subject.key(), created_in: None },
+            Pair::Added(_) | Pair::Both(..) => self.current(subject.key()),
         }
     }
 }

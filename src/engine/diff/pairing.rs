@@ -1,256 +1,216 @@
-//! Pairs each table, column and constraint with its counterpart in the other snapshot.
+//! [`Pairing`]: each object of two snapshots with its counterpart, and what becomes of each column.
 
-use std::collections::HashMap;
+use std::cell::RefCell;
+use std::collections::{HashMap, HashSet};
 use std::iter;
 
-use crate::engine::cast::{Cast, Conversion};
-use crate::engine::model::{Column, Constraint, Object, Table};
+use super::diff_options::DiffOptions;
+use super::enum_pair::{EnumPair, Rebuild};
+use super::pair::{ObjectKey, Pair, pair_up};
+use super::table_pair::TablePair;
+use crate::engine::cast::{Cast, CastContext, EnumRelation};
+use crate::engine::literal::{DefaultValue, Literal};
+use crate::engine::model::{Column, Condition, Database, EnumType, Object, Table};
 
-/// What makes a table, a column or a constraint the same in two snapshots.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum MatchBy {
-    /// Its `id`. Another name is then a rename.
-    #[default]
-    Id,
-    /// Its `name`. Another name is then a drop and an addition.
-    Name,
-}
+type ColumnPair<'a> = Pair<&'a Column<'a>>;
 
-/// The id or the name by which an object is matched.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) enum Identity {
-    Id(i64),
-    Name(String),
-}
-
-impl Identity {
-    fn of<'a>(object: impl Into<Object<'a>>, by: MatchBy) -> Self {
-        let object = object.into();
-        match by {
-            MatchBy::Id => Self::Id(object.id.value),
-            MatchBy::Name => Self::Name(object.name().to_owned()),
-        }
-    }
-}
-
-/// What tells an object from all others of its snapshot. A table's identity comes first.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) enum ObjectKey {
-    Table(Identity),
-    Column(Identity, Identity),
-    Constraint(Identity, Identity),
-}
-
-/// Something in the old snapshot, in the new one, or in both.
-#[derive(Clone, Copy)]
-pub(super) enum Pair<T> {
-    Added(T),
-    Dropped(T),
-    /// The old and the new one.
-    Both(T, T),
-}
-
-impl<T: Copy> Pair<T> {
-    pub(super) fn of(old: Option<T>, new: Option<T>) -> Option<Self> {
-        match (old, new) {
-            (Some(old), Some(new)) => Some(Self::Both(old, new)),
-            (Some(old), None) => Some(Self::Dropped(old)),
-            (None, new) => new.map(Self::Added),
-        }
-    }
-
-    pub(super) fn before(self) -> Option<T> {
-        match self {
-            Self::Added(_) => None,
-            Self::Dropped(old) | Self::Both(old, _) => Some(old),
-        }
-    }
-
-    pub(super) fn after(self) -> Option<T> {
-        match self {
-            Self::Dropped(_) => None,
-            Self::Added(new) | Self::Both(_, new) => Some(new),
-        }
-    }
-
-    /// Returns the new one, or the old one if it is dropped.
-    pub(super) fn latest(self) -> T {
-        let (Self::Added(latest) | Self::Dropped(latest) | Self::Both(_, latest)) = self;
-        latest
-    }
-
-    /// Returns the old one, or the new one if it is added.
-    pub(super) fn earliest(self) -> T {
-        let (Self::Added(earliest) | Self::Dropped(earliest) | Self::Both(earliest, _)) = self;
-        earliest
-    }
-
-    pub(super) fn map<U>(self, f: impl Fn(T) -> U) -> Pair<U> {
-        match self {
-            Self::Added(new) => Pair::Added(f(new)),
-            Self::Dropped(old) => Pair::Dropped(f(old)),
-            Self::Both(old, new) => Pair::Both(f(old), f(new)),
-        }
-    }
-}
-
-impl Pair<&Column<'_>> {
-    /// Returns the cast from the column's old type to its new one.
-    pub(super) fn cast(self) -> Cast {
-        Cast::between(self.earliest().ty(), self.latest().ty())
-    }
-
-    /// Returns what that cast does in general, whatever values the column holds.
-    pub(super) fn conversion(self) -> Conversion {
-        self.cast().conversion
-    }
-}
-
-impl<'a> From<&Table<'a>> for Object<'a> {
-    fn from(table: &Table<'a>) -> Self {
-        table.object
-    }
-}
-
-impl<'a> From<&Column<'a>> for Object<'a> {
-    fn from(column: &Column<'a>) -> Self {
-        column.object
-    }
-}
-
-impl<'a> From<&Constraint<'a>> for Object<'a> {
-    fn from(constraint: &Constraint<'a>) -> Self {
-        constraint.object
-    }
-}
-
-/// The tables of two snapshots, paired.
 pub(super) struct Pairing<'a> {
-    pub old: &'a [Table<'a>],
-    pub new: &'a [Table<'a>],
-    pub by: MatchBy,
+    pub old: &'a Database<'a>,
+    pub new: &'a Database<'a>,
+    pub options: &'a DiffOptions,
+    pub enums: Vec<EnumPair<'a>>,
     pub tables: Vec<TablePair<'a>>,
-    positions_by_new_name: HashMap<&'a str, usize>,
-}
-
-/// A table with its columns and constraints paired. A dropped table has none.
-pub(super) struct TablePair<'a> {
-    pub pair: Pair<&'a Table<'a>>,
-    pub columns: Vec<Pair<&'a Column<'a>>>,
-    pub constraints: Vec<Pair<&'a Constraint<'a>>>,
-    by: MatchBy,
+    tables_by_new_name: HashMap<&'a str, usize>,
+    enums_by_new_name: HashMap<&'a str, usize>,
+    enums_by_old_name: HashMap<&'a str, usize>,
+    /// The relation between two different enums, by their positions. Many columns may ask for it.
+    relations: RefCell<HashMap<(usize, usize), EnumRelation>>,
 }
 
 impl<'a> Pairing<'a> {
-    pub(super) fn new(old: &'a [Table<'a>], new: &'a [Table<'a>], by: MatchBy) -> Self {
-        Self::with_replaced(old, new, by, &|_| false)
+    pub(super) fn new(
+        old: &'a Database<'a>,
+        new: &'a Database<'a>,
+        options: &'a DiffOptions,
+    ) -> Self {
+        Self::with_replaced(old, new, options, &|_| false)
     }
 
-    /// Pairs the tables. An object that `is_replaced` is not the old one with the same key.
+    /// Pairs the objects. One that `is_replaced` is not the old one with the same key.
     pub(super) fn with_replaced(
-        old: &'a [Table<'a>],
-        new: &'a [Table<'a>],
-        by: MatchBy,
-        is_replaced: &impl Fn(&ObjectKey) -> bool,
+        old: &'a Database<'a>,
+        new: &'a Database<'a>,
+        options: &'a DiffOptions,
+        is_replaced: &dyn Fn(&ObjectKey) -> bool,
     ) -> Self {
-        let pairs = pair_up(old, new, by, |table| is_replaced(&ObjectKey::Table(table)));
+        let by = options.by;
+        let enums = pair_up(&old.enums, &new.enums, by, |own| is_replaced(&ObjectKey::Enum(own)));
+        let tables =
+            pair_up(&old.tables, &new.tables, by, |own| is_replaced(&ObjectKey::Table(own)));
+        let old_names =
+            enums.iter().zip(0..).filter_map(|(own, at)| Some((own.before()?.name(), at)));
         Self {
             old,
             new,
-            by,
-            tables: pairs.into_iter().map(|pair| TablePair::new(pair, by, is_replaced)).collect(),
-            positions_by_new_name: new.iter().map(Table::name).zip(0..).collect(),
+            options,
+            enums_by_old_name: old_names.collect(),
+            enums: enums.into_iter().map(|pair| EnumPair::new(pair, by, is_replaced)).collect(),
+            tables: tables.into_iter().map(|pair| TablePair::new(pair, by, is_replaced)).collect(),
+            tables_by_new_name: new.tables.iter().map(Table::name).zip(0..).collect(),
+            enums_by_new_name: new.enums.iter().map(EnumType::name).zip(0..).collect(),
+            relations: RefCell::default(),
         }
     }
 
-    /// Returns each table, column and constraint of the new snapshot.
+    /// Rebuilds each enum of which the step would use a value that the same transaction has added.
+    /// `uncommitted` has the values that earlier steps have added.
+    pub(super) fn rebuilding_for_new_values(mut self, uncommitted: &HashSet<ObjectKey>) -> Self {
+        let altered = self.enums.iter().filter(|own| own.is_altered_in_place());
+        let mut unusable: HashMap<_, _> = altered
+            .map(|own| (own.pair.latest().name(), own.unusable_values(uncommitted)))
+            .collect();
+        unusable.retain(|_, values| !values.is_empty());
+        if unusable.is_empty() {
+            return self;
+        }
+        let mut in_use = HashSet::new();
+        let mut note = |column: &Column<'a>, is_used: &dyn Fn(&HashSet<&str>) -> bool| {
+            in_use.extend(
+                column.ty().enum_name.filter(|name| unusable.get(name).is_some_and(is_used)),
+            );
+        };
+        for table in &self.tables {
+            for (&column, new) in table.columns.iter().filter_map(|own| Some((own, own.after()?))) {
+                // A conversion may meet any value.
+                let is_converted = column.before().is_some() && self.same_enum(column).is_none();
+                let default = new.default.as_ref().and_then(DefaultValue::literal);
+                note(new, &|values| is_converted || mentions(default, values));
+            }
+            let indexes = table.indexes.iter().filter_map(|index| index.after());
+            for Condition { column, value, .. } in indexes.flat_map(|index| &index.conditions) {
+                if let Some(column) = table.column(column) {
+                    note(column.latest(), &|values| mentions(value.as_ref(), values));
+                }
+            }
+        }
+        for name in in_use {
+            self.enums[self.enums_by_new_name[name]].rebuild = Some(Rebuild::UsesNewValue);
+        }
+        self
+    }
+
+    /// Returns each object of the new snapshot.
     pub(super) fn new_objects(&self) -> impl Iterator<Item = (ObjectKey, Object<'a>)> {
-        self.tables.iter().zip(self.new).flat_map(|(pair, table)| {
+        let enums = self.enums.iter().zip(&self.new.enums).flat_map(|(pair, own)| {
+            let values = own.values.iter().map(|value| (pair.value_key(value), *value));
+            iter::once((pair.key(), own.into())).chain(values)
+        });
+        enums.chain(self.tables.iter().zip(&self.new.tables).flat_map(|(pair, table)| {
             let columns = table.columns.iter().map(|own| (pair.column_key(own), own.into()));
             let constraints =
                 table.constraints.iter().map(|own| (pair.constraint_key(own), own.into()));
-            iter::once((pair.key(), table.into())).chain(columns).chain(constraints)
-        })
+            let indexes = table.indexes.iter().map(|own| (pair.index_key(own), own.into()));
+            iter::once((pair.key(), table.into())).chain(columns).chain(constraints).chain(indexes)
+        }))
     }
 
     /// Returns the table that has `name` in the new snapshot.
     pub(super) fn table(&self, name: &str) -> Option<&TablePair<'a>> {
-        Some(&self.tables[*self.positions_by_new_name.get(name)?])
+        Some(&self.tables[*self.tables_by_new_name.get(name)?])
     }
-}
 
-impl<'a> TablePair<'a> {
-    fn new(
-        pair: Pair<&'a Table<'a>>,
-        by: MatchBy,
-        is_replaced: &impl Fn(&ObjectKey) -> bool,
-    ) -> Self {
-        let Some(new) = pair.after() else {
-            return Self { pair, columns: Vec::new(), constraints: Vec::new(), by };
+    /// Returns the positions of the enums that `column` has in the old snapshot and in the new one.
+    fn enum_positions(&self, column: ColumnPair<'a>) -> [Option<usize>; 2] {
+        [(column.before(), &self.enums_by_old_name), (column.after(), &self.enums_by_new_name)]
+            .map(|(own, positions)| positions.get(own?.ty().enum_name?).copied())
+    }
+
+    /// Returns the enum that `column` has in the old snapshot.
+    pub(super) fn old_enum(&self, column: ColumnPair<'a>) -> Option<&EnumPair<'a>> {
+        Some(&self.enums[self.enum_positions(column)[0]?])
+    }
+
+    /// Returns the enum that `column` has in both snapshots.
+    pub(super) fn same_enum(&self, column: ColumnPair<'a>) -> Option<&EnumPair<'a>> {
+        let [old, new] = self.enum_positions(column);
+        Some(&self.enums[old.filter(|_| old == new)?])
+    }
+
+    fn enum_relation(&self, column: ColumnPair<'a>) -> EnumRelation {
+        let names = [column.earliest(), column.latest()].map(|own| own.ty().enum_name);
+        match self.enum_positions(column) {
+            [Some(old), Some(new)] if old == new && self.enums[new].rebuild.is_none() => {
+                EnumRelation::Same
+            }
+            [Some(old), Some(new)] if old == new => EnumRelation::Superset,
+            [Some(old), Some(new)] => {
+                *self.relations.borrow_mut().entry((old, new)).or_insert_with(|| {
+                    let (old, new) =
+                        (self.enums[old].pair.earliest(), self.enums[new].pair.latest());
+                    let has_all =
+                        old.values.iter().all(|own| new.value_position(own.name()).is_some());
+                    if has_all { EnumRelation::Superset } else { EnumRelation::Unrelated }
+                })
+            }
+            // The column is in one snapshot only, or in a bare list, which has only the enum's name.
+            _ if names[0].is_some() && names[0] == names[1] => EnumRelation::Same,
+            _ => EnumRelation::Unrelated,
+        }
+    }
+
+    /// Returns the cast from the old type of `column` to its new one.
+    pub(super) fn cast(&self, column: ColumnPair<'a>) -> Cast<'a> {
+        let context = CastContext {
+            zone: &self.options.zone,
+            old_enum: self.old_enum(column).map(|own| own.pair.earliest()),
+            enums: self.enum_relation(column),
         };
-        let (old, table) = (pair.before(), || Identity::of(new, by));
-        let columns = pair_up(old.map_or(&[], |old| &old.columns), &new.columns, by, |own| {
-            is_replaced(&ObjectKey::Column(table(), own))
-        });
-        let constraints =
-            pair_up(old.map_or(&[], |old| &old.constraints), &new.constraints, by, |own| {
-                is_replaced(&ObjectKey::Constraint(table(), own))
-            });
-        Self { pair, columns, constraints, by }
+        Cast::between(column.earliest().ty(), column.latest().ty(), context)
     }
 
-    fn identity(&self) -> Identity {
-        Identity::of(self.pair.latest(), self.by)
+    /// Returns whether `column` has another type. An enum stays the same under another name.
+    pub(super) fn has_other_type(&self, column: ColumnPair<'a>) -> bool {
+        let (old, new) = (column.earliest().ty(), column.latest().ty());
+        match self.enum_positions(column) {
+            [Some(before), Some(after)] => before != after || old.is_array != new.is_array,
+            _ => old != new,
+        }
     }
 
-    pub(super) fn key(&self) -> ObjectKey {
-        ObjectKey::Table(self.identity())
+    /// Returns whether `old` and `new` are one value of `column`. A value of an enum stays the same
+    /// under another name.
+    pub(super) fn is_same_value(
+        &self,
+        column: ColumnPair<'a>,
+        old: &Literal<'_>,
+        new: &Literal<'_>,
+    ) -> bool {
+        match (old, new, self.same_enum(column)) {
+            (Literal::Text(old), Literal::Text(new), Some(own)) => own.old_name(new) == Some(old),
+            (Literal::List(old), Literal::List(new), _) => {
+                old.len() == new.len()
+                    && iter::zip(old, new).all(|(old, new)| self.is_same_value(column, old, new))
+            }
+            _ => old == new,
+        }
     }
 
-    pub(super) fn column_key(&self, column: &Column<'_>) -> ObjectKey {
-        ObjectKey::Column(self.identity(), Identity::of(column, self.by))
-    }
-
-    pub(super) fn constraint_key(&self, constraint: &Constraint<'_>) -> ObjectKey {
-        ObjectKey::Constraint(self.identity(), Identity::of(constraint, self.by))
-    }
-
-    /// Returns the column that has `name` in the new snapshot.
-    pub(super) fn column(&self, name: &str) -> Option<Pair<&'a Column<'a>>> {
-        Some(self.columns[self.pair.after()?.column_position(name)?])
-    }
-
-    /// Returns the old names of the columns that have `names` in the new snapshot, unless one of
-    /// those is new.
-    pub(super) fn old_names(&self, names: &[&str]) -> Option<Vec<&'a str>> {
-        names.iter().map(|name| Some(self.column(name)?.before()?.name())).collect()
+    /// Returns whether `new`, a condition of an index of `table`, says what `old` did.
+    pub(super) fn is_same_condition(
+        &self,
+        table: &TablePair<'a>,
+        old: &Condition<'_>,
+        new: &Condition<'_>,
+    ) -> bool {
+        let values = old.value.as_ref().zip(new.value.as_ref()).zip(table.column(new.column));
+        old.test == new.test
+            && table.old_name(new.column) == Some(old.column)
+            && values.is_none_or(|((old, new), column)| self.is_same_value(column, old, new))
     }
 }
 
-/// Returns a pair for each of `new`, at the same position, and then one for each dropped item.
-fn pair_up<'a, T>(
-    old: &'a [T],
-    new: &'a [T],
-    by: MatchBy,
-    is_replaced: impl Fn(Identity) -> bool,
-) -> Vec<Pair<&'a T>>
-where
-    Object<'a>: From<&'a T>,
-{
-    let identity = |item: &'a T| Identity::of(item, by);
-    if old.iter().map(identity).eq(new.iter().map(identity))
-        && !new.iter().map(identity).any(&is_replaced)
-    {
-        return old.iter().zip(new).map(|(old, new)| Pair::Both(old, new)).collect();
-    }
-    let mut unpaired: HashMap<_, _> = old.iter().map(|item| (identity(item), item)).collect();
-    let mut pairs = Vec::with_capacity(new.len());
-    pairs.extend(new.iter().filter_map(|item| {
-        let old = if is_replaced(identity(item)) { None } else { unpaired.remove(&identity(item)) };
-        Pair::of(old, Some(item))
-    }));
-    pairs.extend(
-        old.iter().filter(|&item| unpaired.contains_key(&identity(item))).map(Pair::Dropped),
-    );
-    pairs
+/// Returns whether `value` is one of `names`, or a list that has one.
+fn mentions(value: Option<&Literal<'_>>, names: &HashSet<&str>) -> bool {
+    let mut elements = value.into_iter().flat_map(Literal::elements);
+    elements.any(|own| matches!(own, Literal::Text(name) if names.contains(name)))
 }

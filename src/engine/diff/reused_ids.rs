@@ -2,7 +2,8 @@
 
 use spec_document::words::quote;
 
-use super::pairing::Pair;
+use super::pair::Pair;
+use super::pairing::Pairing;
 use crate::check::Finding;
 use crate::code;
 use crate::engine::model::{Column, Object, Table};
@@ -21,10 +22,16 @@ pub(super) fn of_table(table: Pair<&Table<'_>>) -> Option<Finding> {
     Some(warning(table.map(Object::from), message, "table", "rows"))
 }
 
-/// Returns the warning for a renamed column, if its type has changed too.
-pub(super) fn of_column(column: Pair<&Column<'_>>) -> Option<Finding> {
+/// Returns the warning for a renamed column, if its type has changed too. A new modifier alone does
+/// not count.
+pub(super) fn of_column<'a>(
+    pairing: &Pairing<'a>,
+    column: Pair<&'a Column<'a>>,
+) -> Option<Finding> {
     let (old, new) = (column.before()?, column.after()?);
-    if old.ty() == new.ty() {
+    if !pairing.has_other_type(column)
+        || (old.ty().base == new.ty().base && old.ty().modifier != new.ty().modifier)
+    {
         return None;
     }
     let message = format!(

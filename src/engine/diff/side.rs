@@ -4,12 +4,12 @@ use std::path::Path;
 
 use spec_document::{Location, Node};
 
-use crate::engine::model::Table;
+use crate::engine::model::Database;
 
 /// The old or the new snapshot of a comparison. The default one has no tables.
 #[derive(Default)]
 pub(crate) struct Side<'a> {
-    pub tables: Vec<Table<'a>>,
+    pub database: Database<'a>,
     pub table_list: Option<Node<'a>>,
     /// The description, which is empty if there is none. A bare list of tables cannot have one.
     pub description: Option<&'a str>,

@@ -1,31 +1,55 @@
 //! Bounds that PostgreSQL creates, but that refuse every value or the column's own default.
 
+use bigdecimal::BigDecimal;
+use spec_document::Node;
 use spec_document::words::with_article;
 
+use super::literals;
 use crate::check::{Finding, RuleContext};
 use crate::code;
-use crate::engine::column_type::{ColumnType, Measure};
-use crate::engine::model::Integer;
+use crate::engine::column_type::Measure;
+use crate::engine::data_type::DataType;
+use crate::engine::literal::Literal;
+use crate::engine::number;
 use crate::engine::partial_model::{PartialColumn, PartialTable};
 
-/// A bound's key and its value, which has no error.
-type Limit<'d> = (&'d str, Integer<'d>);
+/// A bound whose value has no error.
+#[derive(Clone, Copy)]
+struct Limit<'d> {
+    key: &'d str,
+    node: Node<'d>,
+}
+
+impl Limit<'_> {
+    fn value(self) -> Option<BigDecimal> {
+        number::read(self.node)
+    }
+}
 
 pub(super) fn check(table: &PartialTable<'_>, cx: &mut RuleContext) {
     for column in table.columns.iter().filter(|column| column.bounds.iter().any(Option::is_some)) {
-        let [min, max] = column.bounds.map(|bound| Some((bound?.key, bound?.value?)));
-        let Some(ty) = column.ty else { continue };
-        let mut findings = match ty.value.properties().measure {
-            Some(Measure::Length) => negative_lengths(min, max),
-            Some(Measure::Value) => beyond_type(ty.value, min, max),
+        let Some(base) = column.ty else { continue };
+        let ty = column.data_type.unwrap_or(DataType::of(base.value));
+        let [min, max] =
+            column.bounds.map(|bound| Some(Limit { key: bound?.key, node: bound?.value? }));
+        let limits = || min.into_iter().chain(max);
+        let mut findings: Vec<_> = match base.value.measure() {
+            _ if ty.is_array => continue,
+            Some(Measure::Length) => limits().filter_map(negative_length).collect(),
+            Some(Measure::Value) => {
+                limits().filter_map(|limit| literals::check_limit(limit.node, ty)).collect()
+            }
             None => continue,
         };
-        // One warning is enough where the bounds themselves make no sense.
+        // One finding is enough where the bounds themselves make no sense.
+        if findings.is_empty() {
+            findings = beyond_type(ty, min, max);
+        }
         if findings.is_empty() {
             findings.extend(crossed(min, max));
         }
         if findings.is_empty() {
-            findings.extend(default_outside(table, column, min, max));
+            findings.extend(default_outside(table, column, ty, [min, max]));
         }
         for finding in findings {
             cx.push(finding);
@@ -33,54 +57,54 @@ pub(super) fn check(table: &PartialTable<'_>, cx: &mut RuleContext) {
     }
 }
 
-fn negative_lengths(min: Option<Limit<'_>>, max: Option<Limit<'_>>) -> Vec<Finding> {
-    let mut findings = Vec::new();
-    for (key, limit) in [min, max].into_iter().flatten() {
-        if limit.value < 0 {
-            let message = format!("`{key}` is negative, which no length is");
-            findings.push(Finding::new(&code::NEGATIVE_LENGTH, limit, message));
-        }
-    }
-    findings
+fn negative_length(Limit { key, node }: Limit<'_>) -> Option<Finding> {
+    let message = || format!("`{key}` is negative, which no length is");
+    (node.as_i64()? < 0).then(|| Finding::new(&code::NEGATIVE_LENGTH, node, message()))
 }
 
-fn beyond_type(ty: ColumnType, min: Option<Limit<'_>>, max: Option<Limit<'_>>) -> Vec<Finding> {
-    let (lowest, highest) = ty.sizes().into_inner();
-    let too_high = min.filter(|(_, limit)| limit.value > highest);
-    let too_low = max.filter(|(_, limit)| limit.value < lowest);
-    let mut findings = Vec::new();
-    for (key, limit) in [too_high, too_low].into_iter().flatten() {
-        let message = format!("no {} meets this `{key}`", ty.name());
-        let note = format!("{} column holds {lowest} to {highest}", with_article(ty.name()));
-        findings.push(Finding::new(&code::UNREACHABLE_BOUND, limit, message).note(note));
-    }
-    findings
+fn beyond_type(ty: DataType<'_>, min: Option<Limit<'_>>, max: Option<Limit<'_>>) -> Vec<Finding> {
+    // Only a modifier or a whole number has two ends.
+    let sizes = (ty.modifier.is_some() || ty.scale().is_some()).then(|| ty.sizes());
+    let Some((lowest, highest)) = sizes.and_then(|sizes| sizes.min.zip(sizes.max)) else {
+        return Vec::new();
+    };
+    let too_high = min.filter(|limit| limit.value().is_some_and(|value| value > highest));
+    let too_low = max.filter(|limit| limit.value().is_some_and(|value| value < lowest));
+    let finding = |Limit { key, node }| {
+        let [lowest, highest] = [&lowest, &highest].map(number::to_text);
+        let unit = if ty.max_length().is_some() { " characters" } else { "" };
+        let column = with_article(&ty.to_string());
+        Finding::new(&code::UNREACHABLE_BOUND, node, format!("no {ty} meets this `{key}`"))
+            .note(format!("{column} column holds {lowest} to {highest}{unit}"))
+    };
+    too_high.into_iter().chain(too_low).map(finding).collect()
 }
 
 fn crossed(min: Option<Limit<'_>>, max: Option<Limit<'_>>) -> Option<Finding> {
-    let ((min_key, min), (max_key, max)) = (min?, max?);
-    if min.value <= max.value {
+    let (min, max) = (min?, max?);
+    if min.value()? <= max.value()? {
         return None;
     }
-    let message = format!("`{min_key}` is above `{max_key}`, so no value fits");
-    Some(Finding::new(&code::CROSSED_BOUNDS, min, message).related(max, "the maximum"))
+    let message = format!("`{}` is above `{}`, so no value fits", min.key, max.key);
+    Some(Finding::new(&code::CROSSED_BOUNDS, min.node, message).related(max.node, "the maximum"))
 }
 
 fn default_outside(
     table: &PartialTable<'_>,
     column: &PartialColumn<'_>,
-    min: Option<Limit<'_>>,
-    max: Option<Limit<'_>>,
+    ty: DataType<'_>,
+    [min, max]: [Option<Limit<'_>>; 2],
 ) -> Option<Finding> {
     let default = column.default.filter(|&default| !table.invalid.at(default))?;
-    // The bounds measure the length of a text, and the value of an integer.
-    let size = match default.as_str() {
-        Some(text) => text.chars().count().try_into().ok()?,
-        None => default.as_i64()?,
-    };
-    let too_small = min.filter(|(_, min)| size < min.value);
-    let too_large = max.filter(|(_, max)| size > max.value);
-    let (key, limit) = too_small.or(too_large)?;
-    let message = format!("the default does not meet the column's own `{key}` of {}", limit.value);
-    Some(Finding::new(&code::DEFAULT_OUT_OF_BOUNDS, default, message).related(limit, "the bound"))
+    let size = ty.size_of(&Literal::read(default, ty)?)?;
+    let too_small = min.filter(|min| min.value().is_some_and(|min| size < min));
+    let too_large = max.filter(|max| max.value().is_some_and(|max| size > max));
+    let limit = too_small.or(too_large)?;
+    let message = format!(
+        "the default does not meet the column's own `{}` of {}",
+        limit.key,
+        number::to_text(&limit.value()?)
+    );
+    let finding = Finding::new(&code::DEFAULT_OUT_OF_BOUNDS, default, message);
+    Some(finding.related(limit.node, "the bound"))
 }

@@ -1,30 +1,52 @@
-//! Rules for a column's default and nullability.
+//! Rules for a column's enum, default and nullability.
 
+use spec_document::words::{quote, with_article};
+
+use super::literals::{self, Role};
 use crate::check::{Finding, RuleContext};
 use crate::code;
-use crate::engine::column_type::DefaultKind;
-use crate::engine::partial_model::{PartialColumn, PartialTable};
+use crate::engine::column_type::Measure;
+use crate::engine::name_index::Lookup;
+use crate::engine::partial_model::{PartialColumn, PartialEnums, PartialTable};
 
-pub(super) fn check(table: &PartialTable<'_>, cx: &mut RuleContext) {
+pub(super) fn check(table: &PartialTable<'_>, enums: &PartialEnums<'_>, cx: &mut RuleContext) {
     for column in &table.columns {
-        nullable_serial(column, cx);
+        known_enum(column, enums, cx);
+        nullable_with_sequence(column, cx);
         function_as_text(column, cx);
+        if let Some((default, ty)) = column.default.zip(column.data_type)
+            && !ty.base.is_serial()
+            && !table.invalid.within(default)
+        {
+            literals::check(default, ty, Role::Default, enums, cx);
+        }
     }
 }
 
-fn nullable_serial(column: &PartialColumn<'_>, cx: &mut RuleContext) {
-    if let Some(nullable) = column.nullable.filter(|nullable| nullable.value && column.is_serial())
+fn known_enum(column: &PartialColumn<'_>, enums: &PartialEnums<'_>, cx: &mut RuleContext) {
+    let Some(name) = column.enum_name else { return };
+    if let Lookup::Missing = enums.find(name.value) {
+        let finding =
+            Finding::new(&code::UNKNOWN_ENUM, name, format!("unknown enum {}", quote(name.value)))
+                .help("add it to `enums`, beside `tables`");
+        cx.push(finding.guess(name.node, cx.speller.nearest(name.value, enums.names())));
+    }
+}
+
+fn nullable_with_sequence(column: &PartialColumn<'_>, cx: &mut RuleContext) {
+    if let Some(nullable) = column.nullable.filter(|nullable| nullable.value)
+        && let Some(sequence) = column.sequence()
     {
+        let message = format!("{} column is never null", with_article(sequence.value));
         cx.push(
-            Finding::new(&code::NULLABLE_SERIAL, nullable, "a serial column is never null")
-                .help("write `nullable: false`"),
+            Finding::new(&code::NULLABLE_SERIAL, nullable, message).help("write `nullable: false`"),
         );
     }
 }
 
 fn function_as_text(column: &PartialColumn<'_>, cx: &mut RuleContext) {
     let Some(default) = column.default else { return };
-    let takes_text = column.ty.is_some_and(|ty| ty.value.properties().default == DefaultKind::Text);
+    let takes_text = column.ty.is_some_and(|ty| ty.value.measure() == Some(Measure::Length));
     if takes_text && reads_like_a_call(default.text()) {
         let message = format!("the default {} is taken as text, not run as SQL", default.quoted());
         let help = "remove `default`, and let the program that inserts a row supply the value";

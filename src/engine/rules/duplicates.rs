@@ -1,4 +1,5 @@
-//! Ids and names are used once: a table's in the file, a column's or constraint's in its table.
+//! Ids and names are used once: those of tables and enums in the file, and any other in its table or
+//! its enum.
 
 use std::cell::OnceCell;
 use std::collections::HashSet;
@@ -11,9 +12,9 @@ use crate::check::{Finding, RuleContext};
 use crate::code;
 use crate::engine::id_history::{IdHistory, IdPolicy, IdScope};
 use crate::engine::model::{Integer, Name};
-use crate::engine::partial_model::{Outlines, PartialTable};
+use crate::engine::partial_model::{Outlines, PartialEnums, PartialTable};
 
-/// A table, column or constraint that has a valid id.
+/// An object, such as a table or a column, that has a valid id.
 #[derive(Clone, Copy)]
 struct Numbered<'d> {
     id: Integer<'d>,
@@ -32,6 +33,15 @@ impl<'a> Duplicates<'a> {
         Self { policy, history: OnceCell::new() }
     }
 
+    pub(super) fn in_enums(&self, enums: &PartialEnums<'_>, cx: &mut RuleContext) {
+        self.ids(IdScope::Enums, enums.all.iter().map(|own| (own.id, own.name)), cx);
+        names("enum", enums.all.iter().filter_map(|own| own.name), cx);
+        for own in &enums.all {
+            self.ids(IdScope::Values(own.id.map(|id| id.value)), own.values.iter().copied(), cx);
+            names("value", own.value_names(), cx);
+        }
+    }
+
     pub(super) fn among_tables(&self, tables: &Outlines<'_>, cx: &mut RuleContext) {
         self.ids(IdScope::Tables, tables.all.iter().map(|table| (table.id, table.name)), cx);
         if tables.has_duplicate_names() {
@@ -40,7 +50,7 @@ impl<'a> Duplicates<'a> {
     }
 
     pub(super) fn in_table(&self, table: &PartialTable<'_>, cx: &mut RuleContext) {
-        let PartialTable { columns, constraints, .. } = table;
+        let PartialTable { columns, constraints, indexes, .. } = table;
         let owner = table.id.map(|id| id.value);
         self.ids(
             IdScope::Columns(owner),
@@ -51,6 +61,10 @@ impl<'a> Duplicates<'a> {
             names("column", columns.iter().filter_map(|column| column.name), cx);
         }
         self.ids(IdScope::Constraints(owner), constraints.iter().map(|own| (own.id, own.name)), cx);
+        if !indexes.is_empty() {
+            self.ids(IdScope::Indexes(owner), indexes.iter().map(|own| (own.id, own.name)), cx);
+            names("index", indexes.iter().filter_map(|index| index.name), cx);
+        }
         let bounds = columns
             .iter()
             .flat_map(|column| &column.bounds)

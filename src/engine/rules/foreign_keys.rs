@@ -3,13 +3,16 @@
 
 use spec_document::words::{article, count, list};
 
-use super::keys::known_columns;
+use super::keys::known_column;
 use crate::check::{Finding, Located, RuleContext};
 use crate::code;
+use crate::engine::column_type::Family;
+use crate::engine::data_type::DataType;
 use crate::engine::model::{Name, ReferentialAction};
 use crate::engine::name_index::Lookup;
 use crate::engine::partial_model::{
-    ColumnList, ColumnOutline, Outline, Outlines, PartialColumn, PartialReference, PartialTable,
+    ColumnList, ColumnOutline, Outline, Outlines, PartialColumn, PartialEnums, PartialReference,
+    PartialTable,
 };
 
 pub(super) fn actions(table: &PartialTable<'_>, cx: &mut RuleContext) {
@@ -22,11 +25,11 @@ pub(super) fn actions(table: &PartialTable<'_>, cx: &mut RuleContext) {
 }
 
 /// Checks the target of each foreign key.
-pub(super) fn references(tables: &Outlines<'_>, cx: &mut RuleContext) {
+pub(super) fn references(tables: &Outlines<'_>, enums: &PartialEnums<'_>, cx: &mut RuleContext) {
     for table in &tables.all {
         for constraint in &table.constraints {
             if let Some(target) = &constraint.target {
-                reference(tables, table, constraint.columns.as_ref(), target, cx);
+                reference(tables, enums, table, constraint.columns.as_ref(), target, cx);
             }
         }
     }
@@ -34,6 +37,7 @@ pub(super) fn references(tables: &Outlines<'_>, cx: &mut RuleContext) {
 
 fn reference<'d>(
     tables: &Outlines<'d>,
+    enums: &PartialEnums<'_>,
     table: &Outline<'d>,
     own: Option<&ColumnList<'d>>,
     target: &PartialReference<'d>,
@@ -41,7 +45,10 @@ fn reference<'d>(
 ) {
     let other = target.table.and_then(|name| known_table(tables, name, cx));
     let Some(theirs) = &target.columns else { return };
-    let other = other.filter(|other| known_columns(other, theirs, cx));
+    let other = other.filter(|other| {
+        let known = theirs.names.iter().filter_map(|&name| known_column(other, name, cx));
+        known.count() == theirs.names.len()
+    });
 
     let Some(own) = own.filter(|own| own.is_valid && theirs.is_valid) else { return };
     if own.names.len() != theirs.names.len() {
@@ -53,7 +60,7 @@ fn reference<'d>(
         );
     }
     let Some(other) = other else { return };
-    if other.has_all_keys && other.key_on(theirs).is_none() {
+    if other.has_all_keys && !other.is_unique_on(theirs) {
         // The columns are the wrong ones, so comparing their types would only add noise.
         return cx.push(not_a_key(other, theirs));
     }
@@ -61,7 +68,7 @@ fn reference<'d>(
         if let Some((column, target)) =
             table.column(from.value).one().zip(other.column(to.value).one())
         {
-            comparable((from, column), (to, target), cx);
+            comparable((from, column), (to, target), enums, cx);
         }
     }
 }
@@ -98,13 +105,18 @@ fn not_a_key(table: &Outline<'_>, columns: &ColumnList<'_>) -> Finding {
         .take(64)
         .filter(|constraint| constraint.is_key())
         .filter_map(|key| key.columns.as_ref());
+    let indexes = table.indexes.iter().take(64).filter(|index| index.is_key);
+    let keys = keys.chain(indexes.filter_map(|index| index.columns.as_ref()));
+    let note = (!table.indexes.is_empty())
+        .then(|| "an index serves too, if it is `unique` and has no `where`".to_owned());
     let help = match list(keys.map(written), "or") {
         keys if keys.is_empty() => {
             "add a `unique` constraint on those columns to that table".to_owned()
         }
         keys => format!("refer to {keys}, or add a `unique` constraint to that table"),
     };
-    let mut finding = Finding::new(&code::TARGET_NOT_UNIQUE, columns.node, message).help(help);
+    let mut finding =
+        Finding::new(&code::TARGET_NOT_UNIQUE, columns.node, message).help(help).maybe_note(note);
     finding.related.extend(table.name.map(|name| (name.into(), "the referenced table".to_owned())));
     finding
 }
@@ -112,20 +124,29 @@ fn not_a_key(table: &Outline<'_>, columns: &ColumnList<'_>) -> Finding {
 fn comparable(
     (name, column): (Name<'_>, &ColumnOutline<'_>),
     (target_name, target): (Name<'_>, &ColumnOutline<'_>),
+    enums: &PartialEnums<'_>,
     cx: &mut RuleContext,
 ) {
     let (Some(own), Some(theirs)) = (column.ty, target.ty) else { return };
-    if own.value.is_comparable_with(theirs.value) {
+    let (own_type, their_type) = (own.data_type(), theirs.data_type());
+    // A column whose enum is missing has an error already.
+    let has_known_enum = |ty: DataType<'_>| {
+        ty.base.family() != Family::Enum
+            || ty.enum_name.is_some_and(|name| !matches!(enums.find(name), Lookup::Missing))
+    };
+    if own_type.can_reference(their_type) || ![own_type, their_type].into_iter().all(has_known_enum)
+    {
         return;
     }
     let message = format!(
-        "`{}` is {} and cannot be compared with `{}`, which is {}",
-        name.value,
-        own.node.text(),
-        target_name.value,
-        theirs.node.text()
+        "`{}` is {own_type} and cannot be compared with `{}`, which is {their_type}",
+        name.value, target_name.value,
     );
-    let finding = Finding::new(&code::INCOMPARABLE_TYPES, name, message);
+    let note = their_type.can_reference(own_type).then(|| {
+        "PostgreSQL compares the two as the referenced column's type, and only widens to that"
+            .into()
+    });
+    let finding = Finding::new(&code::INCOMPARABLE_TYPES, name, message).maybe_note(note);
     cx.push(
         finding.related(own, "the column's type").related(theirs, "the referenced column's type"),
     );
@@ -168,15 +189,18 @@ fn refuses_null(
             .help("choose another action, or make the column nullable");
         return Some(finding);
     }
-    let serial = column.ty.filter(|ty| ty.value.is_serial())?;
-    let message = format!("`set_null` cannot work, since the serial column `{name}` is never null");
-    let storage = serial.value.storage().name();
+    let (sequence, base) = (column.sequence()?, column.ty?.value);
+    let message = format!(
+        "`set_null` cannot work, since the {} column `{name}` is never null",
+        sequence.value
+    );
+    let remedy = match base.storage().name() {
+        storage if base.is_serial() => format!("make the column {} `{storage}`", article(storage)),
+        _ => "remove `identity`".to_owned(),
+    };
     let finding = Finding::new(&code::SET_NULL_ON_SERIAL, action, message)
-        .related(serial, "this forbids null")
-        .help(format!(
-            "make the column {} `{storage}`, or choose another action",
-            article(storage)
-        ));
+        .related(sequence, "this forbids null")
+        .help(format!("{remedy}, or choose another action"));
     Some(finding)
 }
 
@@ -186,7 +210,7 @@ fn lacks_default(
     column: &PartialColumn<'_>,
 ) -> Option<Finding> {
     let not_null = column.not_null()?;
-    if column.default.is_some() || column.is_serial() {
+    if column.default.is_some() || column.sequence().is_some() {
         return None;
     }
     let message =

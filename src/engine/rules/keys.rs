@@ -2,9 +2,11 @@
 
 use spec_document::Location;
 
+use super::indexes::incomparable;
 use crate::check::{Finding, RuleContext};
 use crate::code;
 use crate::engine::constraint_kind::ConstraintKind;
+use crate::engine::model::Name;
 use crate::engine::name_index::Lookup;
 use crate::engine::partial_model::{ColumnList, PartialConstraint, PartialTable};
 
@@ -14,7 +16,12 @@ pub(super) fn check(table: &PartialTable<'_>, cx: &mut RuleContext) {
         let (Some(kind), Some(columns)) = (constraint.kind, &constraint.columns) else {
             continue;
         };
-        known_columns(table, columns, cx);
+        for &name in &columns.names {
+            let ty = known_column(table, name, cx).and_then(|column| column.data_type);
+            if let Some(ty) = ty.filter(|ty| constraint.is_key() && !ty.is_comparable()) {
+                cx.push(incomparable(name, ty));
+            }
+        }
         match (kind.value, primary_key) {
             (ConstraintKind::PrimaryKey, Some(first)) => {
                 let finding = Finding::new(
@@ -41,23 +48,33 @@ pub(super) fn check(table: &PartialTable<'_>, cx: &mut RuleContext) {
     }
 }
 
-/// Checks that each name is a column of `table`, and returns whether all are.
-pub(super) fn known_columns<C>(
-    table: &PartialTable<'_, C>,
-    list: &ColumnList<'_>,
+/// Checks that `name` is a column of `table`, and returns that column.
+pub(super) fn known_column<'a, C>(
+    table: &'a PartialTable<'_, C>,
+    name: Name<'_>,
     cx: &mut RuleContext,
-) -> bool {
-    let mut all_found = true;
-    for &name in &list.names {
-        let found = table.column(name.value);
-        if let Lookup::Missing = found {
-            let near = cx.speller.nearest(name.value, table.column_names());
-            let message = format!("{} has no column `{}`", table.subject(), name.value);
-            cx.push(Finding::new(&code::UNKNOWN_COLUMN, name, message).guess(name.node, near));
-        }
-        all_found &= found.one().is_some();
+) -> Option<&'a C> {
+    let found = table.column(name.value);
+    if let Lookup::Missing = found {
+        let message = format!("{} has no column `{}`", table.subject(), name.value);
+        let finding = Finding::new(&code::UNKNOWN_COLUMN, name, message);
+        cx.push(match help_for_sql(name.value, |own| table.column(own).one().is_some()) {
+            Some(help) => finding.help(help),
+            None => finding.guess(name.node, cx.speller.nearest(name.value, table.column_names())),
+        });
     }
-    all_found
+    found.one()
+}
+
+/// Returns the help for SQL in the place of a column's name, such as `id DESC` or `lower(email)`.
+fn help_for_sql(text: &str, is_column: impl Fn(&str) -> bool) -> Option<String> {
+    let argument = text.strip_suffix(')').and_then(|call| Some(call.rsplit_once('(')?.1));
+    if argument.is_some_and(&is_column) {
+        return Some("name a column: there are no expressions here".to_owned());
+    }
+    let (name, order) = text.rsplit_once(' ').filter(|&(name, _)| is_column(name))?;
+    let order = Some(order.to_ascii_lowercase()).filter(|own| own == "asc" || own == "desc")?;
+    Some(format!("only an index has a sort order, written `{{name: {name}, order: {order}}}`"))
 }
 
 /// Checks that each column of a primary key has `nullable: false`.
@@ -99,5 +116,18 @@ fn not_redundant<'d>(
         let finding =
             Finding::new(&code::REDUNDANT_KEY, columns.node, "another key is on the same columns");
         cx.push(finding.related(earlier.node, "the other key").help("remove one of the two"));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::help_for_sql;
+
+    #[test]
+    fn sql_is_recognised_only_around_a_column() {
+        let help = |text| help_for_sql(text, |name| name == "id");
+        assert!(help("id DESC").unwrap().contains("{name: id, order: desc}"));
+        assert!(help("lower(id)").unwrap().contains("no expressions"));
+        assert_eq!(["item desc", "id card", "size (cm)"].map(help), [const { None }; 3]);
     }
 }

@@ -8,10 +8,9 @@ use super::refuses;
 use crate::check::fixes::Suggestion;
 use crate::check::{Finding, InvalidNodes, Located};
 use crate::embedded::registry;
+use crate::engine::PUBLISHED_VERSION as VERSION;
 use crate::{Kind, engine};
 
-/// The only `database-version` that the bfloo CLI takes.
-const VERSION: &str = "v15.0";
 const UUID_4: &str = "a UUID of version 4 has the form `xxxxxxxx-xxxx-4xxx-yxxx-xxxxxxxxxxxx`, \
                       where `y` is 8, 9, a or b";
 

@@ -4,11 +4,12 @@ use spec_document::Node;
 
 use super::names::label;
 use super::refuses;
-use crate::Kind;
 use crate::check::{Finding, InvalidNodes};
 use crate::embedded::EmbeddedSchema;
 use crate::file::hash::is_javascript_space;
+use crate::file::selection::VERSION_KEY;
 use crate::file::snapshot::{snapshot_map, table_list};
+use crate::{Kind, engine};
 
 const MAX_SCHEMA_NAME_LENGTH: usize = 64;
 const MAX_DESCRIPTION_LENGTH: usize = 256;
@@ -19,12 +20,12 @@ pub(super) fn check(
     invalid: &InvalidNodes,
 ) -> Vec<Finding> {
     let kind = schema.kind;
-    let mut warnings = Vec::new();
+    let mut warnings = Vec::from_iter(other_version(schema, root, invalid));
     if kind == Kind::Working {
         warnings.extend(root.get("schema").and_then(|schema| schema_name(schema, invalid)));
         if let Some(snapshot) = root.get("snapshot") {
             warnings.extend(invalid.text(snapshot.get("label")).and_then(label));
-            if invalid.lacks(snapshot, "engine-version") {
+            if invalid.lacks(snapshot, VERSION_KEY) {
                 let warning = refuses(snapshot, "a snapshot without `engine-version`");
                 warnings.push(
                     warning.maybe_help(
@@ -41,6 +42,25 @@ pub(super) fn check(
         }
     }
     warnings
+}
+
+/// Returns the warning for a snapshot of any version but bfloo's published one.
+fn other_version(
+    schema: &EmbeddedSchema,
+    root: Node<'_>,
+    invalid: &InvalidNodes,
+) -> Option<Finding> {
+    let (name, version) = (schema.engine?, schema.version?);
+    // A working file without a snapshot is the same in each version.
+    let tables = table_list(schema.kind, root)?;
+    let stated = snapshot_map(schema.kind, root).and_then(|map| map.get(VERSION_KEY));
+    let at = stated.unwrap_or(tables);
+    let is_other = (name, version) != (engine::NAME, engine::PUBLISHED_VERSION);
+    (is_other && !invalid.at(at)).then(|| {
+        refuses(at, &format!("a snapshot of {name} `{version}`"))
+            .help("if that CLI does not read this project, move `bfloo.yml` to `.bfloo/config.yml`")
+            .note(format!("it reads only {} `{}`", engine::NAME, engine::PUBLISHED_VERSION))
+    })
 }
 
 fn schema_name(schema: Node<'_>, invalid: &InvalidNodes) -> Option<Finding> {

@@ -5,10 +5,11 @@ use std::collections::HashMap;
 use spec_document::words::{count, quote, quoted_list};
 use spec_document::{Node, repeats};
 
-use crate::Kind;
 use crate::check::{Finding, InvalidNodes, Located, RuleContext};
 use crate::code::{self, Code};
 use crate::embedded::registry;
+use crate::file::selection::later_server_help;
+use crate::{Kind, engine};
 
 /// The `file` of the entry that describes the working file.
 pub(crate) const CURRENT: &str = "current";
@@ -174,7 +175,8 @@ fn supported_versions(entries: &[ManifestEntry<'_>], engine: Option<&str>, cx: &
                 &code::UNSUPPORTED_VERSION,
                 version,
                 format!("there are no schemas for {}", quote(version.value)),
-            );
+            )
+            .maybe_help(later_server_help(engine.unwrap_or(engine::NAME), version.value));
             cx.push(
                 finding.note(format!("there are schemas for the major versions of {versions}")),
             );

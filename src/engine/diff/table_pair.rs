@@ -1,0 +1,79 @@
+//! [`TablePair`]: a table in two snapshots, with its members paired.
+
+use super::diff_options::MatchBy;
+use super::pair::{Identity, ObjectKey, Pair, pair_up};
+use crate::engine::model::{Column, Constraint, Index, Table};
+
+/// A table with its columns, constraints and indexes paired. A dropped table has none.
+pub(super) struct TablePair<'a> {
+    pub pair: Pair<&'a Table<'a>>,
+    pub columns: Vec<Pair<&'a Column<'a>>>,
+    pub constraints: Vec<Pair<&'a Constraint<'a>>>,
+    pub indexes: Vec<Pair<&'a Index<'a>>>,
+    by: MatchBy,
+}
+
+impl<'a> TablePair<'a> {
+    pub(super) fn new(
+        pair: Pair<&'a Table<'a>>,
+        by: MatchBy,
+        is_replaced: &dyn Fn(&ObjectKey) -> bool,
+    ) -> Self {
+        let Some(new) = pair.after() else {
+            return Self { pair, columns: vec![], constraints: vec![], indexes: vec![], by };
+        };
+        let old = pair.before();
+        let replaced = |key: fn(Identity, Identity) -> ObjectKey| {
+            move |own| is_replaced(&key(Identity::of(new, by), own))
+        };
+        let (columns, constraints, indexes) = old
+            .map_or_else(Default::default, |old| (&*old.columns, &*old.constraints, &*old.indexes));
+        Self {
+            pair,
+            columns: pair_up(columns, &new.columns, by, replaced(ObjectKey::Column)),
+            constraints: pair_up(
+                constraints,
+                &new.constraints,
+                by,
+                replaced(ObjectKey::Constraint),
+            ),
+            indexes: pair_up(indexes, &new.indexes, by, replaced(ObjectKey::Index)),
+            by,
+        }
+    }
+
+    fn identity(&self) -> Identity {
+        Identity::of(self.pair.latest(), self.by)
+    }
+
+    pub(super) fn key(&self) -> ObjectKey {
+        ObjectKey::Table(self.identity())
+    }
+
+    pub(super) fn column_key(&self, column: &Column<'_>) -> ObjectKey {
+        ObjectKey::Column(self.identity(), Identity::of(column, self.by))
+    }
+
+    pub(super) fn constraint_key(&self, constraint: &Constraint<'_>) -> ObjectKey {
+        ObjectKey::Constraint(self.identity(), Identity::of(constraint, self.by))
+    }
+
+    pub(super) fn index_key(&self, index: &Index<'_>) -> ObjectKey {
+        ObjectKey::Index(self.identity(), Identity::of(index, self.by))
+    }
+
+    /// Returns the column that has `name` in the new snapshot.
+    pub(super) fn column(&self, name: &str) -> Option<Pair<&'a Column<'a>>> {
+        Some(self.columns[self.pair.after()?.column_position(name)?])
+    }
+
+    /// Returns the old name of the column that is now called `name`, unless that is new.
+    pub(super) fn old_name(&self, name: &str) -> Option<&'a str> {
+        Some(self.column(name)?.before()?.name())
+    }
+
+    /// Returns the [old name](TablePair::old_name) of each of `names`, unless one has none.
+    pub(super) fn old_names(&self, names: &[&str]) -> Option<Vec<&'a str>> {
+        names.iter().map(|name| self.old_name(name)).collect()
+    }
+}
