@@ -13,7 +13,12 @@ pub(crate) fn outline(file: &File) -> Vec<DocumentSymbol> {
     match kind {
         Kind::Config => entries(file, root, &["schemas", "envs"]),
         Kind::Manifest => entries(file, root, &["snapshots"]),
-        _ => mentions::tables(root).filter_map(|map| table(file, map)).collect(),
+        _ => {
+            let enums = mentions::enums(root).filter_map(|map| owner(file, map, SymbolKind::Enum));
+            let tables =
+                mentions::tables(root).filter_map(|map| owner(file, map, SymbolKind::Struct));
+            enums.chain(tables).collect()
+        }
     }
 }
 
@@ -42,15 +47,21 @@ pub(crate) fn flat(file: &File) -> Vec<SymbolInformation> {
     symbols
 }
 
-fn table(file: &File, table: Node<'_>) -> Option<DocumentSymbol> {
+/// Returns the symbol of a table or an enum, with its members.
+fn owner(file: &File, map: Node<'_>, own_kind: SymbolKind) -> Option<DocumentSymbol> {
     let mut children = Vec::new();
-    for (list, kind) in [("columns", SymbolKind::Field), ("constraints", SymbolKind::Key)] {
-        let parts = mentions::items(table, list);
+    for (list, kind) in [
+        ("columns", SymbolKind::Field),
+        ("constraints", SymbolKind::Key),
+        ("indexes", SymbolKind::Key),
+        ("values", SymbolKind::EnumMember),
+    ] {
+        let parts = mentions::items(map, list);
         children.extend(
             parts.filter_map(|part| symbol(file, mentions::name(part)?, part, kind, Vec::new())),
         );
     }
-    symbol(file, mentions::name(table)?, table, SymbolKind::Struct, children)
+    symbol(file, mentions::name(map)?, map, own_kind, children)
 }
 
 /// Returns the entries of the map under the first of `keys`, each with those under the next.

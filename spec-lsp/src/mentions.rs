@@ -1,4 +1,6 @@
-//! The tables and columns of a snapshot, and the places that name them.
+//! The tables, columns, indexes, enums and values of a snapshot, and the places that name them.
+
+use std::collections::HashMap;
 
 use spec_document::{Document, Node, Span};
 
@@ -6,9 +8,18 @@ use crate::workspace::File;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Symbol<'d> {
-    pub table: &'d str,
-    /// It is `None` for the table itself.
-    pub column: Option<&'d str>,
+    pub namespace: Namespace,
+    /// The name of the table, the index or the enum.
+    pub owner: &'d str,
+    /// The name of its column or its value. It is `None` for the owner itself.
+    pub member: Option<&'d str>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Namespace {
+    Tables,
+    Indexes,
+    Enums,
 }
 
 pub(crate) struct Mention<'d> {
@@ -44,6 +55,10 @@ pub(crate) fn tables(root: Node<'_>) -> impl Iterator<Item = Node<'_>> {
     list.items()
 }
 
+pub(crate) fn enums(root: Node<'_>) -> impl Iterator<Item = Node<'_>> {
+    items(root.get("snapshot").unwrap_or(root), "enums")
+}
+
 pub(crate) fn items<'d>(map: Node<'d>, key: &str) -> impl Iterator<Item = Node<'d>> + use<'d> {
     map.get(key).into_iter().flat_map(Node::items)
 }
@@ -52,64 +67,96 @@ pub(crate) fn name(map: Node<'_>) -> Option<Node<'_>> {
     map.get("name").filter(|name| name.as_str().is_some())
 }
 
-/// Returns every place that names a table or a column, in a fixed order.
+/// Returns every place that names a symbol, in a fixed order.
 fn mentions(root: Node<'_>) -> Vec<Mention<'_>> {
-    let mut all = Vec::new();
+    let mut collector = Collector(Vec::new());
+    for (map, own) in enums(root).filter_map(|map| Some((map, name(map)?))) {
+        collector.owner(Namespace::Enums, own, true);
+        collector.members(Namespace::Enums, own, items(map, "values").filter_map(name), true);
+    }
     for (table, own) in tables(root).filter_map(|table| Some((table, name(table)?))) {
-        all.push(Mention {
-            symbol: Symbol { table: own.text(), column: None },
-            node: own,
-            is_definition: true,
-        });
-        all.extend(
-            items(table, "columns").filter_map(name).map(|column| of_column(own, column, true)),
-        );
+        collector.table(table, own);
+    }
+    collector.0
+}
+
+struct Collector<'d>(Vec<Mention<'d>>);
+
+impl<'d> Collector<'d> {
+    fn owner(&mut self, namespace: Namespace, node: Node<'d>, is_definition: bool) {
+        let symbol = Symbol { namespace, owner: node.text(), member: None };
+        self.0.push(Mention { symbol, node, is_definition });
+    }
+
+    fn members(
+        &mut self,
+        namespace: Namespace,
+        owner: Node<'d>,
+        nodes: impl IntoIterator<Item = Node<'d>>,
+        is_definition: bool,
+    ) {
+        self.0.extend(nodes.into_iter().map(|node| {
+            let symbol = Symbol { namespace, owner: owner.text(), member: Some(node.text()) };
+            Mention { symbol, node, is_definition }
+        }));
+    }
+
+    /// Adds the values of the enum `owner` in `literal`, which is one of them or a list.
+    fn values(&mut self, owner: Node<'d>, literal: Option<Node<'d>>) {
+        let nodes = literal.into_iter().flat_map(|literal| literal.items().chain([literal]));
+        self.members(Namespace::Enums, owner, nodes.filter(|node| node.as_str().is_some()), false);
+    }
+
+    fn table(&mut self, table: Node<'d>, own: Node<'d>) {
+        use Namespace::{Enums, Indexes, Tables};
+        self.owner(Tables, own, true);
+        self.members(Tables, own, items(table, "columns").filter_map(name), true);
+        let mut enums_by_column = HashMap::new();
+        for column in items(table, "columns") {
+            let Some(enum_name) = column.get("enum") else { continue };
+            self.owner(Enums, enum_name, false);
+            self.values(enum_name, column.get("default"));
+            enums_by_column.extend(name(column).map(|name| (name.text(), enum_name)));
+        }
         for constraint in items(table, "constraints") {
-            all.extend(items(constraint, "columns").map(|column| of_column(own, column, false)));
-            let Some((target, other)) =
-                constraint.get("references").and_then(|map| Some((map, map.get("table")?)))
-            else {
-                continue;
-            };
-            all.push(Mention {
-                symbol: Symbol { table: other.text(), column: None },
-                node: other,
-                is_definition: false,
-            });
-            all.extend(items(target, "columns").map(|column| of_column(other, column, false)));
+            self.members(Tables, own, items(constraint, "columns"), false);
+            if let Some(target) = constraint.get("references")
+                && let Some(other) = target.get("table")
+            {
+                self.owner(Tables, other, false);
+                self.members(Tables, other, items(target, "columns"), false);
+            }
+        }
+        for index in items(table, "indexes") {
+            name(index).into_iter().for_each(|name| self.owner(Indexes, name, true));
+            let columns = items(index, "columns").map(|item| item.get("name").unwrap_or(item));
+            self.members(Tables, own, columns, false);
+            for condition in items(index, "where") {
+                let column = condition.get("column");
+                self.members(Tables, own, column, false);
+                if let Some(&enum_name) = column.and_then(|own| enums_by_column.get(own.text())) {
+                    self.values(enum_name, condition.get("value"));
+                }
+            }
         }
     }
-    all
 }
 
-fn of_column<'d>(table: Node<'d>, node: Node<'d>, is_definition: bool) -> Mention<'d> {
-    Mention {
-        symbol: Symbol { table: table.text(), column: Some(node.text()) },
-        node,
-        is_definition,
-    }
-}
-
-/// Returns the names that could stand in the place of `node`, if it is a table or a column in a
-/// constraint.
+/// Returns the names that could stand in the place of `node`, if it refers to a symbol.
 pub(crate) fn names_for(node: Node<'_>) -> Vec<&str> {
     let all = node.document().root().map(mentions).unwrap_or_default();
     let Some(wanted) = all.iter().find(|mention| mention.node == node && !mention.is_definition)
     else {
         return Vec::new();
     };
-    let definitions =
-        all.iter().filter(|mention| mention.is_definition).map(|mention| mention.symbol);
-    if wanted.symbol.column.is_none() {
-        return definitions
-            .filter(|symbol| symbol.column.is_none())
-            .map(|symbol| symbol.table)
-            .collect();
+    let definitions = all.iter().filter(|mention| mention.is_definition).map(|own| own.symbol);
+    let definitions = definitions.filter(|symbol| symbol.namespace == wanted.symbol.namespace);
+    if wanted.symbol.member.is_none() {
+        return definitions.filter(|own| own.member.is_none()).map(|own| own.owner).collect();
     }
     let listed: Vec<&str> =
         node.parent().into_iter().flat_map(Node::items).map(Node::text).collect();
-    let columns = definitions
-        .filter(|symbol| symbol.table == wanted.symbol.table)
-        .filter_map(|symbol| symbol.column);
-    columns.filter(|column| !listed.contains(column)).collect()
+    let members =
+        definitions.filter(|own| own.owner == wanted.symbol.owner).filter_map(|own| own.member);
+    members.filter(|member| !listed.contains(member)).collect()
 }

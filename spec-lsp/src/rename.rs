@@ -1,4 +1,4 @@
-//! Renames a table or a column wherever it is named.
+//! Renames a table, a column, an index, an enum or a value wherever it is named.
 
 use lsp_types::{PrepareRenamePlaceholder, WorkspaceEdit};
 use spec_document::edit::{self, Edit};
@@ -70,9 +70,11 @@ fn new_error(file: &File, result: &str) -> Result<Option<String>> {
 }
 
 fn renamed<'a>(symbol: Symbol<'a>, old: Symbol<'_>, new_name: &'a str) -> Symbol<'a> {
-    match old.column {
-        None if symbol.table == old.table => Symbol { table: new_name, ..symbol },
-        Some(_) if symbol == old => Symbol { column: Some(new_name), ..symbol },
+    match old.member {
+        None if (symbol.namespace, symbol.owner) == (old.namespace, old.owner) => {
+            Symbol { owner: new_name, ..symbol }
+        }
+        Some(_) if symbol == old => Symbol { member: Some(new_name), ..symbol },
         _ => symbol,
     }
 }
