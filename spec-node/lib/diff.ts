@@ -5,13 +5,19 @@ import { type Source, toBytes, toOptions } from "./arguments.js";
 import { type Report, unwrap } from "./report.js";
 
 export interface DiffOptions {
-  /** Whether tables, columns and constraints are matched by `id`, the default, or by `name`. */
+  /** Whether tables, columns and the other objects are matched by `id`, the default, or by `name`. */
   match?: "id" | "name" | undefined;
   /** The codes of the hazards to accept, such as `data-loss`. */
   allow?: readonly string[] | undefined;
   /** The codes of the hazards to make errors. */
   deny?: readonly string[] | undefined;
+  /** The version of each text that names none itself, such as `v16.0`. */
+  engineVersion?: string | undefined;
+  /** The zone of the times that have none, such as `Europe/Berlin`, for a conversion to or from `timestamptz`. */
+  timeZone?: string | undefined;
 }
+
+type Scalar = string | number | boolean | null;
 
 /** One difference, as in `bfloo-spec diff --format json`. */
 export interface Change {
@@ -24,13 +30,19 @@ export interface Change {
     | "nullable"
     | "definition"
     | "description"
-    | "revalidated";
-  object: "snapshot" | "table" | "column" | "bound" | "constraint";
+    | "revalidated"
+    | "identity";
+  object: "snapshot" | "table" | "column" | "bound" | "constraint" | "index" | "enum" | "value";
   table: string | null;
   column: string | null;
   constraint: string | null;
-  before: string | number | boolean | null;
-  after: string | number | boolean | null;
+  /** These three are present only where they apply. */
+  index?: string;
+  enum?: string;
+  value?: string;
+  /** Only the default of an array is a list. */
+  before: Scalar | Scalar[];
+  after: Scalar | Scalar[];
   hazards: { code: string; message: string }[];
 }
 
@@ -50,11 +62,11 @@ export interface Changes {
  * is new. Throws a `ReportError` if a file is invalid.
  */
 export function diff(oldText: Source | null, newText: Source, options: DiffOptions = {}): Changes {
-  const { match = "id", allow = [], deny = [] } = toOptions(options, ["match", "allow", "deny"]);
+  const known = ["match", "allow", "deny", "engineVersion", "timeZone"] as const;
+  const { match = "id", allow = [], deny = [], engineVersion, timeZone } = toOptions(options, known);
   const old = oldText === null ? null : toBytes(oldText, "the old text");
-  const found = unwrap(
-    addon.diff(old, toBytes(newText, "the new text"), match, allow as string[], deny as string[]),
-  );
+  const text = toBytes(newText, "the new text");
+  const found = unwrap(addon.diff(old, text, match, allow as string[], deny as string[], engineVersion, timeZone));
   return {
     changes: JSON.parse(found.changes),
     report: JSON.parse(found.report),

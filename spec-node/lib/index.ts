@@ -14,6 +14,7 @@ export type { Source } from "./arguments.js";
 export { type Change, type Changes, type DiffOptions, diff } from "./diff.js";
 export type { Diagnostic, Dialect, Kind, ProjectReport, Report, TextEdit } from "./report.js";
 export { ReportError } from "./report.js";
+export type * as v16_0 from "./v16_0.js";
 export type { Schema, ValidateOptions };
 
 export interface FileOptions extends ValidateOptions {

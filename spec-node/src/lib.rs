@@ -13,7 +13,7 @@ use napi::{Either, Error, Result};
 use napi_derive::napi;
 use serde::Serialize;
 use serde_json::json;
-use spec::{Code, Dialect, Input, Kind, MatchBy, Project, Report};
+use spec::{Code, Dialect, DiffOptions, Input, Kind, MatchBy, Project, Report};
 
 /// A report that stands in place of a result.
 #[napi(object)]
@@ -48,10 +48,7 @@ pub fn validate_file(
     engine_version: Option<String>,
 ) -> Result<String> {
     let kind = kind.map(|name| lookup("kind", &name, Kind::from_name)).transpose()?;
-    let input = Input::open(path).map(|input| match engine_version {
-        Some(version) => input.with_engine_version(version),
-        None => input,
-    });
+    let input = Input::open(path).map(|input| with_version(input, engine_version.as_deref()));
     let report = match (input, parse_dialect(dialect)?) {
         (Ok(input), Some(dialect)) => input.with_dialect(dialect).validate(kind),
         (Ok(input), None) => input.validate(kind),
@@ -79,6 +76,8 @@ pub fn diff(
     by: String,
     allow: Vec<String>,
     deny: Vec<String>,
+    engine_version: Option<String>,
+    time_zone: Option<String>,
 ) -> Result<Either<Diff, Failure>> {
     let by = lookup("match", &by, |name| match name {
         "id" => Some(MatchBy::Id),
@@ -86,8 +85,14 @@ pub fn diff(
         _ => None,
     })?;
     let compare = || {
-        let old = old_text.map(|old| Input::read("<old>", old)).transpose()?;
-        Input::read("<new>", new_text)?.diff(old.as_ref(), None, by)
+        let mut options = DiffOptions::default().match_by(by);
+        if let Some(name) = &time_zone {
+            options = options.time_zone(name)?;
+        }
+        let read =
+            |name, text| Ok(with_version(Input::read(name, text)?, engine_version.as_deref()));
+        let old = old_text.map(|old| read("<old>", old)).transpose()?;
+        read("<new>", new_text)?.diff_with(old.as_ref(), None, &options)
     };
     let mut changes = match compare() {
         Ok(changes) => changes,
@@ -115,6 +120,13 @@ pub fn diff(
 #[napi(catch_unwind)]
 pub fn panic_for_test() {
     panic!("a test asked for this panic");
+}
+
+fn with_version(input: Input, version: Option<&str>) -> Input {
+    match version {
+        Some(version) => input.with_engine_version(version),
+        None => input,
+    }
 }
 
 fn outcome(result: std::result::Result<String, Report>) -> Result<Either<String, Failure>> {
