@@ -55,7 +55,9 @@ pub(crate) struct ColumnOutline<'d> {
 #[derive(Clone, Copy)]
 pub(crate) struct TypeOutline {
     pub base: ColumnType,
-    pub is_array: bool,
+    /// It is `None` if a mistake in the column's keys may hide the answer.
+    pub is_array: Option<bool>,
+    pub has_modifier: bool,
     pub has_sequence: bool,
     /// The node that names the enum, which cannot be the root.
     enum_name: Option<NonZero<NodeId>>,
@@ -292,7 +294,8 @@ impl<'d> PartialColumn<'d> {
     fn outline(&self) -> ColumnOutline<'d> {
         let outline = |base| TypeOutline {
             base,
-            is_array: self.data_type.is_some_and(|ty| ty.is_array),
+            is_array: self.data_type.map(|ty| ty.is_array),
+            has_modifier: self.data_type.is_some_and(|ty| ty.modifier.is_some()),
             has_sequence: self.sequence().is_some(),
             enum_name: self.enum_name.and_then(|name| NonZero::new(name.node.id())),
         };
@@ -319,7 +322,7 @@ impl<'d> Located<'d, TypeOutline> {
     pub(crate) fn data_type(self) -> DataType<'d> {
         let TypeOutline { base, is_array, enum_name, .. } = self.value;
         let enum_name = enum_name.map(|id| self.node.document().node(id.get()).text());
-        DataType { is_array, enum_name, ..DataType::of(base) }
+        DataType { is_array: is_array == Some(true), enum_name, ..DataType::of(base) }
     }
 }
 

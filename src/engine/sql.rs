@@ -141,7 +141,12 @@ pub(crate) fn column(column: &Column<'_>, path: &SearchPath<'_>) -> String {
     if column.not_null.is_some() {
         words.push("NOT NULL".to_owned());
     }
-    let value = column.default.as_ref().map(|value| default(value, column.ty(), path));
+    // Only with a modifier does PostgreSQL store `DEFAULT NULL`, which a migration would not add.
+    let value = match column.ty().modifier {
+        Some(_) => column.non_null_default(),
+        None => column.default.as_ref(),
+    };
+    let value = value.map(|value| default(value, column.ty(), path));
     words.extend(value.map(|value| format!("DEFAULT {value}")));
     words.join(" ")
 }

@@ -1,5 +1,7 @@
 //! What PostgreSQL's catalogue has after some SQL, and what it should have for some tables.
 
+use std::collections::BTreeSet;
+
 use serde_json::{Value, json};
 
 use crate::ddl::list;
@@ -33,7 +35,7 @@ SELECT json_build_array(own.relname, conname, contype, pg_temp.names(conrelid, c
     WHEN 'f' THEN json_build_array(other.relname, pg_temp.names(confrelid, confkey), confdeltype, confupdtype)
     WHEN 'c' THEN to_json(regexp_match(pg_get_expr(conbin, conrelid), '([<>]=) ''?(-?\d+)'))
     END, obj_description(pg_constraint.oid, 'pg_constraint'))
-FROM own JOIN pg_constraint ON conrelid = own.oid LEFT JOIN own AS other ON other.oid = confrelid;";
+FROM own JOIN pg_constraint ON conrelid = own.oid AND contype <> 'n' LEFT JOIN own AS other ON other.oid = confrelid;";
 
 /// `pg_temp.facts(ddl)` runs SQL, reads `pg_temp.catalogue` as a JSON list, and undoes it all.
 pub(crate) const FACTS: &str = "
@@ -46,6 +48,17 @@ BEGIN
 EXCEPTION WHEN OTHERS THEN
     RETURN SQLERRM;
 END $body$;";
+
+/// Asserts that two answers of [`FACTS`] have the same facts. The first is that for `script`.
+pub(crate) fn assert_same(found: &str, expected: &str, script: &str) {
+    let [found, expected] = [found, expected].map(|answer| {
+        let facts: Vec<Value> =
+            serde_json::from_str(answer).unwrap_or_else(|_| panic!("{answer}\n{script}"));
+        facts.iter().map(Value::to_string).collect::<BTreeSet<_>>()
+    });
+    let unlike: Vec<_> = found.symmetric_difference(&expected).collect();
+    assert!(unlike.is_empty(), "{unlike:#?}\n{script}");
+}
 
 /// Returns the facts that [`VIEW`] should have for `tables`.
 pub(crate) fn expected(tables: &Value) -> Vec<Value> {

@@ -7,7 +7,7 @@ use fastrand::Rng;
 use serde_json::{Value, json};
 
 use crate::ddl::list;
-use crate::snapshots::{self, pick};
+use crate::snapshots::{self, pick, rotate};
 
 const NAMES: [&str; 10] = [
     "a",
@@ -104,13 +104,6 @@ fn rearrange(rng: &mut Rng, items: &mut Vec<Value>) -> Option<()> {
         _ => rotate(items.iter_mut().skip(position / 2).map(|item| &mut item["name"]).collect()),
     }
     Some(())
-}
-
-fn rotate(mut names: Vec<&mut Value>) {
-    for position in 1..names.len() {
-        let (before, after) = names.split_at_mut(position);
-        std::mem::swap(before[position - 1], after[0]);
-    }
 }
 
 /// Rotates names across tables, keys and bounds, whose namespaces overlap.

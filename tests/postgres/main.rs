@@ -1,4 +1,4 @@
-//! Compares the table rules and our SQL with PostgreSQL 15. `.ci/postgres` runs this on a throw-away cluster.
+//! Compares the table rules and our SQL with PostgreSQL. `.ci/postgres` runs this on throw-away clusters.
 
 #![cfg(test)]
 
@@ -6,6 +6,9 @@ mod catalogue;
 mod conversions;
 mod ddl;
 mod edits;
+mod extended;
+#[path = "../support/extended_snapshots/mod.rs"]
+mod extended_snapshots;
 mod histories;
 mod migrations;
 mod mutations;
@@ -53,11 +56,11 @@ BEGIN
     EXECUTE ddl;
     RAISE 'created';
 EXCEPTION WHEN OTHERS THEN
-    RETURN SQLERRM;
+    RETURN replace(SQLERRM, chr(10), ' ');
 END $body$;";
 
 #[test]
-#[ignore = "needs `psql` and an empty PostgreSQL 15 cluster, named by PGHOST, PGUSER and \
+#[ignore = "needs `psql` and an empty PostgreSQL cluster, named by PGHOST, PGUSER and \
             PGDATABASE"]
 fn postgresql_creates_what_we_accept_and_refuses_what_we_say_it_does() {
     let snapshots: Vec<_> = (0..SNAPSHOTS).map(snapshot).collect();
@@ -95,15 +98,7 @@ fn our_sql_creates_just_what_the_file_says() {
     let answers =
         ask_postgresql(&[catalogue::VIEW, catalogue::FACTS].concat(), "facts", &statements);
     for ((sql, tables), answer) in statements.iter().zip(&snapshots).zip(answers) {
-        let found: Vec<Value> =
-            serde_json::from_str(&answer).unwrap_or_else(|_| panic!("{answer}\n{sql}"));
-        let [found, expected] = [found, catalogue::expected(tables)]
-            .map(|facts| facts.iter().map(Value::to_string).collect::<BTreeSet<_>>());
-        assert!(
-            found == expected,
-            "{:#?}\n{sql}",
-            found.symmetric_difference(&expected).collect::<Vec<_>>()
-        );
+        catalogue::assert_same(&answer, &Value::from(catalogue::expected(tables)).to_string(), sql);
     }
     println!("the catalogue has just what the file says for {} snapshots", snapshots.len());
     assert!(snapshots.len() as u64 > SNAPSHOTS / 3);
@@ -116,6 +111,11 @@ fn snapshot(seed: u64) -> Value {
         (0..8).find_map(|_| mutations::mutate(rng, &mut tables));
     }
     tables
+}
+
+/// Returns `count` seeds for a test of v16.0, or that many times the variable `ROUNDS`.
+fn seeds(count: u64) -> std::ops::Range<u64> {
+    0..count * std::env::var("ROUNDS").map_or(1, |rounds| rounds.parse().unwrap())
 }
 
 /// Runs `script` in a session that starts with the client `encoding`, and returns the lines of
@@ -139,21 +139,20 @@ fn ask_postgresql(setup: &str, function: &str, statements: &[String]) -> Vec<Str
     let database = format!("test_{}", DATABASES.fetch_add(1, Ordering::Relaxed));
     let mut script =
         format!("CREATE DATABASE {database} TEMPLATE template0;\n\\connect {database}\n");
-    writeln!(script, "{setup}\nSELECT current_setting('server_version_num')::int / 10000;")
-        .unwrap();
+    writeln!(script, "{setup}").unwrap();
     for (number, sql) in statements.iter().enumerate() {
         writeln!(script, "SELECT pg_temp.{function}($ddl${sql}$ddl$);").unwrap();
         // What was undone leaves dead rows in the catalogue, which slow each look into it.
         if number % 200 == 0 {
             writeln!(
                 script,
-                "VACUUM pg_class, pg_attribute, pg_attrdef, pg_constraint, pg_description, pg_depend;"
+                "VACUUM pg_class, pg_attribute, pg_attrdef, pg_constraint, pg_description, pg_depend, \
+                 pg_type, pg_enum, pg_index;"
             )
             .unwrap();
         }
     }
-    let mut answers = psql(&script, "UTF8");
-    assert_eq!(answers.remove(0), "15", "the server's major version");
+    let answers = psql(&script, "UTF8");
     assert_eq!(answers.len(), statements.len());
     answers
 }

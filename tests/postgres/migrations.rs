@@ -1,6 +1,6 @@
 //! Runs the migrations between random snapshots, on empty tables and on tables with rows.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
 use fastrand::Rng;
@@ -16,22 +16,26 @@ use crate::{ATTEMPT, ask_postgresql, catalogue, edits, snapshots};
 
 const SEEDS: u64 = 1_600;
 
-/// All that PostgreSQL has about the tables, apart from the order of their columns.
+/// All that PostgreSQL has about the objects, apart from the order of columns and the names of
+/// `NOT NULL`s.
 pub(crate) const VIEW: &str = "
 CREATE VIEW pg_temp.catalogue AS
 WITH own AS (SELECT oid, relname, relkind FROM pg_class WHERE relnamespace = 'public'::regnamespace)
 SELECT json_build_array(relname, relkind, obj_description(oid, 'pg_class'), pg_get_indexdef(oid)) AS fact FROM own
 UNION ALL
-SELECT json_build_array(relname, attname, format_type(atttypid, atttypmod), attnotnull,
+SELECT json_build_array(relname, attname, format_type(atttypid, atttypmod), attnotnull, attidentity,
     pg_get_expr(adbin, adrelid), col_description(own.oid, attnum), pg_get_serial_sequence(own.oid::regclass::text, attname))
 FROM own JOIN pg_attribute ON attrelid = own.oid AND attnum > 0 AND NOT attisdropped AND relkind = 'r'
 LEFT JOIN pg_attrdef ON adrelid = own.oid AND adnum = attnum
 UNION ALL
 SELECT json_build_array(relname, conname, pg_get_constraintdef(pg_constraint.oid), obj_description(pg_constraint.oid, 'pg_constraint'))
-FROM own JOIN pg_constraint ON conrelid = own.oid
+FROM own JOIN pg_constraint ON conrelid = own.oid AND contype <> 'n'
 UNION ALL
 SELECT json_build_array(relname, seqtypid, seqstart, seqincrement, seqmin, seqmax, seqcache, seqcycle)
-FROM own JOIN pg_sequence ON seqrelid = own.oid;";
+FROM own JOIN pg_sequence ON seqrelid = own.oid
+UNION ALL
+SELECT json_build_array(typname, obj_description(oid, 'pg_type'), ARRAY(SELECT enumlabel FROM pg_enum WHERE enumtypid = pg_type.oid ORDER BY enumsortorder))
+FROM pg_type WHERE typnamespace = 'public'::regnamespace AND typtype = 'e';";
 
 /// Each kind of hazard, as its code, its object, its kind of change, and a word of its message.
 const HAZARDS: [[&str; 4]; 18] = [
@@ -175,13 +179,7 @@ fn a_migration_leaves_the_catalogue_of_a_fresh_creation() {
     let scripts: Vec<_> = CASES.iter().flat_map(scripts).collect();
     let answers = ask_postgresql(&[VIEW, catalogue::FACTS].concat(), "facts", &scripts);
     for (answers, scripts) in answers.chunks(2).zip(scripts.chunks(2)) {
-        let [migrated, fresh] = [&answers[0], &answers[1]].map(|answer| {
-            let facts: Vec<Value> =
-                serde_json::from_str(answer).unwrap_or_else(|_| panic!("{answer}\n{}", scripts[0]));
-            facts.iter().map(Value::to_string).collect::<BTreeSet<_>>()
-        });
-        let unlike: Vec<_> = migrated.symmetric_difference(&fresh).collect();
-        assert!(unlike.is_empty(), "{unlike:#?}\n{}", scripts[0]);
+        catalogue::assert_same(&answers[0], &answers[1], &scripts[0]);
     }
     println!("{} migrations leave the catalogue of a fresh creation", CASES.len());
 }

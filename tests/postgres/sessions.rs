@@ -16,10 +16,12 @@ pub(crate) const AS_OWNER: &str = "SET ROLE \"Table Owner\";\n";
 pub(crate) const SESSIONS: [&str; 3] = [
     AS_OWNER,
     "SET ROLE migrator; SET DateStyle = 'SQL, DMY'; SET TimeZone = 'Pacific/Apia';\n\
-     SET standard_conforming_strings = off; SET escape_string_warning = off;\n",
+     SET standard_conforming_strings = off; SET escape_string_warning = off;\n\
+     SET IntervalStyle = sql_standard; SET extra_float_digits = -3; SET bytea_output = escape;\n\
+     SET timezone_abbreviations = 'Australia'; SET array_nulls = off;\n",
     "RESET ROLE; SET DateStyle = 'German, YMD'; SET TimeZone = 'Etc/GMT+12';\n",
 ];
 
 /// Undoes any of the [`SESSIONS`].
-pub(crate) const DEFAULTS: &str =
-    "RESET ROLE; RESET DateStyle; RESET TimeZone; RESET standard_conforming_strings;\n";
+pub(crate) const DEFAULTS: &str = "RESET ROLE; RESET DateStyle; RESET TimeZone; RESET standard_conforming_strings;\n\
+     RESET IntervalStyle; RESET extra_float_digits; RESET bytea_output; RESET array_nulls;\n";

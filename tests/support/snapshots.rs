@@ -33,6 +33,14 @@ pub(crate) fn pick<T: Clone>(rng: &mut Rng, options: &[T]) -> T {
     options[rng.usize(..options.len())].clone()
 }
 
+/// Moves each of `names` one place to the front, and the first to the end.
+pub(crate) fn rotate(mut names: Vec<&mut Value>) {
+    for position in 1..names.len() {
+        let (before, after) = names.split_at_mut(position);
+        std::mem::swap(before[position - 1], after[0]);
+    }
+}
+
 /// `short` and two names that PostgreSQL must shorten to name a sequence, shuffled.
 fn pool(rng: &mut Rng, short: &[&str], letter: char) -> Vec<String> {
     let long = ['x', 'y'].map(|last| format!("{}{last}", letter.to_string().repeat(62)));

@@ -309,7 +309,9 @@ fn to_float(from: DataType<'_>, width: FloatWidth) -> Conversion {
 }
 
 fn to_boolean(from: DataType<'_>) -> Option<Conversion> {
-    let ValueKind::Integer { max } = from.base.properties().values else { return from_jsonb(from) };
+    let ValueKind::Integer { max } = from.base.properties().values else {
+        return from_jsonb(from).map(|own| own.losing("the difference between `1` and `true`"));
+    };
     let conversion = by_way_of_integer(from).losing("all numbers but 0 and 1");
     let refused =
         (max > i32::MAX.into()).then_some("a number beyond 32 bits, which does not convert to");

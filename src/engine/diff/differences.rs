@@ -10,7 +10,7 @@ use super::pair::{ObjectKey, Pair};
 use super::pairing::Pairing;
 use super::table_pair::TablePair;
 use crate::check::Finding;
-use crate::engine::cast::Cast;
+use crate::engine::cast::{Cast, CastKind};
 use crate::engine::literal::DefaultValue;
 use crate::engine::model::{Bound, Column, Constraint, Index, IndexColumn, Object, Table};
 
@@ -264,8 +264,14 @@ impl<'a> Finder<'a> {
             && self
                 .dropped_keys
                 .contains(&(old_reference.table, sorted(old_reference.columns.clone())));
-        let is_converted = self.any_cast(table, &new.columns, Cast::converts_values)
-            || self.any_cast(target, &reference.columns, Cast::converts_values);
+        let on_either_side = |test| {
+            self.any_cast(table, &new.columns, test)
+                || self.any_cast(target, &reference.columns, test)
+        };
+        // PostgreSQL fails to carry a foreign key with an enum or an array over a resized column.
+        let is_converted = on_either_side(Cast::converts_values)
+            || (on_either_side(|cast| cast.kind == CastKind::Resize)
+                && on_either_side(|cast| cast.to.is_array || cast.to.enum_name.is_some()));
         (loses_its_key || is_converted).then_some(ChangeKind::Revalidated)
     }
 

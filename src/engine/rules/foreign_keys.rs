@@ -134,19 +134,30 @@ fn comparable(
         ty.base.family() != Family::Enum
             || ty.enum_name.is_some_and(|name| !matches!(enums.find(name), Lookup::Missing))
     };
-    if own_type.can_reference(their_type) || ![own_type, their_type].into_iter().all(has_known_enum)
+    let is_comparable = match own.value.is_array.and(theirs.value.is_array) {
+        Some(_) => own_type.can_reference(their_type),
+        None => own_type.element().can_reference(their_type.element()),
+    };
+    let has_modifier = own.value.has_modifier || theirs.value.has_modifier;
+    let (message, note) = if !is_comparable
+        && [own_type, their_type].into_iter().all(has_known_enum)
     {
+        let message = format!(
+            "`{}` is {own_type} and cannot be compared with `{}`, which is {their_type}",
+            name.value, target_name.value,
+        );
+        let note =
+            "PostgreSQL compares the two as the referenced column's type, and only widens to that";
+        (message, their_type.can_reference(own_type).then_some(note))
+    } else if own_type.is_array && their_type.is_array && has_modifier {
+        let message =
+            format!("the array `{}` cannot refer to the array `{}`", name.value, target_name.value);
+        (message, Some("PostgreSQL cannot check such a key if a type has a length or a precision"))
+    } else {
         return;
-    }
-    let message = format!(
-        "`{}` is {own_type} and cannot be compared with `{}`, which is {their_type}",
-        name.value, target_name.value,
-    );
-    let note = their_type.can_reference(own_type).then(|| {
-        "PostgreSQL compares the two as the referenced column's type, and only widens to that"
-            .into()
-    });
-    let finding = Finding::new(&code::INCOMPARABLE_TYPES, name, message).maybe_note(note);
+    };
+    let finding =
+        Finding::new(&code::INCOMPARABLE_TYPES, name, message).maybe_note(note.map(str::to_owned));
     cx.push(
         finding.related(own, "the column's type").related(theirs, "the referenced column's type"),
     );
