@@ -18,6 +18,9 @@ const INEXPRESSIBLE: [&str; 9] = [
     "uniqueItems",
 ];
 
+/// The largest limit that is kept. llguidance fails on the whole range of a 64-bit integer.
+const MAX_LIMIT: u64 = 1 << 53;
+
 /// Returns a schema that accepts all that `schema` does. It has no `$id`, since it is another one.
 pub(crate) fn relaxed(schema: &Schema) -> Json {
     let (document, _) = Document::read(schema.as_str().as_bytes(), Options::of(Format::Json));
@@ -34,6 +37,7 @@ fn relax(schema: Node<'_>) -> Json {
     for (key, value) in schema.members() {
         match key.text() {
             name if name == "$id" || INEXPRESSIBLE.contains(&name) => {}
+            "minimum" | "maximum" if !is_small(value) => {}
             name @ ("definitions" | "patternProperties" | "properties") => {
                 relaxed.set(
                     name,
@@ -49,4 +53,8 @@ fn relax(schema: Node<'_>) -> Json {
         }
     }
     relaxed
+}
+
+fn is_small(limit: Node<'_>) -> bool {
+    limit.as_i64().is_some_and(|limit| limit.unsigned_abs() <= MAX_LIMIT)
 }

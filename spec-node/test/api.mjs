@@ -166,6 +166,25 @@ test("snapshots give changes, SQL and a diagram", () => {
   assert.match(schema.diagram(text), /^erDiagram/);
 });
 
+test("version v16.0 has enums, indexes and time zones", () => {
+  const extended = postgresql.v16_0.working();
+  const helpdesk = fs.readFileSync("helpdesk/db-schemas/helpdesk.yml", "utf8");
+  assert.equal(validateProject("helpdesk").valid, true);
+  assert.match(extended.sql(helpdesk), /USING gin/);
+  const file = extended.parse(helpdesk);
+  file.snapshot.enums[0].values[3].name = "junk";
+  const renamed = extended.update(helpdesk, file);
+  assert.equal(renamed, helpdesk.replace("spam", "junk"));
+  const [change] = diff(helpdesk, renamed).changes;
+  assert.deepEqual([change.kind, change.enum, change.value], ["renamed", "ticket_status", "junk"]);
+
+  const table = (type) => `[{id: 1, name: t, columns: [{id: 1, name: c, type: ${type}}]}]`;
+  const migrate = (timeZone) => diff(table("timestamp"), table("timestamptz"), { engineVersion: "v16.0", timeZone });
+  assert.match(migrate("Asia/Tokyo").sql(), /AT TIME ZONE 'Asia\/Tokyo'/);
+  assert.deepEqual(codes(migrate(undefined).report), ["assumed-time-zone"]);
+  assert.throws(() => migrate("JST"), failsWith("unusable-time-zone"));
+});
+
 test("Standard Schema gives the value, or issues with paths", () => {
   const { validate } = schema["~standard"];
   const file = schema.parse(text);

@@ -15,7 +15,7 @@ cd "$scratch/program"
 echo '{"private": true, "type": "module"}' >package.json
 npm install --offline --omit optional --ignore-scripts --no-audit --no-fund "$@"
 cp -R "$package"/test/*.{mjs,ts,cts} "$package"/../docs/{npm.md,reference/codes.md} .
-cp -R "$package/../examples/shop" .
+cp -R "$package"/../examples/{shop,helpdesk} .
 cp -R "$package"/node_modules/{@standard-schema,@types,undici-types} node_modules
 
 echo "Under Node"

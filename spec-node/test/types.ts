@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 
 import type { StandardSchemaV1 } from "@standard-schema/spec";
-import { type Column, type Config, type Working, postgresql } from "bfloo-spec";
+import { type Column, type Config, type Working, postgresql, type v16_0 } from "bfloo-spec";
 
 const schema = postgresql.v15_0.working();
 const file: Working = schema.open("shop/db-schemas/shop.yml");
@@ -12,6 +12,12 @@ function maxLength(column: Column): number | undefined {
   return column.type === "text" ? column.constraints?.max_length?.value : undefined;
 }
 assert.deepEqual(file.snapshot?.tables[0]?.columns.slice(0, 2).map(maxLength), [undefined, 254]);
+
+const extended: v16_0.Working = postgresql.v16_0.working().open("helpdesk/db-schemas/helpdesk.yml");
+const enumOf = (column: v16_0.Column) => (column.type === "enum" ? [column.enum] : []);
+assert.deepEqual(extended.snapshot?.tables[1]?.columns.flatMap(enumOf), ["ticket_status"]);
+// @ts-expect-error The two versions have types of their own.
+void (extended satisfies Working);
 
 // @ts-expect-error A working file is no configuration.
 void (file satisfies Config);

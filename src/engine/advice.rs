@@ -48,10 +48,8 @@ fn in_table(mut draft: Finding, context: &TableContext<'_>) -> Finding {
     if let Some(finding) = postgresql_error(&draft, context) {
         return finding;
     }
-    if context.is_extended && context.is_column_type() && *draft.code == code::UNKNOWN_VALUE {
-        // A plain list would stop after twenty.
-        let names = ColumnType::ALL.map(|ty| format!("`{}`", ty.name()));
-        draft = draft.note(format!("expected one of {}", names.join(", ")));
+    if context.is_extended && !node.is_key() {
+        draft = for_extended_value(draft, context);
     }
     if let Some(fix) = draft.fix.as_mut().filter(|fix| moves_into_constraints(context, fix)) {
         fix.basis = Basis::ColumnConstraint;
@@ -66,6 +64,32 @@ fn in_table(mut draft: Finding, context: &TableContext<'_>) -> Finding {
     match hint {
         Some(hint) => hint.add_to(draft, node),
         None => draft,
+    }
+}
+
+/// Adjusts `draft` where the extended version's schema allows more than is worth listing, or less than
+/// PostgreSQL has.
+fn for_extended_value(mut draft: Finding, context: &TableContext<'_>) -> Finding {
+    let is_unknown = *draft.code == code::UNKNOWN_VALUE;
+    match (context.owner, &context.path[..]) {
+        (Owner::Column, ["type"]) if is_unknown => {
+            // A plain list would stop after twenty.
+            let names = ColumnType::ALL.map(|ty| format!("`{}`", ty.name()));
+            draft.note(format!("expected one of {}", names.join(", ")))
+        }
+        (Owner::Column, ["default"]) if *draft.code == code::WRONG_TYPE => {
+            if context.map.get("array").and_then(Node::as_bool) != Some(true) {
+                draft.message = draft.message.replacen("must be a list, ", "must be ", 1);
+            } else if context.node.as_str().is_some_and(|text| text.starts_with(['{', '['])) {
+                // The text is a whole array as SQL or JSON writes it, and not one element.
+                draft.fix = None;
+                draft = draft.help("write the list in YAML, such as `[]` or `[a, b]`");
+            }
+            draft
+        }
+        (Owner::Index, [.., "operator_class"]) if is_unknown && draft.help.is_none() => draft
+            .help("write one of PostgreSQL's own classes: those of extensions are not supported"),
+        _ => draft,
     }
 }
 
@@ -135,10 +159,6 @@ impl<'d> TableContext<'d> {
             }
             inner = map;
         }
-    }
-
-    fn is_column_type(&self) -> bool {
-        self.owner == Owner::Column && self.path == ["type"] && !self.node.is_key()
     }
 
     /// Returns the `type` of the enclosing column or constraint, as written.

@@ -5,9 +5,12 @@
 /// that are missing.
 #[rustfmt::skip]
 pub(crate) const REAL_WORDS: &[&str] = &[
-    "abel", "able", "ash", "ate", "ax", "cation", "column", "constrains", "constraint", "crated",
-    "create", "daft", "dat", "di", "doe", "don", "donne", "dr", "est", "fie", "hah", "has", "hos",
-    "hot", "hst", "in", "ir", "ky", "ma", "mi", "mod", "nam", "no", "ode", "on", "one", "pot",
-    "raft", "refer", "reference", "sate", "snapshot", "stat", "stats", "table", "tale", "tales",
-    "tet", "tex", "use", "vale",
+    "abel", "able", "ac", "as", "ash", "ate", "ax", "boo", "boom", "byte", "car", "cation", "cid",
+    "column", "constrains", "constraint", "crated", "create", "daft", "dat", "dec", "decs", "di",
+    "doe", "don", "donne", "dr", "enum", "equal", "est", "fie", "firs", "fist", "gi", "hah", "has",
+    "here", "hos", "hot", "hst", "in", "int", "ir", "jon", "json", "ky", "las", "lass", "lat",
+    "lats", "loom", "ma", "mi", "mod", "nam", "net", "no", "null", "ode", "oder", "on", "one",
+    "oops", "op", "pat", "patter", "pot", "raft", "refer", "reference", "sac", "sale", "sate", "sc",
+    "snapshot", "son", "stat", "stats", "table", "tale", "tales", "tet", "tex", "tie", "tim",
+    "tree", "use", "vale", "vales", "value", "were",
 ];

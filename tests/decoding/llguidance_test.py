@@ -9,7 +9,9 @@ import sys
 
 import llguidance
 
-KINDS = ["tables", "stored", "working", "manifest", "config"]
+SNAPSHOTS = ["tables", "stored", "working"]
+KINDS = [[kind] for kind in [*SNAPSHOTS, "manifest", "config"]]
+KINDS += [[kind, "--engine-version=v16.0"] for kind in SNAPSHOTS]
 
 
 class Bytes:
@@ -29,11 +31,14 @@ def run(*args):
     return json.loads(subprocess.run([sys.argv[1], *args], check=True, capture_output=True).stdout)
 
 
+def has_tag(value, properties):
+    return all(properties.get(key, {}).get("const") in (None, value.get(key)) for key in ["type", "test"])
+
+
 def in_schema_order(value, schema):
-    """Orders the keys as a decoder does: as the schema lists them, or the branch with that `type`."""
+    """Orders the keys as a decoder does: as the schema lists them, or the branch with that tag."""
     for branch in schema.get("anyOf", []) + schema.get("allOf", []):
-        tag = branch.get("properties", {}).get("type", {}).get("const")
-        if isinstance(value, dict) and "properties" in branch and tag in (None, value.get("type")):
+        if isinstance(value, dict) and "properties" in branch and has_tag(value, branch["properties"]):
             schema = {**branch, **schema, "properties": {**schema.get("properties", {}), **branch["properties"]}}
     if isinstance(value, list):
         return [in_schema_order(item, schema.get("items", {})) for item in value]
@@ -53,12 +58,12 @@ tokenizer = llguidance.LLTokenizer(llguidance.TokenizerWrapper(Bytes()))
 original = llguidance.LLMatcher.grammar_from_json_schema(run("show", "tables"))
 assert llguidance.LLMatcher.validate_grammar(original), "llguidance takes the real schema as it is"
 for kind in KINDS:
-    schema = run("show", kind, "--for-decoding")
+    schema = run("show", *kind, "--for-decoding")
     grammar = llguidance.LLMatcher.grammar_from_json_schema(schema)
     problem = llguidance.LLMatcher.validate_grammar(grammar, tokenizer)
     assert not problem, f"{kind}: {problem}"
     matcher = llguidance.LLMatcher(tokenizer, grammar, log_level=0)
-    for sample in run("sample", kind, "--count=20", "--format=json"):
+    for sample in run("sample", *kind, "--count=20", "--format=json"):
         assert accepts(matcher, in_schema_order(sample, schema)), f"{kind}: {sample}"
     assert not accepts(matcher, [{"id": 1, "name": "a", "columns": [{"id": 1, "name": "b", "type": "txt"}]}])
-    print(f"{kind}: compiled, and 20 samples are accepted")
+    print(f"{' '.join(kind)}: compiled, and 20 samples are accepted")

@@ -7,7 +7,7 @@ import test from "node:test";
 
 import { chromium } from "playwright-core";
 
-import { bflooSpec, write } from "./shop.js";
+import { bflooSpec, helpdesk, write } from "./shop.js";
 
 const KEYWORDS = ["pk", "fk", "uk", "class", "style", "end", "direction", "to", "one", "many", "u", "a__b__"];
 const DESCRIPTIONS = [
@@ -66,4 +66,37 @@ test("keywords and descriptions stay text", async () => {
   for (const text of DESCRIPTIONS) assert.ok(shown.includes(text.replace("\n", " ")), `${text} in ${shown}`);
   // As a table, a column and a foreign key.
   for (const name of KEYWORDS) assert.ok(shown.filter((text) => text === name).length >= 3, name);
+});
+
+test("the second example has its whole types", async () => {
+  const shown = await labels("helpdesk", bflooSpec("diagram", helpdesk[0]));
+  for (const text of ["varchar(40)[]", "numeric(5,2)", "ticket_status", "UK"]) assert.ok(shown.includes(text), text);
+});
+
+test("any name stays text, as a table, a column, an enum and a foreign key", async () => {
+  const names = [...DESCRIPTIONS.slice(0, -1), "PK", "1st", "_a_", "a b", "a-b", "东", "a[]", "a\\"];
+  const enums = names.map((name, at) => ({ id: at + 1, name: `${name}e`, values: [] }));
+  const tables = names.map((name, at) => ({
+    id: at + 1,
+    name,
+    columns: [
+      { id: 1, name, type: "enum", enum: `${name}e`, array: true },
+      { id: 2, name: "n", type: "numeric", precision: 2, scale: -1 },
+      { id: 3, name: "d", type: "double_precision", array: true },
+    ],
+    constraints: [
+      { id: 1, name: `key_${at}`, type: "unique", columns: ["n"] },
+      {
+        ...{ id: 2, name, type: "foreign_key", columns: ["n"], references: { table: names[0], columns: ["n"] } },
+        ...{ on_delete: "cascade", on_update: "cascade" },
+      },
+    ],
+  }));
+  const file = write("names.json", JSON.stringify({ "engine-version": "v16.0", enums, tables }));
+  const shown = await labels("names", bflooSpec("diagram", file));
+  for (const name of names) {
+    assert.ok(shown.filter((text) => text === name).length >= 3, `${name} in ${shown.join("\n")}`);
+    assert.ok(shown.includes(`${name}e[]`), name);
+  }
+  assert.ok(shown.includes("numeric(2,-1)") && shown.includes("double_precision[]"));
 });

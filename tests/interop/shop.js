@@ -18,6 +18,9 @@ export const files = [
   ["db-schemas/shop.yml", "postgresql/v15.0/snapshot/working", "Working"],
 ];
 
+/** The working file of the second example, in the same form. It is of version v16.0. */
+export const helpdesk = ["helpdesk.yml", "postgresql/v16.0/snapshot/working", "Working"];
+
 /** @param {string[]} args */
 export function bflooSpec(...args) {
   const program = process.env.BFLOO_SPEC ?? path.join(repository, "target/debug/bfloo-spec");
@@ -52,4 +55,5 @@ export function edited(file, from, to) {
 }
 
 fs.cpSync(path.join(repository, "examples/shop"), root, { recursive: true });
+fs.cpSync(path.join(repository, "examples/helpdesk/db-schemas/helpdesk.yml"), path.join(root, helpdesk[0]));
 bflooSpec("generate", "--out", "schemas", "--base-url", "https://schemas.example", "--typescript");

@@ -5,7 +5,7 @@ import test from "node:test";
 
 import YAML from "yaml";
 
-import { bflooSpec, edited, files, read, repository, root, write } from "./shop.js";
+import { bflooSpec, edited, files, helpdesk, read, repository, root, write } from "./shop.js";
 
 const [config, manifest, , working] = files;
 
@@ -26,7 +26,8 @@ function source(name, file, yaml) {
 }
 
 test("the example files type-check", () => {
-  assert.deepEqual(refused(files.map((file) => source(file[2], file, read(file[0])))), []);
+  const sources = [...files, helpdesk].map((file, index) => source(`right${index}`, file, read(file[0])));
+  assert.deepEqual(refused(sources), []);
 });
 
 test("wrong files do not", () => {
@@ -38,13 +39,16 @@ test("wrong files do not", () => {
     [working, "max_length:", "max_value:"],
     [working, "description: Take orders", "description: null"],
     [working, "          on_update: cascade\n", ""],
+    [helpdesk, "type: varchar, length", "type: text, length"],
+    [helpdesk, "method: gin", "method: spgist"],
+    [helpdesk, "test: not_equals, value: solved", "test: not_equals"],
     [config, "ssl-mode: disable", "ssl-mode: off"],
     [config, "db-name: shop", "db-name: shop\n        dbname: shop"],
     [config, "        db-name: shop\n", ""],
     [manifest, "    parent-id: null\n", ""],
   ];
   const sources = mistakes.map(([file, from, to], index) => source(`wrong${index}`, file, edited(file[0], from, to)));
-  assert.deepEqual(refused(sources), sources);
+  assert.deepEqual(refused(sources), [...sources].sort());
 });
 
 test("a union narrows by its tag, and awkward schemas compile", () => {

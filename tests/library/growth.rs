@@ -6,8 +6,8 @@ use std::fmt::Write as _;
 use std::fs;
 use std::process::Command;
 
-use spec::postgresql::v15_0;
-use spec::{Input, ManifestCache, MatchBy, Project};
+use spec::postgresql::{v15_0, v16_0};
+use spec::{Changes, Code, Input, ManifestCache, MatchBy, Project};
 
 use crate::limits::lines;
 use crate::shop::{CONFIG, codes};
@@ -15,7 +15,7 @@ use crate::shop::{CONFIG, codes};
 /// A case builds an input of the given size, and checks the result.
 type Case = fn(usize);
 
-const CASES: [Case; 8] = [
+const CASES: [Case; 9] = [
     a_long_line_is_cut_to_fit_and_keeps_its_columns,
     a_long_circle_of_parents_is_one_error,
     each_file_of_a_long_history_is_opened,
@@ -24,6 +24,7 @@ const CASES: [Case; 8] = [
     many_sequences_that_want_one_name_are_created,
     a_chain_of_foreign_keys_is_migrated,
     a_wide_table_with_many_keys_is_migrated,
+    a_large_enum_is_migrated_under_many_defaults_and_indexes,
 ];
 
 /// The smallest size. The others are twice and four times as large.
@@ -213,4 +214,29 @@ fn a_wide_table_with_many_keys_is_migrated(size: usize) {
     });
     let table = format!("- id: 1\n  name: t\n  columns:\n{columns}  constraints:\n{keys}");
     assert_eq!(renames(&table).matches("RENAME COLUMN").count(), width);
+}
+
+/// Returns an enum of `size` values, and a table for each tenth, whose default and index use one.
+fn with_enum(size: usize) -> String {
+    let values = lines(size, |n| format!("  - {{id: {n}, name: old_{n:05}}}\n"));
+    let table = |n| {
+        let value = format!("old_{n:05}");
+        format!(
+            "- {{id: {n}, name: t{n}, columns: [{{id: 1, name: c, type: enum, enum: e, default: {value}}}], \
+             indexes: [{{id: 1, name: i{n}, unique: true, columns: [c], \
+             where: [{{column: c, test: equals, value: {value}}}]}}]}}\n"
+        )
+    };
+    format!("enums:\n- id: 1\n  name: e\n  values:\n{values}tables:\n{}", lines(size / 10, table))
+}
+
+fn a_large_enum_is_migrated_under_many_defaults_and_indexes(size: usize) {
+    let [short, long] = [size / 2, size].map(with_enum);
+    let [old, new] =
+        [short, long.replace("old_", "new_")].map(|text| v16_0::stored().parse(text).unwrap());
+    // The second step rebuilds the enum, since it removes values.
+    for (changes, words) in [(new.diff(&old), "ADD VALUE"), (old.diff(&new), "RENAME VALUE")] {
+        let sql = Code::all().fold(changes, Changes::allow).sql().unwrap();
+        assert!(sql.matches(words).count() >= size / 2, "{words}");
+    }
 }

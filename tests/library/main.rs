@@ -7,6 +7,9 @@ mod compatibility;
 mod custom;
 mod diff;
 mod explanation;
+mod extended;
+#[path = "../support/extended_snapshots/mod.rs"]
+mod extended_snapshots;
 mod fixes;
 mod formats;
 mod growth;

@@ -1,11 +1,13 @@
 //! No word of English or of PostgreSQL gets a safe fix to another word.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashSet};
 
 use serde_json::Value;
 use spec::{Fix, Kind};
 use spec_document::words::normalize_word;
 use spec_document::{Document, Node, Options};
+
+use crate::extended_snapshots::columns::TYPES;
 
 /// Debian's package `wamerican` has this file.
 const DICTIONARY: &str = "/usr/share/dict/american-english";
@@ -64,6 +66,28 @@ snapshot:
         - {id: 3, name: k3, type: foreign_key, columns: [b], references: {table: t, columns: [c]}, on_delete: cascade, on_update: cascade}
 ";
 
+/// What v16.0 has beyond [`WORKING`]. It stands in the place of that file's last line end.
+const EXTENSION: &str = "
+        - {id: 4, name: k4, type: foreign_key, columns: [b], references: {table: t, columns: [c]}, on_delete: cascade, on_update: cascade, deferrable: deferred}
+    - id: 2
+      name: u
+      columns:
+        - {id: 1, name: a, type: varchar, length: 1, array: true}
+        # The other types
+        - {id: 2, name: b, type: numeric, precision: 1, scale: 1}
+        - {id: 3, name: c, type: bigint, identity: always}
+        - {id: 4, name: d, type: enum, enum: e}
+        - {id: 99, name: e, type: uuid, default: random_uuid}
+      indexes:
+        - id: 1
+          name: i
+          unique: true
+          method: btree
+          columns: [{name: c, order: asc, nulls: last, operator_class: int8_ops}]
+          where: [{column: b, test: is_null}, {column: a, test: is_not_null}, {column: c, test: equals, value: 1}, {column: c, test: not_equals, value: 2}]
+  enums: [{id: 1, name: e, values: []}]
+";
+
 #[test]
 #[ignore = "needs the same as the other tests, and Debian's `wamerican`"]
 fn no_real_word_gets_a_safe_fix_to_another_word() {
@@ -71,18 +95,28 @@ fn no_real_word_gets_a_safe_fix_to_another_word() {
     let postgresql = crate::psql(POSTGRESQL_WORDS, "UTF8");
     let words: BTreeSet<_> = english.lines().chain(postgresql.iter().map(String::as_str)).collect();
     assert!(words.len() > 100_000 && words.contains("timestamptz"));
-    let words: Vec<_> = words.into_iter().map(|word| (word, normalize_word(word))).collect();
+    let words = words.into_iter().map(|word| (word, normalize_word(word)));
+    let words: Vec<_> = words.map(|(word, own)| (word, letters(&own), own)).collect();
 
     let (mut tried, mut corrected, mut changed) = (0, 0, BTreeSet::new());
-    for (kind, text) in
-        [(Kind::Config, CONFIG), (Kind::Manifest, MANIFEST), (Kind::Working, WORKING)]
-    {
-        let schema = spec::schema_for("PostgreSQL", "v15.0", kind).unwrap();
+    let mut done = HashSet::new();
+    let others = TYPES.iter().filter(|own| own.0 != "enum").zip(5..);
+    let others = others.map(|((ty, ..), id)| format!("- {{id: {id}, name: c{id}, type: {ty}}}"));
+    let extension =
+        EXTENSION.replace("# The other types", &others.collect::<Vec<_>>().join("\n        "));
+    let extended = WORKING.replace("v15.0", "v16.0").trim_end().to_owned() + &extension;
+    for (version, kind, text) in [
+        ("v15.0", Kind::Config, CONFIG),
+        ("v15.0", Kind::Manifest, MANIFEST),
+        ("v15.0", Kind::Working, WORKING),
+        ("v16.0", Kind::Working, &extended),
+    ] {
+        let schema = spec::schema_for("PostgreSQL", version, kind).unwrap();
         assert!(schema.validate(text).is_valid(), "{}", schema.validate(text));
         let (document, _) = Document::read(text.as_bytes(), Options::default());
         let mut choices = BTreeSet::new();
         collect_keywords(schema.as_value(), &mut choices);
-        for choice in choices {
+        for choice in choices.into_iter().filter(|choice| done.insert((kind, choice.clone()))) {
             let places = places(&document, &choice);
             assert!(!places.is_empty(), "the {kind} file needs one of {choice:?}");
             for word in choice.iter().flat_map(|keyword| near_words(keyword, &words)) {
@@ -113,8 +147,9 @@ fn collect_keywords<'s>(schema: &'s Value, choices: &mut BTreeSet<Vec<&'s str>>)
     choices.extend(keys.map(|key| vec![key.as_str()]));
     let values = schema["enum"].as_array().into_iter().flatten().chain([&schema["const"]]);
     let values: Vec<_> = values.filter_map(Value::as_str).collect();
-    // The words under `not` are forbidden ones.
-    let members = schema.as_object().into_iter().flatten().filter(|(key, _)| *key != "not");
+    // The words under `not` are forbidden ones, and those under `if` are listed elsewhere too.
+    let members =
+        schema.as_object().into_iter().flatten().filter(|(key, _)| *key != "not" && *key != "if");
     for inner in members.map(|(_, inner)| inner).chain(schema.as_array().into_iter().flatten()) {
         collect_keywords(inner, choices);
     }
@@ -133,15 +168,15 @@ fn places<'d>(document: &'d Document<'d>, keywords: &[&str]) -> Vec<Node<'d>> {
 
 /// Returns the words within two edits of `keyword`, and `keyword` with each of its segments
 /// replaced by the words within one edit of that. A safe fix makes one edit at most.
-fn near_words(keyword: &str, words: &[(&str, String)]) -> BTreeSet<String> {
+fn near_words(keyword: &str, words: &[(&str, u64, String)]) -> BTreeSet<String> {
     let within = |edits: usize, target: &str| {
         let target = normalize_word(target);
-        let is_near = move |own: &str| {
-            own.len().abs_diff(target.len()) <= edits
-                && own.chars().filter(|&c| !target.contains(c)).nth(edits).is_none()
+        let known = letters(&target);
+        let is_near = move |(_, letters, own): &&(&str, u64, String)| {
+            (letters ^ known).count_ones() as usize <= 2 * edits
                 && strsim::osa_distance(own, &target) <= edits
         };
-        words.iter().filter(move |(_, own)| is_near(own)).map(|&(word, _)| word)
+        words.iter().filter(is_near).map(|own| own.0)
     };
     // Nearly every short word is within two edits of a short keyword.
     let edits = if keyword.len() > 4 { 2 } else { 1 };
@@ -155,4 +190,9 @@ fn near_words(keyword: &str, words: &[(&str, String)]) -> BTreeSet<String> {
         }
     }
     near
+}
+
+/// Returns the set of the characters of `word`, as bits. One edit changes two of them at most.
+fn letters(word: &str) -> u64 {
+    word.chars().fold(0, |set, letter| set | 1 << (u32::from(letter) % 64))
 }

@@ -56,6 +56,12 @@ pub(super) fn help(context: &TableContext<'_>) -> Option<String> {
         (Owner::Column, "notnull" | "required" | "null" | "optional" | "allownull") => {
             NOT_NULL.to_owned()
         }
+        (Owner::Column, "array")
+            if context.is_extended
+                && ColumnType::from_name(context.ty()).is_some_and(ColumnType::is_serial) =>
+        {
+            "remove it: a serial column holds one number".to_owned()
+        }
         (Owner::Column, "identity") if context.is_extended => return None,
         (Owner::Column, "autoincrement" | "identity") => {
             let serial = ColumnType::from_name(context.ty()).and_then(ColumnType::with_sequence);

@@ -74,7 +74,7 @@ fn help_for_sql(text: &str, is_column: impl Fn(&str) -> bool) -> Option<String> 
     }
     let (name, order) = text.rsplit_once(' ').filter(|&(name, _)| is_column(name))?;
     let order = Some(order.to_ascii_lowercase()).filter(|own| own == "asc" || own == "desc")?;
-    Some(format!("only an index has a sort order, written `{{name: {name}, order: {order}}}`"))
+    Some(format!("in an index, write `{{name: {name}, order: {order}}}`; a key has no order"))
 }
 
 /// Checks that each column of a primary key has `nullable: false`.

@@ -233,3 +233,33 @@ fn a_committed_enum_is_renamed_and_extended_without_touching_a_row() {
     );
     assert_eq!(psql(&script, "UTF8"), ["open|t|t", "2147483648", "held open", "\"Table Owner\""]);
 }
+
+#[test]
+#[ignore = "needs the same as the other tests"]
+fn the_example_keeps_its_rows_along_its_history() {
+    let project = Project::discover("examples/helpdesk").unwrap();
+    let [first, second, last] =
+        [0, 1, 2].map(|at| project.schemas()[0].snapshots()[at].open().unwrap());
+    let options = DiffOptions::default().time_zone("Europe/Berlin").unwrap();
+    let migrate = |old, new: &Input| {
+        Migration::of(new.diff_with(Some(old), None, &options).unwrap()).unwrap().sql
+    };
+    let script = format!(
+        "CREATE DATABASE helpdesk TEMPLATE template0;\n\\connect helpdesk\n{}\
+         INSERT INTO users (email) VALUES ('a@b.example');\
+         INSERT INTO tickets (requester_id, subject, status, opened_at) VALUES (1, 'a', 'done', '2026-07-01 12:00');\
+         BEGIN;{}COMMIT;BEGIN;{}COMMIT; SET TimeZone = 'UTC';\
+         INSERT INTO tickets (requester_id, subject, status, opened_at) VALUES (1, 'b', 'on_hold', NULL);\
+         SELECT id, status, opened_at, tags FROM tickets ORDER BY status;\
+         INSERT INTO replies (ticket_id, body) VALUES (2, 'c') RETURNING id, channel, billed_hours;",
+        first.sql(None).unwrap(),
+        migrate(&first, &second),
+        migrate(&second, &last)
+    );
+    let rows = ["2|on_hold||{}", "1|solved|2026-07-01 10:00:00+00|{}", "1|e-mail|0.00"];
+    assert_eq!(psql(&script, "UTF8"), rows);
+
+    let scripts = [first.sql(None).unwrap() + &migrate(&first, &last), last.sql(None).unwrap()];
+    let answers = ask_postgresql(&[migrations::VIEW, catalogue::FACTS].concat(), "facts", &scripts);
+    catalogue::assert_same(&answers[0], &answers[1], &scripts[0]);
+}

@@ -918,9 +918,9 @@ export interface EqualsCondition {
 }
 
 /** A fixed value of the column's type, written as its default would be. */
-export type ConditionValue = boolean | number | string | (ConditionValueItem | null)[];
+export type ConditionValue = string | number | boolean | (ConditionValueItem | null)[];
 
-export type ConditionValueItem = boolean | number | string;
+export type ConditionValueItem = string | number | boolean;
 
 /** The column has another value than this, and is not null. */
 export interface NotEqualsCondition {
