@@ -380,8 +380,8 @@ mod files {
 
     #[cfg(feature = "sample")]
     impl<T: DeserializeOwned> Schema<T> {
-        /// Returns an endless sequence of plausible files that have no findings, but that the bfloo CLI
-        /// reads only v15.0. The same seed gives the same files. This needs the feature `sample`.
+        /// Returns an endless sequence of plausible files that have no findings. Those of v15.0 suit the
+        /// bfloo CLI too. The same seed gives the same files. This needs the feature `sample`.
         ///
         /// ```
         /// for stored in spec::postgresql::v15_0::stored().samples(1).take(3) {

@@ -29,10 +29,10 @@ macro_rules! zone_change {
 codes! {
     DATA_LOSS: Warning "data-loss",
     "A migration would lose values",
-    "A table or a column is dropped, or a conversion can lose part of a value: a `timestamp` becomes \
-     a `date`, a number is rounded, or a text is parsed, which turns `00501` into 501. To rename \
-     something, change its `name` and keep its `id`. \
-     If the loss is meant, `sql --from` prints the migration with `--allow data-loss`.",
+    "A table or a column is dropped, or a conversion can lose part of a value: a `timestamp` \
+     becomes a `date`, a number is rounded, or a text is parsed, which turns `00501` into 501. To \
+     rename something, change its `name` and keep its `id`. If the loss is meant, `sql --from` \
+     prints the migration with `--allow data-loss`.",
     wrong: change!("id: 1, name: lent, type: date", "id: 3, name: due_on, type: date"),
     right: change!("id: 1, name: lent, type: date", "id: 2, name: due_on, type: date");
 
@@ -40,7 +40,8 @@ codes! {
     "Existing rows can make a migration fail",
     "The new snapshot asks more of the rows than the old one did: a column is required and nothing \
      fills it, a bound is new or tighter, a key or a unique index is new, a type refuses some \
-     values, or an enum loses one. In one transaction, a failure changes nothing. Correct the rows and run the migration again.",
+     values, or an enum loses one. In one transaction, a failure changes nothing. Correct the rows \
+     and run the migration again.",
     wrong: change!("id: 1, name: lent, type: date", "id: 2, name: due, type: date",
         "id: 3, name: fee, type: integer, constraints: {nullable: false}"),
     right: change!("id: 1, name: lent, type: date", "id: 2, name: due, type: date",
@@ -48,11 +49,11 @@ codes! {
 
     CHANGED_ID: Warning "changed-id",
     "A name has another id than in the old snapshot",
-    "The id says which table, column or other object is which. After ids are renumbered, a migration \
-     would drop things and add them again, or give values another column's name. Restore the ids, \
-     or pass `--match name`. If you mean to swap names or to replace a column, `sql --from` prints \
-     the migration with `--allow changed-id`. In a project, `validate` compares the working file \
-     with its parent in the same way.",
+    "The id says which table, column or other object is which. After ids are renumbered, a \
+     migration would drop things and add them again, or give values another column's name. Restore \
+     the ids, or pass `--match name`. If you mean to swap names or to replace a column, `sql \
+     --from` prints the migration with `--allow changed-id`. In a project, `validate` compares the \
+     working file with its parent in the same way.",
     wrong: change!("id: 1, name: created, type: date", "id: 2, name: lent, type: date",
         "id: 3, name: returned, type: date"),
     right: change!("id: 3, name: created, type: date", "id: 1, name: lent, type: date",
@@ -79,16 +80,16 @@ codes! {
 
     ASSUMED_TIME_ZONE: Warning "assumed-time-zone",
     "A conversion needs a time zone, and none is given",
-    "A `timestamptz` is a moment, and a `timestamp` is what a clock shows. To get one from the other, \
-     the migration takes that clock to show UTC. If your rows have local times, name their zone with \
-     `--time-zone`. The zone of the session never counts.",
+    "A `timestamptz` is a moment, and a `timestamp` is what a clock shows. To get one from the \
+     other, the migration takes that clock to show UTC. If your rows have local times, name their \
+     zone with `--time-zone`. The zone of the session never counts.",
     wrong: zone_change!(""),
     right: zone_change!("--time-zone UTC ");
 
     UNUSABLE_TIME_ZONE: Error "unusable-time-zone",
     "A time zone is not given by its name",
-    "`--time-zone` takes `UTC` or a name with an area, such as `Europe/Berlin`. PostgreSQL reads an \
-     abbreviation such as `CET` without its summer time, and an offset with the opposite sign.",
+    "`--time-zone` takes `UTC` or a name with an area, such as `Europe/Berlin`. PostgreSQL reads \
+     an abbreviation such as `CET` without its summer time, and an offset with the opposite sign.",
     wrong: zone_change!("--time-zone CET "),
     right: zone_change!("--time-zone Europe/Berlin ");
 }

@@ -88,10 +88,11 @@ codes! {
 
     INCOMPARABLE_TYPES: Error "incomparable-types",
     "A foreign key joins types that cannot be compared",
-    "The types of text go with each other, as do the whole numbers, the floats, `inet` and `cidr`, and \
-     `date`, `timestamp` and `timestamptz`. A whole number may also refer to a `numeric`, either to \
-     a float, and a `time` to an `interval`, but not the other way round. Any other type, an enum \
-     and an array go only with themselves.",
+    "The types of text go with each other, as do the whole numbers, the floats, `inet` and `cidr`, \
+     and `date`, `timestamp` and `timestamptz`. A whole number may also refer to a `numeric`, \
+     either to a float, and a `time` to an `interval`, but not the other way round. Any other \
+     type, an enum and an array go only with themselves, and an array only if it has no length or \
+     precision.",
     wrong: tree!("id: 2, name: parent, type: text", "groups", "id", "set_null"),
     right: TREE;
 
@@ -104,8 +105,8 @@ codes! {
 
     SET_NULL_ON_SERIAL: Warning "set-null-on-serial",
     "`set_null` acts on a serial or identity column",
-    "PostgreSQL makes every such column `NOT NULL`, so the action fails each time that it runs. \
-     A column that refers to a serial one is an `integer`.",
+    "PostgreSQL makes every such column `NOT NULL`, so the action fails each time that it runs. A \
+     column that refers to a serial one is an `integer`.",
     wrong: tree!("id: 2, name: parent, type: serial", "groups", "id", "set_null"),
     right: TREE;
 

@@ -43,8 +43,8 @@ codes! {
 
     UNSUPPORTED_VERSION: Error "unsupported-version",
     "There are no schemas for a database version",
-    "The major version picks the schemas: any `v15.x` uses those of `v15.0`. For PostgreSQL 17 \
-     and later, write `v16.0`. `bfloo-spec show` lists the versions that there are.",
+    "The major version picks the schemas: any `v15.x` uses those of `v15.0`. For PostgreSQL 17 and \
+     later, write `v16.0`. `bfloo-spec show` lists the versions that there are.",
     wrong: concat!("snapshots:\n", entry!(1, "v1", "null", "draft", "current", "v9.6")),
     right: concat!("snapshots:\n", entry!(1, "v1", "null", "draft", "current", "v15.4"));
 }

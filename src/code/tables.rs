@@ -3,18 +3,18 @@
 codes! {
     DUPLICATE_ID: Error "duplicate-id",
     "An id is used twice",
-    "bfloo follows a table, a column or a constraint through renames by its id. The ids of \
-     tables and those of enums are unique in the file; those of columns, constraints and indexes \
-     each in their table, and those of values in their enum. In a project, the \
-     id that the help offers is one that no snapshot of the schema has used.",
+    "bfloo follows a table, a column or a constraint through renames by its id. The ids of tables \
+     and those of enums are unique in the file; those of columns, constraints and indexes each in \
+     their table, and those of values in their enum. In a project, the id that the help offers is \
+     one that no snapshot of the schema has used.",
     wrong: table!("items" 1: "id: 1, name: title, type: text", "id: 1, name: note, type: text"),
     right: table!("items" 1: "id: 1, name: title, type: text", "id: 2, name: note, type: text");
 
     DUPLICATE_NAME: Error "duplicate-name",
     "A name is used twice",
     "The names of tables and those of enums are unique in the file; those of columns, constraints \
-     and indexes each in their table, and those of values in their enum. A \
-     bound such as `max_length` is a constraint too.",
+     and indexes each in their table, and those of values in their enum. A bound such as \
+     `max_length` is a constraint too.",
     wrong: table!("items" 1: "id: 1, name: title, type: text", "id: 2, name: title, type: text"),
     right: table!("items" 1: "id: 1, name: title, type: text", "id: 2, name: subtitle, type: text");
 
@@ -30,9 +30,9 @@ codes! {
 
     SEQUENCE_NAME_CLASH: Error "sequence-name-clash",
     "A sequence's name is taken within its own table",
-    "A serial or identity column makes a sequence called `<table>_<column>_seq`, cut to 63 bytes. If \
-     that leaves two sequences of one table with the same name, or a sequence with the name of its \
-     table, PostgreSQL cannot create the table.",
+    "A serial or identity column makes a sequence called `<table>_<column>_seq`, cut to 63 bytes. \
+     If that leaves two sequences of one table with the same name, or a sequence with the name of \
+     its table, PostgreSQL cannot create the table.",
     wrong: table!("deliveries_to_partner_warehouses" 1:
         "id: 1, name: number_on_the_printed_packing_slip_a, type: serial",
         "id: 2, name: number_on_the_printed_packing_slip_b, type: serial"),

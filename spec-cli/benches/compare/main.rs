@@ -6,6 +6,7 @@
 
 mod catalog;
 mod editor;
+mod extended;
 mod files;
 mod mistakes;
 mod real;
@@ -30,7 +31,9 @@ fn main() -> Result {
     env::set_current_dir(&folder)?;
     // A child's peak memory starts at that of its parent, so another process makes the inputs.
     if env::args().any(|argument| argument == "--write") {
-        return files::write_all().and_then(|()| mistakes::write_all());
+        files::write_all()?;
+        extended::write_all()?;
+        return mistakes::write_all();
     }
     fs::copy(env!("CARGO_BIN_EXE_bfloo-spec"), OURS)?;
     timing::run(&mut command(env::current_exe()?, &["--write"]))?;
@@ -40,13 +43,14 @@ fn main() -> Result {
     println!(
         "| This | Against | Time | Ratio | Peak memory | Ratio |\n| --- | --- | --- | --- | --- | --- |"
     );
-    for (label, runs, file) in [
-        ("5 tables", 201, "5.yml"),
-        ("2,000 tables", 31, "2000.yml"),
-        ("2,000 tables, each with a folded line", 15, "folded.yml"),
-        ("2,000 tables as JSON", 31, "2000.json"),
+    for (label, runs, schema, file) in [
+        ("5 tables", 201, "working.json", "5.yml"),
+        ("2,000 tables", 31, "working.json", "2000.yml"),
+        ("2,000 tables of v16.0", 31, "working-v16.json", "2000-v16.yml"),
+        ("2,000 tables, each with a folded line", 15, "working.json", "folded.yml"),
+        ("2,000 tables as JSON", 31, "working.json", "2000.json"),
     ] {
-        let theirs = command(&peer, &["validate", "--fast", "working.json", file]);
+        let theirs = command(&peer, &["validate", "--fast", schema, file]);
         compare(runs, [ours(file), theirs])?.print(&format!("{label} | Sourcemeta"));
     }
     mistakes::compare(&peer)?;

@@ -9,6 +9,7 @@ mod editor;
 mod engine_version;
 mod engines;
 mod export;
+mod extended;
 mod fix_and_fmt;
 mod formats;
 mod generate;
