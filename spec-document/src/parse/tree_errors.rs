@@ -24,8 +24,10 @@ pub(crate) fn find_errors(document: &Document<'_>) -> (Vec<ParseError>, Duplicat
     let mut keys = Vec::new();
     for map in document.roots().flat_map(Node::descendants).filter(|node| node.is_map()) {
         keys.clear();
-        keys.extend(map.members().map(|(key, _)| key));
-        let pairs: Vec<_> = repeats(&keys, Node::bytes).collect();
+        // Each key is compared several times, so its text is looked up once beforehand.
+        keys.extend(map.members().map(|(key, _)| (key, key.bytes())));
+        let pairs: Vec<_> =
+            repeats(&keys, |(_, text)| text).map(|(first, again)| (first.0, again.0)).collect();
         repeated.extend(pairs.iter().map(|(first, again)| (again.id(), first.id())));
         if is_missing_dash(map, &pairs) {
             errors.add(Cause::RepeatedKey, || {

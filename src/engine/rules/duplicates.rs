@@ -79,9 +79,13 @@ impl<'a> Duplicates<'a> {
     fn ids<'d>(
         &self,
         scope: IdScope,
-        objects: impl Iterator<Item = (Option<Integer<'d>>, Option<Name<'d>>)>,
+        objects: impl Iterator<Item = (Option<Integer<'d>>, Option<Name<'d>>)> + Clone,
         cx: &mut RuleContext,
     ) {
+        // Nearly all lists are numbered in order, and then need no search.
+        if objects.clone().filter_map(|(id, _)| id).is_sorted_by(|a, b| a.value < b.value) {
+            return;
+        }
         let objects: Vec<_> =
             objects.filter_map(|(id, name)| Some(Numbered { id: id?, name })).collect();
         let mut repeats = repeats(&objects, |object| object.id.value).peekable();
