@@ -128,7 +128,9 @@ impl<'d> Collector<'d> {
             }
         }
         for index in items(table, "indexes") {
-            name(index).into_iter().for_each(|name| self.owner(Indexes, name, true));
+            if let Some(name) = name(index) {
+                self.owner(Indexes, name, true);
+            }
             let columns = items(index, "columns").map(|item| item.get("name").unwrap_or(item));
             self.members(Tables, own, columns, false);
             for condition in items(index, "where") {

@@ -11,7 +11,7 @@ use crate::snapshots;
 
 #[test]
 fn the_hash_has_the_version_and_the_enums_if_there_is_that_key() {
-    let hash = |text| v16_0::stored().content_hash(text).unwrap().to_string();
+    let hash = |text| v16_0::stored().content_hash(text).unwrap();
     // These are the SHA-256 of `{"engineKey":"postgresql:v16.0","tables":[]}`, and of the same with
     // `"enums":[]` in the middle.
     assert_eq!(

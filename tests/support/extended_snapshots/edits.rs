@@ -157,7 +157,7 @@ pub(super) fn rearrange(rng: &mut Rng, snapshot: &mut Value) -> Option<()> {
         2 => rng.shuffle(items),
         3 => items[position]["description"] = pick(rng, &["", "New"]).into(),
         4 if items[position]["type"] == "foreign_key" => {
-            items[position]["deferrable"] = "deferred".into()
+            items[position]["deferrable"] = "deferred".into();
         }
         _ => items[position]["name"] = pick(rng, &NAMES).into(),
     }
