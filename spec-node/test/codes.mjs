@@ -53,9 +53,13 @@ function thrown(action) {
 function compare(args) {
   const flag = (name) => (args.includes(name) ? args[args.indexOf(name) + 1] : undefined);
   const json = () => JSON.parse(command([...args, "--format", "json"]).match(/^\{[^]*\}$/m)[0]);
+  const errorCodes = () => command(args).match(/(?<=^error\[)[a-z-]+/gm) ?? [];
   const schema = postgresql.v15_0.working();
   if (args[0] === "diff") {
-    const [ours, theirs] = [diff(fs.readFileSync(args[1]), fs.readFileSync(args[2])), json()];
+    const [before, after] = args.slice(-2).map((name) => fs.readFileSync(name));
+    const run = () => diff(before, after, { timeZone: flag("--time-zone") });
+    if (thrown(run).length > 0) return assert.deepEqual(thrown(run), errorCodes());
+    const [ours, theirs] = [run(), json()];
     assert.deepEqual([ours.changes, comparable([ours.report])], [theirs.changes, comparable([theirs])]);
   } else if (args[0] === "validate") {
     const options = { kind: flag("--kind"), dialect: flag("--dialect"), engineVersion: flag("--engine-version") };
@@ -66,7 +70,7 @@ function compare(args) {
     const ours = thrown(() =>
       args[0] === "hash" ? schema.contentHash(fs.readFileSync(args[1])) : schema.save(args[1], { schema: { name: "a" } }),
     );
-    assert.deepEqual(ours, command(args).match(/(?<=^error\[)[a-z-]+/gm) ?? []);
+    assert.deepEqual(ours, errorCodes());
   }
 }
 
