@@ -3,6 +3,7 @@
 use std::fmt;
 
 use bigdecimal::BigDecimal;
+use bigdecimal::num_bigint::BigInt;
 use spec_document::Node;
 
 use super::column_type::{ColumnType, Family, ModifierKind, ValueKind};
@@ -154,8 +155,8 @@ impl<'d> DataType<'d> {
         match (self.base.properties().values, self.modifier) {
             (_, Some(Modifier::Length(length))) => Sizes::between(0, length),
             (_, Some(Modifier::Digits { precision, scale })) => {
-                let nines = BigDecimal::new(1.into(), -i64::from(precision)) - 1;
-                let largest = nines * BigDecimal::new(1.into(), scale.into());
+                let nines = BigInt::from(10).pow(precision.into()) - 1u32;
+                let largest = BigDecimal::new(nines, scale.into());
                 Sizes { has_nan: true, ..Sizes::between(-&largest, largest) }
             }
             (ValueKind::Text, _) => Sizes::at_least(0),

@@ -82,13 +82,15 @@ impl<'a> Duplicates<'a> {
         objects: impl Iterator<Item = (Option<Integer<'d>>, Option<Name<'d>>)> + Clone,
         cx: &mut RuleContext,
     ) {
+        let objects = objects.filter_map(|(id, name)| Some(Numbered { id: id?, name }));
         // Nearly all lists are numbered in order, and then need no search.
-        if objects.clone().filter_map(|(id, _)| id).is_sorted_by(|a, b| a.value < b.value) {
-            return;
+        if !objects.clone().is_sorted_by(|one, next| one.id.value < next.id.value) {
+            self.repeated_ids(scope, &objects.collect::<Vec<_>>(), cx);
         }
-        let objects: Vec<_> =
-            objects.filter_map(|(id, name)| Some(Numbered { id: id?, name })).collect();
-        let mut repeats = repeats(&objects, |object| object.id.value).peekable();
+    }
+
+    fn repeated_ids(&self, scope: IdScope, objects: &[Numbered<'_>], cx: &mut RuleContext) {
+        let mut repeats = repeats(objects, |object| object.id.value).peekable();
         if repeats.peek().is_none() {
             return;
         }
@@ -154,7 +156,10 @@ impl DuplicateId<'_> {
 }
 
 fn names<'d>(what: &str, names: impl Iterator<Item = Name<'d>>, cx: &mut RuleContext) {
-    let mut names: Vec<_> = names.collect();
+    repeated_names(what, names.collect(), cx);
+}
+
+fn repeated_names(what: &str, mut names: Vec<Name<'_>>, cx: &mut RuleContext) {
     names.sort_unstable_by_key(|name| name.node.id());
     for (first, again) in repeats(&names, |name| name.value) {
         let finding = Finding::new(

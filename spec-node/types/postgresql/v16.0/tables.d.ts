@@ -26,12 +26,12 @@ export type Column = TextColumn | VarcharColumn | CharColumn | SmallintColumn | 
 export interface TextColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name in the database: up to 63 bytes, in which letter case counts. PostgreSQL keeps xmin, xmax, cmin, cmax, ctid and tableoid for itself. */
+  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
   name: string;
   /** The column type: text holds characters, of any length unless bounded. */
   type: "text";
   /**
-   * Whether each value is a list of the type. The default is then a list too, and there are no bounds.
+   * Whether each value, and the default, is a list. An array has no bounds.
    * @default false
    */
   array?: boolean;
@@ -71,14 +71,14 @@ export interface Bound {
 export interface VarcharColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name in the database: up to 63 bytes, in which letter case counts. PostgreSQL keeps xmin, xmax, cmin, cmax, ctid and tableoid for itself. */
+  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
   name: string;
   /** The column type: varchar holds characters, up to its length. */
   type: "varchar";
   /** The most characters that a value may have. Without it there is no limit. */
   length?: number;
   /**
-   * Whether each value is a list of the type. The default is then a list too, and there are no bounds.
+   * Whether each value, and the default, is a list. An array has no bounds.
    * @default false
    */
   array?: boolean;
@@ -94,7 +94,7 @@ export interface VarcharColumn {
 export interface CharColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name in the database: up to 63 bytes, in which letter case counts. PostgreSQL keeps xmin, xmax, cmin, cmax, ctid and tableoid for itself. */
+  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
   name: string;
   /** The column type: char holds exactly as many characters as its length. */
   type: "char";
@@ -104,7 +104,7 @@ export interface CharColumn {
    */
   length?: number;
   /**
-   * Whether each value is a list of the type. The default is then a list too, and there are no bounds.
+   * Whether each value, and the default, is a list. An array has no bounds.
    * @default false
    */
   array?: boolean;
@@ -120,12 +120,12 @@ export interface CharColumn {
 export interface SmallintColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name in the database: up to 63 bytes, in which letter case counts. PostgreSQL keeps xmin, xmax, cmin, cmax, ctid and tableoid for itself. */
+  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
   name: string;
   /** The column type: smallint holds whole numbers of 16 bits. */
   type: "smallint";
   /**
-   * Whether each value is a list of the type. The default is then a list too, and there are no bounds.
+   * Whether each value, and the default, is a list. An array has no bounds.
    * @default false
    */
   array?: boolean;
@@ -162,12 +162,12 @@ export interface IntegerConstraints {
 export interface IntegerColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name in the database: up to 63 bytes, in which letter case counts. PostgreSQL keeps xmin, xmax, cmin, cmax, ctid and tableoid for itself. */
+  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
   name: string;
   /** The column type: integer holds whole numbers of 32 bits. */
   type: "integer";
   /**
-   * Whether each value is a list of the type. The default is then a list too, and there are no bounds.
+   * Whether each value, and the default, is a list. An array has no bounds.
    * @default false
    */
   array?: boolean;
@@ -188,12 +188,12 @@ export type IntegerDefault = number | (number | null)[];
 export interface BigintColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name in the database: up to 63 bytes, in which letter case counts. PostgreSQL keeps xmin, xmax, cmin, cmax, ctid and tableoid for itself. */
+  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
   name: string;
   /** The column type: bigint holds whole numbers of 64 bits. */
   type: "bigint";
   /**
-   * Whether each value is a list of the type. The default is then a list too, and there are no bounds.
+   * Whether each value, and the default, is a list. An array has no bounds.
    * @default false
    */
   array?: boolean;
@@ -240,7 +240,7 @@ export type BigintBoundValue = number | string;
 export interface SmallserialColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name in the database: up to 63 bytes, in which letter case counts. PostgreSQL keeps xmin, xmax, cmin, cmax, ctid and tableoid for itself. */
+  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
   name: string;
   /** The column type: smallserial counts up from 1, in 16 bits. */
   type: "smallserial";
@@ -256,7 +256,7 @@ export interface SmallserialColumn {
 export interface SerialColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name in the database: up to 63 bytes, in which letter case counts. PostgreSQL keeps xmin, xmax, cmin, cmax, ctid and tableoid for itself. */
+  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
   name: string;
   /** The column type: serial counts up from 1, in 32 bits. */
   type: "serial";
@@ -272,7 +272,7 @@ export interface SerialColumn {
 export interface BigserialColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name in the database: up to 63 bytes, in which letter case counts. PostgreSQL keeps xmin, xmax, cmin, cmax, ctid and tableoid for itself. */
+  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
   name: string;
   /** The column type: bigserial counts up from 1, in 64 bits. */
   type: "bigserial";
@@ -288,7 +288,7 @@ export interface BigserialColumn {
 export interface NumericColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name in the database: up to 63 bytes, in which letter case counts. PostgreSQL keeps xmin, xmax, cmin, cmax, ctid and tableoid for itself. */
+  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
   name: string;
   /** The column type: numeric holds decimal numbers without rounding errors. */
   type: "numeric";
@@ -297,7 +297,7 @@ export interface NumericColumn {
   /** The number of digits after the point, which needs a precision. Without it that number is 0, and a negative one rounds before the point. */
   scale?: number;
   /**
-   * Whether each value is a list of the type. The default is then a list too, and there are no bounds.
+   * Whether each value, and the default, is a list. An array has no bounds.
    * @default false
    */
   array?: boolean;
@@ -342,12 +342,12 @@ export type DecimalBoundValue = number | string;
 export interface RealColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name in the database: up to 63 bytes, in which letter case counts. PostgreSQL keeps xmin, xmax, cmin, cmax, ctid and tableoid for itself. */
+  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
   name: string;
   /** The column type: real holds about 6 significant digits. */
   type: "real";
   /**
-   * Whether each value is a list of the type. The default is then a list too, and there are no bounds.
+   * Whether each value, and the default, is a list. An array has no bounds.
    * @default false
    */
   array?: boolean;
@@ -363,12 +363,12 @@ export interface RealColumn {
 export interface DoublePrecisionColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name in the database: up to 63 bytes, in which letter case counts. PostgreSQL keeps xmin, xmax, cmin, cmax, ctid and tableoid for itself. */
+  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
   name: string;
   /** The column type: double_precision holds about 15 significant digits. */
   type: "double_precision";
   /**
-   * Whether each value is a list of the type. The default is then a list too, and there are no bounds.
+   * Whether each value, and the default, is a list. An array has no bounds.
    * @default false
    */
   array?: boolean;
@@ -384,12 +384,12 @@ export interface DoublePrecisionColumn {
 export interface BooleanColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name in the database: up to 63 bytes, in which letter case counts. PostgreSQL keeps xmin, xmax, cmin, cmax, ctid and tableoid for itself. */
+  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
   name: string;
   /** The column type: boolean holds true or false. */
   type: "boolean";
   /**
-   * Whether each value is a list of the type. The default is then a list too, and there are no bounds.
+   * Whether each value, and the default, is a list. An array has no bounds.
    * @default false
    */
   array?: boolean;
@@ -417,12 +417,12 @@ export interface ColumnConstraints {
 export interface DateColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name in the database: up to 63 bytes, in which letter case counts. PostgreSQL keeps xmin, xmax, cmin, cmax, ctid and tableoid for itself. */
+  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
   name: string;
   /** The column type: date holds a day, without a time. */
   type: "date";
   /**
-   * Whether each value is a list of the type. The default is then a list too, and there are no bounds.
+   * Whether each value, and the default, is a list. An array has no bounds.
    * @default false
    */
   array?: boolean;
@@ -444,14 +444,14 @@ export type Clock = "current_date" | "current_timestamp";
 export interface TimeColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name in the database: up to 63 bytes, in which letter case counts. PostgreSQL keeps xmin, xmax, cmin, cmax, ctid and tableoid for itself. */
+  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
   name: string;
   /** The column type: time holds a time, without a day or a zone. */
   type: "time";
   /** The number of digits in the fraction of a second. Without it, there are 6. */
   precision?: number;
   /**
-   * Whether each value is a list of the type. The default is then a list too, and there are no bounds.
+   * Whether each value, and the default, is a list. An array has no bounds.
    * @default false
    */
   array?: boolean;
@@ -473,14 +473,14 @@ export type TimeDefaultName = "current_timestamp";
 export interface TimestampColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name in the database: up to 63 bytes, in which letter case counts. PostgreSQL keeps xmin, xmax, cmin, cmax, ctid and tableoid for itself. */
+  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
   name: string;
   /** The column type: timestamp holds a day and a time, without a zone. */
   type: "timestamp";
   /** The number of digits in the fraction of a second. Without it, there are 6. */
   precision?: number;
   /**
-   * Whether each value is a list of the type. The default is then a list too, and there are no bounds.
+   * Whether each value, and the default, is a list. An array has no bounds.
    * @default false
    */
   array?: boolean;
@@ -496,14 +496,14 @@ export interface TimestampColumn {
 export interface TimestamptzColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name in the database: up to 63 bytes, in which letter case counts. PostgreSQL keeps xmin, xmax, cmin, cmax, ctid and tableoid for itself. */
+  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
   name: string;
   /** The column type: timestamptz holds a moment, which each session sees in its own zone. */
   type: "timestamptz";
   /** The number of digits in the fraction of a second. Without it, there are 6. */
   precision?: number;
   /**
-   * Whether each value is a list of the type. The default is then a list too, and there are no bounds.
+   * Whether each value, and the default, is a list. An array has no bounds.
    * @default false
    */
   array?: boolean;
@@ -519,14 +519,14 @@ export interface TimestamptzColumn {
 export interface IntervalColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name in the database: up to 63 bytes, in which letter case counts. PostgreSQL keeps xmin, xmax, cmin, cmax, ctid and tableoid for itself. */
+  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
   name: string;
   /** The column type: interval holds a number of months, days and seconds. */
   type: "interval";
   /** The number of digits in the fraction of a second. Without it, there are 6. */
   precision?: number;
   /**
-   * Whether each value is a list of the type. The default is then a list too, and there are no bounds.
+   * Whether each value, and the default, is a list. An array has no bounds.
    * @default false
    */
   array?: boolean;
@@ -545,12 +545,12 @@ export type IntervalDefault = string | (string | null)[];
 export interface UuidColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name in the database: up to 63 bytes, in which letter case counts. PostgreSQL keeps xmin, xmax, cmin, cmax, ctid and tableoid for itself. */
+  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
   name: string;
   /** The column type: uuid holds an identifier of 128 bits. */
   type: "uuid";
   /**
-   * Whether each value is a list of the type. The default is then a list too, and there are no bounds.
+   * Whether each value, and the default, is a list. An array has no bounds.
    * @default false
    */
   array?: boolean;
@@ -572,12 +572,12 @@ export type UuidDefaultName = "random_uuid";
 export interface JsonColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name in the database: up to 63 bytes, in which letter case counts. PostgreSQL keeps xmin, xmax, cmin, cmax, ctid and tableoid for itself. */
+  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
   name: string;
   /** The column type: json holds JSON as it was written. */
   type: "json";
   /**
-   * Whether each value is a list of the type. The default is then a list too, and there are no bounds.
+   * Whether each value, and the default, is a list. An array has no bounds.
    * @default false
    */
   array?: boolean;
@@ -596,12 +596,12 @@ export type JsonDefault = string | (string | null)[];
 export interface JsonbColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name in the database: up to 63 bytes, in which letter case counts. PostgreSQL keeps xmin, xmax, cmin, cmax, ctid and tableoid for itself. */
+  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
   name: string;
   /** The column type: jsonb holds parsed JSON. */
   type: "jsonb";
   /**
-   * Whether each value is a list of the type. The default is then a list too, and there are no bounds.
+   * Whether each value, and the default, is a list. An array has no bounds.
    * @default false
    */
   array?: boolean;
@@ -617,12 +617,12 @@ export interface JsonbColumn {
 export interface ByteaColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name in the database: up to 63 bytes, in which letter case counts. PostgreSQL keeps xmin, xmax, cmin, cmax, ctid and tableoid for itself. */
+  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
   name: string;
   /** The column type: bytea holds bytes. */
   type: "bytea";
   /**
-   * Whether each value is a list of the type. The default is then a list too, and there are no bounds.
+   * Whether each value, and the default, is a list. An array has no bounds.
    * @default false
    */
   array?: boolean;
@@ -641,12 +641,12 @@ export type LiteralDefault = string | (string | null)[];
 export interface InetColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name in the database: up to 63 bytes, in which letter case counts. PostgreSQL keeps xmin, xmax, cmin, cmax, ctid and tableoid for itself. */
+  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
   name: string;
   /** The column type: inet holds an IPv4 or IPv6 address, perhaps with its subnet. */
   type: "inet";
   /**
-   * Whether each value is a list of the type. The default is then a list too, and there are no bounds.
+   * Whether each value, and the default, is a list. An array has no bounds.
    * @default false
    */
   array?: boolean;
@@ -662,12 +662,12 @@ export interface InetColumn {
 export interface CidrColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name in the database: up to 63 bytes, in which letter case counts. PostgreSQL keeps xmin, xmax, cmin, cmax, ctid and tableoid for itself. */
+  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
   name: string;
   /** The column type: cidr holds an IPv4 or IPv6 network. */
   type: "cidr";
   /**
-   * Whether each value is a list of the type. The default is then a list too, and there are no bounds.
+   * Whether each value, and the default, is a list. An array has no bounds.
    * @default false
    */
   array?: boolean;
@@ -683,12 +683,12 @@ export interface CidrColumn {
 export interface TsvectorColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name in the database: up to 63 bytes, in which letter case counts. PostgreSQL keeps xmin, xmax, cmin, cmax, ctid and tableoid for itself. */
+  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
   name: string;
   /** The column type: tsvector holds a document's lexemes. */
   type: "tsvector";
   /**
-   * Whether each value is a list of the type. The default is then a list too, and there are no bounds.
+   * Whether each value, and the default, is a list. An array has no bounds.
    * @default false
    */
   array?: boolean;
@@ -704,14 +704,14 @@ export interface TsvectorColumn {
 export interface EnumColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name in the database: up to 63 bytes, in which letter case counts. PostgreSQL keeps xmin, xmax, cmin, cmax, ctid and tableoid for itself. */
+  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
   name: string;
   /** The column type: enum holds one value of the enum that the column names. */
   type: "enum";
   /** The name of the column's enum, among the snapshot's enums. */
   enum: string;
   /**
-   * Whether each value is a list of the type. The default is then a list too, and there are no bounds.
+   * Whether each value, and the default, is a list. An array has no bounds.
    * @default false
    */
   array?: boolean;
