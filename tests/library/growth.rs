@@ -4,6 +4,7 @@
 
 use std::fmt::Write as _;
 use std::fs;
+use std::hint::black_box;
 use std::process::Command;
 
 use spec::postgresql::{v15_0, v16_0};
@@ -94,8 +95,9 @@ fn instructions(case: usize, size: usize) -> f64 {
 /// The control: one of the cases, and beside it a search through all items for each.
 fn hidden_quadratic_work(size: usize) {
     each_of_many_equal_ids_gets_a_free_one(size);
-    let items: Vec<_> = (0..size).collect();
-    assert!(items.iter().all(|item| items.iter().any(|other| other == item)));
+    let items: Vec<_> = (0..size).map(|item| format!("{item:05}")).collect();
+    // An optimised build must not skip the search.
+    assert!(items.iter().all(|item| items.iter().any(|other| black_box(other) == item)));
 }
 
 fn a_long_line_is_cut_to_fit_and_keeps_its_columns(size: usize) {
