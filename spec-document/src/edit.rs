@@ -66,12 +66,17 @@ impl Edit {
     }
 }
 
-/// Returns `text` with `edits` applied. The edits must not overlap.
-pub fn apply(text: &str, edits: &[Edit]) -> String {
+/// Returns `edits` in the order of the text. Insertions at one place keep their order.
+fn sorted(edits: &[Edit]) -> Vec<&Edit> {
     let mut sorted: Vec<_> = edits.iter().collect();
     sorted.sort_by_key(|edit| edit.span);
+    sorted
+}
+
+/// Returns `text` with `edits` applied. The edits must not overlap.
+pub fn apply(text: &str, edits: &[Edit]) -> String {
     let (mut result, mut at) = (String::with_capacity(text.len()), 0);
-    for edit in sorted {
+    for edit in sorted(edits) {
         result += text.get(at..edit.span.range().start).unwrap_or_default();
         result += &edit.text;
         at = at.max(edit.span.range().end);
@@ -84,15 +89,13 @@ pub fn apply(text: &str, edits: &[Edit]) -> String {
 pub fn apply_to_file(bytes: &[u8], edits: &[Edit]) -> Vec<u8> {
     let encoding = Encoding::of(bytes);
     let (saved, _) = encoding.characters(bytes);
-    let mut sorted: Vec<_> = edits.iter().collect();
-    sorted.sort_by_key(|edit| edit.span);
     let mut cursor = Cursor {
         saved: &saved,
         at: saved.len() - saved.trim_start_matches('\u{feff}').len(),
         in_text: 0,
     };
     let mut in_file = Vec::new();
-    for edit in sorted {
+    for edit in sorted(edits) {
         let start = cursor.advance(edit.span.range().start);
         let end = cursor.advance(edit.span.range().end);
         let text = if edit.text.contains('\n') {

@@ -372,7 +372,7 @@ impl<'d> Node<'d> {
             Content::Map => {
                 let member = |(key, value): (Self, Self)| key.fingerprint() + &value.fingerprint();
                 let mut members: Vec<_> = self.members().map(member).collect();
-                members.sort();
+                members.sort_unstable();
                 format!("{{{}}}", members.concat())
             }
             scalar => format!("{scalar:?};"),

@@ -14,7 +14,7 @@ impl Secrets {
     pub(crate) fn and(&self, more: impl IntoIterator<Item = Span>) -> Self {
         let mut spans: Vec<_> =
             self.0.iter().copied().chain(more).filter(|span| span.start < span.end).collect();
-        spans.sort();
+        spans.sort_unstable();
         spans.dedup_by(|next, last| {
             let joins = next.start <= last.end;
             last.end = if joins { last.end.max(next.end) } else { last.end };

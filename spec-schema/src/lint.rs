@@ -85,7 +85,7 @@ fn own_schemas(graph: &Graph) -> Vec<Id> {
 
 /// Returns the problems in the order of their places, each once.
 pub fn sorted(mut problems: Vec<Problem>) -> Vec<Problem> {
-    problems.sort();
+    problems.sort_unstable();
     problems.dedup();
     problems
 }

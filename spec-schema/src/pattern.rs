@@ -78,7 +78,7 @@ pub(crate) fn refuse_unusable(
             problems.push(schema.file.problem(pattern, message));
         }
     }
-    problems.sort();
+    problems.sort_unstable();
     Error::unless_empty(ErrorKind::ValidationFailed, problems)
 }
 

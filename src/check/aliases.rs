@@ -25,7 +25,7 @@ pub(super) fn relocate(document: &Document<'_>, findings: &mut Vec<Finding>) {
         .filter_map(|finding| finding.at.node);
     let mut unchecked: Vec<Span> =
         unknown_keys.map(|key| document.node(key).value().span()).collect();
-    unchecked.sort();
+    unchecked.sort_unstable();
 
     findings.retain_mut(|finding| {
         for (location, _) in &mut finding.related {

@@ -72,7 +72,7 @@ impl<'s> DocumentSchemas<'s> {
 
     fn distinct(self) -> Vec<&'s CustomSchema> {
         let mut schemas = self.0.to_vec();
-        schemas.sort_by_key(|&schema| ptr::from_ref(schema));
+        schemas.sort_unstable_by_key(|&schema| ptr::from_ref(schema));
         schemas.dedup_by_key(|schema| ptr::from_ref(*schema));
         schemas
     }

@@ -286,7 +286,7 @@ impl<'d> Column<'d> {
                 column.bounds.push(Bound::read(key, ty.value.base)?);
             }
         }
-        column.bounds.sort_by_key(|bound| !bound.is_minimum);
+        column.bounds.sort_unstable_by_key(|bound| !bound.is_minimum);
         Ok(column)
     }
 

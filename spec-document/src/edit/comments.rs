@@ -74,7 +74,7 @@ fn sorted_comment_lines<'d>(document: &'d Document<'_>) -> Vec<&'d str> {
     };
     let mut scalars: Vec<_> = scalars.filter(has_marker).collect();
     // The tree of TOML is not in the order of its text.
-    scalars.sort_by_key(|scalar| scalar.start);
+    scalars.sort_unstable_by_key(|scalar| scalar.start);
     scalars.push(text.len()..text.len());
     let (mut lines, mut at) = (Vec::new(), 0);
     for scalar in scalars {

@@ -61,7 +61,7 @@ fn explain(text: &str, error: &toml::de::Error) -> ParseError {
 fn table(builder: &mut Builder<'_>, entries: &DeTable<'_>, span: Span) -> Result {
     builder.open(SlotKind::Map, span.start as usize)?;
     let mut entries: Vec<_> = entries.iter().collect();
-    entries.sort_by_key(|(key, _)| key.span().start);
+    entries.sort_unstable_by_key(|(key, _)| key.span().start);
     for (key, inner) in entries {
         builder.string(Span::new(key.span()), key.get_ref())?;
         value(builder, inner)?;

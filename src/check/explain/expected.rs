@@ -54,7 +54,7 @@ impl Expected {
                 text: node.redacted().into_owned(),
             }));
         }
-        expected.types.sort_by_key(|&ty| (ty == "null", type_name(ty)));
+        expected.types.sort_unstable_by_key(|&ty| (ty == "null", type_name(ty)));
         expected.types.dedup();
         expected.forms.dedup();
         expected.in_words = expected.describe();

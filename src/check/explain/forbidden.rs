@@ -28,7 +28,7 @@ pub(super) fn check(
         keys.extend(node.key().filter(|_| is_never && node.parent() == other.parent()));
         keys.extend((keys.len() == 1 && keys[0] != other).then_some(other));
     }
-    keys.sort_by_key(|key| key.id());
+    keys.sort_unstable_by_key(|key| key.id());
     if let [first, second] = keys[..] {
         let message = format!("{} and {} cannot both be given", first.quoted(), second.quoted());
         let finding = Finding::new(&code::CONFLICTING_KEYS, second, message)

@@ -196,8 +196,8 @@ impl<'s> EditedTree<'s> {
         let mut actual: Vec<_> = new.members().collect();
         if !self.moved.is_empty() {
             // A move may put its keys anywhere in their new map.
-            expected.sort_by_key(|&(name, _)| name);
-            actual.sort_by_key(|(key, _)| key.text());
+            expected.sort_unstable_by_key(|&(name, _)| name);
+            actual.sort_unstable_by_key(|(key, _)| key.text());
         }
         let entry_matches =
             |((name, old), (key, new)): ((&str, ExpectedValue<'_>), (Node<'_>, Node<'_>))| {

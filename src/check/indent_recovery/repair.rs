@@ -117,7 +117,7 @@ fn targets(lines: &[Cow<'_, str>], index: usize) -> Vec<usize> {
     let own = indent(&lines[index]);
     // No real mistake needs a deeper target, and each repair writes that many spaces.
     found.retain(|&target| (1..64).contains(&target.abs_diff(own)));
-    found.sort_by_key(|&target| (target.abs_diff(own), target));
+    found.sort_unstable_by_key(|&target| (target.abs_diff(own), target));
     found.dedup();
     found
 }
