@@ -26,7 +26,7 @@ export type Column = TextColumn | VarcharColumn | CharColumn | SmallintColumn | 
 export interface TextColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: text holds characters, of any length unless bounded. */
   type: "text";
@@ -61,7 +61,7 @@ export interface TextConstraints {
 
 /** A limit on a column's values, which becomes a named CHECK constraint. */
 export interface Bound {
-  /** The name of the CHECK constraint. No other constraint of the table may have it. */
+  /** The name of the CHECK constraint, unique in its table. */
   name: string;
   /** The limit, which is itself allowed. */
   value: number;
@@ -71,7 +71,7 @@ export interface Bound {
 export interface VarcharColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: varchar holds characters, up to its length. */
   type: "varchar";
@@ -94,7 +94,7 @@ export interface VarcharColumn {
 export interface CharColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: char holds exactly as many characters as its length. */
   type: "char";
@@ -120,7 +120,7 @@ export interface CharColumn {
 export interface SmallintColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: smallint holds whole numbers of 16 bits. */
   type: "smallint";
@@ -162,7 +162,7 @@ export interface IntegerConstraints {
 export interface IntegerColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: integer holds whole numbers of 32 bits. */
   type: "integer";
@@ -188,7 +188,7 @@ export type IntegerDefault = number | (number | null)[];
 export interface BigintColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: bigint holds whole numbers of 64 bits. */
   type: "bigint";
@@ -227,7 +227,7 @@ export interface BigintConstraints {
 
 /** A limit on a column's values, which becomes a named CHECK constraint. */
 export interface BigintBound {
-  /** The name of the CHECK constraint. No other constraint of the table may have it. */
+  /** The name of the CHECK constraint, unique in its table. */
   name: string;
   /** The limit, which is itself allowed. Quote one that a 64-bit float would round. */
   value: BigintBoundValue;
@@ -240,7 +240,7 @@ export type BigintBoundValue = number | string;
 export interface SmallserialColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: smallserial counts up from 1, in 16 bits. */
   type: "smallserial";
@@ -256,7 +256,7 @@ export interface SmallserialColumn {
 export interface SerialColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: serial counts up from 1, in 32 bits. */
   type: "serial";
@@ -272,7 +272,7 @@ export interface SerialColumn {
 export interface BigserialColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: bigserial counts up from 1, in 64 bits. */
   type: "bigserial";
@@ -288,7 +288,7 @@ export interface BigserialColumn {
 export interface NumericColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: numeric holds decimal numbers without rounding errors. */
   type: "numeric";
@@ -329,7 +329,7 @@ export interface DecimalConstraints {
 
 /** A limit on a column's values, which becomes a named CHECK constraint. */
 export interface DecimalBound {
-  /** The name of the CHECK constraint. No other constraint of the table may have it. */
+  /** The name of the CHECK constraint, unique in its table. */
   name: string;
   /** The limit, which is itself allowed. Quote one that a 64-bit float would round. */
   value: DecimalBoundValue;
@@ -342,7 +342,7 @@ export type DecimalBoundValue = number | string;
 export interface RealColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: real holds about 6 significant digits. */
   type: "real";
@@ -363,7 +363,7 @@ export interface RealColumn {
 export interface DoublePrecisionColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: double_precision holds about 15 significant digits. */
   type: "double_precision";
@@ -384,7 +384,7 @@ export interface DoublePrecisionColumn {
 export interface BooleanColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: boolean holds true or false. */
   type: "boolean";
@@ -417,7 +417,7 @@ export interface ColumnConstraints {
 export interface DateColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: date holds a day, without a time. */
   type: "date";
@@ -444,7 +444,7 @@ export type Clock = "current_date" | "current_timestamp";
 export interface TimeColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: time holds a time, without a day or a zone. */
   type: "time";
@@ -473,7 +473,7 @@ export type TimeDefaultName = "current_timestamp";
 export interface TimestampColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: timestamp holds a day and a time, without a zone. */
   type: "timestamp";
@@ -496,7 +496,7 @@ export interface TimestampColumn {
 export interface TimestamptzColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: timestamptz holds a moment, which each session sees in its own zone. */
   type: "timestamptz";
@@ -519,7 +519,7 @@ export interface TimestamptzColumn {
 export interface IntervalColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: interval holds a number of months, days and seconds. */
   type: "interval";
@@ -545,7 +545,7 @@ export type IntervalDefault = string | (string | null)[];
 export interface UuidColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: uuid holds an identifier of 128 bits. */
   type: "uuid";
@@ -572,7 +572,7 @@ export type UuidDefaultName = "random_uuid";
 export interface JsonColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: json holds JSON as it was written. */
   type: "json";
@@ -596,7 +596,7 @@ export type JsonDefault = string | (string | null)[];
 export interface JsonbColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: jsonb holds parsed JSON. */
   type: "jsonb";
@@ -617,7 +617,7 @@ export interface JsonbColumn {
 export interface ByteaColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: bytea holds bytes. */
   type: "bytea";
@@ -641,7 +641,7 @@ export type LiteralDefault = string | (string | null)[];
 export interface InetColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: inet holds an IPv4 or IPv6 address, perhaps with its subnet. */
   type: "inet";
@@ -662,7 +662,7 @@ export interface InetColumn {
 export interface CidrColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: cidr holds an IPv4 or IPv6 network. */
   type: "cidr";
@@ -683,7 +683,7 @@ export interface CidrColumn {
 export interface TsvectorColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: tsvector holds a document's lexemes. */
   type: "tsvector";
@@ -704,7 +704,7 @@ export interface TsvectorColumn {
 export interface EnumColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: enum holds one value of the enum that the column names. */
   type: "enum";

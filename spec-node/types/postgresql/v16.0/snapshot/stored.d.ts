@@ -61,7 +61,7 @@ export type Column = TextColumn | VarcharColumn | CharColumn | SmallintColumn | 
 export interface TextColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: text holds characters, of any length unless bounded. */
   type: "text";
@@ -96,7 +96,7 @@ export interface TextConstraints {
 
 /** A limit on a column's values, which becomes a named CHECK constraint. */
 export interface Bound {
-  /** The name of the CHECK constraint. No other constraint of the table may have it. */
+  /** The name of the CHECK constraint, unique in its table. */
   name: string;
   /** The limit, which is itself allowed. */
   value: number;
@@ -106,7 +106,7 @@ export interface Bound {
 export interface VarcharColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: varchar holds characters, up to its length. */
   type: "varchar";
@@ -129,7 +129,7 @@ export interface VarcharColumn {
 export interface CharColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: char holds exactly as many characters as its length. */
   type: "char";
@@ -155,7 +155,7 @@ export interface CharColumn {
 export interface SmallintColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: smallint holds whole numbers of 16 bits. */
   type: "smallint";
@@ -197,7 +197,7 @@ export interface IntegerConstraints {
 export interface IntegerColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: integer holds whole numbers of 32 bits. */
   type: "integer";
@@ -223,7 +223,7 @@ export type IntegerDefault = number | (number | null)[];
 export interface BigintColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: bigint holds whole numbers of 64 bits. */
   type: "bigint";
@@ -262,7 +262,7 @@ export interface BigintConstraints {
 
 /** A limit on a column's values, which becomes a named CHECK constraint. */
 export interface BigintBound {
-  /** The name of the CHECK constraint. No other constraint of the table may have it. */
+  /** The name of the CHECK constraint, unique in its table. */
   name: string;
   /** The limit, which is itself allowed. Quote one that a 64-bit float would round. */
   value: BigintBoundValue;
@@ -275,7 +275,7 @@ export type BigintBoundValue = number | string;
 export interface SmallserialColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: smallserial counts up from 1, in 16 bits. */
   type: "smallserial";
@@ -291,7 +291,7 @@ export interface SmallserialColumn {
 export interface SerialColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: serial counts up from 1, in 32 bits. */
   type: "serial";
@@ -307,7 +307,7 @@ export interface SerialColumn {
 export interface BigserialColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: bigserial counts up from 1, in 64 bits. */
   type: "bigserial";
@@ -323,7 +323,7 @@ export interface BigserialColumn {
 export interface NumericColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: numeric holds decimal numbers without rounding errors. */
   type: "numeric";
@@ -364,7 +364,7 @@ export interface DecimalConstraints {
 
 /** A limit on a column's values, which becomes a named CHECK constraint. */
 export interface DecimalBound {
-  /** The name of the CHECK constraint. No other constraint of the table may have it. */
+  /** The name of the CHECK constraint, unique in its table. */
   name: string;
   /** The limit, which is itself allowed. Quote one that a 64-bit float would round. */
   value: DecimalBoundValue;
@@ -377,7 +377,7 @@ export type DecimalBoundValue = number | string;
 export interface RealColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: real holds about 6 significant digits. */
   type: "real";
@@ -398,7 +398,7 @@ export interface RealColumn {
 export interface DoublePrecisionColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: double_precision holds about 15 significant digits. */
   type: "double_precision";
@@ -419,7 +419,7 @@ export interface DoublePrecisionColumn {
 export interface BooleanColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: boolean holds true or false. */
   type: "boolean";
@@ -452,7 +452,7 @@ export interface ColumnConstraints {
 export interface DateColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: date holds a day, without a time. */
   type: "date";
@@ -479,7 +479,7 @@ export type Clock = "current_date" | "current_timestamp";
 export interface TimeColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: time holds a time, without a day or a zone. */
   type: "time";
@@ -508,7 +508,7 @@ export type TimeDefaultName = "current_timestamp";
 export interface TimestampColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: timestamp holds a day and a time, without a zone. */
   type: "timestamp";
@@ -531,7 +531,7 @@ export interface TimestampColumn {
 export interface TimestamptzColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: timestamptz holds a moment, which each session sees in its own zone. */
   type: "timestamptz";
@@ -554,7 +554,7 @@ export interface TimestamptzColumn {
 export interface IntervalColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: interval holds a number of months, days and seconds. */
   type: "interval";
@@ -580,7 +580,7 @@ export type IntervalDefault = string | (string | null)[];
 export interface UuidColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: uuid holds an identifier of 128 bits. */
   type: "uuid";
@@ -607,7 +607,7 @@ export type UuidDefaultName = "random_uuid";
 export interface JsonColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: json holds JSON as it was written. */
   type: "json";
@@ -631,7 +631,7 @@ export type JsonDefault = string | (string | null)[];
 export interface JsonbColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: jsonb holds parsed JSON. */
   type: "jsonb";
@@ -652,7 +652,7 @@ export interface JsonbColumn {
 export interface ByteaColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: bytea holds bytes. */
   type: "bytea";
@@ -676,7 +676,7 @@ export type LiteralDefault = string | (string | null)[];
 export interface InetColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: inet holds an IPv4 or IPv6 address, perhaps with its subnet. */
   type: "inet";
@@ -697,7 +697,7 @@ export interface InetColumn {
 export interface CidrColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: cidr holds an IPv4 or IPv6 network. */
   type: "cidr";
@@ -718,7 +718,7 @@ export interface CidrColumn {
 export interface TsvectorColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: tsvector holds a document's lexemes. */
   type: "tsvector";
@@ -739,7 +739,7 @@ export interface TsvectorColumn {
 export interface EnumColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: enum holds one value of the enum that the column names. */
   type: "enum";

@@ -79,7 +79,7 @@ export type Column = TextColumn | VarcharColumn | CharColumn | SmallintColumn | 
 export interface TextColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: text holds characters, of any length unless bounded. */
   type: "text";
@@ -114,7 +114,7 @@ export interface TextConstraints {
 
 /** A limit on a column's values, which becomes a named CHECK constraint. */
 export interface Bound {
-  /** The name of the CHECK constraint. No other constraint of the table may have it. */
+  /** The name of the CHECK constraint, unique in its table. */
   name: string;
   /** The limit, which is itself allowed. */
   value: number;
@@ -124,7 +124,7 @@ export interface Bound {
 export interface VarcharColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: varchar holds characters, up to its length. */
   type: "varchar";
@@ -147,7 +147,7 @@ export interface VarcharColumn {
 export interface CharColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: char holds exactly as many characters as its length. */
   type: "char";
@@ -173,7 +173,7 @@ export interface CharColumn {
 export interface SmallintColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: smallint holds whole numbers of 16 bits. */
   type: "smallint";
@@ -215,7 +215,7 @@ export interface IntegerConstraints {
 export interface IntegerColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: integer holds whole numbers of 32 bits. */
   type: "integer";
@@ -241,7 +241,7 @@ export type IntegerDefault = number | (number | null)[];
 export interface BigintColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: bigint holds whole numbers of 64 bits. */
   type: "bigint";
@@ -280,7 +280,7 @@ export interface BigintConstraints {
 
 /** A limit on a column's values, which becomes a named CHECK constraint. */
 export interface BigintBound {
-  /** The name of the CHECK constraint. No other constraint of the table may have it. */
+  /** The name of the CHECK constraint, unique in its table. */
   name: string;
   /** The limit, which is itself allowed. Quote one that a 64-bit float would round. */
   value: BigintBoundValue;
@@ -293,7 +293,7 @@ export type BigintBoundValue = number | string;
 export interface SmallserialColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: smallserial counts up from 1, in 16 bits. */
   type: "smallserial";
@@ -309,7 +309,7 @@ export interface SmallserialColumn {
 export interface SerialColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: serial counts up from 1, in 32 bits. */
   type: "serial";
@@ -325,7 +325,7 @@ export interface SerialColumn {
 export interface BigserialColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: bigserial counts up from 1, in 64 bits. */
   type: "bigserial";
@@ -341,7 +341,7 @@ export interface BigserialColumn {
 export interface NumericColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: numeric holds decimal numbers without rounding errors. */
   type: "numeric";
@@ -382,7 +382,7 @@ export interface DecimalConstraints {
 
 /** A limit on a column's values, which becomes a named CHECK constraint. */
 export interface DecimalBound {
-  /** The name of the CHECK constraint. No other constraint of the table may have it. */
+  /** The name of the CHECK constraint, unique in its table. */
   name: string;
   /** The limit, which is itself allowed. Quote one that a 64-bit float would round. */
   value: DecimalBoundValue;
@@ -395,7 +395,7 @@ export type DecimalBoundValue = number | string;
 export interface RealColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: real holds about 6 significant digits. */
   type: "real";
@@ -416,7 +416,7 @@ export interface RealColumn {
 export interface DoublePrecisionColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: double_precision holds about 15 significant digits. */
   type: "double_precision";
@@ -437,7 +437,7 @@ export interface DoublePrecisionColumn {
 export interface BooleanColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: boolean holds true or false. */
   type: "boolean";
@@ -470,7 +470,7 @@ export interface ColumnConstraints {
 export interface DateColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: date holds a day, without a time. */
   type: "date";
@@ -497,7 +497,7 @@ export type Clock = "current_date" | "current_timestamp";
 export interface TimeColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: time holds a time, without a day or a zone. */
   type: "time";
@@ -526,7 +526,7 @@ export type TimeDefaultName = "current_timestamp";
 export interface TimestampColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: timestamp holds a day and a time, without a zone. */
   type: "timestamp";
@@ -549,7 +549,7 @@ export interface TimestampColumn {
 export interface TimestamptzColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: timestamptz holds a moment, which each session sees in its own zone. */
   type: "timestamptz";
@@ -572,7 +572,7 @@ export interface TimestamptzColumn {
 export interface IntervalColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: interval holds a number of months, days and seconds. */
   type: "interval";
@@ -598,7 +598,7 @@ export type IntervalDefault = string | (string | null)[];
 export interface UuidColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: uuid holds an identifier of 128 bits. */
   type: "uuid";
@@ -625,7 +625,7 @@ export type UuidDefaultName = "random_uuid";
 export interface JsonColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: json holds JSON as it was written. */
   type: "json";
@@ -649,7 +649,7 @@ export type JsonDefault = string | (string | null)[];
 export interface JsonbColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: jsonb holds parsed JSON. */
   type: "jsonb";
@@ -670,7 +670,7 @@ export interface JsonbColumn {
 export interface ByteaColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: bytea holds bytes. */
   type: "bytea";
@@ -694,7 +694,7 @@ export type LiteralDefault = string | (string | null)[];
 export interface InetColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: inet holds an IPv4 or IPv6 address, perhaps with its subnet. */
   type: "inet";
@@ -715,7 +715,7 @@ export interface InetColumn {
 export interface CidrColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: cidr holds an IPv4 or IPv6 network. */
   type: "cidr";
@@ -736,7 +736,7 @@ export interface CidrColumn {
 export interface TsvectorColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: tsvector holds a document's lexemes. */
   type: "tsvector";
@@ -757,7 +757,7 @@ export interface TsvectorColumn {
 export interface EnumColumn {
   /** A number that no other column of the table has. Keep it when you rename the column. */
   id: number;
-  /** The column's name: up to 63 bytes, in which letter case counts. It cannot be a system column's. */
+  /** The column's name: up to 63 bytes, in which letter case counts. */
   name: string;
   /** The column type: enum holds one value of the enum that the column names. */
   type: "enum";
