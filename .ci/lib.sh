@@ -7,7 +7,7 @@ trap 'chmod -R u+w "$scratch"; rm -rf "$scratch"' EXIT
 # One folder for all of them, so that the dependencies are built once.
 export CARGO_TARGET_DIR="$checkout/target/outside"
 # The tests that are built there are too short to gain from optimisation.
-unset CARGO_PROFILE_TEST_OPT_LEVEL
+unset CARGO_PROFILE_TEST_OPT_LEVEL CARGO_PROFILE_TEST_LTO
 
 fail() {
     echo "FAILED: $*" >&2
