@@ -60,6 +60,7 @@ pub(crate) struct Properties {
     pub functions: &'static [Function],
     /// The methods that have a default operator class for the type.
     pub index_methods: &'static [IndexMethod],
+    /// Of those that serve one method, the default comes first.
     pub operator_classes: &'static [&'static str],
     pub in_v15: V15Support,
 }
@@ -162,10 +163,10 @@ macro_rules! scalar_classes {
     ($prefix:literal $(, $other:literal)*) => {
         &[
             concat!($prefix, "_ops"),
-            concat!($prefix, "_bloom_ops"),
+            $($other,)*
             concat!($prefix, "_minmax_ops"),
             concat!($prefix, "_minmax_multi_ops"),
-            $($other),*
+            concat!($prefix, "_bloom_ops"),
         ]
     };
 }
@@ -176,8 +177,8 @@ const TEXT: Properties = Properties {
     operator_classes: &[
         "text_ops",
         "text_pattern_ops",
-        "text_bloom_ops",
         "text_minmax_ops",
+        "text_bloom_ops",
         "varchar_ops",
         "varchar_pattern_ops",
         "bpchar_ops",
@@ -207,8 +208,8 @@ const CHAR: Properties = Properties {
     operator_classes: &[
         "bpchar_ops",
         "bpchar_pattern_ops",
-        "bpchar_bloom_ops",
         "bpchar_minmax_ops",
+        "bpchar_bloom_ops",
     ],
     ..VARCHAR
 };
@@ -368,7 +369,7 @@ const JSONB: Properties = Properties {
 
 const BYTEA: Properties = Properties {
     synonyms: &["blob", "bytes"],
-    operator_classes: &["bytea_ops", "bytea_bloom_ops", "bytea_minmax_ops"],
+    operator_classes: &["bytea_ops", "bytea_minmax_ops", "bytea_bloom_ops"],
     ..base("bytea", Family::Bytes, ValueKind::Parsed(&notation::BYTEA))
 };
 

@@ -150,6 +150,22 @@ impl<'d> DataType<'d> {
         )
     }
 
+    /// Returns whether two literals that are no lists spell one value, as `1 hour` and `60 minutes` do.
+    pub(crate) fn are_one_value(self, one: &Literal<'_>, other: &Literal<'_>) -> bool {
+        one == other
+            || match (one, other, self.base.properties().values) {
+                (Literal::Number(one), Literal::Number(other), ValueKind::Float(width)) => {
+                    width.round(one) == width.round(other)
+                }
+                (Literal::Text(one), Literal::Text(other), ValueKind::Parsed(notation)) => {
+                    let digits = self.seconds_precision().unwrap_or(MAX_SECONDS_PRECISION);
+                    let datum = |text| Some((notation.parse)(text).ok()?.rounded(digits));
+                    datum(one).is_some_and(|one| Some(one) == datum(other))
+                }
+                _ => false,
+            }
+    }
+
     /// Returns the sizes that its values can have.
     pub(crate) fn sizes(self) -> Sizes {
         match (self.base.properties().values, self.modifier) {

@@ -41,6 +41,11 @@ impl IndexMethod {
         }
     }
 
+    /// Returns the operator class with which the method indexes `ty` if none is named.
+    pub(crate) fn default_class(self, ty: DataType<'_>) -> Option<&'static str> {
+        self.operator_classes(ty).next().filter(|_| self.has_default_class(ty))
+    }
+
     /// Returns the operator classes with which the method indexes `ty`.
     pub(crate) fn operator_classes(self, ty: DataType<'_>) -> impl Iterator<Item = &'static str> {
         let all = if ty.is_array { &["array_ops"] } else { ty.base.properties().operator_classes };

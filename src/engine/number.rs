@@ -56,7 +56,7 @@ impl FloatWidth {
     }
 
     /// Returns the nearest such float, if that is finite.
-    fn round(self, number: &BigDecimal) -> Option<f64> {
+    pub(crate) fn round(self, number: &BigDecimal) -> Option<f64> {
         let text = number.to_scientific_notation();
         let float = match self {
             Self::Single => text.parse::<f32>().ok()?.into(),
@@ -115,6 +115,12 @@ fn shortest(float: f64) -> Option<BigDecimal> {
 /// Rounds as PostgreSQL does, to `scale` digits after the point.
 pub(crate) fn round(number: &BigDecimal, scale: i16) -> BigDecimal {
     number.with_scale_round(scale.into(), RoundingMode::HalfUp)
+}
+
+/// Moves the zeros at the end of an integer into its exponent. Those of a fraction are part of a
+/// `numeric`.
+pub(crate) fn shortened(number: BigDecimal) -> BigDecimal {
+    if number.fractional_digit_count() > 0 { number } else { number.normalized() }
 }
 
 /// Returns the number as SQL and messages write it, with the trailing zeros that it was given.

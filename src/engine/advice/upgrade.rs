@@ -66,7 +66,7 @@ fn for_value(context: &TableContext<'_>, finding: &Finding) -> Option<String> {
             let ty = ColumnType::from_name(context.ty())?;
             let ValueKind::Parsed(notation) = ty.properties().values else { return None };
             let is_function = ty.properties().functions.iter().any(|own| own.name() == text);
-            (is_function || (notation.check)(text).is_ok()).then(|| "this default".to_owned())
+            (is_function || (notation.parse)(text).is_ok()).then(|| "this default".to_owned())
         }
         (_, [.., "name"]) if *finding.code == code::WRONG_FORMAT => {
             let is_name = text.len() <= MAX_NAME_LENGTH && !text.contains(char::is_control);

@@ -11,7 +11,7 @@ use super::pairing::Pairing;
 use super::table_pair::TablePair;
 use crate::check::Finding;
 use crate::engine::cast::{Cast, CastKind};
-use crate::engine::literal::DefaultValue;
+use crate::engine::literal::{DefaultValue, Literal};
 use crate::engine::model::{Bound, Column, Constraint, Index, IndexColumn, Object, Table};
 
 /// One thing that differs about one object.
@@ -192,7 +192,7 @@ impl<'a> Finder<'a> {
     fn has_same_default(&self, column: Pair<&'a Column<'a>>) -> bool {
         match (column.earliest().non_null_default(), column.latest().non_null_default()) {
             (Some(DefaultValue::Literal(old)), Some(DefaultValue::Literal(new))) => {
-                self.pairing.is_same_value(column, old, new)
+                self.pairing.is_same_value(column, column.latest().ty(), old, new)
             }
             (old, new) => old == new,
         }
@@ -213,7 +213,10 @@ impl<'a> Finder<'a> {
         // PostgreSQL would keep the casts of the old type in the check.
         let is_converted =
             self.pairing.has_other_type(column) && self.pairing.cast(column).converts_values();
-        let recreation = (old.limit.value != new.limit.value)
+        let [old_limit, limit] = [old, new].map(|own| Literal::Number(own.limit.value.clone()));
+        let is_same = old.limit.value == new.limit.value
+            || self.pairing.is_same_value(column, column.latest().ty(), &old_limit, &limit);
+        let recreation = (!is_same)
             .then_some(ChangeKind::Definition)
             .or(is_converted.then_some(ChangeKind::Revalidated));
         for kind in
@@ -283,9 +286,11 @@ impl<'a> Finder<'a> {
     ) -> Option<ChangeKind> {
         let (old, new) = (pair.before()?, pair.after()?);
         let as_before =
-            |own: &IndexColumn<'a>| Some(IndexColumn { name: table.old_name(own.name)?, ..*own });
+            |own: IndexColumn<'a>| Some(IndexColumn { name: table.old_name(own.name)?, ..own });
+        let [old_columns, columns] = [(old, table.pair.earliest()), (new, table.pair.latest())]
+            .map(|(index, table)| index.columns_without_default_classes(table));
         let is_same = (old.is_unique, old.method) == (new.is_unique, new.method)
-            && new.columns.iter().map(as_before).eq(old.columns.iter().copied().map(Some))
+            && columns.map(as_before).eq(old_columns.map(Some))
             && old.conditions.len() == new.conditions.len()
             && iter::zip(&old.conditions, &new.conditions)
                 .all(|(old, new)| self.pairing.is_same_condition(table, old, new));

@@ -9,6 +9,7 @@ use super::enum_pair::{EnumPair, Rebuild};
 use super::pair::{ObjectKey, Pair, pair_up};
 use super::table_pair::TablePair;
 use crate::engine::cast::{Cast, CastContext, EnumRelation};
+use crate::engine::data_type::DataType;
 use crate::engine::literal::{DefaultValue, Literal};
 use crate::engine::model::{Column, Condition, Database, EnumType, Object, Table};
 
@@ -177,11 +178,12 @@ impl<'a> Pairing<'a> {
         }
     }
 
-    /// Returns whether `old` and `new` are one value of `column`. A value of an enum stays the same
-    /// under another name.
+    /// Returns whether `old` and `new` are one value of `column`, when they are read as `ty`. A value of
+    /// an enum stays the same under another name.
     pub(super) fn is_same_value(
         &self,
         column: ColumnPair<'a>,
+        ty: DataType<'_>,
         old: &Literal<'_>,
         new: &Literal<'_>,
     ) -> bool {
@@ -189,8 +191,10 @@ impl<'a> Pairing<'a> {
             (Literal::Text(old), Literal::Text(new), Some(own)) => own.old_name(new) == Some(old),
             (Literal::List(old), Literal::List(new), _) => {
                 old.len() == new.len()
-                    && iter::zip(old, new).all(|(old, new)| self.is_same_value(column, old, new))
+                    && iter::zip(old, new)
+                        .all(|(old, new)| self.is_same_value(column, ty, old, new))
             }
+            _ if column.earliest().ty() == column.latest().ty() => ty.are_one_value(old, new),
             _ => old == new,
         }
     }
@@ -205,7 +209,10 @@ impl<'a> Pairing<'a> {
         let values = old.value.as_ref().zip(new.value.as_ref()).zip(table.column(new.column));
         old.test == new.test
             && table.old_name(new.column) == Some(old.column)
-            && values.is_none_or(|((old, new), column)| self.is_same_value(column, old, new))
+            && values.is_none_or(|((old, new), column)| {
+                // A condition compares with its value as it is, where a default is rounded.
+                self.is_same_value(column, column.latest().ty().without_modifier(), old, new)
+            })
     }
 }
 

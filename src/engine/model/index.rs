@@ -64,6 +64,18 @@ impl<'d> Index<'d> {
         self.columns.iter().map(|column| column.name).collect()
     }
 
+    /// Returns its columns without each operator class that PostgreSQL would choose anyway.
+    pub(crate) fn columns_without_default_classes(
+        &self,
+        table: &Table<'d>,
+    ) -> impl Iterator<Item = IndexColumn<'d>> {
+        self.columns.iter().map(|own| {
+            let default = || self.method.default_class(table.column(own.name)?.ty());
+            let operator_class = own.operator_class.filter(|&class| Some(class) != default());
+            IndexColumn { operator_class, ..*own }
+        })
+    }
+
     /// Returns whether it is unique and has all rows, so that a foreign key can refer to it.
     pub(crate) fn is_key(&self) -> bool {
         self.is_unique && self.conditions.is_empty()

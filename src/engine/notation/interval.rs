@@ -1,11 +1,19 @@
 //! Intervals as PostgreSQL prints them, such as `1 day 02:00:00`, or as in ISO 8601.
 
-use super::datetime::minutes_and_seconds;
-use super::{Mistake, digits, is_no_digit, require};
+use super::datetime::{DAY, HOUR, MINUTE, SECOND, fraction, minutes_and_seconds, share, sign};
+use super::{Datum, Mistake, digits, require};
 
 /// The most seconds in one amount. Even all units together then overflow no field of an interval.
 const MAX_SECONDS: u64 = 30_000 * YEAR;
 const YEAR: u64 = 366 * 86_400;
+
+/// The three fields of an interval, none of which PostgreSQL carries over into another.
+#[derive(Debug, Default, PartialEq)]
+pub(crate) struct Interval {
+    pub(super) months: i128,
+    pub(super) days: i128,
+    pub(super) microseconds: i128,
+}
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Unit {
@@ -48,28 +56,29 @@ impl Unit {
     }
 }
 
-pub(super) fn check(text: &str) -> Result<(), Mistake> {
-    match text.strip_prefix('P') {
-        Some(rest) => iso_8601(rest),
-        None if text == "0" => Ok(()),
-        None => with_units(text),
-    }
+pub(super) fn parse(text: &str) -> Result<Datum, Mistake> {
+    let interval = match text.strip_prefix('P') {
+        Some(rest) => iso_8601(rest)?,
+        None if text == "0" => Interval::default(),
+        None => with_units(text)?,
+    };
+    Ok(Datum::Interval(interval))
 }
 
-fn with_units(text: &str) -> Result<(), Mistake> {
-    let mut words = text.split(' ');
+fn with_units(text: &str) -> Result<Interval, Mistake> {
+    let (mut interval, mut words) = (Interval::default(), text.split(' '));
     let (mut amounts, mut units) = (Vec::new(), Vec::new());
-    while let Some(word) = words.next() {
-        amounts.push(word);
-        let word = word.strip_prefix(['+', '-']).unwrap_or(word);
+    while let Some(signed) = words.next() {
+        amounts.push(signed);
+        let word = signed.strip_prefix(['+', '-']).unwrap_or(signed);
         if let Some((hours, rest)) = word.split_once(':') {
             require(!hours.contains('.'))?;
-            minutes_and_seconds(rest)?;
-            amount(hours, Unit::Hour)?;
+            interval.microseconds += sign(signed) * minutes_and_seconds(rest)?;
+            interval.add(sign(signed), hours, Unit::Hour)?;
             units.extend([Unit::Hour, Unit::Minute, Unit::Second, Unit::Millisecond]);
         } else {
             let unit = words.next().and_then(Unit::from_name).ok_or(Mistake::Malformed)?;
-            amount(word, unit)?;
+            interval.add(sign(signed), word, unit)?;
             units.push(unit);
             // A fraction of a second counts as milliseconds too.
             units.extend((unit == Unit::Second && word.contains('.')).then_some(Unit::Millisecond));
@@ -88,35 +97,61 @@ fn with_units(text: &str) -> Result<(), Mistake> {
             "give each amount its own sign, or the session's `IntervalStyle` would decide",
         ));
     }
-    Ok(())
+    Ok(interval)
 }
 
-/// Checks what follows the `P`.
-fn iso_8601(text: &str) -> Result<(), Mistake> {
+/// Parses what follows the `P`.
+fn iso_8601(text: &str) -> Result<Interval, Mistake> {
     use Unit::{Day, Hour, Minute, Month, Second, Week, Year};
     require(!text.is_empty() && !text.ends_with('T'))?;
     let (date, time) = text.split_once('T').unwrap_or((text, ""));
-    designated(date, &[('Y', Year), ('M', Month), ('W', Week), ('D', Day)])?;
-    designated(time, &[('H', Hour), ('M', Minute), ('S', Second)])
+    let mut interval = Interval::default();
+    interval.add_designated(date, &[('Y', Year), ('M', Month), ('W', Week), ('D', Day)])?;
+    interval.add_designated(time, &[('H', Hour), ('M', Minute), ('S', Second)])?;
+    Ok(interval)
 }
 
-/// Checks that `text` is amounts with some of these `designators`, in their order.
-fn designated(mut text: &str, designators: &[(char, Unit)]) -> Result<(), Mistake> {
-    for &(designator, unit) in designators {
-        if let Some((number, rest)) = text.split_once(designator) {
-            amount(number.strip_prefix('-').unwrap_or(number), unit)?;
-            text = rest;
+impl Interval {
+    /// Adds the amounts in `text`, which has some of these `designators` in their order.
+    fn add_designated(
+        &mut self,
+        mut text: &str,
+        designators: &[(char, Unit)],
+    ) -> Result<(), Mistake> {
+        for &(designator, unit) in designators {
+            if let Some((number, rest)) = text.split_once(designator) {
+                self.add(sign(number), number.strip_prefix('-').unwrap_or(number), unit)?;
+                text = rest;
+            }
         }
+        require(text.is_empty())
     }
-    require(text.is_empty())
-}
 
-/// Checks an unsigned number of `unit`, which may have a fraction.
-fn amount(text: &str, unit: Unit) -> Result<(), Mistake> {
-    let (whole, fraction) = text.split_once('.').unwrap_or((text, "0"));
-    require((1..=9).contains(&fraction.len()) && !fraction.contains(is_no_digit))?;
-    if digits::<u64>(whole, 1..=18)? > MAX_SECONDS / unit.seconds() {
-        return Err(Mistake::Invalid("write amounts of at most 30,000 years"));
+    /// Adds an unsigned `amount` of `unit`, which may have a fraction.
+    fn add(&mut self, sign: i128, amount: &str, unit: Unit) -> Result<(), Mistake> {
+        let (whole, part) = amount.split_once('.').unwrap_or((amount, "0"));
+        let (part, whole) = (fraction(part)?, digits::<u64>(whole, 1..=18)?);
+        if whole > MAX_SECONDS / unit.seconds() {
+            return Err(Mistake::Invalid("write amounts of at most 30,000 years"));
+        }
+        let whole = i128::from(whole);
+        let of_time = |length| (0, 0, whole * length + share(part, length));
+        let of_days = |months, days, part: f64| {
+            (months, days + share(part.trunc(), 1), share(part.fract(), DAY))
+        };
+        let (months, days, microseconds) = match unit {
+            Unit::Year => (whole * 12 + share(part, 12), 0, 0),
+            Unit::Month => of_days(whole, 0, part * 30.0),
+            Unit::Week => of_days(0, whole * 7, part * 7.0),
+            Unit::Day => of_days(0, whole, part),
+            Unit::Hour => of_time(HOUR),
+            Unit::Minute => of_time(MINUTE),
+            Unit::Second => of_time(SECOND),
+            Unit::Millisecond => of_time(SECOND / 1000),
+        };
+        self.months += sign * months;
+        self.days += sign * days;
+        self.microseconds += sign * microseconds;
+        Ok(())
     }
-    Ok(())
 }

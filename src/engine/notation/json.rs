@@ -1,14 +1,31 @@
 //! JSON as the types `json` and `jsonb` take it.
 
+use std::collections::BTreeMap;
+
 use serde::de::IgnoredAny;
 
-use super::{Mistake, require};
+use super::{Datum, Mistake, require};
 use crate::engine::number;
 
 /// PostgreSQL's limit depends on its stack, and is far above this one.
 const MAX_DEPTH: usize = 128;
 
-pub(super) fn json(text: &str) -> Result<(), Mistake> {
+/// A value of `jsonb`. A `serde_json::Value` would round its numbers.
+#[derive(Debug, PartialEq)]
+pub(crate) enum Jsonb {
+    /// A number in one spelling, or `true`, `false` or `null`.
+    Word(String),
+    String(String),
+    Array(Vec<Self>),
+    Object(BTreeMap<String, Self>),
+}
+
+/// The type `json` keeps its text as it is.
+pub(super) fn json(text: &str) -> Result<Datum, Mistake> {
+    check_syntax(text).map(|()| Datum::Bytes(text.into()))
+}
+
+fn check_syntax(text: &str) -> Result<(), Mistake> {
     // `IgnoredAny` checks the syntax alone, whatever features `serde_json` has.
     require(serde_json::from_str::<IgnoredAny>(text).is_ok())?;
     let mut depth = 0;
@@ -26,25 +43,42 @@ pub(super) fn json(text: &str) -> Result<(), Mistake> {
 }
 
 /// Checks also that each string is a `text` and each number a `numeric`.
-pub(super) fn jsonb(text: &str) -> Result<(), Mistake> {
-    json(text)?;
-    for token in tokens(text) {
-        let is_text = || serde_json::from_str::<String>(token).is_ok_and(|own| !own.contains('\0'));
-        match token.as_bytes()[0] {
-            b'"' if !is_text() => {
-                return Err(Mistake::Invalid(
-                    r"remove `\u0000` and each half of a surrogate pair, which `jsonb` cannot store",
-                ));
-            }
-            b'-' | b'0'..=b'9' if number::parse(token).is_none() => {
-                return Err(Mistake::Invalid(
-                    "give each number at most 1,000 digits, and an exponent below 1,000",
-                ));
-            }
-            _ => {}
+pub(super) fn jsonb(text: &str) -> Result<Datum, Mistake> {
+    check_syntax(text)?;
+    let mut tokens = tokens(text).filter(|token| !matches!(token.trim(), "" | "," | ":"));
+    next_value(&mut tokens)?.map(Datum::Jsonb).ok_or(Mistake::Malformed)
+}
+
+/// Returns `None` at the end of an array or an object.
+fn next_value(tokens: &mut dyn Iterator<Item = &str>) -> Result<Option<Jsonb>, Mistake> {
+    let Some(token) = tokens.next() else { return Ok(None) };
+    Ok(Some(match token.as_bytes()[0] {
+        b']' | b'}' => return Ok(None),
+        b'[' => {
+            let items = std::iter::from_fn(|| next_value(tokens).transpose());
+            Jsonb::Array(items.collect::<Result<_, _>>()?)
         }
-    }
-    Ok(())
+        b'{' => {
+            let mut members = BTreeMap::new();
+            while let Some(Jsonb::String(key)) = next_value(tokens)? {
+                members.extend(next_value(tokens)?.map(|value| (key, value)));
+            }
+            Jsonb::Object(members)
+        }
+        b'"' => {
+            let text = serde_json::from_str::<String>(token).ok().filter(|own| !own.contains('\0'));
+            Jsonb::String(text.ok_or(Mistake::Invalid(
+                r"remove `\u0000` and each half of a surrogate pair, which `jsonb` cannot store",
+            ))?)
+        }
+        b'-' | b'0'..=b'9' => {
+            let value = number::parse(token).ok_or(Mistake::Invalid(
+                "give each number at most 1,000 digits, and an exponent below 1,000",
+            ))?;
+            Jsonb::Word(number::to_text(&number::shortened(value)))
+        }
+        _ => Jsonb::Word(token.to_owned()),
+    }))
 }
 
 /// Splits valid JSON into strings, numbers, words and single other characters.

@@ -189,8 +189,8 @@ impl Element<'_, '_> {
     }
 
     fn parsed(&self, text: &str, own: &Notation, cx: &RuleContext) -> Option<Finding> {
-        match (own.check)(text) {
-            Ok(()) => {
+        match (own.parse)(text) {
+            Ok(_) => {
                 let precision = usize::from(self.ty.seconds_precision()?);
                 let how =
                     || format!("keeps {} of the fraction of a second", count(precision, "digit"));

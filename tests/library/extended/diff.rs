@@ -136,3 +136,34 @@ fn a_time_zone_must_mean_the_same_on_every_server() {
         assert!(DiffOptions::default().time_zone(zone).is_err(), "{zone}");
     }
 }
+
+#[test]
+fn another_spelling_of_a_default_is_no_change() {
+    for (ty, [old, same, other]) in [
+        ("interval", ["90 minutes", "'01:30:00'", "'01:30:01'"]),
+        ("interval, precision: 0", ["1.4 seconds", "1 second", "1.5 seconds"]),
+        ("timestamptz", ["2026-01-31T09:30Z", "2026-01-31 10:30:00+01", "2026-01-31 09:30+01"]),
+        ("real, array: true", ["[0.123456789]", "[0.12345679]", "[0.1234568]"]),
+        ("jsonb", [r#"'{"b":1,"a":2}'"#, r#"'{"a": 2, "b": 1}'"#, r#"'{"a": 2, "b": 1.0}'"#]),
+    ] {
+        let [old, same, other] =
+            [old, same, other].map(|value| with_column(&format!("{ty}, default: {value}")));
+        assert_eq!([same, other].map(|new| new.diff(&old).iter().count()), [0, 1], "{ty}");
+    }
+}
+
+#[test]
+fn naming_the_default_operator_class_is_no_change() {
+    let with_index = |column: &str| -> Stored {
+        let text = format!(
+            "tables: [{{id: 1, name: t, columns: [{{id: 1, name: c, type: varchar}}], \
+             indexes: [{{id: 1, name: i, columns: [{column}]}}]}}]"
+        );
+        v16_0::stored().parse(text).unwrap()
+    };
+    let count = |class| {
+        let new = with_index(&format!("{{name: c, operator_class: {class}}}"));
+        new.diff(&with_index("c")).iter().count()
+    };
+    assert_eq!(["text_ops", "varchar_ops", "text_pattern_ops"].map(count), [0, 1, 1]);
+}
