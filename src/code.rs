@@ -78,6 +78,7 @@ macro_rules! id {
 
 // A macro is only visible in the modules that follow it.
 mod changes;
+mod import;
 mod keys;
 mod manifest;
 mod parsing;
@@ -87,6 +88,7 @@ mod tables;
 mod types;
 
 pub(crate) use changes::*;
+pub(crate) use import::*;
 pub(crate) use keys::*;
 pub(crate) use manifest::*;
 pub(crate) use parsing::*;
@@ -148,6 +150,7 @@ impl Code {
             types::ALL,
             manifest::ALL,
             project::ALL,
+            import::ALL,
             changes::ALL,
         ]
         .into_iter()
@@ -194,7 +197,7 @@ impl Code {
         self.explanation
     }
 
-    /// Returns YAML that gets this diagnostic.
+    /// Returns YAML, or SQL to import, that gets this diagnostic.
     ///
     /// A comment `# file: PATH` starts each file of an example that has several. A first line
     /// `# run: ARGUMENTS` gives the command if it is not a plain `validate`; a single file is

@@ -4,9 +4,9 @@
 
 pub(crate) mod advice;
 mod cast;
-mod column_type;
+pub(crate) mod column_type;
 mod constraint_kind;
-mod data_type;
+pub(crate) mod data_type;
 pub(crate) mod diagram;
 pub(crate) mod diff;
 pub(crate) mod id_history;
@@ -15,14 +15,14 @@ mod literal;
 pub(crate) mod model;
 mod name_index;
 mod notation;
-mod number;
+pub(crate) mod number;
 mod partial_model;
 mod quoting;
-mod relations;
+pub(crate) mod relations;
 pub(crate) mod rules;
 #[cfg(feature = "sample")]
 pub(crate) mod sample;
-mod search_path;
+pub(crate) mod search_path;
 mod sizes;
 pub(crate) mod sql;
 pub(crate) mod sql_options;
@@ -37,10 +37,10 @@ pub(crate) const NAME: &str = "PostgreSQL";
 pub(crate) const ALIASES: [&str; 4] = ["pg", "postgres", "psql", "pgsql"];
 
 /// The version that is bfloo's published format, and the only one that the bfloo CLI reads.
-pub(crate) const PUBLISHED_VERSION: &str = "v15.0";
+pub const PUBLISHED_VERSION: &str = "v15.0";
 
 /// The version that extends it, and serves every later server.
-pub(crate) const EXTENDED_VERSION: &str = "v16.0";
+pub const EXTENDED_VERSION: &str = "v16.0";
 
 /// The lists of a snapshot, as its file has them.
 #[derive(Clone, Copy)]

@@ -127,7 +127,7 @@ impl Input {
         Self { manifests: Some(manifests.clone()), ..self }
     }
 
-    fn with_bytes(&self, bytes: Vec<u8>) -> Self {
+    pub(crate) fn with_bytes(&self, bytes: Vec<u8>) -> Self {
         Self { bytes: Arc::new(bytes), ..self.clone() }
     }
 
@@ -299,7 +299,7 @@ impl Input {
         verified_file::compare(checked?.as_ref(), &new, options)
     }
 
-    fn check_for_diff(&self, kind: Option<Kind>) -> Result<VerifiedFile<'_>, Report> {
+    pub(crate) fn check_for_diff(&self, kind: Option<Kind>) -> Result<VerifiedFile<'_>, Report> {
         let membership = Membership::find(&self.path);
         let validation = self.check_as(kind.filter(|_| membership.is_none()), membership.as_ref());
         VerifiedFile::new(&self.path, self.opened_as, validation)
@@ -439,7 +439,7 @@ impl Input {
         select(&self.path, document, declared.as_ref(), request)
     }
 
-    fn check(&self, kind: Option<Kind>) -> Validation<'_> {
+    pub(crate) fn check(&self, kind: Option<Kind>) -> Validation<'_> {
         self.check_as(kind, Membership::find(&self.path).as_ref())
     }
 

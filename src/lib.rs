@@ -64,6 +64,10 @@ mod project;
 #[cfg(feature = "validate")]
 mod input;
 
+#[cfg(feature = "validate")]
+#[doc(hidden)]
+pub mod import;
+
 // These serve generated code, old names and the benchmarks.
 #[cfg(feature = "validate")]
 mod deprecated;

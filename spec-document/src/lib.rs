@@ -64,6 +64,8 @@ pub use options::{Options, Yaml};
 #[doc(hidden)]
 pub use parse::readers_agree;
 pub use parse_error::{Cause, ParseError};
+#[doc(hidden)]
+pub use position::LineIndex;
 pub use position::Position;
 #[doc(hidden)]
 pub use repeats::repeats;

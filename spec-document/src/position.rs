@@ -16,14 +16,16 @@ pub struct Position {
     pub column: usize,
 }
 
-#[derive(Clone)]
-pub(crate) struct LineIndex {
+/// The starts of the lines of one text, which each method is given again.
+#[doc(hidden)]
+#[derive(Clone, Debug)]
+pub struct LineIndex {
     starts: Vec<u32>,
     characters: Vec<usize>,
 }
 
 impl LineIndex {
-    pub(crate) fn new(text: &str) -> Self {
+    pub fn new(text: &str) -> Self {
         let mut starts = vec![0];
         starts.extend(memchr::memchr_iter(b'\n', text.as_bytes()).map(|end| to_u32(end + 1)));
         let mut characters = vec![0];
@@ -40,7 +42,7 @@ impl LineIndex {
         self.starts.partition_point(|&start| start <= at)
     }
 
-    pub(crate) fn position(&self, text: &str, at: u32) -> Position {
+    pub fn position(&self, text: &str, at: u32) -> Position {
         let line = self.line_of(at);
         let before = |at: usize| {
             self.characters[at / STRIDE] + count_characters(&text.as_bytes()[at - at % STRIDE..at])
@@ -49,7 +51,7 @@ impl LineIndex {
     }
 
     /// Returns the bytes of a line without its end; past the last line, the end of the text.
-    pub(crate) fn range(&self, text: &str, line: usize) -> Range<usize> {
+    pub fn range(&self, text: &str, line: usize) -> Range<usize> {
         let start = self.starts.get(line.saturating_sub(1)).map_or(text.len(), |&at| at as usize);
         start..self.starts.get(line.max(1)).map_or(text.len(), |&next| next as usize - 1)
     }

@@ -38,6 +38,7 @@ pub fn count(number: usize, noun: &str) -> String {
     match (number, noun.strip_suffix('y')) {
         (1, _) => format!("1 {noun}"),
         (number, Some(stem)) => format!("{number} {stem}ies"),
+        (number, None) if noun.ends_with('x') => format!("{number} {noun}es"),
         (number, None) => format!("{number} {noun}s"),
     }
 }

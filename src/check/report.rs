@@ -23,7 +23,7 @@ use render::MAX_SHOWN;
 pub use diagnostic::{Diagnostic, Related};
 pub(crate) use display::{printable, without_controls};
 pub use fix::{Fix, TextEdit};
-pub(crate) use source_location::SourceLocation;
+pub use source_location::SourceLocation;
 
 /// The errors and warnings of one file.
 ///
@@ -43,6 +43,8 @@ pub struct Report {
     kind: Option<Kind>,
     diagnostics: Vec<Diagnostic>,
     omitted: Vec<Omitted>,
+    /// The most diagnostics that the display shows.
+    max_shown: usize,
 }
 
 /// The findings with one code that are only counted.
@@ -61,7 +63,14 @@ impl Report {
     }
 
     fn of(diagnostics: Vec<Diagnostic>) -> Self {
-        Self { path: None, kind: None, diagnostics, omitted: Vec::new() }
+        Self { path: None, kind: None, diagnostics, omitted: Vec::new(), max_shown: MAX_SHOWN }
+    }
+
+    /// Returns a report that shows all of `findings`, each at its place in a text that is no document.
+    pub(crate) fn unabridged(findings: impl Iterator<Item = (Finding, SourceLocation)>) -> Self {
+        let diagnostics =
+            findings.map(|(finding, source)| Diagnostic::new(finding, |_| source.clone()));
+        Self { max_shown: usize::MAX, ..Self::of(diagnostics.collect()) }
     }
 
     /// Returns a report of one finding about a file that was not read.
@@ -205,7 +214,7 @@ impl Report {
     }
 
     fn render(&self, colored: bool, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        render::report(&self.diagnostics, self.total_omitted(), self.path(), colored, f)
+        render::report(self, colored, f)
     }
 
     fn total_omitted(&self) -> usize {

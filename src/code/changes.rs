@@ -26,6 +26,17 @@ macro_rules! zone_change {
     };
 }
 
+/// Builds an example in which a dump with a view is compared with a table of this column.
+macro_rules! since_dump {
+    ($column:literal) => {
+        concat!(
+            "# run: diff shop.sql new.yml\n# file: shop.sql\nCREATE TABLE items (fee integer);\n\
+             CREATE VIEW fees AS SELECT sum(fee) FROM items;\n# file: new.yml\n",
+            extended!($column)
+        )
+    };
+}
+
 codes! {
     DATA_LOSS: Warning "data-loss",
     "A migration would lose values",
@@ -77,6 +88,14 @@ codes! {
     wrong: change!("id: 1, name: lent, type: date", "id: 2, name: due, type: integer"),
     right: change!("id: 1, name: lent, type: date", "id: 2, name: due, type: date",
         "id: 3, name: days, type: integer");
+
+    AFFECTS_UNIMPORTED: Warning "affects-unimported",
+    "A change to a dumped database touches something that `import` leaves out",
+    "PostgreSQL refuses to change a column that a view uses, and drops an index or a check with its \
+     column. A new object may also need the name of one that is left out. Such objects are known by \
+     their text alone, so the warning is given whenever that text names what changes.",
+    wrong: since_dump!("id: 1, name: fee, type: bigint"),
+    right: since_dump!("id: 1, name: fee, type: integer");
 
     ASSUMED_TIME_ZONE: Warning "assumed-time-zone",
     "A conversion needs a time zone, and none is given",

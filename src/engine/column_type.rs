@@ -47,10 +47,14 @@ pub(crate) struct Properties {
     pub synonyms: &'static [&'static str],
     /// The name in SQL, if it is not that in a file.
     sql_name: Option<&'static str>,
+    /// The name in `pg_type`, if it is not that in a file.
+    catalogue_name: Option<&'static str>,
     /// Whether the SQL name is a keyword, which no table or enum of that name can hide.
     pub is_keyword: bool,
     /// For a serial type, the integer type that holds its values.
     storage: Option<ColumnType>,
+    /// For a type without operators of its own, the type whose operators serve it.
+    operand_type: Option<ColumnType>,
     pub family: Family,
     /// The other families whose keys a foreign key of this type can refer to.
     references: &'static [Family],
@@ -145,8 +149,10 @@ const fn base(name: &'static str, family: Family, values: ValueKind) -> Properti
         name,
         synonyms: &[],
         sql_name: None,
+        catalogue_name: None,
         is_keyword: false,
         storage: None,
+        operand_type: None,
         family,
         references: &[],
         modifier: None,
@@ -193,6 +199,7 @@ const TEXT: Properties = Properties {
 const VARCHAR: Properties = Properties {
     name: "varchar",
     synonyms: &["charactervarying", "nvarchar"],
+    operand_type: Some(ColumnType::Text),
     is_keyword: true,
     modifier: Some(ModifierKind::Length { default: None }),
     in_v15: V15Support::Substitute(ColumnType::Text),
@@ -202,6 +209,8 @@ const VARCHAR: Properties = Properties {
 const CHAR: Properties = Properties {
     name: "char",
     synonyms: &["character"],
+    catalogue_name: Some("bpchar"),
+    operand_type: None,
     family: Family::PaddedText,
     references: &[Family::Text],
     modifier: Some(ModifierKind::Length { default: Some(1) }),
@@ -216,6 +225,7 @@ const CHAR: Properties = Properties {
 
 const INTEGER: Properties = Properties {
     synonyms: &["int", "int4"],
+    catalogue_name: Some("int4"),
     is_keyword: true,
     references: &[Family::Numeric, Family::Float],
     operator_classes: scalar_classes!("int4"),
@@ -226,6 +236,7 @@ const INTEGER: Properties = Properties {
 const SMALLINT: Properties = Properties {
     name: "smallint",
     synonyms: &["int2"],
+    catalogue_name: Some("int2"),
     values: ValueKind::Integer { max: i16::MAX as i64 },
     operator_classes: scalar_classes!("int2"),
     in_v15: V15Support::Substitute(ColumnType::Integer),
@@ -235,6 +246,7 @@ const SMALLINT: Properties = Properties {
 const BIGINT: Properties = Properties {
     name: "bigint",
     synonyms: &["int8"],
+    catalogue_name: Some("int8"),
     values: ValueKind::Integer { max: i64::MAX },
     operator_classes: scalar_classes!("int8"),
     in_v15: ONLY_INTEGER,
@@ -278,6 +290,7 @@ const NUMERIC: Properties = Properties {
 
 const REAL: Properties = Properties {
     synonyms: &["float4"],
+    catalogue_name: Some("float4"),
     is_keyword: true,
     operator_classes: scalar_classes!("float4"),
     in_v15: ONLY_INTEGER,
@@ -287,6 +300,7 @@ const REAL: Properties = Properties {
 const DOUBLE_PRECISION: Properties = Properties {
     name: "double_precision",
     synonyms: &["doubleprecision", "double", "float", "float8"],
+    catalogue_name: Some("float8"),
     sql_name: Some("double precision"),
     values: ValueKind::Float(FloatWidth::Double),
     operator_classes: scalar_classes!("float8"),
@@ -295,6 +309,7 @@ const DOUBLE_PRECISION: Properties = Properties {
 
 const BOOLEAN: Properties = Properties {
     synonyms: &["bool"],
+    catalogue_name: Some("bool"),
     is_keyword: true,
     index_methods: &[Btree, Hash],
     operator_classes: &["bool_ops"],
@@ -378,8 +393,12 @@ const INET: Properties = Properties {
     ..base("inet", Family::Network, ValueKind::Parsed(&notation::INET))
 };
 
-const CIDR: Properties =
-    Properties { name: "cidr", values: ValueKind::Parsed(&notation::CIDR), ..INET };
+const CIDR: Properties = Properties {
+    name: "cidr",
+    operand_type: Some(ColumnType::Inet),
+    values: ValueKind::Parsed(&notation::CIDR),
+    ..INET
+};
 
 const TSVECTOR: Properties = Properties {
     index_methods: &[Btree, Gin, Gist],
@@ -465,6 +484,22 @@ impl ColumnType {
 
     pub(crate) fn sql_name(self) -> &'static str {
         self.properties().sql_name.unwrap_or(self.name())
+    }
+
+    /// Returns the name in `pg_type`. A serial is no type there, and each enum has its own name.
+    pub(crate) fn catalogue_name(self) -> Option<&'static str> {
+        let is_built_in = !self.is_serial() && self != Self::Enum;
+        is_built_in.then(|| self.properties().catalogue_name.unwrap_or(self.name()))
+    }
+
+    /// Returns the type of every enum.
+    pub(crate) fn enumeration() -> Self {
+        Self::Enum
+    }
+
+    /// Returns the type whose operators PostgreSQL uses for this one, without converting a value.
+    pub(crate) fn operand_type(self) -> Self {
+        self.properties().operand_type.unwrap_or(self)
     }
 
     pub(crate) fn family(self) -> Family {

@@ -14,6 +14,7 @@ mod changes;
 mod column_values;
 mod diff_options;
 mod differences;
+mod dump;
 mod enum_pair;
 mod hazards;
 mod lineage;
@@ -34,6 +35,7 @@ use pairing::Pairing;
 pub use change::{Change, ChangeKind, Hazard, ObjectKind};
 pub use changes::Changes;
 pub use diff_options::{DiffOptions, MatchBy};
+pub use dump::{DumpDetails, ObjectName, Omission};
 pub(crate) use planner::{Plan, Planner};
 pub(crate) use side::Side;
 

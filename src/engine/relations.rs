@@ -10,7 +10,7 @@ use spec_document::NodeId;
 use super::model::{Name, Table};
 
 /// The maximum number of bytes in a PostgreSQL identifier.
-pub(crate) const MAX_NAME_LENGTH: usize = 63;
+pub const MAX_NAME_LENGTH: usize = 63;
 
 /// The names that are taken while a snapshot is created in an empty database.
 pub(crate) struct Relations<'d> {
@@ -120,19 +120,25 @@ pub(crate) fn sequence_names(tables: &[Table<'_>]) -> HashMap<NodeId, String> {
     names
 }
 
-/// Returns the name that PostgreSQL tries at `attempt`: `<table>_<column>_seq`, and then `seq1`,
-/// `seq2`… The longer of the table's and the column's name is shortened until the whole fits.
 fn candidate(table: &str, column: &str, attempt: usize) -> String {
-    let suffix = if attempt == 0 { "seq".to_owned() } else { format!("seq{attempt}") };
-    let (mut table_length, mut column_length) = (table.len(), column.len());
-    while table_length + column_length + suffix.len() + 2 > MAX_NAME_LENGTH {
-        if table_length > column_length { table_length -= 1 } else { column_length -= 1 }
+    generated_name(table, Some(column), "seq", attempt)
+}
+
+/// Returns the name that PostgreSQL tries at `attempt` for an object without one:
+/// `<table>_<columns>_<label>`, and then `<label>1`, `<label>2`… The longer of the first two parts is
+/// shortened until the whole fits.
+pub fn generated_name(table: &str, columns: Option<&str>, label: &str, attempt: usize) -> String {
+    let suffix = if attempt == 0 { label.to_owned() } else { format!("{label}{attempt}") };
+    let room = MAX_NAME_LENGTH - suffix.len() - 1 - usize::from(columns.is_some());
+    let (mut table_length, mut columns_length) = (table.len(), columns.map_or(0, str::len));
+    while table_length + columns_length > room {
+        if table_length > columns_length { table_length -= 1 } else { columns_length -= 1 }
     }
-    let (table, column) = (
-        &table[..table.floor_char_boundary(table_length)],
-        &column[..column.floor_char_boundary(column_length)],
-    );
-    format!("{table}_{column}_{suffix}")
+    let table = &table[..table.floor_char_boundary(table_length)];
+    match columns.map(|own| &own[..own.floor_char_boundary(columns_length)]) {
+        Some(columns) => format!("{table}_{columns}_{suffix}"),
+        None => format!("{table}_{suffix}"),
+    }
 }
 
 #[cfg(test)]

@@ -95,7 +95,7 @@ impl<'d> SearchPath<'d> {
 }
 
 /// Returns whether the catalogue may have a type called `name`. That of an array starts with `_`.
-fn is_catalogue_type(name: &str) -> bool {
+pub fn is_catalogue_type(name: &str) -> bool {
     let element = name.strip_prefix('_').unwrap_or(name);
     CATALOGUE_TYPES.contains(&element)
         || ["pg_", "anycompatible"].iter().any(|start| element.starts_with(start))

@@ -55,6 +55,12 @@ impl SqlOptions {
         Ok(self)
     }
 
+    /// Returns the name of the target schema, if one is set, for the command.
+    #[doc(hidden)]
+    pub fn target_schema_name(&self) -> Option<&str> {
+        if let TargetSchema::Named(name) = &self.target { Some(name) } else { None }
+    }
+
     /// Returns the `unknown-target-schema` warning, if a project leaves the schema open. The SQL
     /// repeats it in a comment.
     pub fn warning(&self) -> Option<&Report> {

@@ -169,7 +169,7 @@ impl<'t> Validation<'t> {
     }
 
     /// Returns the schema that the file was checked against, if all stages have run.
-    fn schema(&self) -> Option<&'static EmbeddedSchema> {
+    pub(crate) fn schema(&self) -> Option<&'static EmbeddedSchema> {
         match self.progress {
             Progress::Complete(schema) => Some(schema),
             Progress::Stopped | Progress::NoSchema => None,

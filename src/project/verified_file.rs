@@ -22,8 +22,8 @@ pub(crate) enum OpenedAs {
 
 /// A valid file with a snapshot of tables, which is what its manifest says, if it has one.
 pub(crate) struct VerifiedFile<'a> {
-    pub(super) validation: Validation<'a>,
-    pub(super) path: &'a Path,
+    pub(crate) validation: Validation<'a>,
+    pub(crate) path: &'a Path,
     pub(super) opened_as: OpenedAs,
     pub(super) schema: Option<ProjectSchema>,
 }
@@ -60,7 +60,10 @@ impl<'a> VerifiedFile<'a> {
     }
 
     /// Returns the file as one side of a comparison, in which it is the entry `snapshot`.
-    fn side<'s>(&'s self, snapshot: Option<&'s ProjectSnapshot>) -> Result<Side<'s>, Report> {
+    pub(crate) fn side<'s>(
+        &'s self,
+        snapshot: Option<&'s ProjectSnapshot>,
+    ) -> Result<Side<'s>, Report> {
         side(&self.validation, self.path, snapshot.map_or("", ProjectSnapshot::label))
     }
 }

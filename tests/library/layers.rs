@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// The modules from the bottom up, each with the items of it that the crate's root re-exports.
-const LAYERS: [(&str, &[&str]); 8] = [
+const LAYERS: [(&str, &[&str]); 9] = [
     ("embedded", &["Dialect", "Kind", "EMBEDDED_SCHEMAS"]),
     ("code", &["Code", "Severity"]),
     ("check", &["Diagnostic", "Fix", "Related", "Report", "TextEdit"]),
@@ -13,6 +13,7 @@ const LAYERS: [(&str, &[&str]); 8] = [
     ("schema", &["Manifest", "OpenFile", "Root", "SCHEMAS", "Schema", "manifest"]),
     ("project", &["Project"]),
     ("input", &["Input"]),
+    ("import", &["Change", "ChangeKind", "ObjectKind"]),
 ];
 
 /// `ProjectSnapshot::open` was released with an `Input` as its result.

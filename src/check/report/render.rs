@@ -1,12 +1,12 @@
 //! Renders a report for people.
 
 use std::fmt;
-use std::path::Path;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Padding, Renderer, Snippet};
 use spec_document::Position;
 use spec_document::words::count;
 
+use super::Report;
 use super::diagnostic::{Diagnostic, Related};
 use super::display::{self, printable};
 use super::source_location::{Excerpt, SourceLocation};
@@ -18,26 +18,21 @@ pub(super) const MAX_SHOWN: usize = 100;
 /// What a text without a path is called.
 const UNNAMED_INPUT: &str = "<input>";
 
-pub(super) fn report(
-    diagnostics: &[Diagnostic],
-    omitted: usize,
-    path: Option<&Path>,
-    colored: bool,
-    f: &mut fmt::Formatter<'_>,
-) -> fmt::Result {
+pub(super) fn report(report: &Report, colored: bool, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    let diagnostics = report.diagnostics();
     // Excerpts are cut to fit already.
     let renderer = if colored { Renderer::styled() } else { Renderer::plain() }
         .term_width(usize::from(u16::MAX));
-    let path = path.map(|path| printable(display::display(path)));
-    let shown =
-        select_shown(diagnostics.iter().map(|diagnostic| diagnostic.severity() == Severity::Error));
+    let path = report.path().map(|path| printable(display::display(path)));
+    let is_error = diagnostics.iter().map(|diagnostic| diagnostic.severity() == Severity::Error);
+    let shown = select_shown(is_error, report.max_shown);
     let mut separator = "";
     for (diagnostic, _) in diagnostics.iter().zip(&shown).filter(|(_, shown)| **shown) {
         let text = renderer.render(&groups(diagnostic, path.as_deref()));
         writeln!(f, "{separator}{}", text.trim_start_matches('\n'))?;
         separator = "\n";
     }
-    match omitted + shown.iter().filter(|&&shown| !shown).count() {
+    match report.total_omitted() + shown.iter().filter(|&&shown| !shown).count() {
         0 => Ok(()),
         hidden => {
             let message = format!(
@@ -56,9 +51,9 @@ pub(super) fn report(
 
 /// Returns whether each diagnostic is shown, given whether each is an error. Errors have priority,
 /// so that warnings cannot hide why a file is invalid.
-fn select_shown(is_error: impl Iterator<Item = bool> + Clone) -> Vec<bool> {
-    let errors = is_error.clone().filter(|&is_error| is_error).count().min(MAX_SHOWN);
-    let mut room = [MAX_SHOWN - errors, errors];
+fn select_shown(is_error: impl Iterator<Item = bool> + Clone, max_shown: usize) -> Vec<bool> {
+    let errors = is_error.clone().filter(|&is_error| is_error).count().min(max_shown);
+    let mut room = [max_shown - errors, errors];
     let mut take = |is_error: bool| {
         let left = &mut room[usize::from(is_error)];
         left.checked_sub(1).map(|fewer| *left = fewer).is_some()

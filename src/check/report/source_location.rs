@@ -13,8 +13,10 @@ const BEFORE: usize = 72;
 const MARKED: usize = 80;
 const AFTER: usize = 48;
 
+/// A place in a file, with its source line.
+#[doc(hidden)]
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct SourceLocation {
+pub struct SourceLocation {
     pub(super) pointer: String,
     /// It is `None` if there is no place in a text.
     pub(super) start: Option<Position>,
@@ -45,6 +47,17 @@ impl SourceLocation {
             excerpt: with_excerpt
                 .then(|| excerpt(text, secrets, document.line(start.line), span).into()),
         }
+    }
+
+    /// Returns a place in a text that is no document, without a source line.
+    pub fn between(start: Position, end: Position) -> Self {
+        Self { start: Some(start), end, ..Self::default() }
+    }
+
+    /// Adds the source line, which is `line` of `text` and holds the start of `span`.
+    #[must_use]
+    pub fn with_excerpt(self, text: &str, line: Range<usize>, span: Span) -> Self {
+        Self { excerpt: Some(excerpt(text, &Secrets::default(), line, span).into()), ..self }
     }
 
     /// Returns the location moved down by `lines`, for a document that starts later in its file.

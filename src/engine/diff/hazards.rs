@@ -4,10 +4,10 @@
 //! their values. `tests/postgres/migrations.rs` checks that.
 
 mod keys;
+mod omissions;
 
 use std::cell::OnceCell;
 use std::collections::{HashMap, HashSet};
-use std::path::Path;
 
 use spec_document::words::{article, quote};
 use spec_document::{Location, NodeId};
@@ -20,6 +20,7 @@ use super::enum_pair::EnumPair;
 use super::lineage::Lineage;
 use super::pair::Pair;
 use super::pairing::Pairing;
+use super::side::Side;
 use super::table_pair::TablePair;
 use super::{changed_ids, reused_ids};
 use crate::check::Finding;
@@ -29,6 +30,7 @@ use crate::engine::column_type::ValueKind;
 use crate::engine::model::{Bound, Column, Object};
 use crate::engine::number;
 use keys::KeyHazards;
+use omissions::OmissionHazards;
 
 /// Finds the hazards of one step.
 pub(super) struct HazardFinder<'a> {
@@ -36,11 +38,12 @@ pub(super) struct HazardFinder<'a> {
     lineage: &'a Lineage,
     /// The new snapshot's list of tables, where a dropped table is reported.
     table_list: Location,
-    old_path: Option<&'a Path>,
+    old: &'a Side<'a>,
     changed_ids: HashMap<NodeId, Finding>,
     /// The tables whose own id has a warning. The ids of their columns get no `reused-id`.
     tables_with_id_warning: HashSet<NodeId>,
     keys: KeyHazards<'a>,
+    omissions: Option<OmissionHazards<'a>>,
     /// The new names of the enums whose columns keep them, and may hold a value.
     enums_in_use: OnceCell<HashSet<&'a str>>,
 }
@@ -50,14 +53,17 @@ impl<'a> HazardFinder<'a> {
         pairing: &'a Pairing<'a>,
         lineage: &'a Lineage,
         table_list: Location,
-        old_path: Option<&'a Path>,
+        old: &'a Side<'a>,
     ) -> Self {
         Self {
             pairing,
             lineage,
             table_list,
-            old_path,
-            changed_ids: changed_ids::find(pairing, old_path),
+            old,
+            changed_ids: changed_ids::find(pairing, old.path),
+            omissions: old
+                .dump
+                .map(|dump| OmissionHazards::new(pairing, dump, old.path, table_list)),
             tables_with_id_warning: HashSet::new(),
             keys: KeyHazards::new(pairing, lineage),
             enums_in_use: OnceCell::new(),
@@ -74,7 +80,8 @@ impl<'a> HazardFinder<'a> {
         if let (Subject::Table(table), Some(_)) = (subject, &of_id) {
             self.tables_with_id_warning.insert(table.pair.latest().object.node.id());
         }
-        of_id.into_iter().chain(self.for_rows(subject, kind)).collect()
+        let of_omissions = self.omissions.iter().flat_map(|own| own.of(difference));
+        of_id.into_iter().chain(self.for_rows(subject, kind)).chain(of_omissions).collect()
     }
 
     /// Returns whether `subject` is an object that the migration itself has created. Such an object
@@ -96,7 +103,7 @@ impl<'a> HazardFinder<'a> {
             _ => None,
         }?;
         let old = subject.object().earliest().name.node;
-        Some(finding.related_in(self.old_path, old, "what had the id before"))
+        Some(self.old.relate(finding, old, "what had the id before"))
     }
 
     fn changed_id(&mut self, subject: Subject<'a>, kind: ChangeKind) -> Option<Finding> {
@@ -184,7 +191,11 @@ impl<'a> HazardFinder<'a> {
         help: &str,
     ) -> Finding {
         let label = format!("the {noun} that is dropped");
-        let finding = finding.related_in(self.old_path, old.name.node, label);
+        let finding = self.old.relate(finding, old.name.node, &label);
+        if self.old.dump.is_some() {
+            return finding
+                .help(format!("{help}; a dump has no ids, so another name is another {noun}"));
+        }
         let help = format!("{help}; if it has only been renamed,");
         match self.pairing.options.by {
             MatchBy::Id => finding.help(format!("{help} give it its id {}", old.id.value)),
@@ -197,7 +208,7 @@ impl<'a> HazardFinder<'a> {
         let (name, from, to) = (qualified_name(table, column), old.value, new.value.to_string());
         let hazard = |code, message: String, help: &str| {
             let finding = Finding::new(code, new, message).help(help);
-            finding.related_in(self.old_path, old.node, "its type before")
+            self.old.relate(finding, old.node, "its type before")
         };
         let (cast, values) = (self.pairing.cast(column), self.lineage.values(table, column));
         let is_created = self.is_created(Subject::Column(table, column));

@@ -14,13 +14,13 @@ use spec_document::NodeId;
 
 use super::change::ChangeKind;
 use super::differences::{Difference, Subject};
+use super::dump::DumpDetails;
 use super::pair::Pair;
 use super::pairing::Pairing;
 use super::renames::{self, Rename, Renamed, TemporaryNames};
 use super::table_pair::TablePair;
 use crate::engine::model::{Bound, Column, Constraint, Index, Object, Table};
 use crate::engine::quoting::{sql_comment, sql_name};
-use crate::engine::relations::sequence_names;
 use crate::engine::search_path::SearchPath;
 use crate::engine::sql;
 
@@ -61,10 +61,15 @@ struct Migration<'a> {
     path: SearchPath<'a>,
 }
 
-/// Returns the statements of one step, which are none if the snapshots create the same.
-pub(super) fn statements(pairing: &Pairing<'_>, differences: &[Difference<'_>]) -> String {
+/// Returns the statements of one step, which are none if the snapshots create the same. `dump` is
+/// that from which the old snapshot was imported.
+pub(super) fn statements(
+    pairing: &Pairing<'_>,
+    differences: &[Difference<'_>],
+    dump: Option<&DumpDetails<'_>>,
+) -> String {
     let databases = [pairing.old, pairing.new];
-    let [old_sequences, new_sequences] = databases.map(|own| sequence_names(&own.tables));
+    let [old_sequences, new_sequences] = columns::sequence_names(pairing, dump);
     let dropped = pairing.tables.iter().filter(|table| table.pair.after().is_none());
     let mut migration = Migration {
         pairing,

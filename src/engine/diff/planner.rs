@@ -77,7 +77,7 @@ impl<'o> Planner<'o> {
     pub(crate) fn direct(mut self, old: &Side<'_>, new: &Side<'_>) -> Plan {
         let pairing = self.pairing(old, new);
         let differences = self.differences(&pairing, old, new);
-        self.steps.push(migration::statements(&pairing, &differences));
+        self.steps.push(migration::statements(&pairing, &differences, old.dump));
         self.lineage.advance(&pairing, &differences);
         self.into_plan([old, new], &pairing, differences, Vec::new())
     }
@@ -114,11 +114,11 @@ impl<'o> Planner<'o> {
     fn differences<'a>(
         &self,
         pairing: &'a Pairing<'a>,
-        from: &Side<'a>,
+        from: &'a Side<'a>,
         to: &Side<'a>,
     ) -> Vec<Difference<'a>> {
         let mut differences = differences::find(pairing);
-        let mut finder = HazardFinder::new(pairing, &self.lineage, to.location(), from.path);
+        let mut finder = HazardFinder::new(pairing, &self.lineage, to.location(), from);
         for difference in &mut differences {
             difference.hazards = finder.hazards(difference);
         }
@@ -130,7 +130,7 @@ impl<'o> Planner<'o> {
         let pairing = self.pairing(from, to);
         let differences = self.differences(&pairing, from, to);
         let step = format!("from {} to {}", quote(from.label), quote(to.label));
-        let statements = migration::statements(&pairing, &differences);
+        let statements = migration::statements(&pairing, &differences, None);
         if !statements.is_empty() {
             self.steps.push(format!("{}\n\n{statements}", sql_comment(&format!("Step {step}"))));
         }

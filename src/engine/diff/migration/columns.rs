@@ -1,15 +1,42 @@
 //! The statements that change a column and its sequence.
 
+use foldhash::HashMap;
+use spec_document::NodeId;
+
 use super::{Migration, alter_table, hazard_comments};
 use crate::engine::cast::CastKind;
 use crate::engine::diff::change::ChangeKind;
 use crate::engine::diff::differences::Difference;
+use crate::engine::diff::dump::{DumpDetails, ObjectName};
 use crate::engine::diff::pair::Pair;
+use crate::engine::diff::pairing::Pairing;
 use crate::engine::diff::renames::{Rename, Renamed};
 use crate::engine::diff::table_pair::TablePair;
 use crate::engine::model::{Column, Table};
 use crate::engine::quoting::{sql_block, sql_name, sql_name_as_text};
-use crate::engine::sql;
+use crate::engine::{relations, sql};
+
+/// Returns the names of the old sequences and of the new ones, by the nodes of their columns. A
+/// sequence that is known from a `dump` has the name that it has there, and keeps it.
+pub(super) fn sequence_names(
+    pairing: &Pairing<'_>,
+    dump: Option<&DumpDetails<'_>>,
+) -> [HashMap<NodeId, String>; 2] {
+    let [mut old, mut new] =
+        [pairing.old, pairing.new].map(|own| relations::sequence_names(&own.tables));
+    let Some(dump) = dump else { return [old, new] };
+    for table in &pairing.tables {
+        for column in table.columns.iter().filter(|column| column.earliest().has_sequence()) {
+            let key = ObjectName::column(table.pair.earliest().name(), column.earliest().name());
+            let Some(name) = dump.sequences.get(&key) else { continue };
+            old.extend(column.before().map(|own| (own.object.node.id(), name.clone())));
+            if column.keeps_sequence() {
+                new.insert(column.latest().object.node.id(), name.clone());
+            }
+        }
+    }
+    [old, new]
+}
 
 fn alter_column(table: &Table<'_>, column: &Column<'_>, action: &str) -> String {
     alter_table(table, &format!("ALTER COLUMN {} {action}", sql_name(column.name())))
