@@ -13,14 +13,15 @@ use spec_document::words::did_you_mean;
 
 pub(crate) use any_schema::{DataFormat, Generate, Infer, Language, Resolve, Sample, Types};
 pub(crate) use bfloo::{
-    Diagram, Diff, DiffFormat, Explain, Fmt, Format, Hash, Lsp, Show, Sql, Validate, diff_options,
+    Diagram, Diff, DiffFormat, Explain, Fmt, Format, Hash, Import, Lsp, Show, Sql, TargetSchema,
+    Validate, diff_options,
 };
 
 /// The headings in the help, with their commands.
 const GROUPS: [(&str, &[&str]); 3] = [
     (
         "For bfloo's files",
-        &["validate", "fmt", "diff", "sql", "diagram", "hash", "show", "explain", "lsp"],
+        &["validate", "fmt", "import", "diff", "sql", "diagram", "hash", "show", "explain", "lsp"],
     ),
     ("For any schema", &["validate", "types", "sample", "infer", "resolve", "generate"]),
     ("Other", &["completions"]),
@@ -45,6 +46,7 @@ pub(crate) struct Args {
 pub(crate) enum Command {
     Validate(Validate),
     Fmt(Fmt),
+    Import(Import),
     Diff(Diff),
     Sql(Sql),
     Diagram(Diagram),

@@ -5,14 +5,18 @@ pub(crate) mod explain;
 pub(crate) mod export;
 pub(crate) mod fmt;
 pub(crate) mod generate;
+pub(crate) mod import;
 pub(crate) mod infer;
+mod old_side;
 pub(crate) mod sample;
 pub(crate) mod show;
 mod snapshots;
+mod target_schema;
 mod targets;
 pub(crate) mod types;
 pub(crate) mod validate;
 
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use clap::CommandFactory;
@@ -44,13 +48,18 @@ const STDIN: &str = "<stdin>";
 
 /// Returns the file or pipe at `path`, or standard input for `-`.
 fn read(path: &Path) -> Result<Input, Report> {
-    if is_stdin(path) {
-        return Input::read(STDIN, std::io::stdin().lock());
-    }
-    if path.is_file() || path.is_dir() {
+    if !is_stdin(path) && (path.is_file() || path.is_dir()) {
         return Input::open(path);
     }
-    Input::read(path, open_stream(path).map_err(|error| Report::unreadable(path, &error))?)
+    open(path).and_then(|(name, stream)| Input::read(name, stream))
+}
+
+/// Opens what [`read`] would read, and returns it with the name that reports give it.
+fn open(path: &Path) -> Result<(&Path, Box<dyn Read>), Report> {
+    if is_stdin(path) {
+        return Ok((Path::new(STDIN), Box::new(std::io::stdin().lock())));
+    }
+    Ok((path, Box::new(open_stream(path).map_err(|error| Report::unreadable(path, &error))?)))
 }
 
 /// Returns the current folder with symbolic links resolved, as they are in a project's paths.

@@ -23,6 +23,7 @@ fn main() -> ExitCode {
         Command::Fmt(args) => commands::fmt::run(&args, &mut console),
         Command::Diff(args) => commands::diff::run(&args, &mut console),
         Command::Sql(args) => commands::export::sql(&args, &mut console),
+        Command::Import(args) => commands::import::run(&args, &mut console),
         Command::Diagram(args) => commands::export::diagram(&args, &mut console),
         Command::Lsp(args) => commands::lsp(&args),
         Command::Generate(args) => commands::generate::run(&args, &mut console),

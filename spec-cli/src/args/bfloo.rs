@@ -166,6 +166,57 @@ pub(crate) struct Explain {
     pub code: Option<String>,
 }
 
+/// The flags that say which PostgreSQL schema holds the tables.
+#[derive(Debug, clap::Args)]
+pub(crate) struct TargetSchema {
+    /// Use the `target-schema` of this environment [default: the one that all agree on]
+    #[arg(long, value_name = "NAME")]
+    pub env: Option<String>,
+
+    /// The PostgreSQL schema that holds the tables, whatever the configuration says
+    #[arg(long, value_name = "NAME")]
+    pub target_schema: Option<String>,
+}
+
+/// Make a working file from what pg_dump prints, or from a script of SQL
+#[derive(Debug, clap::Args)]
+#[command(
+    mut_arg("engine_version", |arg| arg.help("The version of the file [default: v16.0, or that of the file to update]")),
+    after_help = "\
+Each thing that a snapshot cannot hold gets a warning on standard error. Exits 1 if the input cannot
+be followed or a warning is denied, and 2 if a file cannot be read or written.
+
+Examples:
+  pg_dump --schema-only shop | bfloo-spec import --name Shop > shop.yml
+  pg_dump --schema-only shop | bfloo-spec import --update shop.yml"
+)]
+#[expect(clippy::doc_markdown, reason = "the comments are the help")]
+pub(crate) struct Import {
+    /// The dump or the script [default: standard input]
+    pub file: Option<PathBuf>,
+
+    /// Import into this working file, which keeps its ids, comments and layout
+    #[arg(long, value_name = "FILE")]
+    pub update: Option<PathBuf>,
+
+    /// The name of the schema in the file [default: that of the dump's file, or `database`]
+    #[arg(long)]
+    pub name: Option<String>,
+
+    /// The label of the snapshot [default: `imported`]
+    #[arg(long)]
+    pub label: Option<String>,
+
+    #[command(flatten)]
+    pub target: TargetSchema,
+
+    #[command(flatten)]
+    pub version: EngineVersion,
+
+    #[command(flatten)]
+    pub levels: Levels,
+}
+
 /// Show what changed between two snapshots, and what could go wrong in a migration
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
@@ -175,12 +226,13 @@ if a file cannot be found.
 Examples:
   bfloo-spec diff                                      The working file, since its parent
   bfloo-spec diff v1.0.0 v1.1.0                        Two snapshots of the project
-  bfloo-spec diff <(git show main:db-schemas/shop.yml) The working file, since a commit")]
+  bfloo-spec diff <(git show main:db-schemas/shop.yml) The working file, since a commit
+  pg_dump --schema-only shop | bfloo-spec diff -       The working file, against a database")]
 pub(crate) struct Diff {
-    /// A file, a pipe, `-` or a snapshot's label [default: the parent of NEW, or no tables if it has none]
+    /// A snapshot's file or label, a dump, a pipe or `-` [default: the parent of NEW, or no tables if it has none]
     pub old: Option<PathBuf>,
 
-    /// The same for the later snapshot [default: the working file]
+    /// The same for the later snapshot, which is no dump [default: the working file]
     pub new: Option<PathBuf>,
 
     /// How to print the changes
@@ -198,6 +250,9 @@ pub(crate) struct Diff {
     /// The zone of the times that have none, for a conversion to or from `timestamptz` [default: UTC, with a warning]
     #[arg(long, value_name = "ZONE")]
     pub time_zone: Option<String>,
+
+    #[command(flatten)]
+    pub target: TargetSchema,
 
     /// The kind of the files that are in no project [default: by modeline, then content and path]
     #[arg(long, value_parser = kinds())]
@@ -236,7 +291,7 @@ pub(crate) struct Sql {
     /// A snapshot's file or label, or `-` for standard input [default: the working file of the project around this folder]
     pub file: Option<PathBuf>,
 
-    /// Migrate from this snapshot: a file, a pipe, `-` or a label
+    /// Migrate from this snapshot or dump: a file, a pipe, `-` or a label
     #[arg(long, value_name = "OLD")]
     pub from: Option<PathBuf>,
 
@@ -254,13 +309,8 @@ pub(crate) struct Sql {
     #[arg(long, value_name = "ZONE", requires = "from")]
     pub time_zone: Option<String>,
 
-    /// Use the `target-schema` of this environment [default: the one that all agree on]
-    #[arg(long, value_name = "NAME")]
-    pub env: Option<String>,
-
-    /// The PostgreSQL schema that holds the tables, whatever the configuration says
-    #[arg(long, value_name = "NAME")]
-    pub target_schema: Option<String>,
+    #[command(flatten)]
+    pub target: TargetSchema,
 
     /// The kind of the files [default: by project, modeline, then content and path]
     #[arg(long, value_parser = kinds(), requires = "files")]

@@ -2,14 +2,16 @@
 
 use std::collections::HashSet;
 use std::fmt::Write as _;
+use std::path::Path;
 
 use serde::Serialize;
 use serde_json::Value;
-use spec::{Change, ChangeKind, Changes, Code, Diagnostic, Input, ObjectKind, Report};
+use spec::{Change, ChangeKind, Changes, Code, Diagnostic, ObjectKind, Report, SqlOptions};
 use spec_document::words::count;
 use spec_schema::__private::{markdown_code, markdown_text};
 
-use super::snapshots;
+use super::old_side::OldSide;
+use super::{snapshots, target_schema};
 use crate::args::{Diff, DiffFormat, diff_options};
 use crate::console::{Console, GREEN, RED, Status, YELLOW};
 use crate::printer::escaping::{json_line, omitted, with_slashes};
@@ -21,10 +23,18 @@ pub(crate) fn run(args: &Diff, console: &mut Console) -> Status {
         Err(report) => return super::fail(report, Status::USAGE, console),
     };
     let (old, new) = match snapshots::read_pair(args.old.as_deref(), args.new.as_deref(), console) {
-        Ok((old, new)) => (old.map(|old| args.version.apply(old)), args.version.apply(new)),
+        Ok((old, new)) => (old.with_version(&args.version), args.version.apply(new)),
         Err(status) => return status,
     };
-    let (changes, report) = match new.diff_with(old.as_ref(), args.kind, &options) {
+    let target = match old {
+        OldSide::Dump(_) => target_schema::options(&args.target, &[&new], &args.levels, console),
+        OldSide::Empty | OldSide::Snapshot(_) => Ok(SqlOptions::default()),
+    };
+    let target = match target {
+        Ok(target) => target,
+        Err(status) => return status,
+    };
+    let (changes, report) = match old.diff(&new, args.kind, &options, &target, console) {
         Ok(changes) => {
             let changes = args.levels.apply_to_changes(changes);
             let report = changes.report().clone();
@@ -34,7 +44,9 @@ pub(crate) fn run(args: &Diff, console: &mut Console) -> Status {
     };
     let report = super::for_display(report);
     match (args.format, &changes) {
-        (DiffFormat::Json, _) => console.line(json(old.as_ref(), &new, changes.as_ref(), &report)),
+        (DiffFormat::Json, _) => {
+            console.line(json(old.path(), new.path(), changes.as_ref(), &report));
+        }
         (DiffFormat::Github, _) => github(changes.as_ref(), &report, console),
         (_, None) => console.eprint(report.colored()),
         (DiffFormat::Human, Some(changes)) => human(changes, &report, console),
@@ -116,11 +128,9 @@ struct Json<'a> {
     report: &'a Report,
 }
 
-fn json(old: Option<&Input>, new: &Input, changes: Option<&Changes>, report: &Report) -> String {
+fn json(old: Option<&Path>, new: &Path, changes: Option<&Changes>, report: &Report) -> String {
     let current = super::current_dir();
-    let path = |input: &Input| {
-        with_slashes(Some(input.path().strip_prefix(&current).unwrap_or(input.path())))
-    };
+    let path = |path: &Path| with_slashes(Some(path.strip_prefix(&current).unwrap_or(path)));
     json_line(&Json {
         old: old.map(path),
         new: path(new),

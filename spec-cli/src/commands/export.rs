@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use spec::{Diagnostic, Input, Project, ProjectSchema, Report, SqlOptions};
+use spec::Diagnostic;
 
-use super::snapshots;
+use super::{snapshots, target_schema};
 use crate::args::{Diagram, Sql, diff_options};
 use crate::console::{Console, Status};
 
@@ -26,56 +26,21 @@ fn creation(args: &Sql, console: &mut Console) -> Result<String, Status> {
         return Err(Status::USAGE);
     }
     let input = args.version.apply(snapshots::read_one(args.file.as_deref(), console)?);
-    let options = options(args, &[&input], console)?;
+    let options = target_schema::options(&args.target, &[&input], &args.levels, console)?;
     input
         .sql_with(args.kind, &options)
         .map_err(|report| super::fail(report, Status::INVALID, console))
-}
-
-/// Returns the options for `inputs`, and shows their warning. Fails if that is denied.
-fn options(args: &Sql, inputs: &[&Input], console: &mut Console) -> Result<SqlOptions, Status> {
-    let options =
-        find_options(args, inputs).map_err(|report| super::fail(report, Status::USAGE, console))?;
-    match options.warning().map(|warning| args.levels.apply(warning.clone())) {
-        Some(denied) if !denied.is_valid() => {
-            return Err(super::fail(denied, Status::INVALID, console));
-        }
-        Some(warning) if !warning.diagnostics().is_empty() => {
-            console.eprint(format_args!("{}\n", super::for_display(warning).colored()));
-        }
-        _ => {}
-    }
-    Ok(options)
-}
-
-/// Returns the options that the flags give, or else the project of one of `inputs`.
-fn find_options(args: &Sql, inputs: &[&Input]) -> Result<SqlOptions, Report> {
-    if let Some(name) = &args.target_schema {
-        return SqlOptions::default().target_schema(name);
-    }
-    let (env, here) = (args.env.as_deref(), Path::new("."));
-    let paths = || inputs.iter().map(|input| input.path());
-    if let Some(schema) = paths().find_map(ProjectSchema::of_file) {
-        return schema.sql_options(env);
-    }
-    // A pipe, or a copy among a project's files, most likely holds a snapshot of that project.
-    let mut folders = paths().map(|path| path.parent().filter(|_| path.is_file()).unwrap_or(here));
-    match (folders.find_map(|folder| Project::discover(folder).ok()), env) {
-        (Some(project), _) => project.sql_options(env),
-        (None, Some(_)) => Project::discover(here)?.sql_options(env),
-        (None, None) => Ok(SqlOptions::default()),
-    }
 }
 
 fn migration(old: &Path, args: &Sql, console: &mut Console) -> Result<String, Status> {
     let comparison = diff_options(args.by, args.time_zone.as_deref())
         .map_err(|report| super::fail(report, Status::USAGE, console))?;
     let (old, new) = snapshots::read_pair(Some(old), args.file.as_deref(), console)?;
-    let (old, new) = (old.map(|old| args.version.apply(old)), args.version.apply(new));
-    let inputs: Vec<_> = [&new].into_iter().chain(&old).collect();
-    let options = options(args, &inputs, console)?;
-    let changes = new
-        .diff_with(old.as_ref(), args.kind, &comparison)
+    let (old, new) = (old.with_version(&args.version), args.version.apply(new));
+    let inputs: Vec<_> = [&new].into_iter().chain(old.snapshot()).collect();
+    let options = target_schema::options(&args.target, &inputs, &args.levels, console)?;
+    let changes = old
+        .diff(&new, args.kind, &comparison, &options, console)
         .map_err(|report| super::fail(report, Status::INVALID, console))?;
     let changes = args.levels.apply_to_changes(changes);
     let report = changes.report();

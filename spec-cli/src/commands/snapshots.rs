@@ -8,11 +8,13 @@ use std::path::Path;
 use spec::{Input, Project, ProjectSchema, ProjectSnapshot, Report};
 use spec_document::Speller;
 use spec_document::words::{did_you_mean, quoted_list};
+use spec_import::Dump;
 
+use super::old_side::OldSide;
 use super::{display_path, fail, is_stdin};
 use crate::console::{Console, Status};
 
-/// Reads the old and the new snapshot. The old one is `None` if it has no tables.
+/// Reads the old and the new snapshot.
 ///
 /// `new` defaults to the working file, and `old` to its parent. A working file as the only argument
 /// is the new one, since it would otherwise be compared with itself.
@@ -20,17 +22,25 @@ pub(super) fn read_pair(
     old: Option<&Path>,
     new: Option<&Path>,
     console: &mut Console,
-) -> Result<(Option<Input>, Input), Status> {
-    match (old, new) {
+) -> Result<(OldSide, Input), Status> {
+    let (old, new) = match (old, new) {
         (Some(old), Some(new)) if is_stdin(old) && is_stdin(new) => {
             console.error("only one of the two snapshots can be standard input");
-            Err(Status::USAGE)
+            return Err(Status::USAGE);
         }
         (Some(old), Some(new)) if is_file(old) && is_file(new) => {
-            Ok((Some(read_file(Some(old), console)?), read_file(Some(new), console)?))
+            (or_fail(OldSide::read(old), console)?, read_file(Some(new), console)?)
         }
-        _ => in_project(old, new, console),
+        _ => in_project(old, new, console)?,
+    };
+    if Dump::is_sql(new.path(), &new.as_ref()[..new.as_ref().len().min(Dump::HEAD_SIZE)]) {
+        let name = display_path(new.path());
+        console.error(format_args!(
+            "`{name}` is SQL, which only the old side can be; name it first, or `import` it"
+        ));
+        return Err(Status::USAGE);
     }
+    Ok((old, new))
 }
 
 /// Reads one snapshot, which may be named by its label.
@@ -72,18 +82,21 @@ fn in_project(
     old: Option<&Path>,
     new: Option<&Path>,
     console: &mut Console,
-) -> Result<(Option<Input>, Input), Status> {
+) -> Result<(OldSide, Input), Status> {
     let arguments: Vec<_> = new.into_iter().chain(old).collect();
     let project = project(&arguments, console)?;
     let schema = schema(&project, &arguments, console)?;
     let is_new = |old: &Path| new.is_none() && (old.is_dir() || schema.is_working_file(old));
-    let old = if let Some(old) = old.filter(|old| !is_new(old)) {
-        Some(find(old, &project, schema, console)?)
-    } else {
-        // An invalid manifest may hide the parent, and every table would then seem to be new.
-        check_manifest(&project, schema, console)?;
-        let parent = schema.current().and_then(|current| schema.parent(current));
-        or_fail(parent.map(ProjectSnapshot::open).transpose(), console)?
+    let old = match old.filter(|old| !is_new(old)) {
+        Some(old) if is_file(old) => or_fail(OldSide::read(old), console)?,
+        Some(old) => OldSide::Snapshot(find(old, &project, schema, console)?),
+        None => {
+            // An invalid manifest may hide the parent, and every table would then seem to be new.
+            check_manifest(&project, schema, console)?;
+            let parent = schema.current().and_then(|current| schema.parent(current));
+            let parent = or_fail(parent.map(ProjectSnapshot::open).transpose(), console)?;
+            parent.map_or(OldSide::Empty, OldSide::Snapshot)
+        }
     };
     let new = match new {
         Some(new) => find(new, &project, schema, console)?,
