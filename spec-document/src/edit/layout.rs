@@ -37,12 +37,18 @@ pub(super) fn step(key: Option<Node<'_>>) -> &str {
 
 /// Sorts `entries` by `order`. An entry whose key is not listed stays after its predecessor.
 pub(super) fn sort<'k, T>(entries: &mut Vec<T>, order: &[&str], key: impl Fn(&T) -> &'k str) {
-    let mut last = None;
-    let mut rank = |entry: T| {
-        last = order.iter().position(|&known| known == key(&entry)).or(last);
-        (last, entry)
+    let ranks = || {
+        entries.iter().scan(None, |last, entry| {
+            let key = key(entry);
+            *last = order.iter().position(|&known| known == key).or(*last);
+            Some(*last)
+        })
     };
-    let mut ranked: Vec<_> = entries.drain(..).map(&mut rank).collect();
+    if ranks().is_sorted() {
+        return;
+    }
+    let ranks: Vec<_> = ranks().collect();
+    let mut ranked: Vec<_> = ranks.into_iter().zip(entries.drain(..)).collect();
     ranked.sort_by_key(|&(rank, _)| rank);
     entries.extend(ranked.into_iter().map(|(_, entry)| entry));
 }

@@ -12,10 +12,21 @@ use crate::node::Node;
 const LINE_WIDTH: usize = 80;
 /// However deep the indentation is, a folded line may have this many characters.
 const MIN_WIDTH: usize = 20;
+/// The words that some reader takes for another value than a string.
+const RESERVED_WORDS: [&str; 15] = [
+    "", "~", "null", "true", "false", "y", "n", "yes", "no", "on", "off", "<<", "=", ".inf", ".nan",
+];
 
 /// Returns whether every YAML reader, of version 1.1 or 1.2, takes `text` without quotes for that
 /// string.
 pub fn is_bare(text: &str, in_brackets: bool) -> bool {
+    // Nearly all keys and most values are words, which are neither numbers nor dates.
+    if let [b'a'..=b'z' | b'A'..=b'Z', .., last] = *text.as_bytes()
+        && last != b' '
+        && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b' '))
+    {
+        return !RESERVED_WORDS.iter().any(|word| word.eq_ignore_ascii_case(text));
+    }
     let has_safe_ends = !text
         .starts_with(|c: char| c.is_whitespace() || "-?:,[]{}#&*!|>'\"%@`".contains(c))
         && !text.ends_with(|c: char| c.is_whitespace() || c == ':')
@@ -33,13 +44,9 @@ fn is_printable(c: char) -> bool {
 }
 
 fn has_other_meaning(text: &str) -> bool {
-    const WORDS: [&str; 15] = [
-        "", "~", "null", "true", "false", "y", "n", "yes", "no", "on", "off", "<<", "=", ".inf",
-        ".nan",
-    ];
     let lower = text.to_ascii_lowercase();
     let unsigned = lower.strip_prefix('+').unwrap_or(&lower);
-    WORDS.contains(&lower.as_str())
+    RESERVED_WORDS.contains(&lower.as_str())
         || unsigned == ".inf"
         || is_like_a_number(unsigned)
         || is_like_a_date(&lower)
@@ -163,7 +170,7 @@ pub(super) fn literal(text: &str, column: usize) -> Option<String> {
 pub(super) fn folded(text: &str, before: usize, column: usize) -> String {
     let width = LINE_WIDTH.saturating_sub(column).max(MIN_WIDTH);
     let length = |text: &str| text.encode_utf16().count();
-    if length(text) <= width + 1 {
+    if text.len() <= width + 1 || length(text) <= width + 1 {
         return text.to_owned();
     }
     let (mut written, mut used, mut room) = (String::new(), 0, LINE_WIDTH.saturating_sub(before));

@@ -40,11 +40,18 @@ pub(super) fn has_entries(node: Node<'_>) -> bool {
     node.subtree().len() > 1
 }
 
+fn start_line(written: &mut String, column: usize) {
+    written.push('\n');
+    written.extend(std::iter::repeat_n(' ', column));
+}
+
 impl<'a> Writer<'a> {
     pub(super) fn root(&self, value: Node<'_>) -> String {
         let target = Target { key: None, column: 0, model: None };
         if has_entries(value) && !self.style.is_json {
-            self.block(value, target, &mut Vec::new())
+            let mut written = String::new();
+            self.write_block(value, target, &mut Vec::new(), &mut written);
+            written
         } else {
             self.inline(value, target, &mut Vec::new())
         }
@@ -57,10 +64,23 @@ impl<'a> Writer<'a> {
         target: Target<'a, 'n>,
         path: &mut Path<'n>,
     ) -> String {
-        let start = target
-            .key
-            .map_or_else(|| "-".to_owned(), |key| self.key(key, target.model, false) + ":");
-        start + &self.after_indicator(value, target, path)
+        let mut written = String::new();
+        self.write_entry(value, target, path, &mut written);
+        written
+    }
+
+    fn write_entry<'n>(
+        &self,
+        value: Node<'n>,
+        target: Target<'a, 'n>,
+        path: &mut Path<'n>,
+        written: &mut String,
+    ) {
+        match target.key {
+            Some(key) => written.extend([&self.key(key, target.model, false), ":"]),
+            None => written.push('-'),
+        }
+        self.write_after_indicator(value, target, path, written);
     }
 
     /// Returns what follows the colon or the dash of an entry of the collection at `path`.
@@ -70,6 +90,18 @@ impl<'a> Writer<'a> {
         target: Target<'a, 'n>,
         path: &mut Path<'n>,
     ) -> String {
+        let mut written = String::new();
+        self.write_after_indicator(value, target, path, &mut written);
+        written
+    }
+
+    fn write_after_indicator<'n>(
+        &self,
+        value: Node<'n>,
+        target: Target<'a, 'n>,
+        path: &mut Path<'n>,
+        written: &mut String,
+    ) {
         let wants_brackets =
             target.model.is_some_and(|model| has_entries(model) && !model.is_block());
         let indent = match target.key {
@@ -79,31 +111,38 @@ impl<'a> Writer<'a> {
         };
         let inner = Target { column: target.column + indent, ..target };
         path.push(step(target.key));
-        let written = if !value.is_collection() {
-            format!(" {}", self.scalar_in_block(value, inner))
+        if !value.is_collection() {
+            written.extend([" ", &self.scalar_in_block(value, inner)]);
         } else if wants_brackets || !has_entries(value) {
-            format!(" {}", self.inline(value, target, path))
-        } else if target.key.is_some() {
-            format!("\n{}{}", spaces(inner.column), self.block(value, inner, path))
+            written.extend([" ", &self.inline(value, target, path)]);
         } else {
-            format!(" {}", self.block(value, inner, path))
-        };
+            match target.key {
+                Some(_) => start_line(written, inner.column),
+                None => written.push(' '),
+            }
+            self.write_block(value, inner, path, written);
+        }
         path.pop();
-        written
     }
 
-    /// Returns the entries of `node`, without the indentation of the first.
-    fn block<'n>(&self, node: Node<'n>, target: Target<'a, 'n>, path: &mut Path<'n>) -> String {
-        let mut written = String::new();
-        for (key, value) in layout::entries(node, self.layout, path) {
-            if !written.is_empty() {
-                let gap = if self.is_spaced(target.model, path, key) { "\n\n" } else { "\n" };
-                written.extend([gap, &spaces(target.column)]);
+    /// Writes the entries of `node`, without the indentation of the first.
+    fn write_block<'n>(
+        &self,
+        node: Node<'n>,
+        target: Target<'a, 'n>,
+        path: &mut Path<'n>,
+        written: &mut String,
+    ) {
+        for (position, (key, value)) in
+            layout::entries(node, self.layout, path).into_iter().enumerate()
+        {
+            if position > 0 {
+                written.extend(self.is_spaced(target.model, path, key).then_some('\n'));
+                start_line(written, target.column);
             }
             let model = self.style.model(target.model, path, key);
-            written += &self.entry(value, Target { key, column: target.column, model }, path);
+            self.write_entry(value, Target { key, column: target.column, model }, path, written);
         }
-        written
     }
 
     /// Returns whether an empty line comes before a new entry of the collection at `path`.
