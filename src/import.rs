@@ -8,9 +8,13 @@ mod working_file;
 use std::path::Path;
 
 use serde::Serialize;
+use spec_document::{Format, MAX_FILE_SIZE, edit};
 
-use crate::check::{Finding, serialize};
+use crate::check::Finding;
 use crate::file::key_order::KeyOrder;
+use crate::file::target::Target;
+use crate::file::validation::{Settings, Validation, parse};
+use crate::input::join;
 use crate::{Code, Kind, Report, Schema, code, engine};
 
 pub use crate::check::SourceLocation;
@@ -64,7 +68,17 @@ pub fn working_schema(version: Option<&str>) -> Result<Schema, Report> {
     Err(Report::without_file(Finding::unplaced(&code::UNSUPPORTED_DUMP, message)))
 }
 
-/// Returns a working file as formatted YAML.
-pub fn to_yaml(file: &impl Serialize) -> String {
-    serialize::to_yaml(file, &KeyOrder(Kind::Working))
+/// Returns a working file as formatted YAML, and its report. That has pointers, but no useful lines.
+pub fn write(file: &impl Serialize, schema: &Schema) -> (String, Report) {
+    let json = serde_json::to_vec(file).unwrap_or_default();
+    let parsed = || parse(&json, Format::Json);
+    let (report, yaml) = join(
+        || Validation::run(parsed(), Target::of(schema.entry), Settings::default()).report(),
+        || parsed().document.root().map(|root| edit::to_yaml(root, &KeyOrder(Kind::Working))),
+    );
+    match yaml {
+        // YAML is the longer of the two, so it may be past the limit on its own.
+        Some(yaml) if yaml.len() > MAX_FILE_SIZE => (String::new(), schema.validate(yaml)),
+        yaml => (yaml.unwrap_or_default(), report),
+    }
 }

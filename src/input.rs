@@ -284,17 +284,8 @@ impl Input {
         options: &DiffOptions,
     ) -> Result<Changes, Report> {
         let check_old = || old.map(|old| old.check_for_diff(kind)).transpose();
-        // Validating the two files is most of the work, so each gets a thread if one is to be had.
-        let (new, checked) = thread::scope(|scope| {
-            let worker =
-                thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, check_old);
-            let new = self.check_for_diff(kind);
-            let checked = match worker {
-                Ok(worker) => worker.join().unwrap_or_else(|panic| panic::resume_unwind(panic)),
-                Err(_) => check_old(),
-            };
-            (new, checked)
-        });
+        // Validating the two files is most of the work.
+        let (new, checked) = join(|| self.check_for_diff(kind), check_old);
         let new = new?;
         verified_file::compare(checked?.as_ref(), &new, options)
     }
@@ -469,6 +460,18 @@ impl Input {
             None => Validation::of(parsed, selection, Settings { dialect, ..Settings::default() }),
         }
     }
+}
+
+/// Returns the results of both functions, of which `other` gets a thread if one is to be had.
+pub(crate) fn join<A, B: Send>(own: impl FnOnce() -> A, other: impl Fn() -> B + Sync) -> (A, B) {
+    thread::scope(|scope| {
+        let worker = thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, &other);
+        let own = own();
+        match worker {
+            Ok(worker) => (own, worker.join().unwrap_or_else(|panic| panic::resume_unwind(panic))),
+            Err(_) => (own, other()),
+        }
+    })
 }
 
 impl AsRef<[u8]> for Input {

@@ -24,7 +24,7 @@ use spec_document::words::quote;
 
 use crate::error::{Error, Place, Result};
 use crate::script::Script;
-use crate::syntax::{self, Node};
+use crate::syntax::{self, Name, Node};
 use names::Names;
 use settings::Settings;
 
@@ -36,19 +36,23 @@ pub(crate) use objects::*;
 #[derive(Default)]
 pub(crate) struct Catalog {
     /// The schema that is imported.
-    pub schema: String,
+    pub schema: Name,
     pub enums: Vec<Enum>,
     pub tables: Vec<Table>,
     pub sequences: Vec<Sequence>,
     pub others: Vec<OtherObject>,
     /// The names that `NOT NULL` constraints have been given.
-    pub not_null_names: HashSet<String>,
+    pub not_null_names: HashSet<Name>,
     names: Names,
     /// Each type, with its position among the enums if it is one.
     types: HashMap<QualifiedName, Option<usize>>,
     /// The last part of the name of each of the `others`.
-    other_names: HashSet<String>,
+    other_names: HashSet<Name>,
+    /// The schemas that have a table or an enum.
+    schemas_in_use: HashSet<Name>,
     settings: Settings,
+    /// The settings that return at the end of the transaction, if `SET LOCAL` has changed one.
+    session_settings: Option<Settings>,
     /// Whether psql has left the database that has the tables.
     has_left_database: bool,
 }
@@ -57,7 +61,7 @@ impl Catalog {
     /// Follows the statements of `script`, as if they ran with `schema` as the search path.
     pub(crate) fn of(script: &Script, schema: &str) -> Result<Self> {
         let mut catalog =
-            Self { schema: schema.to_owned(), settings: Settings::new(schema), ..Self::default() };
+            Self { schema: schema.into(), settings: Settings::new(schema), ..Self::default() };
         syntax::for_each_tree(script, |statement, tree| catalog.apply(statement, tree))?;
         script.error.clone().map_or(Ok(()), Err)?;
         if script.skipped.rows && catalog.tables.is_empty() && catalog.others.is_empty() {
@@ -80,10 +84,10 @@ impl Catalog {
     }
 
     /// Returns what `find` has for `path`, whose schema may be left to the search path.
-    fn resolve<T>(&self, path: &[String], find: impl Fn(&QualifiedName) -> Option<T>) -> Option<T> {
+    fn resolve<T>(&self, path: &[Name], find: impl Fn(&QualifiedName) -> Option<T>) -> Option<T> {
         let (name, qualifier) = path.split_last()?;
         let in_schema =
-            |schema: &str| find(&QualifiedName { schema: schema.to_owned(), name: name.clone() });
+            |schema: &str| find(&QualifiedName { schema: schema.into(), name: name.clone() });
         match qualifier.last() {
             Some(schema) => in_schema(schema),
             None => in_schema(TEMPORARY_SCHEMA)
@@ -91,12 +95,12 @@ impl Catalog {
         }
     }
 
-    fn find_relation(&self, path: &[String]) -> Option<Relation> {
+    fn find_relation(&self, path: &[Name]) -> Option<Relation> {
         self.resolve(path, |name| self.names.relation(name))
     }
 
     /// Returns the relation that `path` names, or else an error at `span`.
-    fn require_relation(&self, path: &[String], span: Span) -> Result<Relation> {
+    fn require_relation(&self, path: &[Name], span: Span) -> Result<Relation> {
         self.find_relation(path).ok_or_else(|| {
             let message = format!("the script has not created {} by here", quote(&path.join(".")));
             Error::new(codes::UNKNOWN_TABLE, span, message)

@@ -19,6 +19,7 @@ use spec_document::words::quote;
 
 use crate::catalog::{self, Catalog, Object, Spanned, TEMPORARY_SCHEMA};
 use crate::snapshot::{self, Item, Snapshot};
+use crate::syntax::Name;
 
 pub(crate) use omission::Omission;
 
@@ -29,6 +30,20 @@ pub(crate) struct Selection {
     pub refusals: HashMap<Span, Reason>,
     /// The names in an existing snapshot. Of two checks that are the same bound, one of these wins.
     pub preferred: std::collections::HashSet<ObjectName>,
+}
+
+impl Selection {
+    /// Refuses just those of `omissions` whose names are not preferred.
+    pub(crate) fn refuse_unnamed(&mut self, omissions: Vec<Omission>) {
+        let objects = omissions.into_iter().filter(|own| !own.names.is_empty());
+        let (named, unnamed): (Vec<_>, Vec<_>) =
+            objects.partition(|own| self.preferred.contains(&own.names[0]));
+        self.refusals = unnamed.into_iter().map(|own| (own.span, own.reason)).collect();
+        // An identity and its sequence have one span.
+        for omission in named {
+            self.refusals.remove(&omission.span);
+        }
+    }
 }
 
 /// Why something is left out.
@@ -117,28 +132,31 @@ impl<'c> Converter<'c, '_> {
         }
     }
 
-    /// Fails unless the object at `span`, which is the `noun` called `name`, is imported.
-    fn require_imported(&self, span: Span, noun: &str, name: &str) -> Result<(), Reason> {
-        if self.imported.contains(&span) {
-            Ok(())
-        } else {
-            Err(format!("it needs the {noun} {}, which is left out", quote(name)))
+    /// Fails unless `object` is imported. A message calls it the `noun` of that `name`.
+    fn require_imported(
+        &self,
+        object: &Object,
+        noun: &str,
+        name: impl FnOnce() -> String,
+    ) -> Result<(), Reason> {
+        if self.imported.contains(&object.span) {
+            return Ok(());
         }
+        Err(format!("it needs the {noun} {}, which is left out", quote(&name())))
     }
 
     /// Fails unless each of `names` is an imported column of `table`.
     fn require_columns<'n>(
         &self,
         table: &catalog::Table,
-        names: impl IntoIterator<Item = &'n String>,
+        names: impl IntoIterator<Item = &'n Name>,
     ) -> Result<(), Reason> {
         names.into_iter().try_for_each(|name| {
-            let span = table.column_position(name).map(|index| table.columns[index].object.span);
-            self.require_imported(
-                span.unwrap_or_default(),
-                "column",
-                &format!("{}.{name}", table.name()),
-            )
+            let qualified = || format!("{}.{name}", table.name());
+            let position = table
+                .column_position(name)
+                .ok_or_else(|| format!("there is no column {}", quote(&qualified())))?;
+            self.require_imported(&table.columns[position].object, "column", qualified)
         })
     }
 

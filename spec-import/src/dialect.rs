@@ -14,7 +14,8 @@ const ORACLE: &str = "Oracle";
 
 /// Returns the error for a script in the dialect of `database`.
 pub(crate) fn error(place: impl Into<Place>, database: &str, evidence: &str) -> Error {
-    let message = format!("this is SQL for {database}, as {} shows", quote(evidence));
+    let evidence = if evidence == "`" { "the backtick".to_owned() } else { quote(evidence) };
+    let message = format!("this is SQL for {database}, as {evidence} shows");
     Error::new(codes::UNSUPPORTED_DUMP, place, message).help(
         "only PostgreSQL is imported; convert the database first, and run `pg_dump --schema-only`",
     )
@@ -63,7 +64,7 @@ pub(crate) fn of_statement(statement: &str) -> Option<(&'static str, &str)> {
             }
             _ => return None,
         };
-        Some((database, if kind == TokenKind::Backtick { "`…`" } else { text }))
+        Some((database, text))
     })
 }
 

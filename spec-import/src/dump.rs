@@ -5,7 +5,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use spec::import::{
-    DumpDetails, NewSnapshot, PUBLISHED_VERSION, WorkingFile, report, to_yaml, working_schema,
+    DumpDetails, NewSnapshot, PUBLISHED_VERSION, WorkingFile, report, working_schema, write,
 };
 use spec::{Changes, DiffOptions, Input, Kind, Report, Schema};
 
@@ -118,14 +118,7 @@ impl Dump {
             // What the older version cannot hold is compared all the same if the snapshot has its name.
             let older =
                 self.convert(&catalog, &working_schema(new.version())?, options, &mut selection)?;
-            let is_unnamed = |name| !selection.preferred.contains(name);
-            let unnamed = older
-                .conversion
-                .omissions
-                .iter()
-                .filter(|own| own.names.first().is_some_and(is_unnamed));
-            selection.refusals =
-                unnamed.map(|omission| (omission.span, omission.reason.clone())).collect();
+            selection.refuse_unnamed(older.conversion.omissions);
         }
         let Converted { conversion, yaml } =
             self.convert(&catalog, &schema, options, &mut selection)?;
@@ -168,8 +161,7 @@ impl Dump {
         let version = schema.version().unwrap_or_default();
         loop {
             let conversion = convert(catalog, version == PUBLISHED_VERSION, selection);
-            let yaml = self.write(&conversion.snapshot, version, options);
-            let report = schema.validate(&yaml);
+            let (yaml, report) = write(&self.file(&conversion.snapshot, version, options), schema);
             if report.is_valid() {
                 return Ok(Converted { conversion, yaml });
             }
@@ -182,17 +174,18 @@ impl Dump {
             }
             // What is left is about the file as a whole, such as its size or its label.
             if refusals.len() == known {
-                return Err(report.with_path("<imported file>"));
+                return Err(if yaml.is_empty() { report } else { schema.validate(yaml) }
+                    .with_path("<imported file>"));
             }
         }
     }
 
-    fn write(
-        &self,
-        content: &Snapshot<'_>,
-        engine_version: &str,
-        options: &ImportOptions,
-    ) -> String {
+    fn file<'a>(
+        &'a self,
+        content: &'a Snapshot<'a>,
+        engine_version: &'a str,
+        options: &'a ImportOptions,
+    ) -> File<'a> {
         let is_name = |stem: &&str| (1..=64).contains(&stem.len()) && !stem.trim().is_empty();
         let stem = self
             .path
@@ -200,7 +193,7 @@ impl Dump {
             .and(self.path.file_stem())
             .and_then(|own| own.to_str())
             .filter(is_name);
-        to_yaml(&File {
+        File {
             schema: snapshot::Schema {
                 name: options.name.as_deref().or(stem).unwrap_or(DEFAULT_NAME),
             },
@@ -209,7 +202,7 @@ impl Dump {
                 engine_version,
                 content,
             },
-        })
+        }
     }
 }
 

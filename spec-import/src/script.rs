@@ -50,12 +50,12 @@ pub(crate) struct Skipped {
 /// Why reading stops before the end.
 enum Failure {
     Io(io::Error),
-    Input(Error),
+    Input(Box<Error>),
 }
 
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
-        Self::Input(error)
+        Self::Input(Box::new(error))
     }
 }
 
@@ -64,7 +64,7 @@ impl Script {
         let mut script = Self::default();
         match splitter::split(stream, &mut script) {
             Ok(()) => {}
-            Err(Failure::Input(error)) => script.error = Some(error),
+            Err(Failure::Input(error)) => script.error = Some(*error),
             Err(Failure::Io(error)) => return Err(error),
         }
         Ok(script)

@@ -7,6 +7,7 @@ use serde_json::Value;
 use spec_document::Span;
 
 use crate::catalog::{Object, Spanned};
+use crate::syntax::Name;
 
 #[derive(Serialize)]
 pub(crate) struct File<'a> {
@@ -106,7 +107,7 @@ pub(crate) struct Constraint<'c> {
     pub item: Item<'c>,
     #[serde(rename = "type")]
     pub ty: &'static str,
-    pub columns: &'c [String],
+    pub columns: &'c [Name],
     #[serde(flatten)]
     pub foreign_key: Option<ForeignKey<'c>>,
 }
@@ -123,7 +124,7 @@ pub(crate) struct ForeignKey<'c> {
 #[derive(Serialize)]
 pub(crate) struct Target<'c> {
     pub table: &'c str,
-    pub columns: &'c [String],
+    pub columns: &'c [Name],
 }
 
 #[derive(Serialize)]
@@ -141,7 +142,7 @@ pub(crate) struct Index<'c> {
 
 #[derive(Serialize)]
 pub(crate) struct Condition<'c> {
-    pub column: &'c String,
+    pub column: &'c Name,
     pub test: &'static str,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub value: Option<Value>,

@@ -1,6 +1,7 @@
 //! Parses statements with squawk, and reads names and strings from their trees.
 
 mod node;
+mod parser;
 mod text;
 mod tree;
 
@@ -13,13 +14,19 @@ use squawk_lexer::TokenKind;
 
 use crate::error::{Error, Place, Result};
 use crate::script::{Script, Statement};
+use parser::Parser;
 
 pub(crate) use node::Node;
-pub(crate) use text::{identifier, split_name};
+pub(crate) use text::{identifier, is_name, split_name};
 pub(crate) use tree::Tree;
+
+/// A name. Most are short enough to need no allocation, which saves a fifth of the time.
+pub(crate) type Name = compact_str::CompactString;
 
 /// How many statements a thread parses before it hands their trees on.
 const BATCH_SIZE: usize = 256;
+/// How many batches a thread may be ahead. With fewer, the threads wait for each other too often.
+const BATCHES_AHEAD: usize = 32;
 const MAX_THREADS: usize = 4;
 /// The parser recurses without a limit, but takes a token at each level. An unoptimised build needs
 /// about half of this for the costliest one.
@@ -39,9 +46,10 @@ pub(crate) fn for_each_tree(
         for first in 0..count {
             let share = move || batches().skip(first).step_by(count);
             let tokens = share().flatten().map(|statement| statement.tokens).max().unwrap_or(0);
-            let (sender, receiver) = mpsc::sync_channel(4);
-            let parse = |batch: &[Statement]| -> Vec<_> {
-                batch.iter().map(|statement| Tree::parse(&script.text, statement)).collect()
+            let (sender, receiver) = mpsc::sync_channel(BATCHES_AHEAD);
+            let mut parser = Parser::default();
+            let mut parse = move |batch: &[Statement]| -> Vec<_> {
+                batch.iter().map(|statement| parser.parse(&script.text, statement)).collect()
             };
             let builder =
                 thread::Builder::new().stack_size(MIN_STACK_SIZE + tokens * STACK_PER_TOKEN);

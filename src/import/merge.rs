@@ -103,20 +103,24 @@ impl<'a> Merger<'a> {
         if self.has(subject, &[Type]) {
             copy(merged, new, &TYPE_KEYS);
         }
-        // A `default: null` counts as none, but not every column may have it.
-        let loses_null = merged["default"].is_null()
-            && (is_in_primary_key || self.has(subject, &[Nullable]))
-            && new["constraints"]["nullable"] == false;
-        if self.has(subject, &[Type, Identity, Default]) || loses_null {
-            copy(merged, new, &["identity", "default"]);
+        if self.has(subject, &[Identity]) {
+            copy(merged, new, &["identity"]);
         }
-
         let (mut limits, new_limits) = (merged["constraints"].clone(), &new["constraints"]);
-        // A column with a sequence is never null, whatever the file says, until it loses that.
-        let must_say_not_null = is_in_primary_key || self.has(subject, &[Type, Identity]);
-        if self.has(subject, &[Nullable]) || (must_say_not_null && new_limits["nullable"] == false)
-        {
+        // A column with a sequence need not say that it is not null, until it loses that or joins the key.
+        let must_say_not_null = new_limits["nullable"] == false
+            && (is_in_primary_key || self.has(subject, &[Type, Identity, Nullable]));
+        if must_say_not_null || self.has(subject, &[Nullable]) {
             copy(&mut limits, new_limits, &["nullable"]);
+        }
+        // A `default: null` suits each type, but only a column that can be null.
+        let is_unsuitable = if merged["default"].is_null() {
+            must_say_not_null
+        } else {
+            self.has(subject, &[Type])
+        };
+        if is_unsuitable || self.has(subject, &[Default]) {
+            copy(merged, new, &["default"]);
         }
         let bound = (ObjectKind::Bound, table, name(new));
         if self.has(bound, &[Added, Dropped, Renamed, Definition]) {

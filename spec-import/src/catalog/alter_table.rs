@@ -5,9 +5,9 @@ use squawk_parser::SyntaxKind::{
     COLUMN_NAME_REF, CONSTRAINT_NAME_REF, DISABLE_RULE, DISABLE_TRIGGER, DROP_COLUMN,
     DROP_CONSTRAINT, DROP_DEFAULT, DROP_IDENTITY, ENABLE_ALWAYS_RULE, ENABLE_ALWAYS_TRIGGER,
     ENABLE_REPLICA_RULE, ENABLE_REPLICA_TRIGGER, ENABLE_RLS, ENABLE_RULE, ENABLE_TRIGGER,
-    FORCE_RLS, IF_EXISTS, NOT_NULL_CONSTRAINT, OWNER_TO, REPLICA_IDENTITY, SET_COMPRESSION,
-    SET_DEFAULT, SET_NOT_NULL, SET_OPTIONS, SET_STATISTICS, SET_STORAGE, SET_TABLESPACE,
-    SET_WITHOUT_OIDS, TABLE_NAME_REF, TABLE_RELATION_NAME, VALIDATE_CONSTRAINT,
+    FORCE_RLS, IF_EXISTS, NOT_NULL_CONSTRAINT, OWNER_TO, REPLICA_IDENTITY, SET_ACCESS_METHOD,
+    SET_COMPRESSION, SET_DEFAULT, SET_NOT_NULL, SET_OPTIONS, SET_STATISTICS, SET_STORAGE,
+    SET_TABLESPACE, SET_WITHOUT_OIDS, TABLE_NAME_REF, TABLE_RELATION_NAME, VALIDATE_CONSTRAINT,
 };
 
 use super::statements::{required, unsupported};
@@ -22,11 +22,23 @@ impl Catalog {
             statement.nodes().filter(|own| !matches!(own.kind(), IF_EXISTS | TABLE_RELATION_NAME))
         };
         let path = node.path();
-        // With `--clean`, pg_dump takes each table apart before it creates it.
-        if self.find_relation(&path).is_none()
-            && (statement.has(IF_EXISTS) || actions().all(is_removal))
-        {
-            return Ok(());
+        // The partitioned table need not be in the dump.
+        if let Some(partition) = statement.child(ATTACH_PARTITION) {
+            return self.attach_partition(required(partition, TABLE_NAME_REF)?);
+        }
+        if self.find_relation(&path).is_none() {
+            // With `--clean`, a dump takes each table apart before it creates it.
+            if statement.has(IF_EXISTS) || actions().all(is_removal) {
+                return Ok(());
+            }
+            // A dump has this for the tables of an extension, which it does not create.
+            if actions().all(|action| matches!(action.kind(), ENABLE_RLS | FORCE_RLS)) {
+                self.add_lone_statement(
+                    format!("the row security of {}", node.quoted()),
+                    statement,
+                );
+                return Ok(());
+            }
         }
         let position = match self.require_relation(&path, node.span())? {
             Relation::Table(position) => position,
@@ -51,6 +63,13 @@ impl Catalog {
             self.add_constraints(position, group)?;
         }
         actions().try_for_each(|action| self.apply_action(position, action))
+    }
+
+    fn attach_partition(&mut self, name: Node<'_>) -> Result<()> {
+        if let Relation::Table(position) = self.require_relation(&name.path(), name.span())? {
+            self.tables[position].object.refuse("it is a partition");
+        }
+        Ok(())
     }
 
     fn apply_action(&mut self, position: usize, action: Node<'_>) -> Result<()> {
@@ -83,20 +102,12 @@ impl Catalog {
             (VALIDATE_CONSTRAINT, Some(index)) => table.constraints[index].is_unchecked = false,
             (
                 CLUSTER_ON | REPLICA_IDENTITY | ENABLE_RLS | FORCE_RLS | SET_OPTIONS
-                | SET_TABLESPACE,
+                | SET_TABLESPACE | SET_ACCESS_METHOD,
                 _,
             ) => {
                 table.object.add_clause(action);
             }
             (ALTER_COLUMN, _) => self.alter_column(position, action)?,
-            (ATTACH_PARTITION, _) => {
-                let node = required(action, TABLE_NAME_REF)?;
-                if let Relation::Table(partition) =
-                    self.require_relation(&node.path(), node.span())?
-                {
-                    self.tables[partition].object.refuse("it is a partition");
-                }
-            }
             _ => return Err(unsupported(action)),
         }
         Ok(())

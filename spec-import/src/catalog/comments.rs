@@ -16,8 +16,8 @@ const INITIAL_COMMENT: &str = "standard public schema";
 /// What a comment is on.
 enum Subject<'c> {
     Object(&'c mut Object),
-    /// The object is imported, but has no place for this comment.
-    PartOf(&'c mut Object),
+    /// The subject is a part of this object, and a message calls it that.
+    PartOf(&'c mut Object, &'static str),
     /// The subject has a warning of its own, which covers its comment.
     LeftOut,
     Other,
@@ -36,10 +36,8 @@ impl Catalog {
                     .zip(literal)
                     .map(|(value, literal)| Spanned { value, span: literal.span() });
             }
-            (Subject::PartOf(object), Some(_)) => {
-                object
-                    .clauses
-                    .push(Spanned { value: format!("the comment on {}", node.quoted()), span });
+            (Subject::PartOf(object, part), Some(_)) => {
+                object.clauses.push(Spanned { value: format!("the comment on {part}"), span });
             }
             (Subject::Other, Some(text)) if text != INITIAL_COMMENT => {
                 self.add_lone_statement(format!("the comment on {}", node.quoted()), statement);
@@ -61,9 +59,10 @@ impl Catalog {
                     Relation::Index(table, index) => {
                         Subject::Object(&mut self.tables[table].indexes[index].object)
                     }
-                    Relation::Key(table, index) => {
-                        Subject::PartOf(&mut self.tables[table].constraints[index].object)
-                    }
+                    Relation::Key(table, index) => Subject::PartOf(
+                        &mut self.tables[table].constraints[index].object,
+                        "the index",
+                    ),
                     Relation::Sequence(index) => Subject::Object(&mut self.sequences[index].object),
                     Relation::Other => Subject::LeftOut,
                 }
@@ -76,8 +75,7 @@ impl Catalog {
                 let table = &mut self.tables[table];
                 match table.constraint_positions.get(&required(node, CONSTRAINT_NAME_REF)?.name()) {
                     Some(&index) => Subject::Object(&mut table.constraints[index].object),
-                    // A `NOT NULL` may have a comment too.
-                    None => Subject::PartOf(&mut table.object),
+                    None => Subject::PartOf(&mut table.object, "a `NOT NULL`"),
                 }
             }
             OBJECT_TYPE => match self.find_type(&node.path()) {

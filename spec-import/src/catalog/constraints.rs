@@ -19,13 +19,13 @@ use super::names::{Namespace, duplicate, index_column_names};
 use super::statements::{head, required, unsupported};
 use super::{Catalog, Constraint, ConstraintKind, Object, QualifiedName, Reference, Relation};
 use crate::error::{Error, Result};
-use crate::syntax::Node;
+use crate::syntax::{Name, Node};
 
 /// A constraint that is not yet part of its table. Its name is empty if PostgreSQL chooses one.
 pub(super) struct PendingConstraint {
     pub constraint: Constraint,
     /// The columns that only the name of its index has.
-    included: Vec<String>,
+    included: Vec<Name>,
 }
 
 pub(super) fn is_constraint(node: Node<'_>) -> bool {
@@ -47,7 +47,7 @@ impl Catalog {
         let mut object = Object::new(name.map(Node::name).unwrap_or_default(), node, node);
         object.span = name.map_or_else(|| head(node), Node::span);
         let mut clauses: Vec<_> = node.nodes().filter(|own| !is_usual(*own)).collect();
-        let (mut columns, mut included) = (Vec::from_iter(column.map(str::to_owned)), Vec::new());
+        let (mut columns, mut included) = (Vec::from_iter(column.map(Name::from)), Vec::new());
         let kind = match node.kind() {
             PRIMARY_KEY_CONSTRAINT | UNIQUE_CONSTRAINT => {
                 if let Some(index) = node.child(USING_INDEX_NAME) {
@@ -93,7 +93,7 @@ impl Catalog {
     }
 
     /// Reads the target of a foreign key, and adds the key's own columns to `columns`.
-    fn reference(&self, node: Node<'_>, columns: &mut Vec<String>) -> Result<Reference> {
+    fn reference(&self, node: Node<'_>, columns: &mut Vec<Name>) -> Result<Reference> {
         let target = required(node, TABLE_NAME_REF)?;
         let known =
             self.resolve(&target.path(), |name| self.names.relation(name).map(|_| name.clone()));
@@ -172,6 +172,7 @@ impl Catalog {
             self.names.add_relation(name.clone(), Relation::Key(position, index), span)?;
         }
         self.names.add_constraint(name);
+        table.primary_key_position = table.primary_key_position.or(is_primary.then_some(index));
         table.constraints.push(constraint);
         Ok(())
     }
@@ -192,8 +193,8 @@ fn is_usual(clause: Node<'_>) -> bool {
 fn read_key_parameter(
     parameter: Node<'_>,
     key: &mut Object,
-    columns: &mut Vec<String>,
-    included: &mut Vec<String>,
+    columns: &mut Vec<Name>,
+    included: &mut Vec<Name>,
 ) {
     match parameter.kind() {
         NULLS_DISTINCT => {}

@@ -27,13 +27,14 @@ impl Catalog {
         let node = required(statement, TABLE_NAME)?;
         let mut name = self.new_name(node);
         if statement.has(TEMP) {
-            TEMPORARY_SCHEMA.clone_into(&mut name.schema);
+            name.schema = TEMPORARY_SCHEMA.into();
         }
         if statement.has(IF_NOT_EXISTS) && self.names.relation(&name).is_some() {
             return Ok(());
         }
         let position = self.tables.len();
         self.names.add_relation(name.clone(), Relation::Table(position), node.span())?;
+        self.schemas_in_use.insert(name.schema.clone());
         let mut table = Table::new(Object::new(name.name, node, statement), name.schema);
         let defaults = [&self.settings.tablespace, &self.settings.access_method];
         table.object.clauses.extend(defaults.into_iter().flatten().cloned());

@@ -10,7 +10,7 @@ use squawk_parser::SyntaxKind::{
 use super::Catalog;
 use crate::dialect;
 use crate::error::Result;
-use crate::syntax::Node;
+use crate::syntax::{Name, Node};
 
 /// The most bits that `float(n)` may ask for and still be a `real`.
 const MAX_REAL_BITS: i64 = 24;
@@ -87,7 +87,7 @@ impl Catalog {
         let built_in =
             |name: &str, arguments| Ok(SqlType::built_in(name, arguments).map(DataType::of));
         // A name in quotes is no keyword, and matches none of these.
-        match (&*node.text().to_ascii_lowercase(), arguments) {
+        match (&*Name::from(node.text()).to_ascii_lowercase(), arguments) {
             ("smallint", _) => return built_in("int2", arguments),
             ("int" | "integer", _) => return built_in("int4", arguments),
             ("bigint", _) => return built_in("int8", arguments),
@@ -113,7 +113,7 @@ impl Catalog {
 
     /// Returns the type that the script has created as `path`, with its position if it is an enum.
     #[expect(clippy::option_option, reason = "it is an entry of `types`")]
-    pub(super) fn find_type(&self, path: &[String]) -> Option<Option<usize>> {
+    pub(super) fn find_type(&self, path: &[Name]) -> Option<Option<usize>> {
         self.resolve(path, |name| self.types.get(name).copied())
     }
 }

@@ -11,7 +11,7 @@ use squawk_parser::is_reserved_keyword;
 
 use super::data_type::is_type;
 use super::{Catalog, DataType, Relation};
-use crate::syntax::{Node, split_name};
+use crate::syntax::{Name, Node, split_name};
 
 /// A deeper expression is none that a snapshot holds.
 const MAX_DEPTH: usize = 32;
@@ -21,12 +21,12 @@ pub(crate) enum Expression {
     Null,
     Boolean(bool),
     /// The text of an unsigned number.
-    Number(String),
+    Number(Name),
     String(String),
     Array(Vec<Self>),
     Cast(Box<Self>, DataType),
     Negation(Box<Self>),
-    Column(String),
+    Column(Name),
     /// A function that a file has as a default, by its name there.
     Function(&'static str),
     /// The next value of the sequence at this position.
@@ -77,7 +77,7 @@ impl Catalog {
             LITERAL => match first.kind() {
                 NULL_KW => Expression::Null,
                 TRUE_KW | FALSE_KW => Expression::Boolean(first.kind() == TRUE_KW),
-                INT_NUMBER | NUMERIC_NUMBER => Expression::Number(first.text().to_owned()),
+                INT_NUMBER | NUMERIC_NUMBER => Expression::Number(first.text().into()),
                 _ => Expression::String(node.string()?),
             },
             NAME_REF => match first.kind() {
@@ -190,13 +190,13 @@ fn only<T>(mut items: impl Iterator<Item = T>) -> Option<T> {
 }
 
 /// Returns the name that `node` has in PostgreSQL's own catalogue, unless it names another schema.
-pub(super) fn built_in_name(node: Node<'_>) -> Option<String> {
+pub(super) fn built_in_name(node: Node<'_>) -> Option<Name> {
     let mut path = node.path();
     path.pop().filter(|_| path.iter().all(|schema| schema == "pg_catalog"))
 }
 
 /// Returns each name in an expression that may be a column's, which that of a function is not.
-pub(super) fn column_references(node: Node<'_>) -> Vec<String> {
+pub(super) fn column_references(node: Node<'_>) -> Vec<Name> {
     let (mut names, mut function_end) = (Vec::new(), 0);
     for own in node.descendants() {
         match (own.kind(), own.nodes().next()) {
@@ -209,14 +209,14 @@ pub(super) fn column_references(node: Node<'_>) -> Vec<String> {
 }
 
 /// Returns what PostgreSQL calls the column of an index that has this expression.
-pub(super) fn index_column_name(mut node: Node<'_>) -> String {
+pub(super) fn index_column_name(mut node: Node<'_>) -> Name {
     loop {
         let inner = node.nodes().find(|own| !is_type(*own));
         match (node.kind(), inner) {
             (NAME_REF | FIELD_EXPR, _) => return node.path().pop().unwrap_or_default(),
             (CALL_EXPR, Some(function)) if !node.has(ARG_LIST) => return function.name(),
             (PAREN_EXPR | CAST_EXPR | COLLATE | CALL_EXPR, Some(inner)) => node = inner,
-            _ => return "expr".to_owned(),
+            _ => return "expr".into(),
         }
     }
 }

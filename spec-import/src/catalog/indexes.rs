@@ -1,10 +1,9 @@
 //! `CREATE INDEX`.
 
 use squawk_parser::SyntaxKind::{
-    ALTER_SET_STATISTICS, ATTACH_INDEX_PARTITION, IF_NOT_EXISTS, INDEX, INDEX_REF, NULLS_DISTINCT,
-    NULLS_FIRST, NULLS_LAST, OP_CLASS_REF, PARTITION_ITEM, PARTITION_ITEM_LIST, SORT_ASC,
-    SORT_DESC, TABLE_RELATION_NAME, TABLESPACE_CLAUSE, UNIQUE_KW, USING_METHOD, WHERE_CLAUSE,
-    WITH_PARAMS,
+    IF_NOT_EXISTS, INDEX, NULLS_DISTINCT, NULLS_FIRST, NULLS_LAST, OP_CLASS_REF, PARTITION_ITEM,
+    PARTITION_ITEM_LIST, SORT_ASC, SORT_DESC, TABLE_RELATION_NAME, TABLESPACE_CLAUSE, UNIQUE_KW,
+    USING_METHOD, WHERE_CLAUSE, WITH_PARAMS,
 };
 
 use super::expression::{built_in_name, index_column_name};
@@ -95,13 +94,5 @@ impl Catalog {
             }
         }
         index.columns.push(column);
-    }
-
-    /// Returns whether an `ALTER INDEX` is about a partition or an expression, neither of which any
-    /// imported index has.
-    pub(super) fn alters_unsupported_index(&self, statement: Node<'_>) -> bool {
-        let is_known =
-            statement.child(INDEX_REF).is_some_and(|own| self.find_relation(&own.path()).is_some());
-        is_known && (statement.has(ATTACH_INDEX_PARTITION) || statement.has(ALTER_SET_STATISTICS))
     }
 }

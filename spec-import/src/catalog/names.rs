@@ -7,11 +7,12 @@ use spec_document::words::quote;
 
 use super::Table;
 use crate::error::{Error, Result};
+use crate::syntax::Name;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) struct QualifiedName {
-    pub schema: String,
-    pub name: String,
+    pub schema: Name,
+    pub name: Name,
 }
 
 /// What has a name that tables, sequences and indexes share. The numbers are positions, of which that
@@ -75,10 +76,10 @@ impl Names {
     pub(super) fn choose(
         &mut self,
         table: &Table,
-        columns: &[String],
+        columns: &[Name],
         label: &str,
         namespace: Namespace,
-    ) -> String {
+    ) -> Name {
         let mut joined = columns.join("_");
         joined.truncate(joined.floor_char_boundary(2 * MAX_NAME_LENGTH));
         let candidate = |attempt| QualifiedName {
@@ -88,7 +89,8 @@ impl Names {
                 (!columns.is_empty()).then_some(&joined),
                 label,
                 attempt,
-            ),
+            )
+            .into(),
         };
         let is_taken = |name: &QualifiedName| {
             (namespace != Namespace::Constraints && self.relations.contains_key(name))
@@ -107,11 +109,11 @@ impl Names {
 }
 
 /// Returns the names of the columns of an index, among which a repeated one gets a number.
-pub(super) fn index_column_names(names: impl IntoIterator<Item = String>) -> Vec<String> {
-    let mut distinct: Vec<String> = Vec::new();
+pub(super) fn index_column_names(names: impl IntoIterator<Item = Name>) -> Vec<Name> {
+    let mut distinct: Vec<Name> = Vec::new();
     // A name is cut long before so many columns have a part in it.
     for name in names.into_iter().take(MAX_NAME_LENGTH) {
-        let numbered = (1..=distinct.len()).map(|number| format!("{name}{number}"));
+        let numbered = (1..=distinct.len()).map(|number| Name::from(format!("{name}{number}")));
         let free = [name.clone()].into_iter().chain(numbered).find(|own| !distinct.contains(own));
         distinct.extend(free);
     }

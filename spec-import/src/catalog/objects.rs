@@ -7,11 +7,11 @@ use spec_document::words::quote;
 
 use super::{DataType, Expression, QualifiedName};
 use crate::error::{Error, Result};
-use crate::syntax::Node;
+use crate::syntax::{Name, Node};
 
 /// What all objects have in common.
 pub(crate) struct Object {
-    pub name: String,
+    pub name: Name,
     /// Where a diagnostic points. No other object of its kind has the same.
     pub span: Span,
     /// All the text that defines it.
@@ -31,20 +31,21 @@ pub(crate) struct Spanned<T> {
 
 pub(crate) struct Enum {
     pub object: Object,
-    pub schema: String,
+    pub schema: Name,
     pub values: Vec<Spanned<String>>,
 }
 
 pub(crate) struct Table {
     pub object: Object,
-    pub schema: String,
+    pub schema: Name,
     pub columns: Vec<Column>,
     pub constraints: Vec<Constraint>,
     pub indexes: Vec<Index>,
     /// The tables whose columns it inherits.
     pub parents: Vec<usize>,
-    pub(super) column_positions: HashMap<String, usize>,
-    pub(super) constraint_positions: HashMap<String, usize>,
+    pub(super) primary_key_position: Option<usize>,
+    pub(super) column_positions: HashMap<Name, usize>,
+    pub(super) constraint_positions: HashMap<Name, usize>,
 }
 
 pub(crate) struct Column {
@@ -66,7 +67,7 @@ pub(crate) struct Constraint {
     pub object: Object,
     pub kind: ConstraintKind,
     /// The columns of a key, or those that the expressions of another constraint name.
-    pub columns: Vec<String>,
+    pub columns: Vec<Name>,
     /// Whether it is `NOT VALID`, so that old rows may break it.
     pub is_unchecked: bool,
 }
@@ -82,7 +83,7 @@ pub(crate) enum ConstraintKind {
 pub(crate) struct Reference {
     pub table: QualifiedName,
     /// There are none if it refers to the primary key.
-    pub columns: Vec<String>,
+    pub columns: Vec<Name>,
     /// These three are the words of a file.
     pub on_delete: &'static str,
     pub on_update: &'static str,
@@ -92,22 +93,22 @@ pub(crate) struct Reference {
 pub(crate) struct Index {
     pub object: Object,
     pub is_unique: bool,
-    pub method: Option<String>,
+    pub method: Option<Name>,
     pub columns: Vec<IndexColumn>,
     pub predicate: Option<Expression>,
 }
 
 #[derive(Default)]
 pub(crate) struct IndexColumn {
-    pub name: String,
+    pub name: Name,
     pub is_descending: bool,
     pub has_nulls_first: bool,
-    pub operator_class: Option<String>,
+    pub operator_class: Option<Name>,
 }
 
 pub(crate) struct Sequence {
     pub object: Object,
-    pub schema: String,
+    pub schema: Name,
     /// The positions of the table and of the column that own it.
     pub owner: Option<(usize, usize)>,
     /// Its largest value, with the clause that sets it, if one does.
@@ -127,7 +128,7 @@ pub(crate) struct OtherObject {
 
 impl Object {
     /// Returns the object that `definition` defines, at whose `place` a diagnostic points.
-    pub(super) fn new(name: String, place: Node<'_>, definition: Node<'_>) -> Self {
+    pub(super) fn new(name: Name, place: Node<'_>, definition: Node<'_>) -> Self {
         let (span, definition) = (place.span(), definition.span());
         Self { name, span, definition, comment: None, unsupported: None, clauses: Vec::new() }
     }
@@ -155,7 +156,7 @@ impl Spanned<String> {
 }
 
 impl Table {
-    pub(super) fn new(object: Object, schema: String) -> Self {
+    pub(super) fn new(object: Object, schema: Name) -> Self {
         Self {
             object,
             schema,
@@ -163,6 +164,7 @@ impl Table {
             constraints: Vec::new(),
             indexes: Vec::new(),
             parents: Vec::new(),
+            primary_key_position: None,
             column_positions: HashMap::new(),
             constraint_positions: HashMap::new(),
         }
@@ -190,7 +192,7 @@ impl Table {
     }
 
     pub(crate) fn primary_key(&self) -> Option<&Constraint> {
-        self.constraints.iter().find(|own| matches!(own.kind, ConstraintKind::PrimaryKey))
+        self.primary_key_position.map(|position| &self.constraints[position])
     }
 }
 

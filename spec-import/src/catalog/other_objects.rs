@@ -10,8 +10,8 @@ use squawk_parser::SyntaxKind::{
 };
 
 use super::statements::head;
-use super::{Catalog, OtherObject};
-use crate::syntax::Node;
+use super::{Catalog, OtherObject, QualifiedName};
+use crate::syntax::{Name, Node};
 
 impl Catalog {
     /// Notes what `statement` creates or alters. Its keywords say what that is, and the name follows them.
@@ -35,9 +35,9 @@ impl Catalog {
                 None if node.tokens().count() == 1 || statement.kind() == CREATE_SCHEMA => {
                     self.in_schema(first_name(node))
                 }
-                None => self.in_schema(
-                    node.text().split(['\'', '$']).next().unwrap_or_default().to_owned(),
-                ),
+                None => {
+                    self.in_schema(node.text().split(['\'', '$']).next().unwrap_or_default().into())
+                }
             }
         });
         let shown =
@@ -62,11 +62,13 @@ impl Catalog {
                 matches!(kind, CREATE_VIEW | CREATE_MATERIALIZED_VIEW | CREATE_FOREIGN_TABLE);
             let is_imported_schema = name.schema == self.schema;
             if is_view || kind == CREATE_INDEX {
-                names.extend(is_imported_schema.then(|| ObjectName::Relation(name.name.clone())));
+                names.extend(
+                    is_imported_schema.then(|| ObjectName::Relation(name.name.to_string())),
+                );
                 self.names.add_other_relation(name.clone());
             }
             if is_view || matches!(kind, CREATE_TYPE | CREATE_DOMAIN) {
-                names.extend(is_imported_schema.then(|| ObjectName::Type(name.name.clone())));
+                names.extend(is_imported_schema.then(|| ObjectName::Type(name.name.to_string())));
                 self.types.entry(name).or_insert(None);
             }
         }
@@ -91,8 +93,8 @@ impl Catalog {
         });
     }
 
-    fn in_schema(&self, name: String) -> super::QualifiedName {
-        super::QualifiedName { schema: self.schema.clone(), name }
+    fn in_schema(&self, name: Name) -> QualifiedName {
+        QualifiedName { schema: self.schema.clone(), name }
     }
 }
 
@@ -103,7 +105,7 @@ fn is_in_name(token: Node<'_>) -> bool {
 }
 
 /// Returns the name in the first of the innermost nodes of `node`.
-fn first_name(node: Node<'_>) -> String {
+fn first_name(node: Node<'_>) -> Name {
     node.descendants()
         .find(|own| !own.is_token() && own.nodes().next().is_none())
         .unwrap_or(node)

@@ -12,7 +12,7 @@ use super::names::Namespace;
 use super::statements::{required, unsupported};
 use super::{Catalog, Identity, Object, QualifiedName, Relation, Sequence, Spanned};
 use crate::error::Result;
-use crate::syntax::Node;
+use crate::syntax::{Name, Node};
 
 impl Catalog {
     pub(super) fn create_sequence(&mut self, statement: Node<'_>) -> Result<()> {
@@ -68,7 +68,7 @@ impl Catalog {
         &mut self,
         table: usize,
         index: usize,
-        name: Option<String>,
+        name: Option<Name>,
         node: Node<'_>,
     ) -> Result<usize> {
         let owner = &self.tables[table];

@@ -1,20 +1,21 @@
 //! `SET`, `RESET` and `SELECT`, with which a script changes where and how its tables are created.
 
 use squawk_parser::SyntaxKind::{
-    ARG, CALL_EXPR, CONFIG_PARAMETER_REF, CONFIG_VALUE_NAME, LITERAL, SET_SCHEMA_VALUE,
+    ALL, ARG, CALL_EXPR, CONFIG_PARAMETER_REF, CONFIG_VALUE_NAME, LITERAL, LOCAL_SCOPE,
+    SET_SCHEMA_VALUE, TRUE_KW,
 };
 
 use super::{Catalog, Spanned};
 use crate::error::{Error, Result};
-use crate::syntax::{Node, split_name};
+use crate::syntax::{Name, Node, split_name};
 
 /// The functions that a script may call, since they change no table.
 const HARMLESS_FUNCTIONS: [&str; 7] =
     ["setval", "nextval", "pg_get_serial_sequence", "max", "coalesce", "count", "version"];
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Settings {
-    pub search_path: Vec<String>,
+    pub search_path: Vec<Name>,
     /// The clauses that each new table or index gets, since a setting stands for them.
     pub tablespace: Option<Spanned<String>>,
     pub access_method: Option<Spanned<String>>,
@@ -22,16 +23,17 @@ pub(super) struct Settings {
 
 impl Settings {
     pub(super) fn new(schema: &str) -> Self {
-        Self { search_path: vec![schema.to_owned()], ..Self::default() }
+        Self { search_path: vec![schema.into()], ..Self::default() }
     }
 }
 
 impl Catalog {
     /// Follows a `SET` or a `RESET`.
     pub(super) fn set(&mut self, statement: Node<'_>) {
+        self.enter_scope(statement.has(LOCAL_SCOPE));
         let value = |node: Node<'_>| match node.kind() {
             CONFIG_VALUE_NAME => Some(node.name()),
-            LITERAL => node.string(),
+            LITERAL => node.string().map(Name::from),
             _ => None,
         };
         let values: Vec<_> = statement.descendants().filter_map(value).collect();
@@ -41,15 +43,28 @@ impl Catalog {
             None if statement.has(SET_SCHEMA_VALUE) => {
                 self.change_setting("search_path", values, statement);
             }
-            None if statement.text().to_ascii_lowercase().contains("all") => {
+            None if statement.has(ALL) => {
                 self.settings = Settings::new(&self.schema);
             }
             None => {}
         }
     }
 
+    /// Keeps the settings of the session, if the next one `is_local` to its transaction.
+    fn enter_scope(&mut self, is_local: bool) {
+        if is_local {
+            self.session_settings.get_or_insert_with(|| self.settings.clone());
+        }
+    }
+
+    pub(super) fn commit(&mut self) {
+        if let Some(settings) = self.session_settings.take() {
+            self.settings = settings;
+        }
+    }
+
     /// Gives the setting `name` those `values`, or else its default.
-    fn change_setting(&mut self, name: &str, values: Option<Vec<String>>, statement: Node<'_>) {
+    fn change_setting(&mut self, name: &str, values: Option<Vec<Name>>, statement: Node<'_>) {
         let unless = |usual: &str| {
             let value = values.as_ref()?.first().filter(|value| *value != usual)?;
             Some(Spanned { value: format!("`{name} = {value}`"), span: statement.span() })
@@ -77,8 +92,12 @@ impl Catalog {
             let mut next_string = || arguments.next()?.child(LITERAL)?.string();
             match (&*name, next_string(), next_string()) {
                 ("set_config", Some(setting), Some(value)) => {
-                    let values =
-                        if setting == "search_path" { split_name(&value) } else { vec![value] };
+                    let values = if setting == "search_path" {
+                        split_name(&value)
+                    } else {
+                        vec![value.into()]
+                    };
+                    self.enter_scope(call.find(TRUE_KW).is_some());
                     self.change_setting(&setting, Some(values), statement);
                 }
                 _ if HARMLESS_FUNCTIONS.contains(&&*name) => {}

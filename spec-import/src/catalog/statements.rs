@@ -4,14 +4,15 @@ use spec::import::codes;
 use spec_document::Span;
 use spec_document::words::quote;
 use squawk_parser::SyntaxKind::{
-    self, ALTER_EXTENSION, ALTER_INDEX, ALTER_KW, ALTER_SCHEMA, ALTER_SEQUENCE, ALTER_TABLE,
-    ALTER_TYPE, ANALYZE, BEGIN, CASCADE, CHECKPOINT, COMMENT_ON, COMMIT_TRANSACTION,
-    CREATE_DATABASE, CREATE_INDEX, CREATE_KW, CREATE_SCHEMA, CREATE_SEQUENCE, CREATE_TABLE,
-    CREATE_TABLE_AS, CREATE_TYPE, DROP_DATABASE, DROP_KW, DROP_OWNED, DROP_SCHEMA, EMPTY_STMT,
-    ENUM_TYPE, ERROR, EXTENSION_REF, LITERAL, LOCK, NOTIFY, PATH_REF, REFRESH, REINDEX,
-    RELEASE_SAVEPOINT, RESET, RESET_ROLE, RESET_SESSION_AUTH, SAVEPOINT_CREATE, SCHEMA_REF,
-    SECURITY_LABEL, SELECT, SET, SET_CONSTRAINTS, SET_ROLE, SET_SESSION_AUTH, SET_TRANSACTION,
-    SHOW, TYPE_NAME, TYPE_NAME_REF, VACUUM,
+    self, ALTER_EXTENSION, ALTER_INDEX, ALTER_KW, ALTER_SCHEMA, ALTER_SEQUENCE,
+    ALTER_SET_STATISTICS, ALTER_TABLE, ALTER_TYPE, ANALYZE, AS_KW, ATTACH_INDEX_PARTITION, BEGIN,
+    CASCADE, CHECKPOINT, COMMENT_ON, COMMIT_TRANSACTION, CREATE_DATABASE, CREATE_INDEX, CREATE_KW,
+    CREATE_SCHEMA, CREATE_SEQUENCE, CREATE_TABLE, CREATE_TABLE_AS, CREATE_TYPE, DOT, DROP_DATABASE,
+    DROP_KW, DROP_OWNED, DROP_SCHEMA, EMPTY_STMT, ENUM_TYPE, ERROR, EXTENSION_REF, LITERAL, LOCK,
+    NOTIFY, ON_RELATION, ON_TABLE, PATH_REF, REFRESH, REINDEX, RELEASE_SAVEPOINT, RESET,
+    RESET_ROLE, RESET_SESSION_AUTH, SAVEPOINT_CREATE, SCHEMA_REF, SECURITY_LABEL, SELECT, SET,
+    SET_CONSTRAINTS, SET_ROLE, SET_SESSION_AUTH, SET_TRANSACTION, SHOW, TABLE_KW, TYPE_NAME,
+    TYPE_NAME_REF, VACUUM,
 };
 
 use super::names::duplicate;
@@ -61,7 +62,8 @@ impl Catalog {
         if !is_left_out {
             tree.syntax_error().map_or(Ok(()), Err)?;
         }
-        match all.find(|next| !is_left_out || DEFINITIONS.contains(&next.kind())) {
+        let next = all.find(|next| !is_left_out || DEFINITIONS.contains(&next.kind()));
+        match next.or_else(|| is_left_out.then(|| swallowed_statement(node)).flatten()) {
             Some(next) if kind == CREATE_SCHEMA => {
                 return Err(Error::unsupported(head(next), "a statement within `CREATE SCHEMA`"));
             }
@@ -93,8 +95,10 @@ impl Catalog {
             ALTER_SEQUENCE => self.alter_sequence(node)?,
             COMMENT_ON => self.comment(node)?,
             SET | RESET => self.set(node),
+            COMMIT_TRANSACTION => self.commit(),
             SELECT => self.select(node)?,
-            ALTER_INDEX if self.alters_unsupported_index(node) => {}
+            // These are about a partition or an expression, neither of which any imported index has.
+            ALTER_INDEX if node.has(ATTACH_INDEX_PARTITION) || node.has(ALTER_SET_STATISTICS) => {}
             ALTER_TYPE
                 if self.find_type(&required(node, TYPE_NAME_REF)?.path()).flatten().is_none() =>
             {
@@ -116,6 +120,7 @@ impl Catalog {
         if self.types.insert(name.clone(), Some(self.enums.len())).is_some() {
             return Err(duplicate(&name.name, node.span()));
         }
+        self.schemas_in_use.insert(name.schema.clone());
         self.enums.push(Enum {
             object: Object::new(name.name, node, statement),
             schema: name.schema,
@@ -127,15 +132,11 @@ impl Catalog {
     /// Returns whether a `DROP` can meet something that the script has created. One that comes before
     /// all that, as in the output of `pg_dump --clean`, cannot.
     fn may_drop_something(&self, statement: Node<'_>) -> bool {
-        let has_schema = |schema: &str| {
-            self.tables.iter().any(|own| own.schema == schema)
-                || self.enums.iter().any(|own| own.schema == schema)
-        };
         let is_known = |node: Node<'_>| match (statement.kind(), node.kind()) {
             (DROP_OWNED | DROP_DATABASE, _) => !self.tables.is_empty(),
-            (DROP_SCHEMA, SCHEMA_REF) => has_schema(&node.name()),
+            (DROP_SCHEMA, SCHEMA_REF) => self.schemas_in_use.contains(&node.name()),
             (_, EXTENSION_REF) => statement.has(CASCADE) && self.other_names.contains(&node.name()),
-            (_, SyntaxKind::ON_RELATION | SyntaxKind::ON_TABLE) => false,
+            (_, ON_RELATION | ON_TABLE) => false,
             _ => node
                 .find(PATH_REF)
                 .is_some_and(|_| self.is_dropped_with_effect(node, statement.has(CASCADE))),
@@ -151,7 +152,20 @@ impl Catalog {
     }
 }
 
-/// Returns the child of `node` that is of `kind`. The parser reports it if one lacks.
+/// Returns the first token of a `CREATE` or an `ALTER TABLE` within `statement`. The parser may have
+/// taken it for part of that while it recovered from an error.
+fn swallowed_statement(statement: Node<'_>) -> Option<Node<'_>> {
+    let tokens: Vec<_> = statement.tokens().collect();
+    let starts_statement = |[before, own, after]: &&[Node<'_>; 3]| match own.kind() {
+        // There a reserved word is only a name.
+        _ if matches!(before.kind(), AS_KW | DOT) => false,
+        ALTER_KW => after.kind() == TABLE_KW,
+        kind => kind == CREATE_KW,
+    };
+    tokens.array_windows().find(starts_statement).map(|[_, own, _]| *own)
+}
+
+/// Returns the first node below `node` that is of `kind`. The parser reports it if one lacks.
 pub(super) fn required(node: Node<'_>, kind: SyntaxKind) -> Result<Node<'_>> {
     node.find(kind).ok_or_else(|| unsupported(node))
 }

@@ -5,9 +5,10 @@ use spec::import::{SqlType, ValueClass};
 
 use super::constant::{Constant, Value};
 use crate::catalog::{Comparison, DataType, Expression, Table};
+use crate::syntax::Name;
 
 pub(super) struct Bound<'c> {
-    pub column: &'c String,
+    pub column: &'c Name,
     /// Its key in a file, such as `max_length`.
     pub key: &'static str,
     pub limit: BigDecimal,
@@ -66,7 +67,7 @@ fn of_comparison<'c>(
 pub(super) fn column_operand<'c>(
     expression: &'c Expression,
     table: &Table,
-) -> Option<(&'c String, DataType)> {
+) -> Option<(&'c Name, DataType)> {
     match expression {
         Expression::Column(name) => Some((name, table.columns[table.column_position(name)?].ty?)),
         Expression::Cast(operand, to) => column_operand(operand, table).filter(|(_, from)| {

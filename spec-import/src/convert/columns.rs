@@ -45,11 +45,9 @@ impl<'c> Converter<'c, '_> {
         let ty = column.ty.ok_or("it has no type")?;
         let ty = ty.map(|own| own.with_sequence().filter(|_| is_serial).unwrap_or(own));
         if let Some(own) = ty.enum_position.map(|own| &self.catalog.enums[own]) {
-            self.require_imported(
-                own.object.span,
-                "enum",
-                &self.catalog.display(&own.schema, &own.object.name),
-            )?;
+            self.require_imported(&own.object, "enum", || {
+                self.catalog.display(&own.schema, &own.object.name)
+            })?;
         }
         if !ty.sql.is_in_published_version() {
             self.require_extended(&format!("type `{}`", ty.sql))?;
@@ -148,7 +146,7 @@ impl<'c> Converter<'c, '_> {
                 ..Omission::new(sequence.object.span, label, "a sequence is named after its column")
             });
         }
-        self.result.sequences.insert(column, name.clone());
+        self.result.sequences.insert(column, name.to_string());
     }
 }
 

@@ -8,6 +8,7 @@ use super::omission::Kind;
 use super::{Converter, Reason, bounds};
 use crate::catalog::{self, Constraint, ConstraintKind, Expression, Reference, Relation, Spanned};
 use crate::snapshot::{self, ForeignKey, Item, Target};
+use crate::syntax::Name;
 
 impl<'c> Converter<'c, '_> {
     /// Adds the primary key and the unique constraints of the table at `position`.
@@ -19,7 +20,7 @@ impl<'c> Converter<'c, '_> {
                 self.omit(&subject, reason);
                 continue;
             }
-            self.keys.insert(ObjectName::key(table.name(), key.columns.iter().map(String::as_str)));
+            self.keys.insert(ObjectName::key(table.name(), key.columns.iter().map(Name::as_str)));
             imported.constraints.push(snapshot::Constraint {
                 item: self.describe(Item::after(&imported.constraints, &key.object), &subject),
                 ty: if matches!(key.kind, ConstraintKind::PrimaryKey) {
@@ -45,7 +46,7 @@ impl<'c> Converter<'c, '_> {
         // A script and its dump have another order, which must not decide between two checks.
         let mut checks: Vec<_> = checks.collect();
         checks.sort_by_cached_key(|(own, _)| {
-            let name = ObjectName::Constraint(table.name().to_owned(), own.object.name.clone());
+            let name = ObjectName::Constraint(table.name().to_owned(), own.object.name.to_string());
             (!self.selection.preferred.contains(&name), &own.object.name)
         });
         for (constraint, check) in checks {
@@ -93,7 +94,7 @@ impl<'c> Converter<'c, '_> {
         }
         let value = number_to_json(bound.limit);
         if bound.is_reworded {
-            let [name, table] = [name, table.name()].map(quote);
+            let [name, table] = [name.as_str(), table.name()].map(quote);
             self.reword(
                 *span,
                 format!("the check {name} of {table} is imported as `{}: {value}`", bound.key),
@@ -123,7 +124,7 @@ impl<'c> Converter<'c, '_> {
                 Err(reason) => self.omit(&subject, reason),
             }
             if [reference.on_delete, reference.on_update].contains(&"set_null") {
-                set_to_null.extend(constraint.columns.iter().map(String::as_str));
+                set_to_null.extend(constraint.columns.iter().map(Name::as_str));
             }
         }
         // A column with a sequence need not say that it is not null, and for `set_null` it must not.
@@ -137,14 +138,11 @@ impl<'c> Converter<'c, '_> {
 
     fn foreign_key(&self, reference: &'c Reference) -> Result<ForeignKey<'c>, Reason> {
         let (target, columns) = self.target(reference)?;
-        self.require_imported(
-            target.object.span,
-            "table",
-            &self.catalog.display(&target.schema, target.name()),
-        )?;
+        self.require_imported(&target.object, "table", || {
+            self.catalog.display(&target.schema, target.name())
+        })?;
         self.require_columns(target, columns)?;
-        if !self.keys.contains(&ObjectName::key(target.name(), columns.iter().map(String::as_str)))
-        {
+        if !self.keys.contains(&ObjectName::key(target.name(), columns.iter().map(Name::as_str))) {
             return Err(format!(
                 "no imported key of {} has the columns that it refers to",
                 quote(target.name())
@@ -166,7 +164,7 @@ impl<'c> Converter<'c, '_> {
     pub(super) fn target(
         &self,
         reference: &'c Reference,
-    ) -> Result<(&'c catalog::Table, &'c [String]), Reason> {
+    ) -> Result<(&'c catalog::Table, &'c [Name]), Reason> {
         let name = || quote(&self.catalog.display(&reference.table.schema, &reference.table.name));
         let Some(Relation::Table(position)) = self.catalog.relation(&reference.table) else {
             return Err(format!("it refers to {}, which is no table of this script", name()));

@@ -9,7 +9,7 @@ use spec_document::Span;
 use squawk_lexer::{LiteralKind, TokenKind};
 
 use crate::catalog::{Catalog, QualifiedName, Relation};
-use crate::syntax::{identifier, tokens};
+use crate::syntax::{Name, identifier, is_name, tokens};
 
 /// The text of an object.
 #[derive(Clone, Copy)]
@@ -23,8 +23,10 @@ pub(crate) struct Source {
 
 /// A name in the text, or the `*` that stands for all columns.
 struct Mention {
-    qualifier: Option<String>,
-    name: String,
+    qualifier: Option<Name>,
+    name: Name,
+    /// The name that directly follows it, with or without `AS`.
+    alias: Option<Name>,
 }
 
 const ALL_COLUMNS: &str = "*";
@@ -35,30 +37,29 @@ pub(super) fn dependencies(source: Source, catalog: &Catalog, text: &str) -> Vec
     let mut found = Vec::new();
     let mut tables =
         Vec::from_iter(source.table.filter(|&own| catalog.tables[own].schema == catalog.schema));
-    // Each table is known by its name, and by the word after that.
+    // Each table is known by its name, and by its alias.
     let mut aliases = HashMap::<&str, HashSet<usize>>::new();
-    for (at, Mention { qualifier, name }) in mentions.iter().enumerate() {
+    for Mention { qualifier, name, alias } in &mentions {
         if qualifier.as_ref().is_some_and(|own| *own != catalog.schema) {
             continue;
         }
         let qualified = QualifiedName { schema: catalog.schema.clone(), name: name.clone() };
-        found.extend(catalog.is_enum(&qualified).then(|| ObjectName::Type(name.clone())));
+        found.extend(catalog.is_enum(&qualified).then(|| ObjectName::Type(name.to_string())));
         match catalog.relation(&qualified) {
             Some(Relation::Table(position)) if source.table.is_none() => {
                 tables.push(position);
-                let alias = mentions[at + 1..].iter().take(2).find(|own| own.name != "as");
-                for word in [name].into_iter().chain(alias.map(|own| &own.name)) {
+                for word in [name].into_iter().chain(alias) {
                     aliases.entry(word).or_default().insert(position);
                 }
             }
-            Some(Relation::Sequence(_)) => found.push(ObjectName::Relation(name.clone())),
+            Some(Relation::Sequence(_)) => found.push(ObjectName::Relation(name.to_string())),
             _ => {}
         }
     }
 
     // Each name is kept with the tables whose column it may be, or with `None` if that is any.
     let mut owners = HashMap::<&str, HashSet<Option<usize>>>::new();
-    for Mention { qualifier, name } in &mentions {
+    for Mention { qualifier, name, .. } in &mentions {
         let candidates = owners.entry(name).or_default();
         match qualifier.as_deref().and_then(|own| aliases.get(own)) {
             Some(positions) if positions.len() == 1 => {
@@ -98,9 +99,9 @@ fn add_mentions(text: &str, has_code: bool, mentions: &mut Vec<Mention>) {
         let before = |distance| at.checked_sub(distance).map_or("", |at| all[at].1);
         let is_after = |word: &&str| before(1).eq_ignore_ascii_case(word);
         let name = match kind {
-            TokenKind::Ident | TokenKind::QuotedIdent { .. } => identifier(own),
+            _ if is_name(kind) => identifier(own),
             TokenKind::Star if ["select", "distinct", ",", "."].iter().any(is_after) => {
-                ALL_COLUMNS.to_owned()
+                ALL_COLUMNS.into()
             }
             TokenKind::Literal {
                 kind: LiteralKind::Str { .. } | LiteralKind::DollarQuotedString { .. },
@@ -112,8 +113,13 @@ fn add_mentions(text: &str, has_code: bool, mentions: &mut Vec<Mention>) {
             }
             _ => continue,
         };
-        mentions
-            .push(Mention { qualifier: (before(1) == ".").then(|| identifier(before(2))), name });
+        let next = all[at + 1..].iter().take(2).find(|(_, word)| !word.eq_ignore_ascii_case("as"));
+        let alias = next.filter(|&&(kind, _)| is_name(kind)).map(|(_, word)| identifier(word));
+        mentions.push(Mention {
+            qualifier: (before(1) == ".").then(|| identifier(before(2))),
+            name,
+            alias,
+        });
     }
 }
 

@@ -125,8 +125,8 @@ fn index_column(column: &IndexColumn) -> Value {
         .filter_map(|(key, value)| Some((key.to_owned(), value?.into())))
         .collect();
     if map.is_empty() {
-        return column.name.clone().into();
+        return column.name.as_str().into();
     }
-    map.insert("name".to_owned(), column.name.clone().into());
+    map.insert("name".to_owned(), column.name.as_str().into());
     map.into()
 }

@@ -9,6 +9,7 @@ use super::{Converter, Reason};
 use crate::catalog::{self, Catalog, Constraint, ConstraintKind, Object};
 use crate::script::Script;
 use crate::snapshot::Item;
+use crate::syntax::Name;
 
 pub(crate) struct Omission {
     pub span: Span,
@@ -107,7 +108,7 @@ impl Subject<'_> {
 
     pub(super) fn name(&self, catalog: &Catalog) -> ObjectName {
         let (table, name) =
-            (self.table.map_or("", |own| catalog.tables[own].name()), self.object.name.clone());
+            (self.table.map_or("", |own| catalog.tables[own].name()), self.object.name.to_string());
         match self.kind {
             Kind::Enum => ObjectName::Type(name),
             Kind::Table(_) | Kind::Index | Kind::Sequence => ObjectName::Relation(name),
@@ -198,7 +199,7 @@ impl<'c> Converter<'c, '_> {
             omission.names.extend(
                 constraint
                     .has_index()
-                    .then(|| ObjectName::Relation(constraint.object.name.clone())),
+                    .then(|| ObjectName::Relation(constraint.object.name.to_string())),
             );
             for column in &constraint.columns {
                 omission.dependencies.push(ObjectName::column(table, column));
@@ -206,7 +207,7 @@ impl<'c> Converter<'c, '_> {
                     omission.names.push(ObjectName::PrimaryKey(table.to_owned()));
                     omission
                         .dependencies
-                        .push(ObjectName::NotNull(table.to_owned(), column.clone()));
+                        .push(ObjectName::NotNull(table.to_owned(), column.to_string()));
                 }
             }
         }
@@ -215,7 +216,7 @@ impl<'c> Converter<'c, '_> {
             if let Ok((target, columns)) = self.target(reference)
                 && target.schema == self.catalog.schema
             {
-                let names = || columns.iter().map(String::as_str);
+                let names = || columns.iter().map(Name::as_str);
                 omission
                     .dependencies
                     .extend(names().map(|column| ObjectName::column(target.name(), column)));

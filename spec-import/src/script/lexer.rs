@@ -91,6 +91,7 @@ pub(super) fn is_space(byte: u8) -> bool {
 }
 
 /// Moves past the next token. With `has_escapes`, a backslash starts an escape in every string.
+#[inline]
 pub(super) fn next(cursor: &mut Cursor<'_>, has_escapes: bool) -> Result<Token, Failure> {
     let ahead = cursor.peek(LOOKAHEAD)?;
     let ahead = &ahead[..ahead.len().min(LOOKAHEAD)];

@@ -321,7 +321,7 @@ impl Splitter<'_> {
         if offset + text.len() > MAX_FILE_SIZE {
             return Err(cursor::too_large(start).into());
         }
-        let first_string = text.find(['\'', '$']).filter(|_| !outline.is_about_tables());
+        let first_string = if outline.is_about_tables() { None } else { text.find(['\'', '$']) };
         self.script.statements.push(Statement {
             span: Span::new(offset..offset + text.len()),
             start,

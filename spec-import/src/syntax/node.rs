@@ -6,8 +6,8 @@ use spec_document::Span;
 use spec_document::words::quote;
 use squawk_parser::SyntaxKind;
 
-use super::text;
 use super::tree::{Slot, Tree};
+use super::{Name, text};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Node<'t> {
@@ -21,7 +21,7 @@ impl<'t> Node<'t> {
     }
 
     fn slot(self) -> &'t Slot {
-        &self.tree.slots[self.index]
+        &self.tree.shape.slots[self.index]
     }
 
     pub(crate) fn kind(self) -> SyntaxKind {
@@ -33,7 +33,9 @@ impl<'t> Node<'t> {
     }
 
     pub(crate) fn span(self) -> Span {
-        self.slot().span
+        let (spans, tokens) = (&self.tree.spans, &self.slot().tokens);
+        let start = spans[tokens.start].start;
+        Span { start, end: spans[tokens.clone()].last().map_or(start, |last| last.end) }
     }
 
     pub(crate) fn text(self) -> &'t str {
@@ -80,14 +82,14 @@ impl<'t> Node<'t> {
     }
 
     /// Returns the name that the node is, as PostgreSQL keeps it.
-    pub(crate) fn name(self) -> String {
+    pub(crate) fn name(self) -> Name {
         let mut tokens = self.tokens();
         let name = tokens.next().map_or("", Self::text);
         text::identifier_with_escape(name, escape_character(tokens))
     }
 
     /// Returns the parts of the name that the node is, such as a schema and a table.
-    pub(crate) fn path(self) -> Vec<String> {
+    pub(crate) fn path(self) -> Vec<Name> {
         use SyntaxKind::{NAME_REF, PATH_SEGMENT, PATH_SEGMENT_REF};
         let is_part =
             |node: &Self| matches!(node.kind(), PATH_SEGMENT | PATH_SEGMENT_REF | NAME_REF);
@@ -95,7 +97,7 @@ impl<'t> Node<'t> {
     }
 
     /// Returns the names of the columns that are its children.
-    pub(crate) fn column_names(self) -> Vec<String> {
+    pub(crate) fn column_names(self) -> Vec<Name> {
         self.nodes()
             .filter(|node| node.kind() == SyntaxKind::COLUMN_NAME_REF)
             .map(Self::name)

@@ -3,17 +3,27 @@
 use spec::import::MAX_NAME_LENGTH;
 use squawk_lexer::TokenKind;
 
+use super::Name;
+
+pub(crate) fn is_name(kind: TokenKind) -> bool {
+    matches!(kind, TokenKind::Ident | TokenKind::QuotedIdent { .. })
+}
+
 /// Returns the name that `token` stands for.
-pub(crate) fn identifier(token: &str) -> String {
+pub(crate) fn identifier(token: &str) -> Name {
     identifier_with_escape(token, '\\')
 }
 
-pub(super) fn identifier_with_escape(token: &str, escape: char) -> String {
-    let mut name = match token.split_once('"') {
-        None => token.to_ascii_lowercase(),
+pub(super) fn identifier_with_escape(token: &str, escape: char) -> Name {
+    let mut name = match token.ends_with('"').then(|| token.split_once('"')).flatten() {
+        None if token.bytes().any(|byte| byte.is_ascii_uppercase()) => {
+            token.to_ascii_lowercase().into()
+        }
+        None => Name::from(token),
         Some((prefix, rest)) => {
             let name = rest.strip_suffix('"').unwrap_or(rest).replace("\"\"", "\"");
             if prefix.is_empty() { name } else { unescape_unicode(&name, escape).unwrap_or(name) }
+                .into()
         }
     };
     name.truncate(name.floor_char_boundary(MAX_NAME_LENGTH));
@@ -21,8 +31,7 @@ pub(super) fn identifier_with_escape(token: &str, escape: char) -> String {
 }
 
 /// Returns the names in a string such as `public."Items"` or `a, b`.
-pub(crate) fn split_name(text: &str) -> Vec<String> {
-    let is_name = |kind| matches!(kind, TokenKind::Ident | TokenKind::QuotedIdent { .. });
+pub(crate) fn split_name(text: &str) -> Vec<Name> {
     super::tokens(text).filter(|&(kind, _)| is_name(kind)).map(|(_, own)| identifier(own)).collect()
 }
 
