@@ -78,7 +78,7 @@ assert.ok(sections.length > 50);
 for (const section of sections) {
   const examples = [...section.matchAll(/^```yaml\n([^]*?)^```$/gm)].map((match) => match[1]);
   // The package has only bfloo's schemas, and its `diff` and `sql` know no project.
-  const skip = /--schema|--catalog|^# run: (sql|diff v1)$/m.test(examples[0]);
+  const skip = /--schema|--catalog|^# run: (sql|diff v1)$|\.sql$/m.test(examples[0]);
   test(section.split("\n")[0], { skip }, () => {
     assert.equal(examples.length, 2);
     for (const example of examples) compare(layOut(example));

@@ -14,6 +14,7 @@ mod fix_and_fmt;
 mod formats;
 mod generate;
 mod history;
+mod import;
 mod infer;
 mod lsp;
 mod lsp_any_schema;

@@ -63,13 +63,14 @@ fn valid_defaults<'a>(ty: &str, texts: &'a BTreeSet<String>) -> Vec<&'a String> 
 #[test]
 #[ignore = "needs the same as the other tests"]
 fn postgresql_reads_each_valid_default_alike_in_every_session() {
-    let mut scripts = Vec::new();
+    let (mut scripts, mut defaults) = (Vec::new(), Vec::new());
     for (ty, edges) in EDGES {
         let texts: BTreeSet<_> =
             seeds(800).map(|seed| mutated(&mut Rng::with_seed(seed), edges)).collect();
         let valid = valid_defaults(ty, &texts);
         assert!(valid.len() > 20 && valid.len() < texts.len(), "{ty}");
         for text in valid {
+            defaults.push((ty, text.clone()));
             let (value, ty) = (text_literal(text), ty.replace('_', " "));
             // The text is parsed in the session, and printed in the default one.
             let parse = format!("EXECUTE $q$SELECT {value}::{ty}$q$ INTO own; RESET ALL;");
@@ -86,6 +87,22 @@ fn postgresql_reads_each_valid_default_alike_in_every_session() {
         let is_alike =
             answers.iter().all(|answer| answer.starts_with("is ") && *answer == answers[0]);
         assert!(is_alike, "{answers:?}\n{}", scripts[0]);
+    }
+    // A dump has each default as PostgreSQL prints it, which must then be no change.
+    for ((ty, text), answers) in defaults.iter().zip(answers.chunks(3)) {
+        let [written, printed] = [text, &answers[0]["is ".len()..]].map(|default| {
+            let column = json!({"id": 1, "name": "c", "type": ty, "default": default});
+            v16_0::stored()
+                .parse(json!({"tables": [{"id": 1, "name": "t", "columns": [column]}]}).to_string())
+        });
+        match printed.map(|printed| written.unwrap().diff(&printed)) {
+            Ok(changes) => assert!(changes.is_empty(), "{changes}"),
+            // At the very end of its range, a value may be printed with a year that is past our limit.
+            Err(report) => assert!(
+                ["294276-", "4714-", " years"].iter().any(|part| answers[0].contains(part)),
+                "{report}"
+            ),
+        }
     }
     println!("{} valid defaults mean the same in every session", scripts.len() / 3);
 }

@@ -76,7 +76,7 @@ fn a_snapshot_of_v16_has_no_drift_from_the_dump_of_its_sql() {
 #[test]
 #[ignore = "needs a PostgreSQL cluster"]
 fn a_migration_from_a_dump_and_an_update_from_it_each_end_the_drift() {
-    let (database, mut changed) = (Database::new(), 0);
+    let (database, mut differing) = (Database::new(), 0);
     for batch in seeds(300).chunks(BATCH_SIZE) {
         let pair = |&seed: &u64| {
             let old = extended_snapshots::snapshot(seed);
@@ -87,7 +87,7 @@ fn a_migration_from_a_dump_and_an_update_from_it_each_end_the_drift() {
         let (dump, mut migrated) = (create(&database, &old), Vec::new());
         for (position, new) in new.iter().enumerate() {
             let (schema, changes) = (schema(position), drift(&dump, &schema(position), new));
-            changed += usize::from(!changes.is_empty());
+            differing += usize::from(!changes.is_empty());
             let (_, updated, _) =
                 dump.update(new, &ImportOptions::default().target_schema(&schema)).unwrap();
             assert!(drift(&dump, &schema, &updated).is_empty(), "seed {}", batch[position]);
@@ -106,5 +106,5 @@ fn a_migration_from_a_dump_and_an_update_from_it_each_end_the_drift() {
             assert!(changes.is_empty(), "{changes}\n{sql}");
         }
     }
-    assert!(changed > 250, "only {changed} pairs differ");
+    assert!(differing > 250, "only {differing} pairs differ");
 }

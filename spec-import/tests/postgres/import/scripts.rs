@@ -35,7 +35,7 @@ fn compare(script: &str) -> BTreeSet<String> {
             .map(str::to_owned)
             .collect::<BTreeSet<_>>()
     });
-    assert_eq!(Vec::from_iter(written.symmetric_difference(&dumped)), [""; 0]);
+    assert_eq!(&written ^ &dumped, BTreeSet::new());
     written
 }
 
