@@ -1,13 +1,15 @@
 //! Whole runs of `bfloo-spec` against other tools, and against itself: `cargo bench --bench
 //! compare`.
 //!
-//! The first run fetches those tools with npm and pip. Two variables each add a row: `SCHEMAS`
-//! names a folder of real schemas, and `RELEASED` the absolute path of a released command.
+//! The first run fetches those tools with npm and pip. Three variables add rows: `SCHEMAS` names a
+//! folder of real schemas, `RELEASED` the absolute path of a released command, and `PGHOST` a scratch
+//! PostgreSQL server.
 
 mod catalog;
 mod editor;
 mod extended;
 mod files;
+mod import;
 mod mistakes;
 mod real;
 mod timing;
@@ -33,6 +35,7 @@ fn main() -> Result {
     if env::args().any(|argument| argument == "--write") {
         files::write_all()?;
         extended::write_all()?;
+        import::write_all()?;
         return mistakes::write_all();
     }
     fs::copy(env!("CARGO_BIN_EXE_bfloo-spec"), OURS)?;
@@ -63,6 +66,8 @@ fn main() -> Result {
         .print("`diff` of 2,000 tables, each with a new column | `validate` of one");
     compare(9, [diff("20000.yml", "20000-next.yml"), diff("2000.yml", "2000-next.yml")])?
         .print("`diff` of 20,000 tables | 2,000 tables");
+
+    import::compare()?;
 
     let on = |threads, project| {
         let mut command = ours(project);
