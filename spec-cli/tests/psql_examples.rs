@@ -1,4 +1,4 @@
-//! Runs each line of the manual and the help that has `psql`. `.ci/postgres` gives it a cluster.
+//! Runs what the manual and the help do with a database. `.ci/postgres` gives it a cluster.
 
 #![cfg(test)]
 
@@ -50,7 +50,9 @@ fn each_example_fails_and_changes_nothing_if_its_sql_fails_or_is_refused() {
     let pages = pages.filter(|path| path.is_file()).chain(["../README.md".into()]);
     let manual: String = pages.map(|path| fs::read_to_string(path).unwrap()).collect();
     let text = manual + &shell(Path::new("."), "bfloo-spec sql --help").1;
-    let examples: Vec<_> = text.lines().filter(|line| line.contains("psql -")).collect();
+    // The commands of a transcript depend on each other, and have a test of their own.
+    let is_example = |line: &&str| line.contains("psql -") && !line.starts_with("$ ");
+    let examples: Vec<_> = text.lines().filter(is_example).collect();
     for &example in &examples {
         let (succeeds, has_orders, output) = attempt(example, "true");
         assert!(succeeds && has_orders, "{example}: {output}");
@@ -68,4 +70,27 @@ fn each_example_fails_and_changes_nothing_if_its_sql_fails_or_is_refused() {
         }
     }
     assert!(examples.len() >= 6, "{examples:?}");
+}
+
+#[test]
+#[ignore = "needs the same as the other test"]
+fn the_second_part_of_the_tutorial_shows_what_its_commands_print() {
+    let (folder, page) =
+        (TempDir::new().unwrap(), fs::read_to_string("../docs/tutorial.md").unwrap());
+    for block in page.split_once("\n## Part two").unwrap().1.split("\n```").skip(1).step_by(2) {
+        let (info, body) = block.split_once('\n').unwrap();
+        if let Some((_, title)) = info.split_once(" title=") {
+            fs::write(folder.path().join(title.trim_matches('"')), body).unwrap();
+        }
+        for step in format!("\n{body}").split("\n$ ").skip(1) {
+            let (command, expected) = step.split_once('\n').unwrap_or((step, ""));
+            let (succeeds, output) =
+                shell(folder.path(), &format!("set -o pipefail; exec 2>&1; {command}"));
+            assert!(succeeds, "{command}: {output}");
+            snapbox::assert_data_eq!(output.trim_end(), expected);
+        }
+    }
+    let row =
+        shell(folder.path(), "psql -AtXc 'SELECT title FROM books' library && dropdb library");
+    assert_eq!(row, (true, "Walden\n".to_owned()));
 }

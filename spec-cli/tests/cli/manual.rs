@@ -10,6 +10,7 @@ use crate::{Folder, WORKING, assert_is_file};
 const COMMANDS: &[&str] = &[
     "validate",
     "fmt",
+    "import",
     "diff",
     "sql",
     "diagram",
@@ -81,6 +82,8 @@ fn the_tutorial_and_each_transcript_show_what_the_command_prints() {
     let mut compared = 0;
     for page in files(Path::new("docs")) {
         let (text, folder) = (read(&page), LazyCell::new(checkout));
+        // The tests on PostgreSQL follow the part that needs a server.
+        let text = text.split("\n## Part two").next().unwrap();
         for block in text.split("\n```").skip(1).step_by(2) {
             let (info, body) = block.split_once('\n').unwrap();
             if let Some((_, title)) = info.split_once(" title=") {
