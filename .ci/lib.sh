@@ -55,6 +55,8 @@ each_command() {
     "$1" fmt --check
     prints "CREATE TABLE" "$1" sql
     prints "+ table orders" "$1" diff
+    "$1" sql >"$scratch/shop.sql"
+    prints "imported 4 tables" "$1" import "$scratch/shop.sql"
     prints "erDiagram" "$1" diagram
     prints "sha256:" "$1" hash db-schemas/shop.yml
     prints "Working file" "$1" show working
