@@ -17,7 +17,7 @@ use spec::import::ObjectName;
 use spec_document::Span;
 use spec_document::words::quote;
 
-use crate::catalog::{self, Catalog, Object, Spanned, TEMPORARY_SCHEMA};
+use crate::catalog::{self, Catalog, Object, TEMPORARY_SCHEMA};
 use crate::snapshot::{self, Item, Snapshot};
 use crate::syntax::Name;
 
@@ -54,7 +54,7 @@ pub(crate) struct Conversion<'c> {
     pub snapshot: Snapshot<'c>,
     pub omissions: Vec<Omission>,
     /// What is imported with the same meaning, but would be created with another text.
-    pub rewordings: Vec<Spanned<String>>,
+    pub rewordings: Vec<String>,
     /// The name of the sequence of each column that has one.
     pub sequences: std::collections::HashMap<ObjectName, String>,
 }
@@ -203,10 +203,5 @@ impl<'c> Converter<'c, '_> {
         self.add_keys(position, &mut imported);
         self.add_indexes(position, &mut imported);
         Some(imported)
-    }
-
-    /// Notes that what is at `span` is imported in other words, which the `message` gives.
-    fn reword(&mut self, span: Span, message: String) {
-        self.result.rewordings.push(Spanned { value: message, span });
     }
 }

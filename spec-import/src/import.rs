@@ -28,7 +28,7 @@ impl Import {
     ) -> Self {
         let reworded = conversion.rewordings.iter();
         let mut notes: Vec<_> =
-            reworded.map(|own| own.value.replace(char::is_control, "\u{fffd}")).collect();
+            reworded.map(|own| own.replace(char::is_control, "\u{fffd}")).collect();
         let Skipped { rows, owners, privileges } = script.skipped;
         let skipped = [
             (rows, "rows"),

@@ -77,7 +77,7 @@ function compare(args) {
 assert.ok(sections.length > 50);
 for (const section of sections) {
   const examples = [...section.matchAll(/^```yaml\n([^]*?)^```$/gm)].map((match) => match[1]);
-  // The package has only bfloo's schemas, and its `diff` and `sql` know no project.
+  // The package has only bfloo's schemas, reads no dump, and its `diff` and `sql` know no project.
   const skip = /--schema|--catalog|^# run: (sql|diff v1)$|\.sql$/m.test(examples[0]);
   test(section.split("\n")[0], { skip }, () => {
     assert.equal(examples.length, 2);

@@ -45,7 +45,7 @@ impl Catalog {
     pub(super) fn apply(&mut self, statement: &Statement, tree: &Tree<'_>) -> Result<()> {
         if statement.follows_connect {
             self.has_left_database |= !self.tables.is_empty();
-            self.settings = Settings::new(&self.schema);
+            (self.settings, self.session_settings) = (Settings::new(&self.schema), None);
         }
         let mut all = tree.statements();
         let Some(node) = all.next() else { return Ok(()) };
@@ -94,7 +94,7 @@ impl Catalog {
             CREATE_SEQUENCE => self.create_sequence(node)?,
             ALTER_SEQUENCE => self.alter_sequence(node)?,
             COMMENT_ON => self.comment(node)?,
-            SET | RESET => self.set(node),
+            SET | RESET => self.set(node)?,
             COMMIT_TRANSACTION => self.commit(),
             SELECT => self.select(node)?,
             // These are about a partition or an expression, neither of which any imported index has.

@@ -95,10 +95,10 @@ impl<'c> Converter<'c, '_> {
         let value = number_to_json(bound.limit);
         if bound.is_reworded {
             let [name, table] = [name.as_str(), table.name()].map(quote);
-            self.reword(
-                *span,
-                format!("the check {name} of {table} is imported as `{}: {value}`", bound.key),
-            );
+            self.result.rewordings.push(format!(
+                "the check {name} of {table} is imported as `{}: {value}`",
+                bound.key
+            ));
         }
         bounds.insert(bound.key, Spanned { value: snapshot::Bound { name, value }, span: *span });
         Ok(())

@@ -32,12 +32,9 @@ impl<'c> Converter<'c, '_> {
             };
             if conditions.is_reworded {
                 let label = subject.label(self.catalog);
-                self.reword(
-                    index.object.span,
-                    format!(
-                        "the `WHERE` of {label} is imported as conditions that select the same rows"
-                    ),
-                );
+                self.result.rewordings.push(format!(
+                    "the `WHERE` of {label} is imported as conditions that select the same rows"
+                ));
             }
             if index.is_unique && index.predicate.is_none() {
                 self.keys.insert(ObjectName::key(

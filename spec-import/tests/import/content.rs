@@ -148,7 +148,7 @@ fn one_schema_is_imported_and_a_name_without_one_follows_the_search_path() {
         SET search_path = app, public; CREATE TABLE second (a int); COMMENT ON TABLE own IS 'found';
         SELECT set_config('search_path', '\"$user\", public', false); CREATE TABLE third (a int);
         RESET search_path; BEGIN; SET LOCAL search_path = other; COMMIT; CREATE TABLE fourth (a int);
-        SET search_path = other; SET TIME ZONE 'Europe/Tallinn'; CREATE TABLE far (a int); RESET ALL;
+        BEGIN; SET LOCAL lock_timeout = 1; SET search_path = other; COMMIT; SET TIME ZONE 'Europe/Tallinn'; CREATE TABLE far (a int); RESET ALL;
         CREATE GLOBAL TEMPORARY TABLE brief (a int);";
     let tables = |schema| {
         let sql =
