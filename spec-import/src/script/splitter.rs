@@ -28,7 +28,11 @@ const HARMLESS_COMMANDS: [&str; 14] = [
     "o", "cd",
 ];
 /// How `pg_dump` starts the statements that restore large objects and statistics.
-const DATA_CALLS: [&[u8]; 2] = [b"SELECT pg_catalog.lo", b"SELECT * FROM pg_catalog.pg_restore_"];
+const DATA_CALLS: [&[u8]; 3] = [
+    b"SELECT pg_catalog.lo_",
+    b"SELECT pg_catalog.lowrite(",
+    b"SELECT * FROM pg_catalog.pg_restore_",
+];
 
 pub(super) fn split(stream: &mut dyn Read, script: &mut Script) -> Result<(), Failure> {
     let source = Transcoder::new(stream)?;
