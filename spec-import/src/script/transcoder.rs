@@ -34,6 +34,17 @@ enum LineEnd {
     Cr,
 }
 
+impl LineEnd {
+    /// Returns the first line end in `chunk`. A lone carriage return is one only if there is no line feed.
+    fn of(chunk: &[u8]) -> Option<Self> {
+        match memchr::memchr(b'\n', chunk) {
+            Some(at) if chunk[..at].ends_with(b"\r") => Some(Self::CrLf),
+            Some(_) => Some(Self::Lf),
+            None => chunk.contains(&b'\r').then_some(Self::Cr),
+        }
+    }
+}
+
 impl<'r> Transcoder<'r> {
     pub(super) fn new(stream: &'r mut dyn Read) -> Result<Self, Failure> {
         let mut raw = Vec::new();
@@ -91,13 +102,7 @@ impl<'r> Transcoder<'r> {
 
     fn convert_line_ends(&mut self, buffer: &mut Vec<u8>, start: usize) {
         let chunk = &mut buffer[start..];
-        self.line_end = self.line_end.or_else(|| {
-            Some(match chunk[memchr::memchr2(b'\r', b'\n', chunk)?..] {
-                [b'\r', b'\n', ..] => LineEnd::CrLf,
-                [b'\r', ..] => LineEnd::Cr,
-                _ => LineEnd::Lf,
-            })
-        });
+        self.line_end = self.line_end.or_else(|| LineEnd::of(chunk));
         match self.line_end {
             None | Some(LineEnd::Lf) => {}
             Some(LineEnd::Cr) => {

@@ -66,8 +66,13 @@ fn a_token_may_lie_across_two_chunks() {
 
 #[test]
 fn a_carriage_return_within_a_string_stays() {
-    let import = import("CREATE TABLE t (a text);\nCOMMENT ON TABLE t IS 'a\r\nb';\r\n");
-    assert!(import.yaml().contains(r#""a\r\nb""#), "{}", import.yaml());
+    for (script, expected) in [
+        ("CREATE TABLE t (a text);\nCOMMENT ON TABLE t IS 'a\r\nb';\r\n", r#""a\r\nb""#),
+        ("CREATE TABLE t (a text DEFAULT 'a\rb');\n", r#""a\rb""#),
+    ] {
+        let import = import(script);
+        assert!(import.yaml().contains(expected), "{}", import.yaml());
+    }
 }
 
 #[test]
