@@ -20,7 +20,7 @@ pub(crate) use node::Node;
 pub(crate) use text::{identifier, is_name, split_name};
 pub(crate) use tree::Tree;
 
-/// A name. Most are short enough to need no allocation, which saves a fifth of the time.
+/// A name. Most are short enough to need no allocation, which saves about 7% of the time.
 pub(crate) type Name = compact_str::CompactString;
 
 /// How many statements a thread parses before it hands their trees on.

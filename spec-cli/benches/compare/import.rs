@@ -47,7 +47,7 @@ pub(crate) fn compare() -> Result {
     for (label, script) in [
         ("2,000 tables", "2000.sql"),
         ("2,000 tables of v16.0", "2000-v16.sql"),
-        ("2,000 tables that all differ, with 1,800 warnings", "varied.sql"),
+        ("2,000 tables that all differ, with about 1,800 warnings", "varied.sql"),
     ] {
         run(&mut command("createdb", &[DATABASE]))?;
         run(&mut command("psql", &["-Xv", "ON_ERROR_STOP=1", "-f", script, DATABASE]))?;
