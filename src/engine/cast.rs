@@ -8,11 +8,13 @@ mod size_map;
 mod statement;
 
 use super::column_type::{ColumnType, Family};
-use super::data_type::DataType;
+use super::data_type::{DataType, Modifier};
 use super::model::EnumType;
 use super::sizes::Sizes;
 use super::time_zone::TimeZone;
 use conversions::Conversion;
+
+pub(crate) use statement::{TypeChange, alter_types};
 
 /// The change from one type to another. A sequence is no part of it.
 pub(crate) struct Cast<'a> {
@@ -93,6 +95,32 @@ impl<'a> Cast<'a> {
     /// Returns whether the column's constraints and indexes may mean something else afterwards.
     pub(crate) fn converts_values(&self) -> bool {
         matches!(self.kind, CastKind::Conversion | CastKind::Impossible)
+    }
+
+    /// Returns whether PostgreSQL writes each row anew. It does not if the stored bytes are sure to be
+    /// a value of the new type.
+    pub(crate) fn rewrites_table(&self) -> bool {
+        use ColumnType::{Cidr, Inet, Text, Varchar};
+        let Self { from, to, .. } = *self;
+        let is_binary_coercible = !from.is_array
+            && !to.is_array
+            && matches!((from.base, to.base), (Text, Varchar) | (Varchar, Text) | (Cidr, Inet));
+        let is_wider = match (from.modifier, to.modifier) {
+            (_, None) => true,
+            // The elements of an array are checked one by one, whatever their old limit.
+            _ if to.is_array => false,
+            (Some(Modifier::Length(old)), Some(Modifier::Length(new))) => {
+                old <= new && to.base == Varchar
+            }
+            (
+                Some(Modifier::Digits { precision: old, .. }),
+                Some(Modifier::Digits { precision, .. }),
+            ) => old <= precision && from.scale() == to.scale(),
+            (_, Some(Modifier::Seconds(_))) => from.seconds_precision() <= to.seconds_precision(),
+            _ => false,
+        };
+        self.kind != CastKind::Identity
+            && !((self.kind == CastKind::Resize || is_binary_coercible) && is_wider)
     }
 
     /// Returns whether different values may become equal, whatever the column holds.

@@ -17,7 +17,7 @@ use super::SnapshotNodes;
 use super::column_type::{ColumnType, Measure};
 use super::constraint_kind::ConstraintKind;
 use super::data_type::{DataType, TypeFields};
-use super::literal::{DefaultValue, Literal};
+use super::literal::{DefaultValue, Function, Literal};
 use super::name_index::NameIndex;
 use super::number;
 use super::sizes::Sizes;
@@ -309,6 +309,11 @@ impl<'d> Column<'d> {
     /// Returns whether it is serial or an identity.
     pub(crate) fn has_sequence(&self) -> bool {
         self.is_serial() || self.identity.is_some()
+    }
+
+    /// Returns whether each row gets another value by default, so that adding the column rewrites them all.
+    pub(crate) fn has_volatile_default(&self) -> bool {
+        self.has_sequence() || self.default == Some(DefaultValue::Function(Function::RandomUuid))
     }
 
     /// Returns whether it can hold null, which a column with a sequence never does.

@@ -75,6 +75,14 @@ impl<'d> SearchPath<'d> {
         })
     }
 
+    /// Returns `statements`, if there are any, between those that enter the path and leave it.
+    pub(crate) fn around(&self, statements: Vec<String>) -> Vec<String> {
+        if statements.is_empty() {
+            return statements;
+        }
+        self.enter().into_iter().chain(statements).chain(self.leave()).collect()
+    }
+
     pub(crate) fn type_name(&self, ty: DataType<'_>) -> String {
         let name = match ty.enum_name {
             Some(name) => sql_name(name),

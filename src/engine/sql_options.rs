@@ -1,5 +1,7 @@
 //! [`SqlOptions`]: what the SQL depends on, besides its snapshots.
 
+use std::time::Duration;
+
 use spec_document::words::quote;
 
 use super::quoting::{sql_block, sql_comment, sql_name, sql_text};
@@ -9,6 +11,8 @@ use crate::code;
 
 /// Without this, a server takes the bytes to be in its database's encoding.
 const ENCODING: &str = "SET client_encoding = 'UTF8';";
+
+const DEFAULT_LOCK_TIMEOUT: Duration = Duration::from_secs(5);
 
 /// What the SQL depends on, besides its snapshots.
 ///
@@ -25,6 +29,7 @@ const ENCODING: &str = "SET client_encoding = 'UTF8';";
 #[must_use]
 pub struct SqlOptions {
     target: TargetSchema,
+    lock_timeout: Option<Duration>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -38,7 +43,7 @@ enum TargetSchema {
 
 impl SqlOptions {
     pub(crate) fn with_warning(warning: Report) -> Self {
-        Self { target: TargetSchema::Unknown(Box::new(warning)) }
+        Self { target: TargetSchema::Unknown(Box::new(warning)), ..Self::default() }
     }
 
     /// Makes the statements work on the tables of the PostgreSQL schema `name`, and of no other.
@@ -53,6 +58,15 @@ impl SqlOptions {
         }
         self.target = TargetSchema::Named(name.to_owned());
         Ok(self)
+    }
+
+    /// Sets how long a statement of a migration waits for a lock before it fails, by default 5 seconds.
+    /// Other sessions queue behind it meanwhile.
+    ///
+    /// Zero waits for ever. Any other time is rounded up to milliseconds, and is at most PostgreSQL's
+    /// limit of about 24 days.
+    pub fn lock_timeout(self, timeout: Duration) -> Self {
+        Self { lock_timeout: Some(timeout), ..self }
     }
 
     /// Returns the name of the target schema, if one is set, for the command.
@@ -82,6 +96,13 @@ impl SqlOptions {
         )))
     }
 
+    /// Works like [`SqlOptions::script`], for statements that change tables which may be in use.
+    pub(crate) fn migration_script(&self, blocks: impl IntoIterator<Item = String>) -> String {
+        let timeout = timeout_value(self.lock_timeout.unwrap_or(DEFAULT_LOCK_TIMEOUT));
+        let (set, reset) = (format!("SET lock_timeout = '{timeout}';"), "RESET lock_timeout;");
+        self.script([set].into_iter().chain(blocks).chain([reset.to_owned()]))
+    }
+
     /// Joins the `blocks` that are not empty, between the settings that they need.
     pub(crate) fn script(&self, blocks: impl IntoIterator<Item = String>) -> String {
         let (before, after) = match &self.target {
@@ -101,6 +122,14 @@ impl SqlOptions {
     }
 }
 
+/// Returns `timeout` as the value of a setting.
+fn timeout_value(timeout: Duration) -> String {
+    match i32::try_from(timeout.as_nanos().div_ceil(1_000_000)).unwrap_or(i32::MAX) {
+        whole if whole % 1000 == 0 => format!("{}s", whole / 1000),
+        milliseconds => format!("{milliseconds}ms"),
+    }
+}
+
 /// Returns why no statements can be aimed at a schema called `name`.
 pub(crate) fn schema_name_error(name: &str) -> Option<String> {
     let cause = if name.is_empty() {
@@ -117,4 +146,16 @@ pub(crate) fn schema_name_error(name: &str) -> Option<String> {
         return None;
     };
     Some(format!("PostgreSQL cannot create a schema {cause}"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_timeout_is_within_the_range_of_the_setting_and_is_never_rounded_to_none() {
+        let timeouts =
+            [Duration::ZERO, Duration::from_nanos(1), Duration::from_secs(90), Duration::MAX];
+        assert_eq!(timeouts.map(timeout_value), ["0s", "1ms", "90s", "2147483647ms"]);
+    }
 }

@@ -5,7 +5,7 @@ use spec_document::words::quote;
 use crate::check::Finding;
 use crate::code;
 
-const UTC: &str = "UTC";
+pub(crate) const UTC: &str = "UTC";
 
 /// The default zone is UTC, for want of a choice.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -1,6 +1,7 @@
 //! The commands for bfloo's files.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgGroup, ValueEnum};
@@ -309,6 +310,10 @@ pub(crate) struct Sql {
     #[arg(long, value_name = "ZONE", requires = "from")]
     pub time_zone: Option<String>,
 
+    /// How long a statement waits for a lock before it fails, such as `500ms`; 0 waits for ever [default: 5s]
+    #[arg(long, value_name = "TIME", value_parser = lock_timeout, requires = "from")]
+    pub lock_timeout: Option<Duration>,
+
     #[command(flatten)]
     pub target: TargetSchema,
 
@@ -373,6 +378,14 @@ pub(crate) fn diff_options(by: MatchBy, time_zone: Option<&str>) -> Result<DiffO
     match time_zone {
         Some(name) => options.time_zone(name),
         None => Ok(options),
+    }
+}
+
+fn lock_timeout(text: &str) -> Result<Duration, &'static str> {
+    match humantime::parse_duration(text) {
+        Ok(time) if i32::try_from(time.as_millis()).is_ok() => Ok(time),
+        Ok(_) => Err("PostgreSQL's limit is about 24 days, and 0 waits for ever"),
+        Err(_) => Err("write a time with its unit, such as `500ms`, `10s` or `2min`"),
     }
 }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use spec::Diagnostic;
+use spec::{Diagnostic, SqlOptions};
 
 use super::{snapshots, target_schema};
 use crate::args::{Diagram, Sql, diff_options};
@@ -39,6 +39,7 @@ fn migration(old: &Path, args: &Sql, console: &mut Console) -> Result<String, St
     let (old, new) = (old.with_version(&args.version), args.version.apply(new));
     let inputs: Vec<_> = [&new].into_iter().chain(old.snapshot()).collect();
     let options = target_schema::options(&args.target, &inputs, &args.levels, console)?;
+    let options = args.lock_timeout.into_iter().fold(options, SqlOptions::lock_timeout);
     let changes = old
         .diff(&new, args.kind, &comparison, &options, console)
         .map_err(|report| super::fail(report, Status::INVALID, console))?;

@@ -1,34 +1,77 @@
 //! The SQL of a cast, whose result depends on no setting of the session.
 
+use indexmap::IndexSet;
+
 use super::conversions::{Guard, Method, Setting};
 use super::{Cast, CastKind};
 use crate::engine::column_type::{ColumnType, Family, Measure};
 use crate::engine::data_type::DataType;
 use crate::engine::quoting::{sql_block, sql_block_declaring, sql_comment, sql_name, sql_text};
 use crate::engine::search_path::SearchPath;
+use crate::engine::time_zone::UTC;
 
 /// Matches the texts that PostgreSQL reads alike under every `DateStyle` and `TimeZone`. The first
 /// setting decides what `04/03/2024` means, and the second what `today` does.
 const YEAR_FIRST: &str = "^[[:space:]]*([0-9]{4,}[-/.]|-?infinity)";
 const HOUR_FIRST: &str = "^[[:space:]]*[0-9]{1,2}:";
 
-impl Cast<'_> {
-    /// Returns the statements that convert `column` of `table`, which has no default. `comments` are
-    /// the lines to write above them.
-    pub(crate) fn statements(
-        &self,
-        table: &str,
-        column: &str,
-        comments: &str,
-        path: &SearchPath<'_>,
-    ) -> String {
-        let writer = Writer { cast: self, table, column, path };
-        let mut lines = Vec::from_iter(writer.reason().as_deref().map(sql_comment));
-        lines.extend(comments.lines().map(str::to_owned));
+const TIME_ZONE: &str = "TimeZone";
+
+/// The cast of one column, which has no default.
+pub(crate) struct TypeChange<'a> {
+    pub cast: Cast<'a>,
+    pub column: &'a str,
+    /// The lines to write above the statement.
+    pub comments: String,
+}
+
+/// Returns one `ALTER TABLE` with all `changes` and then the `other_actions`, so that `table` is
+/// rewritten once. The checks that it needs come before it.
+pub(crate) fn alter_types(
+    table: &str,
+    changes: &[TypeChange<'_>],
+    other_actions: &[String],
+    path: &SearchPath<'_>,
+) -> String {
+    let writers =
+        || changes.iter().map(|own| Writer { cast: &own.cast, table, column: own.column, path });
+    let mut lines = Vec::new();
+    for (writer, change) in writers().zip(changes) {
+        lines.extend(writer.reason().as_deref().map(sql_comment));
+        lines.extend(change.comments.lines().map(str::to_owned));
         lines.extend(writer.guard_block());
-        lines.push(writer.under_settings(writer.alter_type()));
-        lines.join("\n")
     }
+    let mut settings: IndexSet<_> = writers().flat_map(|writer| writer.settings()).collect();
+    let has_two_zones = settings.iter().filter(|(name, _)| *name == TIME_ZONE).count() > 1;
+    if has_two_zones {
+        settings.retain(|&setting| setting.0 != TIME_ZONE || setting.1 == UTC);
+    }
+    let actions = writers().map(|writer| writer.action(has_two_zones));
+    let actions: Vec<_> = actions.chain(other_actions.iter().cloned()).collect();
+    let separator = if actions.len() > 1 { "\n  " } else { " " };
+    let statement = format!("ALTER TABLE {}{separator}{};", sql_name(table), actions.join(",\n  "));
+    lines.push(under_settings(statement, &settings, path));
+    lines.join("\n")
+}
+
+/// Runs `statement` with these values of `settings`, and then restores those of the session.
+fn under_settings(
+    statement: String,
+    settings: &IndexSet<(&str, &str)>,
+    path: &SearchPath<'_>,
+) -> String {
+    if settings.is_empty() {
+        return statement;
+    }
+    let (mut variables, mut lines, mut restoring) = (Vec::new(), Vec::new(), Vec::new());
+    for (name, value) in settings {
+        let current = path.function("current_setting");
+        variables.push(format!("old_{name} varchar := {current}('{name}');"));
+        lines.push(format!("SET LOCAL {name} = {};", sql_text(value)));
+        restoring.push(format!("PERFORM set_config('{name}', old_{name}, true);"));
+    }
+    lines.push(statement);
+    sql_block_declaring(&variables, &[lines, restoring].concat().join("\n  "))
 }
 
 struct Writer<'a> {
@@ -38,7 +81,7 @@ struct Writer<'a> {
     path: &'a SearchPath<'a>,
 }
 
-impl Writer<'_> {
+impl<'a> Writer<'a> {
     /// Returns whether one array becomes another. `USING` cannot have a subquery, so only casts of the
     /// whole array are possible. They keep its dimensions.
     fn is_between_arrays(&self) -> bool {
@@ -70,9 +113,10 @@ impl Writer<'_> {
         })
     }
 
-    fn alter_type(&self) -> String {
-        let [table, column] = [self.table, self.column].map(sql_name);
-        let expression = match (self.cast.from.is_array, self.cast.to.is_array) {
+    /// Returns the part of `ALTER TABLE`. If the statement `has_two_zones`, each conversion sets its own.
+    fn action(&self, has_two_zones: bool) -> String {
+        let column = sql_name(self.column);
+        let mut expression = match (self.cast.from.is_array, self.cast.to.is_array) {
             // This is a hazard that stops the migration, unless the column is new and all null.
             _ if self.cast.kind == CastKind::Impossible => "NULL".to_owned(),
             (false, true) => format!(
@@ -82,10 +126,15 @@ impl Writer<'_> {
             (true, false) => self.converted(&format!("{column}[1]")),
             _ => self.converted(&column),
         };
+        if let Some((name, zone)) = self.settings().find(|own| has_two_zones && own.0 == TIME_ZONE)
+        {
+            let setting = format!("set_config('{name}', {}, true)", sql_text(zone));
+            expression = format!("CASE WHEN {setting} IS NOT NULL THEN {expression} END");
+        }
         let using =
             if expression == column { String::new() } else { format!(" USING {expression}") };
         let ty = self.path.type_name(self.cast.to);
-        format!("ALTER TABLE {table} ALTER COLUMN {column} TYPE {ty}{using};")
+        format!("ALTER COLUMN {column} TYPE {ty}{using}")
     }
 
     /// Returns the expression that converts `value`. It names no modifier, since an explicit cast to
@@ -177,35 +226,23 @@ impl Writer<'_> {
         (condition, what.to_owned())
     }
 
-    /// Runs `statement` with fixed values of the settings that it depends on, and then restores those.
-    fn under_settings(&self, statement: String) -> String {
-        let conversion = &self.cast.conversion;
+    /// Returns the name and the value of each setting that the conversion depends on.
+    fn settings(&self) -> impl Iterator<Item = (&'static str, &'a str)> + use<'a> {
+        let (conversion, zone) = (&self.cast.conversion, self.cast.context.zone.name());
         let for_array = match conversion.method {
             _ if !self.is_between_arrays() => None,
             Method::PrintDate | Method::PrintTimestamp => Some(Setting::DateStyle),
             Method::AtTimeZone => Some(Setting::TimeZone),
             _ => None,
         };
-        let (mut variables, mut lines, mut restoring) = (Vec::new(), Vec::new(), Vec::new());
-        for setting in conversion.settings.iter().copied().chain(for_array) {
-            let (name, value) = match setting {
-                Setting::DateStyle => ("DateStyle", "ISO"),
-                Setting::IntervalStyle => ("IntervalStyle", "postgres"),
-                Setting::FloatDigits => ("extra_float_digits", "3"),
-                Setting::ByteaOutput => ("bytea_output", "hex"),
-                Setting::Utc => ("TimeZone", "UTC"),
-                Setting::TimeZone => ("TimeZone", self.cast.context.zone.name()),
-                Setting::ZoneAbbreviations => ("timezone_abbreviations", "Default"),
-            };
-            let current = self.path.function("current_setting");
-            variables.push(format!("old_{name} varchar := {current}('{name}');"));
-            lines.push(format!("SET LOCAL {name} = {};", sql_text(value)));
-            restoring.push(format!("PERFORM set_config('{name}', old_{name}, true);"));
-        }
-        if variables.is_empty() {
-            return statement;
-        }
-        lines.push(statement);
-        sql_block_declaring(&variables, &[lines, restoring].concat().join("\n  "))
+        conversion.settings.iter().copied().chain(for_array).map(move |setting| match setting {
+            Setting::DateStyle => ("DateStyle", "ISO"),
+            Setting::IntervalStyle => ("IntervalStyle", "postgres"),
+            Setting::FloatDigits => ("extra_float_digits", "3"),
+            Setting::ByteaOutput => ("bytea_output", "hex"),
+            Setting::Utc => (TIME_ZONE, UTC),
+            Setting::TimeZone => (TIME_ZONE, zone),
+            Setting::ZoneAbbreviations => ("timezone_abbreviations", "Default"),
+        })
     }
 }

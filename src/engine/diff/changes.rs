@@ -126,7 +126,7 @@ impl Changes {
             return Ok("-- The tables are the same.\n".to_owned());
         }
         let notes = self.notes.iter().map(|note| sql_comment(&format!("note: {note}")));
-        Ok(options.script(notes.chain([self.statements.clone()])))
+        Ok(options.migration_script(notes.chain([self.statements.clone()])))
     }
 
     /// Returns the notes at the top of the SQL, which the command repeats on standard error.

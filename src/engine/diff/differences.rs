@@ -2,7 +2,7 @@
 //! from this list.
 
 use std::collections::HashSet;
-use std::iter;
+use std::{iter, ptr};
 
 use super::change::ChangeKind;
 use super::enum_pair::EnumPair;
@@ -111,6 +111,17 @@ pub(super) fn find<'a>(pairing: &'a Pairing<'a>) -> Vec<Difference<'a>> {
         }
     }
     finder.differences
+}
+
+/// Splits `differences` into those of each table or enum.
+pub(super) fn by_owner<'d, 'a>(
+    differences: &'d [Difference<'a>],
+) -> impl Iterator<Item = &'d [Difference<'a>]> {
+    differences.chunk_by(|one, next| match (one.subject.owner(), next.subject.owner()) {
+        (Subject::Table(one), Subject::Table(next)) => ptr::eq(one, next),
+        (Subject::Enum(one), Subject::Enum(next)) => ptr::eq(one, next),
+        _ => false,
+    })
 }
 
 /// The old name of a table, and the sorted old names of the columns of one of its keys.

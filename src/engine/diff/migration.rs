@@ -5,15 +5,17 @@
 
 mod columns;
 mod enums;
+mod rewrite;
 
 use std::cell::OnceCell;
 use std::collections::HashSet;
+use std::mem;
 
 use foldhash::HashMap;
 use spec_document::NodeId;
 
 use super::change::ChangeKind;
-use super::differences::{Difference, Subject};
+use super::differences::{self, Difference, Subject};
 use super::dump::DumpDetails;
 use super::pair::Pair;
 use super::pairing::Pairing;
@@ -23,6 +25,7 @@ use crate::engine::model::{Bound, Column, Constraint, Index, Object, Table};
 use crate::engine::quoting::{sql_comment, sql_name};
 use crate::engine::search_path::SearchPath;
 use crate::engine::sql;
+use rewrite::Rewrite;
 
 /// The statements, in the order in which they run.
 #[derive(Default)]
@@ -51,6 +54,10 @@ struct Phases<'a> {
 struct Migration<'a> {
     pairing: &'a Pairing<'a>,
     phases: Phases<'a>,
+    /// The rewrite of the table whose differences are being added.
+    rewrite: Rewrite<'a>,
+    /// The same for its columns that [leave an enum](Phases::leave_enums).
+    early_rewrite: Rewrite<'a>,
     old_sequences: &'a HashMap<NodeId, String>,
     new_sequences: &'a HashMap<NodeId, String>,
     dropped_tables: HashSet<&'a str>,
@@ -68,51 +75,15 @@ pub(super) fn statements(
     differences: &[Difference<'_>],
     dump: Option<&DumpDetails<'_>>,
 ) -> String {
-    let databases = [pairing.old, pairing.new];
-    let [old_sequences, new_sequences] = columns::sequence_names(pairing, dump);
-    let dropped = pairing.tables.iter().filter(|table| table.pair.after().is_none());
-    let mut migration = Migration {
-        pairing,
-        phases: Phases::default(),
-        old_sequences: &old_sequences,
-        new_sequences: &new_sequences,
-        dropped_tables: dropped.map(|table| table.pair.earliest().name()).collect(),
-        named_like_sequences: sql::named_like_sequences(&pairing.new.tables),
-        new_type_names: OnceCell::new(),
-        temporary_names: TemporaryNames::new(databases),
-        path: SearchPath::for_all(&databases),
-    };
-    for difference in differences {
-        migration.add(difference);
+    let sequences = columns::sequence_names(pairing, dump);
+    let mut migration = Migration::new(pairing, &sequences);
+    for own in differences::by_owner(differences) {
+        own.iter().for_each(|difference| migration.add(difference));
+        migration.finish_owner(own[0].subject.owner());
     }
-    migration.rename_sequences();
-
-    let Migration { phases, temporary_names, path, .. } = migration;
-    let blocks = phases.into_blocks(&temporary_names);
-    if blocks.is_empty() {
-        return String::new();
-    }
-    path.enter().into_iter().chain(blocks).chain(path.leave()).collect::<Vec<_>>().join("\n\n")
-}
-
-impl Phases<'_> {
-    fn into_blocks(self, temporary_names: &TemporaryNames<'_>) -> Vec<String> {
-        let phases = [
-            self.drop_foreign_keys,
-            self.drop_tables,
-            self.drop_constraints,
-            self.drop_columns,
-            self.leave_enums,
-            renames::statements(self.renames, temporary_names),
-            self.create_enums,
-            self.reserve_tables,
-            self.alter,
-            self.add_foreign_keys,
-            self.drop_enums,
-            self.describe,
-        ];
-        phases.iter().filter(|phase| !phase.is_empty()).map(|phase| phase.join("\n")).collect()
-    }
+    pairing.tables.iter().for_each(|table| migration.rename_sequences(table));
+    let blocks = migration.take_blocks();
+    migration.path.around(blocks).join("\n\n")
 }
 
 /// Returns a comment line for each hazard of `difference`.
@@ -137,6 +108,56 @@ fn drop_constraint(table: &Table<'_>, name: &str) -> String {
 }
 
 impl<'a> Migration<'a> {
+    /// `sequences` has the [names of the old sequences and of the new ones](columns::sequence_names).
+    fn new(pairing: &'a Pairing<'a>, sequences: &'a [HashMap<NodeId, String>; 2]) -> Self {
+        let databases = [pairing.old, pairing.new];
+        let dropped = pairing.tables.iter().filter(|table| table.pair.after().is_none());
+        Self {
+            pairing,
+            phases: Phases::default(),
+            rewrite: Rewrite::default(),
+            early_rewrite: Rewrite::default(),
+            old_sequences: &sequences[0],
+            new_sequences: &sequences[1],
+            dropped_tables: dropped.map(|table| table.pair.earliest().name()).collect(),
+            named_like_sequences: sql::named_like_sequences(&pairing.new.tables),
+            new_type_names: OnceCell::new(),
+            temporary_names: TemporaryNames::new(databases),
+            path: SearchPath::for_all(&databases),
+        }
+    }
+
+    /// Completes the statements of a table or an enum whose differences have all been added.
+    fn finish_owner(&mut self, owner: Subject<'a>) {
+        let (names, phases) = (owner.object().map(Object::name), &mut self.phases);
+        mem::take(&mut self.early_rewrite).finish(
+            names.earliest(),
+            &mut phases.leave_enums,
+            &self.path,
+        );
+        mem::take(&mut self.rewrite).finish(names.latest(), &mut phases.alter, &self.path);
+    }
+
+    /// Returns the statements of each phase that has any, and starts anew.
+    fn take_blocks(&mut self) -> Vec<String> {
+        let own = mem::take(&mut self.phases);
+        let phases = [
+            own.drop_foreign_keys,
+            own.drop_tables,
+            own.drop_constraints,
+            own.drop_columns,
+            own.leave_enums,
+            renames::statements(own.renames, &mut self.temporary_names),
+            own.create_enums,
+            own.reserve_tables,
+            own.alter,
+            own.add_foreign_keys,
+            own.drop_enums,
+            own.describe,
+        ];
+        phases.iter().filter(|phase| !phase.is_empty()).map(|phase| phase.join("\n")).collect()
+    }
+
     fn add(&mut self, difference: &Difference<'a>) {
         let Difference { subject, kind, is_recreated, .. } = *difference;
         let is_in_new_table =
@@ -176,6 +197,19 @@ impl<'a> Migration<'a> {
             to: names.latest().to_owned(),
             comments: hazard_comments(difference),
         });
+    }
+
+    /// Gives a temporary name to the object `name`, which is or belongs to `owner`, and returns that.
+    fn set_aside(&mut self, object: Renamed, owner: &'a str, name: &str) -> String {
+        let temporary = self.temporary_names.generate();
+        self.phases.renames.push(Rename {
+            object,
+            owner,
+            from: name.to_owned(),
+            to: temporary.clone(),
+            comments: String::new(),
+        });
+        temporary
     }
 
     fn table(&mut self, difference: &Difference<'a>, pair: Pair<&'a Table<'a>>) {

@@ -36,15 +36,16 @@ pub(super) struct TemporaryNames<'a> {
     databases: [&'a Database<'a>; 2],
     /// The first word of each such name. Few migrations need one.
     start: OnceCell<String>,
+    count: usize,
 }
 
 impl<'a> TemporaryNames<'a> {
     pub(super) fn new(databases: [&'a Database<'a>; 2]) -> Self {
-        Self { databases, start: OnceCell::new() }
+        Self { databases, start: OnceCell::new(), count: 0 }
     }
 
-    /// Returns the name for the object of the rename at `index`.
-    pub(super) fn of_rename(&self, index: usize) -> String {
+    /// Returns a name that it has not returned before.
+    pub(super) fn generate(&mut self) -> String {
         const START: &str = "(temporary";
         let start = self.start.get_or_init(|| {
             let names = self.databases.iter().flat_map(|database| database.names());
@@ -56,7 +57,8 @@ impl<'a> TemporaryNames<'a> {
             let free = suffixes.find(|suffix| !taken.contains(&**suffix));
             format!("{START}{}", free.unwrap_or_default())
         });
-        format!("{start} {})", index + 1)
+        self.count += 1;
+        format!("{start} {})", self.count)
     }
 }
 
@@ -98,7 +100,7 @@ enum State {
 /// a temporary name.
 pub(super) fn statements(
     renames: Vec<Rename<'_>>,
-    temporary_names: &TemporaryNames<'_>,
+    temporary_names: &mut TemporaryNames<'_>,
 ) -> Vec<String> {
     let mut holders = HashMap::new();
     for (index, rename) in renames.iter().enumerate() {
@@ -116,7 +118,7 @@ pub(super) fn statements(
         states[index] = State::Waiting;
         match scheduler.holder_of_new_name(index) {
             Some(holder) if states[holder] == State::Waiting => {
-                scheduler.rename(holder, temporary_names.of_rename(holder), "");
+                scheduler.rename(holder, temporary_names.generate(), "");
             }
             Some(holder) => stack.push(holder),
             None => {
@@ -190,8 +192,8 @@ mod tests {
             comments: String::new(),
         };
         let empty = Database::default();
-        let temporary_names = TemporaryNames::new([&empty; 2]);
-        let text = statements(renames.iter().map(rename).collect(), &temporary_names).join(" ");
+        let temporary_names = &mut TemporaryNames::new([&empty; 2]);
+        let text = statements(renames.iter().map(rename).collect(), temporary_names).join(" ");
         text.replace("ALTER SEQUENCE ", "").replace(" RENAME TO ", ">").replace('"', "")
     }
 

@@ -22,7 +22,8 @@ fn codes(changes: &Changes) -> String {
 
 fn statements(changes: &Changes) -> String {
     let sql = Code::all().fold(changes.clone(), Changes::allow).sql().unwrap();
-    let lines = sql.lines().skip(1).filter(|line| !line.is_empty());
+    let lines =
+        sql.lines().skip(1).filter(|line| !line.is_empty() && !line.contains("lock_timeout"));
     lines.collect::<Vec<_>>().join("\n").replace('"', "")
 }
 

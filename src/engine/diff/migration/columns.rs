@@ -3,8 +3,8 @@
 use foldhash::HashMap;
 use spec_document::NodeId;
 
-use super::{Migration, alter_table, hazard_comments};
-use crate::engine::cast::CastKind;
+use super::{Migration, alter_table, hazard_comments, lone_comments};
+use crate::engine::cast::{CastKind, TypeChange};
 use crate::engine::diff::change::ChangeKind;
 use crate::engine::diff::differences::Difference;
 use crate::engine::diff::dump::{DumpDetails, ObjectName};
@@ -54,7 +54,13 @@ impl<'a> Migration<'a> {
         match difference.kind {
             ChangeKind::Added => {
                 let action = format!("ADD COLUMN {}", sql::column(column, &self.path));
-                self.phases.alter.push(comments + &alter_table(table, &action));
+                if column.has_volatile_default() {
+                    let rewrite = self.rewrite.place_in(&self.phases.alter);
+                    rewrite.preamble.extend(lone_comments(difference));
+                    rewrite.additions.push(action);
+                } else {
+                    self.phases.alter.push(comments + &alter_table(table, &action));
+                }
                 let comment =
                     column.object.description.map(|_| sql::comment_on_column(table, column));
                 self.phases.describe.extend(comment);
@@ -117,16 +123,19 @@ impl<'a> Migration<'a> {
         let drop_default = |table, column| {
             old.non_null_default().map(|_| alter_column(table, column, "DROP DEFAULT"))
         };
+        let rewrite = self.rewrite.place_in(&self.phases.alter);
         let leaves_early = self.pairing.old_enum(pair).is_some_and(|own| own.has_renamed_values)
             && self.pairing.same_enum(pair).is_none();
         if leaves_early {
-            self.phases.leave_enums.extend(drop_default(old_table, old));
-            let statement = cast.to_text().statements(old_table.name(), old.name(), "", &self.path);
-            self.phases.leave_enums.push(statement);
+            let early = self.early_rewrite.place_in(&self.phases.leave_enums);
+            early.preamble.extend(drop_default(old_table, old));
+            let (cast, comments) = (cast.to_text(), String::new());
+            early.type_changes.push(TypeChange { cast, column: old.name(), comments });
         } else {
-            self.phases.alter.extend(drop_default(table, new));
+            rewrite.preamble.extend(drop_default(table, new));
         }
-        self.phases.alter.push(cast.statements(table.name(), new.name(), comments, &self.path));
+        let comments = comments.to_owned();
+        rewrite.type_changes.push(TypeChange { cast, column: new.name(), comments });
         self.phases.alter.extend(self.set_default(table, new));
     }
 
@@ -184,22 +193,20 @@ impl<'a> Migration<'a> {
         format!("SELECT setval({sequence}, max({name})) FROM {table} HAVING max({name}) > 0;")
     }
 
-    /// Gives each sequence the name that it would get in an empty database. That follows the names
-    /// of its table and its column, and may also depend on other tables.
-    pub(super) fn rename_sequences(&mut self) {
-        for table in &self.pairing.tables {
-            for column in table.columns.iter().filter(|column| column.keeps_sequence()) {
-                let (from, to) =
-                    (self.old_sequence(column.earliest()), self.new_sequence(column.latest()));
-                if from != to {
-                    self.phases.renames.push(Rename {
-                        object: Renamed::Sequence,
-                        owner: table.pair.earliest().name(),
-                        from: from.to_owned(),
-                        to: to.to_owned(),
-                        comments: String::new(),
-                    });
-                }
+    /// Gives each sequence of `table` the name that it would get in an empty database. That follows the
+    /// names of its table and its column, and may also depend on other tables.
+    pub(super) fn rename_sequences(&mut self, table: &TablePair<'a>) {
+        for column in table.columns.iter().filter(|column| column.keeps_sequence()) {
+            let (from, to) =
+                (self.old_sequence(column.earliest()), self.new_sequence(column.latest()));
+            if from != to {
+                self.phases.renames.push(Rename {
+                    object: Renamed::Sequence,
+                    owner: table.pair.earliest().name(),
+                    from: from.to_owned(),
+                    to: to.to_owned(),
+                    comments: String::new(),
+                });
             }
         }
     }

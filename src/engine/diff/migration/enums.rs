@@ -8,7 +8,7 @@ use crate::engine::diff::change::ChangeKind;
 use crate::engine::diff::differences::Difference;
 use crate::engine::diff::enum_pair::{EnumPair, Rebuild};
 use crate::engine::diff::pair::Pair;
-use crate::engine::diff::renames::{Rename, Renamed};
+use crate::engine::diff::renames::Renamed;
 use crate::engine::model::{EnumType, Object, Table};
 use crate::engine::quoting::{sql_block, sql_comment, sql_name, sql_name_as_text, sql_text};
 use crate::engine::sql;
@@ -20,7 +20,7 @@ impl<'a> Migration<'a> {
             (_, Some(reason)) => self.rebuild(old, new, reason),
             (ChangeKind::Added, _) => self.create(new, &hazard_comments(difference)),
             (ChangeKind::Dropped, _) if self.is_type_name_needed(old.name()) => {
-                let name = self.set_aside(Renamed::Enum, old, old.name());
+                let name = self.set_aside(Renamed::Enum, old.name(), old.name());
                 self.drop(&name);
             }
             (ChangeKind::Dropped, _) => self.drop(old.name()),
@@ -43,7 +43,7 @@ impl<'a> Migration<'a> {
             }
             // Rows that hold this value must not turn into the one that takes its name.
             Pair::Dropped(old) if own.is_name_reused(old) => {
-                self.set_aside(Renamed::EnumValue, own.pair.earliest(), old.name());
+                self.set_aside(Renamed::EnumValue, own.pair.earliest().name(), old.name());
             }
             Pair::Added(_) | Pair::Dropped(_) => {}
         }
@@ -65,7 +65,7 @@ impl<'a> Migration<'a> {
             Rebuild::Reordered => "PostgreSQL cannot reorder an enum",
             Rebuild::UsesNewValue => "A transaction cannot use a value that it adds to an enum",
         };
-        let old_name = self.set_aside(Renamed::Enum, old, old.name());
+        let old_name = self.set_aside(Renamed::Enum, old.name(), old.name());
         self.create(new, &(sql_comment(&format!("{cause}, so the type is created anew.")) + "\n"));
         // The role that migrates may be another than the one that owns the old type.
         self.phases.create_enums.push(sql_block(&format!(
@@ -76,19 +76,6 @@ impl<'a> Migration<'a> {
             sql_name_as_text(&old_name)
         )));
         self.drop(&old_name);
-    }
-
-    /// Gives a temporary name to the enum `owner` or to a value of it, and returns that.
-    fn set_aside(&mut self, object: Renamed, owner: &EnumType<'a>, name: &str) -> String {
-        let temporary = self.temporary_names.of_rename(self.phases.renames.len());
-        self.phases.renames.push(Rename {
-            object,
-            owner: owner.name(),
-            from: name.to_owned(),
-            to: temporary.clone(),
-            comments: String::new(),
-        });
-        temporary
     }
 
     fn is_type_name_needed(&self, name: &str) -> bool {
