@@ -175,8 +175,14 @@ impl Code {
 
     /// Returns whether the code is about a change between two snapshots, for the command.
     #[doc(hidden)]
-    pub fn is_hazard(&self) -> bool {
+    pub fn is_about_changes(&self) -> bool {
         changes::ALL.contains(&self)
+    }
+
+    /// Returns whether a report has the code only if it is denied by its name, for the command.
+    #[doc(hidden)]
+    pub fn is_allowed_by_default(&self) -> bool {
+        *self == BLOCKS_WRITES
     }
 
     /// Returns whether allowing or denying this code applies to `other` too.

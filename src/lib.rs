@@ -91,7 +91,9 @@ pub use schema::{Root, Schema, schema_by_id, schema_by_path, schema_for, schemas
 pub use {
     check::{CustomSchema, Diagnostic, Fix, Related, Report, SchemaLoader, TextEdit},
     code::{Code, Severity},
-    engine::diff::{Change, ChangeKind, Changes, DiffOptions, Hazard, MatchBy, ObjectKind},
+    engine::diff::{
+        Blocking, Change, ChangeKind, Changes, Cost, DiffOptions, Hazard, MatchBy, ObjectKind, Work,
+    },
     engine::sql_options::SqlOptions,
     input::Input,
     open_file::OpenFile,

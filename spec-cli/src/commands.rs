@@ -78,7 +78,7 @@ fn display_path(path: &Path) -> String {
 fn with_flags(report: Report) -> Report {
     report.name_settings(|name, value| {
         let flag = if name == "format" { "input-format" } else { name };
-        format!("`--{flag} {value}`")
+        format!("`{}`", format!("--{flag} {value}").trim_end())
     })
 }
 

@@ -26,7 +26,7 @@ impl Levels {
 
     /// Returns whether there are flags, and each names a code that only a comparison can give.
     pub(crate) fn names_only_hazards(&self) -> bool {
-        !self.0.is_empty() && self.0.iter().all(|(code, _)| code.is_hazard())
+        !self.0.is_empty() && self.0.iter().all(|(code, _)| code.is_about_changes())
     }
 
     fn fold<T>(&self, findings: T, allow: fn(T, &Code) -> T, deny: fn(T, &Code) -> T) -> T {
@@ -40,7 +40,7 @@ impl Levels {
 /// Returns the codes that `name` stands for.
 fn codes(name: &str) -> Result<Vec<&'static Code>, String> {
     let is_named = |code: &&Code| match name {
-        "warnings" => code.severity() == Severity::Warning,
+        "warnings" => code.severity() == Severity::Warning && !code.is_allowed_by_default(),
         _ => Code::find(name).is_some_and(|named| named.covers(code)),
     };
     let codes: Vec<_> = Code::all().filter(is_named).collect();

@@ -178,6 +178,13 @@ impl Report {
         self
     }
 
+    /// Adds the findings of `other`, a report about the same file.
+    pub(crate) fn merge(&mut self, other: Self) {
+        self.diagnostics.extend(other.diagnostics);
+        self.diagnostics.sort_by_key(|found| (found.line(), found.column()));
+        self.omitted.extend(other.omitted);
+    }
+
     /// Makes the report's paths relative to `folder`, an absolute path. Paths that are already
     /// relative are taken to start there.
     pub fn relative_to(mut self, folder: &Path) -> Self {
@@ -189,8 +196,8 @@ impl Report {
     }
 
     /// Adds to each help that refers to a setting how to change it. `how` is given the setting's
-    /// name (`engine-version`, `env`, `format`, `kind`, `map`, `match`, `schema` or `target-schema`)
-    /// and value, and returns the program's own instruction.
+    /// name (`engine-version`, `env`, `format`, `kind`, `map`, `match`, `online`, `schema`, `target-schema`
+    /// or `time-zone`) and value, and returns the program's own instruction. A switch has an empty value.
     ///
     /// ```
     /// let report = spec::postgresql::v15_0::working().validate("tables: []");

@@ -1,10 +1,10 @@
-//! Codes for the hazards of a change between two snapshots.
+//! Codes for the hazards and the costs of a change between two snapshots.
 
 /// Builds an example in which a table with two columns gets these columns instead.
 macro_rules! change {
-    ($($column:literal),+) => {
+    ($($column:literal),+ $(; $flags:literal)?) => {
         concat!(
-            "# run: diff old.yml new.yml\n# file: old.yml\n",
+            "# run: diff ", $($flags, " ",)? "old.yml new.yml\n# file: old.yml\n",
             table!("loans" 1: "id: 1, name: lent, type: date", "id: 2, name: due, type: date"),
             "# file: new.yml\n",
             table!("loans" 1: $($column),+)
@@ -88,6 +88,29 @@ codes! {
     wrong: change!("id: 1, name: lent, type: date", "id: 2, name: due, type: integer"),
     right: change!("id: 1, name: lent, type: date", "id: 2, name: due, type: date",
         "id: 3, name: days, type: integer");
+
+    BLOCKS_WRITES: Warning "blocks-writes",
+    "Writers wait while a migration scans or rewrites a table",
+    "The wait grows with the table. This is no hazard, so it is reported only with `--deny \
+     blocks-writes`, and not with `--deny warnings`. `--online` spares writers the wait for an index, \
+     a key, a bound or a required column. Most changes of type rewrite the table even so.",
+    wrong: change!("id: 1, name: lent, type: date", "id: 2, name: due, type: date",
+        "id: 3, name: fee, type: integer, constraints: {min_value: {name: no_refund, value: 0}}";
+        "--deny blocks-writes"),
+    right: change!("id: 1, name: lent, type: date", "id: 2, name: due, type: date",
+        "id: 3, name: fee, type: integer, constraints: {min_value: {name: no_refund, value: 0}}";
+        "--deny blocks-writes --online");
+
+    NOT_RESUMABLE: Error "not-resumable",
+    "An online script could not tell whether it has already run",
+    "Before and after the migration, the database has the same names with the same types, as when two \
+     columns of one type swap their names and nothing else changes. A second run would swap them \
+     back. Split the migration, so that one of the two has a third name in between, or run it \
+     without `--online`.",
+    wrong: change!("id: 1, name: due, type: date", "id: 2, name: lent, type: date";
+        "--online --allow changed-id"),
+    right: change!("id: 1, name: due, type: date", "id: 2, name: lent_for_now, type: date";
+        "--online --allow changed-id");
 
     AFFECTS_UNIMPORTED: Warning "affects-unimported",
     "A change to a dumped database touches something that `import` leaves out",

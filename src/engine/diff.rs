@@ -1,17 +1,20 @@
 //! Compares two snapshots, directly or along the snapshots between them.
 //!
 //! ```text
-//! each step:  from, to ─► pairs ─► differences ─► hazards ─► migration: SQL
+//! each step:  from, to ─► pairs ─► differences ─► hazards, costs ─► migration ─► script: SQL
 //!                                       │            ▲
 //!                                       └─► lineage ─┘  for the steps that follow
 //!                                              ▼
 //! both ends:  old, new ─────────────────────► pairs ─► differences ─► change: plain data
 //! ```
 
+mod catalogue_facts;
 mod change;
 mod changed_ids;
 mod changes;
 mod column_values;
+mod cost;
+mod cost_model;
 mod diff_options;
 mod differences;
 mod dump;
@@ -24,9 +27,12 @@ mod pairing;
 mod planner;
 mod renames;
 mod reused_ids;
+mod script;
 mod side;
 mod summaries;
+mod table_index;
 mod table_pair;
+mod wording;
 
 use crate::check::Finding;
 use crate::engine::model::Database;
@@ -34,6 +40,7 @@ use pairing::Pairing;
 
 pub use change::{Change, ChangeKind, Hazard, ObjectKind};
 pub use changes::Changes;
+pub use cost::{Blocking, Cost, Work};
 pub use diff_options::{DiffOptions, MatchBy};
 pub use dump::{DumpDetails, ObjectName, Omission};
 pub(crate) use planner::{Plan, Planner};

@@ -316,6 +316,11 @@ impl<'d> Column<'d> {
         self.has_sequence() || self.default == Some(DefaultValue::Function(Function::RandomUuid))
     }
 
+    /// Returns whether a row must be given a value for it, since it is required and nothing fills it.
+    pub(crate) fn needs_value(&self) -> bool {
+        self.not_null.is_some() && !self.has_sequence() && self.non_null_default().is_none()
+    }
+
     /// Returns whether it can hold null, which a column with a sequence never does.
     pub(crate) fn is_nullable(&self) -> bool {
         self.not_null.is_none() && !self.has_sequence()

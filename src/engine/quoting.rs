@@ -20,7 +20,7 @@ pub(crate) fn sql_name_as_text(name: &str) -> String {
     sql_text(&between_double_quotes(name))
 }
 
-fn between_double_quotes(name: &str) -> String {
+pub(crate) fn between_double_quotes(name: &str) -> String {
     format!("\"{}\"", name.replace('"', "\"\""))
 }
 

@@ -49,7 +49,7 @@ impl<'d> SearchPath<'d> {
         let mut names =
             tables.flat_map(|table| table.indexes.iter().map(Index::name).chain([table.name()]));
         let mut path = Self::for_enums(databases);
-        path.is_catalogue_last |= names.any(|name| name.starts_with("pg_"));
+        path.is_catalogue_last |= names.any(is_catalogue_relation);
         path
     }
 
@@ -100,6 +100,11 @@ impl<'d> SearchPath<'d> {
     pub(crate) fn function(&self, name: &str) -> String {
         if self.enums.contains(name) { format!("pg_catalog.{name}") } else { name.to_owned() }
     }
+}
+
+/// Returns whether the catalogue may have a table or an index called `name`.
+pub(crate) fn is_catalogue_relation(name: &str) -> bool {
+    name.starts_with("pg_")
 }
 
 /// Returns whether the catalogue may have a type called `name`. That of an array starts with `_`.

@@ -9,7 +9,7 @@ use super::constraint_kind::ConstraintKind;
 use super::index_method::IndexMethod;
 use super::model::{
     Bound, Column, Condition, Constraint, Database, EnumType, Generation, Index, IndexColumn,
-    Table, Test,
+    Reference, Table, Test,
 };
 use super::quoting::{sql_block, sql_comment, sql_name, sql_name_as_text, sql_text};
 use super::search_path::SearchPath;
@@ -135,8 +135,13 @@ pub(crate) fn free_constraint_name(table: &str, name: &str) -> String {
     format!("-- From PostgreSQL 18 on, a NOT NULL may have the next constraint's name.\n{block}\n")
 }
 
+/// Returns the name of `column` and its type.
+pub(crate) fn bare_column(column: &Column<'_>, path: &SearchPath<'_>) -> String {
+    format!("{} {}", sql_name(column.name()), path.type_name(column.ty()))
+}
+
 pub(crate) fn column(column: &Column<'_>, path: &SearchPath<'_>) -> String {
-    let mut words = vec![sql_name(column.name()), path.type_name(column.ty())];
+    let mut words = vec![bare_column(column, path)];
     words.extend(column.generation().map(|own| format!("{} AS IDENTITY", generated(own))));
     if column.not_null.is_some() {
         words.push("NOT NULL".to_owned());
@@ -167,17 +172,24 @@ pub(crate) fn check(column: &Column<'_>, bound: &Bound<'_>, path: &SearchPath<'_
 }
 
 pub(crate) fn key(key: &Constraint<'_>) -> String {
-    format!(
-        "CONSTRAINT {} {} ({})",
-        sql_name(key.name()),
-        keywords(key.kind.as_str()),
-        names(&key.columns)
-    )
+    format!("{} ({})", constraint_start(key), names(&key.columns))
+}
+
+/// Returns the definition of `key` that takes over the unique index `index`.
+pub(crate) fn key_using_index(key: &Constraint<'_>, index: &str) -> String {
+    format!("{} USING INDEX {}", constraint_start(key), sql_name(index))
+}
+
+fn constraint_start(own: &Constraint<'_>) -> String {
+    format!("CONSTRAINT {} {}", sql_name(own.name()), keywords(own.kind.as_str()))
 }
 
 /// Adds `own` to `table`. Returns `None` unless it is a foreign key.
 pub(crate) fn add_foreign_key(table: &Table<'_>, own: &Constraint<'_>) -> Option<String> {
-    let target = own.target.as_ref()?;
+    Some(add_constraint(table, own.name(), &foreign_key(own, own.target.as_ref()?)))
+}
+
+pub(crate) fn foreign_key(own: &Constraint<'_>, target: &Reference<'_>) -> String {
     let [on_delete, on_update] = target.actions.map(|action| keywords(action.as_str()));
     let (other, columns) = (sql_name(target.table), names(&target.columns));
     let mut references =
@@ -185,7 +197,7 @@ pub(crate) fn add_foreign_key(table: &Table<'_>, own: &Constraint<'_>) -> Option
     if let Some(time) = target.deferrable {
         references = format!("{references} DEFERRABLE INITIALLY {}", keywords(time.as_str()));
     }
-    Some(add_constraint(table, own.name(), &format!("{}\n  {references}", key(own))))
+    format!("{}\n  {references}", key(own))
 }
 
 /// Adds the constraint `name`, whose SQL is `definition`.
@@ -198,9 +210,42 @@ fn add(table: &Table<'_>, part: &str) -> String {
 }
 
 pub(crate) fn create_index(table: &Table<'_>, index: &Index<'_>, path: &SearchPath<'_>) -> String {
+    index_statement(&sql_name(index.name()), table, index, path)
+}
+
+/// Works like [`create_index`] without blocking writers, and gives the index `name`.
+pub(crate) fn create_index_concurrently(
+    name: &str,
+    table: &Table<'_>,
+    index: &Index<'_>,
+    path: &SearchPath<'_>,
+) -> String {
+    index_statement(&concurrently(name), table, index, path)
+}
+
+/// Creates the index `name` for `key`, without blocking writers.
+pub(crate) fn create_key_index_concurrently(
+    name: &str,
+    table: &Table<'_>,
+    key: &Constraint<'_>,
+) -> String {
+    let (start, table) = (concurrently(name), sql_name(table.name()));
+    format!("CREATE UNIQUE INDEX {start} ON {table} ({});", names(&key.columns))
+}
+
+fn concurrently(name: &str) -> String {
+    format!("CONCURRENTLY IF NOT EXISTS {}", sql_name(name))
+}
+
+/// `start` is the SQL between `INDEX` and `ON`.
+fn index_statement(
+    start: &str,
+    table: &Table<'_>,
+    index: &Index<'_>,
+    path: &SearchPath<'_>,
+) -> String {
     let unique = if index.is_unique { "UNIQUE " } else { "" };
-    let [name, table_name] = [index.name(), table.name()].map(sql_name);
-    let mut words = vec![format!("CREATE {unique}INDEX {name} ON {table_name}")];
+    let mut words = vec![format!("CREATE {unique}INDEX {start} ON {}", sql_name(table.name()))];
     if index.method != IndexMethod::default() {
         words.push(format!("USING {}", index.method.as_str()));
     }

@@ -263,21 +263,14 @@ impl<'t> Validation<'t> {
     }
 
     /// Returns the changes of `plan`, which ends at this file. `warnings` join its hazards.
-    pub(crate) fn changes(&self, plan: Plan, warnings: Vec<Finding>) -> Changes {
-        let Plan { changes, hazards, statements, notes, obstacle } = plan;
-        Changes::new(
-            changes,
-            self.report_of(warnings.into_iter().chain(hazards)),
-            statements,
-            notes,
-        )
-        .with_obstacle(obstacle.map(|finding| self.report_of([finding])))
+    pub(crate) fn changes(&self, mut plan: Plan, warnings: Vec<Finding>) -> Changes {
+        plan.findings.splice(..0, warnings);
+        Changes::of(plan, |findings| self.report_of(findings))
     }
 
     /// Compares the file with `old`. If either has no valid tables, the changes have no hazards and
     /// no SQL, and their report says why.
     pub(crate) fn changes_since(self, old: Validation<'_>, options: &DiffOptions) -> Changes {
-        let failure = |changes, report| Changes::new(changes, report, String::new(), Vec::new());
         let [is_old_valid, is_valid] =
             [&old, &self].map(|file| file.postgresql_snapshot().is_some());
         let sides = (old.side(), self.side());
@@ -286,7 +279,7 @@ impl<'t> Validation<'t> {
                 (Ok(old), Ok(new)) => {
                     self.changes(Planner::new(options).direct(&old, &new), Vec::new())
                 }
-                (_, Err(report)) | (Err(report), _) => failure(Vec::new(), report),
+                (_, Err(report)) | (Err(report), _) => Changes::new(Vec::new(), report),
             };
         }
         let changes = match sides {
@@ -295,7 +288,7 @@ impl<'t> Validation<'t> {
         };
         let report =
             if is_valid { old.report_without_tables() } else { self.report_without_tables() };
-        failure(changes, report)
+        Changes::new(changes, report)
     }
 
     /// Returns a report about the file that has only `findings`.

@@ -61,10 +61,7 @@ impl<'a> WorkingFile<'a> {
         };
         let updated = self.input.with_bytes(edit::apply_to_file(self.input.as_ref(), &edits));
         WorkingFile::of(&updated)?;
-        Ok((
-            updated,
-            Changes::new(changes, self.validation.report_of([]), String::new(), Vec::new()),
-        ))
+        Ok((updated, Changes::new(changes, self.validation.report_of([]))))
     }
 
     fn merged(&self, imported: &Validation<'_>, changes: &[Change], replaced: &[&str]) -> Value {

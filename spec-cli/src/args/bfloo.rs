@@ -252,6 +252,10 @@ pub(crate) struct Diff {
     #[arg(long, value_name = "ZONE")]
     pub time_zone: Option<String>,
 
+    /// Show the costs of the migration that `sql --online` prints
+    #[arg(long)]
+    pub online: bool,
+
     #[command(flatten)]
     pub target: TargetSchema,
 
@@ -286,7 +290,10 @@ that is not allowed.
 
 Examples, which create the tables and migrate to the working file, and fail if either program does:
   bfloo-spec sql > tables.sql && psql -1 -v ON_ERROR_STOP=1 -f tables.sql shop
-  bfloo-spec sql --from v1.1.0 > migration.sql && psql -1 -v ON_ERROR_STOP=1 -f migration.sql shop"
+  bfloo-spec sql --from v1.1.0 > migration.sql && psql -1 -v ON_ERROR_STOP=1 -f migration.sql shop
+
+An online script has transactions of its own:
+  bfloo-spec sql --from v1.1.0 --online > online.sql && psql -X -v ON_ERROR_STOP=1 -f online.sql shop"
 )]
 pub(crate) struct Sql {
     /// A snapshot's file or label, or `-` for standard input [default: the working file of the project around this folder]
@@ -309,6 +316,10 @@ pub(crate) struct Sql {
     /// The zone of the times that have none, for a conversion to or from `timestamptz` [default: UTC, with a warning]
     #[arg(long, value_name = "ZONE", requires = "from")]
     pub time_zone: Option<String>,
+
+    /// Print a script for psql that keeps writers going, and that can be run again after a failure
+    #[arg(long, requires = "from")]
+    pub online: bool,
 
     /// How long a statement waits for a lock before it fails, such as `500ms`; 0 waits for ever [default: 5s]
     #[arg(long, value_name = "TIME", value_parser = lock_timeout, requires = "from")]

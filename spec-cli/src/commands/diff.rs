@@ -6,7 +6,9 @@ use std::path::Path;
 
 use serde::Serialize;
 use serde_json::Value;
-use spec::{Change, ChangeKind, Changes, Code, Diagnostic, ObjectKind, Report, SqlOptions};
+use spec::{
+    Change, ChangeKind, Changes, Code, Cost, Diagnostic, ObjectKind, Report, SqlOptions, Work,
+};
 use spec_document::words::count;
 use spec_schema::__private::{markdown_code, markdown_text};
 
@@ -19,7 +21,7 @@ use crate::printer::github::Annotations;
 
 pub(crate) fn run(args: &Diff, console: &mut Console) -> Status {
     let options = match diff_options(args.by, args.time_zone.as_deref()) {
-        Ok(options) => options,
+        Ok(options) => options.online(args.online),
         Err(report) => return super::fail(report, Status::USAGE, console),
     };
     let (old, new) = match snapshots::read_pair(args.old.as_deref(), args.new.as_deref(), console) {
@@ -56,13 +58,37 @@ pub(crate) fn run(args: &Diff, console: &mut Console) -> Status {
     if report.is_valid() && !fails_on_changes { Status::SUCCESS } else { Status::INVALID }
 }
 
-fn is_hazard(diagnostic: &Diagnostic) -> bool {
-    Code::find(diagnostic.code()).is_some_and(Code::is_hazard)
+/// What a diagnostic of a comparison is about.
+#[derive(Clone, Copy, PartialEq)]
+enum Topic {
+    History,
+    Hazard,
+    Cost,
+}
+
+impl Topic {
+    fn of(diagnostic: &Diagnostic) -> Self {
+        match Code::find(diagnostic.code()) {
+            Some(code) if code.is_allowed_by_default() => Self::Cost,
+            Some(code) if code.is_about_changes() => Self::Hazard,
+            _ => Self::History,
+        }
+    }
+
+    fn findings(self, report: &Report) -> impl Iterator<Item = &Diagnostic> {
+        report.diagnostics().iter().filter(move |found| Self::of(found) == self)
+    }
+}
+
+/// Returns the cost of `change`, unless it is instant.
+fn slow_cost(change: &Change) -> Option<Cost> {
+    change.cost.filter(|cost| cost.work != Work::Instant)
 }
 
 fn summary(changes: &Changes, report: &Report) -> String {
-    let others = report.diagnostics().iter().filter(|found| !is_hazard(found)).count();
-    let hazards = report.diagnostics().len() - others + omitted(report);
+    let [others, hazards, denied] =
+        [Topic::History, Topic::Hazard, Topic::Cost].map(|topic| topic.findings(report).count());
+    let hazards = hazards + omitted(report);
     let owners: HashSet<_> = changes.iter().filter_map(Change::owner).collect();
     let enums = owners.iter().filter(|(kind, _)| *kind == ObjectKind::Enum).count();
     let places = match (owners.len() - enums, enums) {
@@ -81,6 +107,12 @@ fn summary(changes: &Changes, report: &Report) -> String {
     if others > 0 {
         _ = write!(text, ", {} about the history", count(others, "finding"));
     }
+    let is_listed = changes.iter().any(|change| change.cost.is_some_and(Cost::blocks_writes));
+    if denied > 0 {
+        _ = write!(text, ", {} denied for blocking writes", count(denied, "change"));
+    } else if changes.blocking().is_some() && !is_listed {
+        text += "; a change that a later step undoes blocks writes";
+    }
     text
 }
 
@@ -88,6 +120,9 @@ fn summary(changes: &Changes, report: &Report) -> String {
 fn github(changes: Option<&Changes>, report: &Report, console: &mut Console) {
     let mut annotations = Annotations::default();
     annotations.print(report, console);
+    if let Some(blocking) = changes.and_then(Changes::blocking) {
+        annotations.print_as_notices(&super::for_display(blocking.clone()), console);
+    }
     annotations.finish(console);
     if let Some(changes) = changes {
         console.line(summary(changes, report));
@@ -142,9 +177,10 @@ fn json(old: Option<&Path>, new: &Path, changes: Option<&Changes>, report: &Repo
 /// Text from the files stands only in code spans, or is escaped.
 fn markdown(changes: &Changes, report: &Report) -> String {
     let mut text = format!("**Schema:** {}\n", summary(changes, report));
-    let (hazards, others): (Vec<_>, _) =
-        report.diagnostics().iter().partition(|found| is_hazard(found));
-    for (title, findings) in [("History", others), ("Hazards", hazards)] {
+    for (title, topic) in
+        [("History", Topic::History), ("Hazards", Topic::Hazard), ("Locks", Topic::Cost)]
+    {
+        let findings: Vec<_> = topic.findings(report).collect();
         if !findings.is_empty() {
             _ = writeln!(text, "\n### {title}\n");
         }
@@ -156,8 +192,15 @@ fn markdown(changes: &Changes, report: &Report) -> String {
             format!("{noun} {}", markdown_code(name))
         });
         _ = writeln!(text, "\n### {}\n", title.as_deref().unwrap_or("Snapshot"));
-        text += "| Object | Change | Before | After | Hazards |\n| --- | --- | --- | --- | --- |\n";
-        text.extend(group.iter().map(markdown_row));
+        let has_costs = group.iter().any(|change| slow_cost(change).is_some());
+        let (heading, rule) = if has_costs { (" Cost |", " --- |") } else { ("", "") };
+        _ = writeln!(text, "| Object | Change | Before | After | Hazards |{heading}");
+        _ = writeln!(text, "| --- | --- | --- | --- | --- |{rule}");
+        for change in group {
+            let cost = slow_cost(change).map(|cost| cost.to_string()).unwrap_or_default();
+            let last_cell = if has_costs { format!(" {cost} |") } else { String::new() };
+            _ = writeln!(text, "{}{last_cell}", markdown_row(change));
+        }
     }
     text
 }
@@ -208,9 +251,5 @@ fn markdown_row(change: &Change) -> String {
     });
     let hazards: Vec<_> =
         change.hazards.iter().map(|found| format!("**{}**", found.code)).collect();
-    format!(
-        "| {object} | {} | {before} | {after} | {} |\n",
-        change.kind.as_str(),
-        hazards.join(", ")
-    )
+    format!("| {object} | {} | {before} | {after} | {} |", change.kind.as_str(), hazards.join(", "))
 }

@@ -34,7 +34,8 @@ fn creation(args: &Sql, console: &mut Console) -> Result<String, Status> {
 
 fn migration(old: &Path, args: &Sql, console: &mut Console) -> Result<String, Status> {
     let comparison = diff_options(args.by, args.time_zone.as_deref())
-        .map_err(|report| super::fail(report, Status::USAGE, console))?;
+        .map_err(|report| super::fail(report, Status::USAGE, console))?
+        .online(args.online);
     let (old, new) = snapshots::read_pair(Some(old), args.file.as_deref(), console)?;
     let (old, new) = (old.with_version(&args.version), args.version.apply(new));
     let inputs: Vec<_> = [&new].into_iter().chain(old.snapshot()).collect();

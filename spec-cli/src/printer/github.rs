@@ -1,37 +1,50 @@
 //! `--format github`: the workflow commands that GitHub Actions shows as annotations.
 
+use std::collections::HashMap;
 use std::fmt::Write as _;
 
-use spec::{Diagnostic, Report, Severity};
+use spec::{Diagnostic, Report};
 use spec_document::words::count;
 
 use super::escaping::{escape, omitted, with_slashes};
 use crate::console::Console;
 
-/// GitHub shows this many annotations of each severity for a step. The rest are in its log alone.
+/// GitHub shows this many annotations of each level for a step. The rest are in its log alone.
 const MAX_SHOWN: usize = 10;
 
-/// How many commands have been written.
+/// How many commands of each level have been written.
 #[derive(Default)]
 pub(crate) struct Annotations {
-    errors: usize,
-    warnings: usize,
+    written: HashMap<&'static str, usize>,
 }
 
 impl Annotations {
     /// Prints a command for each finding of `report`.
     pub(crate) fn print(&mut self, report: &Report, console: &mut Console) {
+        self.print_at(|diagnostic| diagnostic.severity().as_str(), report, console);
+    }
+
+    /// Works like [`Annotations::print`], for findings that are only information.
+    pub(crate) fn print_as_notices(&mut self, report: &Report, console: &mut Console) {
+        self.print_at(|_| "notice", report, console);
+    }
+
+    fn print_at(
+        &mut self,
+        level: fn(&Diagnostic) -> &'static str,
+        report: &Report,
+        console: &mut Console,
+    ) {
         for diagnostic in report.diagnostics() {
-            console.line(self.command(report, diagnostic));
+            console.line(self.command(level(diagnostic), report, diagnostic));
         }
         if let Some(notice) = omission(report) {
             console.line(notice);
         }
     }
 
-    fn command(&mut self, report: &Report, diagnostic: &Diagnostic) -> String {
-        let is_error = diagnostic.severity() == Severity::Error;
-        let written = if is_error { &mut self.errors } else { &mut self.warnings };
+    fn command(&mut self, level: &'static str, report: &Report, diagnostic: &Diagnostic) -> String {
+        let written = self.written.entry(level).or_default();
         *written += 1;
 
         let path = with_slashes(report.path());
@@ -52,13 +65,12 @@ impl Annotations {
                 _ = write!(message, "\n{path}:{line}: {}", related.message());
             }
         }
-        format!("::{} {properties}::{}", diagnostic.severity(), data(&message))
+        format!("::{level} {properties}::{}", data(&message))
     }
 
     /// Prints how many annotations GitHub leaves out, if it leaves any out.
     pub(crate) fn finish(self, console: &mut Console) {
-        let hidden =
-            self.errors.saturating_sub(MAX_SHOWN) + self.warnings.saturating_sub(MAX_SHOWN);
+        let hidden = self.written.values().map(|count| count.saturating_sub(MAX_SHOWN)).sum();
         if hidden > 0 {
             let findings = count(hidden, "more finding");
             console.line(format_args!("::notice::The log of this step has {findings}."));

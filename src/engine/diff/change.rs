@@ -3,6 +3,7 @@
 use serde::Serialize;
 use serde_json::Value;
 
+use super::cost::Cost;
 use super::differences::{Difference, Subject};
 use super::pair::Pair;
 use super::side::Side;
@@ -41,6 +42,10 @@ pub struct Change {
     pub after: Value,
     /// What can go wrong if the change is made to a table with rows.
     pub hazards: Vec<Hazard>,
+    /// What the change does to its table while that is in use. A change to a new table, to an enum or
+    /// to the snapshot has none.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cost: Option<Cost>,
 }
 
 /// What a [`Change`] changes.
@@ -65,8 +70,9 @@ pub enum ChangeKind {
     Definition,
     /// The object has another description.
     Description,
-    /// The constraint, bound or index is the same, but a new type of one of its columns may make rows
-    /// break it.
+    /// The constraint, bound or index is the same, but is checked again, as after a new type of one of its
+    /// columns. It is listed if that has a hazard or a cost of its own. So is a column whose enum is
+    /// created anew.
     Revalidated,
     /// The column has another `identity`, which may be none.
     Identity,
@@ -192,13 +198,14 @@ impl Change {
             before,
             after,
             hazards,
+            cost: None,
         }
     }
 
-    /// Returns `None` for an object that only has to be recreated, which is no news to a user.
+    /// Returns `None` for an object that only has to be recreated, with no hazard and no cost of its own.
     fn of(difference: &Difference<'_>) -> Option<Self> {
-        let Difference { subject, kind, ref hazards, .. } = *difference;
-        if kind == ChangeKind::Revalidated && hazards.is_empty() {
+        let Difference { subject, kind, ref hazards, cost, .. } = *difference;
+        if kind == ChangeKind::Revalidated && hazards.is_empty() && cost.is_none() {
             return None;
         }
         let name_of = |subject: Subject<'_>| Some(subject.object().latest().name().to_owned());
@@ -220,6 +227,7 @@ impl Change {
             }
             Subject::Index(..) => Self { table: owner, index: name, ..new(ObjectKind::Index) },
         };
+        change.cost = cost;
         change.hazards.extend(
             hazards
                 .iter()

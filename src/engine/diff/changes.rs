@@ -5,13 +5,14 @@ use std::{fmt, slice};
 use serde_json::Value;
 
 use super::change::{Change, ChangeKind, ObjectKind};
+use super::planner::Plan;
+use super::script::Script;
 use super::summaries;
 use crate::SqlOptions;
-use crate::check::{Report, printable};
+use crate::check::{Finding, Report, printable};
 use crate::code::{self, Code, Severity};
-use crate::engine::quoting::sql_comment;
 
-/// All that differs between two snapshots, with the hazards and the SQL of a migration.
+/// All that differs between two snapshots, with the hazards, the costs and the SQL of a migration.
 ///
 /// It displays as a list that is grouped by enum and by table.
 ///
@@ -33,26 +34,30 @@ use crate::engine::quoting::sql_comment;
 pub struct Changes {
     list: Vec<Change>,
     report: Report,
-    /// The migration, without the settings that come before it.
-    statements: String,
-    notes: Vec<String>,
+    /// The `blocks-writes` findings, which join the report if they are denied.
+    blocking: Option<Report>,
+    script: Script,
     /// The error that keeps valid snapshots from having SQL.
     obstacle: Option<Report>,
     options: SqlOptions,
 }
 
 impl Changes {
-    pub(crate) fn new(
-        list: Vec<Change>,
-        report: Report,
-        statements: String,
-        notes: Vec<String>,
-    ) -> Self {
-        Self { list, report, statements, notes, obstacle: None, options: SqlOptions::default() }
+    /// Returns changes without a migration.
+    pub(crate) fn new(list: Vec<Change>, report: Report) -> Self {
+        let (script, options) = Default::default();
+        Self { list, report, blocking: None, script, obstacle: None, options }
     }
 
-    pub(crate) fn with_obstacle(self, obstacle: Option<Report>) -> Self {
-        Self { obstacle, ..self }
+    /// Returns the changes of `plan`, with the reports that `report_of` makes of its findings.
+    pub(crate) fn of(plan: Plan, report_of: impl Fn(Vec<Finding>) -> Report) -> Self {
+        let Plan { changes, findings, blocking, script, obstacle } = plan;
+        Self {
+            blocking: (!blocking.is_empty()).then(|| report_of(blocking)),
+            script,
+            obstacle: obstacle.map(|finding| report_of(vec![finding])),
+            ..Self::new(changes, report_of(findings))
+        }
     }
 
     pub(crate) fn with_options(self, options: SqlOptions) -> Self {
@@ -60,8 +65,9 @@ impl Changes {
     }
 
     pub(crate) fn with_path(self, path: &std::path::Path) -> Self {
-        let obstacle = self.obstacle.map(|report| report.with_path(path));
-        Self { report: self.report.with_path(path), obstacle, ..self }
+        let [blocking, obstacle] =
+            [self.blocking, self.obstacle].map(|own| own.map(|report| report.with_path(path)));
+        Self { report: self.report.with_path(path), blocking, obstacle, ..self }
     }
 
     /// Returns the changes of the enums and then of the tables, in the order of the new snapshot. What
@@ -91,16 +97,22 @@ impl Changes {
                 change.hazards.retain(|hazard| hazard.code != code.name());
             }
         }
+        self.blocking.take_if(|_| *code == code::BLOCKS_WRITES);
         Self { report: self.report.allow(code), ..self }
     }
 
-    /// Makes errors of the hazards with `code`.
-    pub fn deny(self, code: &Code) -> Self {
+    /// Makes errors of the hazards with `code`. For `blocks-writes`, it adds an error to the report for
+    /// each change that [does so](crate::Cost::blocks_writes).
+    pub fn deny(mut self, code: &Code) -> Self {
+        if let Some(blocking) = self.blocking.take_if(|_| *code == code::BLOCKS_WRITES) {
+            self.report.merge(blocking);
+        }
         Self { report: self.report.deny(code), ..self }
     }
 
     /// Returns the statements that turn the old snapshot's tables into the new one's in PostgreSQL.
-    /// They are meant to run in one transaction. Files of a project get its
+    /// They are meant to run in one transaction, unless they are [online](crate::DiffOptions::online).
+    /// Files of a project get its
     /// [options](crate::ProjectSchema::sql_options).
     ///
     /// # Errors
@@ -122,17 +134,19 @@ impl Changes {
         if !report.is_valid() {
             return Err(report);
         }
-        if self.statements.is_empty() {
-            return Ok("-- The tables are the same.\n".to_owned());
-        }
-        let notes = self.notes.iter().map(|note| sql_comment(&format!("note: {note}")));
-        Ok(options.migration_script(notes.chain([self.statements.clone()])))
+        Ok(self.script.text(options))
+    }
+
+    /// Returns the `blocks-writes` findings, if there are any and they are neither allowed nor denied.
+    #[doc(hidden)]
+    pub fn blocking(&self) -> Option<&Report> {
+        self.blocking.as_ref()
     }
 
     /// Returns the notes at the top of the SQL, which the command repeats on standard error.
     #[doc(hidden)]
     pub fn notes(&self) -> &[String] {
-        &self.notes
+        &self.script.notes
     }
 
     /// Returns the display, with what `style` makes of the sign of each line, for the command's
@@ -184,7 +198,7 @@ fn sign(kind: ChangeKind) -> char {
 
 /// Returns the line of `change`, without its sign.
 fn line(change: &Change) -> String {
-    let Change { kind, object, column, before, after, hazards, .. } = change;
+    let Change { kind, object, column, before, after, hazards, cost, .. } = change;
     let mut words = vec![object.as_str().to_owned()];
     words.extend(change.name().map(str::to_owned));
     if let Some(column) = column.as_ref().filter(|_| *object == ObjectKind::Bound) {
@@ -205,6 +219,9 @@ fn line(change: &Change) -> String {
         ChangeKind::Nullable => "now not null".to_owned(),
         ChangeKind::Description if after.is_null() => "description removed".to_owned(),
         ChangeKind::Description => format!("described as {}", literal(after)),
+        ChangeKind::Revalidated if *object == ObjectKind::Column => {
+            "converted, since its enum is created anew".to_owned()
+        }
         ChangeKind::Revalidated => "checked again".to_owned(),
     };
     let mut line = words.join(" ");
@@ -214,6 +231,9 @@ fn line(change: &Change) -> String {
     if !hazards.is_empty() {
         let codes: Vec<_> = hazards.iter().map(|hazard| hazard.code).collect();
         line = format!("{line}  [{}]", codes.join(", "));
+    }
+    if let Some(cost) = cost.filter(|own| own.is_slow()) {
+        line = format!("{line}  ({cost})");
     }
     line
 }

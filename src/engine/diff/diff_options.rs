@@ -13,7 +13,7 @@ pub enum MatchBy {
     Name,
 }
 
-/// How two snapshots are compared. This decides their hazards as well as their SQL.
+/// How two snapshots are compared. This decides their hazards and costs as well as their SQL.
 ///
 /// ```
 /// let text = "[{id: 1, name: t, columns: [{id: 1, name: seen_at, type: timestamp}]}]";
@@ -31,12 +31,30 @@ pub enum MatchBy {
 pub struct DiffOptions {
     pub(super) by: MatchBy,
     pub(super) zone: TimeZone,
+    pub(super) is_online: bool,
 }
 
 impl DiffOptions {
     /// Matches objects by their ids, which is the default, or by their names.
     pub fn match_by(self, by: MatchBy) -> Self {
         Self { by, ..self }
+    }
+
+    /// Plans a migration that keeps writers going wherever PostgreSQL can. Its SQL is a script for psql
+    /// with transactions of its own, which can be run again after a failure.
+    ///
+    /// ```
+    /// let text = "[{id: 1, name: t, columns: [{id: 1, name: email, type: text}]}]";
+    /// let key = "], constraints: [{id: 1, name: u, type: unique, columns: [email]}]";
+    /// let read = |text: &str| spec::Input::read("t.yml", text.as_bytes());
+    /// let (old, new) = (read(text)?, read(&text.replacen(']', key, 1))?);
+    ///
+    /// let changes = new.diff_with(Some(&old), None, &spec::DiffOptions::default().online(true))?;
+    /// assert!(changes.sql()?.contains("CREATE UNIQUE INDEX CONCURRENTLY"));
+    /// # Ok::<(), spec::Report>(())
+    /// ```
+    pub fn online(self, is_online: bool) -> Self {
+        Self { is_online, ..self }
     }
 
     /// Sets the zone of the times that have none, for a column that becomes a `timestamptz` or stops

@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use std::{iter, ptr};
 
 use super::change::ChangeKind;
+use super::cost::Cost;
 use super::enum_pair::EnumPair;
 use super::pair::{ObjectKey, Pair};
 use super::pairing::Pairing;
@@ -12,7 +13,9 @@ use super::table_pair::TablePair;
 use crate::check::Finding;
 use crate::engine::cast::{Cast, CastKind};
 use crate::engine::literal::{DefaultValue, Literal};
-use crate::engine::model::{Bound, Column, Constraint, Index, IndexColumn, Object, Table};
+use crate::engine::model::{
+    Bound, Column, Constraint, Index, IndexColumn, Object, Reference, Table,
+};
 
 /// One thing that differs about one object.
 ///
@@ -25,6 +28,7 @@ pub(super) struct Difference<'a> {
     /// name and description that way.
     pub is_recreated: bool,
     pub hazards: Vec<Finding>,
+    pub cost: Option<Cost>,
 }
 
 #[derive(Clone, Copy)]
@@ -36,6 +40,35 @@ pub(super) enum Subject<'a> {
     Bound(&'a TablePair<'a>, Pair<&'a Column<'a>>, Pair<&'a Bound<'a>>),
     Constraint(&'a TablePair<'a>, Pair<&'a Constraint<'a>>),
     Index(&'a TablePair<'a>, Pair<&'a Index<'a>>),
+}
+
+impl<'a> Difference<'a> {
+    /// Returns whether both are of one table or one enum. Such differences follow each other.
+    pub(super) fn has_same_owner(&self, other: &Self) -> bool {
+        match (self.subject.owner(), other.subject.owner()) {
+            (Subject::Table(own), Subject::Table(other)) => ptr::eq(own, other),
+            (Subject::Enum(own), Subject::Enum(other)) => ptr::eq(own, other),
+            _ => false,
+        }
+    }
+
+    /// Returns what the old foreign keys refer to that it drops, for good or to add them again.
+    pub(super) fn dropped_references(&self) -> Vec<&'a Reference<'a>> {
+        match self.subject {
+            Subject::Table(table) if self.kind == ChangeKind::Dropped => {
+                table.pair.earliest().foreign_keys().map(|(_, reference)| reference).collect()
+            }
+            Subject::Constraint(_, pair) if self.drops_or_creates() => {
+                Vec::from_iter(pair.before().and_then(|old| old.target.as_ref()))
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    /// Returns whether a constraint, an index or a bound is dropped or created, or both.
+    pub(super) fn drops_or_creates(&self) -> bool {
+        !matches!(self.kind, ChangeKind::Renamed | ChangeKind::Description)
+    }
 }
 
 impl<'a> Subject<'a> {
@@ -113,29 +146,25 @@ pub(super) fn find<'a>(pairing: &'a Pairing<'a>) -> Vec<Difference<'a>> {
     finder.differences
 }
 
-/// Splits `differences` into those of each table or enum.
-pub(super) fn by_owner<'d, 'a>(
-    differences: &'d [Difference<'a>],
-) -> impl Iterator<Item = &'d [Difference<'a>]> {
-    differences.chunk_by(|one, next| match (one.subject.owner(), next.subject.owner()) {
-        (Subject::Table(one), Subject::Table(next)) => ptr::eq(one, next),
-        (Subject::Enum(one), Subject::Enum(next)) => ptr::eq(one, next),
-        _ => false,
-    })
-}
-
-/// The old name of a table, and the sorted old names of the columns of one of its keys.
-type KeyColumns<'a> = (&'a str, Vec<&'a str>);
+/// The name of a table, and the sorted names of the columns of one of its keys.
+pub(super) type KeyColumns<'a> = (&'a str, Vec<&'a str>);
 
 struct Finder<'a> {
     pairing: &'a Pairing<'a>,
+    /// These have their old names.
     dropped_keys: HashSet<KeyColumns<'a>>,
     differences: Vec<Difference<'a>>,
 }
 
 impl<'a> Finder<'a> {
     fn push(&mut self, subject: Subject<'a>, kind: ChangeKind, is_recreated: bool) {
-        self.differences.push(Difference { subject, kind, is_recreated, hazards: Vec::new() });
+        self.differences.push(Difference {
+            subject,
+            kind,
+            is_recreated,
+            hazards: Vec::new(),
+            cost: None,
+        });
     }
 
     /// Adds the differences that all objects with an id can have. `recreation` is why the object must
@@ -222,8 +251,13 @@ impl<'a> Finder<'a> {
             Pair::Both(old, new) => (old, new),
         };
         // PostgreSQL would keep the casts of the old type in the check.
+        let is_affected = |cast: Cast<'_>| {
+            // Even a wider type makes it check each row again, under the lock.
+            cast.converts_values()
+                || (self.pairing.options.is_online && cast.kind == CastKind::Resize)
+        };
         let is_converted =
-            self.pairing.has_other_type(column) && self.pairing.cast(column).converts_values();
+            self.pairing.has_other_type(column) && is_affected(self.pairing.cast(column));
         let [old_limit, limit] = [old, new].map(|own| Literal::Number(own.limit.value.clone()));
         let is_same = old.limit.value == new.limit.value
             || self.pairing.is_same_value(column, column.latest().ty(), &old_limit, &limit);
@@ -283,9 +317,19 @@ impl<'a> Finder<'a> {
                 || self.any_cast(target, &reference.columns, test)
         };
         // PostgreSQL fails to carry a foreign key with an enum or an array over a resized column.
+        let is_fragile = || on_either_side(|cast| cast.to.is_array || cast.to.enum_name.is_some());
+        // After a rewrite, it would check the rows while both tables are locked.
+        let would_block = || {
+            self.pairing.options.is_online
+                && table
+                    .columns
+                    .iter()
+                    .chain(&target.columns)
+                    .any(|&own| self.pairing.rewrites_table(own))
+        };
         let is_converted = on_either_side(Cast::converts_values)
             || (on_either_side(|cast| cast.kind == CastKind::Resize)
-                && on_either_side(|cast| cast.to.is_array || cast.to.enum_name.is_some()));
+                && (is_fragile() || would_block()));
         (loses_its_key || is_converted).then_some(ChangeKind::Revalidated)
     }
 
@@ -341,7 +385,7 @@ impl<'a> Finder<'a> {
     }
 }
 
-fn sorted(mut names: Vec<&str>) -> Vec<&str> {
+pub(super) fn sorted(mut names: Vec<&str>) -> Vec<&str> {
     names.sort_unstable();
     names
 }

@@ -67,6 +67,14 @@ impl<'a> EnumPair<'a> {
         matches!(self.pair, Pair::Both(..)) && self.rebuild.is_none()
     }
 
+    /// Returns whether its new values can be added before anything is renamed, since their names are free.
+    pub(super) fn can_add_values_first(&self) -> bool {
+        let mut added = self.values.iter().filter(|value| value.before().is_none());
+        self.is_altered_in_place()
+            && added
+                .all(|value| self.pair.earliest().value_position(value.latest().name()).is_none())
+    }
+
     /// Returns whether the values that stay have another order.
     pub(super) fn is_reordered(&self) -> bool {
         let old = self.pair.earliest();

@@ -22,6 +22,7 @@ use super::pair::Pair;
 use super::pairing::Pairing;
 use super::side::Side;
 use super::table_pair::TablePair;
+use super::wording::qualified_name;
 use super::{changed_ids, reused_ids};
 use crate::check::Finding;
 use crate::code;
@@ -298,9 +299,4 @@ fn tighter_bound(
         _ => "correct such rows before you migrate, or widen the bound",
     };
     Some(Finding::new(&code::MAY_FAIL, limit.node, message).help(help))
-}
-
-/// Returns `table.column` between backticks, with the latest names.
-fn qualified_name(table: &TablePair<'_>, column: Pair<&Column<'_>>) -> String {
-    format!("`{}.{}`", table.pair.latest().name(), column.latest().name())
 }

@@ -50,7 +50,8 @@ impl Lineage {
         self.values.extend(values);
         for own in &pairing.enums {
             for value in &own.values {
-                if !own.is_altered_in_place() {
+                // An online migration commits each step.
+                if !own.is_altered_in_place() || pairing.options.is_online {
                     self.uncommitted_values.remove(&own.value_key(value.latest()));
                 } else if let Pair::Added(new) = value {
                     self.uncommitted_values.insert(own.value_key(new));

@@ -5,6 +5,7 @@
 
 mod columns;
 mod enums;
+mod online;
 mod rewrite;
 
 use std::cell::OnceCell;
@@ -15,7 +16,7 @@ use foldhash::HashMap;
 use spec_document::NodeId;
 
 use super::change::ChangeKind;
-use super::differences::{self, Difference, Subject};
+use super::differences::{Difference, Subject};
 use super::dump::DumpDetails;
 use super::pair::Pair;
 use super::pairing::Pairing;
@@ -26,6 +27,9 @@ use crate::engine::quoting::{sql_comment, sql_name};
 use crate::engine::search_path::SearchPath;
 use crate::engine::sql;
 use rewrite::Rewrite;
+
+pub(super) use columns::sequence_names;
+pub(super) use online::{Step, squawk_ignore, steps as online_steps};
 
 /// The statements, in the order in which they run.
 #[derive(Default)]
@@ -77,13 +81,15 @@ pub(super) fn statements(
 ) -> String {
     let sequences = columns::sequence_names(pairing, dump);
     let mut migration = Migration::new(pairing, &sequences);
-    for own in differences::by_owner(differences) {
-        own.iter().for_each(|difference| migration.add(difference));
+    for own in differences.chunk_by(Difference::has_same_owner) {
+        for difference in own {
+            migration.add(difference);
+        }
         migration.finish_owner(own[0].subject.owner());
     }
     pairing.tables.iter().for_each(|table| migration.rename_sequences(table));
-    let blocks = migration.take_blocks();
-    migration.path.around(blocks).join("\n\n")
+    let phases = mem::take(&mut migration.phases);
+    migration.join(phases)
 }
 
 /// Returns a comment line for each hazard of `difference`.
@@ -105,6 +111,10 @@ fn alter_table(table: &Table<'_>, action: &str) -> String {
 
 fn drop_constraint(table: &Table<'_>, name: &str) -> String {
     alter_table(table, &format!("DROP CONSTRAINT {}", sql_name(name)))
+}
+
+fn drop_index(name: &str) -> String {
+    format!("DROP INDEX {};", sql_name(name))
 }
 
 impl<'a> Migration<'a> {
@@ -138,9 +148,8 @@ impl<'a> Migration<'a> {
         mem::take(&mut self.rewrite).finish(names.latest(), &mut phases.alter, &self.path);
     }
 
-    /// Returns the statements of each phase that has any, and starts anew.
-    fn take_blocks(&mut self) -> Vec<String> {
-        let own = mem::take(&mut self.phases);
+    /// Returns the statements of all phases, with an empty line between two of those.
+    fn join(&mut self, own: Phases<'a>) -> String {
         let phases = [
             own.drop_foreign_keys,
             own.drop_tables,
@@ -155,11 +164,12 @@ impl<'a> Migration<'a> {
             own.drop_enums,
             own.describe,
         ];
-        phases.iter().filter(|phase| !phase.is_empty()).map(|phase| phase.join("\n")).collect()
+        let blocks = phases.iter().filter(|phase| !phase.is_empty()).map(|phase| phase.join("\n"));
+        self.path.around(blocks.collect()).join("\n\n")
     }
 
     fn add(&mut self, difference: &Difference<'a>) {
-        let Difference { subject, kind, is_recreated, .. } = *difference;
+        let Difference { subject, is_recreated, .. } = *difference;
         let is_in_new_table =
             subject.enclosing_table().is_some_and(|own| own.pair.before().is_none());
         match subject {
@@ -169,7 +179,7 @@ impl<'a> Migration<'a> {
             }
             // All else in a new table is created with it.
             _ if is_in_new_table => {}
-            _ if is_recreated && matches!(kind, ChangeKind::Renamed | ChangeKind::Description) => {
+            _ if is_recreated && !difference.drops_or_creates() => {
                 self.phases.alter.extend(lone_comments(difference));
             }
             Subject::Enum(own) => self.enum_type(difference, own),
@@ -312,7 +322,7 @@ impl<'a> Migration<'a> {
             }
             _ => {}
         }
-        let drop = pair.before().map(|old| format!("DROP INDEX {};", sql_name(old.name())));
+        let drop = pair.before().map(|old| drop_index(old.name()));
         self.phases.drop_constraints.extend(drop);
         let Some(new) = pair.after() else { return };
         let statement = sql::create_index(table.pair.latest(), new, &self.path);

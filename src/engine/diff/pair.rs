@@ -78,6 +78,11 @@ impl<T: Copy> Pair<T> {
         earliest
     }
 
+    /// Keeps the sides that meet `test`. Returns `None` if neither does.
+    pub(super) fn filter(self, test: impl Fn(T) -> bool) -> Option<Self> {
+        Self::of(self.before().filter(|&old| test(old)), self.after().filter(|&new| test(new)))
+    }
+
     pub(super) fn map<U>(self, f: impl Fn(T) -> U) -> Pair<U> {
         match self {
             Self::Added(new) => Pair::Added(f(new)),

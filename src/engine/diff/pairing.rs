@@ -22,6 +22,7 @@ pub(super) struct Pairing<'a> {
     pub enums: Vec<EnumPair<'a>>,
     pub tables: Vec<TablePair<'a>>,
     tables_by_new_name: HashMap<&'a str, usize>,
+    tables_by_old_name: HashMap<&'a str, usize>,
     enums_by_new_name: HashMap<&'a str, usize>,
     enums_by_old_name: HashMap<&'a str, usize>,
     /// The relation between two different enums, by their positions. Many columns may ask for it.
@@ -48,13 +49,12 @@ impl<'a> Pairing<'a> {
         let enums = pair_up(&old.enums, &new.enums, by, |own| is_replaced(&ObjectKey::Enum(own)));
         let tables =
             pair_up(&old.tables, &new.tables, by, |own| is_replaced(&ObjectKey::Table(own)));
-        let old_names =
-            enums.iter().zip(0..).filter_map(|(own, at)| Some((own.before()?.name(), at)));
         Self {
             old,
             new,
             options,
-            enums_by_old_name: old_names.collect(),
+            enums_by_old_name: old_positions(&enums, EnumType::name),
+            tables_by_old_name: old_positions(&tables, Table::name),
             enums: enums.into_iter().map(|pair| EnumPair::new(pair, by, is_replaced)).collect(),
             tables: tables.into_iter().map(|pair| TablePair::new(pair, by, is_replaced)).collect(),
             tables_by_new_name: new.tables.iter().map(Table::name).zip(0..).collect(),
@@ -66,7 +66,10 @@ impl<'a> Pairing<'a> {
     /// Rebuilds each enum of which the step would use a value that the same transaction has added.
     /// `uncommitted` has the values that earlier steps have added.
     pub(super) fn rebuilding_for_new_values(mut self, uncommitted: &HashSet<ObjectKey>) -> Self {
-        let altered = self.enums.iter().filter(|own| own.is_altered_in_place());
+        let is_committed =
+            |own: &EnumPair<'_>| self.options.is_online && own.can_add_values_first();
+        let altered =
+            self.enums.iter().filter(|own| own.is_altered_in_place() && !is_committed(own));
         let mut unusable: HashMap<_, _> = altered
             .map(|own| (own.pair.latest().name(), own.unusable_values(uncommitted)))
             .collect();
@@ -120,6 +123,11 @@ impl<'a> Pairing<'a> {
         Some(&self.tables[*self.tables_by_new_name.get(name)?])
     }
 
+    /// Returns the table that has `name` in the old snapshot.
+    pub(super) fn old_table(&self, name: &str) -> Option<&TablePair<'a>> {
+        Some(&self.tables[*self.tables_by_old_name.get(name)?])
+    }
+
     /// Returns the positions of the enums that `column` has in the old snapshot and in the new one.
     fn enum_positions(&self, column: ColumnPair<'a>) -> [Option<usize>; 2] {
         [(column.before(), &self.enums_by_old_name), (column.after(), &self.enums_by_new_name)]
@@ -129,6 +137,11 @@ impl<'a> Pairing<'a> {
     /// Returns the enum that `column` has in the old snapshot.
     pub(super) fn old_enum(&self, column: ColumnPair<'a>) -> Option<&EnumPair<'a>> {
         Some(&self.enums[self.enum_positions(column)[0]?])
+    }
+
+    /// Returns the enum that `column` has in the new snapshot.
+    pub(super) fn new_enum(&self, column: ColumnPair<'a>) -> Option<&EnumPair<'a>> {
+        Some(&self.enums[self.enum_positions(column)[1]?])
     }
 
     /// Returns the enum that `column` has in both snapshots.
@@ -167,6 +180,15 @@ impl<'a> Pairing<'a> {
             enums: self.enum_relation(column),
         };
         Cast::between(column.earliest().ty(), column.latest().ty(), context)
+    }
+
+    /// Returns whether what becomes of `column` rewrites its table.
+    pub(super) fn rewrites_table(&self, column: ColumnPair<'a>) -> bool {
+        match column {
+            Pair::Added(new) => new.has_volatile_default(),
+            Pair::Dropped(_) => false,
+            Pair::Both(..) => self.cast(column).rewrites_table(),
+        }
     }
 
     /// Returns whether `column` has another type. An enum stays the same under another name.
@@ -214,6 +236,11 @@ impl<'a> Pairing<'a> {
                 self.is_same_value(column, column.latest().ty().without_modifier(), old, new)
             })
     }
+}
+
+/// Returns the position of each of `pairs` by the `name` that it has in the old snapshot.
+fn old_positions<'a, T>(pairs: &[Pair<&T>], name: fn(&T) -> &'a str) -> HashMap<&'a str, usize> {
+    pairs.iter().zip(0..).filter_map(|(own, at)| Some((name(own.before()?), at))).collect()
 }
 
 /// Returns whether `value` is one of `names`, or a list that has one.

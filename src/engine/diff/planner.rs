@@ -1,6 +1,6 @@
 //! [`Planner`]: joins the steps between several snapshots into one migration, and one net change.
 //!
-//! The statements and the hazards are those of the steps, so that the rows end as they would after
+//! The statements, the hazards and the costs are those of the steps, so that the rows end as they would after
 //! one migration for each step. The changes compare only the two ends.
 
 use std::cell::LazyCell;
@@ -9,48 +9,58 @@ use std::collections::HashMap;
 use spec_document::Location;
 use spec_document::words::quote;
 
+use super::catalogue_facts::CatalogueFacts;
 use super::change::{Change, ChangeKind};
+use super::cost::Cost;
+use super::cost_model::{self, CostModel};
 use super::diff_options::DiffOptions;
 use super::differences::{self, Difference, Subject};
 use super::hazards::HazardFinder;
 use super::lineage::{Instance, Lineage};
-use super::migration;
 use super::pair::Pair;
 use super::pairing::Pairing;
+use super::script::{Script, ScriptBuilder};
 use super::side::Side;
 use crate::check::Finding;
 use crate::code;
 use crate::engine::model::{Bound, Object};
-use crate::engine::quoting::sql_comment;
 use crate::engine::relations::sequence_names;
 
-#[derive(Default)]
 pub(crate) struct Plan {
     pub changes: Vec<Change>,
     /// The hazards, at their places in the new snapshot.
-    pub hazards: Vec<Finding>,
-    pub statements: String,
-    /// What the user may have to do after the migration.
-    pub notes: Vec<String>,
+    pub findings: Vec<Finding>,
+    /// The same for `blocks-writes`.
+    pub(super) blocking: Vec<Finding>,
+    pub(super) script: Script,
     /// Why there is no SQL, although the changes are known.
-    pub obstacle: Option<Finding>,
+    pub(super) obstacle: Option<Finding>,
 }
 
 pub(crate) struct Planner<'o> {
     options: &'o DiffOptions,
     lineage: Lineage,
-    /// The statements of each step that has any.
-    steps: Vec<String>,
-    hazards: Vec<StepHazard>,
+    costs: CostModel,
+    script: ScriptBuilder,
+    effects: Vec<StepEffect>,
 }
 
-/// A hazard of one step, with what is needed to find its object in the net change.
-struct StepHazard {
-    finding: Finding,
+/// The hazards and the cost of a difference in one step, with what is needed to find its object in the
+/// net change.
+struct StepEffect {
+    hazards: Vec<Finding>,
+    cost: Option<Cost>,
+    blocking: Option<Box<Finding>>,
     /// Its table or its enum.
     owner: Instance,
     subject: SubjectKey,
     kind: ChangeKind,
+}
+
+impl StepEffect {
+    fn findings(&mut self) -> impl Iterator<Item = &mut Finding> {
+        self.hazards.iter_mut().chain(self.blocking.as_deref_mut())
+    }
 }
 
 /// What a difference is about, across steps: an object, or the bound of a column with this key.
@@ -70,37 +80,42 @@ impl SubjectKey {
 
 impl<'o> Planner<'o> {
     pub(crate) fn new(options: &'o DiffOptions) -> Self {
-        Self { options, lineage: Lineage::default(), steps: Vec::new(), hazards: Vec::new() }
+        let (lineage, costs, script, effects) = Default::default();
+        Self { options, lineage, costs, script, effects }
     }
 
     /// Returns the plan for a migration of one step, which is its own net change.
     pub(crate) fn direct(mut self, old: &Side<'_>, new: &Side<'_>) -> Plan {
         let pairing = self.pairing(old, new);
         let differences = self.differences(&pairing, old, new);
-        self.steps.push(migration::statements(&pairing, &differences, old.dump));
+        self.script.add(&pairing, &differences, old.dump, None);
         self.lineage.advance(&pairing, &differences);
-        self.into_plan([old, new], &pairing, differences, Vec::new())
+        let blocking =
+            differences.iter().filter_map(|own| cost_model::blocking(&pairing, own)).collect();
+        self.into_plan([old, new], &pairing, &differences, Vec::new(), blocking)
     }
 
     /// Adds a step that is not the last.
     pub(crate) fn add_step(&mut self, from: &Side<'_>, to: &Side<'_>) {
-        let hazards = self.take_step(from, to).into_iter();
-        self.hazards.extend(hazards.map(|hazard| StepHazard {
-            finding: for_past_step(hazard.finding, from, to),
-            ..hazard
-        }));
+        for effect in self.take_step(from, to) {
+            let hazards =
+                effect.hazards.into_iter().map(|own| for_past_step(own, from, to)).collect();
+            self.effects.push(StepEffect { hazards, ..effect });
+        }
     }
 
     /// Adds the last step, which leads from `last` to `new`. The first one started at `old`.
     pub(crate) fn finish(mut self, old: &Side<'_>, last: &Side<'_>, new: &Side<'_>) -> Plan {
-        let last_hazards = self.take_step(last, new);
+        let last_effects = self.take_step(last, new);
         let is_replaced = |key: &_| self.lineage.has_created(key);
         let net = Pairing::with_replaced(&old.database, &new.database, self.options, &is_replaced);
-        self.place_hazards(&net, new.location());
-        self.hazards.extend(last_hazards);
+        self.place_findings(&net, new.location());
+        self.effects.extend(last_effects);
+        let blocking =
+            self.effects.iter_mut().filter_map(|own| Some(*own.blocking.take()?)).collect();
         let mut differences = differences::find(&net);
-        let without_change = self.attach_hazards(&mut differences);
-        self.into_plan([old, new], &net, differences, without_change)
+        let without_change = self.attach_effects(&mut differences);
+        self.into_plan([old, new], &net, &differences, without_change, blocking)
     }
 
     fn pairing<'a>(&self, from: &'a Side<'a>, to: &'a Side<'a>) -> Pairing<'a>
@@ -112,7 +127,7 @@ impl<'o> Planner<'o> {
     }
 
     fn differences<'a>(
-        &self,
+        &mut self,
         pairing: &'a Pairing<'a>,
         from: &'a Side<'a>,
         to: &Side<'a>,
@@ -122,56 +137,60 @@ impl<'o> Planner<'o> {
         for difference in &mut differences {
             difference.hazards = finder.hazards(difference);
         }
+        self.costs.assign(pairing, &self.lineage, &mut differences);
         differences
     }
 
-    /// Adds the statements of a step, and returns its hazards, which point into `to`.
-    fn take_step(&mut self, from: &Side<'_>, to: &Side<'_>) -> Vec<StepHazard> {
+    /// Adds the statements of a step, and returns its effects, whose findings point into `to`.
+    fn take_step(&mut self, from: &Side<'_>, to: &Side<'_>) -> Vec<StepEffect> {
         let pairing = self.pairing(from, to);
         let differences = self.differences(&pairing, from, to);
         let step = format!("from {} to {}", quote(from.label), quote(to.label));
-        let statements = migration::statements(&pairing, &differences, None);
-        if !statements.is_empty() {
-            self.steps.push(format!("{}\n\n{statements}", sql_comment(&format!("Step {step}"))));
-        }
-        let mut hazards = Vec::new();
-        for difference in differences.iter().filter(|found| !found.hazards.is_empty()) {
-            let owner = self.lineage.in_next_step(difference.subject.owner());
-            let object = self.lineage.in_next_step(difference.subject);
-            let subject = SubjectKey::new(object, difference.subject);
-            hazards.extend(difference.hazards.iter().map(|finding| {
+        self.script.add(&pairing, &differences, None, Some(&step));
+        let mut effects = Vec::new();
+        for difference in
+            differences.iter().filter(|own| !own.hazards.is_empty() || own.cost.is_some())
+        {
+            let mut effect = StepEffect {
+                hazards: difference.hazards.clone(),
+                cost: difference.cost,
+                blocking: cost_model::blocking(&pairing, difference).map(Box::new),
+                owner: self.lineage.in_next_step(difference.subject.owner()),
+                subject: SubjectKey::new(
+                    self.lineage.in_next_step(difference.subject),
+                    difference.subject,
+                ),
+                kind: difference.kind,
+            };
+            for finding in effect.findings() {
                 let own = finding.note.as_ref().map(|note| format!("; {note}")).unwrap_or_default();
-                StepHazard {
-                    finding: finding.clone().note(format!("this is in the step {step}{own}")),
-                    owner: owner.clone(),
-                    subject: subject.clone(),
-                    kind: difference.kind,
-                }
-            }));
+                finding.note = Some(format!("this is in the step {step}{own}"));
+            }
+            effects.push(effect);
         }
         self.lineage.advance(&pairing, &differences);
-        hazards
+        effects
     }
 
-    /// Points each hazard of an earlier step at its object in the new snapshot. If that is gone, the
-    /// hazard points at its owner, or else at `table_list`.
-    fn place_hazards(&mut self, net: &Pairing<'_>, table_list: Location) {
-        if self.hazards.is_empty() {
-            return;
-        }
+    /// Points each finding of an earlier step at its object in the new snapshot. If that is gone, the
+    /// finding points at its owner, or else at `table_list`.
+    fn place_findings(&mut self, net: &Pairing<'_>, table_list: Location) {
         let place = |(key, object): (_, Object<'_>)| {
             (self.lineage.current(key), Location::from(object.name.node))
         };
-        let places: HashMap<_, _> = net.new_objects().map(place).collect();
-        for hazard in &mut self.hazards {
-            let place = places.get(&hazard.subject.object).or_else(|| places.get(&hazard.owner));
-            hazard.finding.at = place.copied().unwrap_or(table_list);
+        let places = LazyCell::new(|| net.new_objects().map(place).collect::<HashMap<_, _>>());
+        for effect in
+            self.effects.iter_mut().filter(|own| !own.hazards.is_empty() || own.blocking.is_some())
+        {
+            let place = places.get(&effect.subject.object).or_else(|| places.get(&effect.owner));
+            let place = place.copied().unwrap_or(table_list);
+            effect.findings().for_each(|finding| finding.at = place);
         }
     }
 
-    /// Gives each hazard to the net difference of the same kind, or else to the one that adds, drops
-    /// or redefines its object. Returns the others, whose change a later step has undone.
-    fn attach_hazards(&mut self, differences: &mut [Difference<'_>]) -> Vec<Finding> {
+    /// Gives each effect to the net difference of the same kind, or else to the one that adds, drops
+    /// or redefines its object. Returns the other hazards, whose change a later step has undone.
+    fn attach_effects(&mut self, differences: &mut [Difference<'_>]) -> Vec<Finding> {
         let mut positions = HashMap::new();
         for (position, difference) in differences.iter().enumerate() {
             let subject =
@@ -179,30 +198,43 @@ impl<'o> Planner<'o> {
             positions.insert((subject, difference.kind), position);
         }
         let mut others = Vec::new();
-        for StepHazard { finding, subject, kind, .. } in self.hazards.drain(..) {
+        for StepEffect { hazards, cost, subject, kind, .. } in self.effects.drain(..) {
             let kinds = [kind, ChangeKind::Added, ChangeKind::Dropped, ChangeKind::Definition];
             match kinds.into_iter().find_map(|kind| positions.get(&(subject.clone(), kind))) {
-                Some(&position) => differences[position].hazards.push(finding),
-                None => others.push(finding),
+                Some(&position) => {
+                    let difference = &mut differences[position];
+                    difference.hazards.extend(hazards);
+                    difference.cost = difference.cost.max(cost);
+                }
+                None => others.extend(hazards),
             }
         }
         others
     }
 
+    /// `findings` are the hazards that none of the net `differences` has.
     fn into_plan(
         self,
         [old, new]: [&Side<'_>; 2],
         net: &Pairing<'_>,
-        differences: Vec<Difference<'_>>,
-        mut hazards: Vec<Finding>,
+        differences: &[Difference<'_>],
+        mut findings: Vec<Finding>,
+        blocking: Vec<Finding>,
     ) -> Plan {
-        let changes = Change::list(old, new, &differences);
-        hazards.extend(differences.into_iter().flat_map(|difference| difference.hazards));
+        let changes = Change::list(old, new, differences);
+        findings.extend(differences.iter().flat_map(|own| &own.hazards).cloned());
         // The old snapshot is another document, in which a finding has no place.
         let in_old = || Some(Finding { at: Location::default(), ..old.database.undefined_enum()? });
         let obstacle = new.database.undefined_enum().or_else(in_old);
-        let (notes, statements) = (self.grant_notes(net), self.steps.join("\n\n"));
-        Plan { changes, hazards, statements, notes, obstacle }
+        let notes = self.grant_notes(net);
+        let script = if self.options.is_online {
+            let facts = CatalogueFacts::new(net, old.dump);
+            findings.extend(facts.ambiguity(differences, &findings));
+            self.script.into_online(&facts, &blocking, notes)
+        } else {
+            self.script.into_plain(notes)
+        };
+        Plan { changes, findings, blocking, script, obstacle }
     }
 
     /// Returns a note for each new sequence of an old table. A role that could insert into the table

@@ -1,5 +1,8 @@
 //! [`TablePair`]: a table in two snapshots, with its members paired.
 
+use std::cell::OnceCell;
+use std::collections::HashMap;
+
 use super::diff_options::MatchBy;
 use super::pair::{Identity, ObjectKey, Pair, pair_up};
 use crate::engine::model::{Column, Constraint, Index, Table};
@@ -11,6 +14,8 @@ pub(super) struct TablePair<'a> {
     pub constraints: Vec<Pair<&'a Constraint<'a>>>,
     pub indexes: Vec<Pair<&'a Index<'a>>>,
     by: MatchBy,
+    /// The position in `columns` for each in the old table. Few comparisons need these.
+    old_column_positions: OnceCell<HashMap<usize, usize>>,
 }
 
 impl<'a> TablePair<'a> {
@@ -19,8 +24,10 @@ impl<'a> TablePair<'a> {
         by: MatchBy,
         is_replaced: &dyn Fn(&ObjectKey) -> bool,
     ) -> Self {
+        let old_column_positions = OnceCell::new();
         let Some(new) = pair.after() else {
-            return Self { pair, columns: vec![], constraints: vec![], indexes: vec![], by };
+            let (columns, constraints, indexes) = Default::default();
+            return Self { pair, columns, constraints, indexes, by, old_column_positions };
         };
         let old = pair.before();
         let replaced = |key: fn(Identity, Identity) -> ObjectKey| {
@@ -39,6 +46,7 @@ impl<'a> TablePair<'a> {
             ),
             indexes: pair_up(indexes, &new.indexes, by, replaced(ObjectKey::Index)),
             by,
+            old_column_positions,
         }
     }
 
@@ -65,6 +73,18 @@ impl<'a> TablePair<'a> {
     /// Returns the column that has `name` in the new snapshot.
     pub(super) fn column(&self, name: &str) -> Option<Pair<&'a Column<'a>>> {
         Some(self.columns[self.pair.after()?.column_position(name)?])
+    }
+
+    /// Returns the column that has `name` in the old snapshot.
+    pub(super) fn old_column(&self, name: &str) -> Option<Pair<&'a Column<'a>>> {
+        let old = self.pair.before()?;
+        let positions = self.old_column_positions.get_or_init(|| {
+            let columns = self.columns.iter().zip(0..);
+            columns
+                .filter_map(|(own, at)| Some((old.column_position(own.before()?.name())?, at)))
+                .collect()
+        });
+        Some(self.columns[*positions.get(&old.column_position(name)?)?])
     }
 
     /// Returns the old name of the column that is now called `name`, unless that is new.

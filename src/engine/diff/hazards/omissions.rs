@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
 use spec_document::Location;
-use spec_document::words::{list, quote};
+use spec_document::words::list;
 
 use crate::check::Finding;
 use crate::code;
@@ -15,6 +15,7 @@ use crate::engine::diff::differences::{Difference, Subject};
 use crate::engine::diff::dump::{DumpDetails, ObjectName, Omission};
 use crate::engine::diff::pair::Pair;
 use crate::engine::diff::pairing::Pairing;
+use crate::engine::diff::wording::{action, location};
 use crate::engine::model::Column;
 
 pub(super) struct OmissionHazards<'a> {
@@ -83,8 +84,7 @@ impl<'a> OmissionHazards<'a> {
     }
 
     fn finding(&self, difference: &Difference<'a>, message: String, cause: &Omission) -> Finding {
-        let [own, owner] = [difference.subject, difference.subject.owner()].map(Subject::object);
-        let at = own.after().or(owner.after()).map_or(self.table_list, |new| new.name.node.into());
+        let at = location(difference).unwrap_or(self.table_list);
         let finding = Finding::new(&code::AFFECTS_UNIMPORTED, at, message);
         finding.related_at(self.path, cause.source.clone(), "this is not imported")
     }
@@ -178,27 +178,4 @@ fn object_name(subject: Subject<'_>) -> Option<ObjectName> {
         Subject::Constraint(..) => ObjectName::Constraint(table, name),
         Subject::EnumValue(..) => return None,
     })
-}
-
-/// Returns the start of a message, such as "dropping the column `a.b`".
-fn action(difference: &Difference<'_>) -> String {
-    let verb = match difference.kind {
-        ChangeKind::Added => "adding",
-        ChangeKind::Dropped => "dropping",
-        ChangeKind::Type => "changing the type of",
-        ChangeKind::Description => "describing",
-        ChangeKind::Revalidated => "rebuilding",
-        _ => "changing",
-    };
-    let name = quote(difference.subject.object().latest().name());
-    let (noun, name) = match difference.subject {
-        Subject::Enum(_) => ("enum", name),
-        Subject::EnumValue(..) => ("value", name),
-        Subject::Table(_) => ("table", name),
-        Subject::Column(table, column) => ("column", super::qualified_name(table, column)),
-        Subject::Bound(.., bound) => ("bound", quote(bound.latest().name)),
-        Subject::Constraint(..) => ("constraint", name),
-        Subject::Index(..) => ("index", name),
-    };
-    format!("{verb} the {noun} {name}")
 }

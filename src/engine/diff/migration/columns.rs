@@ -18,7 +18,7 @@ use crate::engine::{relations, sql};
 
 /// Returns the names of the old sequences and of the new ones, by the nodes of their columns. A
 /// sequence that is known from a `dump` has the name that it has there, and keeps it.
-pub(super) fn sequence_names(
+pub(in super::super) fn sequence_names(
     pairing: &Pairing<'_>,
     dump: Option<&DumpDetails<'_>>,
 ) -> [HashMap<NodeId, String>; 2] {
@@ -38,8 +38,12 @@ pub(super) fn sequence_names(
     [old, new]
 }
 
-fn alter_column(table: &Table<'_>, column: &Column<'_>, action: &str) -> String {
+pub(super) fn alter_column(table: &Table<'_>, column: &Column<'_>, action: &str) -> String {
     alter_table(table, &format!("ALTER COLUMN {} {action}", sql_name(column.name())))
+}
+
+pub(super) fn drop_column(table: &Table<'_>, column: &Column<'_>) -> String {
+    alter_table(table, &format!("DROP COLUMN {}", sql_name(column.name())))
 }
 
 impl<'a> Migration<'a> {
@@ -61,15 +65,12 @@ impl<'a> Migration<'a> {
                 } else {
                     self.phases.alter.push(comments + &alter_table(table, &action));
                 }
-                let comment =
-                    column.object.description.map(|_| sql::comment_on_column(table, column));
-                self.phases.describe.extend(comment);
+                self.describe_column(table, column);
             }
             ChangeKind::Dropped => {
-                let action = format!("DROP COLUMN {}", sql_name(column.name()));
                 self.phases
                     .drop_columns
-                    .push(comments + &alter_table(tables.pair.earliest(), &action));
+                    .push(comments + &drop_column(tables.pair.earliest(), column));
             }
             ChangeKind::Renamed => self.rename(difference, Renamed::Column),
             ChangeKind::Type | ChangeKind::Revalidated => self.change_type(tables, pair, &comments),
@@ -89,6 +90,12 @@ impl<'a> Migration<'a> {
             ChangeKind::Identity => self.change_identity(tables, pair),
             _ => self.phases.describe.push(sql::comment_on_column(table, column)),
         }
+    }
+
+    /// Sets the description of a new column, if it has one.
+    pub(super) fn describe_column(&mut self, table: &Table<'_>, column: &Column<'_>) {
+        let comment = column.object.description.map(|_| sql::comment_on_column(table, column));
+        self.phases.describe.extend(comment);
     }
 
     fn change_type(&mut self, tables: &TablePair<'a>, pair: Pair<&'a Column<'a>>, comments: &str) {

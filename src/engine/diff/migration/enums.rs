@@ -38,7 +38,7 @@ impl<'a> Migration<'a> {
         match value {
             Pair::Both(..) => return self.rename(difference, Renamed::EnumValue),
             Pair::Added(new) if own.is_altered_in_place() => {
-                let statement = hazard_comments(difference) + &add_value(own, new);
+                let statement = hazard_comments(difference) + &add_value(own, new, Pair::latest);
                 return self.phases.create_enums.push(statement);
             }
             // Rows that hold this value must not turn into the one that takes its name.
@@ -85,15 +85,22 @@ impl<'a> Migration<'a> {
     }
 }
 
-/// Adds `value` after the one before it, which exists by then, or else before the first old one.
-fn add_value(own: &EnumPair<'_>, value: &Object<'_>) -> String {
-    let new = own.pair.latest();
-    let previous = new.value_position(value.name()).and_then(|own| own.checked_sub(1));
+/// Adds `value` after the one before it, which exists by then, or else before the first old one. `current`
+/// picks the names that the enum and its values have at that time.
+pub(super) fn add_value<'a>(
+    own: &EnumPair<'a>,
+    value: &Object<'_>,
+    current: fn(Pair<&'a str>) -> &'a str,
+) -> String {
+    let previous =
+        own.pair.latest().value_position(value.name()).and_then(|own| own.checked_sub(1));
     let first_old = || own.values.iter().find(|own| own.before().is_some());
     let place = previous
-        .map(|previous| ("AFTER", new.values[previous].name()))
-        .or_else(|| Some(("BEFORE", first_old()?.latest().name())));
-    let place =
-        place.map(|(side, other)| format!(" {side} {}", sql_text(other))).unwrap_or_default();
-    format!("ALTER TYPE {} ADD VALUE {}{place};", sql_name(new.name()), sql_text(value.name()))
+        .map(|previous| ("AFTER", &own.values[previous]))
+        .or_else(|| Some(("BEFORE", first_old()?)));
+    let place = place.map(|(side, other)| {
+        format!(" {side} {}", sql_text(current(other.map(|other| other.name()))))
+    });
+    let name = sql_name(current(own.pair.map(EnumType::name)));
+    format!("ALTER TYPE {name} ADD VALUE {}{};", sql_text(value.name()), place.unwrap_or_default())
 }
