@@ -4,6 +4,7 @@
 
 mod catalogue;
 mod conversions;
+mod database;
 mod ddl;
 mod edits;
 mod extended;
@@ -121,15 +122,26 @@ fn seeds(count: u64) -> std::ops::Range<u64> {
 /// Runs `script` in a session that starts with the client `encoding`, and returns the lines of
 /// output.
 fn psql(script: &str, encoding: &str) -> Vec<String> {
+    run(psql_command().env("PGCLIENTENCODING", encoding), script)
+        .unwrap_or_else(|error| panic!("{error}"))
+}
+
+fn psql_command() -> Command {
+    let mut psql = Command::new("psql");
+    psql.args(["--no-psqlrc", "--quiet", "--tuples-only", "--no-align", "--set=ON_ERROR_STOP=1"]);
+    psql
+}
+
+/// Returns the lines that `psql` prints for `script`, or its standard error if it fails.
+fn run(psql: &mut Command, script: &str) -> Result<Vec<String>, String> {
     let mut file = tempfile::tempfile().unwrap();
     file.write_all(script.as_bytes()).unwrap();
     file.rewind().unwrap();
-    let mut psql = Command::new("psql");
-    psql.args(["--no-psqlrc", "--quiet", "--tuples-only", "--no-align", "--set=ON_ERROR_STOP=1"]);
-    let output =
-        psql.env("PGCLIENTENCODING", encoding).stdin(file).output().expect("`psql` starts");
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    String::from_utf8(output.stdout).unwrap().lines().map(str::to_owned).collect()
+    let output = psql.stdin(file).output().expect("`psql` starts");
+    if !output.status.success() {
+        return Err(String::from_utf8_lossy(&output.stderr).into_owned());
+    }
+    Ok(String::from_utf8(output.stdout).unwrap().lines().map(str::to_owned).collect())
 }
 
 /// Returns what the `function` that `setup` creates returns for each of `statements`.

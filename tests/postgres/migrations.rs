@@ -68,7 +68,7 @@ pub(crate) struct Case {
 }
 
 /// Each pair is migrated in both directions. Some are matched by name, and some are unrelated.
-static CASES: LazyLock<Vec<Case>> = LazyLock::new(|| {
+pub(crate) static CASES: LazyLock<Vec<Case>> = LazyLock::new(|| {
     let mut cases = Vec::new();
     for seed in 0..SEEDS {
         let (rng, one) = (&mut Rng::with_seed(seed), snapshots::tables(seed));

@@ -35,7 +35,7 @@ fn types() -> Vec<Value> {
 }
 
 /// Returns each pair of types, and for a part of them the same with one array or two.
-fn pairs() -> Vec<[Value; 2]> {
+pub(super) fn pairs() -> Vec<[Value; 2]> {
     let (types, mut pairs) = (types(), Vec::new());
     let (is_thorough, all) = (
         seeds(1).count() > 1,

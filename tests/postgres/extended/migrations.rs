@@ -16,7 +16,7 @@ use crate::{
 };
 
 /// The words of the errors that rows cause.
-const ABOUT_ROWS: [&str; 13] = [
+pub(super) const ABOUT_ROWS: [&str; 13] = [
     "violat",
     "null values",
     "could not create unique",
@@ -33,7 +33,7 @@ const ABOUT_ROWS: [&str; 13] = [
 ];
 
 pub(super) struct Migration {
-    changes: Changes,
+    pub changes: Changes,
     pub sql: String,
 }
 
@@ -65,17 +65,36 @@ impl Migration {
     }
 }
 
-struct Case {
-    old: Value,
-    new: Value,
+pub(super) struct Case {
+    pub old: Value,
+    pub new: Value,
     /// The key that matches the objects of the two ends. Along a history, none does.
-    key: Option<&'static str>,
-    migration: Migration,
+    pub key: Option<&'static str>,
+    pub migration: Migration,
+    /// It is `None` if it is refused.
+    pub online: Option<Migration>,
+}
+
+impl Case {
+    /// Returns `None` if a change is impossible.
+    pub(super) fn new(old: &Value, new: &Value, by: MatchBy) -> Option<Self> {
+        let migration = |is_online| {
+            Migration::between(old, new, &DiffOptions::default().match_by(by).online(is_online))
+        };
+        let key = Some(if by == MatchBy::Id { "id" } else { "name" });
+        Some(Self {
+            old: old.clone(),
+            new: new.clone(),
+            key,
+            migration: migration(false)?,
+            online: migration(true),
+        })
+    }
 }
 
 /// Each pair is migrated in both directions. Some are matched by name, some are unrelated, and some
 /// have a snapshot of v15.0.
-static CASES: LazyLock<Vec<Case>> = LazyLock::new(|| {
+pub(super) static CASES: LazyLock<Vec<Case>> = LazyLock::new(|| {
     let mut cases = Vec::new();
     for seed in seeds(400) {
         let rng = &mut Rng::with_seed(seed);
@@ -88,15 +107,9 @@ static CASES: LazyLock<Vec<Case>> = LazyLock::new(|| {
             2..5 => with_enums_edited(rng, &one, count),
             _ => edited(rng, &one, count),
         };
-        let (by, key) =
-            if rng.u8(..8) == 0 { (MatchBy::Name, "name") } else { (MatchBy::Id, "id") };
-        for (old, new) in [(&one, &other), (&other, &one)] {
-            let case =
-                |migration| Case { old: old.clone(), new: new.clone(), key: Some(key), migration };
-            cases.extend(
-                Migration::between(old, new, &DiffOptions::default().match_by(by)).map(case),
-            );
-        }
+        let by = if rng.u8(..8) == 0 { MatchBy::Name } else { MatchBy::Id };
+        cases.extend(Case::new(&one, &other, by));
+        cases.extend(Case::new(&other, &one, by));
     }
     assert!(
         cases.len() > 3 * seeds(400).count() / 2,
@@ -124,8 +137,7 @@ fn resized_beside_enum() -> Case {
         ]);
         snapshot
     });
-    let migration = Migration::between(&old, &new, &DiffOptions::default()).unwrap();
-    Case { old, new, key: Some("id"), migration }
+    Case::new(&old, &new, MatchBy::Id).unwrap()
 }
 
 /// Returns the migration along several steps, of which many add a value to an enum or use one.
@@ -142,8 +154,18 @@ fn along_history(seed: u64) -> Option<Case> {
     let project = Project::discover(folder.path()).unwrap();
     let [old, new] =
         [0, 4].map(|position| project.schemas()[0].snapshots()[position].open().unwrap());
-    let migration = Migration::of(new.diff(Some(&old), None, MatchBy::Id).unwrap())?;
-    Some(Case { old: history[0].clone(), new: history.pop()?, key: None, migration })
+    let [migration, online] = [false, true].map(|is_online| {
+        Migration::of(
+            new.diff_with(Some(&old), None, &DiffOptions::default().online(is_online)).unwrap(),
+        )
+    });
+    Some(Case {
+        old: history[0].clone(),
+        new: history.pop()?,
+        key: None,
+        migration: migration?,
+        online,
+    })
 }
 
 #[test]
