@@ -58,7 +58,9 @@ fn each_example_fails_and_changes_nothing_if_its_sql_fails_or_is_refused() {
         assert!(succeeds && has_orders, "{example}: {output}");
 
         // This table is created after `orders`, which must then be undone.
-        let failure = ("psql -c 'CREATE TABLE order_lines ()' shop".to_owned(), "already exists");
+        // An online script finds it before its first step.
+        let words = if example.contains("--online") { "already has" } else { "already exists" };
+        let failure = ("psql -c 'CREATE TABLE order_lines ()' shop".to_owned(), words);
         let refusal = if example.contains("--from") {
             (format!("sed -i '0,/id: 2$/s//id: 20/' {WORKING}"), "no SQL is printed")
         } else {

@@ -2,6 +2,7 @@
 
 mod diff;
 mod mistakes;
+mod online;
 mod properties;
 
 /// The working file of the second example project.

@@ -8,7 +8,7 @@ use std::hint::black_box;
 use std::process::Command;
 
 use spec::postgresql::{v15_0, v16_0};
-use spec::{Changes, Code, Input, ManifestCache, MatchBy, Project};
+use spec::{Changes, Code, DiffOptions, Input, ManifestCache, MatchBy, Project};
 
 use crate::limits::lines;
 use crate::shop::{CONFIG, codes};
@@ -16,7 +16,7 @@ use crate::shop::{CONFIG, codes};
 /// A case builds an input of the given size, and checks the result.
 type Case = fn(usize);
 
-const CASES: [Case; 9] = [
+const CASES: [Case; 10] = [
     a_long_line_is_cut_to_fit_and_keeps_its_columns,
     a_long_circle_of_parents_is_one_error,
     each_file_of_a_long_history_is_opened,
@@ -26,6 +26,7 @@ const CASES: [Case; 9] = [
     a_chain_of_foreign_keys_is_migrated,
     a_wide_table_with_many_keys_is_migrated,
     a_large_enum_is_migrated_under_many_defaults_and_indexes,
+    many_values_keys_and_foreign_keys_are_migrated_online,
 ];
 
 /// The smallest size. The others are twice and four times as large.
@@ -194,7 +195,8 @@ fn renames(tables: &str) -> String {
     new.diff(Some(&old), None, MatchBy::Id).unwrap().sql().unwrap()
 }
 
-fn a_chain_of_foreign_keys_is_migrated(size: usize) {
+/// Returns `size` tables, each of which refers to the next.
+fn chain(size: usize) -> String {
     let table = |n| {
         format!(
             "- {{id: {n}, name: t{n}, columns: [{{id: 1, name: old_c, type: text}}], constraints: [\
@@ -204,7 +206,11 @@ fn a_chain_of_foreign_keys_is_migrated(size: usize) {
             n % size + 1
         )
     };
-    assert_eq!(renames(&lines(size, table)).matches("RENAME COLUMN").count(), size);
+    lines(size, table)
+}
+
+fn a_chain_of_foreign_keys_is_migrated(size: usize) {
+    assert_eq!(renames(&chain(size)).matches("RENAME COLUMN").count(), size);
 }
 
 fn a_wide_table_with_many_keys_is_migrated(size: usize) {
@@ -241,4 +247,20 @@ fn a_large_enum_is_migrated_under_many_defaults_and_indexes(size: usize) {
         let sql = Code::all().fold(changes, Changes::allow).sql().unwrap();
         assert!(sql.matches(words).count() >= size / 2, "{words}");
     }
+}
+
+fn many_values_keys_and_foreign_keys_are_migrated_online(size: usize) {
+    let online = |texts: [String; 2]| {
+        let [old, new] = texts.map(|text| {
+            Input::read("a.yml", text.as_bytes()).unwrap().with_engine_version("v16.0")
+        });
+        let changes =
+            new.diff_with(Some(&old), None, &DiffOptions::default().online(true)).unwrap();
+        Code::all().fold(changes, Changes::allow).sql().unwrap()
+    };
+    assert_eq!(online([size / 2, size].map(with_enum)).matches("ADD VALUE").count(), size / 2);
+    // Each key is replaced, so all tables share their transactions.
+    let old = chain(size / 2);
+    let new = old.replace("id: 1, name: k", "id: 3, name: k").replace("old_", "new_");
+    assert_eq!(online([old, new]).matches("USING INDEX").count(), size / 2);
 }

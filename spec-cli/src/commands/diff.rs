@@ -85,6 +85,13 @@ fn slow_cost(change: &Change) -> Option<Cost> {
     change.cost.filter(|cost| cost.work != Work::Instant)
 }
 
+/// Returns a line about a step that blocks writers, if none of the net changes shows that.
+fn unlisted_cost(changes: &Changes) -> Option<&'static str> {
+    let is_listed = changes.iter().any(|change| change.cost.is_some_and(Cost::blocks_writes));
+    (changes.blocking().is_some() && !is_listed)
+        .then_some("A change that a later step undoes blocks writes.")
+}
+
 fn summary(changes: &Changes, report: &Report) -> String {
     let [others, hazards, denied] =
         [Topic::History, Topic::Hazard, Topic::Cost].map(|topic| topic.findings(report).count());
@@ -107,11 +114,8 @@ fn summary(changes: &Changes, report: &Report) -> String {
     if others > 0 {
         _ = write!(text, ", {} about the history", count(others, "finding"));
     }
-    let is_listed = changes.iter().any(|change| change.cost.is_some_and(Cost::blocks_writes));
     if denied > 0 {
         _ = write!(text, ", {} denied for blocking writes", count(denied, "change"));
-    } else if changes.blocking().is_some() && !is_listed {
-        text += "; a change that a later step undoes blocks writes";
     }
     text
 }
@@ -149,6 +153,9 @@ fn human(changes: &Changes, report: &Report, console: &mut Console) {
     if !changes.is_empty() || !report.diagnostics().is_empty() {
         console.line("");
     }
+    if let Some(line) = unlisted_cost(changes) {
+        console.line(line);
+    }
     console.line(summary(changes, report));
 }
 
@@ -177,6 +184,7 @@ fn json(old: Option<&Path>, new: &Path, changes: Option<&Changes>, report: &Repo
 /// Text from the files stands only in code spans, or is escaped.
 fn markdown(changes: &Changes, report: &Report) -> String {
     let mut text = format!("**Schema:** {}\n", summary(changes, report));
+    text.extend(unlisted_cost(changes).map(|line| format!("\n{line}\n")));
     for (title, topic) in
         [("History", Topic::History), ("Hazards", Topic::Hazard), ("Locks", Topic::Cost)]
     {

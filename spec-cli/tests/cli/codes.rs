@@ -2,7 +2,7 @@
 
 use std::fmt::Write as _;
 
-use spec::Code;
+use spec::{Code, Severity};
 
 use crate::{Folder, Run, assert_is_file};
 
@@ -38,8 +38,9 @@ fn findings(run: &Run) -> Vec<&str> {
 fn each_wrong_example_gets_its_code_alone_and_each_right_one_passes() {
     for code in Code::all() {
         let [wrong, right] = [code.wrong_example(), code.right_example()].map(run);
-        assert_eq!(findings(&wrong), [format!("{}[{code:?}", code.severity())], "{wrong:#?}");
-        assert_eq!(wrong.code == 0, code.severity() == spec::Severity::Warning, "{code:?}");
+        let severity = if code.is_allowed_by_default() { Severity::Error } else { code.severity() };
+        assert_eq!(findings(&wrong), [format!("{severity}[{code:?}")], "{wrong:#?}");
+        assert_eq!(wrong.code == 0, severity == Severity::Warning, "{code:?}");
         assert_eq!((right.code, findings(&right)), (0, vec![]), "{code:?}: {right:#?}");
     }
 }

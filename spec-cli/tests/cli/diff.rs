@@ -49,6 +49,7 @@ fn each_format_shows_the_changes_and_their_hazards() {
         json!({
             "kind": "renamed", "object": "table", "table": "clients", "column": null,
             "constraint": null, "before": "customers", "after": "clients", "hazards": [],
+            "cost": {"work": "instant", "blocks": "reads_and_writes"},
         })
     );
     assert_eq!(output["changes"][1]["hazards"][0]["code"], "may-fail");

@@ -16,6 +16,7 @@ mod generate;
 mod history;
 mod import;
 mod infer;
+mod locks;
 mod lsp;
 mod lsp_any_schema;
 mod manual;

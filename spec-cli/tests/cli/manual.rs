@@ -187,7 +187,11 @@ fn no_example_with_psql_can_hide_a_failure() {
     let examples: Vec<_> = text.lines().filter(|line| line.contains("psql -")).collect();
     for line in &examples {
         let passes_refusal = line.contains("&& psql") || line.starts_with("set -o pipefail;");
-        assert!(passes_refusal && line.contains("psql -1 -v ON_ERROR_STOP=1 "), "{line}");
+        let flag = if line.contains("--online") { "-X" } else { "-1" };
+        assert!(
+            passes_refusal && line.contains(&format!("psql {flag} -v ON_ERROR_STOP=1 ")),
+            "{line}"
+        );
     }
     assert!(examples.len() >= 6, "{examples:?}");
 }

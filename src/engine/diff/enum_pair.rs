@@ -14,6 +14,8 @@ pub(super) struct EnumPair<'a> {
     pub rebuild: Option<Rebuild>,
     /// Whether a value has another name in the old type while the migration runs.
     pub has_renamed_values: bool,
+    /// Whether a new value has a name that another had in the old type.
+    reuses_names: bool,
     by: MatchBy,
 }
 
@@ -31,8 +33,14 @@ impl<'a> EnumPair<'a> {
         by: MatchBy,
         is_replaced: &dyn Fn(&ObjectKey) -> bool,
     ) -> Self {
-        let mut own =
-            Self { pair, values: Vec::new(), rebuild: None, has_renamed_values: false, by };
+        let mut own = Self {
+            pair,
+            values: Vec::new(),
+            rebuild: None,
+            has_renamed_values: false,
+            reuses_names: false,
+            by,
+        };
         let Some(new) = pair.after() else { return own };
         let old = pair.before().map_or(&[][..], |old| &old.values);
         own.values = pair_up(old, &new.values, by, |value| {
@@ -42,6 +50,9 @@ impl<'a> EnumPair<'a> {
             Pair::Added(_) => false,
             Pair::Dropped(old) => own.is_name_reused(old),
             Pair::Both(old, new) => old.name() != new.name(),
+        });
+        own.reuses_names = own.values.iter().any(|value| {
+            matches!(value, Pair::Added(new) if pair.earliest().value_position(new.name()).is_some())
         });
         if own.values.iter().any(|value| value.after().is_none()) {
             own.rebuild = Some(Rebuild::RemovedValue);
@@ -67,12 +78,9 @@ impl<'a> EnumPair<'a> {
         matches!(self.pair, Pair::Both(..)) && self.rebuild.is_none()
     }
 
-    /// Returns whether its new values can be added before anything is renamed, since their names are free.
+    /// Returns whether its new values can be added before anything is renamed.
     pub(super) fn can_add_values_first(&self) -> bool {
-        let mut added = self.values.iter().filter(|value| value.before().is_none());
-        self.is_altered_in_place()
-            && added
-                .all(|value| self.pair.earliest().value_position(value.latest().name()).is_none())
+        self.is_altered_in_place() && !self.reuses_names
     }
 
     /// Returns whether the values that stay have another order.

@@ -169,3 +169,32 @@ fn times_are_read_in_the_given_zone_and_no_text_is_cut() {
     let answers = ask_postgresql(&[ROLES, ATTEMPT].concat(), "attempt", &scripts);
     assert_eq!(answers, cases.map(|(.., expected)| expected));
 }
+
+#[test]
+#[ignore = "needs the same as the other tests"]
+fn conversions_that_share_a_statement_each_keep_their_own_time_zone() {
+    let snapshot = |types: [&str; 3]| {
+        let columns = types.iter().zip(["a", "b", "c"]).zip(1..);
+        let columns: Value =
+            columns.map(|((ty, name), id)| json!({"id": id, "name": name, "type": ty})).collect();
+        json!({"engine-version": "v16.0", "tables": [{"id": 1, "name": "t", "columns": columns}]})
+    };
+    let (old, new) = (
+        snapshot(["timestamptz", "text", "timestamptz"]),
+        snapshot(["text", "timestamptz", "text"]),
+    );
+    let options = DiffOptions::default().time_zone("Europe/Berlin").unwrap();
+    let sql = Migration::between(&old, &new, &options).unwrap().sql;
+    assert_eq!(sql.matches("ALTER TABLE").count(), 1);
+    let script = format!(
+        "{AS_OWNER}{}INSERT INTO t SELECT '2026-07-01 12:00+00', '2026-07-01 12:00', '2026-07-01 12:00+00' FROM generate_series(1, 2);\
+         {}{sql}DO $check$ BEGIN ASSERT current_setting('TimeZone') = 'Pacific/Apia'; END $check$;\
+         {DEFAULTS}SET TimeZone = 'UTC'; DO $check$ BEGIN RAISE '%', (SELECT DISTINCT concat_ws(', ', a, b, c) FROM t); END $check$;",
+        create(&old),
+        SESSIONS[1]
+    );
+    assert_eq!(
+        ask_postgresql(&[ROLES, ATTEMPT].concat(), "attempt", &[script]),
+        ["2026-07-01 12:00:00+00, 2026-07-01 10:00:00+00, 2026-07-01 12:00:00+00"]
+    );
+}

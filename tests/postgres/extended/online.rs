@@ -17,7 +17,7 @@ use crate::snapshots::pick;
 
 /// Prints a line for each fact of the catalogue, each row and each sequence. What depends on the clock or
 /// on chance is masked.
-const STATE: &str = r#"
+const STATE: &str = "
 CREATE FUNCTION pg_temp.rows_of(relation oid) RETURNS SETOF text LANGUAGE plpgsql AS $body$
 BEGIN
     RETURN QUERY EXECUTE (
@@ -30,9 +30,11 @@ SELECT to_json(line) FROM (
     UNION ALL SELECT concat(sequencename, ' is at ', last_value) FROM pg_sequences WHERE schemaname = 'public'
     UNION ALL SELECT concat(indexrelid::regclass, ' is invalid') FROM pg_index WHERE NOT indisvalid
     UNION ALL
-    SELECT concat(relname, regexp_replace(own, '[0-9a-f-]{36}|20(2[7-9]|[3-9].)-[-0-9 :.+]*|2026-1[-0-9 :.+]*', '?', 'g'))
+    SELECT concat(relname, regexp_replace(own, format(
+        '[0-9a-f-]{36}|(%s|%s|%s)[-0-9 :.+]*', current_date - 1, current_date, current_date + 1
+    ), '?', 'g'))
     FROM pg_class, pg_temp.rows_of(oid) AS own WHERE relnamespace = 'public'::regnamespace AND relkind = 'r'
-) AS own (line) ORDER BY line;"#;
+) AS own (line) ORDER BY line;";
 
 const EMPTY_TABLES: &str = "
 SELECT 'TRUNCATE ' || string_agg(format('public.%I', relname), ', ') FROM pg_class
@@ -167,7 +169,7 @@ fn a_script_that_is_stopped_and_run_again_ends_as_the_plain_migration_does() {
         assert_eq!(state_after(&database, &script).as_ref(), Ok(&expected), "{}", context());
         let fresh = state_after(&database, &format!("{RESET}{}", create(&case.new))).unwrap();
         let catalogue = |lines: &[String]| {
-            Vec::from_iter(lines.iter().filter(|own| own.starts_with("\"[")).cloned())
+            lines.iter().filter(|own| own.starts_with("\"[")).cloned().collect::<Vec<_>>()
         };
         assert_eq!(catalogue(&expected), catalogue(&fresh), "{}", context());
     }
@@ -294,7 +296,7 @@ fn a_key_and_a_foreign_key_that_are_replaced_hold_after_each_step() {
         attempt("INSERT INTO parent VALUES ('1', 'other')"),
         attempt("INSERT INTO child VALUES ('2')")
     );
-    // With a cast, an old key and a new one are bridged only if they have the same id.
+    // After a cast, a foreign key may have to wait for its new key.
     let has_same_type = |case: &Case| case.old["tables"][1] == case.new["tables"][1];
     for case in replacements().into_iter().filter(has_same_type) {
         let script = case.online.unwrap().sql.replace("\n\\endif", &probe);

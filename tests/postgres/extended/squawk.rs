@@ -33,6 +33,14 @@ fn is_asked_for(rule: &str, Migration { changes, sql }: &Migration) -> bool {
         // The name of a sequence may also follow from the order of the tables.
         "renaming-object" if sql.contains("ALTER SEQUENCE") => return true,
         "renaming-object" => &[Renamed, Dropped, Definition, Revalidated],
+        // A new table that is named like a sequence gets its columns after its creation.
+        "adding-field-with-default"
+        | "adding-required-field"
+        | "adding-serial-primary-key-field"
+            if sql.contains("Before a sequence can take the name") =>
+        {
+            return true;
+        }
         // The script names this rewrite at its top.
         "adding-field-with-default" => {
             return changes

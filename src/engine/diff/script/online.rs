@@ -71,14 +71,18 @@ impl Progress {
 
     fn step(&self, step: &Step, number: usize) -> String {
         let heading = format!("Step {number} of {}", self.total);
-        let record =
-            if number < self.total { format!("\n{}", self.record(number)) } else { String::new() };
-        let (begin, commit) = if step.is_concurrent { ("", "") } else { ("BEGIN;\n", "\nCOMMIT;") };
+        let record = (number < self.total).then(|| self.record(number));
+        let lines = if step.is_concurrent {
+            [Some(&*step.statements), record.as_deref(), None, None]
+        } else {
+            // The record comes first, so that no lock on a table is held for it.
+            [Some("BEGIN;"), record.as_deref(), Some(&*step.statements), Some("COMMIT;")]
+        };
         format!(
             "{}\nSELECT pg_catalog.current_setting('{STEPS_DONE}')::integer < {number} AS is_due \\gset\n\
-             \\if :is_due\n\\echo {heading}\n{begin}{}{record}{commit}\n\\endif",
+             \\if :is_due\n\\echo {heading}\n{}\n\\endif",
             sql_comment(&format!("{heading}: {}", step.title)),
-            step.statements
+            lines.into_iter().flatten().collect::<Vec<_>>().join("\n")
         )
     }
 
