@@ -15,6 +15,10 @@ export interface DiffOptions {
   engineVersion?: string | undefined;
   /** The zone of the times that have none, such as `Europe/Berlin`, for a conversion to or from `timestamptz`. */
   timeZone?: string | undefined;
+  /** Whether to plan a migration that keeps writers going. Its SQL is a script for psql. */
+  online?: boolean | undefined;
+  /** How many milliseconds a statement waits for a lock, by default 5000. Zero waits for ever. */
+  lockTimeout?: number | undefined;
 }
 
 type Scalar = string | number | boolean | null;
@@ -44,6 +48,8 @@ export interface Change {
   before: Scalar | Scalar[];
   after: Scalar | Scalar[];
   hazards: { code: string; message: string }[];
+  /** What the change does to a table that is in use. It is absent for a new table, an enum and the snapshot. */
+  cost?: { work: "instant" | "scan" | "rewrite"; blocks: "nothing" | "writes" | "reads_and_writes" };
 }
 
 /** All that differs between two snapshots. */
@@ -62,11 +68,15 @@ export interface Changes {
  * is new. Throws a `ReportError` if a file is invalid.
  */
 export function diff(oldText: Source | null, newText: Source, options: DiffOptions = {}): Changes {
-  const known = ["match", "allow", "deny", "engineVersion", "timeZone"] as const;
-  const { match = "id", allow = [], deny = [], engineVersion, timeZone } = toOptions(options, known);
+  const known = ["match", "allow", "deny", "engineVersion", "timeZone", "online", "lockTimeout"] as const;
+  const { match: by = "id", allow = [], deny = [], online = false, ...optional } = toOptions(options, known);
+  const { lockTimeout } = optional;
+  if (lockTimeout !== undefined && !(Number.isInteger(lockTimeout) && lockTimeout >= 0 && lockTimeout < 2 ** 31)) {
+    throw new TypeError("lockTimeout must be a whole number of milliseconds, from 0 to 2147483647");
+  }
   const old = oldText === null ? null : toBytes(oldText, "the old text");
   const text = toBytes(newText, "the new text");
-  const found = unwrap(addon.diff(old, text, match, allow as string[], deny as string[], engineVersion, timeZone));
+  const found = unwrap(addon.diff(old, text, { by, allow, deny, online, ...optional }));
   return {
     changes: JSON.parse(found.changes),
     report: JSON.parse(found.report),

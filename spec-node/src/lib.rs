@@ -13,7 +13,8 @@ use napi::{Either, Error, Result};
 use napi_derive::napi;
 use serde::Serialize;
 use serde_json::json;
-use spec::{Code, Dialect, DiffOptions, Input, Kind, MatchBy, Project, Report};
+use spec::{Code, Dialect, DiffOptions, Input, Kind, MatchBy, Project, Report, SqlOptions};
+use std::time::Duration;
 
 /// A report that stands in place of a result.
 #[napi(object)]
@@ -68,24 +69,42 @@ pub fn validate_project(path: String, dialect: Option<String>) -> Result<String>
     to_json(&json!({"valid": files.iter().all(Report::is_valid), "files": files}))
 }
 
+/// The options of `diff`.
+#[napi(object)]
+#[derive(Debug)]
+pub struct DiffArguments {
+    /// What objects are matched by.
+    pub by: String,
+    /// The codes to accept.
+    pub allow: Vec<String>,
+    /// The codes to make errors.
+    pub deny: Vec<String>,
+    /// The version of each text that names none.
+    pub engine_version: Option<String>,
+    /// The zone of the times that have none.
+    pub time_zone: Option<String>,
+    /// Whether the migration is an online one.
+    pub online: bool,
+    /// The lock timeout, in milliseconds.
+    pub lock_timeout: Option<u32>,
+}
+
 /// Compares two snapshots. Without `old_text`, every table is new.
 #[napi(catch_unwind)]
 pub fn diff(
     old_text: Option<&[u8]>,
     new_text: &[u8],
-    by: String,
-    allow: Vec<String>,
-    deny: Vec<String>,
-    engine_version: Option<String>,
-    time_zone: Option<String>,
+    arguments: DiffArguments,
 ) -> Result<Either<Diff, Failure>> {
+    let DiffArguments { by, allow, deny, engine_version, time_zone, online, lock_timeout } =
+        arguments;
     let by = lookup("match", &by, |name| match name {
         "id" => Some(MatchBy::Id),
         "name" => Some(MatchBy::Name),
         _ => None,
     })?;
     let compare = || {
-        let mut options = DiffOptions::default().match_by(by);
+        let mut options = DiffOptions::default().match_by(by).online(online);
         if let Some(name) = &time_zone {
             options = options.time_zone(name)?;
         }
@@ -104,11 +123,13 @@ pub fn diff(
     for name in deny {
         changes = changes.deny(lookup("code", &name, Code::find)?);
     }
+    let timeout = lock_timeout.map(|own| Duration::from_millis(own.into()));
+    let sql_options = timeout.into_iter().fold(SqlOptions::default(), SqlOptions::lock_timeout);
     Ok(Either::A(Diff {
         changes: to_json(&changes.iter().as_slice())?,
         text: changes.to_string(),
         report: to_json(changes.report())?,
-        sql: outcome(changes.sql())?,
+        sql: outcome(changes.sql_with(&sql_options))?,
     }))
 }
 

@@ -185,6 +185,15 @@ test("version v16.0 has enums, indexes and time zones", () => {
   assert.throws(() => migrate("JST"), failsWith("unusable-time-zone"));
 });
 
+test("a change has a cost, and a migration may be online", () => {
+  const table = (more) => `[{id: 1, name: t, columns: [{id: 1, name: c, type: text${more}}]}]`;
+  const migrate = (options) => diff(table(""), table(", constraints: {nullable: false}"), options);
+  assert.deepEqual(migrate({}).changes[0].cost, { work: "scan", blocks: "reads_and_writes" });
+  assert.throws(() => migrate({ deny: ["blocks-writes"] }).sql(), /blocks-writes/);
+  assert.match(migrate({ online: true, lockTimeout: 250, deny: ["blocks-writes"] }).sql(), /'250ms'[^]*NOT VALID/);
+  assert.throws(() => migrate({ lockTimeout: -1 }), TypeError);
+});
+
 test("Standard Schema gives the value, or issues with paths", () => {
   const { validate } = schema["~standard"];
   const file = schema.parse(text);

@@ -57,7 +57,8 @@ function compare(args) {
   const schema = postgresql.v15_0.working();
   if (args[0] === "diff") {
     const [before, after] = args.slice(-2).map((name) => fs.readFileSync(name));
-    const run = () => diff(before, after, { timeZone: flag("--time-zone") });
+    const [allow, deny] = ["--allow", "--deny"].map((name) => (args.includes(name) ? [flag(name)] : []));
+    const run = () => diff(before, after, { timeZone: flag("--time-zone"), online: args.includes("--online"), allow, deny });
     if (thrown(run).length > 0) return assert.deepEqual(thrown(run), errorCodes());
     const [ours, theirs] = [run(), json()];
     assert.deepEqual([ours.changes, comparable([ours.report])], [theirs.changes, comparable([theirs])]);
