@@ -188,16 +188,18 @@ pub(super) fn blocking<'a>(pairing: &Pairing<'a>, difference: &Difference<'a>) -
         blocks.words()
     );
     let finding = Finding::new(&code::BLOCKS_WRITES, wording::location(difference)?, message);
-    let only_uses_new_value = matches!(difference.subject, Subject::Column(_, own)
+    // An online migration commits such a value first, and keeps the enum.
+    let only_uses_new_value = !pairing.options.is_online
+        && matches!(difference.subject, Subject::Column(_, own)
         if difference.kind == ChangeKind::Revalidated
             && pairing.same_enum(own).is_some_and(|own| own.rebuild == Some(Rebuild::UsesNewValue)));
-    Some(if only_uses_new_value {
-        finding.help("add the enum's new value in one migration, and use it in the next")
-    } else if cost(pairing, difference, true)?.blocks_writes() {
-        finding.help(
-            "migrate when the table can be out of use, or add a new column and fill it in batches",
-        )
-    } else {
-        finding.help("migrate online, so that writers go on").setting("online", "")
-    })
+    if only_uses_new_value || !cost(pairing, difference, true)?.blocks_writes() {
+        return Some(finding.help("migrate online, so that writers go on").setting("online", ""));
+    }
+    let alternative = match (work, difference.kind) {
+        (Work::Rewrite, ChangeKind::Added) => ", or add it with no default and fill it in batches",
+        (Work::Rewrite, _) => ", or add a new column and fill that in batches",
+        _ => "",
+    };
+    Some(finding.help(format!("migrate when the table can be out of use{alternative}")))
 }

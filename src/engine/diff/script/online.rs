@@ -124,7 +124,8 @@ impl Progress {
     RAISE 'the schema % has no %', current_schema(), always[1] USING HINT = 'Write the script with --target-schema.';
   ELSIF cardinality(only_before || only_after) > 0 AND cardinality(made) = cardinality(only_after)
     AND NOT EXISTS (SELECT unnest(only_before) INTERSECT SELECT unnest(facts)) THEN
-    RAISE NOTICE 'the database already has each name and type that this script would give it, so nothing is done';
+    RAISE WARNING 'the database already has each name and type that this script would give it, so nothing is done'
+      USING HINT = 'Defaults, limits and options are not compared. A diff with a dump shows whether any differ.';
     done := {total};
   ELSIF cardinality(made) > 0 THEN
     RAISE 'the database is not as the old snapshot says: it already has the %', made[1]

@@ -63,9 +63,11 @@ impl<'a> OnlineMigration<'a> {
         let (check, full_name) =
             (self.plain.temporary_names.generate(), format!("{}.{}", table.name(), column.name()));
         let [table_name, name] = [table.name(), column.name()].map(sql_name);
-        // The check would refuse each update of a row with null, for as long as the script is stopped.
+        // The check would refuse each update of a row with null, for as long as the script is stopped. A
+        // parallel scan would take the processors from the writers.
         let refusal = sql_block(&format!(
-            "IF EXISTS (SELECT FROM {table_name} AS own WHERE own.{name} IS NULL) THEN\n    \
+            "SET LOCAL max_parallel_workers_per_gather = 0;\n  \
+             IF EXISTS (SELECT FROM {table_name} AS own WHERE own.{name} IS NULL) THEN\n    \
              RAISE not_null_violation USING MESSAGE = {};\n  END IF;",
             sql_text(&format!("the column {full_name} contains null values"))
         ));
