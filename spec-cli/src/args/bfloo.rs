@@ -293,7 +293,7 @@ Examples, which create the tables and migrate to the working file, and fail if e
   bfloo-spec sql --from v1.1.0 > migration.sql && psql -1 -v ON_ERROR_STOP=1 -f migration.sql shop
 
 An online script has transactions of its own:
-  bfloo-spec sql --from v1.1.0 --online > online.sql && psql -X -v ON_ERROR_STOP=1 -f online.sql shop"
+  bfloo-spec sql --from v1.1.0 --online > steps.sql && psql -X -v ON_ERROR_STOP=1 -f steps.sql shop"
 )]
 pub(crate) struct Sql {
     /// A snapshot's file or label, or `-` for standard input [default: the working file of the project around this folder]

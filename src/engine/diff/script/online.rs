@@ -121,7 +121,8 @@ impl Progress {
     RAISE 'another migration is unfinished' USING DETAIL = progress,
       HINT = 'Run its script again, or drop the table {PROGRESS_TABLE} to abandon it.';
   ELSIF NOT facts @> always THEN
-    RAISE 'the schema % has no %', current_schema(), always[1] USING HINT = 'Write the script with --target-schema.';
+    RAISE 'the schema % has no %', current_schema(), always[1]
+      USING HINT = 'Connect to the right database, or write the script with --target-schema.';
   ELSIF cardinality(only_before || only_after) > 0 AND cardinality(made) = cardinality(only_after)
     AND NOT EXISTS (SELECT unnest(only_before) INTERSECT SELECT unnest(facts)) THEN
     RAISE WARNING 'the database already has each name and type that this script would give it, so nothing is done'
