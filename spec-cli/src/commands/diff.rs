@@ -6,9 +6,7 @@ use std::path::Path;
 
 use serde::Serialize;
 use serde_json::Value;
-use spec::{
-    Change, ChangeKind, Changes, Code, Cost, Diagnostic, ObjectKind, Report, SqlOptions, Work,
-};
+use spec::{Change, ChangeKind, Changes, Code, Cost, Diagnostic, ObjectKind, Report, SqlOptions};
 use spec_document::words::count;
 use spec_schema::__private::{markdown_code, markdown_text};
 
@@ -82,7 +80,7 @@ impl Topic {
 
 /// Returns the cost of `change`, unless it is instant.
 fn slow_cost(change: &Change) -> Option<Cost> {
-    change.cost.filter(|cost| cost.work != Work::Instant)
+    change.cost.filter(|cost| cost.is_slow())
 }
 
 /// Returns a line about a step that blocks writers, if none of the net changes shows that.

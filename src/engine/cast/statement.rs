@@ -44,6 +44,7 @@ pub(crate) fn alter_types(
     let mut settings: IndexSet<_> = writers().flat_map(|writer| writer.settings()).collect();
     let has_two_zones = settings.iter().filter(|(name, _)| *name == TIME_ZONE).count() > 1;
     if has_two_zones {
+        // One of the two is UTC, which stays so that the session's zone is restored.
         settings.retain(|&setting| setting.0 != TIME_ZONE || setting.1 == UTC);
     }
     let actions = writers().map(|writer| writer.action(has_two_zones));

@@ -53,8 +53,9 @@ pub enum Blocking {
 }
 
 impl Cost {
-    /// Returns whether the time that the change takes grows with the table.
-    pub(super) fn is_slow(self) -> bool {
+    /// Returns whether the time that the change takes grows with the table, for the command too.
+    #[doc(hidden)]
+    pub fn is_slow(self) -> bool {
         self.work != Work::Instant
     }
 

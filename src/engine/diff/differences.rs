@@ -250,9 +250,9 @@ impl<'a> Finder<'a> {
             Pair::Dropped(_) => return self.push(subject, ChangeKind::Dropped, false),
             Pair::Both(old, new) => (old, new),
         };
-        // PostgreSQL would keep the casts of the old type in the check.
+        // PostgreSQL would keep the casts of the old type in the check. Even for a wider type, it would
+        // check each row again under the lock.
         let is_affected = |cast: Cast<'_>| {
-            // Even a wider type makes it check each row again, under the lock.
             cast.converts_values()
                 || (self.pairing.options.is_online && cast.kind == CastKind::Resize)
         };
@@ -318,7 +318,7 @@ impl<'a> Finder<'a> {
         };
         // PostgreSQL fails to carry a foreign key with an enum or an array over a resized column.
         let is_fragile = || on_either_side(|cast| cast.to.is_array || cast.to.enum_name.is_some());
-        // After a rewrite, it would check the rows while both tables are locked.
+        // After a rewrite, PostgreSQL would check the foreign key while both tables are locked.
         let would_block = || {
             self.pairing.options.is_online
                 && table

@@ -1,7 +1,7 @@
 //! [`Planner`]: joins the steps between several snapshots into one migration, and one net change.
 //!
-//! The statements, the hazards and the costs are those of the steps, so that the rows end as they would after
-//! one migration for each step. The changes compare only the two ends.
+//! The statements, the hazards and the costs are those of the steps, so that the rows end as they
+//! would after one migration for each step. The changes compare only the two ends.
 
 use std::cell::LazyCell;
 use std::collections::HashMap;
