@@ -76,7 +76,8 @@ export function diff(oldText: Source | null, newText: Source, options: DiffOptio
   }
   const old = oldText === null ? null : toBytes(oldText, "the old text");
   const text = toBytes(newText, "the new text");
-  const found = unwrap(addon.diff(old, text, { by, allow, deny, online, ...optional }));
+  const codes = { allow: allow as string[], deny: deny as string[] };
+  const found = unwrap(addon.diff(old, text, { by, online, ...codes, ...optional }));
   return {
     changes: JSON.parse(found.changes),
     report: JSON.parse(found.report),
