@@ -66,9 +66,7 @@ impl CostModel {
             }
             has_casts |= difference.kind == ChangeKind::Type;
             // Dropping a foreign key locks its target too.
-            let targets = difference.dropped_references().into_iter();
-            locked
-                .extend(targets.filter_map(|own| pairing.old_table(own.table)).map(TablePair::key));
+            locked.extend(difference.dropped_targets(pairing).into_iter().map(TablePair::key));
         }
         // PostgreSQL itself drops and adds each foreign key that has a resized column on either side.
         let is_cast = |table: &TablePair<'a>, names: &[&str]| {

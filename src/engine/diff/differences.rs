@@ -2,7 +2,7 @@
 //! from this list.
 
 use std::collections::HashSet;
-use std::{iter, ptr};
+use std::{iter, ptr, slice};
 
 use super::change::ChangeKind;
 use super::cost::Cost;
@@ -13,9 +13,7 @@ use super::table_pair::TablePair;
 use crate::check::Finding;
 use crate::engine::cast::{Cast, CastKind};
 use crate::engine::literal::{DefaultValue, Literal};
-use crate::engine::model::{
-    Bound, Column, Constraint, Index, IndexColumn, Object, Reference, Table,
-};
+use crate::engine::model::{Bound, Column, Constraint, Index, IndexColumn, Object, Table};
 
 /// One thing that differs about one object.
 ///
@@ -52,17 +50,20 @@ impl<'a> Difference<'a> {
         }
     }
 
-    /// Returns what the old foreign keys refer to that it drops, for good or to add them again.
-    pub(super) fn dropped_references(&self) -> Vec<&'a Reference<'a>> {
-        match self.subject {
+    /// Returns the target of each old foreign key that it drops, for good or to add it again.
+    pub(super) fn dropped_targets<'p>(&self, pairing: &'p Pairing<'a>) -> Vec<&'p TablePair<'a>> {
+        let constraints = match self.subject {
             Subject::Table(table) if self.kind == ChangeKind::Dropped => {
-                table.pair.earliest().foreign_keys().map(|(_, reference)| reference).collect()
+                &table.pair.earliest().constraints[..]
             }
-            Subject::Constraint(_, pair) if self.drops_or_creates() => {
-                Vec::from_iter(pair.before().and_then(|old| old.target.as_ref()))
+            Subject::Constraint(_, Pair::Dropped(old) | Pair::Both(old, _))
+                if self.drops_or_creates() =>
+            {
+                slice::from_ref(old)
             }
-            _ => Vec::new(),
-        }
+            _ => &[],
+        };
+        constraints.iter().filter_map(|own| pairing.old_table(own.target.as_ref()?.table)).collect()
     }
 
     /// Returns whether a constraint, an index or a bound is dropped or created, or both.

@@ -89,7 +89,7 @@ pub(super) fn statements(
     }
     pairing.tables.iter().for_each(|table| migration.rename_sequences(table));
     let phases = mem::take(&mut migration.phases);
-    migration.join(phases)
+    migration.render(phases)
 }
 
 /// Returns a comment line for each hazard of `difference`.
@@ -118,7 +118,7 @@ fn drop_index(name: &str) -> String {
 }
 
 impl<'a> Migration<'a> {
-    /// `sequences` has the [names of the old sequences and of the new ones](columns::sequence_names).
+    /// Starts a migration. `sequences` has the [names of the old sequences and of the new ones](columns::sequence_names).
     fn new(pairing: &'a Pairing<'a>, sequences: &'a [HashMap<NodeId, String>; 2]) -> Self {
         let databases = [pairing.old, pairing.new];
         let dropped = pairing.tables.iter().filter(|table| table.pair.after().is_none());
@@ -149,7 +149,7 @@ impl<'a> Migration<'a> {
     }
 
     /// Returns the statements of all phases, with an empty line between two of those.
-    fn join(&mut self, own: Phases<'a>) -> String {
+    fn render(&mut self, own: Phases<'a>) -> String {
         let phases = [
             own.drop_foreign_keys,
             own.drop_tables,
@@ -304,9 +304,13 @@ impl<'a> Migration<'a> {
                 .alter
                 .push(comments + &sql::add_constraint(table, new.name(), &sql::key(new))),
         }
-        phases
-            .describe
-            .extend(new.object.description.map(|_| sql::comment_on_constraint(table, new)));
+        self.describe_constraint(table, new);
+    }
+
+    /// Sets the description of a constraint that has been added, if it has one.
+    fn describe_constraint(&mut self, table: &Table<'_>, new: &Constraint<'_>) {
+        let comment = new.object.description.map(|_| sql::comment_on_constraint(table, new));
+        self.phases.describe.extend(comment);
     }
 
     fn index(
@@ -327,6 +331,11 @@ impl<'a> Migration<'a> {
         let Some(new) = pair.after() else { return };
         let statement = sql::create_index(table.pair.latest(), new, &self.path);
         self.phases.alter.push(hazard_comments(difference) + &statement);
+        self.describe_index(new);
+    }
+
+    /// Sets the description of an index that has been built, if it has one.
+    fn describe_index(&mut self, new: &Index<'_>) {
         self.phases.describe.extend(new.object.description.map(|_| sql::comment_on_index(new)));
     }
 }

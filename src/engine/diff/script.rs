@@ -11,7 +11,7 @@ use crate::SqlOptions;
 use crate::check::Finding;
 use crate::engine::quoting::sql_comment;
 
-/// The default one changes nothing.
+/// The default script changes nothing.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(super) struct Script {
     /// What comes before the settings.
@@ -31,7 +31,7 @@ impl Script {
     }
 }
 
-/// It has statements for a plain migration, and steps for an online one.
+/// Collects the statements of a plain migration, or the steps of an online one.
 #[derive(Default)]
 pub(super) struct ScriptBuilder {
     statements: Vec<String>,

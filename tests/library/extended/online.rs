@@ -98,3 +98,16 @@ fn a_foreign_key_that_is_only_checked_again_is_listed_if_nothing_else_shows_its_
     assert!(listing(&[(&old_id, &id)]).contains(line));
     assert!(!listing(&[(&old_id, &id), (&old_user, &user)]).contains("constraint"));
 }
+
+#[test]
+fn a_step_that_only_renames_sequences_names_their_tables() {
+    // Both sequences want the name `a_b_c_seq`, which the first table gets.
+    let tables = [
+        "- {id: 1, name: a_b, columns: [{id: 1, name: c, type: serial}]}\n",
+        "- {id: 2, name: a, columns: [{id: 1, name: b_c, type: serial}]}\n",
+    ];
+    let [old, new] = [tables.concat(), [tables[1], tables[0]].concat()]
+        .map(|text| Input::read("a.yml", text.as_bytes()).unwrap());
+    let changes = new.diff_with(Some(&old), None, &DiffOptions::default().online(true)).unwrap();
+    assert!(changes.sql().unwrap().contains("-- Step 1 of 2: change `a` and `a_b`\n"));
+}

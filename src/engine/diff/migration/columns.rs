@@ -18,7 +18,7 @@ use crate::engine::{relations, sql};
 
 /// Returns the names of the old sequences and of the new ones, by the nodes of their columns. A
 /// sequence that is known from a `dump` has the name that it has there, and keeps it.
-pub(in super::super) fn sequence_names(
+pub(in crate::engine::diff) fn sequence_names(
     pairing: &Pairing<'_>,
     dump: Option<&DumpDetails<'_>>,
 ) -> [HashMap<NodeId, String>; 2] {

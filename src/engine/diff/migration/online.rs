@@ -15,7 +15,7 @@ use std::mem;
 use indexmap::IndexSet;
 use spec_document::words::{list, quote};
 
-use super::{Migration, Phases, enums, hazard_comments, sequence_names};
+use super::{Migration, Phases, alter_table, enums, hazard_comments, sequence_names};
 use crate::engine::diff::cost::Blocking;
 use crate::engine::diff::differences::{Difference, KeyColumns, Subject};
 use crate::engine::diff::dump::DumpDetails;
@@ -24,7 +24,10 @@ use crate::engine::diff::pairing::Pairing;
 use crate::engine::diff::renames::Renamed;
 use crate::engine::diff::table_index::TableIndex;
 use crate::engine::diff::table_pair::TablePair;
+use crate::engine::model::Table;
+use crate::engine::quoting::sql_name;
 use crate::engine::search_path::is_catalogue_relation;
+use crate::engine::sql;
 use groups::Member;
 
 /// A part of an online migration. It is done as a whole, or else can be started again.
@@ -52,7 +55,7 @@ struct Steps {
 }
 
 struct OnlineMigration<'a> {
-    /// Its phases are those of the first transaction of the current group.
+    /// The plain migration, whose phases are the first transaction of the current group.
     plain: Migration<'a>,
     /// The statements of that group's cutover.
     cutover: Phases<'a>,
@@ -103,6 +106,11 @@ pub(in crate::engine::diff) fn squawk_ignore(rules: &str, statement: &str) -> St
     format!("{start}{indent}-- squawk-ignore {rules}\n{last_line}")
 }
 
+/// Adds the constraint `name`, which checks only new writes until its [validation](OnlineMigration::validation).
+fn add_unvalidated(table: &Table<'_>, name: &str, definition: &str) -> String {
+    sql::add_constraint(table, name, &format!("{definition} NOT VALID"))
+}
+
 impl<'a> OnlineMigration<'a> {
     fn add_group(&mut self, group: &[Member<'a>]) {
         for member in group {
@@ -126,8 +134,10 @@ impl<'a> OnlineMigration<'a> {
             (mem::take(&mut self.plain.phases), mem::take(&mut self.cutover));
         self.last.drop_enums.append(&mut first.drop_enums);
         self.last.describe.append(&mut first.describe);
+        // In a group without differences, sequences may still be renamed.
+        let has_differences = group.iter().any(|member| !member.differences.is_empty());
         let changed =
-            group.iter().filter(|member| group.len() == 1 || !member.differences.is_empty());
+            group.iter().filter(|member| !has_differences || !member.differences.is_empty());
         let names = list(changed.map(|member| quote(member.owner.object().latest().name())), "and");
         let first = self.transaction(format!("change {names}"), first);
         let cutover = self.transaction(format!("finish changing {names}"), cutover);
@@ -138,13 +148,9 @@ impl<'a> OnlineMigration<'a> {
 
     /// Adds a note for each table that is locked while another of `group` is scanned or rewritten.
     fn note_shared_waits(&mut self, group: &[Member<'a>]) {
-        let (pairing, mut blocking, mut locked) =
-            (self.plain.pairing, IndexSet::new(), IndexSet::new());
+        let (mut blocking, mut locked) = (IndexSet::new(), IndexSet::new());
         for difference in group.iter().flat_map(|member| member.differences) {
-            let targets = difference
-                .dropped_references()
-                .into_iter()
-                .filter_map(|own| pairing.old_table(own.table));
+            let targets = difference.dropped_targets(self.plain.pairing).into_iter();
             locked.extend(targets.filter_map(|target| Some(target.pair.after()?.name())));
             if let Some((cost, table)) =
                 difference.cost.zip(difference.subject.owner().object().after())
@@ -197,9 +203,15 @@ impl<'a> OnlineMigration<'a> {
         }
     }
 
+    /// Returns the step that checks the existing rows against the constraint `name`.
+    fn validation(&self, table: &Table<'_>, name: &str) -> Step {
+        let title = format!("check the rows of {} against {}", quote(table.name()), quote(name));
+        self.step(title, alter_table(table, &format!("VALIDATE CONSTRAINT {}", sql_name(name))))
+    }
+
     /// Returns the step that runs `phases`, if they have any statements.
     fn transaction(&mut self, title: String, phases: Phases<'a>) -> Option<Step> {
-        let statements = self.plain.join(phases);
+        let statements = self.plain.render(phases);
         (!statements.is_empty()).then_some(Step { title, statements, is_concurrent: false })
     }
 

@@ -2,7 +2,7 @@
 
 use spec_document::words::quote;
 
-use super::{OnlineMigration, squawk_ignore};
+use super::{OnlineMigration, add_unvalidated, squawk_ignore};
 use crate::engine::constraint_kind::ConstraintKind;
 use crate::engine::diff::change::ChangeKind;
 use crate::engine::diff::differences::Difference;
@@ -71,8 +71,7 @@ impl<'a> OnlineMigration<'a> {
              RAISE not_null_violation USING MESSAGE = {};\n  END IF;",
             sql_text(&format!("the column {full_name} contains null values"))
         ));
-        let definition =
-            format!("CONSTRAINT {} CHECK ({name} IS NOT NULL) NOT VALID", sql_name(&check));
+        let definition = format!("CONSTRAINT {} CHECK ({name} IS NOT NULL)", sql_name(&check));
         let end = [
             alter_column(table, column, "SET NOT NULL"),
             squawk_ignore("ban-drop-constraint", &drop_constraint(table, &check)),
@@ -81,7 +80,7 @@ impl<'a> OnlineMigration<'a> {
             self.step(format!("look for null in {}", quote(&full_name)), comments + &refusal),
             self.step(
                 format!("keep null out of {}", quote(&full_name)),
-                sql::add_constraint(table, &check, &definition),
+                add_unvalidated(table, &check, &definition),
             ),
             self.validation(table, &check),
             self.step(format!("require {}", quote(&full_name)), end.join("\n")),

@@ -2,10 +2,10 @@
 
 use spec_document::words::quote;
 
-use super::{OnlineMigration, Step, squawk_ignore};
+use super::{OnlineMigration, Step, add_unvalidated, squawk_ignore};
 use crate::engine::cast::CastKind;
 use crate::engine::diff::differences::{Difference, sorted};
-use crate::engine::diff::migration::{alter_table, drop_constraint, drop_index, hazard_comments};
+use crate::engine::diff::migration::{drop_constraint, drop_index, hazard_comments};
 use crate::engine::diff::pair::Pair;
 use crate::engine::diff::renames::Renamed;
 use crate::engine::diff::table_index::TableIndex;
@@ -14,10 +14,6 @@ use crate::engine::model::{Bound, Column, Constraint, Table};
 use crate::engine::quoting::sql_name;
 use crate::engine::search_path::is_catalogue_relation;
 use crate::engine::sql;
-
-fn add_unvalidated(table: &Table<'_>, name: &str, definition: &str) -> String {
-    sql::add_constraint(table, name, &format!("{definition} NOT VALID"))
-}
 
 /// Drops `own`, which is called `name` by then, within a transaction.
 fn drop_with_lock(table: &Table<'_>, own: TableIndex<'_>, name: &str) -> String {
@@ -34,12 +30,6 @@ fn drop_concurrently(name: &str) -> String {
 }
 
 impl<'a> OnlineMigration<'a> {
-    /// Returns the step that checks the existing rows against the constraint `name`.
-    pub(super) fn validation(&self, table: &Table<'_>, name: &str) -> Step {
-        let title = format!("check the rows of {} against {}", quote(table.name()), quote(name));
-        self.step(title, alter_table(table, &format!("VALIDATE CONSTRAINT {}", sql_name(name))))
-    }
-
     fn concurrent_step(&self, title: String, statements: String) -> Step {
         Step { is_concurrent: true, ..self.step(title, statements) }
     }
@@ -75,14 +65,10 @@ impl<'a> OnlineMigration<'a> {
             let is_name_taken = retired_name.is_some_and(|name| name == new.name());
             self.build_concurrently(table.pair.latest(), new, is_name_taken, &comments);
         }
-        self.last.describe.extend(match new {
-            TableIndex::Key(key) => {
-                key.object.description.map(|_| sql::comment_on_constraint(table.pair.latest(), key))
-            }
-            TableIndex::Index(index) => {
-                index.object.description.map(|_| sql::comment_on_index(index))
-            }
-        });
+        match new {
+            TableIndex::Key(key) => self.plain.describe_constraint(table.pair.latest(), key),
+            TableIndex::Index(index) => self.plain.describe_index(index),
+        }
     }
 
     /// Drops the old index of `pair`. If it is retired first, this returns the name that it has meanwhile.
@@ -219,12 +205,10 @@ impl<'a> OnlineMigration<'a> {
             }
         }
         self.steps.foreign_keys.push(self.validation(table, new.name()));
-        self.last.describe.extend(
-            new.object
-                .description
-                .filter(|_| tables.pair.before().is_some())
-                .map(|_| sql::comment_on_constraint(table, new)),
-        );
+        // The descriptions in a new table are set with the table's own.
+        if tables.pair.before().is_some() {
+            self.plain.describe_constraint(table, new);
+        }
     }
 
     /// Returns whether the columns on both sides of the `old` foreign key stay as they are until the cutover.

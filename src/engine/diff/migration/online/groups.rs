@@ -91,8 +91,7 @@ fn name_family(name: &str) -> &str {
 fn dependencies<'a>(pairing: &Pairing<'a>, member: &Member<'a>) -> Vec<ObjectKey> {
     let mut keys = Vec::new();
     for difference in member.differences {
-        let old_targets = difference.dropped_references().into_iter();
-        keys.extend(old_targets.filter_map(|own| pairing.old_table(own.table)).map(TablePair::key));
+        keys.extend(difference.dropped_targets(pairing).into_iter().map(TablePair::key));
         if let Subject::Constraint(_, Pair::Both(_, new)) = difference.subject
             && let Some(target) = new.target.as_ref().filter(|_| difference.is_recreated)
         {
