@@ -29,6 +29,10 @@ pub(crate) struct Validate {
     #[arg(value_name = "PATH")]
     pub paths: Vec<PathBuf>,
 
+    /// Also check each project below a folder, unless git ignores its configuration
+    #[arg(long, conflicts_with_all = ["schema", "catalog", "kind"])]
+    pub recursive: bool,
+
     /// The kind of the files [default: by project, modeline, then content and path]
     #[arg(long, value_parser = kinds(), conflicts_with = "schema")]
     pub kind: Option<Kind>,

@@ -40,6 +40,7 @@ pub(super) fn find(args: &Validate, loader: &SchemaLoader) -> Result<Vec<Target>
     let mut finder = Finder { args, targets: Vec::new(), seen: HashSet::new() };
     for path in arguments(args) {
         let shown = path.to_string_lossy().escape_debug().to_string();
+        let unlistable = |cause: String| format!("cannot list `{shown}`: {}", cause.escape_debug());
         let is_walked = args.schema.is_some() || args.catalog.is_some();
         if super::is_stdin(path) && args.fix {
             return Err("`--fix` changes files, and cannot change standard input".to_owned());
@@ -48,8 +49,7 @@ pub(super) fn find(args: &Validate, loader: &SchemaLoader) -> Result<Vec<Target>
         } else if is_walked && walk::is_folder_or_glob(path) {
             let is_wanted =
                 |path: &Path| walk::has_known_format(path) || loader.has_catalog_entry(path);
-            let files = walk::files(path, is_wanted)
-                .map_err(|cause| format!("cannot list `{shown}`: {}", cause.escape_debug()))?;
+            let files = walk::files(path, is_wanted).map_err(unlistable)?;
             if files.is_empty() {
                 return Err(format!(
                     "`{shown}` matches no file of a known format that git does not ignore"
@@ -61,6 +61,8 @@ pub(super) fn find(args: &Validate, loader: &SchemaLoader) -> Result<Vec<Target>
             finder.seen.extend(is_walked.then(|| path.to_owned()));
         } else if args.kind.is_some() {
             return Err(format!("`--kind` is for files, and `{shown}` is a folder"));
+        } else if args.recursive {
+            finder.add_projects_below(path).map_err(unlistable)?;
         } else {
             finder.add_project(path);
         }
@@ -96,11 +98,31 @@ impl Finder<'_> {
         }
     }
 
+    /// Adds the project around `folder` and those below it. Only having none at all is an error.
+    fn add_projects_below(&mut self, folder: &Path) -> Result<(), String> {
+        let configs = walk::files(folder, |file| project_root(file).is_some())?;
+        let around = self.discover(folder);
+        if around.is_ok() || configs.is_empty() {
+            self.add_discovered(around);
+        }
+        for root in configs.iter().filter_map(|file| project_root(file)) {
+            self.add_project(&Path::new(".").join(root));
+        }
+        Ok(())
+    }
+
     fn add_project(&mut self, folder: &Path) {
-        let project = match self.args.dialect {
+        self.add_discovered(self.discover(folder));
+    }
+
+    fn discover(&self, folder: &Path) -> Result<Project, Report> {
+        match self.args.dialect {
             Some(dialect) => Project::discover_for(folder, dialect),
             None => Project::discover(folder),
-        };
+        }
+    }
+
+    fn add_discovered(&mut self, project: Result<Project, Report>) {
         let root = project.as_ref().ok().map(Project::root);
         if !self.projects().any(|known| Some(known.root()) == root) {
             self.targets.push(Target::Project(project));

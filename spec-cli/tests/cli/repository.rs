@@ -165,3 +165,22 @@ fn the_schema_may_be_a_mapped_or_built_in_url() {
     assert!(run(spec::manifest().id())[0].contains("unknown-key"));
     folder.run("validate --schema https://b.example/a.json a.yml").assert_fails(2, "`--map");
 }
+
+#[test]
+fn recursive_checks_the_project_around_a_folder_and_those_below_it() {
+    let config = "schemas: {app: {key: '${KEY}', engine: PostgreSQL, dir: defs}}";
+    let folder = Folder::of(&[(".gitignore", "ignored/"), ("ignored/bfloo.yml", "wrong")]);
+    folder.run("validate --recursive").assert_fails(2, "no-project");
+
+    folder.write("one/bfloo.yml", config);
+    folder.write("one/defs/app.yml", "schema: {name: App}");
+    assert_eq!(folder.run("validate --recursive").code, 0);
+    assert_eq!(folder.run("validate --recursive one/defs").code, 0);
+    folder.run("validate").assert_fails(2, "no-project");
+
+    folder.write("one/two/.bfloo/config.yml", config);
+    assert_eq!(folder.run("validate one").code, 0);
+    let run = folder.run("validate --recursive one");
+    assert!(run.code == 1 && run.stdout.contains("one/two/.bfloo/config.yml"), "{run:?}");
+    assert!((run.stdout + &run.stderr).contains("3 files checked, 1 error"));
+}
