@@ -1,4 +1,5 @@
-//! A small bfloo CLI, with no dependency but this crate and `serde_json`.
+//! A small bfloo CLI, with no dependency but this crate and `serde_json`. Its twin in TypeScript is
+//! `spec-node/examples/mini_bfloo.ts`.
 //!
 //! ```text
 //! cargo run --example mini_bfloo -- FOLDER init examples/library.json
@@ -10,7 +11,7 @@ use std::error::Error;
 use std::path::Path;
 
 use serde_json::{Value, json};
-use spec::manifest::{Entry, NewEntry, Status, SyncState};
+use spec::manifest::{Status, SyncState};
 use spec::postgresql::v15_0::{self, Column, EngineVersion, SchemaInfo, Snapshot, Stored, Working};
 use spec::postgresql::{Config, SchemaConfig};
 use spec::{Dialect, Manifest, Map, Project, ProjectSnapshot};
@@ -18,6 +19,7 @@ use spec::{Dialect, Manifest, Map, Project, ProjectSnapshot};
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
 const DIALECT: Dialect = Dialect::Cli;
+const HEADER: &str = "mini_bfloo keeps this file up to date.\n\n";
 
 fn main() -> Result<()> {
     let args: Vec<String> = std::env::args().skip(1).collect();
@@ -30,7 +32,7 @@ fn run(args: &[&str]) -> Result<String> {
         [folder, "init", file] => {
             init(Path::new(folder), &serde_json::from_slice(&std::fs::read(file)?)?)
         }
-        [folder, "status"] => status(&Project::discover(folder)?),
+        [folder, "status"] => status(&Project::discover(folder)?.structure_only()),
         [folder, "add-column", table, name, ty] => {
             add_column(&Project::discover(folder)?, table, name, ty)
         }
@@ -46,50 +48,45 @@ fn text<'a>(object: &'a Value, key: &str) -> Result<&'a str> {
 }
 
 /// Writes a project for a schema as a server would send it. Its last snapshot is the current one.
+///
+/// The server has the last word on its snapshots, so only their structure is checked.
 fn init(root: &Path, remote: &Value) -> Result<String> {
     if DIALECT.config_path(root).exists() {
         return Err("there is a project here already".into());
     }
     let name = text(remote, "name")?;
+    let report = DIALECT.validate_schema_name(name);
+    if !report.is_valid() {
+        return Err(report.into());
+    }
     let snapshots = remote["snapshots"].as_array().ok_or("`snapshots` must be a list")?;
+    let (stored, current) = (v15_0::stored().structure_only(), v15_0::working().structure_only());
     let mut manifest = Manifest::new(Map::new());
     manifest.schema_id = Some(text(remote, "id")?.to_owned());
 
     for (index, snapshot) in snapshots.iter().enumerate() {
-        let stored = v15_0::stored().parse(snapshot["content"].to_string())?;
-        let mut entry = entry(snapshot, &stored)?;
-        if index + 1 < snapshots.len() {
-            entry.file =
-                format!("{}_{}.yml", entry.created_at.get(..10).unwrap_or_default(), entry.label);
-            v15_0::stored().save(DIALECT.stored_path(root, name, &entry.file)?, &stored)?;
+        let (label, created) = (text(snapshot, "label")?, text(snapshot, "created")?);
+        let content = stored.parse(snapshot["content"].to_string())?;
+        let mut entry = if index + 1 < snapshots.len() {
+            let entry = stored.new_entry(&content, label, created)?;
+            stored.save(DIALECT.stored_path(root, name, &entry.file)?, &content)?;
+            entry
         } else {
-            v15_0::working().save(
-                DIALECT.working_path(root, name, None)?,
-                &working(name, &entry.label, stored),
-            )?;
-        }
+            let file = working(name, label, content);
+            current.save(DIALECT.working_path(root, name, None)?, &file)?;
+            current.new_entry(&file, label, created)?
+        };
+        entry.parent_id = snapshot["parent"].as_str().map(str::to_owned);
+        entry.status = if snapshot["done"] == true { Status::Done } else { Status::Draft };
+        entry.sync_state = SyncState::Synced;
+        entry.synced_at = Some(Some(created.to_owned()));
         manifest.snapshots.insert(text(snapshot, "id")?, entry);
     }
-    spec::manifest().save(DIALECT.manifest_path(root, name)?, &manifest)?;
+    spec::manifest().save_with_header(DIALECT.manifest_path(root, name)?, &manifest, HEADER)?;
 
     let config = Config::new([(name, SchemaConfig::new("${BFLOO_KEY}"))].into_iter().collect());
     Config::schema().save(DIALECT.config_path(root), &config)?;
     Ok(format!("{name}: {} snapshots", snapshots.len()))
-}
-
-fn entry(snapshot: &Value, content: &Stored) -> Result<Entry> {
-    let mut entry = Entry::from(NewEntry {
-        label: text(snapshot, "label")?.to_owned(),
-        parent_id: snapshot["parent"].as_str().map(str::to_owned),
-        status: if snapshot["done"] == true { Status::Done } else { Status::Draft },
-        database_version: EngineVersion::V15_0.to_string(),
-        created_at: text(snapshot, "created")?.to_owned(),
-        file: "current".to_owned(),
-        content_hash: content.content_hash()?,
-        sync_state: SyncState::Synced,
-    });
-    entry.synced_at = Some(Some(entry.created_at.clone()));
-    Ok(entry)
 }
 
 fn working(name: &str, label: &str, content: Stored) -> Working {

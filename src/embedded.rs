@@ -6,9 +6,11 @@ mod embedded_schema;
 mod files;
 mod kind;
 pub(crate) mod registry;
+mod scope;
 
 pub use dialect::Dialect;
 pub(crate) use embedded_schema::EmbeddedSchema;
 pub(crate) use files::text;
 pub use files::{smap, sources};
 pub use kind::Kind;
+pub(crate) use scope::Scope;

@@ -55,6 +55,8 @@ mod engine;
 mod file;
 
 #[cfg(feature = "validate")]
+mod new_entry;
+#[cfg(feature = "validate")]
 mod open_file;
 mod schema;
 
@@ -67,6 +69,10 @@ mod input;
 #[cfg(feature = "validate")]
 #[doc(hidden)]
 pub mod import;
+
+#[cfg(feature = "validate")]
+#[doc(hidden)]
+pub mod npm;
 
 // These serve generated code, old names and the benchmarks.
 #[cfg(feature = "validate")]
@@ -95,7 +101,9 @@ pub use {
         Blocking, Change, ChangeKind, Changes, Cost, DiffOptions, Hazard, MatchBy, ObjectKind, Work,
     },
     engine::sql_options::SqlOptions,
+    file::single_value::validate_api_key,
     input::Input,
+    new_entry::stored_file_name,
     open_file::OpenFile,
     project::{Project, ProjectFile, ProjectReport, ProjectSchema, ProjectSnapshot},
     spec_document::Format,

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
-use crate::file::save::{self, Digest};
+use crate::file::save::Digest;
 use crate::{Report, Schema};
 
 /// A file that [`Schema::edit`] has opened. It dereferences to the file's value, and remembers what
@@ -34,21 +34,14 @@ pub struct OpenFile<T> {
 }
 
 impl<T> OpenFile<T> {
-    /// Pairs `value` with the file that has `digest`. The npm package keeps the two apart.
-    #[doc(hidden)]
-    pub fn new(schema: &Schema<T>, path: PathBuf, value: T, digest: Digest) -> Self {
+    /// Pairs `value` with the file that has `digest`.
+    pub(crate) fn new(schema: &Schema<T>, path: PathBuf, value: T, digest: Digest) -> Self {
         Self { schema: schema.cast(), path, value, digest }
     }
 
     /// Returns the path that the file was opened at.
     pub fn path(&self) -> &Path {
         &self.path
-    }
-
-    /// Returns the digest of what was last read or saved, for the npm package.
-    #[doc(hidden)]
-    pub fn digest(&self) -> Digest {
-        self.digest
     }
 }
 
@@ -60,7 +53,7 @@ impl<T: Serialize> OpenFile<T> {
     /// Fails as [`Schema::save`] does, and if someone else has changed or removed the file since it
     /// was opened or last saved. Nothing is written then.
     pub fn save(&mut self) -> Result<(), Report> {
-        self.digest = save::save(self.schema.entry, &self.path, &self.value, Some(self.digest))?;
+        self.digest = self.schema.write(&self.path, &self.value, "", Some(self.digest))?;
         Ok(())
     }
 }

@@ -1,5 +1,6 @@
 //! Whole projects: finding their files, and checking them against each other.
 
+pub(crate) mod declared_file;
 mod file_locations;
 mod history;
 pub(crate) mod ids;
@@ -20,6 +21,7 @@ use std::path::{Path, PathBuf};
 use spec_document::words::quote;
 
 use crate::check::Finding;
+use crate::embedded::Scope;
 use crate::file::declaration::Declaration;
 use crate::file::paths::{self, DEFAULT_DIRS, HISTORY, display_path};
 use crate::file::rules::config::{self, Dir, SchemaEntry};
@@ -80,6 +82,20 @@ impl Project {
     /// `bfloo.yaml`.
     pub fn dialect(&self) -> Dialect {
         self.dialect
+    }
+
+    /// Returns the project for a program that must read its files even if PostgreSQL would refuse them.
+    /// The `read` methods of its schemas and their snapshots, and [`ProjectSchema::is_edited`], then
+    /// check [the structure alone](crate::Schema::structure_only). [`Project::validate`] does not change.
+    #[must_use]
+    pub fn structure_only(mut self) -> Self {
+        for schema in &mut self.schemas {
+            schema.scope = Scope::Structure;
+            for snapshot in &mut schema.snapshots {
+                snapshot.scope = Scope::Structure;
+            }
+        }
+        self
     }
 
     fn membership(&self, path: PathBuf, kind: Kind) -> Membership {
@@ -215,6 +231,7 @@ impl Project {
             config: config.to_owned(),
             stored_folders,
             manifest_error: error,
+            scope: Scope::Full,
         });
     }
 

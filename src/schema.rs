@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 
 use serde_json::Value;
 
-use crate::embedded::{EmbeddedSchema, Kind, registry};
+use crate::embedded::{Dialect, EmbeddedSchema, Kind, Scope, registry};
 
 /// A self-contained JSON Schema of draft 7, compiled into the program.
 ///
@@ -26,18 +26,20 @@ use crate::embedded::{EmbeddedSchema, Kind, registry};
 /// `content_hash`. The other methods are variants of those for a path, a value or a dialect.
 pub struct Schema<T = Value> {
     pub(crate) entry: &'static EmbeddedSchema,
+    pub(crate) dialect: Dialect,
+    pub(crate) scope: Scope,
     file: PhantomData<fn() -> T>,
 }
 
 impl<T> Schema<T> {
     pub(crate) const fn new(entry: &'static EmbeddedSchema) -> Self {
-        Self { entry, file: PhantomData }
+        Self { entry, dialect: Dialect::Spec, scope: Scope::Full, file: PhantomData }
     }
 
     /// Returns the same schema with `U` as the type of its files, for the npm package.
     #[doc(hidden)]
     pub fn cast<U>(&self) -> Schema<U> {
-        Schema::new(self.entry)
+        Schema { entry: self.entry, dialect: self.dialect, scope: self.scope, file: PhantomData }
     }
 
     /// Returns the schema as JSON text. This costs nothing.
@@ -133,21 +135,63 @@ mod files {
     use serde_json::Value;
     use spec_document::Format;
 
-    use super::{Root, Schema};
-    use crate::check::{Finding, serialize};
+    use super::{Root, Schema, Scope};
+    use crate::check::{Finding, Parsed, serialize};
     use crate::file::key_order::KeyOrder;
+    use crate::file::save::Digest;
     use crate::file::target::Target;
     use crate::file::validation::{self, Settings, Validation, format_of, parse, parse_value};
-    use crate::file::{connection, hash, save, selection};
-    use crate::{Changes, Dialect, DiffOptions, Kind, MatchBy, OpenFile, Report, code};
+    use crate::file::{connection, hash, header, save, selection};
+    use crate::{Changes, Dialect, DiffOptions, Kind, MatchBy, OpenFile, Report, SqlOptions, code};
 
     impl<T> Schema<T> {
+        /// Returns the same schema, whose reports also have the warnings of `dialect`.
+        ///
+        /// ```
+        /// let schema = spec::postgresql::v15_0::working().with_dialect(spec::Dialect::Cli);
+        /// let text = "schema: {name: Shop}\nsnapshot: {label: v1, tables: []}";
+        /// let (_, report) = schema.parse_with_warnings(text)?;
+        /// assert_eq!(report.diagnostics()[0].code(), "cli-incompatible");
+        /// # Ok::<(), spec::Report>(())
+        /// ```
+        #[must_use]
+        pub fn with_dialect(&self, dialect: Dialect) -> Self {
+            Self { dialect, ..*self }
+        }
+
+        /// Returns the same schema without the rules, for a program that must read, hash and write a
+        /// snapshot even if PostgreSQL would refuse it. A valid file is then one whose keys are known,
+        /// and whose values have their types, forms and ranges.
+        ///
+        /// [`Schema::sql`] and [`Schema::diagram`] still check everything.
+        ///
+        /// ```
+        /// let schema = spec::postgresql::v15_0::tables();
+        /// let text = "[{id: 1, name: boxes, columns: [{id: 1, name: xmin, type: integer}]}]";
+        /// assert!(schema.parse(text).is_err());
+        /// assert!(schema.structure_only().parse(text).is_ok());
+        /// ```
+        #[must_use]
+        pub fn structure_only(&self) -> Self {
+            self.with_scope(Scope::Structure)
+        }
+
+        pub(crate) fn with_scope(&self, scope: Scope) -> Self {
+            Self { scope, ..*self }
+        }
+
+        fn run<'t>(&self, parsed: Parsed<'t>) -> Validation<'t> {
+            let settings =
+                Settings { dialect: self.dialect, scope: self.scope, ..Settings::default() };
+            Validation::run(parsed, Target::of(self.entry), settings)
+        }
+
         fn check<'t>(&self, text: &'t [u8], format: Format) -> Validation<'t> {
-            Validation::run(parse(text, format), Target::of(self.entry), Settings::default())
+            self.run(parse(text, format))
         }
 
         fn check_value(&self, value: &Value) -> Validation<'static> {
-            Validation::run(parse_value(value), Target::of(self.entry), Settings::default())
+            self.run(parse_value(value))
         }
 
         /// Checks YAML or JSON, as text or bytes: its structure, and then the rules beyond it.
@@ -168,9 +212,7 @@ mod files {
         /// assert_eq!(report.diagnostics()[0].help(), Some("add `engine-version: v15.0`"));
         /// ```
         pub fn validate_for(&self, text: impl AsRef<[u8]>, dialect: Dialect) -> Report {
-            let settings = Settings { dialect, ..Settings::default() };
-            Validation::run(parse(text.as_ref(), Format::Yaml), Target::of(self.entry), settings)
-                .report()
+            self.with_dialect(dialect).validate(text)
         }
 
         /// Checks a value in the same way. The diagnostics have pointers, but no lines.
@@ -203,7 +245,8 @@ mod files {
         }
 
         fn check_typed(&self, file: &impl Serialize) -> Validation<'static> {
-            Validation::of_value(file, self.entry)
+            // The generated types have only strings as keys, so this cannot fail.
+            self.check_value(&serde_json::to_value(file).unwrap_or_default())
         }
 
         /// Returns the statements that create all of a snapshot in PostgreSQL.
@@ -219,7 +262,20 @@ mod files {
         ///
         /// Returns the report if the file is invalid or holds no snapshot.
         pub fn sql(&self, text: impl AsRef<[u8]>) -> Result<String, Report> {
-            self.check(text.as_ref(), Format::Yaml).sql(&crate::SqlOptions::default())
+            self.sql_with(text, &SqlOptions::default())
+        }
+
+        /// Works like [`Schema::sql`], with other options.
+        ///
+        /// # Errors
+        ///
+        /// Fails as [`Schema::sql`] does.
+        pub fn sql_with(
+            &self,
+            text: impl AsRef<[u8]>,
+            options: &SqlOptions,
+        ) -> Result<String, Report> {
+            self.with_scope(Scope::Full).check(text.as_ref(), Format::Yaml).sql(options)
         }
 
         /// Returns a snapshot's tables and foreign keys as an entity-relationship diagram in Mermaid.
@@ -228,7 +284,7 @@ mod files {
         ///
         /// Returns the report if the file is invalid or holds no snapshot.
         pub fn diagram(&self, text: impl AsRef<[u8]>) -> Result<String, Report> {
-            self.check(text.as_ref(), Format::Yaml).diagram(&[])
+            self.with_scope(Scope::Full).check(text.as_ref(), Format::Yaml).diagram(&[])
         }
     }
 
@@ -260,7 +316,7 @@ mod files {
         ///
         /// Returns the report, with that path, if the file cannot be read or is invalid.
         pub fn open(&self, path: impl AsRef<Path>) -> Result<T, Report> {
-            self.read(path.as_ref()).map(|(file, _)| file)
+            self.read(path.as_ref()).map(|(file, ..)| file)
         }
 
         /// [Opens](Schema::open) the file at `path` to change it. The result remembers what was read, and
@@ -270,15 +326,16 @@ mod files {
         ///
         /// Fails as [`Schema::open`] does.
         pub fn edit(&self, path: impl AsRef<Path>) -> Result<OpenFile<T>, Report> {
-            let (file, bytes) = self.read(path.as_ref())?;
+            let (file, _, bytes) = self.read(path.as_ref())?;
             Ok(OpenFile::new(self, path.as_ref().to_owned(), file, save::digest(&bytes)))
         }
 
-        fn read(&self, path: &Path) -> Result<(T, Vec<u8>), Report> {
+        /// Returns the value, the warnings and the bytes of the file at `path`.
+        pub(crate) fn read(&self, path: &Path) -> Result<(T, Report, Vec<u8>), Report> {
             let bytes = validation::read(path, Some(self.kind()))?;
             let parsed = Self::deserialize(self.check(&bytes, format_of(path)));
-            let (file, _) = parsed.map_err(|report| report.with_path(path))?;
-            Ok((file, bytes))
+            let (file, warnings) = parsed.map_err(|report| report.with_path(path))?;
+            Ok((file, warnings.with_path(path), bytes))
         }
 
         /// Works like [`Schema::parse`], and also returns the report with the file's warnings.
@@ -318,9 +375,26 @@ mod files {
             serialize::to_yaml(file, &KeyOrder(self.kind()))
         }
 
+        /// Works like [`Schema::to_yaml`], and puts `header` above the file as a comment.
+        ///
+        /// Each line gets `# ` before it, unless it is empty or starts with `#`. So a header that ends
+        /// with an empty line is set apart from the file.
+        ///
+        /// ```
+        /// let schema = spec::postgresql::v15_0::stored();
+        /// let text = schema.to_yaml_with_header(&schema.parse("tables: []")?, "Do not edit.");
+        /// assert_eq!(text, "# Do not edit.\ntables: []\n");
+        /// # Ok::<(), spec::Report>(())
+        /// ```
+        pub fn to_yaml_with_header(&self, file: &T, header: &str) -> String {
+            header::comment(header) + &self.to_yaml(file)
+        }
+
         /// Returns `text` with only what differs from `file` rewritten. Comments, empty lines, quotes,
         /// brackets, indentation and line ends stay, and new parts look like their neighbours. Items
         /// are matched by `id`, so a comment moves and goes with its table. `file` is not validated.
+        ///
+        /// If `text` is empty or has only comments, the whole file is written below it.
         ///
         /// ```
         /// let (schema, text) = (spec::postgresql::v15_0::stored(), "description: 'Old' # why\ntables: []");
@@ -350,7 +424,34 @@ mod files {
         /// Fails if `file` is invalid, or the file at `path` does not parse, is of another kind, cannot
         /// be written with its access rights, or is changed by someone else during the call.
         pub fn save(&self, path: impl AsRef<Path>, file: &T) -> Result<(), Report> {
-            save::save(self.entry, path.as_ref(), file, None).map(drop)
+            self.save_with_header(path, file, "")
+        }
+
+        /// Works like [`Schema::save`], and puts [`header`](Schema::to_yaml_with_header) above the file,
+        /// unless the comments at its top have it already. No comment is removed.
+        ///
+        /// # Errors
+        ///
+        /// Fails as [`Schema::save`] does, and for a `.json` file, which cannot have comments.
+        pub fn save_with_header(
+            &self,
+            path: impl AsRef<Path>,
+            file: &T,
+            header: &str,
+        ) -> Result<(), Report> {
+            self.write(path.as_ref(), file, header, None).map(drop)
+        }
+
+        /// Saves `file`, and returns the new digest. With `expected`, the file must still have that one.
+        pub(crate) fn write(
+            &self,
+            path: &Path,
+            file: &T,
+            header: &str,
+            expected: Option<Digest>,
+        ) -> Result<Digest, Report> {
+            self.validate_typed(file).with_path(path).into_result()?;
+            save::save(self.kind(), path, file, header, expected)
         }
 
         /// Returns the [content hash](Schema::content_hash) of a file that has already been parsed.

@@ -62,7 +62,7 @@ impl Report {
         builder.finish()
     }
 
-    fn of(diagnostics: Vec<Diagnostic>) -> Self {
+    pub(crate) fn of(diagnostics: Vec<Diagnostic>) -> Self {
         Self { path: None, kind: None, diagnostics, omitted: Vec::new(), max_shown: MAX_SHOWN }
     }
 
@@ -104,6 +104,19 @@ impl Report {
     /// Returns whether there is no error. Warnings do not count.
     pub fn is_valid(&self) -> bool {
         self.errors().next().is_none() && self.omitted(Severity::Error) == 0
+    }
+
+    /// Fails with the report if it has an error.
+    pub(crate) fn into_result(self) -> Result<(), Self> {
+        if self.is_valid() { Ok(()) } else { Err(self) }
+    }
+
+    /// Returns the diagnostics as those of an argument, which is in no file.
+    pub(crate) fn without_locations(mut self) -> Self {
+        for diagnostic in &mut self.diagnostics {
+            diagnostic.source = SourceLocation::default();
+        }
+        self.of_kind(None)
     }
 
     /// Returns the errors and warnings, in the order of their places. Past 100,000 of either, see

@@ -16,6 +16,8 @@ use super::partial_model::{Outlines, PartialEnums, PartialTable};
 use crate::check::{InvalidNodes, RuleContext};
 use duplicates::Duplicates;
 
+pub(crate) use literals::inexact_numbers;
+
 /// Runs the rules on the enums and the tables of a snapshot.
 pub(crate) fn check(
     nodes: SnapshotNodes<'_>,

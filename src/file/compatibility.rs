@@ -5,7 +5,7 @@
 
 mod config;
 mod manifest;
-mod names;
+pub(super) mod names;
 mod parser_quirks;
 mod snapshot;
 mod yaml;

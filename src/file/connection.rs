@@ -40,6 +40,16 @@ pub(crate) fn cli_spelling(key: &str) -> &str {
     KEYS.iter().find(|(spec, _)| *spec == key).map_or(key, |&(_, cli)| cli)
 }
 
+/// Returns whether `key` is one of two spellings, and `connection` has the other one or would use it.
+/// Its name of the database tells its dialect.
+pub(super) fn prefers_other_spelling(connection: Node<'_>, key: &str) -> bool {
+    let has = |key| connection.get(key).is_some();
+    KEYS.iter().filter(|(spec, cli)| spec != cli).any(|&(spec, cli)| {
+        (key == spec && (has(cli) || has("db-name")))
+            || (key == cli && (has(spec) || has("dbname")))
+    })
+}
+
 /// Returns `config` as JSON with the spellings of `dialect`, and for the bfloo CLI with each `port`
 /// written out.
 pub(crate) fn in_dialect(config: &impl Serialize, dialect: Dialect) -> Option<String> {

@@ -37,3 +37,16 @@ pub(crate) fn check(
     }
     cx.finish()
 }
+
+/// Runs the one rule that holds even for the structure alone: reading a file changes none of its numbers.
+/// The published version has only integers that are exact.
+pub(crate) fn check_numbers(
+    version: Option<&str>,
+    root: Node<'_>,
+    invalid: &InvalidNodes,
+) -> Vec<Finding> {
+    match version {
+        None | Some(engine::PUBLISHED_VERSION) => Vec::new(),
+        Some(_) => engine::rules::inexact_numbers(root, invalid),
+    }
+}

@@ -6,14 +6,13 @@ use std::{fs, io};
 
 use serde::Serialize;
 use sha2::{Digest as _, Sha256};
-use spec_document::{Format, Json, StagedFile, edit, read_file};
+use spec_document::{Cause, Format, Json, StagedFile, decode, edit, read_file};
 
 use super::key_order::KeyOrder;
 use super::validation::{Validation, format_of, parse};
-use super::{connection, kind_detection, paths};
+use super::{connection, header, kind_detection, paths};
 use crate::check::{Finding, Parsed, serialize};
-use crate::embedded::EmbeddedSchema;
-use crate::{Dialect, Kind, Report};
+use crate::{Dialect, Kind, Report, code};
 
 /// The SHA-256 of a file's bytes.
 pub(crate) type Digest = [u8; 32];
@@ -25,14 +24,16 @@ pub(crate) fn digest(bytes: &[u8]) -> Digest {
 /// Updates or creates the file at `path`, and returns its new digest. With `expected`, the file must
 /// still have that digest.
 pub(crate) fn save(
-    schema: &'static EmbeddedSchema,
+    kind: Kind,
     path: &Path,
     file: &impl Serialize,
+    header: &str,
     expected: Option<Digest>,
 ) -> Result<Digest, Report> {
-    let report = Validation::of_value(file, schema).report();
-    if !report.is_valid() {
-        return Err(report.with_path(path));
+    let format = format_of(path);
+    if format == Format::Json && !header.trim().is_empty() {
+        let message = "the file cannot have a header, since JSON has no comments";
+        return Err(Report::about(path, Finding::unplaced(&code::UNWRITABLE_FILE, message)));
     }
     let old = match read_file(path) {
         Ok(old) => Some(old),
@@ -44,7 +45,7 @@ pub(crate) fn save(
         return Err(Report::about(path, error.help("open it again, and repeat the edit")));
     }
 
-    let (kind, format, old) = (schema.kind, format_of(path), old.as_deref());
+    let old = old.as_deref();
     let dialect = paths::dialect_of_config(path).filter(|_| kind == Kind::Config);
     let new = match dialect.and_then(|dialect| Some((dialect, in_dialect(file, dialect)?))) {
         Some((dialect, config)) => {
@@ -52,7 +53,10 @@ pub(crate) fn save(
         }
         None => content(kind, format, old, file),
     };
-    let new = new.map_err(|report| report.with_path(path))?;
+    let mut new = new.map_err(|report| report.with_path(path))?;
+    if let Some(insertion) = header::insertion(&decode(&new).0, header) {
+        new = edit::apply_to_file(&new, &[insertion]);
+    }
     if old != Some(&new) {
         fs::create_dir_all(path.parent().unwrap_or(path))
             .and_then(|()| StagedFile::new(path, &new)?.commit_if_unchanged(old))
@@ -68,13 +72,7 @@ fn content(
     old: Option<&[u8]>,
     file: &impl Serialize,
 ) -> Result<Vec<u8>, Report> {
-    let Some(old) = old else {
-        let text = match format {
-            Format::Json => serde_json::to_string_pretty(file).unwrap_or_default() + "\n",
-            _ => serialize::to_yaml(file, &KeyOrder(kind)),
-        };
-        return Ok(text.into_bytes());
-    };
+    let Some(old) = old else { return Ok(new_text(kind, format, file).into_bytes()) };
     let parsed = parse(old, format);
     if let Some(error) =
         parsed.document.root().and_then(|root| kind_detection::not_replaceable(kind, root))
@@ -84,14 +82,34 @@ fn content(
     Ok(edit::apply_to_file(old, &edits(kind, parsed, file)?))
 }
 
+fn new_text(kind: Kind, format: Format, file: &impl Serialize) -> String {
+    match format {
+        Format::Json => serde_json::to_string_pretty(file).unwrap_or_default() + "\n",
+        _ => serialize::to_yaml(file, &KeyOrder(kind)),
+    }
+}
+
 /// Returns the edits after which `old`, a file of `kind`, says `file`.
 pub(crate) fn edits(
     kind: Kind,
     old: Parsed<'_>,
     file: &impl Serialize,
 ) -> Result<Vec<edit::Edit>, Report> {
-    serialize::update(&old, file, &KeyOrder(kind))
-        .ok_or_else(|| Validation::of_failed_edit(old, kind).report())
+    let edits = match &old.errors[..] {
+        [only] if only.cause == Cause::Empty => append(kind, &old, file).map(|edit| vec![edit]),
+        _ => serialize::update(&old, file, &KeyOrder(kind)),
+    };
+    edits.ok_or_else(|| Validation::of_failed_edit(old, kind).report())
+}
+
+/// Returns the edit that writes all of `file` below `old`, which has no value.
+fn append(kind: Kind, old: &Parsed<'_>, file: &impl Serialize) -> Option<edit::Edit> {
+    let (text, format) = (old.document.text()?, old.options.format?);
+    let line_end = if text.is_empty() || text.ends_with('\n') { "" } else { "\n" };
+    let added = format!("{line_end}{}", new_text(kind, format, file));
+    // A marker such as `...` would put the value into a second document.
+    let is_readable = parse(format!("{text}{added}").as_bytes(), format).errors.is_empty();
+    is_readable.then(|| edit::Edit::new(text.len()..text.len(), added))
 }
 
 fn in_dialect(config: &impl Serialize, dialect: Dialect) -> Option<Json> {

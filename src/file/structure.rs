@@ -10,20 +10,24 @@ use spec_schema::{Resolver, Validator};
 use super::advice::Advice;
 use super::target::Target;
 use crate::check::{Analysis, Finding, explain_refusal};
-use crate::code;
-use crate::embedded::{EmbeddedSchema, registry};
+use crate::code::{self, Code};
+use crate::embedded::{EmbeddedSchema, Scope, registry};
 
-/// Adds the errors that the schemas of `target` find.
-pub(super) fn check(analysis: Analysis<'_>, target: Target) -> Analysis<'_> {
+/// The rules of PostgreSQL that the schemas state too, so that editors know them.
+const RULES_IN_SCHEMAS: [&Code; 4] =
+    [&code::NUL_IN_DEFAULT, &code::NULL_DEFAULT, &code::REPEATED_COLUMN, &code::SYSTEM_COLUMN];
+
+/// Adds the errors that the schemas of `target` find within `scope`.
+pub(super) fn check(analysis: Analysis<'_>, target: Target, scope: Scope) -> Analysis<'_> {
     let find_errors = |document: &mut Document<'_>| {
         let Some(root) = document.root() else { return Vec::new() };
         if target.schemas().count() == 1 {
-            return errors(target.schema, root);
+            return errors(target.schema, root, scope);
         }
         let own_errors = |schema| {
             let node =
                 move |error: &Finding| error.at.node.map_or(root, |id| root.document().node(id));
-            errors(schema, root)
+            errors(schema, root, scope)
                 .into_iter()
                 .filter(move |error| target.schema_at(node(error)) == schema)
         };
@@ -32,14 +36,19 @@ pub(super) fn check(analysis: Analysis<'_>, target: Target) -> Analysis<'_> {
     analysis.check_structure(|| validator(target.schema).as_ref().ok(), find_errors)
 }
 
-fn errors(schema: &'static EmbeddedSchema, root: Node<'_>) -> Vec<Finding> {
+fn errors(schema: &'static EmbeddedSchema, root: Node<'_>, scope: Scope) -> Vec<Finding> {
     if passes(schema, root) {
         return Vec::new();
     }
-    match validator(schema) {
+    let mut errors = match validator(schema) {
         Ok(validator) => explain_refusal(validator, &Advice::new(schema), root),
         Err(cause) => vec![Finding::unplaced(&code::INVALID_SCHEMA, cause)],
+    };
+    // The errors past the limit are only counted, so any of them may be about the structure.
+    if scope == Scope::Structure && errors.iter().all(|error| error.omitted == 0) {
+        errors.retain(|error| !RULES_IN_SCHEMAS.contains(&error.code));
     }
+    errors
 }
 
 /// Returns whether `schema` accepts `root`. This is all that a valid file needs.
@@ -60,7 +69,7 @@ fn precompiled(schema: &EmbeddedSchema) -> Option<&'static PrecompiledValidator>
 
 /// Returns the validator of the parts of `schema`, which is loaded on first use. The build script
 /// compiles no patterns, so an unusable one shows only here.
-fn validator(schema: &'static EmbeddedSchema) -> &'static Result<Validator, String> {
+pub(crate) fn validator(schema: &'static EmbeddedSchema) -> &'static Result<Validator, String> {
     static VALIDATORS: LazyLock<HashMap<&str, OnceLock<Result<Validator, String>>>> =
         LazyLock::new(|| registry::all().map(|schema| (schema.path, OnceLock::new())).collect());
     VALIDATORS[schema.path].get_or_init(|| {

@@ -2,7 +2,6 @@
 
 use std::path::Path;
 
-use serde::Serialize;
 use serde_json::Value;
 use spec_document::{Document, Format, Node, Options, Yaml, read_file};
 
@@ -13,7 +12,7 @@ use super::target::Target;
 use super::{compatibility, hash, kind_detection, rules, secrets, structure, yaml_warnings};
 use crate::check::fixes::Vocabulary;
 use crate::check::{Analysis, Finding, InvalidNodes, Parsed, Policy, Report, serialize};
-use crate::embedded::EmbeddedSchema;
+use crate::embedded::{EmbeddedSchema, Scope};
 use crate::engine::diff::{self, Plan, Planner, Side};
 use crate::engine::id_history::IdPolicy;
 use crate::engine::{diagram, sql};
@@ -47,12 +46,13 @@ pub(crate) fn read(path: &Path, kind: Option<Kind>) -> Result<Vec<u8>, Report> {
 pub(crate) struct Settings<'a> {
     pub dialect: Dialect,
     pub ids: IdPolicy<'a>,
+    pub scope: Scope,
 }
 
 impl Default for Settings<'_> {
     /// Returns the settings for a file outside any project.
     fn default() -> Self {
-        Self { dialect: Dialect::Spec, ids: IdPolicy::default() }
+        Self { dialect: Dialect::Spec, ids: IdPolicy::default(), scope: Scope::Full }
     }
 }
 
@@ -100,12 +100,16 @@ impl<'t> Validation<'t> {
         if let Some(wrong) = wrong_kind(&parsed, kind) {
             return Self::rejected(parsed, Some(kind), wrong);
         }
-        let mut analysis = structure::check(Analysis::new(parsed, policy(settings.ids)), target);
+        let mut analysis =
+            structure::check(Analysis::new(parsed, policy(settings.ids)), target, settings.scope);
         let Some(root) = analysis.document.root().filter(|_| !analysis.exceeds_limit()) else {
             return Self { analysis, kind: Some(kind), progress: Progress::Stopped };
         };
         let invalid = InvalidNodes::new(analysis.findings());
-        let mut findings = rules::check(kind, target.engine, root, &invalid, settings.ids);
+        let mut findings = match settings.scope {
+            Scope::Full => rules::check(kind, target.engine, root, &invalid, settings.ids),
+            Scope::Structure => rules::check_numbers(target.schema.version, root, &invalid),
+        };
         findings.extend(yaml_warnings::yaml_warnings(&analysis.document));
         analysis.add(findings);
 
@@ -115,13 +119,6 @@ impl<'t> Validation<'t> {
             validation.add(compatibility::check(target, bytes, root, &validation.invalid()));
         }
         validation
-    }
-
-    /// Runs all stages on a typed `file`, as if it had been written.
-    pub(crate) fn of_value(file: &impl Serialize, schema: &'static EmbeddedSchema) -> Self {
-        // The generated types have only strings as keys, so this cannot fail.
-        let value = serde_json::to_value(file).unwrap_or_default();
-        Self::run(parse_value(&value), Target::of(schema), Settings::default())
     }
 
     /// Returns the validation of a file with only its parse errors.
@@ -143,7 +140,7 @@ impl<'t> Validation<'t> {
             kind.map(|_| selection::select(Path::new(""), &parsed.document, None, request));
         let mut validation = Self::unchecked(parsed, None);
         if let Some(Selection::Target(target)) = likely {
-            validation.analysis = structure::check(validation.analysis, target);
+            validation.analysis = structure::check(validation.analysis, target, Scope::Full);
         }
         validation
     }

@@ -12,6 +12,7 @@ use super::membership::Membership;
 use super::project_file::ProjectFile;
 use super::project_snapshot::ProjectSnapshot;
 use crate::check::{Finding, Located};
+use crate::embedded::Scope;
 use crate::file::declaration::{Declaration, Recorded};
 use crate::file::paths;
 use crate::file::rules::manifest::{CURRENT, Manifest, ManifestEntry};
@@ -163,5 +164,6 @@ fn snapshot(
         path,
         declared,
         record,
+        scope: Scope::Full,
     })
 }

@@ -97,7 +97,8 @@ impl Membership {
         let read_history = &|| ids::history(self);
         let ids =
             if self.is_frozen() { IdPolicy::Frozen } else { IdPolicy::Editable { read_history } };
-        let mut validation = Validation::of(parsed, selection, Settings { dialect, ids });
+        let mut validation =
+            Validation::of(parsed, selection, Settings { dialect, ids, ..Settings::default() });
         if let (Dialect::Cli, Some(root)) = (dialect, validation.root()) {
             validation.add(file_locations::warnings(self, root, &validation.invalid()));
         }

@@ -4,9 +4,11 @@ use std::collections::{HashMap, HashSet};
 use std::iter;
 use std::path::{self, Path, PathBuf};
 
-use super::project_snapshot::{ProjectSnapshot, open_as};
+use super::declared_file::DeclaredFile;
+use super::project_snapshot::ProjectSnapshot;
 use super::target_schema;
 use crate::check::Report;
+use crate::embedded::Scope;
 use crate::file::declaration::Declaration;
 use crate::file::paths;
 use crate::{Manifest, Project, Root, SqlOptions};
@@ -29,7 +31,8 @@ pub struct ProjectSchema {
     pub(super) config: PathBuf,
     pub(super) stored_folders: [PathBuf; 2],
     /// The manifest's report, if a mistake in it may hide an entry, a parent or a hash.
-    pub(super) manifest_error: Option<Report>,
+    pub(crate) manifest_error: Option<Report>,
+    pub(crate) scope: Scope,
 }
 
 impl ProjectSchema {
@@ -87,7 +90,16 @@ impl ProjectSchema {
     /// Returns the report, with the file's path, if the file is missing or invalid, or if the project
     /// gives it another engine or version than `T` has.
     pub fn read_working<T: Root>(&self) -> Result<T, Report> {
-        open_as(self.working_path(), &self.declared)
+        self.working_file().read()
+    }
+
+    pub(crate) fn working_file(&self) -> DeclaredFile<'_> {
+        DeclaredFile { path: self.working_path(), declared: &self.declared, scope: self.scope }
+    }
+
+    /// Returns the path of the manifest, or where it belongs if it does not exist.
+    pub fn manifest_path(&self) -> &Path {
+        self.manifest().unwrap_or(&self.default_manifest)
     }
 
     /// Reads the manifest.
@@ -96,7 +108,7 @@ impl ProjectSchema {
     ///
     /// Returns the report, with the file's path, if the file is missing or invalid.
     pub fn read_manifest(&self) -> Result<Manifest, Report> {
-        crate::manifest().open(self.manifest().unwrap_or(&self.default_manifest))
+        crate::manifest().with_scope(self.scope).open(self.manifest_path())
     }
 
     /// Returns whether the working file differs from what the [current](ProjectSchema::current)

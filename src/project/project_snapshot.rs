@@ -4,11 +4,13 @@ use std::path::{Path, PathBuf};
 
 use spec_document::Format;
 
+use super::declared_file::DeclaredFile;
 use super::manifest_record::ManifestRecord;
 use crate::check::Report;
+use crate::embedded::Scope;
 use crate::file::declaration::Declaration;
 use crate::file::hash;
-use crate::file::selection::{Refusal, Request, select, select_without_file};
+use crate::file::selection::{Request, select};
 use crate::file::snapshot::Snapshot;
 use crate::file::validation::{Settings, Validation, parse, read};
 use crate::{Input, Root};
@@ -27,6 +29,7 @@ pub struct ProjectSnapshot {
     pub(super) path: PathBuf,
     pub(super) declared: Declaration,
     pub(super) record: ManifestRecord,
+    pub(super) scope: Scope,
 }
 
 impl ProjectSnapshot {
@@ -68,7 +71,11 @@ impl ProjectSnapshot {
     /// Returns the report, with the file's path, if the file is missing or invalid, or if the project
     /// gives it another engine or version than `T` has.
     pub fn read<T: Root>(&self) -> Result<T, Report> {
-        open_as(&self.path, &self.declared)
+        self.file().read()
+    }
+
+    pub(crate) fn file(&self) -> DeclaredFile<'_> {
+        DeclaredFile { path: &self.path, declared: &self.declared, scope: self.scope }
     }
 
     /// Opens the snapshot's file, as the snapshot that the manifest has recorded. So
@@ -87,11 +94,11 @@ impl ProjectSnapshot {
     }
 
     /// Validates `bytes`, which are those of the snapshot's file.
-    pub(super) fn validate<'t>(&self, bytes: &'t [u8]) -> Validation<'t> {
+    pub(super) fn validate<'t>(&self, bytes: &'t [u8], scope: Scope) -> Validation<'t> {
         let parsed = parse(bytes, Format::Yaml);
         let selection =
             select(&self.path, &parsed.document, Some(&self.declared), Request::default());
-        Validation::of(parsed, selection, Settings::default())
+        Validation::of(parsed, selection, Settings { scope, ..Settings::default() })
     }
 
     /// Returns whether `snapshot` has the recorded hash, which that of a draft need not.
@@ -102,27 +109,10 @@ impl ProjectSnapshot {
     /// Returns whether the file lacks the recorded hash.
     pub(super) fn has_changed(&self) -> Result<bool, Report> {
         let bytes = self.read_bytes()?;
-        let validation = self.validate(&bytes);
+        let validation = self.validate(&bytes, self.scope);
         if !validation.is_valid() {
             return Err(validation.report().with_path(&self.path));
         }
         Ok(validation.snapshot().is_none_or(|snapshot| !self.has_hash_of(&snapshot)))
-    }
-}
-
-/// Reads the file at `path` into `T`. A type of another version than is `declared` is refused, even
-/// if the file fits it, since its value would have another hash.
-pub(super) fn open_as<T: Root>(path: &Path, declared: &Declaration) -> Result<T, Report> {
-    let schema = T::schema();
-    let version = schema
-        .engine()
-        .zip(schema.version())
-        .map(|(engine, version)| format!("{engine}:{version}"));
-    match select_without_file(declared.kind, Some(declared), version.as_deref()) {
-        Err(Refusal::Conflict(finding)) => {
-            let finding = finding.help("read it into the type of its own version");
-            Err(Report::about(path, finding).of_kind(Some(declared.kind)))
-        }
-        Ok(_) | Err(Refusal::Unsupported(_)) => schema.open(path),
     }
 }

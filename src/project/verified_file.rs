@@ -7,6 +7,7 @@ use spec_document::words::quote;
 
 use super::migration_path::MigrationPath;
 use super::{ProjectSchema, ProjectSnapshot};
+use crate::embedded::Scope;
 use crate::engine::diff::{Plan, Planner, Side};
 use crate::file::validation::Validation;
 use crate::{Changes, DiffOptions, Report, SqlOptions, code};
@@ -100,7 +101,11 @@ fn plan(
     let mut files = between.iter().zip(&contents).map(|(snapshot, bytes)| {
         let path = snapshot.path();
         Ok((
-            require_hash(require_tables(snapshot.validate(bytes), path)?, snapshot, path)?,
+            require_hash(
+                require_tables(snapshot.validate(bytes, Scope::Full), path)?,
+                snapshot,
+                path,
+            )?,
             snapshot,
         ))
     });

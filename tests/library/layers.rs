@@ -4,16 +4,18 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// The modules from the bottom up, each with the items of it that the crate's root re-exports.
-const LAYERS: [(&str, &[&str]); 9] = [
+const LAYERS: [(&str, &[&str]); 11] = [
     ("embedded", &["Dialect", "Kind", "EMBEDDED_SCHEMAS"]),
     ("code", &["Code", "Severity"]),
     ("check", &["Diagnostic", "Fix", "Related", "Report", "TextEdit"]),
     ("engine", &["Changes", "DiffOptions", "MatchBy", "SqlOptions"]),
     ("file", &[]),
     ("schema", &["Manifest", "OpenFile", "Root", "SCHEMAS", "Schema", "manifest"]),
+    ("new_entry", &[]),
     ("project", &["Project"]),
     ("input", &["Input"]),
     ("import", &["Change", "ChangeKind", "ObjectKind"]),
+    ("npm", &["ProjectSchema", "ProjectSnapshot"]),
 ];
 
 /// `ProjectSnapshot::open` was released with an `Input` as its result.

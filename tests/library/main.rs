@@ -14,6 +14,7 @@ mod fixes;
 mod formats;
 mod growth;
 mod hash;
+mod headers;
 mod help_messages;
 mod histories;
 mod included;
@@ -24,6 +25,7 @@ mod layers;
 mod limits;
 mod map;
 mod mistakes;
+mod new_entries;
 mod project;
 #[path = "../support/project_fixture.rs"]
 mod project_fixture;
@@ -33,8 +35,10 @@ mod saving;
 mod schemas;
 mod secrets;
 mod shop;
+mod single_values;
 #[path = "../support/snapshots.rs"]
 mod snapshots;
+mod structure_only;
 mod typed_project;
 mod types;
 mod writing;

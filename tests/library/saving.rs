@@ -9,7 +9,7 @@ use tempfile::TempDir;
 
 use crate::shop::{CONFIG, FILES, File, WORKING, codes};
 
-fn file_with(name: &str, text: &str) -> (TempDir, PathBuf) {
+pub(crate) fn file_with(name: &str, text: &str) -> (TempDir, PathBuf) {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join(name);
     fs::create_dir_all(path.parent().unwrap()).unwrap();

@@ -130,10 +130,7 @@ impl Changes {
     /// Fails as [`Changes::sql`] does.
     pub fn sql_with(&self, options: &SqlOptions) -> Result<String, Report> {
         self.obstacle.clone().map_or(Ok(()), Err)?;
-        let report = self.report.clone().deny(&code::DATA_LOSS).deny(&code::CHANGED_ID);
-        if !report.is_valid() {
-            return Err(report);
-        }
+        self.report.clone().deny(&code::DATA_LOSS).deny(&code::CHANGED_ID).into_result()?;
         Ok(self.script.text(options))
     }
 

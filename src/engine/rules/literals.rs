@@ -5,7 +5,7 @@ use spec_document::Node;
 use spec_document::words::{count, normalize_word, quote, quoted_list};
 
 use crate::check::fixes::{Basis, Suggestion};
-use crate::check::{Finding, RuleContext};
+use crate::check::{Finding, InvalidNodes, RuleContext};
 use crate::code;
 use crate::engine::column_type::{Family, ValueKind};
 use crate::engine::data_type::DataType;
@@ -53,6 +53,22 @@ pub(super) fn check(
 pub(super) fn check_limit(node: Node<'_>, ty: DataType<'_>) -> Option<Finding> {
     let element = Element { node, ty, functions: &[], enum_type: None };
     element.inexact().or_else(|| element.beyond_float())
+}
+
+/// Returns an error for each number in `root` that a reader or the hash would round, whatever it is for.
+pub(crate) fn inexact_numbers(root: Node<'_>, invalid: &InvalidNodes) -> Vec<Finding> {
+    let is_inexact = |node: &Node<'_>| number::is_rounded_by_hash(*node) && !invalid.at(*node);
+    let finding = |node| inexact_number(node).help("write it as a string");
+    root.descendants().filter(is_inexact).map(finding).collect()
+}
+
+fn inexact_number(node: Node<'_>) -> Finding {
+    Finding::new(
+        &code::INEXACT_NUMBER,
+        node,
+        format!("a 64-bit float would round {}", node.quoted()),
+    )
+    .note("the content hash reads each number as such a float, but keeps a string whole")
 }
 
 fn wrong_shape(node: Node<'_>, ty: DataType<'_>, role: Role) -> Finding {
@@ -141,9 +157,7 @@ impl Element<'_, '_> {
         if !may_be_inexact || !number::is_rounded_by_hash(self.node) {
             return None;
         }
-        let message = format!("a 64-bit float would round {}", self.node.quoted());
-        let finding = Finding::new(&code::INEXACT_NUMBER, self.node, message)
-            .note("the content hash reads each number as such a float, but keeps a string whole");
+        let finding = inexact_number(self.node);
         let written = self.node.redacted();
         let can_be_quoted = match self.ty.base.family() {
             Family::Integer => written.parse::<i64>().is_ok_and(|own| own.to_string() == written),

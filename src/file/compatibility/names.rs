@@ -79,7 +79,7 @@ pub(super) fn is_uuid_4(text: &str) -> bool {
 }
 
 /// Returns whether `text` is `sk_`, a UUID of version 4, `_` and 64 lower-case hex digits.
-pub(super) fn is_api_key(text: &str) -> bool {
+pub(crate) fn is_api_key(text: &str) -> bool {
     let Some((id, secret)) = text.strip_prefix("sk_").and_then(|rest| rest.split_once('_')) else {
         return false;
     };

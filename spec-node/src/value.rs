@@ -1,4 +1,4 @@
-//! [`File`]: the value of any bfloo file, with its keys in order.
+//! [`FileValue`]: the value of any bfloo file, with its keys in order.
 
 use std::collections::HashMap;
 use std::{fmt, iter};
@@ -8,14 +8,18 @@ use serde::de::{Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
 use spec_document::{Document, Format, Json, Node, Options};
 
 #[derive(Clone, Serialize)]
-pub(crate) struct File(Json);
+pub(crate) struct FileValue(Json);
 
-impl File {
+impl FileValue {
     /// Reads what `JSON.stringify` wrote. The error has a position, and quotes no value.
     pub(crate) fn from_json(json: &str) -> napi::Result<Self> {
         serde_json::from_str(json).map_err(|error| {
             napi::Error::from_reason(format!("the value is not a file's data: {error}"))
         })
+    }
+
+    pub(crate) fn to_value(&self) -> napi::Result<serde_json::Value> {
+        serde_json::to_value(self).map_err(|error| napi::Error::from_reason(error.to_string()))
     }
 
     /// Restores the order that `text` gives to names such as `2024`. JavaScript moves those to the
@@ -45,7 +49,7 @@ fn restore_order(new: &mut Json, old: Node<'_>) {
     }
 }
 
-impl<'de> Deserialize<'de> for File {
+impl<'de> Deserialize<'de> for FileValue {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         deserializer.deserialize_any(JsonVisitor).map(Self)
     }
@@ -85,13 +89,13 @@ impl<'de> Visitor<'de> for JsonVisitor {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Json, A::Error> {
-        let items = iter::from_fn(|| items.next_element::<File>().transpose());
+        let items = iter::from_fn(|| items.next_element::<FileValue>().transpose());
         items.map(|item| Ok(item?.0)).collect()
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut members: A) -> Result<Json, A::Error> {
-        let members = iter::from_fn(|| members.next_entry::<String, File>().transpose());
-        let members = members.map(|member| member.map(|(key, File(value))| (key, value)));
+        let members = iter::from_fn(|| members.next_entry::<String, FileValue>().transpose());
+        let members = members.map(|member| member.map(|(key, FileValue(value))| (key, value)));
         members.collect::<Result<_, _>>().map(Json::Map)
     }
 }
