@@ -3,7 +3,7 @@
 /** The history of one schema: each snapshot, its parent and the file that holds it. It lives in the schema's folder under .bfloo. */
 export interface Manifest {
   /** The UUID under which the bfloo service knows this schema. */
-  "schema-id"?: string;
+  "schema-id"?: string | undefined;
   /** Every snapshot of the schema, keyed by its id. */
   snapshots: { [key: string]: Entry };
 }
@@ -27,7 +27,7 @@ export interface Entry {
   /** Whether the bfloo service has the snapshot (synced), has not seen it yet (local-only) or no longer has it (orphaned). */
   "sync-state": SyncState;
   /** When the snapshot was last exchanged with the bfloo service, or null if it never was. */
-  "synced-at"?: string | null;
+  "synced-at"?: string | null | undefined;
 }
 
 /** A draft may still change. A done snapshot is final, and only it can be a parent. */

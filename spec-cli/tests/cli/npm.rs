@@ -69,6 +69,21 @@ fn the_types_are_up_to_date() {
     assert_eq!(folder.run("generate --typescript --base-url https://schemas.example").code, 0);
     for file in spec::schemas().iter().map(|schema| schema.path().replace(".json", ".d.ts")) {
         let generated = fs::read_to_string(folder.path("output").join(&file)).unwrap();
-        assert_is_file(&generated, &format!("spec-node/types/{file}"));
+        let declarations: String = generated.lines().map(allow_undefined).collect();
+        assert_is_file(&declarations, &format!("spec-node/types/{file}"));
     }
+}
+
+/// Returns `line` with `undefined` in the type of each optional key. The package takes that for an absent
+/// key, and under `exactOptionalPropertyTypes` the type must say so.
+fn allow_undefined(line: &str) -> String {
+    let is_comment = line.trim_start().starts_with(['/', '*']);
+    let line = line.replace("?: never", "?: undefined");
+    if is_comment || line.matches("?: ").count() == line.matches("?: undefined").count() {
+        return line + "\n";
+    }
+    format!(
+        "{} | undefined;\n",
+        line.strip_suffix(';').expect("an optional key has a line of its own")
+    )
 }

@@ -16,14 +16,14 @@ export interface SchemaConfig {
    * The folder of the working file, relative to the project root.
    * @default "db-schemas"
    */
-  dir?: string;
+  dir?: string | undefined;
   /**
    * The file in which bfloo looks up this schema's variables, relative to the project root.
    * @default ".env"
    */
-  "env-file"?: string;
+  "env-file"?: string | undefined;
   /** The databases that the schema is applied to, each under a name of your choice, such as local or production. */
-  envs?: { [key: string]: Connection };
+  envs?: { [key: string]: Connection } | undefined;
 }
 
 /** The database system that the schema is written for. */
@@ -34,44 +34,44 @@ export type Connection = {
   /** The server's host name, or the folder of its Unix socket. */
   host: string;
   /** The server's IP address, to connect without looking the host up. */
-  hostaddr?: string;
+  hostaddr?: string | undefined;
   /**
    * The server's TCP port. It is a number, so it cannot be a variable.
    * @default 5432
    */
-  port?: number;
+  port?: number | undefined;
   /** The database to connect to. Required, spelt either dbname or db-name. */
-  dbname?: string;
+  dbname?: string | undefined;
   /** The database to connect to. Required, spelt either dbname or db-name. */
-  "db-name"?: string;
+  "db-name"?: string | undefined;
   /** The role to log in as. */
   user: string;
   /** The role's password. Write a variable, such as ${DB_PASSWORD}, to keep it out of version control. */
-  password?: string;
+  password?: string | undefined;
   /**
    * The namespace inside the database that holds the tables.
    * @default "public"
    */
-  "target-schema"?: string;
+  "target-schema"?: string | undefined;
   /**
    * How firmly the connection insists on TLS, from disable to verify-full. Spelt either sslmode or ssl-mode.
    * @default "prefer"
    */
-  sslmode?: SslMode;
+  sslmode?: SslMode | undefined;
   /**
    * How firmly the connection insists on TLS, from disable to verify-full. Spelt either sslmode or ssl-mode.
    * @default "prefer"
    */
-  "ssl-mode"?: SslMode;
+  "ssl-mode"?: SslMode | undefined;
   /** Seconds after which connecting is given up; 0 sets no limit. Spelt either connect_timeout or connect-timeout. */
-  connect_timeout?: number;
+  connect_timeout?: number | undefined;
   /** Seconds after which connecting is given up; 0 sets no limit. Spelt either connect_timeout or connect-timeout. */
-  "connect-timeout"?: number;
+  "connect-timeout"?: number | undefined;
   /** The login methods that the server may ask for, separated by commas: password, md5, gss, sspi, scram-sha-256, none. With ! before each, the methods that it may not ask for. */
-  require_auth?: string;
+  require_auth?: string | undefined;
   /** The file in which bfloo looks up this connection's variables, instead of the schema's. */
-  "env-file"?: string;
-} & ({ dbname: string; "db-name"?: never } | { "db-name": string; dbname?: never }) & ({ "ssl-mode"?: never } | { sslmode?: never }) & ({ "connect-timeout"?: never } | { connect_timeout?: never });
+  "env-file"?: string | undefined;
+} & ({ dbname: string; "db-name"?: undefined } | { "db-name": string; dbname?: undefined }) & ({ "ssl-mode"?: undefined } | { sslmode?: undefined }) & ({ "connect-timeout"?: undefined } | { connect_timeout?: undefined });
 
 /**
  * How firmly the connection insists on TLS, from disable to verify-full. Spelt either sslmode or ssl-mode.

@@ -3,7 +3,7 @@
 /** A past snapshot of a PostgreSQL 15 schema. The manifest holds its label and content hash, so leave its content as it is. */
 export interface Stored {
   /** What changed in this snapshot. It is part of the content hash. */
-  description?: string;
+  description?: string | undefined;
   /** The tables of a PostgreSQL 15 schema, in any order. */
   tables: Tables;
 }
@@ -18,11 +18,11 @@ export interface Table {
   /** The table's name in the database: lower-case letters, digits and underscores, starting with a letter. */
   name: string;
   /** What a row of the table stands for. */
-  description?: string;
+  description?: string | undefined;
   /** The table's columns, in order. */
   columns: Column[];
   /** The table's primary key, unique constraints and foreign keys. */
-  constraints?: Constraint[];
+  constraints?: Constraint[] | undefined;
 }
 
 /** A column. Its type decides which defaults and bounds it takes. */
@@ -37,11 +37,11 @@ export interface TextColumn {
   /** The column type: text holds characters, of any length unless bounded. */
   type: "text";
   /** What the column's values mean. */
-  description?: string;
+  description?: string | undefined;
   /** The text that a new row gets, taken literally, or null. */
-  default?: string | null;
+  default?: string | null | undefined;
   /** Whether the column allows NULL, and how long its text may be. Keys go under the table's constraints. */
-  constraints?: TextConstraints;
+  constraints?: TextConstraints | undefined;
 }
 
 /** Whether the column allows NULL, and how long its text may be. Keys go under the table's constraints. */
@@ -50,11 +50,11 @@ export interface TextConstraints {
    * Whether a row may hold NULL here. A primary-key column must say false.
    * @default true
    */
-  nullable?: boolean;
+  nullable?: boolean | undefined;
   /** The fewest characters that a value may have. */
-  min_length?: Bound;
+  min_length?: Bound | undefined;
   /** The most characters that a value may have. */
-  max_length?: Bound;
+  max_length?: Bound | undefined;
 }
 
 /** A limit on a column's values, which becomes a named CHECK constraint. */
@@ -74,11 +74,11 @@ export interface IntegerColumn {
   /** The column type: integer holds whole numbers of 32 bits. */
   type: "integer";
   /** What the column's values mean. */
-  description?: string;
+  description?: string | undefined;
   /** The number that a new row gets, or null. */
-  default?: number | null;
+  default?: number | null | undefined;
   /** Whether the column allows NULL, and the range of its numbers. Keys go under the table's constraints. */
-  constraints?: IntegerConstraints;
+  constraints?: IntegerConstraints | undefined;
 }
 
 /** Whether the column allows NULL, and the range of its numbers. Keys go under the table's constraints. */
@@ -87,11 +87,11 @@ export interface IntegerConstraints {
    * Whether a row may hold NULL here. A primary-key column must say false.
    * @default true
    */
-  nullable?: boolean;
+  nullable?: boolean | undefined;
   /** The lowest number that the column accepts. */
-  min_value?: Bound;
+  min_value?: Bound | undefined;
   /** The highest number that the column accepts. */
-  max_value?: Bound;
+  max_value?: Bound | undefined;
 }
 
 /** A column that numbers its rows by itself, and so takes no default. */
@@ -103,11 +103,11 @@ export interface SerialColumn {
   /** The column type: serial counts up from 1 for each new row. */
   type: "serial";
   /** What the column's values mean. */
-  description?: string;
+  description?: string | undefined;
   /** A serial column has no default. The bfloo CLI also writes false to say so. */
-  default?: false;
+  default?: false | undefined;
   /** Whether the column allows NULL. Keys go under the table's constraints. */
-  constraints?: ColumnConstraints;
+  constraints?: ColumnConstraints | undefined;
 }
 
 /** Whether the column allows NULL. Keys go under the table's constraints. */
@@ -116,7 +116,7 @@ export interface ColumnConstraints {
    * Whether a row may hold NULL here. A primary-key column must say false.
    * @default true
    */
-  nullable?: boolean;
+  nullable?: boolean | undefined;
 }
 
 /** A column of truth values. */
@@ -128,11 +128,11 @@ export interface BooleanColumn {
   /** The column type: boolean holds true or false. */
   type: "boolean";
   /** What the column's values mean. */
-  description?: string;
+  description?: string | undefined;
   /** The truth value that a new row gets, or null. */
-  default?: boolean | null;
+  default?: boolean | null | undefined;
   /** Whether the column allows NULL. Keys go under the table's constraints. */
-  constraints?: ColumnConstraints;
+  constraints?: ColumnConstraints | undefined;
 }
 
 /** A column of calendar days. */
@@ -144,11 +144,11 @@ export interface DateColumn {
   /** The column type: date holds a day, without a time. */
   type: "date";
   /** What the column's values mean. */
-  description?: string;
+  description?: string | undefined;
   /** With current_date, a new row gets the day on which it is inserted. A fixed date is not possible. */
-  default?: DateDefault | null;
+  default?: DateDefault | null | undefined;
   /** Whether the column allows NULL. Keys go under the table's constraints. */
-  constraints?: ColumnConstraints;
+  constraints?: ColumnConstraints | undefined;
 }
 
 /** With current_date, a new row gets the day on which it is inserted. A fixed date is not possible. */
@@ -163,11 +163,11 @@ export interface TimestampColumn {
   /** The column type: timestamp holds a day and a time, without a zone. */
   type: "timestamp";
   /** What the column's values mean. */
-  description?: string;
+  description?: string | undefined;
   /** With current_timestamp, a new row gets the moment at which it is inserted. A fixed time is not possible. */
-  default?: TimestampDefault | null;
+  default?: TimestampDefault | null | undefined;
   /** Whether the column allows NULL. Keys go under the table's constraints. */
-  constraints?: ColumnConstraints;
+  constraints?: ColumnConstraints | undefined;
 }
 
 /** With current_timestamp, a new row gets the moment at which it is inserted. A fixed time is not possible. */
@@ -185,7 +185,7 @@ export interface PrimaryKey {
   /** The constraint type: primary_key identifies each row. */
   type: "primary_key";
   /** Why the constraint exists. */
-  description?: string;
+  description?: string | undefined;
   /** The names of the columns that make up the key, each once. */
   columns: string[];
 }
@@ -199,7 +199,7 @@ export interface Unique {
   /** The constraint type: unique keeps two rows from having the same values. */
   type: "unique";
   /** Why the constraint exists. */
-  description?: string;
+  description?: string | undefined;
   /** The names of the columns that make up the key, each once. */
   columns: string[];
 }
@@ -213,7 +213,7 @@ export interface ForeignKey {
   /** The constraint type: foreign_key ties each row to a row of the referenced table. */
   type: "foreign_key";
   /** Why the constraint exists. */
-  description?: string;
+  description?: string | undefined;
   /** The names of this table's columns that the constraint covers. */
   columns: string[];
   /** The key that a foreign key points to. */

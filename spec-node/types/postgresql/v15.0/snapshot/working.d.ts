@@ -5,7 +5,7 @@ export interface Working {
   /** What stays the same from one snapshot to the next. */
   schema: SchemaInfo;
   /** The snapshot that is being worked on. A schema that has none yet leaves it out. */
-  snapshot?: Snapshot;
+  snapshot?: Snapshot | undefined;
 }
 
 /** What stays the same from one snapshot to the next. */
@@ -13,7 +13,7 @@ export interface SchemaInfo {
   /** The schema's name as people see it. */
   name: string;
   /** What the schema is for. */
-  description?: string;
+  description?: string | undefined;
 }
 
 /** The snapshot that is being worked on. A schema that has none yet leaves it out. */
@@ -21,9 +21,9 @@ export interface Snapshot {
   /** What people call the snapshot, such as v1.4.0. Quote a label that looks like a number. */
   label: string;
   /** The version of the specification that the tables follow. It is v15.0 for every PostgreSQL 15 server. */
-  "engine-version"?: EngineVersion;
+  "engine-version"?: EngineVersion | undefined;
   /** What changes in this snapshot. It is part of the content hash. */
-  description?: string;
+  description?: string | undefined;
   /** The tables of a PostgreSQL 15 schema, in any order. */
   tables: Tables;
 }
@@ -41,11 +41,11 @@ export interface Table {
   /** The table's name in the database: lower-case letters, digits and underscores, starting with a letter. */
   name: string;
   /** What a row of the table stands for. */
-  description?: string;
+  description?: string | undefined;
   /** The table's columns, in order. */
   columns: Column[];
   /** The table's primary key, unique constraints and foreign keys. */
-  constraints?: Constraint[];
+  constraints?: Constraint[] | undefined;
 }
 
 /** A column. Its type decides which defaults and bounds it takes. */
@@ -60,11 +60,11 @@ export interface TextColumn {
   /** The column type: text holds characters, of any length unless bounded. */
   type: "text";
   /** What the column's values mean. */
-  description?: string;
+  description?: string | undefined;
   /** The text that a new row gets, taken literally, or null. */
-  default?: string | null;
+  default?: string | null | undefined;
   /** Whether the column allows NULL, and how long its text may be. Keys go under the table's constraints. */
-  constraints?: TextConstraints;
+  constraints?: TextConstraints | undefined;
 }
 
 /** Whether the column allows NULL, and how long its text may be. Keys go under the table's constraints. */
@@ -73,11 +73,11 @@ export interface TextConstraints {
    * Whether a row may hold NULL here. A primary-key column must say false.
    * @default true
    */
-  nullable?: boolean;
+  nullable?: boolean | undefined;
   /** The fewest characters that a value may have. */
-  min_length?: Bound;
+  min_length?: Bound | undefined;
   /** The most characters that a value may have. */
-  max_length?: Bound;
+  max_length?: Bound | undefined;
 }
 
 /** A limit on a column's values, which becomes a named CHECK constraint. */
@@ -97,11 +97,11 @@ export interface IntegerColumn {
   /** The column type: integer holds whole numbers of 32 bits. */
   type: "integer";
   /** What the column's values mean. */
-  description?: string;
+  description?: string | undefined;
   /** The number that a new row gets, or null. */
-  default?: number | null;
+  default?: number | null | undefined;
   /** Whether the column allows NULL, and the range of its numbers. Keys go under the table's constraints. */
-  constraints?: IntegerConstraints;
+  constraints?: IntegerConstraints | undefined;
 }
 
 /** Whether the column allows NULL, and the range of its numbers. Keys go under the table's constraints. */
@@ -110,11 +110,11 @@ export interface IntegerConstraints {
    * Whether a row may hold NULL here. A primary-key column must say false.
    * @default true
    */
-  nullable?: boolean;
+  nullable?: boolean | undefined;
   /** The lowest number that the column accepts. */
-  min_value?: Bound;
+  min_value?: Bound | undefined;
   /** The highest number that the column accepts. */
-  max_value?: Bound;
+  max_value?: Bound | undefined;
 }
 
 /** A column that numbers its rows by itself, and so takes no default. */
@@ -126,11 +126,11 @@ export interface SerialColumn {
   /** The column type: serial counts up from 1 for each new row. */
   type: "serial";
   /** What the column's values mean. */
-  description?: string;
+  description?: string | undefined;
   /** A serial column has no default. The bfloo CLI also writes false to say so. */
-  default?: false;
+  default?: false | undefined;
   /** Whether the column allows NULL. Keys go under the table's constraints. */
-  constraints?: ColumnConstraints;
+  constraints?: ColumnConstraints | undefined;
 }
 
 /** Whether the column allows NULL. Keys go under the table's constraints. */
@@ -139,7 +139,7 @@ export interface ColumnConstraints {
    * Whether a row may hold NULL here. A primary-key column must say false.
    * @default true
    */
-  nullable?: boolean;
+  nullable?: boolean | undefined;
 }
 
 /** A column of truth values. */
@@ -151,11 +151,11 @@ export interface BooleanColumn {
   /** The column type: boolean holds true or false. */
   type: "boolean";
   /** What the column's values mean. */
-  description?: string;
+  description?: string | undefined;
   /** The truth value that a new row gets, or null. */
-  default?: boolean | null;
+  default?: boolean | null | undefined;
   /** Whether the column allows NULL. Keys go under the table's constraints. */
-  constraints?: ColumnConstraints;
+  constraints?: ColumnConstraints | undefined;
 }
 
 /** A column of calendar days. */
@@ -167,11 +167,11 @@ export interface DateColumn {
   /** The column type: date holds a day, without a time. */
   type: "date";
   /** What the column's values mean. */
-  description?: string;
+  description?: string | undefined;
   /** With current_date, a new row gets the day on which it is inserted. A fixed date is not possible. */
-  default?: DateDefault | null;
+  default?: DateDefault | null | undefined;
   /** Whether the column allows NULL. Keys go under the table's constraints. */
-  constraints?: ColumnConstraints;
+  constraints?: ColumnConstraints | undefined;
 }
 
 /** With current_date, a new row gets the day on which it is inserted. A fixed date is not possible. */
@@ -186,11 +186,11 @@ export interface TimestampColumn {
   /** The column type: timestamp holds a day and a time, without a zone. */
   type: "timestamp";
   /** What the column's values mean. */
-  description?: string;
+  description?: string | undefined;
   /** With current_timestamp, a new row gets the moment at which it is inserted. A fixed time is not possible. */
-  default?: TimestampDefault | null;
+  default?: TimestampDefault | null | undefined;
   /** Whether the column allows NULL. Keys go under the table's constraints. */
-  constraints?: ColumnConstraints;
+  constraints?: ColumnConstraints | undefined;
 }
 
 /** With current_timestamp, a new row gets the moment at which it is inserted. A fixed time is not possible. */
@@ -208,7 +208,7 @@ export interface PrimaryKey {
   /** The constraint type: primary_key identifies each row. */
   type: "primary_key";
   /** Why the constraint exists. */
-  description?: string;
+  description?: string | undefined;
   /** The names of the columns that make up the key, each once. */
   columns: string[];
 }
@@ -222,7 +222,7 @@ export interface Unique {
   /** The constraint type: unique keeps two rows from having the same values. */
   type: "unique";
   /** Why the constraint exists. */
-  description?: string;
+  description?: string | undefined;
   /** The names of the columns that make up the key, each once. */
   columns: string[];
 }
@@ -236,7 +236,7 @@ export interface ForeignKey {
   /** The constraint type: foreign_key ties each row to a row of the referenced table. */
   type: "foreign_key";
   /** Why the constraint exists. */
-  description?: string;
+  description?: string | undefined;
   /** The names of this table's columns that the constraint covers. */
   columns: string[];
   /** The key that a foreign key points to. */

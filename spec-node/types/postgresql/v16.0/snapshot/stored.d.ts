@@ -3,11 +3,11 @@
 /** A past snapshot of a schema for PostgreSQL 16 or later. The manifest holds its label and content hash, so leave its content as it is. */
 export interface Stored {
   /** The version of the specification that the snapshot follows. It is v16.0 for PostgreSQL 16 and every later server. */
-  "engine-version"?: EngineVersion;
+  "engine-version"?: EngineVersion | undefined;
   /** What changed in this snapshot. It is part of the content hash. */
-  description?: string;
+  description?: string | undefined;
   /** The enums that columns may have as their type, in any order. */
-  enums?: Enum[];
+  enums?: Enum[] | undefined;
   /** The tables of a schema for PostgreSQL 16 or later, in any order. */
   tables: Tables;
 }
@@ -22,7 +22,7 @@ export interface Enum {
   /** The enum's name in the database, which no table, sequence or other enum may have. */
   name: string;
   /** What the enum's values stand for. */
-  description?: string;
+  description?: string | undefined;
   /** The enum's values, in the order in which they sort. */
   values: EnumValue[];
 }
@@ -45,13 +45,13 @@ export interface Table {
   /** The table's name in the database: up to 63 bytes, in which letter case counts. */
   name: string;
   /** What a row of the table stands for. */
-  description?: string;
+  description?: string | undefined;
   /** The table's columns, in order. */
   columns: Column[];
   /** The table's primary key, unique constraints and foreign keys. */
-  constraints?: Constraint[];
+  constraints?: Constraint[] | undefined;
   /** The table's indexes, apart from those of its keys. */
-  indexes?: Index[];
+  indexes?: Index[] | undefined;
 }
 
 /** A column. Its type decides which further keys, defaults and bounds it takes. */
@@ -69,13 +69,13 @@ export interface TextColumn {
    * Whether each value, and the default, is a list. An array has no bounds.
    * @default false
    */
-  array?: boolean;
+  array?: boolean | undefined;
   /** What the column's values mean. */
-  description?: string;
+  description?: string | undefined;
   /** The text that a new row gets, taken literally, or null. */
-  default?: TextDefault | null;
+  default?: TextDefault | null | undefined;
   /** Whether the column allows NULL, and how long its text may be. Keys go under the table's constraints. */
-  constraints?: TextConstraints;
+  constraints?: TextConstraints | undefined;
 }
 
 /** The text that a new row gets, taken literally, or null. */
@@ -87,11 +87,11 @@ export interface TextConstraints {
    * Whether a row may hold NULL here. A primary-key column must say false.
    * @default true
    */
-  nullable?: boolean;
+  nullable?: boolean | undefined;
   /** The fewest characters that a value may have. */
-  min_length?: Bound;
+  min_length?: Bound | undefined;
   /** The most characters that a value may have. */
-  max_length?: Bound;
+  max_length?: Bound | undefined;
 }
 
 /** A limit on a column's values, which becomes a named CHECK constraint. */
@@ -111,18 +111,18 @@ export interface VarcharColumn {
   /** The column type: varchar holds characters, up to its length. */
   type: "varchar";
   /** The most characters that a value may have. Without it there is no limit. */
-  length?: number;
+  length?: number | undefined;
   /**
    * Whether each value, and the default, is a list. An array has no bounds.
    * @default false
    */
-  array?: boolean;
+  array?: boolean | undefined;
   /** What the column's values mean. */
-  description?: string;
+  description?: string | undefined;
   /** The text that a new row gets, taken literally, or null. */
-  default?: TextDefault | null;
+  default?: TextDefault | null | undefined;
   /** Whether the column allows NULL, and how long its text may be. Keys go under the table's constraints. */
-  constraints?: TextConstraints;
+  constraints?: TextConstraints | undefined;
 }
 
 /** A column of text that is padded with spaces to one length. */
@@ -137,18 +137,18 @@ export interface CharColumn {
    * The number of characters that each value is padded to.
    * @default 1
    */
-  length?: number;
+  length?: number | undefined;
   /**
    * Whether each value, and the default, is a list. An array has no bounds.
    * @default false
    */
-  array?: boolean;
+  array?: boolean | undefined;
   /** What the column's values mean. */
-  description?: string;
+  description?: string | undefined;
   /** The text that a new row gets, taken literally, or null. */
-  default?: TextDefault | null;
+  default?: TextDefault | null | undefined;
   /** Whether the column allows NULL, and how long its text may be. Keys go under the table's constraints. */
-  constraints?: TextConstraints;
+  constraints?: TextConstraints | undefined;
 }
 
 /** A column of small whole numbers. */
@@ -163,15 +163,15 @@ export interface SmallintColumn {
    * Whether each value, and the default, is a list. An array has no bounds.
    * @default false
    */
-  array?: boolean;
+  array?: boolean | undefined;
   /** The column numbers its rows by itself, and is never null. With by_default, an insert may give a number of its own. */
-  identity?: Identity;
+  identity?: Identity | undefined;
   /** What the column's values mean. */
-  description?: string;
+  description?: string | undefined;
   /** The number that a new row gets, or null. */
-  default?: SmallintDefault | null;
+  default?: SmallintDefault | null | undefined;
   /** Whether the column allows NULL, and the range of its numbers. Keys go under the table's constraints. */
-  constraints?: IntegerConstraints;
+  constraints?: IntegerConstraints | undefined;
 }
 
 /** The column numbers its rows by itself, and is never null. With by_default, an insert may give a number of its own. */
@@ -186,11 +186,11 @@ export interface IntegerConstraints {
    * Whether a row may hold NULL here. A primary-key column must say false.
    * @default true
    */
-  nullable?: boolean;
+  nullable?: boolean | undefined;
   /** The lowest number that the column accepts. */
-  min_value?: Bound;
+  min_value?: Bound | undefined;
   /** The highest number that the column accepts. */
-  max_value?: Bound;
+  max_value?: Bound | undefined;
 }
 
 /** A column of whole numbers. */
@@ -205,15 +205,15 @@ export interface IntegerColumn {
    * Whether each value, and the default, is a list. An array has no bounds.
    * @default false
    */
-  array?: boolean;
+  array?: boolean | undefined;
   /** The column numbers its rows by itself, and is never null. With by_default, an insert may give a number of its own. */
-  identity?: Identity;
+  identity?: Identity | undefined;
   /** What the column's values mean. */
-  description?: string;
+  description?: string | undefined;
   /** The number that a new row gets, or null. */
-  default?: IntegerDefault | null;
+  default?: IntegerDefault | null | undefined;
   /** Whether the column allows NULL, and the range of its numbers. Keys go under the table's constraints. */
-  constraints?: IntegerConstraints;
+  constraints?: IntegerConstraints | undefined;
 }
 
 /** The number that a new row gets, or null. */
@@ -231,15 +231,15 @@ export interface BigintColumn {
    * Whether each value, and the default, is a list. An array has no bounds.
    * @default false
    */
-  array?: boolean;
+  array?: boolean | undefined;
   /** The column numbers its rows by itself, and is never null. With by_default, an insert may give a number of its own. */
-  identity?: Identity;
+  identity?: Identity | undefined;
   /** What the column's values mean. */
-  description?: string;
+  description?: string | undefined;
   /** The number that a new row gets, or null. Quote one that a 64-bit float would round. */
-  default?: BigintDefault | null;
+  default?: BigintDefault | null | undefined;
   /** Whether the column allows NULL, and the range of its numbers. Keys go under the table's constraints. */
-  constraints?: BigintConstraints;
+  constraints?: BigintConstraints | undefined;
 }
 
 /** The number that a new row gets, or null. Quote one that a 64-bit float would round. */
@@ -253,11 +253,11 @@ export interface BigintConstraints {
    * Whether a row may hold NULL here. A primary-key column must say false.
    * @default true
    */
-  nullable?: boolean;
+  nullable?: boolean | undefined;
   /** The lowest number that the column accepts. */
-  min_value?: BigintBound;
+  min_value?: BigintBound | undefined;
   /** The highest number that the column accepts. */
-  max_value?: BigintBound;
+  max_value?: BigintBound | undefined;
 }
 
 /** A limit on a column's values, which becomes a named CHECK constraint. */
@@ -280,11 +280,11 @@ export interface SmallserialColumn {
   /** The column type: smallserial counts up from 1, in 16 bits. */
   type: "smallserial";
   /** What the column's values mean. */
-  description?: string;
+  description?: string | undefined;
   /** A serial column has no default. As in v15.0, false says so too. */
-  default?: false;
+  default?: false | undefined;
   /** Whether the column allows NULL, and the range of its numbers. Keys go under the table's constraints. */
-  constraints?: IntegerConstraints;
+  constraints?: IntegerConstraints | undefined;
 }
 
 /** An integer column that numbers its rows by itself, and so takes no default. */
@@ -296,11 +296,11 @@ export interface SerialColumn {
   /** The column type: serial counts up from 1, in 32 bits. */
   type: "serial";
   /** What the column's values mean. */
-  description?: string;
+  description?: string | undefined;
   /** A serial column has no default. As in v15.0, false says so too. */
-  default?: false;
+  default?: false | undefined;
   /** Whether the column allows NULL, and the range of its numbers. Keys go under the table's constraints. */
-  constraints?: IntegerConstraints;
+  constraints?: IntegerConstraints | undefined;
 }
 
 /** A bigint column that numbers its rows by itself, and so takes no default. */
@@ -312,11 +312,11 @@ export interface BigserialColumn {
   /** The column type: bigserial counts up from 1, in 64 bits. */
   type: "bigserial";
   /** What the column's values mean. */
-  description?: string;
+  description?: string | undefined;
   /** A serial column has no default. As in v15.0, false says so too. */
-  default?: false;
+  default?: false | undefined;
   /** Whether the column allows NULL, and the range of its numbers. Keys go under the table's constraints. */
-  constraints?: BigintConstraints;
+  constraints?: BigintConstraints | undefined;
 }
 
 /** A column of exact decimal numbers. */
@@ -328,20 +328,20 @@ export interface NumericColumn {
   /** The column type: numeric holds decimal numbers without rounding errors. */
   type: "numeric";
   /** The number of digits in all. Without it, the column keeps every digit. */
-  precision?: number;
+  precision?: number | undefined;
   /** The number of digits after the point, which needs a precision. Without it that number is 0, and a negative one rounds before the point. */
-  scale?: number;
+  scale?: number | undefined;
   /**
    * Whether each value, and the default, is a list. An array has no bounds.
    * @default false
    */
-  array?: boolean;
+  array?: boolean | undefined;
   /** What the column's values mean. */
-  description?: string;
+  description?: string | undefined;
   /** The number that a new row gets, or null. Quote one that a 64-bit float would round. NaN, Infinity and -Infinity are strings too. */
-  default?: DecimalDefault | null;
+  default?: DecimalDefault | null | undefined;
   /** Whether the column allows NULL, and the range of its numbers. Keys go under the table's constraints. */
-  constraints?: DecimalConstraints;
+  constraints?: DecimalConstraints | undefined;
 }
 
 /** The number that a new row gets, or null. Quote one that a 64-bit float would round. NaN, Infinity and -Infinity are strings too. */
@@ -355,11 +355,11 @@ export interface DecimalConstraints {
    * Whether a row may hold NULL here. A primary-key column must say false.
    * @default true
    */
-  nullable?: boolean;
+  nullable?: boolean | undefined;
   /** The lowest number that the column accepts. */
-  min_value?: DecimalBound;
+  min_value?: DecimalBound | undefined;
   /** The highest number that the column accepts. */
-  max_value?: DecimalBound;
+  max_value?: DecimalBound | undefined;
 }
 
 /** A limit on a column's values, which becomes a named CHECK constraint. */
@@ -385,13 +385,13 @@ export interface RealColumn {
    * Whether each value, and the default, is a list. An array has no bounds.
    * @default false
    */
-  array?: boolean;
+  array?: boolean | undefined;
   /** What the column's values mean. */
-  description?: string;
+  description?: string | undefined;
   /** The number that a new row gets, or null. Quote one that a 64-bit float would round. NaN, Infinity and -Infinity are strings too. */
-  default?: DecimalDefault | null;
+  default?: DecimalDefault | null | undefined;
   /** Whether the column allows NULL, and the range of its numbers. Keys go under the table's constraints. */
-  constraints?: DecimalConstraints;
+  constraints?: DecimalConstraints | undefined;
 }
 
 /** A column of floating-point numbers of 64 bits. */
@@ -406,13 +406,13 @@ export interface DoublePrecisionColumn {
    * Whether each value, and the default, is a list. An array has no bounds.
    * @default false
    */
-  array?: boolean;
+  array?: boolean | undefined;
   /** What the column's values mean. */
-  description?: string;
+  description?: string | undefined;
   /** The number that a new row gets, or null. Quote one that a 64-bit float would round. NaN, Infinity and -Infinity are strings too. */
-  default?: DecimalDefault | null;
+  default?: DecimalDefault | null | undefined;
   /** Whether the column allows NULL, and the range of its numbers. Keys go under the table's constraints. */
-  constraints?: DecimalConstraints;
+  constraints?: DecimalConstraints | undefined;
 }
 
 /** A column of truth values. */
@@ -427,13 +427,13 @@ export interface BooleanColumn {
    * Whether each value, and the default, is a list. An array has no bounds.
    * @default false
    */
-  array?: boolean;
+  array?: boolean | undefined;
   /** What the column's values mean. */
-  description?: string;
+  description?: string | undefined;
   /** The truth value that a new row gets, or null. */
-  default?: BooleanDefault | null;
+  default?: BooleanDefault | null | undefined;
   /** Whether the column allows NULL. Keys go under the table's constraints. */
-  constraints?: ColumnConstraints;
+  constraints?: ColumnConstraints | undefined;
 }
 
 /** The truth value that a new row gets, or null. */
@@ -445,7 +445,7 @@ export interface ColumnConstraints {
    * Whether a row may hold NULL here. A primary-key column must say false.
    * @default true
    */
-  nullable?: boolean;
+  nullable?: boolean | undefined;
 }
 
 /** A column of calendar days. */
@@ -460,13 +460,13 @@ export interface DateColumn {
    * Whether each value, and the default, is a list. An array has no bounds.
    * @default false
    */
-  array?: boolean;
+  array?: boolean | undefined;
   /** What the column's values mean. */
-  description?: string;
+  description?: string | undefined;
   /** What a new row gets: the day or moment of its insert, a fixed one as in ISO 8601, or null. Only a timestamptz has an offset, and it must. */
-  default?: DateTimeDefault | null;
+  default?: DateTimeDefault | null | undefined;
   /** Whether the column allows NULL. Keys go under the table's constraints. */
-  constraints?: ColumnConstraints;
+  constraints?: ColumnConstraints | undefined;
 }
 
 /** What a new row gets: the day or moment of its insert, a fixed one as in ISO 8601, or null. Only a timestamptz has an offset, and it must. */
@@ -484,18 +484,18 @@ export interface TimeColumn {
   /** The column type: time holds a time, without a day or a zone. */
   type: "time";
   /** The number of digits in the fraction of a second. Without it, there are 6. */
-  precision?: number;
+  precision?: number | undefined;
   /**
    * Whether each value, and the default, is a list. An array has no bounds.
    * @default false
    */
-  array?: boolean;
+  array?: boolean | undefined;
   /** What the column's values mean. */
-  description?: string;
+  description?: string | undefined;
   /** What a new row gets: the time of its insert, a fixed time such as 09:30:00, or null. */
-  default?: TimeDefault | null;
+  default?: TimeDefault | null | undefined;
   /** Whether the column allows NULL. Keys go under the table's constraints. */
-  constraints?: ColumnConstraints;
+  constraints?: ColumnConstraints | undefined;
 }
 
 /** What a new row gets: the time of its insert, a fixed time such as 09:30:00, or null. */
@@ -513,18 +513,18 @@ export interface TimestampColumn {
   /** The column type: timestamp holds a day and a time, without a zone. */
   type: "timestamp";
   /** The number of digits in the fraction of a second. Without it, there are 6. */
-  precision?: number;
+  precision?: number | undefined;
   /**
    * Whether each value, and the default, is a list. An array has no bounds.
    * @default false
    */
-  array?: boolean;
+  array?: boolean | undefined;
   /** What the column's values mean. */
-  description?: string;
+  description?: string | undefined;
   /** What a new row gets: the day or moment of its insert, a fixed one as in ISO 8601, or null. Only a timestamptz has an offset, and it must. */
-  default?: DateTimeDefault | null;
+  default?: DateTimeDefault | null | undefined;
   /** Whether the column allows NULL. Keys go under the table's constraints. */
-  constraints?: ColumnConstraints;
+  constraints?: ColumnConstraints | undefined;
 }
 
 /** A column of moments. */
@@ -536,18 +536,18 @@ export interface TimestamptzColumn {
   /** The column type: timestamptz holds a moment, which each session sees in its own zone. */
   type: "timestamptz";
   /** The number of digits in the fraction of a second. Without it, there are 6. */
-  precision?: number;
+  precision?: number | undefined;
   /**
    * Whether each value, and the default, is a list. An array has no bounds.
    * @default false
    */
-  array?: boolean;
+  array?: boolean | undefined;
   /** What the column's values mean. */
-  description?: string;
+  description?: string | undefined;
   /** What a new row gets: the day or moment of its insert, a fixed one as in ISO 8601, or null. Only a timestamptz has an offset, and it must. */
-  default?: DateTimeDefault | null;
+  default?: DateTimeDefault | null | undefined;
   /** Whether the column allows NULL. Keys go under the table's constraints. */
-  constraints?: ColumnConstraints;
+  constraints?: ColumnConstraints | undefined;
 }
 
 /** A column of durations. */
@@ -559,18 +559,18 @@ export interface IntervalColumn {
   /** The column type: interval holds a number of months, days and seconds. */
   type: "interval";
   /** The number of digits in the fraction of a second. Without it, there are 6. */
-  precision?: number;
+  precision?: number | undefined;
   /**
    * Whether each value, and the default, is a list. An array has no bounds.
    * @default false
    */
-  array?: boolean;
+  array?: boolean | undefined;
   /** What the column's values mean. */
-  description?: string;
+  description?: string | undefined;
   /** The duration that a new row gets, such as 1 day 02:00:00 or P1DT2H, or null. */
-  default?: IntervalDefault | null;
+  default?: IntervalDefault | null | undefined;
   /** Whether the column allows NULL. Keys go under the table's constraints. */
-  constraints?: ColumnConstraints;
+  constraints?: ColumnConstraints | undefined;
 }
 
 /** The duration that a new row gets, such as 1 day 02:00:00 or P1DT2H, or null. */
@@ -588,13 +588,13 @@ export interface UuidColumn {
    * Whether each value, and the default, is a list. An array has no bounds.
    * @default false
    */
-  array?: boolean;
+  array?: boolean | undefined;
   /** What the column's values mean. */
-  description?: string;
+  description?: string | undefined;
   /** What a new row gets: a random UUID, a fixed one, or null. */
-  default?: UuidDefault | null;
+  default?: UuidDefault | null | undefined;
   /** Whether the column allows NULL. Keys go under the table's constraints. */
-  constraints?: ColumnConstraints;
+  constraints?: ColumnConstraints | undefined;
 }
 
 /** What a new row gets: a random UUID, a fixed one, or null. */
@@ -615,13 +615,13 @@ export interface JsonColumn {
    * Whether each value, and the default, is a list. An array has no bounds.
    * @default false
    */
-  array?: boolean;
+  array?: boolean | undefined;
   /** What the column's values mean. */
-  description?: string;
+  description?: string | undefined;
   /** A string with the JSON that a new row gets, or null. */
-  default?: JsonDefault | null;
+  default?: JsonDefault | null | undefined;
   /** Whether the column allows NULL. Keys go under the table's constraints. */
-  constraints?: ColumnConstraints;
+  constraints?: ColumnConstraints | undefined;
 }
 
 /** A string with the JSON that a new row gets, or null. */
@@ -639,13 +639,13 @@ export interface JsonbColumn {
    * Whether each value, and the default, is a list. An array has no bounds.
    * @default false
    */
-  array?: boolean;
+  array?: boolean | undefined;
   /** What the column's values mean. */
-  description?: string;
+  description?: string | undefined;
   /** A string with the JSON that a new row gets, or null. */
-  default?: JsonDefault | null;
+  default?: JsonDefault | null | undefined;
   /** Whether the column allows NULL. Keys go under the table's constraints. */
-  constraints?: ColumnConstraints;
+  constraints?: ColumnConstraints | undefined;
 }
 
 /** A column of binary data. */
@@ -660,13 +660,13 @@ export interface ByteaColumn {
    * Whether each value, and the default, is a list. An array has no bounds.
    * @default false
    */
-  array?: boolean;
+  array?: boolean | undefined;
   /** What the column's values mean. */
-  description?: string;
+  description?: string | undefined;
   /** The value that a new row gets, in PostgreSQL's notation for the type, or null. */
-  default?: LiteralDefault | null;
+  default?: LiteralDefault | null | undefined;
   /** Whether the column allows NULL. Keys go under the table's constraints. */
-  constraints?: ColumnConstraints;
+  constraints?: ColumnConstraints | undefined;
 }
 
 /** The value that a new row gets, in PostgreSQL's notation for the type, or null. */
@@ -684,13 +684,13 @@ export interface InetColumn {
    * Whether each value, and the default, is a list. An array has no bounds.
    * @default false
    */
-  array?: boolean;
+  array?: boolean | undefined;
   /** What the column's values mean. */
-  description?: string;
+  description?: string | undefined;
   /** The value that a new row gets, in PostgreSQL's notation for the type, or null. */
-  default?: LiteralDefault | null;
+  default?: LiteralDefault | null | undefined;
   /** Whether the column allows NULL. Keys go under the table's constraints. */
-  constraints?: ColumnConstraints;
+  constraints?: ColumnConstraints | undefined;
 }
 
 /** A column of networks. */
@@ -705,13 +705,13 @@ export interface CidrColumn {
    * Whether each value, and the default, is a list. An array has no bounds.
    * @default false
    */
-  array?: boolean;
+  array?: boolean | undefined;
   /** What the column's values mean. */
-  description?: string;
+  description?: string | undefined;
   /** The value that a new row gets, in PostgreSQL's notation for the type, or null. */
-  default?: LiteralDefault | null;
+  default?: LiteralDefault | null | undefined;
   /** Whether the column allows NULL. Keys go under the table's constraints. */
-  constraints?: ColumnConstraints;
+  constraints?: ColumnConstraints | undefined;
 }
 
 /** A column of documents for full-text search. */
@@ -726,13 +726,13 @@ export interface TsvectorColumn {
    * Whether each value, and the default, is a list. An array has no bounds.
    * @default false
    */
-  array?: boolean;
+  array?: boolean | undefined;
   /** What the column's values mean. */
-  description?: string;
+  description?: string | undefined;
   /** The value that a new row gets, in PostgreSQL's notation for the type, or null. */
-  default?: LiteralDefault | null;
+  default?: LiteralDefault | null | undefined;
   /** Whether the column allows NULL. Keys go under the table's constraints. */
-  constraints?: ColumnConstraints;
+  constraints?: ColumnConstraints | undefined;
 }
 
 /** A column whose values are those of an enum. */
@@ -749,13 +749,13 @@ export interface EnumColumn {
    * Whether each value, and the default, is a list. An array has no bounds.
    * @default false
    */
-  array?: boolean;
+  array?: boolean | undefined;
   /** What the column's values mean. */
-  description?: string;
+  description?: string | undefined;
   /** The name of the enum's value that a new row gets, or null. */
-  default?: EnumDefault | null;
+  default?: EnumDefault | null | undefined;
   /** Whether the column allows NULL. Keys go under the table's constraints. */
-  constraints?: ColumnConstraints;
+  constraints?: ColumnConstraints | undefined;
 }
 
 /** The name of the enum's value that a new row gets, or null. */
@@ -773,7 +773,7 @@ export interface PrimaryKey {
   /** The constraint type: primary_key identifies each row. */
   type: "primary_key";
   /** Why the constraint exists. */
-  description?: string;
+  description?: string | undefined;
   /** The names of the columns that make up the key, each once. */
   columns: string[];
 }
@@ -787,7 +787,7 @@ export interface Unique {
   /** The constraint type: unique keeps two rows from having the same values. */
   type: "unique";
   /** Why the constraint exists. */
-  description?: string;
+  description?: string | undefined;
   /** The names of the columns that make up the key, each once. */
   columns: string[];
 }
@@ -801,7 +801,7 @@ export interface ForeignKey {
   /** The constraint type: foreign_key ties each row to a row of the referenced table. */
   type: "foreign_key";
   /** Why the constraint exists. */
-  description?: string;
+  description?: string | undefined;
   /** The names of this table's columns that the constraint covers. */
   columns: string[];
   /** The key that a foreign key points to. */
@@ -811,7 +811,7 @@ export interface ForeignKey {
   /** What happens to this row when the referenced key changes. */
   on_update: Action;
   /** A transaction may put the check off until it commits. With deferred it does so unless it says otherwise, and with immediate only if it asks. */
-  deferrable?: Deferrable;
+  deferrable?: Deferrable | undefined;
 }
 
 /** The key that a foreign key points to. */
@@ -838,18 +838,18 @@ export interface Index {
    * Whether no two rows of the index may have the same values. Only a btree index can be unique.
    * @default false
    */
-  unique?: boolean;
+  unique?: boolean | undefined;
   /**
    * How the index is built. A btree serves comparisons and sorting, a hash equality, gin the parts of arrays, jsonb and tsvector, gist a tsvector or a network, and brin values that grow with the table.
    * @default "btree"
    */
-  method?: IndexMethod;
+  method?: IndexMethod | undefined;
   /** What the index is for. */
-  description?: string;
+  description?: string | undefined;
   /** The columns of the index, in order. A hash index has one. */
   columns: IndexColumn[];
   /** The index has only the rows that meet all these conditions. */
-  where?: Condition[];
+  where?: Condition[] | undefined;
 }
 
 /**
@@ -869,11 +869,11 @@ export interface IndexColumnOptions {
    * Whether a btree index ascends or descends by this column.
    * @default "asc"
    */
-  order?: SortOrder;
+  order?: SortOrder | undefined;
   /** Where a btree index has the nulls. Without this, they are last if it ascends and first if it descends. */
-  nulls?: NullsOrder;
+  nulls?: NullsOrder | undefined;
   /** One of PostgreSQL's own operator classes, in place of the default one for the column's type and the index's method. */
-  operator_class?: OperatorClass;
+  operator_class?: OperatorClass | undefined;
 }
 
 /**
