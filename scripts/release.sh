@@ -8,6 +8,8 @@ out=$(cd "${1:-$root/dist}" && pwd)
 stage=$(mktemp -d)
 trap 'rm -rf "$stage"' EXIT
 cd "$root"
+source scripts/glibc.sh
+target=$(mkdir -p "${CARGO_TARGET_DIR:-target}" && cd "${CARGO_TARGET_DIR:-target}" && pwd)
 
 version=$(cargo pkgid -p bfloo-spec-cli | sed 's/.*[#@]//')
 host=$(rustc --print host-tuple)
@@ -29,9 +31,15 @@ licences() {
 build_archive() {
     local name=bfloo-spec-$version-$host suffix='' pair
     [[ $host != *windows* ]] || suffix=.exe
-    cargo build --locked --release -p bfloo-spec-cli
+    if [[ $host == *-linux-gnu ]]; then
+        use_zig "$target/zig"
+        cargo zigbuild --locked --release -p bfloo-spec-cli --target "$host.$GLIBC_VERSION"
+        check_glibc "$target/$host/release/bfloo-spec"
+    else
+        cargo build --locked --release -p bfloo-spec-cli --target "$host"
+    fi
     mkdir -p "$stage/$name/completions"
-    cp "${CARGO_TARGET_DIR:-target}/release/bfloo-spec$suffix" README.md "$stage/$name"
+    cp "$target/$host/release/bfloo-spec$suffix" README.md "$stage/$name"
     cp -R docs "$stage/$name"
     for pair in bash:bfloo-spec.bash zsh:_bfloo-spec fish:bfloo-spec.fish powershell:_bfloo-spec.ps1 elvish:bfloo-spec.elv; do
         "$stage/$name/bfloo-spec$suffix" completions "${pair%:*}" >"$stage/$name/completions/${pair#*:}"
@@ -42,12 +50,13 @@ build_archive() {
 
 # The main package gets no binary. It has each platform's package as an optional dependency.
 build_npm_packages() {
-    local addon platform folder
+    local addon platform folder prefix
     rm -rf spec-node/dist spec-node/native
     (cd spec-node && npm ci --no-audit --no-fund && npm run build)
     cp -R spec-node/{package.json,README.md,LICENSE-APACHE,LICENSE-MIT,dist,native,types} "$stage"
     (cd "$stage" && "$root/spec-node/node_modules/.bin/napi" create-npm-dirs >/dev/null)
     addon=$(echo "$stage"/native/*.node)
+    [[ $host != *-linux-gnu ]] || check_glibc "$addon"
     platform=$(basename "$addon" .node | sed 's/.*\.//')
     mv "$addon" "$stage/npm/$platform"
     licences bfloo-spec-node "$stage/npm/$platform"
@@ -55,9 +64,10 @@ build_npm_packages() {
     npm pkg set 'files[]=LICENSE-*'
     npm pack --silent --pack-destination "$out"
     cd "$stage"
+    prefix=$(node -p 'require("./package.json").napi.packageName')
     npm pkg delete scripts devDependencies napi
     for folder in npm/*; do
-        npm pkg set "optionalDependencies.bfloo-spec-${folder#npm/}=$version"
+        npm pkg set "optionalDependencies.$prefix-${folder#npm/}=$version"
     done
     npm pack --silent --pack-destination "$out"
 }
