@@ -1,7 +1,13 @@
 // Checks and converts arguments. No message quotes a value, which could be a secret.
 
+/** The addon's parser of JSON takes no more levels. */
+const MAX_DEPTH = 127;
+
 /** The content of a file: text, or its bytes in UTF-8 or UTF-16. */
 export type Source = string | Uint8Array;
+
+/** A string for a string, and bytes for bytes. */
+export type SameForm<S extends Source> = S extends string ? string : Uint8Array;
 
 /** Returns `value` if it is a string that UTF-8 can hold. */
 export function toText(value: unknown, name: string): string {
@@ -25,16 +31,20 @@ export function toBytes(source: unknown, name = "the text"): Uint8Array {
   return Buffer.from(toText(source, name));
 }
 
-/** Returns `options` if it is an object with no keys but the `known` ones. */
-export function toOptions<T extends object>(options: T, known: readonly (keyof T)[]): T {
-  if (tagOf(options) !== "Object") {
-    throw new TypeError(`the options must be an object, but are ${typeOf(options)}`);
+/** Returns `bytes` in the form that `original` has. */
+export function likeSource<S extends Source>(bytes: Uint8Array, original: S): SameForm<S> {
+  return (typeof original === "string" ? Buffer.from(bytes).toString() : bytes) as SameForm<S>;
+}
+
+/** Returns a date and time as a file has it. */
+export function toTime(time: unknown, name: string): string {
+  if (tagOf(time) !== "Date") {
+    return toText(time, name);
   }
-  const unknown = Object.keys(options).find((key) => !known.includes(key as keyof T));
-  if (unknown !== undefined) {
-    throw new TypeError(`unknown option ${JSON.stringify(unknown)}; expected ${known.join(", ")}`);
+  if (Number.isNaN((time as Date).getTime())) {
+    throw new TypeError(`${name} is an invalid Date`);
   }
-  return options;
+  return (time as Date).toISOString();
 }
 
 /**
@@ -45,8 +55,13 @@ export function toJson(file: unknown): string {
   if (file === undefined) {
     throw new TypeError("the file is undefined");
   }
+  const ancestors: unknown[] = [];
   return JSON.stringify(file, function (this: Record<string, unknown>, key, value: unknown) {
     toText(key, "a key");
+    ancestors.length = ancestors.lastIndexOf(this) + 1;
+    if (typeof value === "object" && value !== null && ancestors.push(value) > MAX_DEPTH) {
+      throw new TypeError(`the file has more than ${MAX_DEPTH} levels of nesting`);
+    }
     const isInvalidDate = value === null && tagOf(this[key]) === "Date";
     const isAbsent = value === undefined && !Array.isArray(this);
     if (isInvalidDate || !(isAbsent || isJson(value))) {
@@ -73,10 +88,10 @@ function isJson(value: unknown): boolean {
 }
 
 /** Returns a name such as `Map`. Unlike `instanceof`, it also holds for another realm's values. */
-function tagOf(value: unknown): string {
+export function tagOf(value: unknown): string {
   return Object.prototype.toString.call(value).slice("[object ".length, -1);
 }
 
-function typeOf(value: unknown): string {
+export function typeOf(value: unknown): string {
   return `a value of type ${tagOf(value)}`;
 }

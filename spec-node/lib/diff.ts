@@ -1,24 +1,32 @@
 // Compares two snapshots.
 
+import type * as Binding from "../native/binding.js";
 import { addon } from "./addon.js";
-import { type Source, toBytes, toOptions } from "./arguments.js";
-import { type Report, unwrap } from "./report.js";
+import { type Source, tagOf, toBytes, toJson, toText, typeOf } from "./arguments.js";
+import type { FileOf } from "./file-types.js";
+import { type Checked, flag, milliseconds, texts, toOptions } from "./options.js";
+import { schemaOf } from "./origins.js";
+import { type Report, toReport, unwrap } from "./report.js";
+import type { SqlOptions } from "./schema.js";
 
-export interface DiffOptions {
+export interface MigrationOptions extends SqlOptions {
   /** Whether tables, columns and the other objects are matched by `id`, the default, or by `name`. */
   match?: "id" | "name" | undefined;
   /** The codes of the hazards to accept, such as `data-loss`. */
   allow?: readonly string[] | undefined;
   /** The codes of the hazards to make errors. */
   deny?: readonly string[] | undefined;
-  /** The version of each text that names none itself, such as `v16.0`. */
-  engineVersion?: string | undefined;
   /** The zone of the times that have none, such as `Europe/Berlin`, for a conversion to or from `timestamptz`. */
   timeZone?: string | undefined;
   /** Whether to plan a migration that keeps writers going. Its SQL is a script for psql. */
   online?: boolean | undefined;
   /** How many milliseconds a statement waits for a lock, by default 5000. Zero waits for ever. */
   lockTimeout?: number | undefined;
+}
+
+export interface DiffOptions extends MigrationOptions {
+  /** The version of each snapshot for which nothing else tells one, such as `v16.0`. */
+  engineVersion?: string | undefined;
 }
 
 type Scalar = string | number | boolean | null;
@@ -63,25 +71,60 @@ export interface Changes {
   toString(): string;
 }
 
+/** A snapshot: the content of a file, or its value. */
+export type Comparable = Source | FileOf["working" | "stored" | "tables"];
+
 /**
- * Compares two working files, stored files or lists of tables. If `oldText` is `null`, every table
- * is new. Throws a `ReportError` if a file is invalid.
+ * Compares two working files, stored files or lists of tables. If `oldSide` is `null`, every table is
+ * new. Throws a `ReportError` if a text is invalid, or a value has the wrong structure. If a value only
+ * breaks a rule, the changes have its report and no SQL.
  */
-export function diff(oldText: Source | null, newText: Source, options: DiffOptions = {}): Changes {
-  const known = ["match", "allow", "deny", "engineVersion", "timeZone", "online", "lockTimeout"] as const;
-  const { match: by = "id", allow = [], deny = [], online = false, ...optional } = toOptions(options, known);
-  const { lockTimeout } = optional;
-  if (lockTimeout !== undefined && !(Number.isInteger(lockTimeout) && lockTimeout >= 0 && lockTimeout < 2 ** 31)) {
-    throw new TypeError("lockTimeout must be a whole number of milliseconds, from 0 to 2147483647");
+export function diff(oldSide: Comparable | null, newSide: Comparable, options?: DiffOptions): Changes {
+  const { engineVersion, ...rest } = toOptions(options, { ...migrationChecks, engineVersion: toText });
+  const old = oldSide === null ? null : toOperand(oldSide, "the old snapshot");
+  const operand = toOperand(newSide, "the new snapshot");
+  return toChanges(addon.diff(old, operand, engineVersion, rest.targetSchema, toDiffArguments(rest)));
+}
+
+function toOperand(side: unknown, name: string): Uint8Array | Binding.SnapshotValue {
+  if (typeof side === "string" || ArrayBuffer.isView(side)) {
+    return toBytes(side, name);
   }
-  const old = oldText === null ? null : toBytes(oldText, "the old text");
-  const text = toBytes(newText, "the new text");
-  const codes = { allow: allow as string[], deny: deny as string[] };
-  const found = unwrap(addon.diff(old, text, { by, online, ...codes, ...optional }));
+  if (!Array.isArray(side) && tagOf(side) !== "Object") {
+    throw new TypeError(`${name} must be a text or a file's value, but is ${typeOf(side)}`);
+  }
+  return { json: toJson(side), schema: schemaOf(side as object) };
+}
+
+/** @internal */
+export const migrationChecks = {
+  match: toText,
+  allow: texts,
+  deny: texts,
+  timeZone: toText,
+  online: flag,
+  lockTimeout: milliseconds,
+  targetSchema: toText,
+};
+
+/** @internal */
+export function toDiffArguments(options: Checked<typeof migrationChecks>): Binding.DiffArguments {
+  const { match: by = "id", allow = [], deny = [], online = false, timeZone, lockTimeout } = options;
+  return { by, allow, deny, online, timeZone, lockTimeout };
+}
+
+/** @internal */
+export function toChanges(result: Binding.Diff | Binding.Failure): Changes {
+  const found = unwrap(result);
   return {
     changes: JSON.parse(found.changes),
-    report: JSON.parse(found.report),
-    sql: () => unwrap(found.sql),
+    report: toReport(found.report),
+    sql: (options?: unknown) => {
+      if (options !== undefined) {
+        throw new TypeError("the `sql` of changes takes no options; give them to `diff`");
+      }
+      return unwrap(found.sql);
+    },
     toString: () => found.text,
   };
 }

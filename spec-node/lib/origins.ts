@@ -21,22 +21,33 @@ const origins = new WeakMap<object, Origin>();
 /** The latest reading of each file, for the values that share nothing with any. */
 const latest = new Map<string, Reading>();
 
-/** Records that `value` has been read from the file at `path`, and returns it. */
-export function opened<T>(value: T, path: string, digest: number[]): T {
+/** The path of the schema that each value was read with. A snapshot need not name its own version. */
+const schemas = new WeakMap<object, string>();
+
+/** Records that `value` has been read with `schema` from the file at `path`, and returns it. */
+export function opened<T>(value: T, schema: string, path: string, digest: number[]): T {
   const reading = { path: canonical(path), digest };
   latest.set(reading.path, reading);
+  schemas.set(value as object, schema);
   return record(value, reading);
 }
 
-/** Records that `value` has been parsed from a text, and returns it. */
-export function parsed<T>(value: T): T {
+/** Records that `value` has been parsed with `schema` from a text, and returns it. */
+export function parsed<T>(value: T, schema: string): T {
+  schemas.set(value as object, schema);
   return record(value, "text");
 }
 
-/** Records that `value` has been made from `original`, and returns it. */
-export function derived<T>(value: T, original: unknown): T {
+/** Records that `value` has been made with `schema` from `original`, and returns it. */
+export function derived<T>(value: T, schema: string, original: unknown): T {
+  schemas.set(value as object, schema);
   const [origin] = originsOf(original);
   return origin === undefined ? value : record(value, origin);
+}
+
+/** Returns the path of the schema that `value` itself was read with. */
+export function schemaOf(value: object): string | undefined {
+  return schemas.get(value);
 }
 
 /** Returns the reading that the file at `path` must still match if `value` is to replace it. */

@@ -1,12 +1,18 @@
 // Reports, with the fields of the command's `--format json`.
 
-import type { Failure } from "../native/binding.js";
+import type { Failure, RenderedReport } from "../native/binding.js";
+import { flag, toOptions } from "./options.js";
 
 /** A kind of bfloo file. */
 export type Kind = "config" | "manifest" | "tables" | "stored" | "working";
 
 /** The reader that files are meant for: the bfloo CLI, or one of the specification. */
 export type Dialect = "cli" | "spec";
+
+export interface DisplayOptions {
+  /** Whether to add the escape sequences that colour the text in a terminal. */
+  color?: boolean | undefined;
+}
 
 /** The errors and warnings of one file. It holds no secret. */
 export interface Report {
@@ -18,12 +24,16 @@ export interface Report {
   diagnostics: Diagnostic[];
   /** How many more findings there are than `diagnostics` keeps. */
   omitted?: number;
+  /** Returns the diagnostics as the command displays them. A copy of the report lacks this method. */
+  toString(options?: DisplayOptions): string;
 }
 
 /** The reports of all files of a project. */
 export interface ProjectReport {
   valid: boolean;
   files: Report[];
+  /** Returns the diagnostics of all files as the command displays them. */
+  toString(options?: DisplayOptions): string;
 }
 
 /** A place in a file. Lines and columns start at 1, and columns count code points. */
@@ -69,13 +79,30 @@ export class ReportError extends Error {
   }
 }
 
+/** @internal */
+export function toReport({ json, text, colored }: RenderedReport): Report {
+  return withDisplay(JSON.parse(json), (color) => (color ? colored : text));
+}
+
+/** @internal */
+export function toProjectReport(files: Report[]): ProjectReport {
+  const displays = (color: boolean) => files.map((file) => file.toString({ color })).filter((text) => text !== "");
+  return withDisplay({ valid: files.every(({ valid }) => valid), files }, (color) => displays(color).join("\n"));
+}
+
+/** The method is not enumerable, so that the report still equals its JSON. */
+function withDisplay<T extends object>(report: T, display: (color: boolean) => string): T {
+  const value = (options?: DisplayOptions) => display(toOptions(options, { color: flag }).color ?? false);
+  return Object.defineProperty(report, "toString", { value, configurable: true, writable: true });
+}
+
 /**
  * Returns the addon's result, or throws its failure.
  * @internal
  */
-export function unwrap<T extends string | null | number[] | { text: string } | { json: string }>(result: T | Failure): T {
-  if (typeof result === "object" && result !== null && "message" in result) {
-    throw new ReportError(result.message.trimEnd(), JSON.parse(result.report));
+export function unwrap<T>(result: T | Failure): T {
+  if (typeof result === "object" && result !== null && "failure" in result) {
+    throw new ReportError(result.failure.text.trimEnd(), toReport(result.failure));
   }
   return result;
 }

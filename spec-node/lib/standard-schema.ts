@@ -1,15 +1,27 @@
-// Version 1 of Standard Schema (https://standardschema.dev), the interface that zod also has.
+// Version 1 of Standard Schema (https://standardschema.dev), the interface that zod also has, with
+// its extension for JSON Schema.
 
+import { toTarget } from "./json-schema.js";
 import type { Report } from "./report.js";
+
+/** A Standard Schema with no other member that a library could take for its own interface. */
+export interface StandardSchema<T> {
+  readonly "~standard": StandardProps<T>;
+}
 
 /** The property `~standard` of a schema whose files have the type `T`. */
 export interface StandardProps<T> {
   readonly version: 1;
   readonly vendor: "bfloo-spec";
   readonly validate: (value: unknown) => StandardResult<T>;
+  /** Both return the same JSON Schema, since `validate` changes no value. */
+  readonly jsonSchema: { readonly input: JsonSchemaConverter; readonly output: JsonSchemaConverter };
   /** This property exists for type inference only. */
   readonly types?: { readonly input: T; readonly output: T } | undefined;
 }
+
+/** Returns a JSON Schema of `draft-07` or `draft-2020-12`, and throws for any other target. */
+export type JsonSchemaConverter = (options: { readonly target: string }) => Record<string, unknown>;
 
 export type StandardResult<T> =
   | { readonly value: T; readonly issues?: undefined }
@@ -24,10 +36,12 @@ export interface StandardIssue {
  * Returns the interface over `validate`. Warnings are no issues.
  * @internal
  */
-export function standardProps<T>(validate: (value: unknown) => Report): StandardProps<T> {
+export function standardProps<T>(validate: (value: unknown) => Report, draft7: () => string): StandardProps<T> {
+  const convert: JsonSchemaConverter = ({ target }) => toTarget(draft7(), target);
   return {
     version: 1,
     vendor: "bfloo-spec",
+    jsonSchema: { input: convert, output: convert },
     validate(value) {
       let report: Report;
       try {
