@@ -1,4 +1,4 @@
-// A plain script, because it must also run inside an executable of Bun's. It starts beside `shop`.
+// The schemas and `diff`. The script starts beside `shop`.
 
 import assert from "node:assert/strict";
 import fs from "node:fs";
@@ -7,20 +7,15 @@ import path from "node:path";
 
 import { ReportError, diff, manifest, postgresql, validateFile, validateProject } from "bfloo-spec";
 
+import { codes, failsWith, test, withFile } from "./support.mjs";
+
 const { working, stored, tables } = postgresql.v15_0;
 const schema = working();
 const config = postgresql.config();
 const text = fs.readFileSync("shop/db-schemas/shop.yml", "utf8");
 const parent = fs.readFileSync("shop/.bfloo/shop/snapshots/2026-04-13_v1.1.0.yml", "utf8");
-const codes = (report) => report.diagnostics.map(({ code }) => code);
-const failsWith = (code) => (error) => error instanceof ReportError && codes(error.report).includes(code);
 const configWith = (names) =>
   "schemas:\n" + names.map((name) => `  "${name}":\n    key: \${KEY}\n    engine: PostgreSQL\n`).join("");
-
-function test(name, body) {
-  body();
-  console.log(`ok: ${name}`);
-}
 
 test("a mistake has the fields of the JSON report, and `parse` throws it", () => {
   const wrong = text.replace("type: text", "type: txt");
@@ -72,14 +67,6 @@ test("a file that breaks a rule can be printed, and not saved", () => {
   fs.rmSync(folder, { recursive: true });
   assert.throws(() => schema.open(target), failsWith("unreadable-file"));
 });
-
-function withFile(name, content, body) {
-  const folder = fs.mkdtempSync(path.join(os.tmpdir(), "bfloo-spec-"));
-  const target = path.join(folder, name);
-  fs.writeFileSync(target, content);
-  body(target);
-  fs.rmSync(folder, { recursive: true });
-}
 
 test("neither an opened file nor a copy of it is saved over someone else's edit", () => {
   const theirs = text.replace("name: Shop", "name: Theirs");
@@ -164,6 +151,31 @@ test("snapshots give changes, SQL and a diagram", () => {
   assert.match(diff(null, text).sql(), /CREATE TABLE "customers"/);
   assert.match(schema.sql(text), /CREATE TABLE "customers"/);
   assert.match(schema.diagram(text), /^erDiagram/);
+});
+
+test("values are compared as texts are, in the version that they were read with", () => {
+  const [old, file] = [stored().parse(parent), schema.parse(text)];
+  const expected = diff(parent, text);
+  for (const sides of [[old, file], [parent, file], [structuredClone(old), text]]) {
+    assert.deepEqual([diff(...sides).changes, diff(...sides).sql()], [expected.changes, expected.sql()]);
+  }
+  assert.equal(diff(null, file).sql(), diff(null, text).sql());
+  assert.throws(() => diff(old, { tables: [{ id: 1 }] }), failsWith("missing-key"));
+  assert.throws(() => diff(old, config.open("shop/bfloo.yml")), failsWith("no-snapshot"));
+
+  const extended = postgresql.v16_0.stored().parse("tables: [{id: 1, name: t, columns: [{id: 1, name: c, type: uuid}]}]");
+  assert.match(diff(null, extended).sql(), /"c" uuid/);
+  assert.throws(() => diff(null, { ...extended }), failsWith("unknown-value"));
+  assert.match(diff(null, { ...extended }, { engineVersion: "v16.0" }).sql(), /"c" uuid/);
+});
+
+test("SQL can name its PostgreSQL schema", () => {
+  const options = { targetSchema: "tenant" };
+  for (const sql of [schema.sql(text, options), diff(parent, text, options).sql()]) {
+    assert.match(sql, /^SET search_path = "tenant";$/m);
+  }
+  assert.throws(() => schema.sql(text, { targetSchema: "pg_a" }), failsWith("unusable-target-schema"));
+  assert.throws(() => diff(parent, text).sql(options), /give them to `diff`/);
 });
 
 test("version v16.0 has enums, indexes and time zones", () => {

@@ -6,7 +6,7 @@ import fs from "node:fs";
 import path from "node:path";
 import test from "node:test";
 
-import { diff, postgresql, validateFile, validateProject } from "bfloo-spec";
+import { diff, formatFile, openProject, postgresql, validateFile, validateProject } from "bfloo-spec";
 
 const home = process.cwd();
 const sections = fs.readFileSync("codes.md", "utf8").split(/^## /m).slice(1);
@@ -55,7 +55,12 @@ function compare(args) {
   const json = () => JSON.parse(command([...args, "--format", "json"]).match(/^\{[^]*\}$/m)[0]);
   const errorCodes = () => command(args).match(/(?<=^error\[)[a-z-]+/gm) ?? [];
   const schema = postgresql.v15_0.working();
-  if (args[0] === "diff") {
+  if (args[0] === "sql") {
+    const { warning } = openProject().schemas[0].sqlOptions(flag("--env"));
+    assert.deepEqual(warning?.diagnostics.map(({ code }) => code) ?? [], command(args).match(/(?<=^warning\[)[a-z-]+/gm) ?? []);
+  } else if (args[0] === "diff" && args.length === 2) {
+    assert.deepEqual(comparable([openProject().schemas[0].diff({ from: args[1] }).report]), comparable([json()]));
+  } else if (args[0] === "diff") {
     const [before, after] = args.slice(-2).map((name) => fs.readFileSync(name));
     const [allow, deny] = ["--allow", "--deny"].map((name) => (args.includes(name) ? [flag(name)] : []));
     const run = () => diff(before, after, { timeZone: flag("--time-zone"), online: args.includes("--online"), allow, deny });
@@ -67,10 +72,7 @@ function compare(args) {
     const ours = args.length === 1 ? validateProject(".").files : [validateFile(args.at(-1), options)];
     assert.deepEqual(comparable(ours), comparable(json().files));
   } else {
-    // `save` stands in for `fmt`.
-    const ours = thrown(() =>
-      args[0] === "hash" ? schema.contentHash(fs.readFileSync(args[1])) : schema.save(args[1], { schema: { name: "a" } }),
-    );
+    const ours = thrown(() => (args[0] === "hash" ? schema.contentHash(fs.readFileSync(args[1])) : formatFile(args[1])));
     assert.deepEqual(ours, errorCodes());
   }
 }
@@ -78,8 +80,8 @@ function compare(args) {
 assert.ok(sections.length > 50);
 for (const section of sections) {
   const examples = [...section.matchAll(/^```yaml\n([^]*?)^```$/gm)].map((match) => match[1]);
-  // The package has only bfloo's schemas, reads no dump, and its `diff` and `sql` know no project.
-  const skip = /--schema|--catalog|^# run: (sql|diff v1)$|\.sql$/m.test(examples[0]);
+  // The package has only bfloo's schemas, and reads no dump.
+  const skip = /--schema|--catalog|\.sql$/m.test(examples[0]);
   test(section.split("\n")[0], { skip }, () => {
     assert.equal(examples.length, 2);
     for (const example of examples) compare(layOut(example));

@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 
-import type { StandardSchemaV1 } from "@standard-schema/spec";
-import { type Column, type Config, type Working, postgresql, type v16_0 } from "bfloo-spec";
+import type { StandardJSONSchemaV1, StandardSchemaV1 } from "@standard-schema/spec";
+import type { Column, Config, Connection, FileOf, Report, Schema, Working, v16_0 } from "bfloo-spec";
+import { diff, openProject, postgresql, schemaFor, validateFile } from "bfloo-spec";
 
 const schema = postgresql.v15_0.working();
 const file: Working = schema.open("shop/db-schemas/shop.yml");
@@ -32,3 +33,37 @@ async function check<S extends StandardSchemaV1>(schema: S, input: unknown): Pro
 }
 const name: string = (await check(schema, file)).schema.name;
 assert.equal(name, "Shop");
+void (schema.standard() satisfies StandardSchemaV1<Working> & StandardJSONSchemaV1<Working>);
+
+// A key that may be `undefined` is an absent one, also under `exactOptionalPropertyTypes`.
+const absent = process.env["BFLOO_NOT_SET"];
+const sparse: Working = { schema: { name: "Shop", description: absent }, snapshot: undefined };
+assert.equal(schema.toYaml(sparse, { header: absent }), "schema:\n  name: Shop\n");
+void ({ host: "a", user: "a", dbname: "a", "db-name": undefined, password: absent } satisfies Connection);
+// @ts-expect-error A key has only one spelling.
+void ({ host: "a", user: "a", dbname: "a", "db-name": "a" } satisfies Connection);
+
+const files: Working[] = ["schema: {name: A}"].map(schema.parse);
+const reports: Report[] = [...files.map(schema.validateValue), ...["shop/bfloo.yml"].map(validateFile)];
+assert.ok(reports.every(({ valid }) => valid));
+const texts: [string, Uint8Array] = [schema.fix(files.map(schema.toYaml).join()).text, schema.format(Buffer.from("schema: {name: A}"))];
+assert.equal(texts.length, 2);
+
+const project = openProject("shop");
+const [shop] = project.schemas;
+assert.ok(shop);
+const typed: Working = shop.readWorking(schema);
+shop.workingSchema().hashOf(shop.readWorking());
+// @ts-expect-error Without a schema, the version is not known.
+void (shop.readWorking() satisfies Working);
+assert.deepEqual(diff(typed, shop.readWorking()).changes, []);
+void (schemaFor("PostgreSQL", "v15.4", "stored") satisfies Schema<FileOf["stored"]> | undefined);
+void (schema satisfies Schema<unknown>);
+
+const settings = postgresql.config().withDefaults(project.readConfig()).schemas["shop"];
+const local = settings?.envs?.["local"];
+assert.ok(settings && local);
+const defaults: [string, string, number, string] = [settings.dir, settings["env-file"], local.port, local["target-schema"]];
+assert.deepEqual(defaults, ["db-schemas", ".env", 5432, "public"]);
+// @ts-expect-error A connection has no default for this key.
+void (local["env-file"] satisfies string);
