@@ -13,7 +13,7 @@ export type Checked<C> = { [K in keyof C]?: C[K] extends Check<infer T> ? T : ne
 
 /** Returns the options that are set. It throws for one that has no check, or fails it. */
 export function toOptions<C extends Record<string, Check<unknown>>>(options: unknown, checks: C): Checked<C> {
-  if (options === undefined || typeof options === "number") {
+  if (options === undefined || options === null || typeof options === "number") {
     return {};
   }
   if (tagOf(options) !== "Object") {

@@ -31,8 +31,8 @@ interface ProjectOutline extends Pick<Project, "root" | "dialect" | "configPath"
 }
 
 /**
- * A bfloo project in either layout. Its configuration and manifests are as they were when it was opened,
- * so open it again after changing one. All its paths are absolute.
+ * A bfloo project in either layout. Its lists come from the configuration and the manifests as they were
+ * when it was opened, so open it again after changing one. All its paths are absolute.
  */
 export class Project {
   /** The folder that the configuration belongs to. */
