@@ -5,6 +5,7 @@
 mod aliases;
 mod compatibility;
 mod custom;
+mod defaults;
 mod diff;
 mod explanation;
 mod extended;
