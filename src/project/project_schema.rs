@@ -32,7 +32,7 @@ pub struct ProjectSchema {
     pub(super) stored_folders: [PathBuf; 2],
     /// The manifest's report, if a mistake in it may hide an entry, a parent or a hash.
     pub(crate) manifest_error: Option<Report>,
-    pub(crate) scope: Scope,
+    pub(super) scope: Scope,
 }
 
 impl ProjectSchema {
