@@ -31,7 +31,8 @@ pub(crate) fn save(
     expected: Option<Digest>,
 ) -> Result<Digest, Report> {
     let format = format_of(path);
-    if format == Format::Json && !header.trim().is_empty() {
+    let has_header = !header.trim().is_empty();
+    if format == Format::Json && has_header {
         let message = "the file cannot have a header, since JSON has no comments";
         return Err(Report::about(path, Finding::unplaced(&code::UNWRITABLE_FILE, message)));
     }
@@ -54,7 +55,7 @@ pub(crate) fn save(
         None => content(kind, format, old, file),
     };
     let mut new = new.map_err(|report| report.with_path(path))?;
-    if let Some(insertion) = header::insertion(&decode(&new).0, header) {
+    if has_header && let Some(insertion) = header::insertion(&decode(&new).0, header) {
         new = edit::apply_to_file(&new, &[insertion]);
     }
     if old != Some(&new) {
