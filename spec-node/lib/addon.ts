@@ -10,10 +10,11 @@ function load(): typeof Binding {
     return require("../native/binding.js");
   } catch (cause) {
     const platform = `${process.platform}-${process.arch}`;
-    const help = usesMusl()
-      ? `${platform} with musl, as in Alpine. The released binaries need glibc: use a system that has it, or build`
-      : `${platform}. Install the package for this platform beside it, keep both out of a bundle, or build`;
-    throw new Error(`bfloo-spec has no binary that loads on ${help} the tarball on this platform.`, { cause });
+    const problem = `bfloo-spec has no binary that loads on ${platform}`;
+    const message = usesMusl()
+      ? `${problem} with musl, as in Alpine. The released binaries need glibc: use a system that has it, or build the tarball on this platform.`
+      : `${problem}. Install the package for this platform beside it, keep both out of a bundle, or build the tarball on this platform.`;
+    throw new Error(message, { cause });
   }
 }
 

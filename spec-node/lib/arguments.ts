@@ -58,8 +58,12 @@ export function toJson(file: unknown): string {
   const ancestors: unknown[] = [];
   return JSON.stringify(file, function (this: Record<string, unknown>, key, value: unknown) {
     toText(key, "a key");
+    // The objects after the parent, `this`, have been written.
     ancestors.length = ancestors.lastIndexOf(this) + 1;
-    if (typeof value === "object" && value !== null && ancestors.push(value) > MAX_DEPTH) {
+    if (typeof value === "object" && value !== null) {
+      ancestors.push(value);
+    }
+    if (ancestors.length > MAX_DEPTH) {
       throw new TypeError(`the file has more than ${MAX_DEPTH} levels of nesting`);
     }
     const isInvalidDate = value === null && tagOf(this[key]) === "Date";

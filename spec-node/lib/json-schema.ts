@@ -3,7 +3,7 @@
 type JsonObject = Record<string, unknown>;
 
 /** Returns `draft7`, the text of an embedded schema, as a schema of `target` that accepts the same values. */
-export function toTarget(draft7: string, target: string): JsonObject {
+export function toDraft(draft7: string, target: string): JsonObject {
   switch (target) {
     case "draft-07":
       return mapObjects(draft7, listUnionKeys);

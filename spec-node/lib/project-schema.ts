@@ -77,7 +77,7 @@ export class ProjectSchema {
 
   /** Returns the schema of the working file's version, whose `save` writes it. */
   workingSchema(): Schema<FileOf["working"]> {
-    return snapshots.schemaOf(this.#handle);
+    return snapshots.fileSchema(this.#handle);
   }
 
   /** Reads the working file into the type of `schema`, and refuses one of another version. */
@@ -114,9 +114,9 @@ export class ProjectSchema {
   diff(options?: HistoryOptions): Changes {
     const index = (value: unknown, name: string) => this.#indexOf(value, name);
     const checked = toOptions(options, { from: index, to: index, ...migrationChecks, ...snapshots.targetChecks });
-    const from = checked.from ?? options?.from !== null;
+    const from = options?.from === null ? null : { snapshot: checked.from };
     const to = { schema: this.#handle.schema, snapshot: checked.to };
-    return toChanges(this.#handle.native.diff(from, to, snapshots.toTarget(checked), toDiffArguments(checked)));
+    return toChanges(this.#handle.native.diff(from, to, snapshots.toTargetArguments(checked), toDiffArguments(checked)));
   }
 
   #indexOf(snapshot: unknown, name: string): number {

@@ -19,7 +19,7 @@ export interface ProjectSqlOptions extends SqlOptions {
  * The place of a snapshot's file in the addon's project.
  * @internal
  */
-export interface Handle extends Binding.Position {
+export interface Handle extends Binding.SnapshotIndex {
   native: Binding.Project;
   structureOnly: boolean;
 }
@@ -59,7 +59,7 @@ export class ProjectSnapshot {
 
   /** Returns the schema of its file's kind and version. */
   schema(): Schema<FileOf["working" | "stored"]> {
-    return schemaOf(this.#handle);
+    return fileSchema(this.#handle);
   }
 
   /** Reads its file into the type of `schema`, and refuses one of another version. */
@@ -77,12 +77,12 @@ export class ProjectSnapshot {
 }
 
 /** @internal */
-export function schemaOf<T>(handle: Handle): Schema<T> {
+export function fileSchema<T>(handle: Handle): Schema<T> {
   return schemaAt(unwrap(handle.native.schemaPath(handle)), handle.structureOnly);
 }
 
 /** @internal */
-export function read<T>(handle: Handle, path: string, schema: Schema<T> = schemaOf(handle)): T {
+export function read<T>(handle: Handle, path: string, schema: Schema<T> = fileSchema(handle)): T {
   if (!(schema instanceof Schema)) {
     throw new TypeError(`the schema must be one such as postgresql.v15_0.working(), but is ${typeOf(schema)}`);
   }
@@ -92,14 +92,14 @@ export function read<T>(handle: Handle, path: string, schema: Schema<T> = schema
 
 /** @internal */
 export function sql(handle: Handle, options: unknown): string {
-  return unwrap(handle.native.sql(handle, toTarget(toOptions(options, targetChecks))));
+  return unwrap(handle.native.sql(handle, toTargetArguments(toOptions(options, targetChecks))));
 }
 
 /** @internal */
 export const targetChecks = { env: toText, targetSchema: toText };
 
 /** @internal */
-export function toTarget({ env, targetSchema }: Checked<typeof targetChecks>): Binding.TargetArguments {
+export function toTargetArguments({ env, targetSchema }: Checked<typeof targetChecks>): Binding.TargetArguments {
   if (env !== undefined && targetSchema !== undefined) {
     throw new TypeError("only one of the options `env` and `targetSchema` can be given");
   }

@@ -247,7 +247,9 @@ const instances = new Map<string, unknown>();
  */
 export function schemaAt<T>(path: string, structureOnly = false): Schema<T> {
   const key = `${path} ${structureOnly}`;
-  instances.set(key, instances.get(key) ?? new Schema<T>(path, structureOnly));
+  if (!instances.has(key)) {
+    instances.set(key, new Schema<T>(path, structureOnly));
+  }
   return instances.get(key) as Schema<T>;
 }
 

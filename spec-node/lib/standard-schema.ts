@@ -1,7 +1,7 @@
 // Version 1 of Standard Schema (https://standardschema.dev), the interface that zod also has, with
 // its extension for JSON Schema.
 
-import { toTarget } from "./json-schema.js";
+import { toDraft } from "./json-schema.js";
 import type { Report } from "./report.js";
 
 /** A Standard Schema with no other member that a library could take for its own interface. */
@@ -37,7 +37,7 @@ export interface StandardIssue {
  * @internal
  */
 export function standardProps<T>(validate: (value: unknown) => Report, draft7: () => string): StandardProps<T> {
-  const convert: JsonSchemaConverter = ({ target }) => toTarget(draft7(), target);
+  const convert: JsonSchemaConverter = ({ target }) => toDraft(draft7(), target);
   return {
     version: 1,
     vendor: "bfloo-spec",

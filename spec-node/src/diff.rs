@@ -59,7 +59,11 @@ impl DiffArguments {
             DiffOptions::default().match_by(arguments::match_by(&self.by)?).online(self.online);
         let options =
             self.time_zone.as_deref().into_iter().try_fold(options, DiffOptions::time_zone);
-        outcome_with(sql.and_then(|sql| Ok((compare(&options?)?, sql))), |(changes, sql)| {
+        let compared = sql.and_then(|sql| {
+            let changes = compare(&options?)?;
+            Ok((changes, sql))
+        });
+        outcome_with(compared, |(changes, sql)| {
             let changes = allow.into_iter().fold(changes, Changes::allow);
             let changes = deny.into_iter().fold(changes, Changes::deny);
             let timeout = self.lock_timeout.map(|own| Duration::from_millis(own.into()));

@@ -16,14 +16,22 @@ use crate::schema::{Parsed, Schema};
 /// The place of a snapshot in a project.
 #[napi(object)]
 #[derive(Clone, Copy, Debug)]
-pub struct Position {
+pub struct SnapshotIndex {
     /// The index of its schema.
     pub schema: u32,
     /// The index of its entry. Without one, it is the working file.
     pub snapshot: Option<u32>,
 }
 
-/// What says in which PostgreSQL schema the tables are.
+/// The old snapshot of a comparison.
+#[napi(object)]
+#[derive(Clone, Copy, Debug)]
+pub struct OldSide {
+    /// The index of its entry. Without one, it is the parent of the new snapshot.
+    pub snapshot: Option<u32>,
+}
+
+/// The options that choose the PostgreSQL schema of the tables.
 #[napi(object)]
 #[derive(Debug)]
 pub struct TargetArguments {
@@ -36,7 +44,7 @@ pub struct TargetArguments {
 /// The PostgreSQL schema that a configuration names.
 #[napi(object)]
 #[derive(Debug)]
-pub struct Target {
+pub struct ConfiguredTarget {
     /// Its name, unless the statements name none.
     pub target_schema: Option<String>,
     /// Why the configuration leaves it open.
@@ -101,47 +109,59 @@ impl Project {
     }
 
     #[napi(catch_unwind)]
-    pub fn target(&self, schema: u32, env: Option<String>) -> Result<Either<Target, Failure>> {
+    pub fn target(
+        &self,
+        schema: u32,
+        env: Option<String>,
+    ) -> Result<Either<ConfiguredTarget, Failure>> {
         outcome_with(item(self.inner.schemas(), schema)?.sql_options(env.as_deref()), |options| {
             let target_schema = options.target_schema_name().map(str::to_owned);
-            Ok(Target { target_schema, warning: options.warning().map(render).transpose()? })
+            Ok(ConfiguredTarget {
+                target_schema,
+                warning: options.warning().map(render).transpose()?,
+            })
         })
     }
 
     /// Returns the path of the embedded schema of a snapshot's file.
     #[napi(catch_unwind)]
-    pub fn schema_path(&self, at: Position) -> Result<Either<String, Failure>> {
+    pub fn schema_path(&self, at: SnapshotIndex) -> Result<Either<String, Failure>> {
         outcome(self.revision(at)?.1.schema().map(|schema| schema.path().to_owned()))
     }
 
     #[napi(catch_unwind)]
-    pub fn read(&self, at: Position, schema: &Schema) -> Result<Either<Parsed, Failure>> {
+    pub fn read(&self, at: SnapshotIndex, schema: &Schema) -> Result<Either<Parsed, Failure>> {
         outcome_with(self.revision(at)?.1.read(schema.inner()), Parsed::of_file)
     }
 
     #[napi(catch_unwind)]
-    pub fn sql(&self, at: Position, target: TargetArguments) -> Result<Either<String, Failure>> {
+    pub fn sql(
+        &self,
+        at: SnapshotIndex,
+        target: TargetArguments,
+    ) -> Result<Either<String, Failure>> {
         let (schema, revision) = self.revision(at)?;
         outcome(
             target.options(schema).and_then(|options| revision.open()?.sql_with(None, &options)),
         )
     }
 
-    /// Compares `to` with the entry at the index `from`. Otherwise `from` says whether to compare it
-    /// with its parent, or else with a snapshot without tables.
+    /// Compares `to` with `from`, or else with a snapshot without tables.
     #[napi(catch_unwind)]
     pub fn diff(
         &self,
-        from: Either<u32, bool>,
-        to: Position,
+        from: Option<OldSide>,
+        to: SnapshotIndex,
         target: TargetArguments,
         arguments: DiffArguments,
     ) -> Result<Either<Diff, Failure>> {
         let (schema, new) = self.revision(to)?;
         let old = match from {
-            Either::A(index) => Ok(Some(Revision::Entry(item(schema.snapshots(), index)?))),
-            Either::B(true) => new.parent(schema),
-            Either::B(false) => Ok(None),
+            Some(OldSide { snapshot: Some(index) }) => {
+                Ok(Some(Revision::Entry(item(schema.snapshots(), index)?)))
+            }
+            Some(OldSide { snapshot: None }) => new.parent(schema),
+            None => Ok(None),
         };
         arguments.run(target.options(schema), |options| {
             let old = old?.map(Revision::open).transpose()?;
@@ -149,7 +169,7 @@ impl Project {
         })
     }
 
-    fn revision(&self, at: Position) -> Result<(&ProjectSchema, Revision<'_>)> {
+    fn revision(&self, at: SnapshotIndex) -> Result<(&ProjectSchema, Revision<'_>)> {
         let schema = item(self.inner.schemas(), at.schema)?;
         let entry = at.snapshot.map(|index| item(schema.snapshots(), index)).transpose()?;
         Ok((schema, entry.map_or(Revision::Working(schema), Revision::Entry)))
