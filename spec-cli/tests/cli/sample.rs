@@ -116,6 +116,23 @@ fn a_string_meets_a_format_look_aheads_and_several_patterns_at_once() {
 }
 
 #[test]
+fn keys_for_patterns_that_exclude_each_other_are_given_up_within_the_limit() {
+    let map =
+        |fields: usize| json!({"propertyNames": {"pattern": format!("^([^,]*,){{{fields}}}$")}});
+    let impossible = json!({"type": "object", "minProperties": 1, "allOf": [map(2), map(3)]});
+    let either =
+        json!({"required": ["a"], "additionalProperties": {"anyOf": [impossible, {"const": 1}]}});
+    assert!(samples(&either, 10).iter().all(|sample| sample["a"] == 1));
+
+    // Each of these has schemas of its own, so none profits from the search for another.
+    let long = json!({"type": "string", "pattern": "^(..)*$", "not": {"pattern": "^.{0,900}$"}, "maxLength": 900});
+    let properties: Value = (0..400).map(|index| (format!("p{index}"), long.clone())).collect();
+    let schema = json!({"type": "object", "minProperties": 1, "properties": properties});
+    let folder = Folder::of(&[("schema.json", &schema.to_string())]);
+    folder.run("sample --schema schema.json").assert_fails(4, "200,000 values");
+}
+
+#[test]
 fn a_common_key_gets_a_fitting_text() {
     let schema =
         json!({"required": ["createdAt", "phone"], "additionalProperties": {"type": "string"}});

@@ -11,7 +11,7 @@ use crate::graph::Id;
 use crate::validator::Validator;
 
 /// The maximum number of values generated for one sample, failed ones included. A long string
-/// counts for several.
+/// counts for several, and so does a search for a text that meets several patterns.
 pub(super) const MAX_VALUES: usize = 200_000;
 /// About how many optional values a sample has below its top level.
 const TARGET_SIZE: usize = 60;
@@ -34,6 +34,8 @@ pub(super) struct Generator<'a> {
     pub variety: usize,
     /// The schemas that have failed before, which get few attempts.
     hard: HashSet<Vec<Id>>,
+    /// The conjunctions for whose patterns a search has found no text.
+    pub unmatchable: HashSet<Vec<Id>>,
 }
 
 /// Where a value stands.
@@ -67,6 +69,7 @@ impl<'a> Generator<'a> {
             budget: TARGET_SIZE,
             variety: 0,
             hard: HashSet::new(),
+            unmatchable: HashSet::new(),
         }
     }
 

@@ -17,14 +17,24 @@ use crate::pattern::{Engine, translate};
 
 /// The most states that are kept for each length of the text.
 const MAX_WIDTH: usize = 256;
-/// The most states that a search expands.
-const MAX_STATES: usize = 20_000;
+/// The most states that a search expands, in all its automata together.
+const MAX_STATES: usize = 40_000;
+/// Building an automaton takes about as long as generating this many values, and as expanding as
+/// many states.
+const AUTOMATON_COST: usize = 50;
 
 /// A pattern, and whether the text must match it or must not.
 #[derive(Clone, Copy)]
 pub(super) struct Constraint<'a> {
     pub pattern: &'a str,
     pub must_match: bool,
+}
+
+/// The result of a search.
+pub(super) struct Search {
+    pub text: Option<String>,
+    /// The work that it took, as a number of values.
+    pub cost: usize,
 }
 
 /// A state of each automaton, and the step that led there from the previous layer.
@@ -34,33 +44,55 @@ struct State {
     byte: u8,
 }
 
-/// Returns a text that meets all `constraints`. It is as short as they and `length` allow, but
+/// Looks for a text that meets all `constraints`. It is as short as they and `length` allow, but
 /// not shorter than `preferred` if it need not be.
-pub(super) fn text(
+pub(super) fn search(
     constraints: &[Constraint<'_>],
     length: &RangeInclusive<usize>,
     preferred: usize,
     choices: &mut Choices,
+) -> Search {
+    let mut cost = 0;
+    let text = find(constraints, length, preferred, choices, &mut cost);
+    Search { text, cost }
+}
+
+fn find(
+    constraints: &[Constraint<'_>],
+    length: &RangeInclusive<usize>,
+    preferred: usize,
+    choices: &mut Choices,
+    cost: &mut usize,
 ) -> Option<String> {
     let mut automata = Vec::new();
     for constraint in constraints {
+        *cost += AUTOMATON_COST + constraint.pattern.len();
         automata.extend(Automaton::all_of(*constraint)?);
     }
     let ids = automata.iter_mut().map(Automaton::start).collect::<Option<_>>()?;
     let mut layers = vec![vec![State { ids, parent: 0, byte: 0 }]];
     let (mut found, mut expanded) = (None, 0);
+    let (mut reached, mut can_match) = (HashSet::new(), false);
     for count in 0..=*length.end() {
         let layer = &layers[count];
         let mut accepts = |state: &State| {
             automata.iter_mut().zip(&state.ids).all(|(automaton, &id)| automaton.accepts(id))
         };
-        if let Some(position) =
-            layer.iter().position(&mut accepts).filter(|_| length.contains(&count))
-        {
-            found = Some((count, position));
+        if let Some(position) = layer.iter().position(&mut accepts) {
+            can_match = true;
+            found = length.contains(&count).then_some((count, position)).or(found);
         }
-        expanded += layer.len();
-        if layer.is_empty() || expanded > MAX_STATES || (found.is_some() && count >= preferred) {
+        let known = reached.len();
+        reached.extend(layer.iter().map(|state| state.ids.clone()));
+        // If no state is new and none has accepted, no longer text can match either.
+        let is_hopeless = !can_match && reached.len() == known && layer.len() < MAX_WIDTH;
+        expanded += layer.len() * automata.len();
+        *cost += layer.len() * automata.len();
+        if layer.is_empty()
+            || is_hopeless
+            || expanded > MAX_STATES
+            || (found.is_some() && count >= preferred)
+        {
             break;
         }
         layers.push(next_layer(&mut automata, layer, choices)?);

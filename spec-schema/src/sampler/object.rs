@@ -67,7 +67,7 @@ impl<'a> Generator<'a> {
                 self.add_optional(&mut draft, conjunction, key, context);
             }
         }
-        self.add_own_keys(&mut draft, conjunction, least..=max, context);
+        self.add_own_keys(&mut draft, conjunction, least..=max, context)?;
         self.add_dependent_keys(&mut draft, conjunction, context)?;
         Ok(draft.in_order_of(conjunction))
     }
@@ -79,7 +79,7 @@ impl<'a> Generator<'a> {
         conjunction: &Conjunction<'a>,
         size: std::ops::RangeInclusive<usize>,
         context: Context<'_>,
-    ) {
+    ) -> Outcome<()> {
         let patterns: Vec<&str> = conjunction
             .nodes()
             .flat_map(|node| node.named("patternProperties"))
@@ -108,20 +108,24 @@ impl<'a> Generator<'a> {
         let (names, variety) = (conjunction.subschemas("propertyNames"), self.variety);
         let mut misses = 0;
         while draft.members.len() < count && misses < 20 {
+            self.spend(conjunction, 1)?;
             self.variety = variety + misses / 2 + draft.members.len() / 16;
             let key =
                 match self.choices.pick(&patterns).filter(|_| is_closed || self.choices.chance(70))
                 {
-                    Some(pattern) => self.matching(pattern, 1..=40),
+                    Some(pattern) => self.matching(conjunction, pattern, 1..=40)?,
                     None => self.key(&names, context),
                 };
             self.variety = variety;
+            // A key that could not be made has had many attempts of its own.
+            misses += if key.is_none() { 4 } else { 0 };
             let before = draft.members.len();
             if let Some(key) = key.filter(|key| self.accepts(&names, &key.as_str().into())) {
                 self.add_optional(draft, conjunction, &key, context);
             }
             misses = if draft.members.len() > before { 0 } else { misses + 1 };
         }
+        Ok(())
     }
 
     fn key(&mut self, names: &[Id], context: Context<'_>) -> Option<String> {

@@ -97,10 +97,15 @@ impl Generator<'_> {
         if constraints.is_empty() || self.accepts(&conjunction.parts, &text.as_str().into()) {
             return Ok(text);
         }
-        // A search costs about as much as this many plain values.
-        self.spend(conjunction, 100)?;
+        // An object may ask for the same impossible key thousands of times.
+        if self.unmatchable.contains(&conjunction.parts) {
+            return Ok(text);
+        }
         let preferred = 8 + self.choices.below(8);
-        Ok(intersection::text(&constraints, &length, preferred, self.choices).unwrap_or(text))
+        let search = intersection::search(&constraints, &length, preferred, self.choices);
+        self.spend(conjunction, search.cost)?;
+        self.unmatchable.extend(search.text.is_none().then(|| conjunction.parts.clone()));
+        Ok(search.text.unwrap_or(text))
     }
 
     /// Returns a plausible text for the key, the format or one of the patterns.
@@ -121,8 +126,7 @@ impl Generator<'_> {
         let is_plausible = context.attempt < 2
             && patterns.iter().all(|pattern| self.validator.matches(pattern, &text));
         if let Some(pattern) = self.choices.pick(&patterns).filter(|_| !is_plausible) {
-            text = self.matching(pattern, length.clone()).unwrap_or(text);
-            self.spend(conjunction, text.len() / 100)?;
+            text = self.matching(conjunction, pattern, length.clone())?.unwrap_or(text);
         } else if format.is_some() {
             // The length of a word can be adjusted in any format that contains one.
             return Ok(stretched(text, &length));
@@ -139,17 +143,20 @@ impl Generator<'_> {
     /// Returns a text that `pattern` is likely to match.
     pub(super) fn matching(
         &mut self,
+        conjunction: &Conjunction<'_>,
         pattern: &str,
         length: RangeInclusive<usize>,
-    ) -> Option<String> {
-        let mut text = from_pattern::text(pattern, length.clone(), self.variety, self.choices)?;
+    ) -> Outcome<Option<String>> {
+        let text = from_pattern::text(pattern, length.clone(), self.variety, self.choices);
+        self.spend(conjunction, (pattern.len() + text.as_ref().map_or(0, String::len)) / 100)?;
+        let Some(mut text) = text else { return Ok(None) };
         // Without an anchor at its end, a pattern lets any text follow.
         let is_open = !pattern.contains('$');
         if is_open && (self.variety > 0 || !text.ends_with(char::is_alphanumeric)) {
             let end = filled(if self.variety > 0 { "WHHH" } else { "W" }, self.choices);
             text.extend(end.chars().take(length.end().saturating_sub(text.len())));
         }
-        Some(text)
+        Ok(Some(text))
     }
 }
 
