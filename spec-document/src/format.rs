@@ -19,22 +19,36 @@ pub enum Format {
     Toml,
 }
 
-/// The stems of `.json` files whose own tools allow comments, as in `tsconfig.build.json`.
-const WITH_COMMENTS: [&str; 13] = [
+/// The `.json` files whose own tools allow comments. Each is named by what stands before its
+/// first dot, as in `appsettings.Test.json`.
+const WITH_COMMENTS: [&str; 23] = [
     "api-extractor",
+    "appsettings",
     "babelrc",
     "cspell",
     "deno",
     "devcontainer",
     "eslintrc",
     "jsconfig",
+    "jshintrc",
     "language-configuration",
+    "launchsettings",
+    "markdownlint",
+    "nx",
+    "oxlintrc",
+    "pyrightconfig",
+    "renovate",
+    "renovaterc",
     "rush",
-    "tsconfig",
+    "tsdoc",
     "tslint",
     "turbo",
     "typedoc",
+    "wrangler",
 ];
+
+/// The folders in which every `.json` file may have comments.
+const FOLDERS_WITH_COMMENTS: [&str; 3] = [".devcontainer", ".vscode", ".zed"];
 
 impl Format {
     /// Every format.
@@ -78,9 +92,11 @@ impl Format {
 fn conventionally_has_comments(path: &Path) -> bool {
     let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
     let folder = path.parent().and_then(Path::file_name).unwrap_or_default();
-    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
     let stem = name.trim_start_matches('.').split('.').next().unwrap_or_default();
-    folder == ".vscode" || folder == ".devcontainer" || WITH_COMMENTS.contains(&stem)
+    FOLDERS_WITH_COMMENTS.iter().any(|known| folder == *known)
+        || WITH_COMMENTS.contains(&stem)
+        || name.contains("tsconfig")
 }
 
 impl fmt::Display for Format {
@@ -99,6 +115,9 @@ mod tests {
             ("a.YML", Some(Format::Yaml)),
             ("package.json", Some(Format::Json)),
             ("tsconfig.build.json", Some(Format::Jsonc)),
+            ("base.tsconfig.json", Some(Format::Jsonc)),
+            ("appsettings.Development.json", Some(Format::Jsonc)),
+            ("Properties/launchSettings.json", Some(Format::Jsonc)),
             (".eslintrc.json", Some(Format::Jsonc)),
             ("app/.vscode/launch.json", Some(Format::Jsonc)),
             ("log.ndjson", Some(Format::JsonLines)),

@@ -398,7 +398,12 @@ fn set(letter: char, text: &mut &str) -> Option<String> {
         'p' => {
             let (name, after) = text.strip_prefix('{')?.split_once('}')?;
             *text = after;
-            return Some(format!(r"\{letter}{{{name}}}"));
+            let category = name.strip_prefix("gc=").or(name.strip_prefix("General_Category="));
+            if !matches!(category.unwrap_or(name), "Cs" | "Surrogate") {
+                return Some(format!(r"\{letter}{{{name}}}"));
+            }
+            // No text holds half of a pair, so the engine does not know that category.
+            &format!("[^{EVERY_CHARACTER}]")
         }
         _ => return None,
     };

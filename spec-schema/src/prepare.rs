@@ -303,6 +303,10 @@ fn assertion(
         "exclusiveMinimum" | "exclusiveMaximum" if value.as_bool().is_some() => return Ok(()),
         // `jsonschema` checks the `idn-` formats only if some crate in the build turns on `idna`.
         "format" if !settings.formats || value.text().starts_with("idn-") => return Ok(()),
+        "format" if schema.draft < first_draft_with(value.text()) => {
+            written.insert(LATER_FORMAT.to_owned(), value.to_value());
+            return Ok(());
+        }
         "pattern" => {
             let translated = pattern::translate(value.text(), settings.engine)?;
             let fastest = pattern::translate(value.text(), Engine::for_pattern(value.text()))?;
@@ -322,6 +326,18 @@ fn assertion(
     written.insert(name.to_owned(), value);
     written.extend(flag.map(|flag| (flag.to_owned(), true.into())));
     Ok(())
+}
+
+/// A custom keyword for a `format` of a later draft than its schema's, which `jsonschema` would pass over.
+pub(crate) const LATER_FORMAT: &str = "laterFormat";
+
+fn first_draft_with(format: &str) -> Draft {
+    match format {
+        "json-pointer" | "uri-reference" | "uri-template" => Draft::Draft6,
+        "iri" | "iri-reference" | "relative-json-pointer" => Draft::Draft7,
+        "duration" | "uuid" => Draft::Draft201909,
+        _ => Draft::Draft4,
+    }
 }
 
 /// A custom keyword for a `pattern` that would backtrack only because another pattern needs that

@@ -16,6 +16,14 @@ use crate::sources::uris::{self, Folders};
 use crate::sources::{Memory, Sources, meta_schema};
 use crate::{file_uri, lint, resolve};
 
+/// For each kind of document that describes an API: the key of its version, its name, and where its
+/// schemas are.
+const API_DESCRIPTIONS: [(&str, &str, &str); 3] = [
+    ("openapi", "OpenAPI", "components/schemas"),
+    ("swagger", "OpenAPI", "definitions"),
+    ("asyncapi", "AsyncAPI", "components/schemas"),
+];
+
 /// Turns a JSON Schema and all that it refers to into one schema with the same meaning.
 ///
 /// ```no_run
@@ -86,10 +94,10 @@ impl Resolver {
     /// # Errors
     ///
     /// Fails if a file is missing or no valid schema, or a reference leads nowhere or only to
-    /// itself.
+    /// itself. A whole OpenAPI document is no schema.
     pub fn load(&self, file: impl AsRef<Path>) -> Result<Graph, Error> {
         let (mut sources, uri) = self.locate(file.as_ref())?;
-        load(&mut sources, &[uri])
+        load_schema(&mut sources, uri)
     }
 
     /// Works like [`Resolver::load`], and also returns the files that were read. If the schema is
@@ -138,7 +146,7 @@ impl Resolver {
     ) -> (Result<Graph, Error>, Vec<PathBuf>) {
         let mut sources = self.sources(folder);
         let uri = uri_of(&sources, location).ok_or_else(|| not_a_location(location));
-        let graph = uri.and_then(|uri| load(&mut sources, &[uri]));
+        let graph = uri.and_then(|uri| load_schema(&mut sources, uri));
         (graph, sources.paths_tried().cloned().collect())
     }
 
@@ -158,12 +166,12 @@ impl Resolver {
             && !self.has_named(url, Path::new(""))
     }
 
-    /// Reads SchemaStore's URLs from `folder`, unless they are mapped already.
+    /// Reads each of SchemaStore's URLs from `folder`, unless a map or an earlier folder has its file.
     #[doc(hidden)]
     #[must_use]
-    pub fn or_map_schemastore(self, folder: &Path) -> Self {
-        let url = uris::SCHEMASTORE[0];
-        if self.folders.locate(url).is_some() { self } else { self.map(url, folder) }
+    pub fn or_map_schemastore(mut self, folder: &Path) -> Self {
+        self.folders.schemastore.push(folder.to_owned());
+        self
     }
 
     /// Returns whether [`Resolver::load_named`] would find a file at `location`.
@@ -206,6 +214,29 @@ fn load(sources: &mut Sources<'_>, roots: &[String]) -> Result<Graph, Error> {
     let graph = graph::load(sources, roots, options)?;
     lint::refuse_malformed(&graph)?;
     Ok(graph)
+}
+
+/// Loads the schema at `uri`. The description of an API is refused, since it would pass for a schema
+/// that accepts anything.
+fn load_schema(sources: &mut Sources<'_>, uri: String) -> Result<Graph, Error> {
+    let (address, fragment) = uris::split_fragment(&uri);
+    let file = sources.require(address)?;
+    let root = file.root();
+    let is_version = |value: &Node<'_>| value.text().starts_with(|c: char| c.is_ascii_digit());
+    let api = API_DESCRIPTIONS
+        .iter()
+        .find_map(|&(key, name, schemas)| Some((root.get(key).filter(is_version)?, name, schemas)));
+    let Some((version, name, schemas)) = api.filter(|_| fragment.is_empty()) else {
+        return load(sources, &[uri]);
+    };
+    let map = schemas.split('/').try_fold(root, Node::get);
+    let first = map.and_then(|map| map.members().next());
+    let pointer = first.map_or_else(|| format!("/{schemas}/NAME"), |(_, schema)| schema.pointer());
+    let message = format!(
+        "this is an {name} document, and no JSON Schema; name one of its schemas, as in `{}#{pointer}`",
+        file.name
+    );
+    Err(file.problem(version, message).fail(ErrorKind::InvalidSchema))
 }
 
 /// Returns the definitions of `root`, or an OpenAPI document's schemas, if it says nothing else of a

@@ -151,10 +151,13 @@ impl<'a> Sources<'a> {
     /// Returns the path for `uri`, also trying `.json` after it, since servers often leave that
     /// out.
     fn locate(&self, uri: &str) -> Option<PathBuf> {
-        let path = self.folders.locate(uri)?;
-        let as_json = path.with_added_extension("json");
-        let is_short = !uri.starts_with("file:") && !self.exists(&path) && self.exists(&as_json);
-        Some(if is_short { as_json } else { path })
+        let candidates = self.folders.candidates(uri);
+        let spellings = candidates.iter().flat_map(|path| {
+            let as_json = (!uri.starts_with("file:")).then(|| path.with_added_extension("json"));
+            [path.clone()].into_iter().chain(as_json)
+        });
+        let existing = spellings.into_iter().find(|path| self.exists(path));
+        existing.or_else(|| candidates.into_iter().next())
     }
 
     fn exists(&self, path: &Path) -> bool {

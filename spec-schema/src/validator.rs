@@ -3,6 +3,7 @@
 mod backtrack_limit;
 mod big_integers;
 mod instance;
+mod later_format;
 mod linear_pattern;
 mod precompiled;
 
@@ -251,6 +252,7 @@ fn compile(
         .with_format("regex", |text: &str| pattern::translate(text, Engine::Linear).is_ok())
         .with_pattern_cache(patterns)
         .with_keyword(prepare::KEYWORD, big_integers::compile)
+        .with_keyword(prepare::LATER_FORMAT, later_format::compile)
         .with_keyword(prepare::LINEAR_PATTERN, linear_pattern::compile)
         .build(&json!({"$ref": entry}))
         .map_err(|error| error.masked().to_string())

@@ -120,3 +120,64 @@ fn a_mapped_meta_schema_stands_for_the_draft_that_it_builds_on() {
         assert_eq!(run.code, code, "{run:#?}");
     }
 }
+
+#[test]
+fn a_format_of_a_later_draft_is_checked_in_an_earlier_one() {
+    for (format, right, wrong) in [
+        ("uuid", "5b1f0c7e-3d52-4e0a-9a41-7c2e8d6f1b90", "5b1f0c7e"),
+        ("duration", "PT5M", "5m"),
+        ("iri", "https://a.example/é", "é"),
+        ("json-pointer", "/a", "a"),
+        ("uri-reference", "../a", "a b"),
+    ] {
+        for draft in ["04", "07"] {
+            let schema = json!({"$schema": format!("http://json-schema.org/draft-{draft}/schema#"), "items": {"format": format}});
+            assert_eq!(
+                codes(&schema, "a.json", &json!([right, 1, wrong]).to_string()),
+                ["wrong-format"]
+            );
+        }
+    }
+}
+
+#[test]
+fn no_character_is_in_the_category_of_surrogates() {
+    for (pattern, matches) in
+        [(r"^\P{Cs}+$", true), (r"^[^\p{Cs}\p{Cc}]+$", true), (r"\p{gc=Surrogate}", false)]
+    {
+        assert_eq!(codes(&json!({"pattern": pattern}), "a.json", "\"a😀\"").is_empty(), matches);
+    }
+}
+
+#[test]
+fn a_yaml_key_past_the_limit_is_told_the_limit_wherever_it_stands() {
+    let key = "k".repeat(1025);
+    for text in [
+        "KEY: 1",
+        "a: 1\nKEY: 1",
+        "a:\n  KEY:\n    b: 1",
+        "- a: 1\n  'KEY': 1",
+        "- KEY: 1",
+        "{KEY: 1}",
+    ] {
+        let folder = Folder::of(&[("schema.json", "{}"), ("a.yml", &text.replace("KEY", &key))]);
+        let run = folder.run("validate --schema schema.json a.yml");
+        assert!(run.stdout.contains("limit of 1024 characters"), "{text}: {run:#?}");
+    }
+}
+
+#[test]
+fn an_openapi_document_is_no_schema_but_has_some_in_its_own_dialect() {
+    let api = "openapi: 3.1.0\ncomponents:\n  schemas:\n    Pair:\n      \
+               $schema: https://spec.openapis.org/oas/3.1/dialect/base\n      prefixItems: [{type: string}]";
+    let folder = Folder::of(&[("api.yml", api), ("a.json", "[1]")]);
+    let schema = "api.yml#/components/schemas/Pair";
+    for args in ["resolve api.yml", "sample --schema api.yml", "validate --schema api.yml a.json"] {
+        folder.run(args).assert_fails(2, &format!("`{schema}`"));
+    }
+    folder.write("alone.json", folder.run(&format!("resolve {schema}")).stdout);
+    assert!(!folder.read("alone.json").contains("openapis"));
+    for schema in [schema, "alone.json"] {
+        assert_eq!(folder.run(&format!("validate --schema {schema} a.json")).code, 1);
+    }
+}

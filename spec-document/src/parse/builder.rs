@@ -5,15 +5,11 @@ use serde_json::Value;
 #[cfg(feature = "yaml")]
 use super::scalar;
 use super::scalar::Scalar;
-use crate::limits::{MAX_DEPTH, too_deep};
+use crate::limits::{MAX_DEPTH, MAX_KEY_LENGTH, key_too_long, too_deep};
 use crate::number::Number;
 use crate::parse_error::{Cause, ParseError};
 use crate::span::{NodeId, Span, to_u32};
 use crate::tree::{NodeError, Slot, SlotKind, Tree};
-
-/// The maximum number of characters in a key, which is YAML's limit for a key without `?`. It
-/// bounds the size of a report, since each pointer below a key repeats that key.
-const MAX_KEY_LENGTH: usize = 1024;
 
 pub(crate) type Result<T = ()> = std::result::Result<T, Box<ParseError>>;
 
@@ -270,8 +266,7 @@ fn check_key_length(span: Span, key: &[u8]) -> Result {
     {
         return Ok(());
     }
-    let message = format!("a key is longer than the limit of {MAX_KEY_LENGTH} characters");
-    Err(ParseError::new(Cause::Limit, span, message).into())
+    Err(key_too_long(span).into())
 }
 
 const COMPLEX_KEY: &str = "a list or a map cannot be a key";

@@ -30,7 +30,8 @@ impl Dialect {
         if version.starts_with("3.0") || version.starts_with("2.0") {
             return Ok(Self { draft: Draft::Draft4, is_openapi: true });
         }
-        let Some(named) = root.get("$schema") else { return Ok(inherited) };
+        let of_openapi = root.get("jsonSchemaDialect").filter(|_| !version.is_empty());
+        let Some(named) = root.get("$schema").or(of_openapi) else { return Ok(inherited) };
         match base_draft(sources, named.text(), location, MAX_META_SCHEMAS)? {
             Ok(draft) => Ok(Self { draft, is_openapi: false }),
             Err(cause) => {
@@ -76,6 +77,10 @@ fn base_draft(
 }
 
 pub(super) fn known_draft(uri: &str) -> Option<Draft> {
+    // From 3.1 on, OpenAPI's dialect only adds annotations to draft 2020-12.
+    if uri.starts_with("https://spec.openapis.org/oas/3.") && uri.contains("/dialect/") {
+        return Some(Draft::Draft202012);
+    }
     Some(Draft::from_schema_uri(uri)).filter(|&draft| draft != Draft::Unknown)
 }
 

@@ -110,6 +110,9 @@ fn outline(node: Node<'_>) -> Value {
         // `referencing` would follow these references itself, and fail without saying where.
         (Some(_), "$ref" | "$dynamicRef") => "#".into(),
         (Some(id), "$id" | "id") => uris::encode_reference(id).into(),
+        (Some(uri), "$schema") if let Some(draft) = known_draft(uri) => {
+            keywords::describe(draft).1.into()
+        }
         (Some(text), "$schema" | "$anchor" | "$dynamicAnchor") => text.into(),
         _ => node.as_bool().into(),
     }

@@ -48,47 +48,64 @@ pub(crate) fn of_folder(folder: &Path) -> String {
 }
 
 /// SchemaStore serves the same files at each of these, and its schemas mix them in references.
-pub(crate) const SCHEMASTORE: [&str; 3] = [
+const SCHEMASTORE: [&str; 5] = [
     "https://www.schemastore.org/",
     "https://json.schemastore.org/",
     "http://json.schemastore.org/",
+    "https://raw.githubusercontent.com/SchemaStore/schemastore/master/src/schemas/json/",
+    "https://raw.githubusercontent.com/SchemaStore/schemastore/refs/heads/master/src/schemas/json/",
 ];
 
-/// URI prefixes, each with the folder that holds what lies below it.
+/// The folders in which the files of URIs are.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Folders(Vec<(String, PathBuf)>);
+pub(crate) struct Folders {
+    /// URI prefixes, each with the folder that holds what lies below it.
+    mapped: Vec<(String, PathBuf)>,
+    /// Where SchemaStore's files are looked for last.
+    pub schemastore: Vec<PathBuf>,
+}
 
 impl Folders {
     pub(crate) fn add(&mut self, prefix: &str, folder: PathBuf) {
         // References are compared in their normal form, so the prefix must be in it too.
         let normal = referencing::uri::from_str(&encode_reference(prefix));
-        self.0.push((normal.map_or_else(|_| prefix.to_owned(), |uri| uri.to_string()), folder));
+        self.mapped
+            .push((normal.map_or_else(|_| prefix.to_owned(), |uri| uri.to_string()), folder));
+    }
+
+    /// Returns the paths at which the file for `uri` may be, in the order to try them.
+    pub(crate) fn candidates(&self, uri: &str) -> Vec<PathBuf> {
+        let mut paths = Vec::from_iter(self.locate(uri));
+        if let Some(name) = SCHEMASTORE.iter().find_map(|address| uri.strip_prefix(address)) {
+            paths.extend(
+                SCHEMASTORE.iter().filter_map(|other| self.locate(&format!("{other}{name}"))),
+            );
+            paths.extend(self.schemastore.iter().filter_map(|folder| below(folder, name)));
+        }
+        paths
     }
 
     /// Returns the file for `uri`: below the longest prefix that fits, else the path of a `file:`
     /// URI.
-    pub(crate) fn locate(&self, uri: &str) -> Option<PathBuf> {
-        self.locate_exactly(uri).or_else(|| {
-            let name = SCHEMASTORE.iter().find_map(|host| uri.strip_prefix(host))?;
-            SCHEMASTORE.iter().find_map(|host| self.locate_exactly(&format!("{host}{name}")))
-        })
-    }
-
-    fn locate_exactly(&self, uri: &str) -> Option<PathBuf> {
-        let fitting = self.0.iter().filter_map(|(prefix, folder)| {
+    fn locate(&self, uri: &str) -> Option<PathBuf> {
+        let fitting = self.mapped.iter().filter_map(|(prefix, folder)| {
             let rest = uri.strip_prefix(prefix)?;
             let whole_segments =
                 rest.is_empty() || rest.starts_with('/') || prefix.ends_with(['/', ':']);
             whole_segments.then_some((rest, folder))
         });
         if let Some((rest, folder)) = fitting.min_by_key(|(rest, _)| rest.len()) {
-            let rest = percent_decode_str(rest.trim_start_matches('/')).decode_utf8_lossy();
-            let inside = Path::new(&*rest).components().all(|c| matches!(c, Component::Normal(_)));
-            return inside
-                .then(|| if rest.is_empty() { folder.clone() } else { folder.join(&*rest) });
+            return below(folder, rest);
         }
         let path = file_uri::to_path(uri)?;
         let here = std::env::current_dir().unwrap_or_default();
         Some(path.strip_prefix(here).map_or_else(|_| path.clone(), Path::to_path_buf))
     }
+}
+
+/// Returns the file in `folder` for the end of a URI, unless that leads out of the folder.
+fn below(folder: &Path, rest: &str) -> Option<PathBuf> {
+    let rest = percent_decode_str(rest.trim_start_matches('/')).decode_utf8_lossy();
+    let inside = Path::new(&*rest).components().all(|c| matches!(c, Component::Normal(_)));
+    inside.then(|| if rest.is_empty() { folder.to_owned() } else { folder.join(&*rest) })
 }

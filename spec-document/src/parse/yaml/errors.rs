@@ -2,7 +2,7 @@
 
 use granit_parser::{ErrorKind, ScanError};
 
-use crate::limits::too_deep;
+use crate::limits::{MAX_KEY_LENGTH, key_too_long, too_deep};
 use crate::parse::{character_at, syntax_error};
 use crate::parse_error::{Cause, ParseError};
 use crate::span::Span;
@@ -90,6 +90,16 @@ impl<'t> Line<'t> {
         ))
     }
 
+    /// Returns the error for a key so long that the parser has stopped looking for its colon.
+    fn long_key(self, text: &str) -> Option<ParseError> {
+        let entry = self.content.trim_start_matches("- ");
+        let key =
+            entry.split_once(": ").map(|(key, _)| key).or(entry.trim_end().strip_suffix(':'))?;
+        let start = self.content_start() + self.content.len() - entry.len();
+        let is_long = key.chars().count() > MAX_KEY_LENGTH && !key.starts_with(['{', '[', '#']);
+        is_long.then(|| key_too_long(character_at(text, start)))
+    }
+
     /// Returns the error for a line that is a comment in the syntax of SQL or C.
     fn foreign_comment(self) -> Option<ParseError> {
         let marker =
@@ -167,6 +177,7 @@ pub(super) fn explain(text: &str, error: &ScanError, at: usize) -> ParseError {
         kind => line
             .bad_indentation(text)
             .or_else(|| line.foreign_comment())
+            .or_else(|| line.long_key(text).filter(|_| !follows_a_key))
             .or_else(|| line.negation(text, at))
             .or_else(|| line.above(text)?.foreign_comment())
             .or_else(|| above?.bad_indentation(text))
