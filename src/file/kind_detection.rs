@@ -63,6 +63,8 @@ const SIGNATURES: [Signature; 5] = [
 /// The keys that are no sign of a kind, since too many other files have them.
 const COMMON_KEYS: [&str; 3] = ["description", "engine-version", "enums"];
 
+const TABLE_KEYS: [&str; 6] = ["id", "name", "description", "columns", "constraints", "indexes"];
+
 fn top_keys(kind: Kind) -> &'static [&'static str] {
     SIGNATURES.iter().find(|signature| signature.kind == kind).map_or(&[], |found| found.top_keys)
 }
@@ -131,9 +133,6 @@ fn from_path(path: &Path) -> Option<Kind> {
 
 fn from_content(root: Node<'_>) -> Option<Kind> {
     if root.is_list() {
-        let is_table = |item: Node<'_>| {
-            item.get("columns").is_some() || item.get("id").and(item.get("name")).is_some()
-        };
         return (root.items().next().is_none() || root.items().any(is_table))
             .then_some(Kind::Tables);
     }
@@ -141,6 +140,18 @@ fn from_content(root: Node<'_>) -> Option<Kind> {
     kinds
         .filter(|&kind| distinguishing_keys(kind, root) > 0)
         .max_by_key(|&kind| distinguishing_keys(kind, root))
+}
+
+/// Returns whether `item` looks like a table. Many other records have an `id` and a `name`, so one
+/// without columns must have a number for its id, and no key of its own.
+fn is_table(item: Node<'_>) -> bool {
+    let speller = Speller::default();
+    let meant = |(key, _): (Node<'_>, _)| speller.nearest(key.text(), TABLE_KEYS);
+    let has_number = item.get("id").and_then(Node::as_i64).is_some();
+    item.get("columns").is_some()
+        || (item.get("id").and(item.get("name")).is_some()
+            && (item.members().any(|member| meant(member) == Some("columns"))
+                || (has_number && item.members().all(|member| meant(member).is_some()))))
 }
 
 /// Returns the kind whose keys start lines of `text`, which does not parse.
@@ -373,6 +384,21 @@ mod tests {
         ] {
             let (document, _) = Document::read(text.as_bytes(), Options::default());
             assert_eq!(may_be(kind, document.root().unwrap()), expected, "{text}");
+        }
+    }
+
+    #[test]
+    fn a_record_with_an_id_and_a_name_need_not_be_a_table() {
+        for (text, expected) in [
+            ("{id: lint, name: Lint, entry: lint.sh}", false),
+            ("{id: lint, name: Lint}", false),
+            ("{id: 1, name: Ann, email: ann@example.org}", false),
+            ("{id: 1, name: users}", true),
+            ("{id: one, name: users, colums: [], owner: me}", true),
+            ("{columns: []}", true),
+        ] {
+            let (document, _) = Document::read(text.as_bytes(), Options::default());
+            assert_eq!(is_table(document.root().unwrap()), expected, "{text}");
         }
     }
 
