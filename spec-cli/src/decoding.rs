@@ -1,6 +1,6 @@
 //! Derives a schema for constrained decoding, which makes a language model write only what fits.
 //!
-//! A decoder such as llguidance compiles the schema to a grammar, and refuses keywords that a
+//! The decoder llguidance compiles the schema to a grammar, and refuses keywords that a
 //! grammar cannot express. Leaving a keyword out only widens a schema.
 
 use spec::Schema;
