@@ -26,6 +26,7 @@ mod rule_context;
 mod schema_loader;
 pub(crate) mod secrets;
 pub(crate) mod serialize;
+pub(crate) mod tie_break;
 
 pub(crate) use advisor::Advisor;
 pub(crate) use analysis::{Analysis, Parsed, Policy};

@@ -5,6 +5,7 @@ pub(crate) mod commands;
 mod console;
 mod decoding;
 mod env_file;
+mod exclusions;
 mod levels;
 mod printer;
 mod progress;

@@ -46,6 +46,28 @@ fn fix_summary(fixed: FixCounts, left: FixCounts, has_run: bool) -> Vec<String> 
     lines
 }
 
+/// The numbers of files that were found and not checked.
+#[derive(Clone, Copy)]
+pub(crate) struct Skipped {
+    pub excluded: usize,
+    pub without_schema: usize,
+}
+
+impl Skipped {
+    fn total(self) -> usize {
+        self.excluded + self.without_schema
+    }
+
+    fn summary(self) -> Option<String> {
+        let reasons =
+            [(self.without_schema, "for lack of a schema"), (self.excluded, "by `--exclude`")];
+        let reasons = reasons.iter().filter(|(number, _)| *number > 0);
+        let reasons: Vec<_> = reasons.map(|(number, why)| format!("{number} {why}")).collect();
+        let files = count(self.total(), "file");
+        (self.total() > 0).then(|| format!("{files} skipped: {}", reasons.join(", ")))
+    }
+}
+
 pub(crate) struct Printer<'a> {
     args: &'a Validate,
     console: &'a mut Console,
@@ -138,24 +160,35 @@ impl<'a> Printer<'a> {
     }
 
     /// Fails the run if every file has been skipped.
-    pub(crate) fn require_a_file(&mut self) {
+    pub(crate) fn require_a_file(&mut self, skipped: Skipped) {
         if self.files + self.unreadable == 0 {
-            self.console
-                .error("no file has a schema that is available, by itself or by the catalogue");
+            self.console.error(if skipped.without_schema == 0 {
+                "`--exclude` leaves no file to check"
+            } else {
+                "no file has a schema that is available, by itself or by the catalogue"
+            });
             self.errors += 1;
             self.unreadable += 1;
         }
     }
 
-    pub(crate) fn finish(self) -> Status {
+    pub(crate) fn finish(self, skipped: Skipped) -> Status {
         let denied = self.args.deny_warnings && self.warnings > 0;
         self.annotations.finish(self.console);
         match self.args.format {
-            Format::Json => self.console.line(json::end(&self.schemas, self.errors == 0)),
+            Format::Json => {
+                self.console.line(json::end(&self.schemas, skipped.total(), self.errors == 0))
+            }
             Format::Sarif => self.log.print(self.console),
-            Format::Human | Format::Github if self.args.quiet || self.files == 0 => {}
+            Format::Human | Format::Github if self.args.quiet => {}
+            Format::Human | Format::Github if self.files == 0 => {
+                if let Some(line) = skipped.summary() {
+                    self.console.line(line);
+                }
+            }
             Format::Human | Format::Github => {
-                for line in fix_summary(self.fixed, self.fixable, self.args.fix) {
+                let fixes = fix_summary(self.fixed, self.fixable, self.args.fix);
+                for line in fixes.into_iter().chain(skipped.summary()) {
                     self.console.line(line);
                 }
                 let (style, verdict) = match (self.errors, denied) {

@@ -1,12 +1,24 @@
 //! Lists the files that a folder or a glob stands for.
 
+mod gitignore;
+
 use std::path::{Component, Path, PathBuf};
+use std::{fs, io};
 
 use globset::{GlobBuilder, GlobMatcher};
-use ignore::WalkBuilder;
 use spec::Format;
 
+use gitignore::IgnoreRules;
+
 const WILDCARDS: [char; 4] = ['*', '?', '[', '{'];
+
+/// What a walk has found, sorted by path.
+#[derive(Default)]
+pub(crate) struct Listing {
+    pub files: Vec<PathBuf>,
+    /// The folders that could not be read.
+    pub unreadable: Vec<(PathBuf, io::Error)>,
+}
 
 /// Returns whether `path` is a folder, or a glob that is not the name of a file.
 pub(crate) fn is_folder_or_glob(path: &Path) -> bool {
@@ -18,44 +30,70 @@ pub(crate) fn has_known_format(path: &Path) -> bool {
     path.extension().and_then(|extension| Format::from_name(extension.to_str()?)).is_some()
 }
 
-/// Returns the files that `argument` stands for and git does not ignore, sorted by path.
+/// Returns the files that `argument` stands for and git does not ignore, or why it is no glob.
 ///
 /// `is_wanted` chooses among the files of a folder, and among those of a glob that ends in `*`.
-pub(crate) fn files(
-    argument: &Path,
-    is_wanted: impl Fn(&Path) -> bool,
-) -> Result<Vec<PathBuf>, String> {
+pub(crate) fn files(argument: &Path, is_wanted: impl Fn(&Path) -> bool) -> Result<Listing, String> {
     let (folder, glob) =
         if argument.is_dir() { (argument.to_owned(), None) } else { split(argument)? };
     let start = if folder.as_os_str().is_empty() { Path::new(".") } else { &folder };
     if !start.is_dir() {
-        return Ok(Vec::new());
+        return Ok(Listing::default());
     }
-    let names_its_files = glob.is_some() && !argument.to_string_lossy().ends_with('*');
-    let mut files = Vec::new();
-    for entry in walker(start).build() {
-        let path = entry.map_err(|error| error.to_string())?.into_path();
-        let inside = path.strip_prefix(start).unwrap_or(&path);
-        if glob.as_ref().is_none_or(|glob| glob.is_match(inside))
-            && (names_its_files || is_wanted(&path))
-            && path.is_file()
-        {
-            files.push(path.strip_prefix(".").unwrap_or(&path).to_owned());
-        }
-    }
-    files.sort();
-    Ok(files)
+    let pattern = glob.as_ref().map(|glob| glob.glob().glob());
+    let max_depth = pattern
+        .filter(|pattern| !pattern.contains("**"))
+        .map_or(usize::MAX, |pattern| pattern.split('/').count());
+    let names_its_files = pattern.is_some_and(|pattern| !pattern.ends_with('*'));
+    let shown = |inside: &Path| folder.strip_prefix(".").unwrap_or(&folder).join(inside);
+
+    let Listing { mut files, unreadable } = list(start, max_depth);
+    files.retain(|inside| glob.as_ref().is_none_or(|glob| glob.is_match(inside)));
+    let files = files.iter().map(|inside| shown(inside));
+    Ok(Listing {
+        files: files.filter(|path| names_its_files || is_wanted(path)).collect(),
+        unreadable: unreadable.into_iter().map(|(inside, cause)| (shown(&inside), cause)).collect(),
+    })
 }
 
-fn walker(folder: &Path) -> WalkBuilder {
-    let real = dunce::canonicalize(folder).unwrap_or_default();
-    let is_in_repository = real.ancestors().any(|folder| folder.join(".git").exists());
-    let mut builder = WalkBuilder::new(folder);
-    // The user's global settings are left out, so that every machine checks the same files. Inside
-    // a repository, `require_git` also stops the search for `.gitignore` at its root.
-    builder.hidden(false).ignore(false).git_global(false).require_git(is_in_repository);
-    builder.filter_entry(|entry| entry.file_name() != ".git");
-    builder
+/// Lists `start` down to `max_depth`, with paths that are relative to it.
+fn list(start: &Path, max_depth: usize) -> Listing {
+    let root = dunce::canonicalize(start).unwrap_or_else(|_| start.to_owned());
+    let mut listing = Listing::default();
+    let mut pending = vec![(PathBuf::new(), IgnoreRules::above(&root))];
+    while let Some((folder, outer)) = pending.pop() {
+        let real = root.join(&folder);
+        let entries = match fs::read_dir(&real).and_then(Iterator::collect::<io::Result<Vec<_>>>) {
+            Ok(entries) => entries,
+            Err(cause) => {
+                listing.unreadable.push((folder, cause));
+                continue;
+            }
+        };
+        let rules = outer.inside(&real);
+        for entry in entries {
+            // A link to a folder is not followed, and one to a file is.
+            let is_folder = entry.file_type().is_ok_and(|kind| kind.is_dir());
+            let (path, inside) = (entry.path(), folder.join(entry.file_name()));
+            if entry.file_name() == ".git" || rules.ignores(&path, is_folder) {
+                continue;
+            }
+            if is_folder && inside.components().count() < max_depth {
+                pending.push((inside, rules.clone()));
+            } else if is_file(&entry) {
+                listing.files.push(inside);
+            }
+        }
+    }
+    listing.files.sort();
+    listing.unreadable.sort_by(|(one, _), (other, _)| one.cmp(other));
+    listing
+}
+
+fn is_file(entry: &fs::DirEntry) -> bool {
+    entry
+        .file_type()
+        .is_ok_and(|kind| kind.is_file() || (kind.is_symlink() && entry.path().is_file()))
 }
 
 /// Splits a glob into the folder before its first wildcard, and a matcher for the rest.

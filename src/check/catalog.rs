@@ -1,14 +1,14 @@
 //! [`Catalog`]: which schema a file gets by its path, in the format of SchemaStore's `catalog.json`.
 
-use std::cmp::Reverse;
-use std::path::{MAIN_SEPARATOR, Path, PathBuf};
-use std::sync::OnceLock;
+mod file_pattern;
 
-use globset::{GlobBuilder, GlobMatcher};
+use std::path::{MAIN_SEPARATOR, Path, PathBuf};
+
 use serde::Deserialize;
 use spec_document::{Format, read_file};
 
-use super::{CustomSchema, Report};
+use super::{CustomSchema, Report, SchemaReference};
+use file_pattern::FilePattern;
 
 const SCHEMA: &str = r#"{
   "type": "object",
@@ -16,7 +16,10 @@ const SCHEMA: &str = r#"{
   "properties": {"schemas": {"type": "array", "items": {
     "type": "object",
     "required": ["url"],
-    "properties": {"url": {"type": "string"}, "fileMatch": {"type": "array", "items": {"type": "string"}}}
+    "properties": {
+      "url": {"type": "string"},
+      "fileMatch": {"type": "array", "items": {"type": "string", "maxLength": 1000}}
+    }
   }}}
 }"#;
 
@@ -37,19 +40,7 @@ pub(super) struct Catalog {
 struct Entry {
     url: String,
     #[serde(default)]
-    file_match: Vec<Pattern>,
-}
-
-/// A glob that matches the end of a path, as in VS Code.
-#[derive(Debug, Deserialize)]
-#[serde(from = "String")]
-struct Pattern {
-    glob: String,
-    is_negated: bool,
-    /// The longest text that each match contains. A catalogue has thousands of globs, and most
-    /// never have to be compiled.
-    literal: String,
-    matcher: OnceLock<Option<GlobMatcher>>,
+    file_match: Vec<FilePattern>,
 }
 
 impl Catalog {
@@ -59,60 +50,31 @@ impl Catalog {
         let catalog: Self = parsed.map_err(|report| report.with_path(path))?;
         Ok(Self { folder: path.parent().unwrap_or(path).to_owned(), ..catalog })
     }
+}
 
-    /// Returns the `url` of the entry with the most specific match, or else of the first of those.
-    pub(super) fn url_for(&self, path: &Path) -> Option<&str> {
-        if path.extension().is_some_and(|own| NOT_DATA.iter().any(|other| own == *other)) {
-            return None;
-        }
-        let path = std::path::absolute(path).ok()?.to_string_lossy().replace(MAIN_SEPARATOR, "/");
-        let matches = self.schemas.iter().filter_map(|entry| {
+/// Returns the schemas of the entries whose patterns match `path` most specifically, each once.
+pub(super) fn best_matches<'c>(catalogs: &'c [Catalog], path: &Path) -> Vec<SchemaReference<'c>> {
+    let is_code = path.extension().is_some_and(|own| NOT_DATA.iter().any(|other| own == *other));
+    let Some(path) = std::path::absolute(path).ok().filter(|_| !is_code) else { return Vec::new() };
+    let path = path.to_string_lossy().replace(MAIN_SEPARATOR, "/");
+    let mut matches = Vec::new();
+    for Catalog { folder, schemas } in catalogs {
+        for entry in schemas {
+            let matching = entry.file_match.iter().rev().filter(|pattern| pattern.is_match(&path));
             // A later pattern overrides an earlier one, as in `.gitignore`.
-            let last = entry.file_match.iter().rfind(|pattern| pattern.is_match(&path))?;
-            (!last.is_negated).then(|| (last.specificity(), &*entry.url))
-        });
-        matches.min_by_key(|&(specificity, _)| Reverse(specificity)).map(|(_, url)| url)
-    }
-}
-
-impl From<String> for Pattern {
-    fn from(written: String) -> Self {
-        let glob = written.trim_start_matches('!').trim_start_matches("./").trim_start_matches('/');
-        // `@(a|b)` is the shell's other way to write `{a,b}`.
-        let glob = if glob.contains("@(") {
-            glob.replace("@(", "{").replace('|', ",").replace(')', "}")
-        } else {
-            glob.to_owned()
-        };
-        let outside_groups = glob.split(['[', '{', '\\']).next().unwrap_or_default();
-        let literal = outside_groups.split(['*', '?', '/']).max_by_key(|part| part.len());
-        Self {
-            glob: format!("**/{glob}"),
-            is_negated: written.starts_with('!'),
-            literal: literal.unwrap_or_default().to_owned(),
-            matcher: OnceLock::new(),
+            let included = matching.take_while(|pattern| !pattern.is_negated);
+            let schema = SchemaReference { location: &entry.url, folder, is_from_catalog: true };
+            matches.extend(included.map(FilePattern::specificity).max().map(|own| (own, schema)));
         }
     }
-}
-
-impl Pattern {
-    fn is_match(&self, path: &str) -> bool {
-        let compile = || {
-            let build = |glob: &str| GlobBuilder::new(glob).literal_separator(true).build();
-            // A bracket that is not closed stands for itself.
-            let glob =
-                build(&self.glob).or_else(|_| build(&self.glob.replace(['[', '{', '}'], "?")));
-            Some(glob.ok()?.compile_matcher())
-        };
-        path.contains(&self.literal)
-            && self.matcher.get_or_init(compile).as_ref().is_some_and(|glob| glob.is_match(path))
+    let highest = matches.iter().map(|&(specificity, _)| specificity).max();
+    let mut best = Vec::new();
+    for (specificity, schema) in matches {
+        if Some(specificity) == highest && !best.contains(&schema) {
+            best.push(schema);
+        }
     }
-
-    fn specificity(&self) -> usize {
-        let glob = self.glob.replace("**/", "");
-        let outside_groups = glob.split(['{', '}', '[', ']']).step_by(2);
-        outside_groups.map(|part| part.matches(|c| c != '*').count()).sum()
-    }
+    best
 }
 
 #[cfg(test)]
@@ -122,27 +84,29 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_most_specific_pattern_that_ends_the_path_wins() {
+    fn the_most_specific_patterns_that_end_the_path_win() {
         let catalog = Catalog::deserialize(json!({"schemas": [
             {"url": "unmatched"},
+            {"url": "long name", "fileMatch": ["a-very-long-name.yml"]},
             {"url": "task", "fileMatch": ["**/tasks/*.{yml,yaml}", "!tasks/skip.yml"]},
-            {"url": "main", "fileMatch": ["/tasks/main.yml"]},
-            {"url": "app", "fileMatch": ["app.*", "odd[.json", "@(x|y).json"]},
-            {"url": "second app", "fileMatch": ["app.*"]},
-        ]}))
-        .unwrap();
-        for (path, url) in [
-            ("role/tasks/a.yaml", Some("task")),
-            ("role/tasks/main.yml", Some("main")),
-            ("role/tasks/skip.yml", None),
-            ("role/tasks/deeper/a.yml", None),
-            ("subtasks/a.yml", None),
-            (".hidden/app.json", Some("app")),
-            ("odd[.json", Some("app")),
-            ("y.json", Some("app")),
-            ("app.js", None),
+            {"url": "main", "fileMatch": ["/tasks/main.yml", "**/*/main.*"]},
+            {"url": "app", "fileMatch": ["app.*"]},
+            {"url": "second app", "fileMatch": ["**/app.*"]},
+            {"url": "app", "fileMatch": ["app.*"]},
+        ]}));
+        let catalogs = [catalog.unwrap()];
+        for (path, urls) in [
+            ("role/tasks/a.yaml", &["task"][..]),
+            ("role/tasks/main.yml", &["main"]),
+            ("role/tasks/a-very-long-name.yml", &["task"]),
+            ("role/tasks/skip.yml", &[]),
+            ("role/tasks/deeper/a.yml", &[]),
+            ("subtasks/a.yml", &[]),
+            (".hidden/app.json", &["app", "second app"]),
+            ("app.js", &[]),
         ] {
-            assert_eq!(catalog.url_for(Path::new(path)), url, "{path}");
+            let found = best_matches(&catalogs, Path::new(path));
+            assert_eq!(found.iter().map(|one| one.location).collect::<Vec<_>>(), urls, "{path}");
         }
     }
 }

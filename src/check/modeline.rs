@@ -8,7 +8,8 @@ pub(crate) fn schema_location(text: &str) -> Option<&str> {
 
 /// Returns the schema's path or URL in the `#:schema` comment above the content of a TOML file.
 pub(crate) fn toml_schema_location(text: &str) -> Option<&str> {
-    let rest = header_comments(text).find_map(|comment| comment.strip_prefix(":schema"))?;
+    let mut directives = header_comments(text).filter_map(|comment| comment.strip_prefix(':'));
+    let rest = directives.find_map(|directive| directive.trim_start().strip_prefix("schema"))?;
     Some(rest.strip_prefix([' ', '\t'])?.trim()).filter(|location| !location.is_empty())
 }
 

@@ -97,6 +97,14 @@ impl Report {
         )
     }
 
+    /// Returns the report of a folder that cannot be read, for the command.
+    #[doc(hidden)]
+    pub fn unlistable(path: &Path, error: &io::Error) -> Self {
+        let message = format!("cannot read the folder, so its files are not checked: {error}");
+        let finding = Finding::unplaced(&code::UNREADABLE_FILE, message);
+        Self::about(path, finding.help("make it readable, or skip it").setting("exclude", "GLOB"))
+    }
+
     pub(crate) fn unwritable(path: &Path, error: &io::Error) -> Self {
         Self::about(path, Finding::unwritable(error))
     }
@@ -191,6 +199,17 @@ impl Report {
         self
     }
 
+    /// Marks the findings as those of a schema that was guessed: each gets `note`, and no fix is safe.
+    pub(crate) fn with_doubt(mut self, note: &str) -> Self {
+        for diagnostic in &mut self.diagnostics {
+            diagnostic.add_note(note);
+            if let Some(fix) = &mut diagnostic.fix {
+                fix.suggestion.make_unsafe();
+            }
+        }
+        self
+    }
+
     /// Adds the findings of `other`, a report about the same file.
     pub(crate) fn merge(&mut self, other: Self) {
         self.diagnostics.extend(other.diagnostics);
@@ -209,8 +228,8 @@ impl Report {
     }
 
     /// Adds to each help that refers to a setting how to change it. `how` is given the setting's
-    /// name (`engine-version`, `env`, `format`, `kind`, `map`, `match`, `online`, `schema`, `target-schema`
-    /// or `time-zone`) and value, and returns the program's own instruction. A switch has an empty value.
+    /// name (`engine-version`, `env`, `exclude`, `format`, `kind`, `map`, `match`, `online`, `schema`,
+    /// `target-schema` or `time-zone`) and value, and returns the program's own instruction. A switch has an empty value.
     ///
     /// ```
     /// let report = spec::postgresql::v15_0::working().validate("tables: []");

@@ -9,11 +9,14 @@ use spec_document::words::{count, quote};
 use spec_schema::{Error, Resolver};
 
 #[cfg(feature = "catalog")]
-use super::catalog::Catalog;
+use super::catalog::{self, Catalog};
 use super::custom_schema::CustomSchema;
 use super::finding::Finding;
 use super::report::Report;
 use crate::code;
+
+/// The folders into which npm, pip and Composer install packages.
+const PACKAGE_FOLDERS: [&str; 3] = ["node_modules", "site-packages", "vendor"];
 
 /// Reads schemas in JSON, JSONC or YAML, with all that they refer to. Nothing is downloaded.
 ///
@@ -29,7 +32,7 @@ pub struct SchemaLoader {
     ignores_formats: bool,
     skips_unavailable: bool,
     #[cfg(feature = "catalog")]
-    catalog: Option<Catalog>,
+    catalogs: Vec<Catalog>,
     state: Mutex<State>,
 }
 
@@ -39,7 +42,7 @@ struct State {
     schemas: BTreeMap<String, Arc<OnceLock<Loaded>>>,
     /// The URIs of the user's own schemas, which are those that get warnings.
     linted: BTreeSet<String>,
-    /// For each URL that leads to no file, the files that have been skipped for it.
+    /// For each schema that is not available, the files that have been skipped for it.
     unavailable: BTreeMap<String, BTreeSet<PathBuf>>,
     /// The files that have been read or looked for, as they were then.
     inputs: BTreeMap<PathBuf, Fingerprint>,
@@ -56,7 +59,7 @@ fn fingerprint(path: &Path) -> Fingerprint {
 }
 
 /// A schema's path or URL, and the folder at which a path starts.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct SchemaReference<'a> {
     pub location: &'a str,
     pub folder: &'a Path,
@@ -86,23 +89,24 @@ impl SchemaLoader {
     /// [`Input::validate_with`](crate::Input::validate_with) finds the schema of a file that names
     /// none. This needs the feature `catalog`.
     ///
-    /// Call it after [`SchemaLoader::map`]. Unless SchemaStore's URLs are mapped by then, they are
-    /// read from the catalogue's folder. From here on, a file whose schema has a URL that leads to
-    /// no file is only parsed, and [`SchemaLoader::warnings`] says so.
+    /// Several catalogues count as one. A URL of SchemaStore that no map has a file for is read
+    /// from the catalogue's folder. From here on, a file is only parsed if its schema has a URL that
+    /// leads to no file, or is in a package that is not installed. [`SchemaLoader::warnings`] says so.
     ///
     /// # Errors
     ///
     /// Fails if the file cannot be read or is no catalogue.
     #[cfg(feature = "catalog")]
-    pub fn catalog(self, path: impl AsRef<Path>) -> Result<Self, Report> {
+    pub fn catalog(mut self, path: impl AsRef<Path>) -> Result<Self, Report> {
         let path = path.as_ref();
         self.watch(path.to_owned());
         let catalog = Catalog::open(path)?;
         let resolver = self.resolver.or_map_schemastore(&catalog.folder);
-        Ok(Self { resolver, catalog: Some(catalog), skips_unavailable: true, ..self })
+        self.catalogs.push(catalog);
+        Ok(Self { resolver, skips_unavailable: true, ..self })
     }
 
-    /// Makes it a warning, and no error, if a file's schema has a URL that leads to no file.
+    /// Makes it a warning, and no error, if a file's schema is not available.
     #[doc(hidden)]
     #[must_use]
     pub fn skip_unavailable(self) -> Self {
@@ -137,7 +141,7 @@ impl SchemaLoader {
         reports
     }
 
-    /// Returns a warning for each URL that files have been skipped for.
+    /// Returns a warning for each schema that files have been skipped for.
     #[doc(hidden)]
     pub fn unavailable(&self) -> Vec<Report> {
         let warning = |(url, files): (&String, &BTreeSet<PathBuf>)| {
@@ -146,7 +150,12 @@ impl SchemaLoader {
                 0 => format!("its schema is {url}"),
                 more => format!("its schema is {url}, as is that of {}", count(more, "other file")),
             };
-            let finding = Finding::unplaced(&code::UNAVAILABLE_SCHEMA, message).with_map_help();
+            let finding = Finding::unplaced(&code::UNAVAILABLE_SCHEMA, message);
+            let finding = if url.contains("://") {
+                finding.with_map_help()
+            } else {
+                finding.help("install the package that has the schema")
+            };
             Some(Report::about(files.first()?, finding.note(note)))
         };
         self.lock().unavailable.iter().filter_map(warning).collect()
@@ -167,20 +176,19 @@ impl SchemaLoader {
     /// Returns whether the catalogue has a schema for `path`.
     #[doc(hidden)]
     pub fn has_catalog_entry(&self, path: &Path) -> bool {
-        self.catalog_entry(path).is_some()
+        !self.catalog_entries(path).is_empty()
     }
 
+    /// Returns the schemas that the catalogues have for `path`. Several are equally specific.
     #[cfg(feature = "catalog")]
-    pub(crate) fn catalog_entry(&self, path: &Path) -> Option<SchemaReference<'_>> {
-        let catalog = self.catalog.as_ref()?;
-        let location = catalog.url_for(path)?;
-        Some(SchemaReference { location, folder: &catalog.folder, is_from_catalog: true })
+    pub(crate) fn catalog_entries(&self, path: &Path) -> Vec<SchemaReference<'_>> {
+        catalog::best_matches(&self.catalogs, path)
     }
 
     #[cfg(not(feature = "catalog"))]
-    #[expect(clippy::unused_self, reason = "with the feature, it has a catalogue to ask")]
-    pub(crate) fn catalog_entry(&self, _: &Path) -> Option<SchemaReference<'_>> {
-        None
+    #[expect(clippy::unused_self, reason = "with the feature, it has catalogues to ask")]
+    pub(crate) fn catalog_entries(&self, _: &Path) -> Vec<SchemaReference<'_>> {
+        Vec::new()
     }
 
     /// Returns whether there is a file at `reference`.
@@ -188,11 +196,18 @@ impl SchemaLoader {
         self.resolver.has_named(reference.location, reference.folder)
     }
 
+    /// Returns whether files are skipped for `reference`.
+    pub(crate) fn is_unavailable(&self, reference: SchemaReference<'_>) -> bool {
+        self.skips_unavailable
+            && (self.resolver.is_unavailable(reference.location)
+                || is_in_missing_package(reference))
+    }
+
     /// Returns the schema of the file at `path`, or `None` if the file is to be skipped because the
     /// schema is not available. Each schema is compiled once.
     pub(crate) fn load(&self, reference: SchemaReference<'_>, path: &Path) -> Option<Loaded> {
         let SchemaReference { location, folder, is_from_catalog } = reference;
-        if self.skips_unavailable && self.resolver.is_unavailable(location) {
+        if self.is_unavailable(reference) {
             self.lock().unavailable.entry(location.to_owned()).or_default().insert(path.to_owned());
             return None;
         }
@@ -216,4 +231,19 @@ impl SchemaLoader {
     fn lock(&self) -> MutexGuard<'_, State> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
+}
+
+/// Returns whether `reference` is a path into a package whose folder does not exist. A file that is
+/// missing from an installed package is a mistake instead.
+fn is_in_missing_package(reference: SchemaReference<'_>) -> bool {
+    let (path, _) = reference.location.split_once('#').unwrap_or((reference.location, ""));
+    let components: Vec<_> = path.split(['/', '\\']).collect();
+    let Some(root) = components.iter().rposition(|name| PACKAGE_FOLDERS.contains(name)) else {
+        return false;
+    };
+    let is_scoped = components.get(root + 1).is_some_and(|name| name.starts_with('@'));
+    let end = root + 2 + usize::from(is_scoped);
+    !path.contains("://")
+        && end < components.len()
+        && !reference.folder.join(components[..end].join("/")).exists()
 }

@@ -130,7 +130,8 @@ codes! {
     UNAVAILABLE_SCHEMA: Warning "unavailable-schema",
     "A file is not checked, because its schema is not on this machine",
     "The file or the catalogue names a URL that is not mapped to a file, and nothing is ever \
-     downloaded. This is a warning only with a catalogue, once for each URL. Without one it is \
+     downloaded. Or it names a path into a package that is not installed, as below `node_modules`. \
+     This is a warning only with a catalogue, once for each schema. Without one it is \
      `invalid-schema`.",
     wrong: "# run: validate --catalog catalog.json port.yml\n# file: catalog.json\n\
             {\"schemas\": [{\"fileMatch\": [\"port.yml\"], \"url\": \"https://a.example/port.json\"}]}\n\

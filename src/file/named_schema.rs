@@ -8,7 +8,8 @@ use spec_document::{Cause, Document, Encoding, Format, Location, Node, Options, 
 
 use super::{kind_detection, secrets};
 use crate::check::{
-    CustomSchema, DocumentSchemas, Finding, Parsed, Report, SchemaLoader, SchemaReference, modeline,
+    CustomSchema, DocumentSchemas, Finding, Parsed, Report, SchemaLoader, SchemaReference,
+    modeline, tie_break,
 };
 use crate::{Kind, code};
 
@@ -23,6 +24,8 @@ pub(crate) struct NamedSchemas {
     errors: Vec<Finding>,
     /// Whether the file has a syntax error, which hides the schema that it names.
     is_unparsed: bool,
+    /// The note for the findings, if the catalogue has several schemas and none accepts the file.
+    doubt: Option<String>,
 }
 
 impl NamedSchemas {
@@ -53,15 +56,21 @@ impl NamedSchemas {
         let own = |named: Option<_>| {
             named.map(|(location, span): (_, Span)| (reference(location), span.into()))
         };
+        let mut doubt = None;
         let default = own(named[0]).or_else(|| {
-            let entry = loader.catalog_entry(path)?;
-            (!names_ours(bytes) && !is_in_project()).then_some((entry, Location::default()))
+            let entries = loader.catalog_entries(path);
+            if entries.is_empty() || names_ours(bytes) || is_in_project() {
+                return None;
+            }
+            let choice = tie_break::choose(&entries, loader, path, bytes, format)?;
+            doubt = choice.doubt;
+            Some((choice.schema, Location::default()))
         });
         let is_unparsed = document.as_ref().is_some_and(hides_its_schema);
         if default.is_none() && named.iter().all(Option::is_none) && !is_unparsed {
             return None;
         }
-        let mut found = Self { schemas: Vec::new(), errors: Vec::new(), is_unparsed };
+        let mut found = Self { schemas: Vec::new(), errors: Vec::new(), is_unparsed, doubt };
         for named in named {
             let schema =
                 own(named).or(default).and_then(|(named, at)| found.load(named, at, path, loader));
@@ -107,7 +116,14 @@ impl NamedSchemas {
         self.schemas.get(index).or(self.schemas.last())?.clone()
     }
 
-    pub(crate) fn validate(self, bytes: &[u8], format: Option<Format>) -> Report {
+    pub(crate) fn validate(mut self, bytes: &[u8], format: Option<Format>) -> Report {
+        match self.doubt.take() {
+            Some(note) => self.report(bytes, format).with_doubt(&note),
+            None => self.report(bytes, format),
+        }
+    }
+
+    fn report(self, bytes: &[u8], format: Option<Format>) -> Report {
         if self.schemas.iter().all(Option::is_none) && !self.errors.is_empty() {
             return Report::new(&read(bytes, format), self.errors);
         }
@@ -142,7 +158,7 @@ pub(crate) fn first_location(path: &Path, bytes: &[u8]) -> Option<String> {
 /// Returns false for most files that name no schema, without parsing them.
 fn may_name_schema(bytes: &[u8]) -> bool {
     Encoding::of(bytes) != Encoding::Utf8
-        || [&b"$schema"[..], b"#:schema"].iter().any(|word| memmem::find(bytes, word).is_some())
+        || [&b"$schema"[..], b"#:"].iter().any(|word| memmem::find(bytes, word).is_some())
 }
 
 /// Returns whether the modeline names an embedded schema. This check keeps a large bfloo file from

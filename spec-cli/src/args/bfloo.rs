@@ -5,10 +5,12 @@ use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgGroup, ValueEnum};
+use globset::GlobMatcher;
 use spec::{Dialect, DiffOptions, Kind, MatchBy, Report};
 
 use super::any_schema::Maps;
 use super::{EngineVersion, input_formats, kinds};
+use crate::exclusions;
 use crate::levels::Levels;
 
 /// Check files or whole projects; with `--schema`, against any schema
@@ -48,9 +50,14 @@ pub(crate) struct Validate {
     #[arg(long, value_name = "FILE", requires = "paths", conflicts_with = "engine_version")]
     pub schema: Option<PathBuf>,
 
-    /// Find each file's schema in this catalogue of SchemaStore's format, and skip the other files
+    /// Find each file's schema in this catalogue of SchemaStore's format, and skip the other files;
+    /// may be repeated
     #[arg(long, value_name = "FILE", conflicts_with_all = ["schema", "kind"])]
-    pub catalog: Option<PathBuf>,
+    pub catalog: Vec<PathBuf>,
+
+    /// Skip the files and folders that this glob matches; may be repeated
+    #[arg(long, value_name = "GLOB", value_parser = exclusions::parse_glob)]
+    pub exclude: Vec<GlobMatcher>,
 
     /// The format of files that are not bfloo's [default: by name, then content]
     #[arg(long, value_name = "FORMAT", value_parser = input_formats(), conflicts_with = "kind")]
@@ -137,7 +144,7 @@ pub(crate) struct Show {
     #[command(flatten)]
     pub version: EngineVersion,
 
-    /// Leave out what a constrained decoder for language models cannot enforce
+    /// Leave out what llguidance, a constrained decoder for language models, cannot enforce
     #[arg(long, requires = "name")]
     pub for_decoding: bool,
 }

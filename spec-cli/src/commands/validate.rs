@@ -10,7 +10,8 @@ use spec::{CustomSchema, Fix, Format, Input, ManifestCache, Project, Report, Sch
 use super::targets::{self, Job, Target};
 use crate::args::Validate;
 use crate::console::{Console, GREEN, Status};
-use crate::printer::{FixCounts, Printer};
+use crate::exclusions::Exclusions;
+use crate::printer::{FixCounts, Printer, Skipped};
 use crate::progress::Progress;
 use crate::walk;
 
@@ -27,7 +28,8 @@ pub(crate) fn run(args: &Validate, console: &mut Console) -> Status {
             return Status::USAGE;
         }
     };
-    let mut targets = match targets::find(args, &loader) {
+    let exclusions = Exclusions::new(&args.exclude, targets::arguments(args));
+    let mut targets = match targets::find(args, &loader, &exclusions) {
         Ok(targets) => targets,
         Err(message) => {
             console.error(message);
@@ -41,13 +43,16 @@ pub(crate) fn run(args: &Validate, console: &mut Console) -> Status {
         manifests: ManifestCache::default(),
     };
     let (fixing, fixed) = if args.fix {
-        fix(&mut targets, &new_checks(), console)
+        fix(&mut targets, &exclusions, &new_checks(), console)
     } else {
         (Status::SUCCESS, FixCounts::default())
     };
     // A fix may have changed a manifest, so these checks have a cache of their own.
     let checks = new_checks();
-    let jobs: Vec<_> = targets.iter().flat_map(Target::jobs).collect();
+    let is_excluded = |job: &Job<'_>| job.path().is_some_and(|path| exclusions.contains(path));
+    let (excluded, jobs): (Vec<_>, Vec<_>) =
+        targets.iter().flat_map(Target::jobs).partition(is_excluded);
+    let mut skipped = Skipped { excluded: excluded.len(), without_schema: 0 };
 
     let current_dir = super::current_dir();
     let progress = Progress::new(jobs.len(), start, !args.quiet);
@@ -70,24 +75,22 @@ pub(crate) fn run(args: &Validate, console: &mut Console) -> Status {
             }
             None => batch.iter().filter_map(check).collect(),
         };
+        skipped.without_schema += batch.len() - outcomes.len();
         progress.suspend(|| printer.files(&outcomes));
     }
     drop(progress);
     printer.schemas(loader.warnings().into_iter().map(present));
     // A hook passes whichever files have changed, so only a folder or a glob must have a match.
     if targets::arguments(args).any(walk::is_folder_or_glob) {
-        printer.require_a_file();
+        printer.require_a_file(skipped);
     }
-    printer.finish().max(fixing)
+    printer.finish(skipped).max(fixing)
 }
 
 /// Returns the loader of the files' schemas, and the one schema for all files if there is one.
 fn schemas(args: &Validate) -> Result<(SchemaLoader, Option<CustomSchema>), Report> {
     let loader = args.maps.apply(SchemaLoader::new(), SchemaLoader::map).formats(!args.no_formats);
-    let loader = match &args.catalog {
-        Some(catalog) => loader.catalog(catalog)?,
-        None => loader,
-    };
+    let loader = args.catalog.iter().try_fold(loader, SchemaLoader::catalog)?;
     let open = |path: &Path| match path.to_str().and_then(spec::schema_by_id) {
         Some(embedded) => CustomSchema::new(embedded.as_value()),
         None => loader.open(path),
@@ -97,22 +100,28 @@ fn schemas(args: &Validate) -> Result<(SchemaLoader, Option<CustomSchema>), Repo
 }
 
 /// Applies the fixes. A fixed configuration or manifest may lead to more files.
-fn fix(targets: &mut [Target], checks: &Checks<'_>, console: &mut Console) -> (Status, FixCounts) {
+fn fix(
+    targets: &mut [Target],
+    exclusions: &Exclusions<'_>,
+    checks: &Checks<'_>,
+    console: &mut Console,
+) -> (Status, FixCounts) {
     let check = |input: &Input| Some(checks.args.levels.apply(checks.of_input(input.clone())?));
     let (args, seen, counts) = (checks.args, HashSet::new(), FixCounts::default());
     let mut fixer = Fixer { console, check: &check, args, counts, seen, status: Status::SUCCESS };
+    let mut fix_file = |path: &Path| !exclusions.contains(path) && fixer.file(path);
     for target in targets {
         match target {
-            Target::File(path) => _ = fixer.file(path),
-            Target::Project(Ok(project)) => {
-                while project.files().iter().filter(|file| fixer.file(file.path())).count() > 0 {
+            Target::File(path) => _ = fix_file(path),
+            Target::Project(project) => {
+                while project.files().iter().filter(|file| fix_file(file.path())).count() > 0 {
                     let Ok(again) = Project::discover_for(project.root(), project.dialect()) else {
                         break;
                     };
                     *project = again;
                 }
             }
-            Target::Project(Err(_)) => {}
+            Target::Failed(_) => {}
         }
     }
     (fixer.status, fixer.counts)
@@ -153,7 +162,9 @@ impl Checks<'_> {
             (Some(schema), Some(format)) => schema.validate_as(&input, format),
             (Some(schema), None) => schema.validate(&input),
             (None, _) if kind.is_some() => input.validate(kind),
-            (None, format) if catalog.is_some() => input.validate_if_known(self.loader, format)?,
+            (None, format) if !catalog.is_empty() => {
+                input.validate_if_known(self.loader, format)?
+            }
             (None, format) => input.validate_with(self.loader, format),
         })
     }

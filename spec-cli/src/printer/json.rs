@@ -4,11 +4,12 @@
 pub(super) const START: &str = r#"{"files":["#;
 
 /// Returns the end of the report. `schemas` are the entries of the schemas that have warnings.
-pub(super) fn end(schemas: &[String], valid: bool) -> String {
+pub(super) fn end(schemas: &[String], skipped: usize, valid: bool) -> String {
     let schemas = if schemas.is_empty() {
         String::new()
     } else {
         format!("\"schemas\":[\n{}\n],", schemas.join(",\n"))
     };
-    format!("\n],{schemas}\"valid\":{valid}}}")
+    let skipped = if skipped == 0 { String::new() } else { format!("\"skipped\":{skipped},") };
+    format!("\n],{schemas}{skipped}\"valid\":{valid}}}")
 }

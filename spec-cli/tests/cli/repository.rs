@@ -105,6 +105,110 @@ fn a_catalogue_checks_what_has_a_schema_and_skips_the_rest() {
 }
 
 #[test]
+fn of_entries_that_tie_any_may_accept_a_file_and_else_the_closest_explains_it() {
+    let entries = ["plugin.json", "https://a.example/gone.json", "app.json"]
+        .map(|url| json!({"fileMatch": ["manifest.json"], "url": url}));
+    let [text, number] = ["string", "integer"].map(|name| json!({"type": name}));
+    let app = json!({"properties": {"name": text, "size": number, "width": number, "author": {}}});
+    let folder = Folder::of(&[
+        ("store/one.json", &json!({"schemas": entries[..2]}).to_string()),
+        ("store/two.json", &json!({"schemas": entries[2..]}).to_string()),
+        ("store/plugin.json", &json!({"properties": {"author": text}}).to_string()),
+        ("store/app.json", &app.to_string()),
+    ]);
+    let run = |text: &str| {
+        folder.write("manifest.json", text);
+        folder.run("validate --catalog store/one.json --catalog store/two.json --fix manifest.json")
+    };
+    for right in [r#"{"author": {}}"#, r#"{"size": "big"}"#] {
+        assert_eq!(run(right).stdout, "valid: 1 file checked, 0 errors, 0 warnings\n");
+    }
+    let wrong = r#"{"author": {}, "name": "a", "size": "1", "width": "2"}"#;
+    let stdout = run(wrong).stdout;
+    let note = "`app.json` comes closest; `https://a.example/gone.json` could not be tried";
+    assert!(stdout.matches(note).count() == 2 && !stdout.contains("`author`"), "{stdout}");
+    assert_eq!(folder.read("manifest.json"), wrong, "no fix by a guessed schema is safe");
+    assert!(!run("{").stdout.contains("closest"));
+}
+
+#[test]
+fn each_address_of_schemastore_is_read_from_a_map_or_any_catalogues_folder() {
+    let raw = "https://raw.githubusercontent.com/SchemaStore/schemastore/master/src/schemas/json";
+    let catalog = json!({"schemas": [{"fileMatch": ["a.toml"], "url": format!("{raw}/n.json")}]});
+    let folder = Folder::of(&[
+        ("own/catalog.json", r#"{"schemas": []}"#),
+        ("store/catalog.json", &catalog.to_string()),
+        ("store/n.json", NUMBER),
+        ("mapped/n.json", WORD),
+        ("a.toml", "size = 'big'"),
+    ]);
+    let args = "--catalog own/catalog.json --catalog store/catalog.json a.toml";
+    assert_eq!(checked(&folder, args), ["a.toml 1:wrong-type"]);
+    assert_eq!(
+        checked(&folder, &format!("{args} --map https://json.schemastore.org/=mapped")),
+        ["a.toml"]
+    );
+}
+
+#[test]
+fn a_schema_in_a_package_is_unavailable_only_until_that_is_installed() {
+    let folder = with_catalog();
+    folder.write("a/lint.json", r#"{"$schema": "../node_modules/@tools/lint/schema.json"}"#);
+    let run = || folder.run("validate --catalog store/catalog.json a/lint.json");
+    folder.write("node_modules/@tools/other/index.js", "");
+    assert!(run().code == 0 && run().stderr.contains("install the package"), "{:#?}", run());
+    folder.write("node_modules/@tools/lint/index.js", "");
+    assert!(run().stdout.contains("invalid-schema"), "{:#?}", run());
+}
+
+#[test]
+fn exclude_skips_files_folders_and_projects_and_the_summary_counts_them() {
+    let folder = with_catalog();
+    for name in ["a/number.yml", "a/gen/number.yml", "b/gen/number.yml", "b/number.json"] {
+        folder.write(name, r#"{"size": "1"}"#);
+    }
+    folder.write("a/other.yml", "");
+    folder.write("b/gen/bfloo.yml", "wrong");
+    let run = |args: &str| checked(&folder, &format!("--catalog store/catalog.json {args}"));
+    for glob in ["gen", "gen/", "gen/**", "a/gen", "./a/gen/*.{yml,yaml}", "**/gen/**"] {
+        assert_eq!(run(&format!("--exclude {glob} a")), ["a/number.yml 1:wrong-type"], "{glob}");
+    }
+    assert_eq!(run("--exclude gen --exclude *.json b a/gen/number.yml a/number.yml").len(), 1);
+
+    let args = "validate --catalog store/catalog.json --exclude gen a b";
+    let summary =
+        "4 files skipped: 1 for lack of a schema, 3 by `--exclude`\ninvalid: 2 files checked";
+    assert!(folder.run(args).stdout.contains(summary), "{:#?}", folder.run(args));
+    assert_eq!(folder.run(&format!("{args} --format json")).json()["skipped"], 4);
+    assert_eq!(folder.run(&format!("{args} --fix")).code, 0);
+    assert_eq!(folder.read("a/gen/number.yml"), r#"{"size": "1"}"#);
+
+    assert_eq!(folder.run("validate --recursive --exclude gen").code, 0);
+    assert_eq!(checked(&folder, "--exclude snapshots").len(), 3);
+    assert_eq!(folder.run("validate --exclude gen b/gen/bfloo.yml").code, 0);
+    folder.run(&format!("{args} --exclude *")).assert_fails(2, "leaves no file");
+    folder.run("validate --exclude [").assert_fails(2, "unclosed");
+}
+
+#[test]
+fn only_the_gitignore_files_of_a_files_own_repository_count() {
+    let folder = Folder::of(&[
+        ("any.schema", "{}"),
+        (".gitignore", "*.json"),
+        ("r/.git/info/exclude", "a.json"),
+        ("r/.gitignore", "{tmp\n[\n*.{json,yml}\n*.toml"),
+        ("r/app/.gitignore", "!kept.toml"),
+        ("r/app/a.json", "{}"),
+        ("r/app/gone.toml", ""),
+        ("r/app/kept.toml", ""),
+    ]);
+    for path in [".", "r/app"] {
+        let files = checked(&folder, &format!("--schema any.schema {path}"));
+        assert_eq!(files, ["r/app/a.json", "r/app/kept.toml"]);
+    }
+}
+
+#[test]
 fn each_document_is_checked_against_the_schema_that_it_names() {
     let documents = [
         "# yaml-language-server: $schema=number.json\nsize: 1\nnote: |\n  # $schema: word.json",
@@ -120,15 +224,17 @@ fn each_document_is_checked_against_the_schema_that_it_names() {
         ("all.yml", &documents.join("\n---\n")),
         ("second.yml", "size: big\n...\n# $schema: number.json\n---\nsize: big"),
         ("none.yml", "# yaml-language-server: $schema=none\nsize: 1"),
+        ("b.toml", "#: schema number.json\nsize = 'big'"),
         ("a.toml", "# Sizes\n#:schema ./number.json\n\nsize = 'big'"),
     ]);
     assert_eq!(
-        checked(&folder, "all.yml second.yml none.yml a.toml"),
+        checked(&folder, "all.yml second.yml none.yml a.toml b.toml"),
         [
             "all.yml 7:wrong-type 9:wrong-type 17:invalid-schema",
             "second.yml 5:wrong-type",
             "none.yml",
-            "a.toml 4:wrong-type"
+            "a.toml 4:wrong-type",
+            "b.toml 2:wrong-type"
         ]
     );
 }
@@ -139,11 +245,13 @@ fn a_file_without_a_schema_is_read_in_its_own_format_and_told_what_to_do() {
         ("a.toml", "[schema]\nname = 'a'"),
         ("tsconfig.json", "// Strict\n{\"strict\": true}"),
         ("a.json5", "{size: 1}"),
+        ("hooks.yml", "- {id: lint, name: Lint, entry: lint.sh}"),
     ]);
     for (args, words) in [
         ("a.toml", "`--schema FILE`"),
         ("--kind working a.toml", "`--schema FILE`"),
         ("tsconfig.json", "`--schema FILE`"),
+        ("hooks.yml", "`--schema FILE`"),
         ("a.json5", "only JSONC is read"),
     ] {
         let run = folder.run(&format!("validate {args}"));

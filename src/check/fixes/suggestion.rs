@@ -112,6 +112,10 @@ impl Suggestion {
         Self::new(edits, TreeEdit::Move { keys, to })
     }
 
+    pub(crate) fn make_unsafe(&mut self) {
+        self.applicability = Applicability::Unsafe;
+    }
+
     pub(crate) fn is_safe(&self) -> bool {
         self.applicability == Applicability::Safe
     }

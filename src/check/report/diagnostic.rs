@@ -65,6 +65,11 @@ impl Diagnostic {
         }
     }
 
+    pub(super) fn add_note(&mut self, note: &str) {
+        let own = self.note.take().map(|own| own + "; ").unwrap_or_default();
+        self.note = Some(printable(own + note));
+    }
+
     /// Returns whether the diagnostic makes the file invalid.
     pub fn severity(&self) -> Severity {
         self.severity
