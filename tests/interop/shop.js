@@ -39,6 +39,7 @@ export function read(file) {
  * @param {string} text
  */
 export function write(file, text) {
+  fs.mkdirSync(path.dirname(path.join(root, file)), { recursive: true });
   fs.writeFileSync(path.join(root, file), text);
   return file;
 }
