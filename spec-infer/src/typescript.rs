@@ -8,23 +8,32 @@
 //! needed. So types may be recursive, and what is not used need not be understood.
 
 mod assignable;
+mod candidates;
 mod checker;
+mod classes;
+mod conditional;
 mod constants;
 mod depth_guard;
 mod emit;
 mod error;
 mod files;
+mod globals;
+mod infer_syntax;
 mod intersection;
 mod jsdoc;
+mod keys;
 mod lookup;
 mod mapped_types;
 mod members;
 mod modules;
 mod references;
 mod scopes;
+mod signatures;
+mod standard;
 mod syntax;
 mod templates;
 mod types;
+mod unions;
 
 use std::path::{Path, PathBuf};
 use std::thread;

@@ -1,225 +1,368 @@
-//! Conditional types, and the assignability test that decides them.
+//! Assignability, as the compiler decides it under `strict`.
+//!
+//! Each rule answers yes or no only where the compiler is known to. Anything else is
+//! [`Verdict::Unknown`], and so is a comparison of types that cannot be worked out.
 
-use std::collections::HashSet;
+mod identity;
+mod objects;
+mod signatures;
 
-use oxc_ast::ast::TSConditionalType;
+use std::collections::HashMap;
+
+use indexmap::IndexSet;
 use spec_document::Json;
 
 use super::checker::Checker;
-use super::error::Result;
-use super::references::bare_name;
+use super::error::{Result, if_known};
+use super::standard::Standard;
 use super::templates;
-use super::types::{Count, Element, Env, Object, Type, TypeId};
+use super::types::{Count, Element, List, Object, Origin, Refinement, Type, TypeId};
 
-impl<'a> Checker<'a> {
-    pub(super) fn conditional(
-        &mut self,
-        conditional: &'a TSConditionalType<'a>,
-        env: &Env<'a>,
-    ) -> Result<TypeId> {
-        let checked = self.evaluate(&conditional.check_type, env)?;
-        let Some(parameter) =
-            bare_name(&conditional.check_type).filter(|name| env.get(name).is_some())
-        else {
-            return self.branch(conditional, checked, env);
-        };
-        // A conditional type distributes over the members of a bare type parameter.
-        let (cases, mut results) = (self.cases(checked)?, Vec::new());
-        for &case in &cases {
-            results.push(self.branch(conditional, case, &env.with(parameter, case))?);
-        }
-        Ok(if results == cases { checked } else { self.union(results) })
+/// The most pairs that are compared for one question, and the most that are open at once. Generic
+/// types may expand without end.
+const MAX_COMPARISONS: usize = 20_000;
+const MAX_DEPTH: usize = 40;
+
+/// The order is that of truth: `and` is the minimum, and `or` the maximum.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Verdict {
+    No,
+    Unknown,
+    Yes,
+}
+
+impl From<bool> for Verdict {
+    fn from(holds: bool) -> Self {
+        if holds { Self::Yes } else { Self::No }
+    }
+}
+
+impl Checker<'_> {
+    pub(super) fn assignability(&mut self, source: TypeId, target: TypeId) -> Result<Verdict> {
+        let here = self.here;
+        let (assumed, failed) = Default::default();
+        let mut relation = Relation { checker: self, assumed, failed, comparisons: 0, depth: 0 };
+        let verdict = relation.fits(source, target)?;
+        self.here = here;
+        Ok(verdict)
     }
 
-    fn branch(
-        &mut self,
-        conditional: &'a TSConditionalType<'a>,
-        checked: TypeId,
-        env: &Env<'a>,
-    ) -> Result<TypeId> {
-        let wanted = self.evaluate(&conditional.extends_type, env)?;
-        let mut matching =
-            Matching { checker: self, assumed: HashSet::new(), inferred: Vec::new() };
-        let (fits, inferred) = (matching.fits(checked, wanted)?, matching.inferred);
-        let mut inner = env.clone();
-        for &(name, _) in &inferred {
-            let ty = self.union(inferred.iter().filter(|(own, _)| *own == name).map(|&(_, ty)| ty));
-            inner = inner.with(name, ty);
-        }
-        let takes_both = self.resolve(checked)? == TypeId::ANY
-            && !matches!(self.shape(wanted)?, Type::Any | Type::Unknown);
-        let yes = if fits { self.evaluate(&conditional.true_type, &inner)? } else { TypeId::NEVER };
-        let no = if !fits || takes_both {
-            self.evaluate(&conditional.false_type, env)?
-        } else {
-            TypeId::NEVER
-        };
-        Ok(self.union([yes, no]))
-    }
-
+    /// Works like [`Self::assignability`], with an error for the third answer.
     pub(super) fn is_assignable(&mut self, source: TypeId, target: TypeId) -> Result<bool> {
-        Matching { checker: self, assumed: HashSet::new(), inferred: Vec::new() }
-            .fits(source, target)
-    }
-}
-
-struct Matching<'c, 'a> {
-    checker: &'c mut Checker<'a>,
-    /// The pairs that are being compared. Where one comes up again, it fits.
-    assumed: HashSet<(TypeId, TypeId)>,
-    inferred: Vec<(&'a str, TypeId)>,
-}
-
-impl Matching<'_, '_> {
-    fn fits(&mut self, source: TypeId, target: TypeId) -> Result<bool> {
-        if source == target || !self.assumed.insert((source, target)) {
-            return Ok(true);
+        match self.assignability(source, target)? {
+            Verdict::Unknown => Err(self
+                .error(
+                    self.here,
+                    "cannot tell for certain whether one type is assignable to another",
+                )
+                .undecided()),
+            verdict => Ok(verdict == Verdict::Yes),
         }
-        self.checker.spend(self.assumed.len())?;
-        let fits = self.compare(source, target);
-        self.assumed.remove(&(source, target));
-        fits
+    }
+}
+
+/// The state of one question.
+struct Relation<'c, 'a> {
+    checker: &'c mut Checker<'a>,
+    /// The pairs that are being compared, and those that hold if these do.
+    assumed: IndexSet<Question>,
+    failed: HashMap<Question, Verdict>,
+    comparisons: usize,
+    depth: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Question {
+    Assignable(TypeId, TypeId),
+    Identical(TypeId, TypeId),
+}
+
+impl Relation<'_, '_> {
+    fn fits(&mut self, source: TypeId, target: TypeId) -> Result<Verdict> {
+        if source == target {
+            Ok(Verdict::Yes)
+        } else {
+            self.answer(Question::Assignable(source, target))
+        }
     }
 
-    fn all_fit(&mut self, pairs: impl IntoIterator<Item = (TypeId, TypeId)>) -> Result<bool> {
-        for (source, target) in pairs {
-            if !self.fits(source, target)? {
-                return Ok(false);
+    fn answer(&mut self, question: Question) -> Result<Verdict> {
+        if let Some(&verdict) = self.failed.get(&question) {
+            return Ok(verdict);
+        } else if self.assumed.contains(&question) {
+            return Ok(Verdict::Yes);
+        } else if self.comparisons >= MAX_COMPARISONS || self.depth == MAX_DEPTH {
+            return Ok(Verdict::Unknown);
+        }
+        self.checker.spend(1)?;
+        let (position, _) = self.assumed.insert_full(question);
+        (self.comparisons, self.depth) = (self.comparisons + 1, self.depth + 1);
+        let verdict = match question {
+            Question::Assignable(source, target) => self.compare(source, target),
+            Question::Identical(one, other) => self.compare_for_identity(one, other),
+        };
+        self.depth -= 1;
+        let verdict = if_known(verdict)?.unwrap_or(Verdict::Unknown);
+        if verdict != Verdict::Yes {
+            self.assumed.truncate(position);
+            self.failed.insert(question, verdict);
+        }
+        Ok(verdict)
+    }
+
+    fn all<T>(
+        &mut self,
+        items: impl IntoIterator<Item = T>,
+        mut test: impl FnMut(&mut Self, T) -> Result<Verdict>,
+    ) -> Result<Verdict> {
+        let mut verdict = Verdict::Yes;
+        for item in items {
+            verdict = verdict.min(test(self, item)?);
+            if verdict == Verdict::No {
+                break;
             }
         }
-        Ok(true)
+        Ok(verdict)
+    }
+
+    fn any<T>(
+        &mut self,
+        items: impl IntoIterator<Item = T>,
+        mut test: impl FnMut(&mut Self, T) -> Result<Verdict>,
+    ) -> Result<Verdict> {
+        let mut verdict = Verdict::No;
+        for item in items {
+            verdict = verdict.max(test(self, item)?);
+            if verdict == Verdict::Yes {
+                break;
+            }
+        }
+        Ok(verdict)
+    }
+
+    fn all_fit(&mut self, pairs: impl IntoIterator<Item = (TypeId, TypeId)>) -> Result<Verdict> {
+        self.all(pairs, |relation, (source, target)| relation.fits(source, target))
     }
 
     #[expect(clippy::match_same_arms, reason = "each arm is one rule, and their order counts")]
-    fn compare(&mut self, source: TypeId, target: TypeId) -> Result<bool> {
-        let wanted = self.checker.shape(target)?;
-        match wanted {
-            Type::Any | Type::Unknown => return Ok(true),
-            Type::Infer(name, constraint) => {
-                self.inferred.push((name, self.checker.forced(source)?));
-                return self.fits(source, constraint);
-            }
-            _ => {}
+    fn compare(&mut self, source: TypeId, target: TypeId) -> Result<Verdict> {
+        let wanted = self.checker.exact_shape(target)?;
+        if matches!(wanted, Type::Any | Type::Unknown)
+            || self.checker.exact(source)? == self.checker.exact(target)?
+            || self.has_same_declaration(source, target)?
+        {
+            return Ok(Verdict::Yes);
         }
-        Ok(match (self.checker.shape(source)?, wanted) {
-            (Type::Never, _) => true,
-            (Type::Any, wanted) => wanted != Type::Never,
+        Ok(match (self.checker.exact_shape(source)?, wanted) {
+            // A hidden type is `never` only to us.
+            (Type::Never, _) if self.checker.is_hidden(source)? => Verdict::Unknown,
+            (_, Type::Never) if self.checker.is_hidden(target)? => Verdict::Unknown,
+            (Type::Never, _) => Verdict::Yes,
+            (Type::Any, wanted) => (wanted != Type::Never).into(),
             (Type::Union(_) | Type::Boolean, _) => {
                 let cases = self.checker.cases(source)?;
                 self.all_fit(cases.into_iter().map(|case| (case, target)))?
             }
-            (_, Type::Union(options)) => {
-                for option in options {
-                    if self.fits(source, option)? {
-                        return Ok(true);
-                    }
+            (Type::Object(_) | Type::Tuple(_), _) if self.checker.cases(source)?.is_empty() => {
+                Verdict::Yes
+            }
+            (Type::Infer(_) | Type::Refined(_, Refinement::Approximate), _) => Verdict::Unknown,
+            (_, Type::Union(_)) => self.fits_union(source, target)?,
+            (_, Type::Infer(_) | Type::Refined(_, Refinement::Approximate)) => Verdict::Unknown,
+            (
+                Type::OpenCondition([tested, yes, no]),
+                Type::OpenCondition([other, if_so, if_not]),
+            ) => self.identical(tested, other)?.min(self.all_fit([(yes, if_so), (no, if_not)])?),
+            (Type::OpenCondition(_), _) | (_, Type::OpenCondition(_)) => Verdict::Unknown,
+            (_, Type::Refined(base, Refinement::Brand(brand))) => {
+                self.fits(source, base)?.min(self.fits_members(source, brand)?)
+            }
+            (Type::Refined(base, Refinement::Subtype(_)), _) => match self.fits(base, target)? {
+                Verdict::No => self.fits(target, base)?.min(Verdict::Unknown),
+                verdict => verdict,
+            },
+            (_, Type::Refined(base, Refinement::Subtype(_))) => {
+                self.fits(source, base)?.min(Verdict::Unknown)
+            }
+            (given, Type::Object(_) | Type::Standard(Standard::Object, ..))
+                if is_nullish(&given) =>
+            {
+                Verdict::No
+            }
+            (_, Type::Standard(Standard::Object, ..)) => Verdict::Yes,
+            (_, Type::Object(_)) => self.fits_object(source, target)?,
+            (Type::Refined(base, Refinement::Brand(brand)), _) => {
+                self.fits(base, target)?.max(self.fits(brand, target)?)
+            }
+            (_, Type::Standard(class, arguments, _)) => {
+                self.fits_standard(source, class, &arguments)?
+            }
+            _ if let Some(wanted) = self.checker.list(target)? => {
+                match self.checker.list(source)? {
+                    Some(given) => self.fits_list(&given, &wanted)?,
+                    None => self.could_be(source, Standard::ReadonlyArray)?,
                 }
-                false
+            }
+            (given, Type::AnyObject) => matches!(
+                given,
+                Type::Object(_)
+                    | Type::Array(_)
+                    | Type::Tuple(_)
+                    | Type::Standard(..)
+                    | Type::Refined(_, Refinement::Readonly)
+            )
+            .into(),
+            _ => self.fits_primitive(source, target)?,
+        })
+    }
+
+    /// Returns whether both are one interface or class, and each argument of `target` is the same or
+    /// `any`. The compiler then looks no further.
+    fn has_same_declaration(&mut self, source: TypeId, target: TypeId) -> Result<bool> {
+        let is_declaration = matches!(self.checker.exact_shape(target)?, Type::Object(own) if own.origin == Origin::Declaration);
+        let arguments = self.checker.common_arguments(source, target)?.filter(|_| is_declaration);
+        Ok(arguments.is_some_and(|pairs| {
+            pairs.iter().all(|&(given, wanted)| given == wanted || wanted == TypeId::ANY)
+        }))
+    }
+
+    /// Compares with a `target` that is a primitive, or a part of one.
+    #[expect(clippy::match_same_arms, reason = "each arm is one rule, and their order counts")]
+    fn fits_primitive(&mut self, source: TypeId, target: TypeId) -> Result<Verdict> {
+        let (source, target) = (self.checker.exact(source)?, self.checker.exact(target)?);
+        let is_number =
+            |ty| ty == TypeId::NUMBER || self.checker.primitive_of(ty) == Some(TypeId::NUMBER);
+        Ok(match (self.checker.get(source).clone(), self.checker.get(target).clone()) {
+            (Type::Undefined, Type::Refined(_, Refinement::Void)) => Verdict::Yes,
+            (
+                Type::Refined(_, Refinement::BigInt),
+                Type::Refined(TypeId::NUMBER, Refinement::BigInt),
+            ) => Verdict::Yes,
+            // Enums of one name from two files may be compatible.
+            (
+                Type::Refined(value, Refinement::EnumMember(own)),
+                Type::Refined(other, Refinement::EnumMember(theirs)),
+            ) => {
+                let [own, theirs] = [own, theirs].map(|id| self.checker.declared[id.0].name);
+                Verdict::from(own == theirs && value == other).min(Verdict::Unknown)
+            }
+            (Type::Refined(value, Refinement::EnumMember(_)), _) => self.fits(value, target)?,
+            (_, Type::Refined(value, Refinement::EnumMember(_))) => {
+                (is_number(value) && (source == value || source == TypeId::NUMBER)).into()
             }
             (Type::Literal(Json::String(text)), Type::Template(texts, holes)) => {
                 self.fits_template(&text, &texts, &holes)?
             }
-            (Type::Literal(value), Type::Boolean | Type::Number | Type::String) => {
-                TypeId::of_literal(&value) == self.checker.resolve(target)?
+            (Type::Template(given, _), Type::Template(wanted, holes)) => {
+                let ends = Verdict::from(templates::has_ends_of(&given, &wanted));
+                if holes == [TypeId::STRING] { ends } else { ends.min(Verdict::Unknown) }
             }
-            (Type::Template(..), Type::String)
-            | (
-                Type::Object(_)
-                | Type::Array(_)
-                | Type::Tuple(_)
-                | Type::Function(..)
-                | Type::Formatted(_)
-                | Type::Promise(_),
-                Type::AnyObject,
-            ) => true,
-            (Type::Array(own), Type::Array(theirs))
-            | (Type::Promise(own), Type::Promise(theirs)) => self.fits(own, theirs)?,
-            (Type::Tuple(own), Type::Array(item)) => {
-                let items = self.checker.union(own.iter().map(|element| element.ty));
-                self.fits(items, item)?
-            }
-            (Type::Array(ty), Type::Tuple(theirs)) => {
-                self.fits_tuple(&[Element { ty, count: Count::Many }], &theirs)?
-            }
-            (Type::Tuple(own), Type::Tuple(theirs)) => self.fits_tuple(&own, &theirs)?,
-            (Type::Function(own, result), Type::Function(theirs, wanted)) => {
-                // The parameters matter only for what is inferred from them.
-                self.fits(own, theirs)?;
-                self.fits(result, wanted)?
-            }
-            (Type::Object(own), Type::Object(theirs)) => self.fits_object(&own, &theirs)?,
-            (Type::Null | Type::Undefined | Type::Unknown, Type::Object(_)) => false,
-            (_, Type::Object(theirs)) => theirs == Object::default(),
-            (own, theirs) => own == theirs,
+            _ => (self.checker.primitive_of(source) == Some(target)).into(),
         })
     }
 
-    fn fits_object(&mut self, own: &Object, theirs: &Object) -> Result<bool> {
-        // TypeScript calls a type with only optional properties weak, and wants one of them given.
-        let is_weak =
-            theirs.rest.is_none() && theirs.properties.iter().all(|wanted| wanted.is_optional);
-        let shares_a_key = || theirs.properties.iter().any(|wanted| own.get(&wanted.key).is_some());
-        if is_weak && !theirs.properties.is_empty() && !own.properties.is_empty() && !shares_a_key()
-        {
-            return Ok(false);
-        }
-        let mut pairs = Vec::new();
-        for wanted in &theirs.properties {
-            match own.get(&wanted.key) {
-                Some(given) if given.is_optional && !wanted.is_optional => return Ok(false),
-                Some(given) => pairs.push((given.ty, wanted.ty)),
-                None if wanted.is_optional => {}
-                None => return Ok(false),
+    fn fits_template(&mut self, text: &str, texts: &[String], holes: &[TypeId]) -> Result<Verdict> {
+        let Some(parts) = templates::parts(text, texts) else { return Ok(Verdict::No) };
+        self.all(parts.into_iter().zip(holes), |relation, (part, &hole)| {
+            Ok(match relation.checker.exact_shape(hole)? {
+                Type::Number => templates::is_number(part),
+                Type::Refined(_, Refinement::BigInt) => {
+                    templates::is_number(part).min(Verdict::Unknown)
+                }
+                _ => {
+                    let part = relation.checker.literal(part);
+                    relation.fits(part, hole)?
+                }
+            })
+        })
+    }
+
+    fn fits_union(&mut self, source: TypeId, target: TypeId) -> Result<Verdict> {
+        let options = self.checker.members(target)?;
+        self.checker.spend(options.len() / 16)?;
+        // Most questions are about a literal in a long list of literals.
+        let literal = Some(self.checker.exact(source)?)
+            .filter(|&own| matches!(self.checker.get(own), Type::Literal(_)));
+        let is_other_literal = |relation: &Self, option: TypeId| {
+            literal.is_some_and(|own| own != option)
+                && matches!(relation.checker.get(option), Type::Literal(_))
+        };
+        let verdict = self.any(options.iter().copied(), |relation, option| {
+            if is_other_literal(relation, option) {
+                Ok(Verdict::No)
+            } else {
+                relation.fits(source, option)
             }
-        }
-        if let Some(rest) = theirs.rest {
-            pairs.extend(
-                own.properties.iter().map(|given| given.ty).chain(own.rest).map(|ty| (ty, rest)),
-            );
-        }
-        self.all_fit(pairs)
+        })?;
+        Ok(match self.checker.exact_shape(source)? {
+            _ if verdict == Verdict::Yes => verdict,
+            // The compiler takes `{} | null | undefined` for `unknown`.
+            Type::Unknown | Type::Refined(_, Refinement::Void) => {
+                let empty = self.checker.object(Object::default());
+                let parts = [empty, TypeId::NULL, TypeId::UNDEFINED];
+                verdict.max(self.all_fit(parts.map(|part| (part, target)))?)
+            }
+            _ => verdict.max(self.fits_by_tags(source, target, &options)?),
+        })
     }
 
-    fn fits_tuple(&mut self, own: &[Element], theirs: &[Element]) -> Result<bool> {
-        let is_rest =
-            |element: &Element| matches!(element.count, Count::Many | Count::InferredRest);
-        let Some(at) = theirs.iter().position(is_rest) else {
-            let are_given = own.len() <= theirs.len()
-                && theirs[own.len()..].iter().all(|element| element.count == Count::Optional);
-            return Ok(are_given && self.fit_in_order(own, theirs)?);
+    fn fits_list(&mut self, given: &List, wanted: &List) -> Result<Verdict> {
+        let least = |list: &List| {
+            list.elements.iter().filter(|element| element.count == Count::One).count()
         };
-        let (before, after) = (&theirs[..at], &theirs[at + 1..]);
-        let Some(middle) = own.len().checked_sub(after.len()).and_then(|end| own.get(at..end))
-        else {
-            return Ok(false);
-        };
-        let rest = if theirs[at].count == Count::Many {
-            self.checker.intern(Type::Array(theirs[at].ty))
-        } else {
-            theirs[at].ty
-        };
-        let middle_type = self.checker.tuple_of(middle.to_vec());
-        Ok(self.fit_in_order(&own[..at], before)?
-            && self.fit_in_order(&own[at + middle.len()..], after)?
-            && self.fits(middle_type, rest)?)
-    }
-
-    fn fit_in_order(&mut self, own: &[Element], theirs: &[Element]) -> Result<bool> {
-        let pairs = || own.iter().zip(theirs);
-        Ok(pairs().all(|(given, wanted)| given.count == Count::One || given.count == wanted.count)
-            && self.all_fit(pairs().map(|(given, wanted)| (given.ty, wanted.ty)))?)
-    }
-
-    fn fits_template(&mut self, text: &str, texts: &[String], holes: &[TypeId]) -> Result<bool> {
-        let Some(parts) = templates::parts(text, texts) else { return Ok(false) };
-        let mut pairs = Vec::new();
-        for (part, &hole) in parts.into_iter().zip(holes) {
-            let wants_number =
-                matches!(self.checker.shape(hole)?, Type::Number | Type::Infer(_, TypeId::NUMBER));
-            let number =
-                part.parse().ok().filter(|number: &f64| wants_number && number.is_finite());
-            pairs.push((self.checker.literal(number.map_or(part.into(), Json::from)), hole));
+        let has_rest = |list: &List| list.elements.iter().any(Element::is_rest);
+        let (sources, targets) = (&given.elements, &wanted.elements);
+        if (given.is_readonly && !wanted.is_readonly)
+            || (!has_rest(given) && sources.len() < least(wanted))
+            || (!has_rest(wanted) && (has_rest(given) || targets.len() < sources.len()))
+        {
+            return Ok(Verdict::No);
         }
-        self.all_fit(pairs)
+        let before_rest = targets.iter().take_while(|element| !element.is_rest()).count();
+        let after_rest = targets.iter().rev().take_while(|element| !element.is_rest()).count();
+        self.all(sources.iter().enumerate(), |relation, (position, source)| {
+            let from_end = (sources.len() - 1 - position).min(after_rest);
+            let target = targets
+                [if position < before_rest { position } else { targets.len() - 1 - from_end }];
+            if target.count == Count::One && source.count != Count::One {
+                return Ok(Verdict::No);
+            }
+            let [source, target] =
+                [*source, target].map(|element| relation.checker.item_type(&[element]));
+            relation.fits(source, target)
+        })
     }
+
+    fn fits_standard(
+        &mut self,
+        source: TypeId,
+        class: Standard,
+        wanted: &[TypeId],
+    ) -> Result<Verdict> {
+        match self.checker.exact_shape(source)? {
+            Type::Standard(own, given, _) if own.extends(class) => {
+                let verdict = self.all_fit(given.into_iter().zip(wanted.iter().copied()))?;
+                // These use their keys only as parameters of methods, which fit in both directions.
+                let is_weak = matches!(class, Standard::WeakMap | Standard::WeakSet);
+                Ok(if is_weak { verdict.max(Verdict::Unknown) } else { verdict })
+            }
+            Type::Object(own) if class == Standard::Function && !own.signatures.is_empty() => {
+                Ok(Verdict::Yes)
+            }
+            _ => self.could_be(source, class),
+        }
+    }
+
+    /// Compares with a standard interface by the names of its members, which can only rule it out.
+    fn could_be(&mut self, source: TypeId, interface: Standard) -> Result<Verdict> {
+        let verdict = self.all(interface.members().take(3), |relation, name| {
+            let key = relation.checker.standard_key(name);
+            Ok(relation.checker.member_of(source, key)?.is_present().into())
+        })?;
+        Ok(verdict.min(Verdict::Unknown))
+    }
+}
+
+fn is_nullish(ty: &Type<'_>) -> bool {
+    matches!(ty, Type::Null | Type::Undefined | Type::Unknown | Type::Refined(_, Refinement::Void))
 }

@@ -2,20 +2,23 @@
 
 use std::collections::{HashMap, HashSet};
 use std::fmt::Display;
+use std::mem::{self, Discriminant};
 use std::path::PathBuf;
+use std::rc::Rc;
 
 use indexmap::{IndexMap, IndexSet};
 use oxc_allocator::Allocator;
-use oxc_ast::ast::{Expression, TSType};
+use oxc_ast::ast::{Expression, FormalParameters, TSType};
 use oxc_span::{GetSpan, Span};
 use spec_document::Json;
 
-use super::error::{Error, Result};
+use super::constants::Literals;
+use super::error::{Error, ErrorKind, Result};
 use super::files::File;
 use super::jsdoc::Docs;
 use super::modules::Modules;
 use super::scopes::{Declared, Scope, ScopeId};
-use super::types::{Env, Type, TypeId};
+use super::types::{Env, Object, Refinement, Type, TypeId};
 
 const MAX_STEPS: usize = 4_000_000;
 const MAX_NESTING: usize = 500;
@@ -29,6 +32,8 @@ pub(super) struct Checker<'a> {
     pub resolutions: HashMap<(String, usize), Option<PathBuf>>,
     /// The text and path of each file of the standard library that has not been needed yet.
     pub unparsed_library: Option<Vec<(String, PathBuf)>>,
+    /// The names that have been looked for in the standard library.
+    pub searched_names: HashSet<String>,
     /// The blocks of each `declare module`, which declare a module or add to one.
     pub ambient_modules: IndexMap<&'a str, Vec<(ScopeId, SourcePosition)>>,
     /// The interfaces and classes whose members, inherited ones included, mention the type `this`.
@@ -38,9 +43,9 @@ pub(super) struct Checker<'a> {
     pub scopes: Vec<Scope<'a>>,
     pub declared: Vec<Declared<'a>>,
     types: IndexSet<Type<'a>>,
-    deferred: IndexMap<(Span, Env<'a>), Syntax<'a>>,
-    /// The result of each deferred type that has been evaluated.
-    expanded: HashMap<TypeId, TypeId>,
+    deferred: IndexMap<DeferredKey<'a>, Syntax<'a>>,
+    /// The result of each deferred type that has been evaluated, or `None` while it is.
+    expanded: HashMap<TypeId, Option<Result<TypeId>>>,
     /// The last place in the user's files that was looked at, for errors that have none of their
     /// own.
     pub here: SourcePosition,
@@ -58,11 +63,19 @@ pub(super) struct SourcePosition {
 #[derive(Clone, Copy)]
 pub(super) enum Syntax<'a> {
     Type(&'a TSType<'a>),
-    Value(&'a Expression<'a>),
-    /// The first value of a property that may change.
-    Widened(&'a Expression<'a>),
+    Value(&'a Expression<'a>, Literals),
+    /// The tuple of a function's parameters.
+    Parameters(&'a FormalParameters<'a>),
     /// A type that only the TypeScript compiler could infer.
     Inferred(Span),
+}
+
+#[derive(PartialEq, Eq, Hash)]
+struct DeferredKey<'a> {
+    span: Span,
+    kind: Discriminant<Syntax<'a>>,
+    literals: Option<Literals>,
+    env: Env<'a>,
 }
 
 impl<'a> Checker<'a> {
@@ -76,6 +89,7 @@ impl<'a> Checker<'a> {
             modules,
             resolutions: HashMap::new(),
             unparsed_library: None,
+            searched_names: HashSet::new(),
             ambient_modules: IndexMap::new(),
             polymorphic: HashSet::new(),
             warnings: IndexMap::new(),
@@ -113,10 +127,9 @@ impl<'a> Checker<'a> {
     pub(super) fn spend(&mut self, steps: usize) -> Result<()> {
         self.steps = self.steps.saturating_add(steps);
         if self.steps > MAX_STEPS {
-            Err(self.error(
-                self.here,
-                "expanding the type takes more than the limit of 4,000,000 steps",
-            ))
+            Err(self
+                .error(self.here, "expanding the type takes more than the limit of 4,000,000 steps")
+                .limit())
         } else {
             Ok(())
         }
@@ -138,7 +151,7 @@ impl<'a> Checker<'a> {
                 format!(
                     "this refers to itself, or expands deeper than the limit of {MAX_NESTING} levels"
                 ),
-            ));
+            ).limit());
         }
         self.depth += 1;
         let result = work(self);
@@ -158,14 +171,30 @@ impl<'a> Checker<'a> {
         self.intern(Type::Literal(value.into()))
     }
 
+    pub(super) fn object(&mut self, object: Object) -> TypeId {
+        self.intern(Type::Object(Rc::new(object)))
+    }
+
+    pub(super) fn refined(&mut self, ty: TypeId, refinement: Refinement<'a>) -> TypeId {
+        self.intern(Type::Refined(ty, refinement))
+    }
+
     pub(super) fn defer(&mut self, syntax: Syntax<'a>, env: &Env<'a>) -> TypeId {
-        let span = match syntax {
-            Syntax::Type(ty) => ty.span(),
-            Syntax::Value(value) | Syntax::Widened(value) => value.span(),
-            Syntax::Inferred(span) => span,
+        let (span, literals) = match syntax {
+            Syntax::Type(ty) => (ty.span(), None),
+            Syntax::Value(value, literals) => (value.span(), Some(literals)),
+            Syntax::Parameters(parameters) => (parameters.span, None),
+            Syntax::Inferred(span) => (span, None),
         };
-        let (index, _) = self.deferred.insert_full((span, env.clone()), syntax);
+        let key =
+            DeferredKey { span, kind: mem::discriminant(&syntax), literals, env: env.clone() };
+        let (index, _) = self.deferred.insert_full(key, syntax);
         self.intern(Type::Deferred(index))
+    }
+
+    /// Returns what the names mean in the deferred type with this `index`.
+    pub(super) fn env_of(&self, index: usize) -> Env<'a> {
+        self.deferred.keys()[index].env.clone()
     }
 
     /// Returns the `JSDoc` comment at `place`.
@@ -191,39 +220,69 @@ impl<'a> Checker<'a> {
 
     /// Evaluates `id` by one step. Returns `None` if it is already fully evaluated.
     pub(super) fn expand(&mut self, id: TypeId) -> Result<Option<TypeId>> {
-        if let Some(&known) = self.expanded.get(&id) {
-            return Ok(Some(known));
+        match self.get(id) {
+            &Type::Documented(inner, _) | &Type::Refined(inner, _) => return Ok(Some(inner)),
+            Type::Both(..) | Type::Defined(_) | Type::Named(..) | Type::Deferred(_) => {}
+            _ => return Ok(None),
         }
-        let result = match self.get(id) {
-            &Type::Documented(inner, _) => return Ok(Some(inner)),
-            &Type::Both(one, other) => {
-                self.nested(self.here, |checker| checker.intersection(one, other))?
+        match self.expanded.get(&id) {
+            Some(Some(known)) => return known.clone().map(Some),
+            Some(None) => return Err(self.error(self.here, "this refers to itself")),
+            None => _ = self.expanded.insert(id, None),
+        }
+        let result = self.evaluate_step(id);
+        // Any other error may be due to the types that were being evaluated meanwhile.
+        let is_final =
+            |error: &Error| matches!(error.kind, ErrorKind::Unsupported | ErrorKind::Undecided);
+        if result.as_ref().err().is_none_or(is_final) {
+            self.expanded.insert(id, Some(result.clone()));
+        } else {
+            self.expanded.remove(&id);
+        }
+        result.map(Some)
+    }
+
+    fn evaluate_step(&mut self, id: TypeId) -> Result<TypeId> {
+        match self.get(id).clone() {
+            Type::Both(one, other) => {
+                self.nested(self.here, |checker| checker.intersection(one, other))
             }
-            &Type::Defined(inner) => self.nested(self.here, |checker| checker.defined(inner))?.0,
-            Type::Named(parts, arguments) => {
-                let (parts, arguments) = (parts.clone(), arguments.clone());
-                self.nested(self.declared[parts[0].0].place, |checker| {
+            Type::Defined(inner) => Ok(self.nested(self.here, |checker| checker.defined(inner))?.0),
+            Type::Named(parts, arguments) => self
+                .nested(self.declared[parts[0].0].place, |checker| {
                     checker.instance(id, &parts, &arguments)
-                })?
-            }
-            &Type::Deferred(index) => {
-                let (env, syntax) = (self.deferred.keys()[index].1.clone(), self.deferred[index]);
-                match syntax {
-                    Syntax::Type(ty) => self.evaluate(ty, &env)?,
-                    Syntax::Value(value) => self.type_of(value, &env)?,
-                    Syntax::Widened(value) => {
-                        self.type_of(value, &env).and_then(|ty| self.widened(ty))?
-                    }
-                    Syntax::Inferred(span) => return Err(self.needs_inference(span, &env)),
+                }),
+            Type::Deferred(index) => {
+                let env = self.env_of(index);
+                match self.deferred[index] {
+                    Syntax::Type(ty) => self.evaluate(ty, &env),
+                    Syntax::Value(value, literals) => self.type_of(value, literals, &env),
+                    Syntax::Parameters(parameters) => self.parameters(parameters, &env),
+                    Syntax::Inferred(span) => Err(self.needs_inference(span, &env)),
                 }
             }
-            _ => return Ok(None),
-        };
-        self.expanded.insert(id, result);
-        Ok(Some(result))
+            _ => Ok(id),
+        }
     }
 
     /// Returns `id` without names and comments.
+    pub(super) fn exact(&mut self, id: TypeId) -> Result<TypeId> {
+        match self.expand(id)?.filter(|_| !matches!(self.get(id), Type::Refined(..))) {
+            Some(next) => self.nested(self.here, |checker| checker.exact(next)),
+            None => Ok(id),
+        }
+    }
+
+    pub(super) fn exact_shape(&mut self, id: TypeId) -> Result<Type<'a>> {
+        let id = self.exact(id)?;
+        // Looking for a key takes time in a large object.
+        let size =
+            if let Type::Object(object) = self.get(id) { object.properties.len() } else { 0 };
+        self.spend(size / 256)?;
+        Ok(self.get(id).clone())
+    }
+
+    /// Returns `id` without names, comments and refinements.
     pub(super) fn resolve(&mut self, id: TypeId) -> Result<TypeId> {
         match self.expand(id)? {
             Some(next) => self.nested(self.here, |checker| checker.resolve(next)),
@@ -233,12 +292,7 @@ impl<'a> Checker<'a> {
 
     pub(super) fn shape(&mut self, id: TypeId) -> Result<Type<'a>> {
         let id = self.resolve(id)?;
-        self.spend(if let Type::Object(object) = self.get(id) {
-            object.properties.len() / 16
-        } else {
-            0
-        })?;
-        Ok(self.get(id).clone())
+        self.exact_shape(id)
     }
 
     /// Returns `id` with deferred syntax evaluated. It keeps its name and its comments.
@@ -257,47 +311,5 @@ impl<'a> Checker<'a> {
             }
             _ => Ok(id),
         }
-    }
-
-    pub(super) fn union(&mut self, types: impl IntoIterator<Item = TypeId>) -> TypeId {
-        let flat = |id: TypeId| {
-            if let Type::Union(members) = self.get(id) { members.clone() } else { vec![id] }
-        };
-        let mut seen = HashSet::from([TypeId::NEVER]);
-        let members: Vec<TypeId> =
-            types.into_iter().flat_map(flat).filter(|&id| seen.insert(id)).collect();
-        match members[..] {
-            [] => TypeId::NEVER,
-            [only] => only,
-            _ if seen.contains(&TypeId::ANY) => TypeId::ANY,
-            _ if seen.contains(&TypeId::UNKNOWN) => TypeId::UNKNOWN,
-            _ => self.intern(Type::Union(members)),
-        }
-    }
-
-    /// Returns the members of `id` as a union, each with its name and comments.
-    pub(super) fn members(&mut self, id: TypeId) -> Result<Vec<TypeId>> {
-        let resolved = self.resolve(id)?;
-        let Type::Union(members) = self.get(resolved).clone() else {
-            return Ok(if resolved == TypeId::NEVER { Vec::new() } else { vec![id] });
-        };
-        let mut all = IndexSet::new();
-        for member in members {
-            all.extend(self.nested(self.here, |checker| checker.members(member))?);
-        }
-        Ok(all.into_iter().collect())
-    }
-
-    /// Returns the members of `id` as a union, with `boolean` split into its two values.
-    pub(super) fn cases(&mut self, id: TypeId) -> Result<Vec<TypeId>> {
-        let mut cases = Vec::new();
-        for member in self.members(id)? {
-            if self.resolve(member)? == TypeId::BOOLEAN {
-                cases.extend([true, false].map(|flag| self.literal(flag)));
-            } else {
-                cases.push(member);
-            }
-        }
-        Ok(cases)
     }
 }

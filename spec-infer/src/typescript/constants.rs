@@ -2,16 +2,39 @@
 
 use oxc_ast::ast::{
     ArrayExpression, ArrayExpressionElement, BinaryExpression, BinaryOperator, Expression,
-    ObjectExpression, ObjectPropertyKind, TSTypeQuery, UnaryExpression, UnaryOperator,
+    ObjectExpression, ObjectPropertyKind, PropertyKind, TSType, TSTypeQuery, UnaryExpression,
+    UnaryOperator,
 };
 use oxc_span::{GetSpan, Span};
 use spec_document::Json;
 
-use super::checker::{Checker, Syntax};
-use super::error::Result;
+use super::checker::{Checker, SourcePosition, Syntax};
+use super::error::{Result, if_known};
 use super::references::path_of;
-use super::scopes::{DeclarationKind, DeclaredId};
-use super::types::{Count, Element, Env, Object, Property, Type, TypeId, text_of};
+use super::scopes::{DeclarationKind, Declared, DeclaredId};
+use super::signatures::{annotated, function_syntax};
+use super::standard::Standard;
+use super::types::{
+    Binding, Count, Element, Env, List, Object, Property, Refinement, Role, SignatureKind, Type,
+    TypeId, text_of,
+};
+
+/// What becomes of the literals in an expression.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Literals {
+    /// A constant keeps its own value, and those inside it are widened.
+    Kept,
+    /// All are kept and read-only, as under `as const`.
+    Frozen,
+    /// They are kept and calculated with, as in an enum.
+    Computed,
+    /// Each becomes its primitive type, unless the type that is expected there has literals.
+    Widened(TypeId),
+}
+
+impl Literals {
+    pub(super) const WIDENED: Self = Self::Widened(TypeId::UNKNOWN);
+}
 
 impl<'a> Checker<'a> {
     pub(super) fn type_query(
@@ -19,116 +42,244 @@ impl<'a> Checker<'a> {
         query: &'a TSTypeQuery<'a>,
         env: &Env<'a>,
     ) -> Result<TypeId> {
-        let name = query
-            .expr_name
-            .as_ts_type_name()
-            .ok_or_else(|| self.needs_inference(query.span, env))?;
-        self.constant(&path_of(name), query.span, env)
+        let name = query.expr_name.as_ts_type_name().filter(|_| query.type_arguments.is_none());
+        let name = name.ok_or_else(|| self.needs_inference(query.span, env))?;
+        self.constant(&path_of(name), Literals::Kept, query.span, &Env::of(env.scope))
     }
 
-    /// Returns the type of an expression. Each literal keeps its value, with or without `as const`.
-    pub(super) fn type_of(&mut self, value: &'a Expression<'a>, env: &Env<'a>) -> Result<TypeId> {
-        self.nested(self.place(value.span(), env), |checker| checker.type_of_here(value, env))
+    /// Returns the type of an expression.
+    pub(super) fn type_of(
+        &mut self,
+        value: &'a Expression<'a>,
+        literals: Literals,
+        env: &Env<'a>,
+    ) -> Result<TypeId> {
+        self.nested(self.place(value.span(), env), |checker| {
+            checker.type_of_here(value, literals, env)
+        })
     }
 
-    fn type_of_here(&mut self, value: &'a Expression<'a>, env: &Env<'a>) -> Result<TypeId> {
-        Ok(match value {
+    fn type_of_here(
+        &mut self,
+        value: &'a Expression<'a>,
+        literals: Literals,
+        env: &Env<'a>,
+    ) -> Result<TypeId> {
+        let literal = match value {
             Expression::NullLiteral(_) => TypeId::NULL,
             Expression::BooleanLiteral(flag) => self.literal(flag.value),
             Expression::NumericLiteral(number) => self.literal(number.value),
             Expression::StringLiteral(text) => self.literal(text.value.as_str()),
+            Expression::TemplateLiteral(_) if literals == Literals::WIDENED => TypeId::STRING,
             Expression::TemplateLiteral(text) => {
-                let holes: Vec<_> = text
-                    .expressions
-                    .iter()
-                    .map(|hole| self.type_of(hole, env))
-                    .collect::<Result<_>>()?;
-                self.template(&text.quasis, &holes)?
+                let holes =
+                    text.expressions.iter().map(|hole| self.type_of(hole, Literals::Computed, env));
+                let holes: Vec<_> = holes.collect::<Result<_>>()?;
+                let ty = self.template(&text.quasis, &holes)?;
+                if literals == Literals::Frozen || self.name_of(ty).is_some() {
+                    ty
+                } else {
+                    TypeId::STRING
+                }
             }
-            Expression::UnaryExpression(operation) => self.unary(operation, env)?,
-            Expression::BinaryExpression(operation) => self.binary(operation, env)?,
-            Expression::ArrayExpression(array) => self.array_value(array, env)?,
-            Expression::ObjectExpression(object) => self.object_value(object, env)?,
-            Expression::ParenthesizedExpression(inner) => self.type_of(&inner.expression, env)?,
-            Expression::TSSatisfiesExpression(inner) => self.type_of(&inner.expression, env)?,
-            Expression::TSAsExpression(cast) if cast.type_annotation.is_const_type_reference() => {
-                self.type_of(&cast.expression, env)?
+            Expression::UnaryExpression(operation) => self.unary(operation, literals, env)?,
+            Expression::BinaryExpression(operation) => {
+                let ty = self.binary(operation, env)?;
+                if literals == Literals::Computed {
+                    ty
+                } else {
+                    self.primitive_of(ty).unwrap_or(ty)
+                }
             }
-            Expression::TSTypeAssertion(cast) if cast.type_annotation.is_const_type_reference() => {
-                self.type_of(&cast.expression, env)?
+            _ => return self.type_of_compound(value, literals, env),
+        };
+        self.widened(literal, literals)
+    }
+
+    /// Returns the type of an expression that is no literal itself.
+    fn type_of_compound(
+        &mut self,
+        value: &'a Expression<'a>,
+        literals: Literals,
+        env: &Env<'a>,
+    ) -> Result<TypeId> {
+        match value {
+            Expression::ArrayExpression(array) => self.array_value(array, literals, env),
+            Expression::ObjectExpression(object) => self.object_value(object, literals, env),
+            Expression::ParenthesizedExpression(inner) => {
+                self.type_of(&inner.expression, literals, env)
             }
-            Expression::TSAsExpression(cast) => self.evaluate(&cast.type_annotation, env)?,
-            Expression::ArrowFunctionExpression(function) => {
-                self.function(&function.params, function.return_type.as_deref(), env)?
+            Expression::TSSatisfiesExpression(inner)
+                if literals == Literals::Frozen || inner.expression.is_literal() =>
+            {
+                self.type_of(&inner.expression, literals, env)
             }
-            Expression::FunctionExpression(function) => {
-                self.function(&function.params, function.return_type.as_deref(), env)?
+            Expression::TSSatisfiesExpression(inner) => {
+                let expected = self.defer(Syntax::Type(&inner.type_annotation), env);
+                self.type_of(&inner.expression, Literals::Widened(expected), env)
+            }
+            Expression::TSAsExpression(cast) => {
+                self.cast(&cast.expression, &cast.type_annotation, env)
+            }
+            Expression::TSTypeAssertion(cast) => {
+                self.cast(&cast.expression, &cast.type_annotation, env)
+            }
+            Expression::ArrowFunctionExpression(own) => {
+                Ok(self.function(SignatureKind::Function, function_syntax!(own), env))
+            }
+            Expression::FunctionExpression(own) => {
+                Ok(self.function(SignatureKind::Function, function_syntax!(own), env))
             }
             Expression::NewExpression(new) if let Some(class) = path_of_value(&new.callee) => {
-                self.by_path(&class, new.type_arguments.as_deref(), self.place(new.span, env), env)?
+                self.by_path(&class, new.type_arguments.as_deref(), self.place(new.span, env), env)
             }
-            Expression::CallExpression(call) if call.callee.is_specific_id("Symbol") => {
-                self.intern(Type::Symbol)
+            Expression::CallExpression(call) if is_symbol_factory(&call.callee) => {
+                Ok(match literals {
+                    Literals::Widened(_) => TypeId::SYMBOL,
+                    _ => self.intern(Type::UniqueSymbol("", self.place(call.span, env))),
+                })
             }
             _ if let Some(path) = path_of_value(value) => {
-                self.constant(&path, value.span(), env)?
+                self.constant(&path, literals, value.span(), env)
             }
-            _ => return Err(self.needs_inference(value.span(), env)),
+            _ => Err(self.needs_inference(value.span(), env)),
+        }
+    }
+
+    fn cast(
+        &mut self,
+        value: &'a Expression<'a>,
+        ty: &'a TSType<'a>,
+        env: &Env<'a>,
+    ) -> Result<TypeId> {
+        if ty.is_const_type_reference() {
+            self.type_of(value, Literals::Frozen, env)
+        } else {
+            self.evaluate(ty, env)
+        }
+    }
+
+    /// Returns the type of a literal that is written where `literals` applies.
+    fn widened(&mut self, literal: TypeId, literals: Literals) -> Result<TypeId> {
+        let (Literals::Widened(expected), Some(primitive)) = (literals, self.primitive_of(literal))
+        else {
+            return Ok(literal);
+        };
+        for case in self.cases(expected)? {
+            let case = self.exact(case)?;
+            if self.primitive_of(case) == Some(primitive) {
+                return Ok(literal);
+            }
+        }
+        Ok(match *self.get(literal) {
+            Type::Refined(_, Refinement::EnumMember(first)) => {
+                let declared = self.declared[first.0];
+                self.by_path(&[declared.name], None, declared.place, &Env::of(declared.scope))?
+            }
+            _ => primitive,
         })
     }
 
+    /// Returns what becomes of the literals under `key` in an object or a list.
+    fn literals_inside(&mut self, literals: Literals, key: TypeId) -> Result<Literals> {
+        let expected = match literals {
+            Literals::Frozen => return Ok(literals),
+            Literals::Kept | Literals::Computed | Literals::WIDENED => {
+                return Ok(Literals::WIDENED);
+            }
+            Literals::Widened(expected) => expected,
+        };
+        let mut types = Vec::new();
+        for member in self.members(expected)? {
+            types.extend(if_known(self.value_at(member, key))?.flatten());
+        }
+        Ok(Literals::Widened(self.union(types)))
+    }
+
     /// Returns the type of the value at `path`: a name, and the keys that follow it.
-    fn constant(&mut self, path: &[&'a str], span: Span, env: &Env<'a>) -> Result<TypeId> {
+    fn constant(
+        &mut self,
+        path: &[&'a str],
+        literals: Literals,
+        span: Span,
+        env: &Env<'a>,
+    ) -> Result<TypeId> {
         let place = self.place(span, env);
-        let found = self.find(path[0], env.scope, |what| {
-            !matches!(what, DeclarationKind::Alias(_) | DeclarationKind::Interface(_))
-        })?;
-        let (found, keys) = self.follow(found, &path[1..])?;
-        let mut ty =
-            match (path[0], env.get(path[0]).filter(|_| found.is_empty() || path.len() == 1)) {
-                // The name refers to an earlier member of the enum that is being read.
-                (_, Some(member)) => member.ty,
-                ("undefined", _) => TypeId::UNDEFINED,
-                ("Symbol", _) => return Ok(self.intern(Type::Symbol)),
-                _ => self.declared_value(&found)?.ok_or_else(|| {
+        let (mut ty, keys) = match *path {
+            // The name refers to an earlier member of the enum that is being read.
+            [name]
+                if let Some(member) = env.get(name).filter(|_| literals == Literals::Computed) =>
+            {
+                return Ok(member.ty);
+            }
+            ["undefined"] => return Ok(TypeId::UNDEFINED),
+            ["Symbol", name] => {
+                return Ok(self.intern(Type::UniqueSymbol(name, SourcePosition::default())));
+            }
+            ["globalThis", ..] => (
+                self.intern(Type::Standard(
+                    Standard::GlobalThis,
+                    Vec::new(),
+                    SourcePosition::default(),
+                )),
+                &path[1..],
+            ),
+            _ => {
+                let found = self.find(path[0], env.scope, DeclarationKind::is_value)?;
+                let (found, keys) = self.follow(found, &path[1..])?;
+                let ty = self.declared_value(&found, literals)?.ok_or_else(|| {
                     self.error(
                         place,
                         format!("`{}` is not a constant in these files", path.join(".")),
                     )
                     .unsupported()
-                })?,
-            };
+                })?;
+                (ty, keys)
+            }
+        };
         for &key in keys {
             let key = self.literal(key);
             ty = self.indexed(ty, key, place)?;
         }
-        Ok(ty)
+        let is_enum_member = matches!(self.get(ty), Type::Refined(_, Refinement::EnumMember(_)));
+        if is_enum_member { self.widened(ty, literals) } else { Ok(ty) }
     }
 
-    fn declared_value(&mut self, found: &[DeclaredId]) -> Result<Option<TypeId>> {
+    /// Returns the type of the value that `found` declare, where `literals` applies to its name.
+    pub(super) fn declared_value(
+        &mut self,
+        found: &[DeclaredId],
+        literals: Literals,
+    ) -> Result<Option<TypeId>> {
         for &id in found {
             let (what, env) = (self.declared[id.0].what, Env::of(self.declared[id.0].scope));
             return Ok(Some(match what {
-                DeclarationKind::Variable(variable) => {
-                    let written = variable
-                        .type_annotation
-                        .as_ref()
-                        .map(|annotation| Syntax::Type(&annotation.type_annotation));
-                    self.defer(
-                        written
-                            .or(variable.init.as_ref().map(Syntax::Value))
-                            .unwrap_or(Syntax::Inferred(variable.span)),
-                        &env,
-                    )
+                DeclarationKind::Variable { declarator, is_constant } => {
+                    let syntax = match (declarator.type_annotation.as_deref(), &declarator.init) {
+                        (None, Some(value)) if !is_constant => {
+                            Syntax::Value(value, Literals::WIDENED)
+                        }
+                        (None, Some(value)) if literals != Literals::Frozen && is_scalar(value) => {
+                            Syntax::Value(value, literals)
+                        }
+                        (None, Some(value)) => Syntax::Value(value, Literals::Kept),
+                        (annotation, _) => annotated(annotation, declarator.span),
+                    };
+                    self.defer(syntax, &env)
                 }
-                DeclarationKind::Function(function) => {
-                    self.function(&function.params, function.return_type.as_deref(), &env)?
+                DeclarationKind::Function(_) => self.overloads(found),
+                DeclarationKind::Class(class) => {
+                    let parts = found
+                        .iter()
+                        .copied()
+                        .filter(|id| self.declared[id.0].what.is_type())
+                        .collect();
+                    let parts = self.with_augmentations(parts);
+                    self.class_value(class, parts, &env)?
                 }
-                DeclarationKind::Class(_) => self.intern(Type::Named(vec![id], Vec::new())),
                 DeclarationKind::Enum(_) => {
-                    let mut members = self.enum_object(found)?;
-                    members.properties.retain(|member| !member.is_optional);
-                    self.intern(Type::Object(members))
+                    let members = self.enum_object(found)?;
+                    self.object(members)
                 }
                 _ => continue,
             }));
@@ -136,23 +287,54 @@ impl<'a> Checker<'a> {
         Ok(None)
     }
 
-    /// Returns the members of the enums among `parts`. A hidden one is optional.
+    /// Returns the function that `found` declare. Callers do not see the body of one with overloads.
+    fn overloads(&mut self, found: &[DeclaredId]) -> TypeId {
+        let functions = found.iter().filter_map(|id| match self.declared[id.0] {
+            Declared { what: DeclarationKind::Function(function), scope, .. } => {
+                Some((function, scope))
+            }
+            _ => None,
+        });
+        let (overloads, implementation): (Vec<_>, Vec<_>) =
+            functions.partition(|(own, _)| own.body.is_none());
+        let visible = if overloads.is_empty() { implementation } else { overloads };
+        let signatures = visible
+            .into_iter()
+            .map(|(own, scope)| {
+                self.signature(SignatureKind::Function, function_syntax!(own), &Env::of(scope))
+            })
+            .collect();
+        self.object(Object { signatures, ..Object::default() })
+    }
+
+    /// Returns the members of the enums among `parts`.
     pub(super) fn enum_object(&mut self, parts: &[DeclaredId]) -> Result<Object> {
-        let mut object = Object::default();
-        for part in parts.iter().map(|id| self.declared[id.0]).collect::<Vec<_>>() {
-            let DeclarationKind::Enum(declaration) = part.what else { continue };
-            let (mut env, mut next) = (Env::of(part.scope), Some(0.0));
+        let (mut object, mut first) = (Object::default(), None);
+        for &id in parts {
+            let Declared { what: DeclarationKind::Enum(declaration), scope, .. } =
+                self.declared[id.0]
+            else {
+                continue;
+            };
+            let refinement = Refinement::EnumMember(*first.get_or_insert(id));
+            let (mut env, mut next) = (Env::of(scope), Some(0.0));
             for member in &declaration.body.members {
                 let name = member.id.static_name().as_str();
                 let ty = match (&member.initializer, next) {
-                    (Some(value), _) => self.type_of(value, &env)?,
+                    (Some(value), _) => self.type_of(value, Literals::Computed, &env)?,
                     (None, Some(number)) => self.literal(number),
                     (None, None) => return Err(self.needs_inference(member.span, &env)),
                 };
                 next = self.number(ty)?.map(|number| number + 1.0);
-                env.bound.push(super::types::Binding { name, ty, keys_of: None });
-                let is_optional = self.docs(self.place(member.span, &env)).is_hidden;
-                object.properties.push(Property { key: name.to_owned(), ty, is_optional });
+                let value = self.resolve(ty)?;
+                env.bound.push(Binding { name, ty: value, keys_of: None });
+                let role = if self.docs(self.place(member.span, &env)).is_hidden {
+                    Role::Hidden
+                } else {
+                    Role::Data
+                };
+                let property = Property::new(self.literal(name), self.refined(value, refinement));
+                object.properties.push(Property { is_readonly: true, role, ..property });
             }
         }
         self.spend(object.properties.len() / 16)?;
@@ -170,10 +352,23 @@ impl<'a> Checker<'a> {
     pub(super) fn unary(
         &mut self,
         operation: &'a UnaryExpression<'a>,
+        literals: Literals,
         env: &Env<'a>,
     ) -> Result<TypeId> {
-        let operand = self.type_of(&operation.argument, env)?;
+        let operand = self.type_of(&operation.argument, Literals::Computed, env)?;
+        let is_signed_literal =
+            operation.operator != UnaryOperator::BitwiseNot && operation.argument.is_literal();
         match (operation.operator, self.number(operand)?) {
+            (
+                UnaryOperator::LogicalNot
+                | UnaryOperator::Typeof
+                | UnaryOperator::Void
+                | UnaryOperator::Delete,
+                _,
+            ) => Err(self.needs_inference(operation.span, env)),
+            (_, Some(_)) if literals != Literals::Computed && !is_signed_literal => {
+                Ok(TypeId::NUMBER)
+            }
             (UnaryOperator::UnaryNegation, Some(number)) => Ok(self.literal(-number)),
             (UnaryOperator::UnaryPlus, Some(_)) => Ok(operand),
             (UnaryOperator::BitwiseNot, Some(number)) => Ok(self.literal(f64::from(!bits(number)))),
@@ -182,8 +377,10 @@ impl<'a> Checker<'a> {
     }
 
     fn binary(&mut self, operation: &'a BinaryExpression<'a>, env: &Env<'a>) -> Result<TypeId> {
-        let (left, right) =
-            (self.type_of(&operation.left, env)?, self.type_of(&operation.right, env)?);
+        let (left, right) = (
+            self.type_of(&operation.left, Literals::Computed, env)?,
+            self.type_of(&operation.right, Literals::Computed, env)?,
+        );
         if let Some(result) = self
             .number(left)?
             .zip(self.number(right)?)
@@ -201,76 +398,104 @@ impl<'a> Checker<'a> {
         Ok(self.literal(text.as_str()))
     }
 
-    fn array_value(&mut self, array: &'a ArrayExpression<'a>, env: &Env<'a>) -> Result<TypeId> {
-        let mut all = Vec::new();
+    fn array_value(
+        &mut self,
+        array: &'a ArrayExpression<'a>,
+        literals: Literals,
+        env: &Env<'a>,
+    ) -> Result<TypeId> {
+        let mut elements = Vec::new();
         for element in &array.elements {
             if let ArrayExpressionElement::SpreadElement(spread) = element {
-                let list = self.type_of(&spread.argument, env)?;
-                self.spread(&mut all, list)?;
+                let list = self.type_of(&spread.argument, literals, env)?;
+                self.spread(&mut elements, list)?;
             } else {
+                let position = self.literal(elements.len());
+                let inside = self.literals_inside(literals, position)?;
                 let ty = element
                     .as_expression()
-                    .map_or(Ok(TypeId::UNDEFINED), |value| self.type_of(value, env))?;
-                all.push(Element { ty, count: Count::One });
+                    .map_or(Ok(TypeId::UNDEFINED), |value| self.type_of(value, inside, env))?;
+                elements.push(Element { ty, count: Count::One });
             }
         }
-        Ok(self.tuple_of(all))
+        let mut expects_tuple = false;
+        if let Literals::Widened(expected) = literals {
+            for member in self.members(expected)? {
+                expects_tuple |= matches!(self.shape(member)?, Type::Tuple(_));
+            }
+        }
+        if literals == Literals::Frozen || expects_tuple {
+            return Ok(self.list_type(List { elements, is_readonly: !expects_tuple }));
+        } else if elements.is_empty() {
+            let cause =
+                "only the compiler could infer the items of an empty list; write the type out";
+            return Err(self.error(self.place(array.span, env), cause).unsupported());
+        }
+        let item = self.item_type(&elements);
+        Ok(self.intern(Type::Array(item)))
     }
 
-    fn object_value(&mut self, value: &'a ObjectExpression<'a>, env: &Env<'a>) -> Result<TypeId> {
+    fn object_value(
+        &mut self,
+        value: &'a ObjectExpression<'a>,
+        literals: Literals,
+        env: &Env<'a>,
+    ) -> Result<TypeId> {
         let mut object = Object::default();
         for member in &value.properties {
-            let part = match member {
+            let mut properties = match member {
                 ObjectPropertyKind::ObjectProperty(own) => {
-                    let ty = self.defer(Syntax::Value(&own.value), env);
-                    let property = self.key(&own.key, env)?.map(|key| Property {
-                        key,
-                        ty,
-                        is_optional: false,
-                    });
-                    Object { properties: property.into_iter().collect(), ..Object::default() }
+                    let Some(property) = self.property(&own.key, TypeId::UNKNOWN, env)? else {
+                        continue;
+                    };
+                    let syntax = match own.kind {
+                        PropertyKind::Init => {
+                            Syntax::Value(&own.value, self.literals_inside(literals, property.key)?)
+                        }
+                        PropertyKind::Get | PropertyKind::Set => Syntax::Inferred(own.span),
+                    };
+                    vec![Property { ty: self.defer(syntax, env), ..property }]
                 }
                 ObjectPropertyKind::SpreadProperty(spread) => {
-                    let other = self.type_of(&spread.argument, env)?;
+                    let other = self.type_of(&spread.argument, literals, env)?;
                     let Type::Object(other) = self.shape(other)? else {
                         return Err(self.needs_inference(spread.span, env));
                     };
-                    other
+                    let copied = other
+                        .properties
+                        .iter()
+                        .filter(|own| own.is_public() && own.role != Role::Method);
+                    copied.map(|&own| self.spread_over(own, object.get(own.key))).collect()
                 }
             };
-            object.override_with(part);
+            properties.iter_mut().for_each(|own| own.is_readonly = literals == Literals::Frozen);
+            object.override_with(&Object { properties, ..Object::default() });
         }
-        Ok(self.intern(Type::Object(object)))
+        Ok(self.object(object))
     }
 
-    /// Returns `id` with the primitive type for each literal, and an array for each tuple.
-    pub(super) fn widened(&mut self, id: TypeId) -> Result<TypeId> {
-        let id = self.forced(id)?;
-        self.nested(self.here, |checker| match checker.get(id).clone() {
-            Type::Literal(value) => Ok(TypeId::of_literal(&value)),
-            Type::Tuple(elements) if elements.is_empty() => Err(checker
-                .error(
-                    checker.here,
-                    "only the compiler could infer the items of an empty list; write the type out",
-                )
-                .unsupported()),
-            Type::Tuple(elements) => {
-                let items: Vec<_> = elements
-                    .iter()
-                    .map(|element| checker.widened(element.ty))
-                    .collect::<Result<_>>()?;
-                let item = checker.union(items);
-                Ok(checker.intern(Type::Array(item)))
-            }
-            Type::Object(mut object) => {
-                for property in &mut object.properties {
-                    property.ty = checker.widened(property.ty)?;
-                }
-                Ok(checker.intern(Type::Object(object)))
-            }
-            _ => Ok(id),
-        })
+    /// Returns a property that is spread into an object. An optional one may leave the `earlier` value.
+    fn spread_over(&mut self, property: Property, earlier: Option<&Property>) -> Property {
+        let Some(&earlier) = earlier.filter(|_| property.is_optional) else { return property };
+        let defined = self.intern(Type::Defined(property.ty));
+        Property { ty: self.union([earlier.ty, defined]), ..earlier }
     }
+}
+
+/// Returns whether a constant with this value is widened where it is used, as the value would be.
+fn is_scalar(value: &Expression<'_>) -> bool {
+    value.is_literal()
+        || path_of_value(value).is_some()
+        || matches!(
+            value,
+            Expression::UnaryExpression(_)
+                | Expression::BinaryExpression(_)
+                | Expression::TemplateLiteral(_)
+        )
+}
+
+fn is_symbol_factory(callee: &Expression<'_>) -> bool {
+    callee.is_specific_id("Symbol") || callee.is_specific_member_access("Symbol", "for")
 }
 
 /// Returns the names in `a.b.c`.

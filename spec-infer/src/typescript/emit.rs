@@ -1,5 +1,7 @@
 //! From a type to its schema.
 
+mod objects;
+
 use std::collections::HashSet;
 
 use indexmap::{IndexMap, IndexSet};
@@ -7,10 +9,11 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use spec_document::Json;
 
 use super::checker::Checker;
-use super::error::{Error, Result};
+use super::error::{Error, ErrorKind, Result};
 use super::jsdoc::Docs;
 use super::scopes::ScopeId;
-use super::types::{Count, Element, Object, Property, Type, TypeId, text_of};
+use super::standard::Standard;
+use super::types::{Count, Element, Refinement, Type, TypeId, text_of};
 
 const ESCAPED_IN_POINTER: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b'.').remove(b'_').remove(b'-').remove(b'$');
@@ -18,9 +21,6 @@ const MAX_DEFINITIONS: usize = 10_000;
 /// The maximum nesting of schemas in one definition. A deeper schema could not be parsed again.
 const MAX_NESTING: usize = 50;
 const MAX_NAME_LENGTH: usize = 60;
-
-/// The keys of a `Record<number, …>`: numbers as JavaScript prints them, without an exponent.
-const NUMERIC_KEY: &str = r"^(0|-?[1-9][0-9]*|-?(0|[1-9][0-9]*)\.[0-9]*[1-9])$";
 
 /// The types that the user has asked for.
 pub(super) enum Roots {
@@ -38,8 +38,8 @@ pub(super) fn schema(checker: &mut Checker<'_>, roots: &Roots, is_open: bool) ->
             for (keyword, value) in keywords {
                 schema.set(&keyword, value);
             }
-            if matches!(emitter.checker.resolve(root)?, TypeId::NEVER | TypeId::UNDEFINED) {
-                let cause = "the schema accepts no value, since the type is `never` or `@hidden`";
+            if emitter.has_no_json(root).unwrap_or(false) {
+                let cause = "the schema accepts no value, since the type is `never`, `@hidden` or a function";
                 emitter.checker.warn(emitter.checker.here, cause.to_owned());
             }
         }
@@ -52,7 +52,10 @@ pub(super) fn schema(checker: &mut Checker<'_>, roots: &Roots, is_open: bool) ->
         let name = name.clone();
         let body = emitter.body(id);
         let is_root = matches!(*roots, Roots::One(root) if root == id);
-        definitions.push((name, if is_root { body? } else { emitter.or_anything(body)? }));
+        definitions.push((
+            name,
+            if is_root { emitter.if_decided(body)? } else { emitter.or_anything(body)? },
+        ));
     }
     schema.set("definitions", Json::Map(definitions));
     Ok(schema)
@@ -71,12 +74,20 @@ struct Emitter<'c, 'a> {
 
 impl Emitter<'_, '_> {
     fn schema(&mut self, id: TypeId) -> Result<Json> {
+        let schema = self.decided_schema(id);
+        self.if_decided(schema)
+    }
+
+    fn decided_schema(&mut self, id: TypeId) -> Result<Json> {
         self.checker.spend(1)?;
         if self.enclosing.len() == MAX_NESTING {
-            return Err(self.checker.error(
-                self.checker.here,
-                format!("the schema would nest deeper than the limit of {MAX_NESTING} levels"),
-            ));
+            return Err(self
+                .checker
+                .error(
+                    self.checker.here,
+                    format!("the schema would nest deeper than the limit of {MAX_NESTING} levels"),
+                )
+                .limit());
         }
         let id = self.checker.forced(id)?;
         // A type that contains itself needs a definition, even if it has no name.
@@ -109,8 +120,48 @@ impl Emitter<'_, '_> {
         schema.or_else(|error| self.tolerate(error).map(|()| Json::Map(Vec::new())))
     }
 
+    /// Works like [`Self::or_anything`] for an undecided type alone. That is no error even at the root.
+    fn if_decided(&mut self, schema: Result<Json>) -> Result<Json> {
+        if schema.as_ref().is_err_and(|error| error.kind == ErrorKind::Undecided) {
+            self.or_anything(schema)
+        } else {
+            schema
+        }
+    }
+
+    /// Returns whether no JSON is a value of `id`, as none is of a function.
+    fn has_no_json(&mut self, id: TypeId) -> Result<bool> {
+        for member in self.checker.members(id)? {
+            if !self.lacks_json(member)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Works like [`Self::has_no_json`], but does not look into a union.
+    fn lacks_json(&mut self, id: TypeId) -> Result<bool> {
+        Ok(match self.checker.exact_shape(id)? {
+            Type::Object(object) => !object.signatures.is_empty(),
+            Type::Refined(base, Refinement::Brand(brand)) => {
+                self.lacks_json(base)?
+                    || self.lacks_json(brand)?
+                    || !matches!(self.checker.shape(brand)?, Type::Object(_))
+            }
+            Type::Refined(base, _) => self.lacks_json(base)?,
+            ty => matches!(
+                ty,
+                Type::Never
+                    | Type::Undefined
+                    | Type::Symbol
+                    | Type::UniqueSymbol(..)
+                    | Type::Standard(Standard::Function, ..)
+            ),
+        })
+    }
+
     fn tolerate(&mut self, error: Error) -> Result<()> {
-        if !error.is_unsupported {
+        if !matches!(error.kind, ErrorKind::Unsupported | ErrorKind::Undecided) {
             return Err(error);
         }
         let warning = format!("{error} (any value is accepted there)");
@@ -120,24 +171,36 @@ impl Emitter<'_, '_> {
 
     fn of_forced(&mut self, id: TypeId) -> Result<Json> {
         Ok(match self.checker.get(id).clone() {
-            Type::Never | Type::Undefined => Json::map([("not", Json::Map(Vec::new()))]),
+            ref ty
+                if !matches!(ty, Type::Named(..) | Type::Documented(..))
+                    && self.lacks_json(id)? =>
+            {
+                Json::map([("not", Json::Map(Vec::new()))])
+            }
             Type::Null => typed("null"),
             Type::Boolean => typed("boolean"),
             Type::Number => typed("number"),
             Type::String | Type::Template(..) => typed("string"),
-            Type::AnyObject => typed("object"),
+            Type::AnyObject | Type::Standard(Standard::Object, ..) => typed("object"),
             Type::Literal(value) => {
                 Json::map([("type", type_name(&value).into()), ("const", value)])
             }
-            Type::Formatted(format) => {
-                Json::map([("type", "string".into()), ("format", format.into())])
+            Type::Standard(Standard::Date, ..) => formatted("date-time"),
+            Type::Standard(Standard::RegExp, ..) => formatted("regex"),
+            Type::Standard(Standard::Url, ..) => formatted("uri"),
+            Type::Standard(Standard::Promise | Standard::PromiseLike, arguments, _) => {
+                self.schema(arguments[0])?
             }
-            Type::Promise(inner) => self.schema(inner)?,
+            Type::Standard(class, _, place) => {
+                let cause = format!("`{}` has no form in JSON", class.name());
+                return Err(self.checker.error(place, cause).unsupported());
+            }
+            Type::Refined(inner, _) => self.schema(inner)?,
             Type::Array(item) => {
                 Json::map([("type", "array".into()), ("items", self.schema(item)?)])
             }
             Type::Tuple(elements) => self.tuple(&elements)?,
-            Type::Object(object) => self.object(object)?,
+            Type::Object(object) => self.object(&object)?,
             Type::Union(members) => self.union(&members)?,
             Type::Documented(inner, docs) => {
                 for (place, cause) in docs.warnings.clone() {
@@ -150,12 +213,13 @@ impl Emitter<'_, '_> {
                 )
             }
             Type::Named(..) => self.reference(id)?,
-            Type::Function(parameters, _)
-                if self.checker.shape(parameters)? != Type::Tuple(Vec::new()) =>
-            {
-                typed("object")
+            Type::Any | Type::Unknown => Json::Map(Vec::new()),
+            _ => {
+                return Err(self
+                    .checker
+                    .error(self.checker.here, "cannot tell what this type is")
+                    .undecided());
             }
-            _ => Json::Map(Vec::new()),
         })
     }
 
@@ -167,8 +231,17 @@ impl Emitter<'_, '_> {
             self.checker.shape(id)?,
             Type::Object(_) | Type::Array(_) | Type::Tuple(_) | Type::Union(_)
         );
-        if self.checker.declared[parts[0].0].scope == ScopeId::PRELUDE
+        let declared = self.checker.declared[parts[0].0];
+        // `Readonly` of anything but a union changes nothing in JSON, and so keeps the name.
+        if let ("Readonly", ScopeId::PRELUDE, &[argument]) =
+            (declared.name, declared.scope, &arguments[..])
+            && self.checker.members(argument)?.len() < 2
+        {
+            return self.schema(argument);
+        }
+        if declared.scope == ScopeId::PRELUDE
             || self.checker.is_hidden(id)?
+            || (self.lacks_json(id)? && self.enclosing.len() > 1)
             || (is_plain && !arguments.is_empty() && self.enclosing.len() > 1)
         {
             let inner = self.checker.expand(id)?.unwrap_or(TypeId::ANY);
@@ -182,7 +255,7 @@ impl Emitter<'_, '_> {
         if !self.definitions.contains_key(&id) {
             if self.definitions.len() == MAX_DEFINITIONS {
                 let cause = "the type expands into more than the limit of 10,000 definitions";
-                return Err(self.checker.error(self.checker.here, cause));
+                return Err(self.checker.error(self.checker.here, cause).limit());
             }
             let wish = self.name(id, 3);
             let name = if self.taken.insert(wish.clone()) {
@@ -213,7 +286,9 @@ impl Emitter<'_, '_> {
                     whole
                 };
             }
-            Type::Documented(inner, _) => return self.name(*inner, levels),
+            Type::Documented(inner, _) | Type::Refined(inner, _) => {
+                return self.name(*inner, levels);
+            }
             Type::Literal(value) => {
                 return text_of(value).replace(|c: char| !c.is_alphanumeric(), "_");
             }
@@ -227,59 +302,6 @@ impl Emitter<'_, '_> {
             _ => "unknown",
         };
         name.to_owned()
-    }
-
-    fn object(&mut self, object: Object) -> Result<Json> {
-        let rest = match object.rest {
-            Some(rest) => self.schema(rest),
-            None => Ok(if self.is_open { Json::Map(Vec::new()) } else { false.into() }),
-        };
-        let rest = self.or_anything(rest)?;
-        if object.is_numeric {
-            return Ok(numeric_record(rest));
-        }
-        let (mut properties, mut required) = (Vec::new(), Vec::new());
-        for property in self.with_siblings(object) {
-            let (ty, may_be_absent) = match self.checker.defined(property.ty) {
-                Ok(defined) => defined,
-                Err(error) => self.tolerate(error).map(|()| (TypeId::UNKNOWN, false))?,
-            };
-            let is_never = self.checker.resolve(ty).is_ok_and(|ty| ty == TypeId::NEVER);
-            let is_hidden = is_never && self.checker.is_hidden(property.ty)?;
-            let is_required = !property.is_optional && !may_be_absent && !is_hidden;
-            if is_never && is_required {
-                return self.schema(TypeId::NEVER);
-            }
-            required.extend(is_required.then(|| Json::from(&*property.key)));
-            if !is_never || rest != false.into() {
-                let schema = self.schema(ty);
-                properties.push((property.key, self.or_anything(schema)?));
-            }
-        }
-        let keywords = [
-            ("type", "object".into()),
-            ("properties", Json::Map(properties)),
-            ("required", Json::List(required)),
-            ("additionalProperties", rest),
-        ];
-        Ok(Json::map(keywords.into_iter().filter(|(_, value)| {
-            *value != Json::Map(Vec::new()) && *value != Json::List(Vec::new())
-        })))
-    }
-
-    /// Returns the properties of `object`, and those of its siblings as optional ones.
-    fn with_siblings(&mut self, object: Object) -> Vec<Property> {
-        let mut shared = IndexMap::<&str, Vec<TypeId>>::new();
-        for sibling in object.siblings.iter().filter(|sibling| object.get(&sibling.key).is_none()) {
-            shared.entry(&sibling.key).or_default().push(sibling.ty);
-        }
-        let optional = |(key, types): (&str, _)| Property {
-            key: key.to_owned(),
-            ty: self.checker.union(types),
-            is_optional: true,
-        };
-        let shared: Vec<_> = shared.into_iter().map(optional).collect();
-        [object.properties, shared].concat()
     }
 
     fn tuple(&mut self, elements: &[Element]) -> Result<Json> {
@@ -402,15 +424,8 @@ fn documented(mut schema: Json, docs: &Docs) -> Json {
     schema
 }
 
-/// Returns the schema of a `Record<number, …>`: a list, or a map whose keys are numbers.
-fn numeric_record(value: Json) -> Json {
-    let list = Json::map([("type", "array".into()), ("items", value.clone())]);
-    let map = Json::map([
-        ("type", "object".into()),
-        ("propertyNames", Json::map([("pattern", NUMERIC_KEY.into())])),
-        ("additionalProperties", value),
-    ]);
-    Json::map([("anyOf", Json::List(vec![list, map]))])
+fn formatted(format: &str) -> Json {
+    Json::map([("type", "string".into()), ("format", format.into())])
 }
 
 fn typed(name: &str) -> Json {

@@ -9,13 +9,23 @@ pub(super) type Result<T> = std::result::Result<T, Error>;
 #[derive(Clone, Debug)]
 pub struct Error {
     message: String,
-    /// Whether the program is right, and only we cannot work the type out.
-    pub(super) is_unsupported: bool,
+    pub(super) kind: ErrorKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum ErrorKind {
+    /// The program is wrong or incomplete.
+    Invalid,
+    Limit,
+    /// The program is right, and only we cannot work the type out.
+    Unsupported,
+    /// The type depends on an assignability that we cannot decide for certain.
+    Undecided,
 }
 
 impl Error {
     pub(super) fn in_file(file: &Path, cause: impl fmt::Display) -> Self {
-        Self { message: format!("{}: {cause}", file.display()), is_unsupported: false }
+        Self { message: format!("{}: {cause}", file.display()), kind: ErrorKind::Invalid }
     }
 
     pub(super) fn at(file: &Path, text: &str, offset: u32, cause: impl fmt::Display) -> Self {
@@ -26,12 +36,28 @@ impl Error {
         );
         Self {
             message: format!("{}:{line}:{column}: {cause}", file.display()),
-            is_unsupported: false,
+            kind: ErrorKind::Invalid,
         }
     }
 
     pub(super) fn unsupported(self) -> Self {
-        Self { is_unsupported: true, ..self }
+        Self { kind: ErrorKind::Unsupported, ..self }
+    }
+
+    pub(super) fn undecided(self) -> Self {
+        Self { kind: ErrorKind::Undecided, ..self }
+    }
+
+    pub(super) fn limit(self) -> Self {
+        Self { kind: ErrorKind::Limit, ..self }
+    }
+}
+
+/// Turns each error but that of a limit into `None`.
+pub(super) fn if_known<T>(result: Result<T>) -> Result<Option<T>> {
+    match result {
+        Err(error) if error.kind == ErrorKind::Limit => Err(error),
+        result => Ok(result.ok()),
     }
 }
 

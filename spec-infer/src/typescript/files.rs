@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use oxc_ast::ast::Statement;
+use oxc_ast::ast::{Statement, TSModuleReference};
 use oxc_parser::Parser;
 use oxc_span::SourceType;
 use spec_document::{decode, read_file};
@@ -12,13 +12,13 @@ use super::checker::{Checker, SourcePosition};
 use super::depth_guard;
 use super::error::{Error, Result};
 use super::modules::is_installed;
-use super::scopes::{Scope, ScopeId};
+use super::scopes::{Scope, ScopeId, ScopeKind};
 
-/// The standard types that TypeScript itself can define. The others are in `references`.
+/// The standard types that TypeScript itself can define. The others are in `standard`.
 const PRELUDE: &str = "
 type Partial<Of> = { [Key in keyof Of]?: Of[Key] };
 type Required<Of> = { [Key in keyof Of]-?: Of[Key] };
-type Readonly<Of> = { [Key in keyof Of]: Of[Key] };
+type Readonly<Of> = { readonly [Key in keyof Of]: Of[Key] };
 type NoInfer<Of> = Of;
 type Pick<Of, Keys extends keyof Of> = { [Key in Keys]: Of[Key] };
 type Omit<Of, Keys> = Pick<Of, Exclude<keyof Of, Keys>>;
@@ -26,29 +26,43 @@ type Record<Keys, Value> = { [Key in Keys]: Value };
 type Exclude<Of, Gone> = Of extends Gone ? never : Of;
 type Extract<Of, Kept> = Of extends Kept ? Of : never;
 type NonNullable<Of> = Exclude<Of, null | undefined>;
-type Awaited<Of> = Of extends Promise<infer Value> ? Awaited<Value> : Of;
+type Awaited<Of> = Of extends PromiseLike<infer Value> ? Awaited<Value> : Of;
 type Parameters<Of> = Of extends (...all: infer All) => any ? All : never;
-type ReturnType<Of> = Of extends (...all: any) => infer Value ? Value : never;
+type ReturnType<Of> = Of extends (...all: any) => infer Value ? Value : any;
+type ConstructorParameters<Of> = Of extends abstract new (...all: infer All) => any ? All : never;
+type InstanceType<Of> = Of extends abstract new (...all: any) => infer Value ? Value : any;
 type PropertyKey = string | number | symbol;
 ";
+
+/// What stands in for the standard library in a project that has not installed `typescript`.
+const FALLBACK_LIBRARY: &str =
+    "\ninterface Error { name: string; message: string; stack?: string; cause?: unknown }";
 
 pub(super) struct File<'a> {
     pub path: PathBuf,
     pub text: &'a str,
+    /// Whether it is a declaration file, such as `index.d.ts`.
+    pub is_declaration: bool,
     /// The `JSDoc` comment before the token at each offset.
     pub docs: HashMap<u32, &'a str>,
     /// What it imports or re-exports from, and whether that is only for its side effects.
     imports: Vec<(&'a str, bool)>,
-    /// The paths in its `/// <reference path="…" />` comments.
-    references: Vec<&'a str>,
+    references: Vec<Reference<'a>>,
+}
+
+/// A comment such as `/// <reference path="…" />`.
+#[derive(Clone, Copy)]
+enum Reference<'a> {
+    Path(&'a str),
+    Types(&'a str),
 }
 
 impl Checker<'_> {
     /// Loads the prelude, and creates the scopes that have a constant id.
     pub(super) fn load_prelude(&mut self) -> Result<()> {
         self.parse(Path::new("<standard types>.ts"), PRELUDE, Visibility::Module)?;
-        self.new_scope(0, Some(ScopeId::PRELUDE));
-        self.new_scope(0, None);
+        self.new_scope(0, None, ScopeKind::Global);
+        self.new_scope(0, None, ScopeKind::Global);
         Ok(())
     }
 
@@ -75,16 +89,31 @@ impl Checker<'_> {
 
     /// Loads the files of the standard library that declare `name`.
     pub(super) fn load_standard(&mut self, name: &str) -> Result<()> {
+        if !self.searched_names.insert(name.to_owned()) {
+            return Ok(());
+        }
         let library = self.unparsed_library.get_or_insert_with(|| {
             let read = |path: PathBuf| Some((decode(&read_file(&path).ok()?).0.into_owned(), path));
-            self.modules.standard_library().into_iter().filter_map(read).collect()
+            let files: Vec<_> =
+                self.modules.standard_library().into_iter().filter_map(read).collect();
+            if files.is_empty() {
+                vec![(FALLBACK_LIBRARY.to_owned(), "<standard library>.d.ts".into())]
+            } else {
+                files
+            }
         });
         let declares = |(text, _): &mut (String, PathBuf)| {
             text.match_indices(name).any(|(at, _)| {
-                ["\ninterface ", "\ntype ", "\ndeclare namespace "]
-                    .iter()
-                    .any(|start| text[..at].ends_with(start))
-                    && text[at + name.len()..].starts_with([' ', '<'])
+                [
+                    "\ninterface ",
+                    "\ntype ",
+                    "\ndeclare namespace ",
+                    "\ndeclare var ",
+                    "\ndeclare function ",
+                ]
+                .iter()
+                .any(|start| text[..at].ends_with(start))
+                    && text[at + name.len()..].starts_with([' ', '<', ':', '('])
             })
         };
         for (text, path) in library.extract_if(.., declares).collect::<Vec<_>>() {
@@ -93,9 +122,14 @@ impl Checker<'_> {
         Ok(())
     }
 
-    /// Loads `@types/node`, if the project has it.
-    pub(super) fn load_node_types(&mut self) -> Result<()> {
-        self.modules.node_types().map_or(Ok(()), |path| self.load(&path).map(drop))
+    /// Loads `@types/node` and the `types` of the configuration, as far as the project has them.
+    pub(super) fn load_global_packages(&mut self) {
+        let here = self.here;
+        for path in self.modules.take_global_packages() {
+            // A package that cannot be read shows as a name that is not declared.
+            _ = self.load(&path);
+        }
+        self.here = here;
     }
 
     pub(super) fn load(&mut self, path: &Path) -> Result<ScopeId> {
@@ -119,15 +153,30 @@ impl Checker<'_> {
         let scope = self.parse(path, &text, Visibility::Module)?;
         self.loaded.insert(real, scope);
         for reference in self.files[file].references.clone() {
-            let place = SourcePosition { file, offset: 0 };
+            let other = match reference {
+                Reference::Path(name) => Some(path.with_file_name(name)),
+                Reference::Types(package) => self.modules.resolve_types(package, path),
+            };
             // A file that cannot be read shows as a name that is not declared.
-            _ = self.nested(place, |checker| checker.load(&path.with_file_name(reference)));
+            _ = other.map(|other| {
+                self.nested(SourcePosition { file, offset: 0 }, |checker| checker.load(&other))
+            });
         }
         Ok(scope)
     }
 
     /// Returns the scope of the file that an import at `place` names.
     pub(super) fn import(&mut self, source: &str, place: SourcePosition) -> Result<ScopeId> {
+        // A script's `declare module` is the module, even if a package has the same name.
+        let mut blocks = self.ambient_modules.get(source).into_iter().flatten();
+        let is_in_script = |block: ScopeId| {
+            self.scopes[block.0]
+                .outer
+                .is_some_and(|file| self.scopes[file.0].kind == ScopeKind::Script)
+        };
+        if let Some(&(block, _)) = blocks.find(|&&(block, _)| is_in_script(block)) {
+            return Ok(block);
+        }
         if let Some(path) = self.resolved(source, place) {
             let scope = self.load(&path)?;
             // A package's file may hold nothing but a `declare module` with the package's name.
@@ -139,7 +188,7 @@ impl Checker<'_> {
         }
         let is_relative = source.starts_with('.');
         if !is_relative && !self.ambient_modules.contains_key(source) {
-            self.load_node_types()?;
+            self.load_global_packages();
         }
         if let Some(&(scope, _)) =
             self.ambient_modules.get(source).and_then(|blocks| blocks.first())
@@ -188,17 +237,25 @@ impl Checker<'_> {
             .comments
             .iter()
             .map(|comment| (comment.attached_to, comment.span.source_text(text)));
-        let references =
-            comments.clone().filter_map(|(_, comment)| referenced_path(comment)).collect();
+        let references = comments.clone().filter_map(|(_, comment)| reference(comment)).collect();
         let docs = comments.filter(|(_, comment)| comment.starts_with("/**")).collect();
         let imports = program.body.iter().filter_map(imported_source).collect();
         let is_prelude = self.files.is_empty();
-        let scope = self.new_scope(self.files.len(), (!is_prelude).then_some(ScopeId::GLOBAL));
-        self.files.push(File { path: path.to_owned(), text, docs, imports, references });
+        let is_script = !is_prelude && !program.body.iter().any(makes_module);
+        let kind = if is_script { ScopeKind::Script } else { ScopeKind::Module };
+        let scope = self.new_scope(self.files.len(), None, kind);
+        let is_declaration = source_type.is_typescript_definition();
+        self.files.push(File {
+            path: path.to_owned(),
+            text,
+            is_declaration,
+            docs,
+            imports,
+            references,
+        });
         self.declare_all(&program.body, scope);
-        let is_script = !is_prelude && !program.body.iter().any(Statement::is_module_declaration);
         match visibility {
-            Visibility::Library => self.move_names(scope, ScopeId::LIBRARY),
+            Visibility::Library => self.copy_names(scope, ScopeId::LIBRARY),
             Visibility::Module if is_script => self.copy_names(scope, ScopeId::GLOBAL),
             Visibility::Module => {}
         }
@@ -211,7 +268,7 @@ impl Checker<'_> {
 enum Visibility {
     /// Importers see them, and all files do if it has no import or export.
     Module,
-    /// All files see them, after every other declaration.
+    /// All files see them, unless we have our own form of a type.
     Library,
 }
 
@@ -227,7 +284,18 @@ fn imported_source<'a>(statement: &Statement<'a>) -> Option<(&'a str, bool)> {
     })
 }
 
-fn referenced_path(comment: &str) -> Option<&str> {
-    let rest = comment.strip_prefix("///")?.trim_start().strip_prefix("<reference path=")?;
-    rest.split(['"', '\'']).nth(1)
+fn makes_module(statement: &Statement<'_>) -> bool {
+    statement.is_module_declaration()
+        || matches!(statement, Statement::TSImportEqualsDeclaration(own)
+            if matches!(own.module_reference, TSModuleReference::ExternalModuleReference(_)))
+}
+
+fn reference(comment: &str) -> Option<Reference<'_>> {
+    let attributes = comment.strip_prefix("///")?.trim_start().strip_prefix("<reference")?;
+    let parts: Vec<_> = attributes.split(['"', '\'']).collect();
+    parts.chunks_exact(2).find_map(|pair| match pair[0].trim().trim_end_matches(['=', ' ']) {
+        "path" => Some(Reference::Path(pair[1])),
+        "types" => Some(Reference::Types(pair[1])),
+        _ => None,
+    })
 }

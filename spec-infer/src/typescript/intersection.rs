@@ -2,11 +2,15 @@
 
 use std::collections::HashMap;
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 
+use super::assignable::Verdict;
 use super::checker::Checker;
-use super::error::Result;
-use super::types::{Object, Property, Type, TypeId};
+use super::error::{Result, if_known};
+use super::standard::Standard;
+use super::types::{
+    Count, Element, List, Object, Origin, Property, Refinement, Role, Type, TypeId,
+};
 
 impl Checker<'_> {
     pub(super) fn intersection(&mut self, one: TypeId, other: TypeId) -> Result<TypeId> {
@@ -53,8 +57,8 @@ impl Checker<'_> {
     /// Intersects two types, neither of which is a union.
     #[expect(clippy::match_same_arms, reason = "each arm is one rule, and their order counts")]
     fn of_two(&mut self, one: TypeId, other: TypeId) -> Result<TypeId> {
-        let (left, right) = (self.resolve(one)?, self.resolve(other)?);
-        Ok(match (self.shape(left)?, self.shape(right)?) {
+        let (left, right) = (self.exact(one)?, self.exact(other)?);
+        Ok(match (self.exact_shape(left)?, self.exact_shape(right)?) {
             (Type::Any, _) | (_, Type::Unknown) => one,
             (_, Type::Any) | (Type::Unknown, _) => other,
             // Of two equal types, the one with a comment is kept.
@@ -65,43 +69,176 @@ impl Checker<'_> {
                     one
                 }
             }
-            (Type::Null | Type::Undefined, _) | (_, Type::Null | Type::Undefined) => TypeId::NEVER,
-            (Type::Object(left), Type::Object(right)) => self.of_objects(left, right)?,
-            (Type::Array(left), Type::Array(right)) => {
-                let item = self.intern(Type::Both(left, right));
-                self.intern(Type::Array(item))
+            (Type::Null | Type::Undefined, Type::Object(_))
+            | (Type::Object(_), Type::Null | Type::Undefined) => TypeId::NEVER,
+            (Type::Object(left), Type::Object(right)) => {
+                self.of_objects((one, &left), (other, &right))?
             }
-            (Type::AnyObject, Type::Object(_) | Type::Array(_) | Type::Tuple(_))
-            | (Type::Array(_), Type::Tuple(_)) => other,
-            (Type::Object(_) | Type::Array(_) | Type::Tuple(_), Type::AnyObject)
-            | (Type::Tuple(_), Type::Array(_)) => one,
-            // The object is a brand, which JSON does not show.
-            (_, Type::Object(_)) => one,
-            (Type::Object(_), _) => other,
-            _ if self.is_assignable(left, right)? => one,
-            _ if self.is_assignable(right, left)? => other,
-            _ => TypeId::NEVER,
+            (Type::Refined(inner, Refinement::Brand(brand)), _) => {
+                let base = self.of_two(inner, other)?;
+                self.branded(base, brand)?
+            }
+            (_, Type::Object(_)) => self.branded(one, other)?,
+            (Type::Object(_), _) | (_, Type::Refined(_, Refinement::Brand(_))) => {
+                self.of_two(other, one)?
+            }
+            _ if let Some(list) = self.of_lists(one, other)? => list,
+            _ => self.by_assignability(one, other)?,
         })
     }
 
-    fn of_objects(&mut self, left: Object, right: Object) -> Result<TypeId> {
-        self.spend(left.properties.len() + right.properties.len())?;
-        let mut properties: IndexMap<String, Property> =
-            left.properties.into_iter().map(|own| (own.key.clone(), own)).collect();
-        for theirs in right.properties {
+    /// Returns the intersection of `base`, which is no object type, with the object type `brand`.
+    fn branded(&mut self, base: TypeId, brand: TypeId) -> Result<TypeId> {
+        let is_empty = matches!(self.shape(brand)?, Type::Object(own) if own.is_empty());
+        Ok(match self.exact_shape(base)? {
+            _ if base == TypeId::NEVER || self.reduced_members(brand)?.is_empty() => TypeId::NEVER,
+            Type::Refined(json, Refinement::Void) => self.refined(json, Refinement::Approximate),
+            Type::Refined(inner, Refinement::Brand(earlier)) => {
+                let both = self.of_two(earlier, brand)?;
+                self.refined(inner, Refinement::Brand(both))
+            }
+            // `string & {}` stays apart from the literals beside it.
+            Type::String | Type::Number => self.refined(base, Refinement::Brand(brand)),
+            _ if is_empty => base,
+            Type::AnyObject
+            | Type::Standard(Standard::Object, ..)
+            | Type::Refined(TypeId::UNKNOWN, _) => brand,
+            _ => self.refined(base, Refinement::Brand(brand)),
+        })
+    }
+
+    /// Intersects two lists, unless they are tuples of different forms.
+    fn of_lists(&mut self, one: TypeId, other: TypeId) -> Result<Option<TypeId>> {
+        let Some((mut left, mut right)) = self.list(one)?.zip(self.list(other)?) else {
+            return Ok(None);
+        };
+        let is_array = |list: &List| matches!(list.elements[..], [only] if only.is_rest());
+        if is_array(&left) {
+            (left, right) = (right, left);
+        }
+        let counts =
+            |list: &List| list.elements.iter().map(|element| element.count).collect::<Vec<_>>();
+        if !is_array(&right) && counts(&left) != counts(&right) {
+            return Ok(None);
+        }
+        for (Element { ty, .. }, other) in
+            left.elements.iter_mut().zip(right.elements.iter().cycle())
+        {
+            *ty = self.intern(Type::Both(*ty, other.ty));
+        }
+        Ok(Some(
+            self.list_type(List { is_readonly: left.is_readonly && right.is_readonly, ..left }),
+        ))
+    }
+
+    /// Returns the narrower of two types, or `never` if they can share no value.
+    fn by_assignability(&mut self, one: TypeId, other: TypeId) -> Result<TypeId> {
+        let verdicts = [self.assignability(one, other)?, self.assignability(other, one)?];
+        let is_class =
+            |ty: &Type<'_>| matches!(ty, Type::Standard(..) | Type::Array(_) | Type::Tuple(_));
+        let shapes = [self.shape(one)?, self.shape(other)?];
+        let is_nullish = shapes.iter().any(|ty| matches!(ty, Type::Null | Type::Undefined));
+        let classes = shapes.iter().filter(|ty| is_class(ty)).count();
+        match (verdicts, &shapes) {
+            ([Verdict::Yes, _], _) => Ok(one),
+            ([_, Verdict::Yes], _) => Ok(other),
+            (_, [Type::Template(..), Type::Template(..)]) => {
+                Ok(self.refined(TypeId::STRING, Refinement::Approximate))
+            }
+            ([Verdict::No, Verdict::No], _) if classes == 0 || is_nullish => Ok(TypeId::NEVER),
+            // The compiler keeps one such as `string & string[]`, though no value is of it.
+            ([Verdict::No, Verdict::No], [left, _]) if classes == 1 => {
+                if is_class(left) {
+                    self.branded(other, one)
+                } else {
+                    self.branded(one, other)
+                }
+            }
+            _ => Err(self
+                .error(self.here, "cannot tell for certain what this intersection holds")
+                .undecided()),
+        }
+    }
+
+    fn of_objects(
+        &mut self,
+        (one, left): (TypeId, &Object),
+        (other, right): (TypeId, &Object),
+    ) -> Result<TypeId> {
+        let parts_of = |id, object: &Object| {
+            if object.parts().is_empty() { vec![id] } else { object.parts().to_vec() }
+        };
+        let (ones, others) = (parts_of(one, left), parts_of(other, right));
+        let is_neutral = |object: &Object| object.is_empty() && object.origin == Origin::Literal;
+        if is_neutral(right) || others.iter().all(|part| ones.contains(part)) {
+            return Ok(one);
+        } else if is_neutral(left) {
+            return Ok(other);
+        }
+        let parts: IndexSet<_> = ones.into_iter().chain(others).collect();
+        // In each part, the type `this` is the whole intersection.
+        let this = self.intern(Type::Both(one, other));
+        let mut whole = Object::default();
+        for &part in &parts {
+            let part = self.inherited(part, this)?;
+            if let Type::Object(part) = self.shape(part)? {
+                whole = self.merged(whole, &part)?;
+            }
+        }
+        Ok(self
+            .object(Object { origin: Origin::Intersection(parts.into_iter().collect()), ..whole }))
+    }
+
+    fn merged(&mut self, mut whole: Object, part: &Object) -> Result<Object> {
+        self.spend((whole.properties.len() + part.properties.len()) / 8)?;
+        let mut properties: IndexMap<_, Property> =
+            whole.properties.iter().map(|own| (own.key, *own)).collect();
+        for &theirs in &part.properties {
             let Some(own) = properties.get_mut(&theirs.key) else {
-                properties.insert(theirs.key.clone(), theirs);
+                properties.insert(theirs.key, theirs);
                 continue;
             };
-            own.ty = self.intern(Type::Both(own.ty, theirs.ty));
+            if own.ty != theirs.ty {
+                own.ty = self.intern(Type::Both(own.ty, theirs.ty));
+            }
             own.is_optional &= theirs.is_optional;
+            own.is_readonly &= theirs.is_readonly;
+            own.role = if theirs.role == Role::Data { Role::Data } else { own.role };
         }
-        let rest = match (left.rest, right.rest) {
-            (Some(one), Some(other)) => Some(self.union([one, other])),
-            (one, other) => one.or(other),
+        whole.properties = properties.into_values().collect();
+        for &theirs in &part.indexes {
+            match whole.indexes.iter_mut().find(|own| own.key == theirs.key) {
+                Some(own) => own.ty = self.intern(Type::Both(own.ty, theirs.ty)),
+                None => whole.indexes.push(theirs),
+            }
+        }
+        whole.signatures.extend(&part.signatures);
+        whole.siblings.extend(&part.siblings);
+        Ok(whole)
+    }
+
+    /// Returns whether `id` is an intersection such as `{kind: "a"} & {kind: "b"}`, which is `never`.
+    pub(super) fn has_conflicting_tag(&mut self, id: TypeId) -> Result<bool> {
+        let required: Vec<_> = match self.get(id) {
+            Type::Object(object) if !object.parts().is_empty() => {
+                object.properties.iter().filter(|own| !own.is_optional).map(|own| own.ty).collect()
+            }
+            Type::Tuple(elements) => {
+                elements.iter().filter(|own| own.count == Count::One).map(|own| own.ty).collect()
+            }
+            _ => Vec::new(),
         };
-        let (properties, siblings) =
-            (properties.into_values().collect(), [left.siblings, right.siblings].concat());
-        Ok(self.intern(Type::Object(Object { properties, rest, is_numeric: false, siblings })))
+        for ty in required {
+            let &Type::Both(one, other) = self.get(ty) else { continue };
+            let mut conflicts = || {
+                Ok((self.is_tag(one)? || self.is_tag(other)?)
+                    && self.resolve(ty)? == TypeId::NEVER
+                    && ![self.resolve(one)?, self.resolve(other)?].contains(&TypeId::NEVER))
+            };
+            if if_known(conflicts())? == Some(true) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 }

@@ -1,137 +1,98 @@
-//! `keyof`, indexed access and mapped types.
+//! Mapped types.
+
+use std::collections::HashMap;
 
 use indexmap::IndexMap;
 use oxc_ast::ast::{TSMappedType, TSMappedTypeModifierOperator as Modifier};
 use oxc_span::GetSpan;
 
-use super::checker::{Checker, SourcePosition, Syntax};
+use super::checker::{Checker, Syntax};
 use super::error::Result;
+use super::keys::declared_keys;
 use super::references::{bare_name, keyof_operand};
-use super::types::{Count, Element, Env, Object, Property, Type, TypeId, text_of};
+use super::types::{
+    Count, Env, IndexSignature, List, Object, Origin, Property, Refinement, Role, Type, TypeId,
+};
 
 impl<'a> Checker<'a> {
-    /// Returns the keys of a type. Those of a union are the keys that all its members have.
-    pub(super) fn keys(&mut self, id: TypeId) -> Result<TypeId> {
-        let mut common = TypeId::UNKNOWN;
-        for member in self.members(id)? {
-            let own = match self.shape(member)? {
-                Type::Any => TypeId::STRING,
-                Type::Array(_) | Type::Tuple(_) => TypeId::NUMBER,
-                Type::Object(object) => {
-                    let named: Vec<_> = object
-                        .properties
-                        .iter()
-                        .map(|property| self.literal(property.key.as_str()))
-                        .collect();
-                    let other = if object.is_numeric { TypeId::NUMBER } else { TypeId::STRING };
-                    self.union(named.into_iter().chain(object.rest.map(|_| other)))
-                }
-                _ => TypeId::NEVER,
-            };
-            common = self.intersection(common, own)?;
-        }
-        Ok(if common == TypeId::UNKNOWN { TypeId::STRING } else { common })
-    }
-
-    pub(super) fn indexed(
-        &mut self,
-        object: TypeId,
-        keys: TypeId,
-        place: SourcePosition,
-    ) -> Result<TypeId> {
-        let (mut found, keys) = (Vec::new(), self.members(keys)?);
-        for member in self.members(object)? {
-            let shape = self.shape(member)?;
-            for &key in &keys {
-                self.spend(1)?;
-                let key = self.shape(key)?;
-                let Some(types) = self.under(&shape, &key) else {
-                    let key = if let Type::Literal(key) = &key {
-                        format!("`{}`", text_of(key))
-                    } else {
-                        "of that type".to_owned()
-                    };
-                    return Err(self
-                        .error(place, format!("the type has no key {key}"))
-                        .unsupported());
-                };
-                for ty in types {
-                    found.push(self.forced(ty)?);
-                }
-            }
-        }
-        Ok(self.union(found))
-    }
-
-    fn under(&mut self, shape: &Type<'a>, key: &Type<'a>) -> Option<Vec<TypeId>> {
-        let name = if let Type::Literal(value) = key { Some(text_of(value)) } else { None };
-        let or_absent = |ty, is_optional: bool| {
-            [ty].into_iter().chain(is_optional.then_some(TypeId::UNDEFINED)).collect()
-        };
-        Some(match (shape, name.as_deref()) {
-            (Type::Any, _) => vec![TypeId::ANY],
-            // `undefined` is skipped, so that `Of["a"]["b"]` reaches through an optional property.
-            (Type::Undefined, _) => Vec::new(),
-            (Type::Object(object), Some(name)) if let Some(own) = object.get(name) => {
-                or_absent(own.ty, own.is_optional)
-            }
-            (Type::Object(object), _) => vec![object.rest?],
-            (Type::Tuple(elements), Some("length"))
-                if elements.iter().all(|element| element.count == Count::One) =>
-            {
-                vec![self.literal(elements.len())]
-            }
-            (Type::Tuple(_) | Type::Array(_) | Type::String, Some("length")) => {
-                vec![TypeId::NUMBER]
-            }
-            (Type::Tuple(elements), Some(position)) => {
-                let element = elements
-                    .get(position.parse::<usize>().ok()?)
-                    .or(elements.last().filter(|last| last.count == Count::Many))?;
-                or_absent(element.ty, element.count == Count::Optional)
-            }
-            (Type::Tuple(elements), None) => elements.iter().map(|element| element.ty).collect(),
-            (Type::Array(item), _) => vec![*item],
-            _ => return None,
-        })
-    }
-
     pub(super) fn mapped(&mut self, mapped: &'a TSMappedType<'a>, env: &Env<'a>) -> Result<TypeId> {
         let Some(parameter) =
             keyof_operand(&mapped.constraint).and_then(bare_name).and_then(|name| env.get(name))
         else {
             return self.mapped_object(mapped, env);
         };
-        // A mapped type over the keys of a type parameter distributes over its members, and keeps
-        // lists and primitives.
+        // A mapped type over the keys of a type parameter distributes over its members.
         let mut results = Vec::new();
-        for member in self.members(parameter.ty)? {
-            let env = env.with(parameter.name, member);
-            results.push(match self.shape(member)? {
-                Type::Object(_) | Type::Any | Type::Unknown => self.mapped_object(mapped, &env)?,
-                Type::Array(_) if mapped.name_type.is_none() => {
-                    let item = self.mapped_value(mapped, TypeId::NUMBER, &env);
-                    self.intern(Type::Array(item))
-                }
-                Type::Tuple(mut elements) if mapped.name_type.is_none() => {
-                    for (position, Element { ty, count }) in elements.iter_mut().enumerate() {
-                        let key = self.literal(position);
-                        *ty = self.mapped_value(mapped, key, &env);
-                        if *count != Count::Many {
-                            *count = if is_optional(mapped, *count == Count::Optional) {
-                                Count::Optional
-                            } else {
-                                Count::One
-                            };
-                        }
-                    }
-                    self.tuple_of(elements)
-                }
-                _ => member,
-            });
+        for member in self.reduced_members(parameter.ty)? {
+            results.push(self.mapped_member(mapped, member, &env.with(parameter.name, member))?);
         }
         self.share_keys(&mut results)?;
         Ok(self.union(results))
+    }
+
+    /// Maps one member of a union. A list stays a list, and a primitive stays as it is.
+    fn mapped_member(
+        &mut self,
+        mapped: &'a TSMappedType<'a>,
+        member: TypeId,
+        env: &Env<'a>,
+    ) -> Result<TypeId> {
+        let shape = self.exact_shape(member)?;
+        let json = match (self.list(member)?, self.shape(member)?) {
+            (Some(list), _) if mapped.name_type.is_none() => self.mapped_list(mapped, list, env),
+            (_, Type::Object(object))
+                if !object.signatures.is_empty() && object.properties.is_empty() =>
+            {
+                member
+            }
+            (Some(_), _)
+            | (
+                _,
+                Type::Object(_)
+                | Type::Any
+                | Type::Unknown
+                | Type::Infer(_)
+                | Type::OpenCondition(_),
+            ) => {
+                return self.mapped_object(mapped, env);
+            }
+            _ => member,
+        };
+        // The compiler maps the methods of these, which leaves their JSON as it is.
+        let is_approximate = matches!(
+            shape,
+            Type::Object(_) | Type::Standard(..) | Type::Refined(_, Refinement::Brand(_))
+        );
+        Ok(if is_approximate { self.refined(json, Refinement::Approximate) } else { json })
+    }
+
+    fn mapped_list(
+        &mut self,
+        mapped: &'a TSMappedType<'a>,
+        mut list: List,
+        env: &Env<'a>,
+    ) -> TypeId {
+        let parameter = keyof_operand(&mapped.constraint).and_then(bare_name).unwrap_or_default();
+        let mut is_past_rest = false;
+        for (position, element) in list.elements.iter_mut().enumerate() {
+            is_past_rest |= element.is_rest();
+            let was_optional = element.count == Count::Optional;
+            let is_optional = modified(mapped.optional, was_optional);
+            if is_past_rest {
+                // An element without a fixed position is mapped as an array of its own.
+                let array = self.intern(Type::Array(element.ty));
+                let ty =
+                    self.mapped_value(mapped, TypeId::NUMBER, true, &env.with(parameter, array));
+                element.ty = self.or_undefined(ty, is_optional);
+            } else {
+                let key = self.literal(&*position.to_string());
+                element.ty = self.mapped_value(mapped, key, was_optional, env);
+            }
+            if !element.is_rest() {
+                element.count = if is_optional { Count::Optional } else { Count::One };
+            }
+        }
+        self.list_type(List { is_readonly: modified(mapped.readonly, list.is_readonly), ..list })
     }
 
     /// Lets each object among `members` have the keys of the others. `tsc` allows those in any
@@ -144,122 +105,137 @@ impl<'a> Checker<'a> {
         let objects: Vec<_> = members.iter().filter_map(|&id| object(self, id)).collect();
         let all: Vec<_> = objects.iter().flat_map(|object| object.properties.clone()).collect();
         for member in members.iter_mut().filter(|_| objects.len() > 1) {
-            let Some(mut own) = object(self, *member) else { continue };
+            let Some(own) = object(self, *member) else { continue };
             self.spend(all.len() / 4)?;
-            own.siblings =
-                all.iter().filter(|other| own.get(&other.key).is_none()).cloned().collect();
-            *member = self.intern(Type::Object(own));
+            let siblings =
+                all.iter().filter(|other| own.get(other.key).is_none()).copied().collect();
+            *member = self.object(Object { siblings, ..Object::clone(&own) });
         }
         Ok(())
     }
 
     fn mapped_object(&mut self, mapped: &'a TSMappedType<'a>, env: &Env<'a>) -> Result<TypeId> {
-        let keys = self.evaluate(&mapped.constraint, env)?;
-        let optional = self.optional_keys(mapped, env)?;
-        let (mut properties, mut rest) = (IndexMap::<String, Property>::new(), Vec::new());
-        for key in self.members(keys)? {
-            let ty = self.mapped_value(mapped, key, env);
-            let was_optional = matches!(self.shape(key)?, Type::Literal(name) if optional.contains(&text_of(&name)));
+        let source = self.mapped_source(mapped, env)?;
+        let is_over_source = keyof_operand(&mapped.constraint).is_some();
+        let keys = match self.exact_shape(source)? {
+            Type::Object(object) if is_over_source => declared_keys(&object).collect(),
+            Type::Any if is_over_source => vec![TypeId::STRING],
+            _ => {
+                let keys = self.evaluate(&mapped.constraint, env)?;
+                self.reduced_members(keys)?
+            }
+        };
+        let originals = self.properties_by_key(source)?;
+        let (mut properties, mut indexes) = (IndexMap::<_, Property>::new(), IndexMap::new());
+        for key in keys {
+            let original = self.property_key(key)?.and_then(|key| originals.get(&key));
+            let ty =
+                self.mapped_value(mapped, key, original.is_some_and(|own| own.is_optional), env);
             let names = mapped.name_type.as_ref().map_or(Ok(key), |name| {
                 self.evaluate(name, &env.with(mapped.key.name.as_str(), key))
             })?;
             for name in self.members(names)? {
-                match self.shape(name)? {
-                    Type::Literal(name) => {
-                        let ty = self.union(
-                            properties
-                                .get(&text_of(&name))
-                                .map(|earlier| earlier.ty)
-                                .into_iter()
-                                .chain([ty]),
-                        );
-                        properties.insert(
-                            text_of(&name),
-                            Property {
-                                key: text_of(&name),
-                                ty,
-                                is_optional: is_optional(mapped, was_optional),
-                            },
-                        );
-                    }
-                    Type::String | Type::Number | Type::Any | Type::Template(..) => rest.push(ty),
-                    Type::Symbol => {}
-                    _ => {
-                        return Err(self
-                            .error(
-                                self.place(mapped.constraint.span(), env),
-                                "a key must be a string or a number",
-                            )
-                            .unsupported());
-                    }
+                if let Some(key) = self.property_key(name)? {
+                    let ty = self.union(
+                        properties.get(&key).map(|earlier| earlier.ty).into_iter().chain([ty]),
+                    );
+                    let property = Property { written_key: name, ..Property::new(key, ty) };
+                    properties.insert(key, with_modifiers(property, original, mapped));
+                    continue;
                 }
+                let key = self.index_key(name, mapped, env)?;
+                let ty = self.or_undefined(ty, modified(mapped.optional, false));
+                let earlier = indexes.get(&key).map(|earlier: &IndexSignature| earlier.ty);
+                let ty = self.union(earlier.into_iter().chain([ty]));
+                let implies_number = is_over_source && key == TypeId::STRING;
+                indexes.insert(key, IndexSignature { key, ty, implies_number });
             }
         }
-        let rest = (!rest.is_empty()).then(|| self.union(rest));
-        let (properties, is_numeric) = (properties.into_values().collect(), keys == TypeId::NUMBER);
-        Ok(self.intern(Type::Object(Object { properties, rest, is_numeric, siblings: Vec::new() })))
+        let (properties, indexes) =
+            (properties.into_values().collect(), indexes.into_values().collect());
+        Ok(self.object(Object { properties, indexes, origin: Origin::Mapped, ..Object::default() }))
     }
 
-    /// Returns the optional keys of the type whose keys `mapped` goes over.
-    fn optional_keys(
+    /// Returns the keys of the index signature that a mapped type has for `name`.
+    fn index_key(
         &mut self,
+        name: TypeId,
         mapped: &'a TSMappedType<'a>,
         env: &Env<'a>,
-    ) -> Result<std::collections::HashSet<String>> {
+    ) -> Result<TypeId> {
+        match self.shape(name)? {
+            Type::Any => Ok(TypeId::STRING),
+            Type::String | Type::Number | Type::Symbol | Type::Template(..) => {
+                match self.exact_shape(name)? {
+                    Type::Refined(_, Refinement::Subtype(_)) => self.exact(name),
+                    _ => self.resolve(name),
+                }
+            }
+            _ => Err(self
+                .error(
+                    self.place(mapped.constraint.span(), env),
+                    "a key must be a string or a number",
+                )
+                .unsupported()),
+        }
+    }
+
+    /// Returns the type whose modifiers the properties keep, or `never`.
+    fn mapped_source(&mut self, mapped: &'a TSMappedType<'a>, env: &Env<'a>) -> Result<TypeId> {
         let by_constraint =
             bare_name(&mapped.constraint).and_then(|name| env.get(env.get(name)?.keys_of?));
-        let source = match keyof_operand(&mapped.constraint) {
-            Some(operand) => self.evaluate(operand, env)?,
-            None => by_constraint.map_or(TypeId::NEVER, |source| source.ty),
-        };
-        let mut keys = std::collections::HashSet::new();
+        match keyof_operand(&mapped.constraint) {
+            Some(operand) => self.evaluate(operand, env),
+            None => Ok(by_constraint.map_or(TypeId::NEVER, |source| source.ty)),
+        }
+    }
+
+    /// Returns the properties of `source`. One is optional if it is in any member of a union.
+    fn properties_by_key(&mut self, source: TypeId) -> Result<HashMap<TypeId, Property>> {
+        let mut all = HashMap::new();
         for member in self.members(source)? {
-            if let Type::Object(object) = self.shape(member)? {
-                keys.extend(
-                    object
-                        .properties
-                        .into_iter()
-                        .filter(|property| property.is_optional)
-                        .map(|property| property.key),
-                );
+            let Type::Object(object) = self.shape(member)? else { continue };
+            self.spend(object.properties.len() / 16)?;
+            for &property in &object.properties {
+                all.entry(property.key).or_insert(property).is_optional |= property.is_optional;
             }
         }
-        Ok(keys)
+        Ok(all)
     }
 
-    fn mapped_value(&mut self, mapped: &'a TSMappedType<'a>, key: TypeId, env: &Env<'a>) -> TypeId {
+    fn mapped_value(
+        &mut self,
+        mapped: &'a TSMappedType<'a>,
+        key: TypeId,
+        was_optional: bool,
+        env: &Env<'a>,
+    ) -> TypeId {
         let Some(value) = &mapped.type_annotation else { return TypeId::ANY };
         let ty = self.defer(Syntax::Type(value), &env.with(mapped.key.name.as_str(), key));
-        if mapped.optional == Some(Modifier::Minus) { self.intern(Type::Defined(ty)) } else { ty }
-    }
-
-    /// Returns `id` without `undefined`, and whether it had that.
-    pub(super) fn defined(&mut self, id: TypeId) -> Result<(TypeId, bool)> {
-        let id = self.forced(id)?;
-        if let Type::Documented(inner, docs) = self.get(id).clone() {
-            let (inner, had) = self.defined(inner).or_else(|error| {
-                if docs.has_type() { Ok((TypeId::UNKNOWN, false)) } else { Err(error) }
-            })?;
-            return Ok((
-                if inner == TypeId::NEVER { inner } else { self.documented(inner, docs) },
-                had,
-            ));
+        if was_optional && mapped.optional == Some(Modifier::Minus) {
+            self.intern(Type::Defined(ty))
+        } else {
+            ty
         }
-        let parts = match self.get(id) {
-            Type::Undefined => return Ok((TypeId::NEVER, true)),
-            Type::Union(parts) => parts.clone(),
-            _ => self.expand(id)?.into_iter().collect(),
-        };
-        let (mut kept, mut had) = (Vec::new(), false);
-        for part in parts {
-            let (part, own) = self.nested(self.here, |checker| checker.defined(part))?;
-            kept.push(part);
-            had |= own;
-        }
-        Ok((if had { self.union(kept) } else { id }, had))
     }
 }
 
-fn is_optional(mapped: &TSMappedType<'_>, was_optional: bool) -> bool {
-    mapped.optional.map_or(was_optional, |modifier| modifier != Modifier::Minus)
+/// Returns `property` with the modifiers of the one that it was mapped from, as `mapped` changes them.
+fn with_modifiers(
+    property: Property,
+    original: Option<&Property>,
+    mapped: &TSMappedType<'_>,
+) -> Property {
+    let original = original.unwrap_or(&property);
+    Property {
+        is_optional: modified(mapped.optional, original.is_optional),
+        is_readonly: modified(mapped.readonly, original.is_readonly),
+        // A method may have been mapped to data.
+        role: if original.role == Role::Method { Role::Transient } else { original.role },
+        ..property
+    }
+}
+
+fn modified(modifier: Option<Modifier>, was_set: bool) -> bool {
+    modifier.map_or(was_set, |modifier| modifier != Modifier::Minus)
 }

@@ -1,26 +1,21 @@
-//! The data in interfaces, classes and type literals.
+//! The members of interfaces and type literals, and what classes share with those.
 
 use oxc_ast::ast::{
-    Class, ClassElement, Expression, MethodDefinitionKind, PropertyKey, TSAccessibility,
-    TSIndexSignature, TSMethodSignatureKind, TSSignature, TSTypeAnnotation,
+    Expression, PropertyKey, TSIndexSignature, TSMethodSignature, TSMethodSignatureKind,
+    TSSignature,
 };
 use oxc_span::{GetSpan, Span};
 
 use super::checker::{Checker, Syntax};
-use super::constants::path_of_value;
+use super::classes::Side;
+use super::constants::Literals;
 use super::depth_guard;
-use super::error::Result;
+use super::error::{Result, if_known};
 use super::scopes::{DeclarationKind, DeclaredId};
-use super::types::{Env, Object, Property, Type, TypeId, text_of};
-
-/// A property of an interface, a class or a type literal.
-struct MemberSyntax<'a> {
-    span: Span,
-    annotation: Option<&'a TSTypeAnnotation<'a>>,
-    value: Option<&'a Expression<'a>>,
-    is_optional: bool,
-    is_readonly: bool,
-}
+use super::signatures::{annotated, function_syntax};
+use super::types::{
+    Env, IndexSignature, Object, Origin, Property, Role, SignatureKind, Type, TypeId,
+};
 
 impl<'a> Checker<'a> {
     /// Returns an interface or class, from all `parts` of its declaration. `this` is the type that
@@ -32,7 +27,16 @@ impl<'a> Checker<'a> {
         arguments: &[TypeId],
     ) -> Result<TypeId> {
         let (mut bases, mut own) = (Vec::new(), Object::default());
-        for part in parts.iter().map(|id| self.declared[id.0]).collect::<Vec<_>>() {
+        let parts: Vec<_> = parts.iter().map(|id| self.declared[id.0]).collect();
+        // One part may give the defaults of the type parameters for all.
+        let first = parts.iter().find(|part| !part.what.needs_arguments()).unwrap_or(&parts[0]);
+        let bound = self.bind(first.what.type_parameters(), arguments, first.scope)?.bound;
+        let arguments = &bound
+            .iter()
+            .map(|binding| binding.ty)
+            .chain(arguments.iter().skip(bound.len()).copied())
+            .collect::<Vec<_>>();
+        for part in parts {
             match part.what {
                 DeclarationKind::Interface(interface) => {
                     let env =
@@ -45,40 +49,44 @@ impl<'a> Checker<'a> {
                             &env,
                         )?);
                     }
-                    own.override_with(self.signatures(&interface.body.body, &env)?);
+                    own.override_with(&self.type_members(&interface.body.body, &env)?);
                 }
                 DeclarationKind::Class(class) => {
                     let env = self.bind(class.type_parameters.as_deref(), arguments, part.scope)?;
                     let env = self.with_this(env, class.span, this);
-                    bases.extend(self.bases_of(class, &env)?);
-                    own.override_with(self.class_data(class, &env)?);
+                    bases.extend(self.base_class(class, &env)?);
+                    own.override_with(&self.class_members(class, Side::Instance, &env)?);
                 }
                 _ => {}
             }
         }
-        let mut whole = Object::default();
+        let mut whole = Object { origin: Origin::Declaration, ..Object::default() };
+        let mut other_base = TypeId::UNKNOWN;
         for base in bases {
             if self.is_hidden(base)? {
                 continue;
             }
             let base = self.inherited(base, this)?;
             match self.shape(base)? {
-                Type::Object(inherited) => whole.override_with(inherited),
-                Type::AnyObject => {}
-                // The JSON of such a base type has none of the added members.
-                _ => return Ok(base),
+                Type::Object(inherited) => whole.override_with(&inherited),
+                // A base such as an array gives the JSON, and the members are a brand.
+                _ => other_base = base,
             }
         }
-        whole.override_with(own);
+        whole.override_with(&own);
         self.spend(whole.properties.len())?;
-        Ok(self.intern(Type::Object(whole)))
+        if whole.is_empty() && other_base != TypeId::UNKNOWN {
+            return Ok(other_base);
+        }
+        let whole = self.object(whole);
+        self.intersection(other_base, whole)
     }
 
     /// Binds `this` if the declaration at `span` mentions it. The members of any other declaration
     /// are then evaluated once, however many types extend it.
     fn with_this(&mut self, env: Env<'a>, span: Span, this: TypeId) -> Env<'a> {
         let source = span.source_text(self.files[self.place(span, &env).file].text);
-        if !depth_guard::tokens(source).any(|token| token == "this") {
+        if !source.contains("this") || !depth_guard::tokens(source).any(|token| token == "this") {
             return env;
         }
         self.polymorphic.insert(this);
@@ -86,7 +94,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Returns `base` as a part of the type `this`.
-    fn inherited(&mut self, base: TypeId, this: TypeId) -> Result<TypeId> {
+    pub(super) fn inherited(&mut self, base: TypeId, this: TypeId) -> Result<TypeId> {
         let mut next = Some(base);
         // The base may be an alias of an interface.
         while let Some(id) = next {
@@ -101,163 +109,156 @@ impl<'a> Checker<'a> {
         Ok(base)
     }
 
-    fn bases_of(&mut self, class: &'a Class<'a>, env: &Env<'a>) -> Result<Vec<TypeId>> {
-        let mut bases = Vec::new();
-        for base in &class.implements {
-            bases.push(self.reference(&base.expression, base.type_arguments.as_deref(), env)?);
-        }
-        if let Some(base) = &class.heritage {
-            let span = base.expression.span();
-            let path =
-                path_of_value(&base.expression).ok_or_else(|| self.needs_inference(span, env))?;
-            bases.push(self.by_path(
-                &path,
-                base.type_arguments.as_deref(),
-                self.place(span, env),
-                env,
-            )?);
-        }
-        Ok(bases)
-    }
-
-    pub(super) fn signatures(
+    pub(super) fn type_members(
         &mut self,
-        signatures: &'a [TSSignature<'a>],
+        members: &'a [TSSignature<'a>],
         env: &Env<'a>,
     ) -> Result<Object> {
         let mut object = Object::default();
-        for signature in signatures {
-            match signature {
+        for member in members {
+            match member {
                 TSSignature::TSPropertySignature(own) => {
-                    let annotation = own.type_annotation.as_deref();
-                    let written = MemberSyntax {
-                        span: own.span,
-                        annotation,
-                        value: None,
+                    let ty = self.defer(annotated(own.type_annotation.as_deref(), own.span), env);
+                    let Some(property) = self.property(&own.key, ty, env)? else { continue };
+                    let property = Property {
                         is_optional: own.optional,
                         is_readonly: own.readonly,
+                        ..property
                     };
-                    let key = self.key(&own.key, env)?;
-                    object.properties.extend(self.property(key, &written, env));
+                    object.properties.push(self.with_docs(property, own.span, env));
                 }
-                // A getter's value is data, but `JSON.stringify` may or may not write it.
-                TSSignature::TSMethodSignature(own) if own.kind == TSMethodSignatureKind::Get => {
-                    let written = MemberSyntax {
-                        span: own.span,
-                        annotation: own.return_type.as_deref(),
-                        value: None,
-                        is_optional: true,
-                        is_readonly: true,
-                    };
-                    let key = self.key(&own.key, env)?;
-                    object.properties.extend(self.property(key, &written, env));
+                TSSignature::TSMethodSignature(own) => {
+                    self.add_method_signature(&mut object, own, env)?
                 }
-                TSSignature::TSIndexSignature(index) => self.add_index(&mut object, index, env),
-                _ => {}
+                TSSignature::TSIndexSignature(index) => self.add_index(&mut object, index, env)?,
+                TSSignature::TSCallSignatureDeclaration(own) => {
+                    object.signatures.push(self.signature(
+                        SignatureKind::Function,
+                        function_syntax!(own),
+                        env,
+                    ));
+                }
+                TSSignature::TSConstructSignatureDeclaration(own) => {
+                    object.signatures.push(self.signature(
+                        SignatureKind::Constructor,
+                        function_syntax!(own),
+                        env,
+                    ));
+                }
             }
         }
-        self.spend(signatures.len())?;
+        self.spend(members.len())?;
         Ok(object)
     }
 
-    /// Returns its public properties, with those that its constructor declares.
-    fn class_data(&mut self, class: &'a Class<'a>, env: &Env<'a>) -> Result<Object> {
-        let is_public = |access: Option<TSAccessibility>| {
-            access.is_none_or(|access| access == TSAccessibility::Public)
-        };
-        let mut object = Object::default();
-        for element in &class.body.body {
-            match element {
-                ClassElement::PropertyDefinition(own)
-                    if !own.r#static && is_public(own.accessibility) =>
-                {
-                    let (annotation, value) = (own.type_annotation.as_deref(), own.value.as_ref());
-                    let written = MemberSyntax {
-                        span: own.span,
-                        annotation,
-                        value,
-                        is_optional: own.optional,
-                        is_readonly: own.readonly,
-                    };
-                    let key = self.key(&own.key, env)?;
-                    object.properties.extend(self.property(key, &written, env));
-                }
-                ClassElement::MethodDefinition(method)
-                    if method.kind == MethodDefinitionKind::Constructor =>
-                {
-                    for own in method.value.params.items.iter().filter(|own| {
-                        (own.readonly || own.accessibility.is_some())
-                            && is_public(own.accessibility)
-                    }) {
-                        let (annotation, value) =
-                            (own.type_annotation.as_deref(), own.initializer.as_deref());
-                        let written = MemberSyntax {
-                            span: own.span,
-                            annotation,
-                            value,
-                            is_optional: own.optional,
-                            is_readonly: false,
-                        };
-                        object.properties.extend(self.property(
-                            own.pattern.get_identifier_name().map(|name| name.to_string()),
-                            &written,
-                            env,
-                        ));
-                    }
-                }
-                ClassElement::TSIndexSignature(index) if !index.r#static => {
-                    self.add_index(&mut object, index, env);
-                }
-                _ => {}
-            }
-        }
-        Ok(object)
-    }
-
-    fn property(
+    fn add_method_signature(
         &mut self,
-        key: Option<String>,
-        written: &MemberSyntax<'a>,
+        object: &mut Object,
+        method: &'a TSMethodSignature<'a>,
         env: &Env<'a>,
-    ) -> Option<Property> {
-        let docs = self.docs(self.place(written.span, env));
-        let key = key.filter(|_| !docs.is_hidden)?;
-        if docs.is_ignored {
-            return Some(Property { key, ty: TypeId::UNKNOWN, is_optional: true });
-        }
-        let syntax = match (written.annotation, written.value) {
-            (Some(annotation), _) => Syntax::Type(&annotation.type_annotation),
-            (None, Some(value)) if written.is_readonly && value.is_literal() => {
-                Syntax::Value(value)
+    ) -> Result<()> {
+        let (ty, role) = match method.kind {
+            TSMethodSignatureKind::Method => {
+                (self.function(SignatureKind::Method, function_syntax!(method), env), Role::Method)
             }
-            (None, Some(value)) => Syntax::Widened(value),
-            (None, None) => Syntax::Inferred(written.span),
+            TSMethodSignatureKind::Get => (
+                self.defer(annotated(method.return_type.as_deref(), method.span), env),
+                Role::Transient,
+            ),
+            TSMethodSignatureKind::Set => {
+                (self.defer(Syntax::Inferred(method.span), env), Role::Method)
+            }
         };
-        let ty = self.defer(syntax, env);
-        Some(Property { key, ty: self.documented(ty, docs), is_optional: written.is_optional })
+        if let Some(property) = self.method(&method.key, ty, env)? {
+            let property = Property { is_optional: method.optional, role, ..property };
+            let property = if role == Role::Method {
+                property
+            } else {
+                self.with_docs(property, method.span, env)
+            };
+            self.add_method(object, property, method.kind);
+        }
+        Ok(())
     }
 
-    fn add_index(&mut self, object: &mut Object, index: &'a TSIndexSignature<'a>, env: &Env<'a>) {
+    /// Adds a method or an accessor, which may be the second one with its key.
+    pub(super) fn add_method(
+        &mut self,
+        object: &mut Object,
+        method: Property,
+        kind: TSMethodSignatureKind,
+    ) {
+        let Some(earlier) = object.properties.iter_mut().rfind(|own| own.key == method.key) else {
+            let is_readonly = kind == TSMethodSignatureKind::Get;
+            return object.properties.push(Property { is_readonly, ..method });
+        };
+        match kind {
+            // Overloads are the intersection of their functions.
+            TSMethodSignatureKind::Method => {
+                earlier.ty = self.intern(Type::Both(earlier.ty, method.ty))
+            }
+            TSMethodSignatureKind::Get => *earlier = method,
+            TSMethodSignatureKind::Set => earlier.is_readonly = false,
+        }
+    }
+
+    /// Returns a property with the `JSDoc` comment at `span` applied.
+    pub(super) fn with_docs(&mut self, property: Property, span: Span, env: &Env<'a>) -> Property {
+        let docs = self.docs(self.place(span, env));
+        match property.role {
+            Role::Private(_) => property,
+            _ if docs.is_hidden => Property { role: Role::Hidden, ..property },
+            _ if docs.is_ignored => Property { role: Role::Ignored, ..property },
+            _ => Property { ty: self.documented(property.ty, docs), ..property },
+        }
+    }
+
+    pub(super) fn add_index(
+        &mut self,
+        object: &mut Object,
+        index: &'a TSIndexSignature<'a>,
+        env: &Env<'a>,
+    ) -> Result<()> {
         let ty = self.defer(Syntax::Type(&index.type_annotation.type_annotation), env);
         let ty = self.documented(ty, self.docs(self.place(index.span, env)));
-        object.rest = Some(self.union(object.rest.into_iter().chain([ty])));
+        let keys = self.evaluate(&index.parameter.type_annotation.type_annotation, env)?;
+        for key in self.members(keys)? {
+            let key = self.exact(key)?;
+            object.indexes.push(IndexSignature { key, ty, implies_number: key == TypeId::STRING });
+        }
+        Ok(())
     }
 
-    /// Returns the property's key, or `None` for a private name or a symbol, which JSON does not
-    /// have.
-    pub(super) fn key(
+    /// Returns a required property, or `None` if its key is a symbol that is not unique.
+    pub(super) fn property(
         &mut self,
         key: &'a PropertyKey<'a>,
+        ty: TypeId,
         env: &Env<'a>,
-    ) -> Result<Option<String>> {
-        let Some(computed) = key.as_expression() else {
-            return Ok(key.static_name().map(std::borrow::Cow::into_owned));
+    ) -> Result<Option<Property>> {
+        let written_key = match (key, key.as_expression()) {
+            (PropertyKey::PrivateIdentifier(own), _) => {
+                self.intern(Type::UniqueSymbol("", self.place(own.span, env)))
+            }
+            (_, Some(Expression::StringLiteral(_)) | None) => {
+                self.literal(&*key.static_name().unwrap_or_default())
+            }
+            (_, Some(computed)) => self.type_of(computed, Literals::Computed, env)?,
         };
-        let ty = self.type_of(computed, env)?;
-        match self.shape(ty)? {
-            Type::Literal(value) => Ok(Some(text_of(&value))),
-            Type::Symbol => Ok(None),
-            _ => Err(self.needs_inference(key.span(), env)),
+        match self.property_key(written_key)? {
+            Some(key) => Ok(Some(Property { written_key, ..Property::new(key, ty) })),
+            None if self.resolve(written_key)? == TypeId::SYMBOL => Ok(None),
+            None => Err(self.needs_inference(key.span(), env)),
         }
+    }
+
+    /// Works like [`Self::property`]. A method is no data, so a key that is not understood is no error.
+    pub(super) fn method(
+        &mut self,
+        key: &'a PropertyKey<'a>,
+        ty: TypeId,
+        env: &Env<'a>,
+    ) -> Result<Option<Property>> {
+        Ok(if_known(self.property(key, ty, env))?.flatten())
     }
 }

@@ -8,13 +8,10 @@ use oxc_ast::ast::{
 use oxc_span::GetSpan;
 use spec_document::Speller;
 
-use super::checker::{Checker, SourcePosition};
+use super::checker::{Checker, SourcePosition, Syntax};
 use super::error::{Error, Result};
 use super::scopes::{DeclarationKind, DeclaredId, Import, ScopeId};
-use super::types::{Binding, Env, Type, TypeId};
-
-/// The standard classes that `JSON.stringify` writes without their content.
-const WITHOUT_JSON: [&str; 6] = ["Map", "ReadonlyMap", "ReadonlySet", "Set", "WeakMap", "WeakSet"];
+use super::types::{Binding, Env, Refinement, Role, Type, TypeId};
 
 pub(super) type Arguments<'a> = Option<&'a TSTypeParameterInstantiation<'a>>;
 
@@ -52,7 +49,7 @@ impl<'a> Checker<'a> {
                 scopes.extend(found.iter().filter_map(|&id| self.namespace_scope(id)));
                 let declarations = found.iter().map(|id| self.declared[id.0]);
                 if let Some(generic) =
-                    declarations.into_iter().find(|one| needs_arguments(one.what))
+                    declarations.into_iter().find(|one| one.what.needs_arguments())
                 {
                     self.warn(
                         generic.place,
@@ -92,41 +89,34 @@ impl<'a> Checker<'a> {
             return Ok(parameter.ty);
         }
         let arguments = self.arguments(arguments, env)?;
-        if let Some(ty) = self.in_scope(path, &arguments, env.scope)? {
-            return Ok(ty);
+        let global_path = path.strip_prefix(&["globalThis"]).filter(|rest| !rest.is_empty());
+        let path = global_path.unwrap_or(path);
+        let is_wanted =
+            if path.len() == 1 { DeclarationKind::is_type } else { DeclarationKind::has_members };
+        let mut found = if global_path.is_some() {
+            Vec::new()
+        } else {
+            self.find_local(path[0], env.scope, is_wanted)?
+        };
+        if found.is_empty() {
+            if let [name] = *path
+                && !self.is_redefined(name)
+                && let Some(ty) = self.built_in(name, &arguments, place)?
+            {
+                return Ok(ty);
+            }
+            found = self.find_global(path[0], is_wanted)?;
         }
-        let path =
-            path.strip_prefix(&["globalThis"]).filter(|rest| !rest.is_empty()).unwrap_or(path);
-        if let Some(ty) = self.built_in(path, arguments.first().copied())? {
-            return Ok(ty);
-        }
-        let name = path.join(".");
-        if WITHOUT_JSON.contains(&&*name) {
-            return Err(self.error(place, format!("`{name}` has no form in JSON")).unsupported());
-        }
-        self.load_standard(path[0])?;
-        if let Some(ty) = self.in_scope(path, &arguments, ScopeId::LIBRARY)? {
-            return Ok(ty);
-        }
-        self.load_node_types()?;
-        self.in_scope(path, &arguments, ScopeId::GLOBAL)?.ok_or_else(|| {
-            let cause = format!(
-                "`{name}` is not declared in these files, nor by the project's `typescript`"
-            );
-            self.error(place, cause)
-        })
-    }
-
-    fn in_scope(
-        &mut self,
-        path: &[&'a str],
-        arguments: &[TypeId],
-        scope: ScopeId,
-    ) -> Result<Option<TypeId>> {
-        let is_wanted = if path.len() == 1 { DeclarationKind::is_type } else { |_| true };
-        let found = self.find(path[0], scope, is_wanted)?;
         let (found, rest) = self.follow(found, &path[1..])?;
-        self.declared_type(found, rest, arguments.to_vec())
+        self.declared_type(found, rest, arguments)?.ok_or_else(|| {
+            let name = path.join(".");
+            self.error(
+                place,
+                format!(
+                    "`{name}` is not declared in these files, nor by the project's `typescript`"
+                ),
+            )
+        })
     }
 
     pub(super) fn import_type(
@@ -176,27 +166,12 @@ impl<'a> Checker<'a> {
                 let parts = self.with_augmentations(found);
                 Ok(Some(self.intern(Type::Named(parts, arguments))))
             }
-            [member] => Ok(self.enum_object(&found)?.get(member).map(|member| member.ty)),
+            &[member] => {
+                let key = self.literal(member);
+                Ok(self.enum_object(&found)?.get(key).map(|member| member.ty))
+            }
             _ => Ok(None),
         }
-    }
-
-    fn built_in(&mut self, path: &[&str], argument: Option<TypeId>) -> Result<Option<TypeId>> {
-        let argument = argument.unwrap_or(TypeId::ANY);
-        let ty = match path {
-            ["Array" | "ReadonlyArray"] => Type::Array(argument),
-            ["Promise" | "PromiseLike"] => Type::Promise(argument),
-            ["Date"] => Type::Formatted("date-time"),
-            ["RegExp"] => Type::Formatted("regex"),
-            ["URL"] => Type::Formatted("uri"),
-            ["Object"] => Type::AnyObject,
-            ["Function"] => Type::Function(self.intern(Type::Array(TypeId::ANY)), TypeId::ANY),
-            [change @ ("Uppercase" | "Lowercase" | "Capitalize" | "Uncapitalize")] => {
-                return self.with_case(change, argument).map(Some);
-            }
-            _ => return Ok(None),
-        };
-        Ok(Some(self.intern(ty)))
     }
 
     /// Returns what the declaration in `parts` is with these `arguments`. `this` is the reference
@@ -212,22 +187,29 @@ impl<'a> Checker<'a> {
         if docs.is_hidden {
             return Ok(self.documented(TypeId::NEVER, docs));
         }
-        // `Readonly` of anything but a union changes nothing in JSON, and so keeps the name.
-        if let ("Readonly", ScopeId::PRELUDE, &[argument]) = (first.name, first.scope, arguments)
-            && self.members(argument)?.len() < 2
+        // The prelude's form would leave these two as they are.
+        if let ("NonNullable", ScopeId::PRELUDE, &[argument]) = (first.name, first.scope, arguments)
         {
-            return Ok(argument);
+            match self.exact_shape(argument)? {
+                Type::Unknown => {
+                    return Ok(self.refined(TypeId::UNKNOWN, Refinement::Subtype(first.name)));
+                }
+                Type::Refined(json, Refinement::Void) => {
+                    return Ok(self.refined(json, Refinement::Approximate));
+                }
+                _ => {}
+            }
         }
         let ty = match first.what {
             DeclarationKind::Alias(alias) => {
                 let env = self.bind(alias.type_parameters.as_deref(), arguments, first.scope)?;
-                self.defer(super::checker::Syntax::Type(&alias.type_annotation), &env)
+                self.defer(Syntax::Type(&alias.type_annotation), &env)
             }
             DeclarationKind::Enum(_) => {
                 let members = self.enum_object(parts)?.properties;
                 let shown: Vec<_> = members
                     .iter()
-                    .filter(|member| !member.is_optional)
+                    .filter(|member| member.role != Role::Hidden)
                     .map(|member| member.ty)
                     .collect();
                 self.union(shown)
@@ -261,16 +243,6 @@ impl<'a> Checker<'a> {
         }
         Ok(env)
     }
-}
-
-fn needs_arguments(declaration: DeclarationKind<'_>) -> bool {
-    let parameters = match declaration {
-        DeclarationKind::Alias(own) => &own.type_parameters,
-        DeclarationKind::Interface(own) => &own.type_parameters,
-        DeclarationKind::Class(own) => &own.type_parameters,
-        _ => return false,
-    };
-    parameters.iter().flat_map(|list| &list.params).any(|parameter| parameter.default.is_none())
 }
 
 pub(super) fn path_of<'a>(name: &TSTypeName<'a>) -> Vec<&'a str> {

@@ -6,7 +6,7 @@ use oxc_ast::ast::{
     Class, Declaration, ExportDefaultDeclarationKind as DefaultExport, Function,
     ImportDeclarationSpecifier as Specifier, Statement, TSEnumDeclaration, TSInterfaceDeclaration,
     TSModuleReference, TSNamespaceDeclaration, TSNamespaceDeclarationBody, TSTypeAliasDeclaration,
-    VariableDeclarator,
+    TSTypeParameterDeclaration, VariableDeclarator,
 };
 use oxc_span::GetSpan;
 
@@ -21,6 +21,7 @@ pub(super) struct DeclaredId(pub usize);
 pub(super) struct Scope<'a> {
     pub file: usize,
     pub outer: Option<ScopeId>,
+    pub kind: ScopeKind<'a>,
     /// A name may be a type and a value, and an interface may be declared in parts.
     pub names: HashMap<&'a str, Vec<DeclaredId>>,
     pub exports: HashMap<&'a str, Export<'a>>,
@@ -28,6 +29,18 @@ pub(super) struct Scope<'a> {
     pub stars: Vec<(&'a str, SourcePosition)>,
     /// The name in its `export =`.
     pub assigned: Option<&'a str>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum ScopeKind<'a> {
+    Module,
+    /// A file without imports and exports, whose names are global.
+    Script,
+    /// A `declare global`.
+    Global,
+    /// A `declare module`, with its source.
+    Ambient(&'a str),
+    Namespace(&'a str),
 }
 
 #[derive(Clone, Copy)]
@@ -59,32 +72,65 @@ pub(super) enum DeclarationKind<'a> {
     Interface(&'a TSInterfaceDeclaration<'a>),
     Class(&'a Class<'a>),
     Enum(&'a TSEnumDeclaration<'a>),
-    Variable(&'a VariableDeclarator<'a>),
+    Variable {
+        declarator: &'a VariableDeclarator<'a>,
+        is_constant: bool,
+    },
     Function(&'a Function<'a>),
     Namespace(ScopeId),
     Import(Import<'a>),
+    /// An `import Item = Shop.Item`.
+    ImportAlias(&'a TSModuleReference<'a>),
 }
 
 impl ScopeId {
     pub(super) const PRELUDE: Self = Self(0);
     /// The names of scripts and of `declare global`.
     pub(super) const GLOBAL: Self = Self(1);
-    /// The names of the project's standard library. It is no outer scope, because our own forms of
-    /// types such as `Array` and `Date` go first.
+    /// The names of the project's standard library.
     pub(super) const LIBRARY: Self = Self(2);
 }
 
-impl DeclarationKind<'_> {
+impl<'a> DeclarationKind<'a> {
+    pub(super) fn type_parameters(self) -> Option<&'a TSTypeParameterDeclaration<'a>> {
+        match self {
+            Self::Alias(own) => own.type_parameters.as_deref(),
+            Self::Interface(own) => own.type_parameters.as_deref(),
+            Self::Class(own) => own.type_parameters.as_deref(),
+            _ => None,
+        }
+    }
+
+    pub(super) fn needs_arguments(self) -> bool {
+        self.type_parameters()
+            .is_some_and(|list| list.params.iter().any(|own| own.default.is_none()))
+    }
+
     pub(super) fn is_type(self) -> bool {
         matches!(self, Self::Alias(_) | Self::Interface(_) | Self::Class(_) | Self::Enum(_))
+    }
+
+    pub(super) fn is_value(self) -> bool {
+        !matches!(self, Self::Alias(_) | Self::Interface(_))
+    }
+
+    /// Returns whether the name of a type can go on after it with a dot.
+    pub(super) fn has_members(self) -> bool {
+        matches!(self, Self::Namespace(_) | Self::Enum(_))
     }
 }
 
 impl<'a> Checker<'a> {
-    pub(super) fn new_scope(&mut self, file: usize, outer: Option<ScopeId>) -> ScopeId {
+    pub(super) fn new_scope(
+        &mut self,
+        file: usize,
+        outer: Option<ScopeId>,
+        kind: ScopeKind<'a>,
+    ) -> ScopeId {
         self.scopes.push(Scope {
             file,
             outer,
+            kind,
             names: HashMap::new(),
             exports: HashMap::new(),
             stars: Vec::new(),
@@ -97,11 +143,6 @@ impl<'a> Checker<'a> {
         for (name, declarations) in self.scopes[from.0].names.clone() {
             self.scopes[to.0].names.entry(name).or_default().extend(declarations);
         }
-    }
-
-    pub(super) fn move_names(&mut self, from: ScopeId, to: ScopeId) {
-        self.copy_names(from, to);
-        self.scopes[from.0].names.clear();
     }
 
     pub(super) fn declare_all(&mut self, statements: &'a [Statement<'a>], scope: ScopeId) {
@@ -188,6 +229,12 @@ impl<'a> Checker<'a> {
                         scope,
                         place,
                     ),
+                    DefaultExport::FunctionDeclaration(own) => self.add(
+                        own.id.as_ref().map_or("default", |id| id.name.as_str()),
+                        DeclarationKind::Function(own),
+                        scope,
+                        place,
+                    ),
                     DefaultExport::Identifier(name) => name.name.as_str(),
                     _ => return Vec::new(),
                 };
@@ -224,33 +271,44 @@ impl<'a> Checker<'a> {
                     .declarations
                     .iter()
                     .filter_map(|one| Some((one.id.get_identifier_name()?.as_str(), one)));
+                let is_constant = own.kind.is_const();
                 return named
-                    .map(|(name, one)| self.add(name, DeclarationKind::Variable(one), scope, place))
+                    .map(|(name, declarator)| {
+                        self.add(
+                            name,
+                            DeclarationKind::Variable { declarator, is_constant },
+                            scope,
+                            place,
+                        )
+                    })
                     .collect();
             }
             Declaration::TSGlobalDeclaration(own) => {
-                let inner = self.new_scope(place.file, Some(scope));
+                let inner = self.new_scope(place.file, Some(scope), ScopeKind::Global);
                 self.declare_all(&own.body.body, inner);
-                self.move_names(inner, ScopeId::GLOBAL);
+                self.copy_names(inner, ScopeId::GLOBAL);
                 return Vec::new();
             }
             Declaration::TSExternalModuleDeclaration(own) => {
-                let inner = self.new_scope(place.file, Some(scope));
+                let inner = self.new_scope(
+                    place.file,
+                    Some(scope),
+                    ScopeKind::Ambient(own.id.value.as_str()),
+                );
                 self.declare_all(own.body.as_ref().map_or(&[], |block| &block.body), inner);
                 self.ambient_modules.entry(own.id.value.as_str()).or_default().push((inner, place));
                 return Vec::new();
             }
-            Declaration::TSImportEqualsDeclaration(own) => {
-                let TSModuleReference::ExternalModuleReference(module) = &own.module_reference
-                else {
-                    return Vec::new();
-                };
-                DeclarationKind::Import(Import {
-                    source: module.expression.value.as_str(),
-                    name: None,
-                    place,
-                })
-            }
+            Declaration::TSImportEqualsDeclaration(own) => match &own.module_reference {
+                TSModuleReference::ExternalModuleReference(module) => {
+                    DeclarationKind::Import(Import {
+                        source: module.expression.value.as_str(),
+                        name: None,
+                        place,
+                    })
+                }
+                path => DeclarationKind::ImportAlias(path),
+            },
         };
         declaration
             .id()
@@ -276,7 +334,7 @@ impl<'a> Checker<'a> {
             }
         });
         let inner = known.unwrap_or_else(|| {
-            let inner = self.new_scope(place.file, Some(scope));
+            let inner = self.new_scope(place.file, Some(scope), ScopeKind::Namespace(name));
             self.add(name, DeclarationKind::Namespace(inner), scope, place);
             inner
         });

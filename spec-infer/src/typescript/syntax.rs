@@ -1,13 +1,13 @@
 //! From the syntax of a type to the type.
 
-use oxc_ast::ast::{
-    FormalParameters, TSLiteral, TSTupleElement, TSType, TSTypeAnnotation, TSTypeOperatorOperator,
-};
+use oxc_ast::ast::{TSLiteral, TSTupleElement, TSType, TSTypeOperator, TSTypeOperatorOperator};
 use oxc_span::{GetSpan, Span};
 
 use super::checker::{Checker, Syntax};
+use super::constants::Literals;
 use super::error::{Error, Result};
-use super::types::{Count, Element, Env, Type, TypeId};
+use super::signatures::function_syntax;
+use super::types::{Count, Element, Env, List, Refinement, SignatureKind, Type, TypeId};
 
 impl<'a> Checker<'a> {
     pub(super) fn evaluate(&mut self, ty: &'a TSType<'a>, env: &Env<'a>) -> Result<TypeId> {
@@ -28,11 +28,20 @@ impl<'a> Checker<'a> {
             TSType::TSUnknownKeyword(_) => TypeId::UNKNOWN,
             TSType::TSNeverKeyword(_) => TypeId::NEVER,
             TSType::TSUndefinedKeyword(_) => TypeId::UNDEFINED,
-            TSType::TSNullKeyword(_) | TSType::TSVoidKeyword(_) => TypeId::NULL,
-            TSType::TSBooleanKeyword(_) | TSType::TSTypePredicate(_) => TypeId::BOOLEAN,
-            TSType::TSNumberKeyword(_) | TSType::TSBigIntKeyword(_) => TypeId::NUMBER,
+            TSType::TSNullKeyword(_) => TypeId::NULL,
+            TSType::TSVoidKeyword(_) => self.refined(TypeId::NULL, Refinement::Void),
+            TSType::TSBooleanKeyword(_) => TypeId::BOOLEAN,
+            TSType::TSTypePredicate(own) if own.asserts => {
+                self.refined(TypeId::NULL, Refinement::Void)
+            }
+            TSType::TSTypePredicate(own) => {
+                let text = own.span.source_text(self.files[self.place(own.span, env).file].text);
+                self.refined(TypeId::BOOLEAN, Refinement::Subtype(text))
+            }
+            TSType::TSNumberKeyword(_) => TypeId::NUMBER,
+            TSType::TSBigIntKeyword(_) => self.refined(TypeId::NUMBER, Refinement::BigInt),
             TSType::TSStringKeyword(_) => TypeId::STRING,
-            TSType::TSSymbolKeyword(_) => self.intern(Type::Symbol),
+            TSType::TSSymbolKeyword(_) => TypeId::SYMBOL,
             TSType::TSObjectKeyword(_) => self.intern(Type::AnyObject),
             TSType::TSParenthesizedType(inner) => self.evaluate(&inner.type_annotation, env)?,
             TSType::TSLiteralType(literal) => self.literal_type(&literal.literal, env)?,
@@ -42,14 +51,21 @@ impl<'a> Checker<'a> {
             }
             TSType::TSTupleType(tuple) => self.tuple(&tuple.element_types, env)?,
             TSType::TSTypeLiteral(literal) => {
-                let object = self.signatures(&literal.members, env)?;
-                self.intern(Type::Object(object))
+                let object = self.type_members(&literal.members, env)?;
+                self.object(object)
             }
-            TSType::TSFunctionType(function) => {
-                self.function(&function.params, Some(&function.return_type), env)?
-            }
-            TSType::TSConstructorType(function) => {
-                self.function(&function.params, Some(&function.return_type), env)?
+            TSType::TSFunctionType(own) => self.function(
+                SignatureKind::Function,
+                function_syntax!(own, Some(&own.return_type)),
+                env,
+            ),
+            TSType::TSConstructorType(own) => {
+                let kind = if own.r#abstract {
+                    SignatureKind::AbstractConstructor
+                } else {
+                    SignatureKind::Constructor
+                };
+                self.function(kind, function_syntax!(own, Some(&own.return_type)), env)
             }
             TSType::TSUnionType(union) => {
                 let members = self.evaluate_all(&union.types, env)?;
@@ -61,14 +77,7 @@ impl<'a> Checker<'a> {
                     .into_iter()
                     .try_fold(TypeId::UNKNOWN, |whole, part| self.intersection(whole, part))?
             }
-            TSType::TSTypeOperatorType(operation) => {
-                let operand = self.evaluate(&operation.type_annotation, env)?;
-                if operation.operator == TSTypeOperatorOperator::Keyof {
-                    self.keys(operand)?
-                } else {
-                    operand
-                }
-            }
+            TSType::TSTypeOperatorType(operation) => self.operator(operation, env)?,
             TSType::TSIndexedAccessType(access) => {
                 let (object, key) = (
                     self.evaluate(&access.object_type, env)?,
@@ -76,17 +85,11 @@ impl<'a> Checker<'a> {
                 );
                 self.indexed(object, key, self.place(access.index_type.span(), env))?
             }
-            TSType::TSInferType(infer) => {
-                let constraint = infer
-                    .type_parameter
-                    .constraint
-                    .as_ref()
-                    .map(|ty| self.evaluate(ty, env))
-                    .transpose()?;
-                self.intern(Type::Infer(
-                    infer.type_parameter.name.name.as_str(),
-                    constraint.unwrap_or(TypeId::UNKNOWN),
-                ))
+            // The conditional type around it has bound the name.
+            TSType::TSInferType(infer)
+                if let Some(bound) = env.get(&infer.type_parameter.name.name) =>
+            {
+                bound.ty
             }
             TSType::TSTemplateLiteralType(template) => {
                 let holes = self.evaluate_all(&template.types, env)?;
@@ -109,16 +112,28 @@ impl<'a> Checker<'a> {
             .unsupported()
     }
 
+    fn operator(&mut self, operation: &'a TSTypeOperator<'a>, env: &Env<'a>) -> Result<TypeId> {
+        let operand = self.evaluate(&operation.type_annotation, env)?;
+        Ok(match operation.operator {
+            TSTypeOperatorOperator::Keyof => self.keys(operand)?,
+            TSTypeOperatorOperator::Readonly => self.refined(operand, Refinement::Readonly),
+            TSTypeOperatorOperator::Unique => {
+                self.intern(Type::UniqueSymbol("", self.place(operation.span, env)))
+            }
+        })
+    }
+
     fn literal_type(&mut self, literal: &'a TSLiteral<'a>, env: &Env<'a>) -> Result<TypeId> {
         Ok(match literal {
             TSLiteral::BooleanLiteral(flag) => self.literal(flag.value),
             TSLiteral::NumericLiteral(number) => self.literal(number.value),
             TSLiteral::BigIntLiteral(number) => {
-                self.literal(number.value.parse().unwrap_or(f64::NAN))
+                let value = self.literal(number.value.parse().unwrap_or(f64::NAN));
+                self.refined(value, Refinement::BigInt)
             }
             TSLiteral::StringLiteral(text) => self.literal(text.value.as_str()),
             TSLiteral::TemplateLiteral(text) => self.template(&text.quasis, &[])?,
-            TSLiteral::UnaryExpression(signed) => self.unary(signed, env)?,
+            TSLiteral::UnaryExpression(signed) => self.unary(signed, Literals::Kept, env)?,
         })
     }
 
@@ -130,7 +145,16 @@ impl<'a> Checker<'a> {
         Ok(self.tuple_of(all))
     }
 
-    pub(super) fn tuple_of(&mut self, elements: Vec<Element>) -> TypeId {
+    pub(super) fn tuple_of(&mut self, mut elements: Vec<Element>) -> TypeId {
+        // A tuple has one rest, which takes in any later rest or optional element.
+        let first = elements.iter().position(|element| element.count == Count::Many);
+        let last = elements
+            .iter()
+            .rposition(|element| matches!(element.count, Count::Many | Count::Optional));
+        if let Some((first, last)) = first.zip(last).filter(|(first, last)| first < last) {
+            let ty = self.item_type(&elements[first..=last]);
+            elements.splice(first..=last, [Element { ty, count: Count::Many }]);
+        }
         self.intern(if let [Element { ty, count: Count::Many }] = elements[..] {
             Type::Array(ty)
         } else {
@@ -185,8 +209,10 @@ impl<'a> Checker<'a> {
         match self.shape(id)? {
             Type::Tuple(elements) => all.extend(elements),
             Type::Array(ty) => all.push(Element { ty, count: Count::Many }),
-            Type::Any => all.push(Element { ty: id, count: Count::Many }),
-            Type::Infer(..) => all.push(Element { ty: id, count: Count::InferredRest }),
+            Type::Any | Type::Never => {
+                all.push(Element { ty: self.resolve(id)?, count: Count::Many })
+            }
+            Type::Infer(_) => all.push(Element { ty: id, count: Count::InferredRest }),
             _ => {
                 return Err(self
                     .error(self.here, "only an array or a tuple can be spread into a list")
@@ -196,39 +222,28 @@ impl<'a> Checker<'a> {
         self.spend(all.len())
     }
 
-    pub(super) fn function(
-        &mut self,
-        parameters: &'a FormalParameters<'a>,
-        result: Option<&'a TSTypeAnnotation<'a>>,
-        env: &Env<'a>,
-    ) -> Result<TypeId> {
-        let mut written = |annotation: Option<&'a TSTypeAnnotation<'a>>, span| {
-            self.defer(
-                annotation.map_or(Syntax::Inferred(span), |annotation| {
-                    Syntax::Type(&annotation.type_annotation)
-                }),
-                env,
-            )
+    /// Returns `id` as a list, if it is one. A brand does not count.
+    pub(super) fn list(&mut self, id: TypeId) -> Result<Option<List>> {
+        let elements = match self.exact_shape(id)? {
+            Type::Array(ty) => vec![Element { ty, count: Count::Many }],
+            Type::Tuple(elements) => elements,
+            Type::Refined(inner, Refinement::Brand(_)) => return self.list(inner),
+            Type::Refined(inner, Refinement::Readonly) => {
+                return Ok(self.list(inner)?.map(|list| List { is_readonly: true, ..list }));
+            }
+            _ => return Ok(None),
         };
-        let mut all = Vec::new();
-        for parameter in &parameters.items {
-            let count = if parameter.optional || parameter.initializer.is_some() {
-                Count::Optional
-            } else {
-                Count::One
-            };
-            all.push(Element {
-                ty: written(parameter.type_annotation.as_deref(), parameter.span),
-                count,
-            });
-        }
-        let result = written(result, parameters.span);
-        if let Some(rest) =
-            parameters.rest.as_ref().map(|rest| written(rest.type_annotation.as_deref(), rest.span))
-        {
-            self.spread(&mut all, rest)?;
-        }
-        let parameters = self.tuple_of(all);
-        Ok(self.intern(Type::Function(parameters, result)))
+        Ok(Some(List { elements, is_readonly: false }))
+    }
+
+    pub(super) fn list_type(&mut self, List { elements, is_readonly }: List) -> TypeId {
+        let ty = self.tuple_of(elements);
+        if is_readonly { self.refined(ty, Refinement::Readonly) } else { ty }
+    }
+
+    /// Returns the type of any one of `elements`.
+    pub(super) fn item_type(&mut self, elements: &[Element]) -> TypeId {
+        let item = self.union(elements.iter().map(|element| element.ty));
+        self.or_undefined(item, elements.iter().any(|element| element.count == Count::Optional))
     }
 }

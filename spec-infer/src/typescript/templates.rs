@@ -3,11 +3,12 @@
 use oxc_ast::ast::TemplateElement;
 use spec_document::Json;
 
+use super::assignable::Verdict;
 use super::checker::Checker;
 use super::error::Result;
-use super::types::{Type, TypeId, text_of};
+use super::types::{Refinement, Type, TypeId, text_of};
 
-impl Checker<'_> {
+impl<'a> Checker<'a> {
     /// Returns one literal or pattern for each combination of the members of `holes`.
     pub(super) fn template(
         &mut self,
@@ -29,8 +30,14 @@ impl Checker<'_> {
                     Type::Literal(value) => text_of(&value),
                     Type::Null => "null".to_owned(),
                     Type::Undefined => "undefined".to_owned(),
+                    Type::Template(inner_texts, inner_holes) => {
+                        holes.extend(inner_holes);
+                        texts.last_mut().into_iter().for_each(|last| *last += &inner_texts[0]);
+                        texts.extend_from_slice(&inner_texts[1..]);
+                        String::new()
+                    }
                     _ => {
-                        holes.push(case);
+                        holes.push(self.exact(case)?);
                         texts.push(String::new());
                         String::new()
                     }
@@ -44,6 +51,10 @@ impl Checker<'_> {
         let ty = |(mut texts, holes): (Vec<String>, Vec<TypeId>)| {
             self.intern(if holes.is_empty() {
                 Type::Literal(Json::String(texts.remove(0)))
+            } else if texts.iter().all(String::is_empty)
+                && holes.iter().all(|&hole| hole == TypeId::STRING)
+            {
+                Type::String
             } else {
                 Type::Template(texts, holes)
             })
@@ -54,11 +65,18 @@ impl Checker<'_> {
 
     /// Changes the case of a string type. `change` is the name of the standard type, such as
     /// `Uppercase`.
-    pub(super) fn with_case(&mut self, change: &str, id: TypeId) -> Result<TypeId> {
+    pub(super) fn with_case(&mut self, change: &'a str, id: TypeId) -> Result<TypeId> {
         let mut changed = Vec::new();
         for member in self.members(id)? {
             let Type::Literal(Json::String(text)) = self.shape(member)? else {
-                return Ok(TypeId::STRING);
+                let some = self.refined(TypeId::STRING, Refinement::Subtype(change));
+                let is_any_string = self.exact(member)? == TypeId::STRING;
+                changed.push(if is_any_string {
+                    some
+                } else {
+                    self.refined(TypeId::STRING, Refinement::Approximate)
+                });
+                continue;
             };
             let first = text.chars().next().map_or(0, char::len_utf8);
             let (start, rest) =
@@ -91,6 +109,24 @@ pub(super) fn parts<'w>(whole: &'w str, texts: &[String]) -> Option<Vec<&'w str>
     }
     parts.push(rest);
     Some(parts)
+}
+
+/// Returns whether the template with the texts `given` starts and ends as one with `wanted` does.
+pub(super) fn has_ends_of(given: &[String], wanted: &[String]) -> bool {
+    let starts =
+        given.first().zip(wanted.first()).is_some_and(|(own, start)| own.starts_with(start));
+    starts && given.last().zip(wanted.last()).is_some_and(|(own, end)| own.ends_with(end))
+}
+
+/// Returns whether JavaScript reads `text` as a finite number.
+pub(super) fn is_number(text: &str) -> Verdict {
+    let has_radix =
+        text.to_lowercase().get(..2).is_some_and(|start| ["0x", "0o", "0b"].contains(&start));
+    match text.parse::<f64>() {
+        Ok(number) => number.is_finite().into(),
+        Err(_) if has_radix || text.trim() != text => Verdict::Unknown,
+        Err(_) => Verdict::No,
+    }
 }
 
 #[cfg(test)]

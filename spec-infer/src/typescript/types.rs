@@ -1,9 +1,17 @@
 //! Types as values. Each is stored once, and known by its index.
+//!
+//! A type keeps what a condition can ask about, such as methods and brands. Only `emit` drops what
+//! JSON does not show.
+
+use std::collections::HashSet;
+use std::rc::Rc;
 
 use spec_document::Json;
 
+use super::checker::SourcePosition;
 use super::jsdoc::Docs;
 use super::scopes::{DeclaredId, ScopeId};
+use super::standard::Standard;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct TypeId(pub usize);
@@ -25,17 +33,21 @@ pub(super) enum Type<'a> {
     Literal(Json),
     /// Texts with a type between each two, of which at least one is no literal.
     Template(Vec<String>, Vec<TypeId>),
-    /// A class such as `Date`, whose JSON is a string of this format.
-    Formatted(&'static str),
-    Promise(TypeId),
+    /// The name of a well-known symbol, or the place at which any other is declared.
+    UniqueSymbol(&'a str, SourcePosition),
+    /// A standard class with its arguments. One without a form in JSON has the place of its use.
+    Standard(Standard, Vec<TypeId>, SourcePosition),
     Array(TypeId),
     Tuple(Vec<Element>),
-    Object(Object),
-    /// The tuple of its parameters, and what it returns.
-    Function(TypeId, TypeId),
+    /// An object, or a function, which is an object with a signature.
+    Object(Rc<Object>),
     Union(Vec<TypeId>),
-    /// An `infer` that has not been matched yet, with its constraint.
-    Infer(&'a str, TypeId),
+    /// The `infer` at a place, which has not been matched yet.
+    Infer(SourcePosition),
+    /// The `A`, `B` and `C` in `<T>() => T extends A ? B : C`, by which types are tested for identity.
+    OpenCondition([TypeId; 3]),
+    /// A type that has the JSON of another, which is never a union.
+    Refined(TypeId, Refinement<'a>),
     Documented(TypeId, Docs),
     /// A declaration with its arguments.
     Named(Vec<DeclaredId>, Vec<TypeId>),
@@ -45,6 +57,30 @@ pub(super) enum Type<'a> {
     Both(TypeId, TypeId),
     /// A type from which `undefined` is yet to be taken.
     Defined(TypeId),
+}
+
+/// How a type differs from the one whose JSON it has.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Refinement<'a> {
+    /// `void`, whose JSON is null.
+    Void,
+    BigInt,
+    /// A list that cannot be changed.
+    Readonly,
+    /// A member of the enum that starts with this declaration.
+    EnumMember(DeclaredId),
+    /// An intersection with this object type, or of a primitive with this list or class.
+    Brand(TypeId),
+    /// Only some of the values, as in `Uppercase<string>`. The text tells such types apart.
+    Subtype(&'a str),
+    /// In a way that is not known, as in `Partial<Date>`.
+    Approximate,
+}
+
+/// An array or a tuple. An array has one element, which stands for many.
+pub(super) struct List {
+    pub elements: Vec<Element>,
+    pub is_readonly: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -65,20 +101,79 @@ pub(super) enum Count {
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub(super) struct Object {
     pub properties: Vec<Property>,
-    /// The type of its index signatures.
-    pub rest: Option<TypeId>,
-    /// Whether it is a `Record<number, …>`, whose keys are numbers, and which a list fits too.
-    pub is_numeric: bool,
+    pub indexes: Vec<IndexSignature>,
+    /// The ways to call or construct it, in the order of its overloads.
+    pub signatures: Vec<Signature>,
+    pub origin: Origin,
     /// The properties of the other members of the union that it was mapped from. A value may have
     /// them, but they are no part of the type.
     pub siblings: Vec<Property>,
 }
 
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub(super) enum Origin {
+    #[default]
+    Literal,
+    Mapped,
+    /// An interface or a class.
+    Declaration,
+    /// The intersection of these types, none of which is one itself.
+    Intersection(Vec<TypeId>),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Property {
-    pub key: String,
+    /// A string literal or a unique symbol.
+    pub key: TypeId,
+    /// The key as `keyof` gives it, which may also be a number or a member of an enum.
+    pub written_key: TypeId,
     pub ty: TypeId,
     pub is_optional: bool,
+    pub is_readonly: bool,
+    pub role: Role,
+}
+
+/// Whether a property is in JSON.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Role {
+    Data,
+    /// `JSON.stringify` may or may not write it, as with a getter of an interface.
+    Transient,
+    /// A method or a getter of a class, which is not written.
+    Method,
+    /// A private or protected member, which only its declaration at this place matches.
+    Private(SourcePosition),
+    /// `@hidden` leaves it out.
+    Hidden,
+    /// `@ignore` lets it hold anything.
+    Ignored,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct IndexSignature {
+    pub key: TypeId,
+    pub ty: TypeId,
+    /// Whether `keyof` gives `number` too. It does for `[key: string]`, and not for a `Record`.
+    pub implies_number: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Signature {
+    pub kind: SignatureKind,
+    /// The tuple of its parameters.
+    pub parameters: TypeId,
+    pub result: TypeId,
+    /// Whether it has type parameters. Each stands for its constraint.
+    pub is_generic: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum SignatureKind {
+    Function,
+    /// A method, whose parameters are compared in both directions.
+    Method,
+    Constructor,
+    AbstractConstructor,
 }
 
 /// What the names mean where a type is written.
@@ -99,7 +194,7 @@ pub(super) struct Binding<'a> {
 
 impl Type<'_> {
     /// The types that have a constant [`TypeId`], in the order of those.
-    pub(super) const FIRST: [Self; 8] = [
+    pub(super) const FIRST: [Self; 9] = [
         Self::Any,
         Self::Unknown,
         Self::Never,
@@ -108,6 +203,7 @@ impl Type<'_> {
         Self::Boolean,
         Self::Number,
         Self::String,
+        Self::Symbol,
     ];
 }
 
@@ -120,6 +216,7 @@ impl TypeId {
     pub(super) const BOOLEAN: Self = Self(5);
     pub(super) const NUMBER: Self = Self(6);
     pub(super) const STRING: Self = Self(7);
+    pub(super) const SYMBOL: Self = Self(8);
 
     /// Returns the primitive type of a literal.
     pub(super) fn of_literal(value: &Json) -> Self {
@@ -131,19 +228,52 @@ impl TypeId {
     }
 }
 
+impl Element {
+    pub(super) fn is_rest(&self) -> bool {
+        matches!(self.count, Count::Many | Count::InferredRest)
+    }
+}
+
 impl Object {
-    pub(super) fn get(&self, key: &str) -> Option<&Property> {
+    pub(super) fn get(&self, key: TypeId) -> Option<&Property> {
         self.properties.iter().find(|property| property.key == key)
     }
 
-    /// Adds the properties of `other`, which take the place of its own with the same keys.
-    pub(super) fn override_with(&mut self, other: Self) {
-        let keys: std::collections::HashSet<&str> =
-            other.properties.iter().map(|property| &*property.key).collect();
-        self.properties.retain(|property| !keys.contains(&*property.key));
-        self.properties.extend(other.properties);
-        self.rest = other.rest.or(self.rest);
-        self.siblings.extend(other.siblings);
+    pub(super) fn is_empty(&self) -> bool {
+        self.properties.is_empty() && self.indexes.is_empty() && self.signatures.is_empty()
+    }
+
+    /// Returns the types that it is the intersection of, or none.
+    pub(super) fn parts(&self) -> &[TypeId] {
+        if let Origin::Intersection(parts) = &self.origin { parts } else { &[] }
+    }
+
+    /// Adds the members of `other`, which take the place of its own with the same keys.
+    pub(super) fn override_with(&mut self, other: &Self) {
+        let keys: HashSet<_> = other.properties.iter().map(|property| property.key).collect();
+        self.properties.retain(|property| !keys.contains(&property.key));
+        self.properties.extend(&other.properties);
+        self.indexes.retain(|own| other.indexes.iter().all(|index| index.key != own.key));
+        self.indexes.extend(&other.indexes);
+        self.signatures.splice(..0, other.signatures.iter().copied());
+        self.siblings.extend(&other.siblings);
+    }
+}
+
+impl Property {
+    /// Returns a required property that holds data.
+    pub(super) fn new(key: TypeId, ty: TypeId) -> Self {
+        Self { key, written_key: key, ty, is_optional: false, is_readonly: false, role: Role::Data }
+    }
+
+    pub(super) fn is_public(&self) -> bool {
+        !matches!(self.role, Role::Private(_))
+    }
+}
+
+impl Signature {
+    pub(super) fn is_constructor(&self) -> bool {
+        matches!(self.kind, SignatureKind::Constructor | SignatureKind::AbstractConstructor)
     }
 }
 
