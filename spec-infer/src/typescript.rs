@@ -17,6 +17,7 @@ mod depth_guard;
 mod emit;
 mod error;
 mod files;
+mod folding;
 mod globals;
 mod infer_syntax;
 mod intersection;
@@ -43,6 +44,7 @@ use spec_document::Json;
 
 use checker::Checker;
 use emit::Roots;
+use folding::Folding;
 use modules::Modules;
 
 pub use error::Error;
@@ -100,17 +102,9 @@ impl TypeScript {
     /// would need the compiler's inference, or expanding it passes a limit.
     pub fn schema(&self, file: impl AsRef<Path>, name: &str) -> Result<TypeScriptSchema, Error> {
         let file = file.as_ref();
-        let work = || {
-            let allocator = Allocator::default();
-            let mut checker =
-                Checker::new(&allocator, Modules::new(file, self.tsconfig.as_deref())?)?;
-            let scope = checker.load_entry(file)?;
-            let roots = match name {
-                "*" => Roots::All(checker.exported_types(scope)?),
-                _ => Roots::One(checker.root(scope, name)?),
-            };
-            let schema = emit::schema(&mut checker, &roots, self.is_open)?;
-            Ok(TypeScriptSchema { schema, warnings: checker.warnings.into_values().collect() })
+        let work = || match self.infer(file, name, Folding::Assumed(Vec::new()))? {
+            (inferred, true) => Ok(inferred),
+            (_, false) => Ok(self.infer(file, name, Folding::Off)?.0),
         };
         thread::scope(|scope| {
             match thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, work) {
@@ -120,6 +114,29 @@ impl TypeScript {
                 Err(cause) => Err(Error::in_file(file, format!("cannot start a thread: {cause}"))),
             }
         })
+    }
+
+    /// Returns the schema, and whether what `folding` has assumed for it is proved.
+    fn infer(
+        &self,
+        file: &Path,
+        name: &str,
+        folding: Folding,
+    ) -> Result<(TypeScriptSchema, bool), Error> {
+        let allocator = Allocator::default();
+        let mut checker =
+            Checker::new(&allocator, Modules::new(file, self.tsconfig.as_deref())?, folding)?;
+        let scope = checker.load_entry(file)?;
+        let roots = match name {
+            "*" => Roots::All(checker.exported_types(scope)?),
+            _ => Roots::One(checker.root(scope, name)?),
+        };
+        let schema = emit::schema(&mut checker, &roots, self.is_open)?;
+        let is_proved = checker.prove_folds().unwrap_or(false);
+        Ok((
+            TypeScriptSchema { schema, warnings: checker.warnings.into_values().collect() },
+            is_proved,
+        ))
     }
 }
 

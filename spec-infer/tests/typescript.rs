@@ -87,6 +87,42 @@ fn each_type_means_what_it_means_in_typescript() {
             json!({"k": "b"}),
             json!({"k": "b", "a": 1}),
         ),
+        ("type Root = 1 | (() => 1) | symbol | Function", json!(1), json!({})),
+        ("type Root = {a: 1, run: () => void}", json!({"a": 1}), json!({"a": 1, "run": {}})),
+        (
+            "type Root = Record<string, {a: 1}> & Record<string, {b: 2}>",
+            json!({"k": {"a": 1, "b": 2}}),
+            json!({"k": {"b": 2}}),
+        ),
+        ("type Root = (string | 1[]) & (string | 1[] | null)", json!([1]), json!(null)),
+        ("type Root = 'a' | (Pick<string, never> & {_?: never})", json!("b"), json!(null)),
+        (
+            "class Root { accessor on = false; private accessor off = 1 }",
+            json!({"on": true}),
+            json!({"on": true, "off": 1}),
+        ),
+        (
+            "const a = {n: 1, all: ['x'], kept: 2 as const}; type Root = typeof a",
+            json!({"n": 3, "all": [], "kept": 2}),
+            json!({"n": 3, "all": [], "kept": 3}),
+        ),
+        ("class A { n = 1 } type Root = InstanceType<typeof A>", json!({"n": 2}), json!({})),
+        (
+            "interface A { of: unknown; own: this['of'] } type Root = (A & {of: 1})['own']",
+            json!(1),
+            json!(2),
+        ),
+        ("interface Array<T> { last(): T } type Root = Array<1>", json!([1]), json!({})),
+        (
+            "namespace A { export type B = 1 } namespace C { export import D = A.B } type Root = C.D",
+            json!(1),
+            json!(2),
+        ),
+        (
+            "type Root = Exclude<Error | Set<1> | 1, Error | ReadonlySet<unknown>>",
+            json!(1),
+            json!({}),
+        ),
     ];
     for (source, right, wrong) in cases {
         let schema = schema(source).unwrap();
@@ -234,4 +270,152 @@ fn a_star_gives_each_exported_type_and_open_objects_take_other_keys() {
         warnings[0].ends_with("`Of` is left out, since it needs type arguments"),
         "{warnings:?}"
     );
+}
+
+#[test]
+fn global_declarations_merge_across_files_and_leave_the_standard_types_alone() {
+    let main = "
+        /// <reference types='extra' />
+        import type {Options} from 'node:net';
+        declare global { namespace NodeJS { interface Env { OWN: 'x' } } interface Style { size: 1 } }
+        export interface Root { env: NodeJS.Env; all: Array<1>; at: URL; style: Style; net: Options; extra: Extra }";
+    let files = [
+        ("main.ts", main),
+        ("node_modules/@types/extra/index.d.ts", "type Extra = 'extra'"),
+        (
+            "node_modules/@types/node/index.d.ts",
+            "/// <reference path='more.d.ts' />
+             declare namespace NodeJS { interface Dict<T> { [key: string]: T } }
+             interface Array<T> { at(): T } interface URL { host: string }
+             declare module 'net' { interface Options { port: 1 } }
+             declare module 'node:net' { export * from 'net' }",
+        ),
+        (
+            "node_modules/@types/node/more.d.ts",
+            "declare module 'process' { global { namespace NodeJS { interface Env extends Dict<string> {} } } }",
+        ),
+        ("node_modules/typescript/lib/lib.es5.d.ts", "\ninterface Style { color: 1 }"),
+    ];
+    let (schema, warnings) = in_project(&TypeScript::new(), &files, "Root").unwrap();
+    let right = json!({
+        "env": {"OWN": "x", "HOME": "/"}, "all": [1], "at": "https://a.example",
+        "style": {"color": 1, "size": 1}, "net": {"port": 1}, "extra": "extra",
+    });
+    assert!(jsonschema::is_valid(&schema, &right) && warnings.is_empty(), "{schema} {warnings:?}");
+    for key in right.as_object().unwrap().keys() {
+        let mut wrong = right.clone();
+        wrong[key] = json!({"size": 1});
+        assert!(!jsonschema::is_valid(&schema, &wrong), "{key}");
+    }
+}
+
+#[test]
+fn the_configuration_and_the_compilers_version_choose_a_packages_types() {
+    let by_condition = r#"{"types": "main.d.ts", "exports": {"own": "./own.d.ts", "types@<5": "./old.d.ts",
+        "node": {"import": "./node-import.d.ts", "require": "./node-require.d.ts"}, "default": "./default.d.ts"}}"#;
+    let by_version = r#"{"types": "main.d.ts", "typesVersions": {"<5": {"*": ["old.d.ts"]}, "<=5.6": {"*": ["own.d.ts"]}}}"#;
+    for (package, options, compiler, package_type, expected) in [
+        (by_condition, json!({"module": "NodeNext"}), "5.9.0", "module", "node-import"),
+        (by_condition, json!({"moduleResolution": "node16"}), "5.9.0", "commonjs", "node-require"),
+        (by_condition, json!({"moduleResolution": "bundler"}), "5.9.0", "module", "default"),
+        (by_condition, json!({"customConditions": ["own"]}), "5.9.0", "module", "own"),
+        (by_condition, json!({"moduleResolution": "node"}), "5.9.0", "module", "main"),
+        (by_condition, json!({}), "4.9.5", "module", "old"),
+        (by_version, json!({}), "4.9.5", "module", "old"),
+        (by_version, json!({}), "5.6.3", "module", "own"),
+        (by_version, json!({}), "5.7.0-beta", "module", "main"),
+    ] {
+        let mut files = vec![
+            ("main.ts".to_owned(), "export type {Root} from 'p'".to_owned()),
+            ("package.json".to_owned(), json!({"type": package_type}).to_string()),
+            ("tsconfig.json".to_owned(), r#"{"extends": "base"}"#.to_owned()),
+            (
+                "node_modules/base/tsconfig.json".to_owned(),
+                json!({"compilerOptions": options}).to_string(),
+            ),
+            (
+                "node_modules/typescript/package.json".to_owned(),
+                json!({"version": compiler}).to_string(),
+            ),
+            ("node_modules/p/package.json".to_owned(), package.to_owned()),
+        ];
+        let variants = ["main", "own", "old", "node-import", "node-require", "default"];
+        files.extend(variants.map(|name| {
+            (format!("node_modules/p/{name}.d.ts"), format!("export type Root = '{name}'"))
+        }));
+        let files: Vec<_> = files.iter().map(|(name, text)| (&**name, &**text)).collect();
+        let (schema, _) = in_project(&TypeScript::new(), &files, "Root").unwrap();
+        assert_eq!(schema["definitions"]["Root"]["const"], expected, "{options} {compiler}");
+    }
+}
+
+#[test]
+fn each_file_has_the_paths_of_the_referenced_project_that_includes_it() {
+    let files = [
+        ("main.ts", "import {A} from '@/a'; export type Root = A"),
+        ("tsconfig.json", r#"{"files": [], "references": [{"path": "./tsconfig.app.json"}]}"#),
+        (
+            "tsconfig.app.json",
+            r#"{"files": ["main.ts"], "references": [{"path": "lib"}], "compilerOptions": {"paths": {"@/*": ["./lib/*"]}}}"#,
+        ),
+        ("lib/tsconfig.json", r#"{"compilerOptions": {"paths": {"@/*": ["./inner/*"]}}}"#),
+        ("lib/a.ts", "export type {A} from '@/b'"),
+        ("lib/b.ts", "export type A = 'outer'"),
+        ("lib/inner/b.ts", "export type A = 'inner'"),
+    ];
+    let (schema, _) = in_project(&TypeScript::new(), &files, "Root").unwrap();
+    assert_eq!(schema["definitions"]["A"]["const"], "inner");
+}
+
+#[test]
+fn an_undecided_condition_gives_any_value_and_a_warning_even_at_the_root() {
+    let main = "type Test = Date extends {getTime(): 1} ? 'a' : undefined;\n\
+                export type Whole = Test; export interface Part { test: Test; all: Test[]; n: 1 }";
+    for (name, right, wrong) in [
+        ("Whole", json!([]), None),
+        ("Part", json!({"all": [1], "n": 1}), Some(json!({"all": 1, "n": 1}))),
+    ] {
+        let (schema, warnings) =
+            in_project(&TypeScript::new(), &[("main.ts", main)], name).unwrap();
+        assert!(jsonschema::is_valid(&schema, &right), "{schema}");
+        assert!(wrong.is_none_or(|wrong| !jsonschema::is_valid(&schema, &wrong)), "{schema}");
+        assert!(
+            matches!(&warnings[..], [only] if only.contains("main.ts:1:13: cannot tell")),
+            "{warnings:?}"
+        );
+    }
+}
+
+#[test]
+fn a_type_that_is_mapped_again_and_again_ends_where_that_changes_nothing() {
+    let infer = |value: &str| {
+        let main = format!(
+            "type Deep<T> = {{[K in keyof T]?: T[K] extends object | undefined ? K extends 'n' ? {value} : Deep<T[K]> : T[K]}};
+             interface A {{ n: [1]; at: Date; run(): void; next: Deep<A> }} export type Root = Deep<A>"
+        );
+        in_project(&TypeScript::new(), &[("main.ts", &main)], "Root").unwrap()
+    };
+    let below =
+        |depth, value| (0..depth).fold(json!({"n": value}), |inner, _| json!({"next": inner}));
+    let (schema, warnings) = infer("T[K]");
+    assert!(warnings.is_empty(), "{warnings:?}");
+    assert!(jsonschema::is_valid(&schema, &below(9, json!([1]))));
+    assert!(!jsonschema::is_valid(&schema, &below(9, json!([2]))));
+
+    // Here each application adds a level, so none may stand in for the next.
+    let (schema, warnings) = infer("[T[K]]");
+    assert!(matches!(&warnings[..], [only] if only.contains("more than 6 times")), "{warnings:?}");
+    assert!(jsonschema::is_valid(&schema, &below(2, json!([[[[1]]]]))));
+    assert!(!jsonschema::is_valid(&schema, &below(2, json!([[[1]]]))));
+}
+
+#[test]
+fn a_computed_object_that_is_used_twice_is_written_once() {
+    let levels: String = (0..40)
+        .map(|level| format!("interface L{level} {{ a?: L{0}; b?: L{0} }}", level + 1))
+        .collect();
+    let source = format!(
+        "{levels} interface L40 {{ n?: 1 }} type All<T> = {{[K in keyof T]-?: All<T[K]>}}; type Root = All<L0>"
+    );
+    assert!(schema(&source).unwrap().to_string().len() < 50_000);
 }

@@ -39,10 +39,27 @@ impl From<bool> for Verdict {
 
 impl Checker<'_> {
     pub(super) fn assignability(&mut self, source: TypeId, target: TypeId) -> Result<Verdict> {
+        self.ask(|relation| relation.fits(source, target))
+    }
+
+    /// Returns whether two objects have identical properties and index signatures.
+    pub(super) fn has_identical_members(&mut self, one: TypeId, other: TypeId) -> Result<Verdict> {
+        let (Type::Object(one), Type::Object(other)) =
+            (self.exact_shape(one)?, self.exact_shape(other)?)
+        else {
+            return Ok(Verdict::No);
+        };
+        self.ask(|relation| relation.identical_members(&one, &other))
+    }
+
+    fn ask(
+        &mut self,
+        question: impl FnOnce(&mut Relation<'_, '_>) -> Result<Verdict>,
+    ) -> Result<Verdict> {
         let here = self.here;
         let (assumed, failed) = Default::default();
-        let mut relation = Relation { checker: self, assumed, failed, comparisons: 0, depth: 0 };
-        let verdict = relation.fits(source, target)?;
+        let verdict =
+            question(&mut Relation { checker: self, assumed, failed, comparisons: 0, depth: 0 })?;
         self.here = here;
         Ok(verdict)
     }
@@ -166,9 +183,24 @@ impl Relation<'_, '_> {
             (Type::Object(_) | Type::Tuple(_), _) if self.checker.cases(source)?.is_empty() => {
                 Verdict::Yes
             }
-            (Type::Infer(_) | Type::Refined(_, Refinement::Approximate), _) => Verdict::Unknown,
+            (Type::Infer(_) | Type::Refined(_, Refinement::Approximate(_)), _) => Verdict::Unknown,
+            // Unlike the class, a mapped type has an implicit index signature.
+            (Type::Refined(_, Refinement::ReadonlyMembers), Type::Object(wanted))
+                if !wanted.indexes.is_empty() =>
+            {
+                Verdict::Unknown
+            }
+            (Type::Refined(class, Refinement::ReadonlyMembers), _) => self.fits(class, target)?,
+            (_, Type::Refined(class, Refinement::ReadonlyMembers)) => self.fits(source, class)?,
             (_, Type::Union(_)) => self.fits_union(source, target)?,
-            (_, Type::Infer(_) | Type::Refined(_, Refinement::Approximate)) => Verdict::Unknown,
+            (
+                _,
+                Type::Infer(_)
+                | Type::Refined(_, Refinement::Approximate(_) | Refinement::MappedKeys(_)),
+            ) => Verdict::Unknown,
+            (Type::Refined(_, Refinement::MappedKeys(_)), wanted) => {
+                self.fits_mapped_keys(source, target, &wanted)?
+            }
             (
                 Type::OpenCondition([tested, yes, no]),
                 Type::OpenCondition([other, if_so, if_not]),
@@ -258,6 +290,30 @@ impl Relation<'_, '_> {
                 if holes == [TypeId::STRING] { ends } else { ends.min(Verdict::Unknown) }
             }
             _ => (self.checker.primitive_of(source) == Some(target)).into(),
+        })
+    }
+
+    /// Compares an object of which only the keys are known, and not whether they are optional.
+    fn fits_mapped_keys(
+        &mut self,
+        source: TypeId,
+        target: TypeId,
+        wanted: &Type<'_>,
+    ) -> Result<Verdict> {
+        Ok(match wanted {
+            Type::AnyObject => Verdict::Yes,
+            Type::Object(object) if object.is_empty() => Verdict::Yes,
+            Type::Object(object) if object.indexes.is_empty() => {
+                self.fits_members(source, target)?.min(Verdict::Unknown)
+            }
+            &Type::Standard(class, ..) => self.could_be(source, class)?,
+            _ if self.checker.list(target)?.is_some() => {
+                self.could_be(source, Standard::ReadonlyArray)?
+            }
+            Type::Object(_)
+            | Type::Refined(TypeId::UNKNOWN, _)
+            | Type::Refined(_, Refinement::Brand(_)) => Verdict::Unknown,
+            _ => Verdict::No,
         })
     }
 

@@ -232,7 +232,10 @@ impl Search<'_, '_> {
             (Type::Any, Type::Template(..) | Type::Refined(_, Refinement::Brand(_)))
             | (
                 Type::Template(..)
-                | Type::Refined(_, Refinement::Approximate | Refinement::Subtype(_)),
+                | Type::Refined(
+                    _,
+                    Refinement::Approximate(_) | Refinement::MappedKeys(_) | Refinement::Subtype(_),
+                ),
                 _,
             ) => Err(self.uncertain()),
             (Type::Standard(own, given, _), Type::Standard(class, wanted, _))
@@ -241,6 +244,12 @@ impl Search<'_, '_> {
                 self.visit_all(given.iter().copied().zip(wanted), variance)
             }
             (Type::Any, _) => Ok(()),
+            (&Type::Refined(class, Refinement::ReadonlyMembers), _) => {
+                self.visit(class, pattern, variance)
+            }
+            (_, Type::Refined(class, Refinement::ReadonlyMembers)) => {
+                self.visit(source, class, variance)
+            }
             (_, Type::Template(texts, holes)) => {
                 self.visit_template(source, &texts, &holes, variance)
             }

@@ -15,6 +15,7 @@ use spec_document::Json;
 use super::constants::Literals;
 use super::error::{Error, ErrorKind, Result};
 use super::files::File;
+use super::folding::Folding;
 use super::jsdoc::Docs;
 use super::modules::Modules;
 use super::scopes::{Declared, Scope, ScopeId};
@@ -40,6 +41,7 @@ pub(super) struct Checker<'a> {
     pub polymorphic: HashSet<TypeId>,
     /// The warnings, each under a key that makes it appear once.
     pub warnings: IndexMap<String, String>,
+    pub folding: Folding,
     pub scopes: Vec<Scope<'a>>,
     pub declared: Vec<Declared<'a>>,
     types: IndexSet<Type<'a>>,
@@ -79,7 +81,11 @@ struct DeferredKey<'a> {
 }
 
 impl<'a> Checker<'a> {
-    pub(super) fn new(allocator: &'a Allocator, modules: Modules) -> Result<Self> {
+    pub(super) fn new(
+        allocator: &'a Allocator,
+        modules: Modules,
+        folding: Folding,
+    ) -> Result<Self> {
         let (files, loaded, scopes, declared, deferred, expanded, here) = Default::default();
         let types = Type::FIRST.into();
         let mut checker = Self {
@@ -93,6 +99,7 @@ impl<'a> Checker<'a> {
             ambient_modules: IndexMap::new(),
             polymorphic: HashSet::new(),
             warnings: IndexMap::new(),
+            folding,
             scopes,
             declared,
             types,

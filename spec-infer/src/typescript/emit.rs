@@ -13,7 +13,7 @@ use super::error::{Error, ErrorKind, Result};
 use super::jsdoc::Docs;
 use super::scopes::ScopeId;
 use super::standard::Standard;
-use super::types::{Count, Element, Refinement, Type, TypeId, text_of};
+use super::types::{Count, Element, Origin, Refinement, Type, TypeId, text_of};
 
 const ESCAPED_IN_POINTER: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b'.').remove(b'_').remove(b'-').remove(b'$');
@@ -29,8 +29,8 @@ pub(super) enum Roots {
 }
 
 pub(super) fn schema(checker: &mut Checker<'_>, roots: &Roots, is_open: bool) -> Result<Json> {
-    let (definitions, taken, enclosing) = Default::default();
-    let mut emitter = Emitter { checker, is_open, definitions, taken, enclosing };
+    let (definitions, taken, enclosing, written) = Default::default();
+    let mut emitter = Emitter { checker, is_open, definitions, taken, enclosing, written };
     let mut schema = Json::map([("$schema", crate::DRAFT.into())]);
     match *roots {
         Roots::One(root) => {
@@ -70,6 +70,8 @@ struct Emitter<'c, 'a> {
     taken: HashSet<String>,
     /// The types whose schemas are being written, the outermost first.
     enclosing: Vec<TypeId>,
+    /// The computed objects that have been written out.
+    written: HashSet<TypeId>,
 }
 
 impl Emitter<'_, '_> {
@@ -95,13 +97,26 @@ impl Emitter<'_, '_> {
             self.checker.get(id),
             Type::Named(..) | Type::Object(_) | Type::Array(_) | Type::Tuple(_)
         );
-        if self.definitions.contains_key(&id) || (can_recur && self.enclosing.contains(&id)) {
+        if self.definitions.contains_key(&id)
+            || (can_recur && self.enclosing.contains(&id))
+            || self.is_shared(id)
+        {
             return self.definition(id);
         }
         self.enclosing.push(id);
         let schema = self.of_forced(id);
         self.enclosing.pop();
         schema
+    }
+
+    /// Returns whether `id` is a computed object that gets a definition although it has no name. Written
+    /// out at each use, those of a deep `Partial` would grow exponentially.
+    fn is_shared(&mut self, id: TypeId) -> bool {
+        let Type::Object(object) = self.checker.get(id) else { return false };
+        let is_computed = matches!(object.origin, Origin::Mapped { .. } | Origin::Intersection(_));
+        is_computed
+            && !object.properties.is_empty()
+            && (!self.written.insert(id) || self.enclosing.len() > MAX_NESTING / 2)
     }
 
     /// Returns the content of the definition for `id`.
@@ -142,7 +157,9 @@ impl Emitter<'_, '_> {
     /// Works like [`Self::has_no_json`], but does not look into a union.
     fn lacks_json(&mut self, id: TypeId) -> Result<bool> {
         Ok(match self.checker.exact_shape(id)? {
-            Type::Object(object) => !object.signatures.is_empty(),
+            Type::Object(object) => {
+                !object.signatures.is_empty() || object.origin == Origin::MappedFunction
+            }
             Type::Refined(base, Refinement::Brand(brand)) => {
                 self.lacks_json(base)?
                     || self.lacks_json(brand)?

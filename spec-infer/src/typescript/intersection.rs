@@ -92,7 +92,9 @@ impl Checker<'_> {
         let is_empty = matches!(self.shape(brand)?, Type::Object(own) if own.is_empty());
         Ok(match self.exact_shape(base)? {
             _ if base == TypeId::NEVER || self.reduced_members(brand)?.is_empty() => TypeId::NEVER,
-            Type::Refined(json, Refinement::Void) => self.refined(json, Refinement::Approximate),
+            Type::Refined(json, Refinement::Void) => {
+                self.refined(json, Refinement::Approximate(brand))
+            }
             Type::Refined(inner, Refinement::Brand(earlier)) => {
                 let both = self.of_two(earlier, brand)?;
                 self.refined(inner, Refinement::Brand(both))
@@ -143,7 +145,8 @@ impl Checker<'_> {
             ([Verdict::Yes, _], _) => Ok(one),
             ([_, Verdict::Yes], _) => Ok(other),
             (_, [Type::Template(..), Type::Template(..)]) => {
-                Ok(self.refined(TypeId::STRING, Refinement::Approximate))
+                let both = self.intern(Type::Both(one, other));
+                Ok(self.refined(TypeId::STRING, Refinement::Approximate(both)))
             }
             ([Verdict::No, Verdict::No], _) if classes == 0 || is_nullish => Ok(TypeId::NEVER),
             // The compiler keeps one such as `string & string[]`, though no value is of it.

@@ -45,7 +45,10 @@ impl Checker<'_> {
             }
             Type::Infer(_)
             | Type::OpenCondition(_)
-            | Type::Refined(_, Refinement::Approximate | Refinement::BigInt)
+            | Type::Refined(
+                _,
+                Refinement::Approximate(_) | Refinement::BigInt | Refinement::MappedKeys(_),
+            )
             | Type::Standard(Standard::GlobalThis, ..) => {
                 return Err(self.error(self.here, "cannot tell the keys of this type").undecided());
             }
@@ -85,6 +88,10 @@ impl Checker<'_> {
                     Member::Absent => self.member_of(inner, key),
                     found => Ok(found),
                 };
+            }
+            Type::Refined(inner, Refinement::MappedKeys(_)) => {
+                let is_present = self.member_of(inner, key)?.is_present();
+                return Ok(if is_present { Member::Standard } else { Member::Absent });
             }
             Type::Standard(Standard::GlobalThis, ..) => return self.global_member(key),
             _ => {}

@@ -40,10 +40,10 @@ impl<'a> Checker<'a> {
         let shape = self.exact_shape(member)?;
         let json = match (self.list(member)?, self.shape(member)?) {
             (Some(list), _) if mapped.name_type.is_none() => self.mapped_list(mapped, list, env),
-            (_, Type::Object(object))
-                if !object.signatures.is_empty() && object.properties.is_empty() =>
-            {
-                member
+            (_, Type::Object(object)) if is_only_function(&object) => {
+                return Ok(
+                    self.object(Object { origin: Origin::MappedFunction, ..Object::default() })
+                );
             }
             (Some(_), _)
             | (
@@ -59,11 +59,16 @@ impl<'a> Checker<'a> {
             _ => member,
         };
         // The compiler maps the methods of these, which leaves their JSON as it is.
-        let is_approximate = matches!(
-            shape,
-            Type::Object(_) | Type::Standard(..) | Type::Refined(_, Refinement::Brand(_))
-        );
-        Ok(if is_approximate { self.refined(json, Refinement::Approximate) } else { json })
+        let refinement = Refinement::MappedKeys(self.place(mapped.span, env));
+        let is_mapped = match shape {
+            Type::Refined(_, earlier @ Refinement::MappedKeys(_)) => earlier != refinement,
+            _ => matches!(
+                shape,
+                Type::Standard(..)
+                    | Type::Refined(_, Refinement::Brand(_) | Refinement::ReadonlyMembers)
+            ),
+        };
+        Ok(if is_mapped { self.refined(json, refinement) } else { json })
     }
 
     fn mapped_list(
@@ -153,7 +158,12 @@ impl<'a> Checker<'a> {
         }
         let (properties, indexes) =
             (properties.into_values().collect(), indexes.into_values().collect());
-        Ok(self.object(Object { properties, indexes, origin: Origin::Mapped, ..Object::default() }))
+        let object = Object { properties, indexes, ..Object::default() };
+        self.folded(
+            object,
+            self.place(mapped.span, env),
+            if is_over_source { source } else { TypeId::NEVER },
+        )
     }
 
     /// Returns the keys of the index signature that a mapped type has for `name`.
@@ -238,4 +248,11 @@ fn with_modifiers(
 
 fn modified(modifier: Option<Modifier>, was_set: bool) -> bool {
     modifier.map_or(was_set, |modifier| modifier != Modifier::Minus)
+}
+
+fn is_only_function(object: &Object) -> bool {
+    object.origin == Origin::MappedFunction
+        || (!object.signatures.is_empty()
+            && object.properties.is_empty()
+            && object.indexes.is_empty())
 }

@@ -187,6 +187,12 @@ impl<'a> Checker<'a> {
         if docs.is_hidden {
             return Ok(self.documented(TypeId::NEVER, docs));
         }
+        if let ("Readonly", ScopeId::PRELUDE, &[argument]) = (first.name, first.scope, arguments)
+            && let Type::Standard(..) = self.exact_shape(argument)?
+        {
+            let class = self.exact(argument)?;
+            return Ok(self.refined(class, Refinement::ReadonlyMembers));
+        }
         // The prelude's form would leave these two as they are.
         if let ("NonNullable", ScopeId::PRELUDE, &[argument]) = (first.name, first.scope, arguments)
         {
@@ -195,7 +201,7 @@ impl<'a> Checker<'a> {
                     return Ok(self.refined(TypeId::UNKNOWN, Refinement::Subtype(first.name)));
                 }
                 Type::Refined(json, Refinement::Void) => {
-                    return Ok(self.refined(json, Refinement::Approximate));
+                    return Ok(self.refined(json, Refinement::Approximate(this)));
                 }
                 _ => {}
             }

@@ -74,7 +74,7 @@ impl<'a> Checker<'a> {
                 changed.push(if is_any_string {
                     some
                 } else {
-                    self.refined(TypeId::STRING, Refinement::Approximate)
+                    self.refined(some, Refinement::Approximate(member))
                 });
                 continue;
             };

@@ -67,14 +67,19 @@ pub(super) enum Refinement<'a> {
     BigInt,
     /// A list that cannot be changed.
     Readonly,
+    /// `Readonly` of a standard class, which is assignable to that class and from it.
+    ReadonlyMembers,
     /// A member of the enum that starts with this declaration.
     EnumMember(DeclaredId),
     /// An intersection with this object type, or of a primitive with this list or class.
     Brand(TypeId),
     /// Only some of the values, as in `Uppercase<string>`. The text tells such types apart.
     Subtype(&'a str),
-    /// In a way that is not known, as in `Partial<Date>`.
-    Approximate,
+    /// An object with the keys of a class or a branded type, as in `Partial<Date>`. The place is that
+    /// of the mapped type.
+    MappedKeys(SourcePosition),
+    /// In a way that is not known. The type that it was made from tells such types apart.
+    Approximate(TypeId),
 }
 
 /// An array or a tuple. An array has one element, which stands for many.
@@ -114,7 +119,10 @@ pub(super) struct Object {
 pub(super) enum Origin {
     #[default]
     Literal,
-    Mapped,
+    /// The mapped type at a place, and how often in a row that has been applied.
+    Mapped { by: SourcePosition, applications: u8 },
+    /// A mapped function. It has no members left, and still no JSON.
+    MappedFunction,
     /// An interface or a class.
     Declaration,
     /// The intersection of these types, none of which is one itself.

@@ -36,7 +36,10 @@ impl Relation<'_, '_> {
                 Type::Infer(_)
                     | Type::Refined(
                         _,
-                        Refinement::Approximate | Refinement::Brand(_) | Refinement::Subtype(_)
+                        Refinement::Approximate(_)
+                            | Refinement::MappedKeys(_)
+                            | Refinement::Brand(_)
+                            | Refinement::Subtype(_)
                     )
             )
         };
@@ -69,31 +72,46 @@ impl Relation<'_, '_> {
     }
 
     fn identical_objects(&mut self, left: &Object, right: &Object) -> Result<Verdict> {
-        if left.properties.len() != right.properties.len() {
-            // The compiler takes `{}` for identical to a `Partial`.
-            let may_be_partial =
-                |own: &Object, other: &Object| own.origin == Origin::Mapped && other.is_empty();
-            return Ok(Verdict::from(may_be_partial(left, right) || may_be_partial(right, left))
-                .min(Verdict::Unknown));
+        // The compiler takes `{}` for identical to a `Partial`.
+        let may_be_partial = |own: &Object, other: &Object| {
+            matches!(own.origin, Origin::Mapped { .. }) && !own.is_empty() && other.is_empty()
+        };
+        if may_be_partial(left, right) || may_be_partial(right, left) {
+            return Ok(Verdict::Unknown);
+        }
+        // The compiler compares intersections part by part, and we do not keep all about signatures.
+        let is_plain = |own: &Object| {
+            own.parts().is_empty() && own.signatures.is_empty() && own.indexes.is_empty()
+        };
+        let ceiling =
+            if is_plain(left) && is_plain(right) { Verdict::Yes } else { Verdict::Unknown };
+        Ok(self.identical_members(left, right)?.min(ceiling))
+    }
+
+    pub(super) fn identical_members(&mut self, left: &Object, right: &Object) -> Result<Verdict> {
+        if (left.properties.len(), left.indexes.len())
+            != (right.properties.len(), right.indexes.len())
+        {
+            return Ok(Verdict::No);
         }
         let mut pairs = Vec::new();
         for own in &left.properties {
-            let has_same_modifiers = |theirs: &&Property| {
-                (theirs.is_optional, theirs.is_readonly) == (own.is_optional, own.is_readonly)
-            };
-            let Some(theirs) = right.get(own.key).filter(has_same_modifiers) else {
+            let modifiers = |own: &Property| (own.is_optional, own.is_readonly);
+            let Some(theirs) =
+                right.get(own.key).filter(|theirs| modifiers(theirs) == modifiers(own))
+            else {
                 return Ok(Verdict::No);
             };
             pairs.push(
                 [own.ty, theirs.ty].map(|ty| self.checker.or_undefined(ty, own.is_optional)).into(),
             );
         }
-        // The compiler compares intersections part by part, and we do not keep all about signatures.
-        let is_plain = |object: &Object| {
-            object.parts().is_empty() && object.signatures.is_empty() && object.indexes.is_empty()
-        };
-        let ceiling =
-            if is_plain(left) && is_plain(right) { Verdict::Yes } else { Verdict::Unknown };
-        Ok(self.all_identical(pairs)?.min(ceiling))
+        for own in &left.indexes {
+            let Some(theirs) = right.indexes.iter().find(|theirs| theirs.key == own.key) else {
+                return Ok(Verdict::No);
+            };
+            pairs.push((own.ty, theirs.ty));
+        }
+        self.all_identical(pairs)
     }
 }

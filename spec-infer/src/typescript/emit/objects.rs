@@ -105,7 +105,14 @@ impl Emitter<'_, '_> {
         let has_own_type =
             matches!(self.checker.get(ty), Type::Documented(_, docs) if docs.has_type());
         if has_own_type || !self.has_no_json(ty).unwrap_or(false) {
-            return Ok(Content::Value(ty, is_required));
+            // An instance such as `Deep<A | undefined>` keeps its name, and its schema lacks `undefined` too.
+            let instance = self.checker.forced(property.ty).ok().filter(|&own| {
+                matches!(self.checker.get(own), Type::Named(_, arguments) if may_be_undefined && !arguments.is_empty())
+            });
+            return Ok(Content::Value(
+                instance.filter(|_| ty != TypeId::UNKNOWN).unwrap_or(ty),
+                is_required,
+            ));
         }
         // `JSON.stringify` leaves out a function, so only `never` rules the object out.
         let is_never =
