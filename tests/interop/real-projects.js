@@ -61,3 +61,11 @@ for (const { name, declarations, shipped, type, least, right, wrong } of [
     assert.ok(shares[0] >= least);
   });
 }
+
+test("a deep `Partial` that holds itself, in @tsparticles/engine", () => {
+  const file = path.join(packages, "@tsparticles/engine/types/Types/ISourceOptions.d.ts");
+  const accepts = compile(bflooSpec("infer", file, "--type", "ISourceOptions"));
+  /** @param {unknown} value */
+  const nested = (value) => ({ particles: [1, 2, 3, 4].reduce((inner) => ({ groups: { a: inner } }), /** @type {object} */ ({ number: { value } })) });
+  assert.deepEqual([accepts({}), accepts(nested(80)), accepts(nested("80"))], [true, true, false]);
+});
