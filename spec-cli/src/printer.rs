@@ -177,7 +177,7 @@ impl<'a> Printer<'a> {
         self.annotations.finish(self.console);
         match self.args.format {
             Format::Json => {
-                self.console.line(json::end(&self.schemas, skipped.total(), self.errors == 0))
+                self.console.line(json::end(&self.schemas, skipped.total(), self.errors == 0));
             }
             Format::Sarif => self.log.print(self.console),
             Format::Human | Format::Github if self.args.quiet => {}
@@ -187,8 +187,8 @@ impl<'a> Printer<'a> {
                 }
             }
             Format::Human | Format::Github => {
-                let fixes = fix_summary(self.fixed, self.fixable, self.args.fix);
-                for line in fixes.into_iter().chain(skipped.summary()) {
+                let lines = fix_summary(self.fixed, self.fixable, self.args.fix);
+                for line in lines.into_iter().chain(skipped.summary()) {
                     self.console.line(line);
                 }
                 let (style, verdict) = match (self.errors, denied) {

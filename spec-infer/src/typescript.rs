@@ -2,6 +2,7 @@
 //!
 //! ```text
 //! modules ─► files ─ scopes ─► declarations ─ syntax, members ─► types ─ emit ─► schema
+//!                                                └ conditional ─► candidates, assignable
 //! ```
 //!
 //! A reference to a declaration and the type of a property are worked out only when they are
@@ -16,6 +17,7 @@ mod constants;
 mod depth_guard;
 mod emit;
 mod error;
+mod expressions;
 mod files;
 mod folding;
 mod globals;
@@ -71,7 +73,7 @@ pub struct TypeScript {
 pub struct TypeScriptSchema {
     /// The schema, of draft 7.
     pub schema: Json,
-    /// What the schema leaves out, each as `file:line:column: cause`.
+    /// What the schema leaves out or cannot decide, each as `file:line:column: cause`.
     pub warnings: Vec<String>,
 }
 
@@ -87,7 +89,7 @@ impl TypeScript {
         Self { is_open, ..self }
     }
 
-    /// Resolves imports with the `paths` of this configuration.
+    /// Resolves imports as this configuration says.
     #[must_use]
     pub fn tsconfig(self, path: impl Into<PathBuf>) -> Self {
         Self { tsconfig: Some(path.into()), ..self }

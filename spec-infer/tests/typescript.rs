@@ -16,6 +16,17 @@ fn schema(source: &str) -> Result<Value, String> {
     Ok(serde_json::to_value(schema).unwrap())
 }
 
+/// Asserts that the schema of each source accepts the first value and refuses the second.
+fn assert_meanings(cases: impl IntoIterator<Item = (&'static str, Value, Value)>) {
+    for (source, right, wrong) in cases {
+        let schema = schema(source).unwrap();
+        assert!(
+            jsonschema::is_valid(&schema, &right) && !jsonschema::is_valid(&schema, &wrong),
+            "{source}: {schema}"
+        );
+    }
+}
+
 #[test]
 fn each_type_means_what_it_means_in_typescript() {
     let cases = [
@@ -87,6 +98,33 @@ fn each_type_means_what_it_means_in_typescript() {
             json!({"k": "b"}),
             json!({"k": "b", "a": 1}),
         ),
+    ];
+    assert_meanings(cases);
+}
+
+#[test]
+fn what_json_does_not_show_still_counts_for_the_type() {
+    let cases = [
+        (
+            "/** @hidden */ interface H { h: 1 } type Root = [H extends Exclude<(1 | 2 | H) & {}, 2> ? 1 : 0, H extends 1 ? 1 : 0]",
+            json!([1, 0]),
+            json!([1, 1]),
+        ),
+        (
+            "interface A { n?: 1 } interface A<T> { a: T } interface A<T = 2> { b?: T } type Root = A",
+            json!({"a": 2}),
+            json!({"a": 1}),
+        ),
+        (
+            "interface A { a: 1; run(): 1;\n/** @hidden */ b: 1 } type Root = keyof A",
+            json!("run"),
+            json!("b"),
+        ),
+        (
+            "interface A { a?: 1 } type Of<K extends keyof A> = K extends K ? {[P in K]: 2} : 0; type Root = Of<'a'>",
+            json!({}),
+            json!({"a": 1}),
+        ),
         ("type Root = 1 | (() => 1) | symbol | Function", json!(1), json!({})),
         ("type Root = {a: 1, run: () => void}", json!({"a": 1}), json!({"a": 1, "run": {}})),
         (
@@ -124,13 +162,7 @@ fn each_type_means_what_it_means_in_typescript() {
             json!({}),
         ),
     ];
-    for (source, right, wrong) in cases {
-        let schema = schema(source).unwrap();
-        assert!(
-            jsonschema::is_valid(&schema, &right) && !jsonschema::is_valid(&schema, &wrong),
-            "{source}: {schema}"
-        );
-    }
+    assert_meanings(cases);
 }
 
 #[test]
@@ -163,6 +195,10 @@ fn what_cannot_be_read_is_an_error_with_its_place() {
         ("export {Root} from './a'", "refers to itself"),
         ("type L<T> = {next: L<[T]>}; type Root = L<1>", "limit of 10,000 definitions"),
         ("type L<T> = T extends 0 ? 0 : L<[T]>; type Root = L<1>", "limit of 500 levels"),
+        (
+            "declare module 'm' { namespace N { export {A} } export = N } type Root = import('m').A",
+            "limit of 500 levels",
+        ),
         (&wide, "limit of 4,000,000 steps"),
         (&deep, "limit of 256 levels"),
     ] {
@@ -278,7 +314,7 @@ fn global_declarations_merge_across_files_and_leave_the_standard_types_alone() {
         /// <reference types='extra' />
         import type {Options} from 'node:net';
         declare global { namespace NodeJS { interface Env { OWN: 'x' } } interface Style { size: 1 } }
-        export interface Root { env: NodeJS.Env; all: Array<1>; at: URL; style: Style; net: Options; extra: Extra }";
+        export interface Root { env: NodeJS.Env; all: Array<1>; at: URL; style: Style; net: Options; extra: Extra; each: Iterable<1> }";
     let files = [
         ("main.ts", main),
         ("node_modules/@types/extra/index.d.ts", "type Extra = 'extra'"),
@@ -294,12 +330,15 @@ fn global_declarations_merge_across_files_and_leave_the_standard_types_alone() {
             "node_modules/@types/node/more.d.ts",
             "declare module 'process' { global { namespace NodeJS { interface Env extends Dict<string> {} } } }",
         ),
-        ("node_modules/typescript/lib/lib.es5.d.ts", "\ninterface Style { color: 1 }"),
+        (
+            "node_modules/typescript/lib/lib.es5.d.ts",
+            "\ninterface Style { color: 1 }\ninterface Iterable<T> { [Symbol.iterator](): T }",
+        ),
     ];
     let (schema, warnings) = in_project(&TypeScript::new(), &files, "Root").unwrap();
     let right = json!({
         "env": {"OWN": "x", "HOME": "/"}, "all": [1], "at": "https://a.example",
-        "style": {"color": 1, "size": 1}, "net": {"port": 1}, "extra": "extra",
+        "style": {"color": 1, "size": 1}, "net": {"port": 1}, "extra": "extra", "each": [1],
     });
     assert!(jsonschema::is_valid(&schema, &right) && warnings.is_empty(), "{schema} {warnings:?}");
     for key in right.as_object().unwrap().keys() {
@@ -368,6 +407,27 @@ fn each_file_has_the_paths_of_the_referenced_project_that_includes_it() {
 }
 
 #[test]
+fn a_package_may_lack_a_default_export_and_its_optional_packages() {
+    let files = [
+        (
+            "main.ts",
+            "import p from 'p'; declare module 'p' { type B = 2 } export type Root = [p.A, p.B]",
+        ),
+        (
+            "node_modules/p/index.d.ts",
+            "import type {Peer} from 'peer'; export interface A { n: 1; peer?: Peer }",
+        ),
+    ];
+    let (schema, warnings) = in_project(&TypeScript::new(), &files, "Root").unwrap();
+    assert!(jsonschema::is_valid(&schema, &json!([{"n": 1, "peer": []}, 2])));
+    assert!(!jsonschema::is_valid(&schema, &json!([{"n": 2}, 2])));
+    assert!(
+        matches!(&warnings[..], [only] if only.contains("`peer` is a package")),
+        "{warnings:?}"
+    );
+}
+
+#[test]
 fn an_undecided_condition_gives_any_value_and_a_warning_even_at_the_root() {
     let main = "type Test = Date extends {getTime(): 1} ? 'a' : undefined;\n\
                 export type Whole = Test; export interface Part { test: Test; all: Test[]; n: 1 }";
@@ -411,11 +471,12 @@ fn a_type_that_is_mapped_again_and_again_ends_where_that_changes_nothing() {
 
 #[test]
 fn a_computed_object_that_is_used_twice_is_written_once() {
-    let levels: String = (0..40)
+    let levels: Vec<_> = (0..40)
         .map(|level| format!("interface L{level} {{ a?: L{0}; b?: L{0} }}", level + 1))
         .collect();
     let source = format!(
-        "{levels} interface L40 {{ n?: 1 }} type All<T> = {{[K in keyof T]-?: All<T[K]>}}; type Root = All<L0>"
+        "{} interface L40 {{ n?: 1 }} type All<T> = {{[K in keyof T]-?: All<T[K]>}}; type Root = All<L0>",
+        levels.concat()
     );
     assert!(schema(&source).unwrap().to_string().len() < 50_000);
 }

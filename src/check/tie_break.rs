@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use std::path::Path;
 
 use spec_document::words::list;
-use spec_document::{Document, Format, Options};
+use spec_document::{Document, Format, Node, Options};
 
 use super::{CustomSchema, Report, SchemaLoader, SchemaReference};
 
@@ -31,8 +31,8 @@ pub(crate) fn choose<'l>(
     let (document, _) = Document::read(bytes, Options { format, ..Options::default() });
     let (mut refusing, mut unusable) = (Vec::new(), Vec::new());
     for entry in entries {
-        let loaded = if loader.is_unavailable(*entry) { None } else { loader.load(*entry, path) };
-        let Some(Ok(schema)) = loaded else {
+        let schema = if loader.is_unavailable(*entry) { None } else { loader.load(*entry, path) };
+        let Some(Ok(schema)) = schema else {
             unusable.push(format!("`{}`", entry.location));
             continue;
         };
@@ -61,7 +61,7 @@ pub(crate) fn choose<'l>(
 fn distance(schema: &CustomSchema, document: &Document<'_>, report: &Report) -> impl Ord + use<> {
     let graph = schema.validator().graph();
     let declared: HashSet<_> = graph.properties(graph.root()).map(|(key, _)| key).collect();
-    let members = document.roots().flat_map(|root| root.members());
+    let members = document.roots().flat_map(Node::members);
     let known = members.filter(|(key, _)| declared.contains(key.text())).count();
     let errors = report.errors().count();
     (Reverse(known.cast_signed() - errors.cast_signed()), errors)

@@ -40,7 +40,7 @@ function decidedShare(questions) {
   const claims = [...decided, control];
   const refused = refusedClaims([source, ...aliases].join("\n"), claims.map(({ type, answer }) => [type, `"${answer}"`]));
   const wrong = claims.filter((_, index) => refused.has(index)).map(({ label, answer }) => `${label}: ${answer}`);
-  assert.deepEqual(wrong, ["control: yes"]);
+  assert.deepEqual(wrong.slice(-10), ["control: yes"]);
   return decided.length / questions.length;
 }
 

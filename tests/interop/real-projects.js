@@ -9,32 +9,28 @@ import test from "node:test";
 import { Ajv } from "ajv";
 
 import { bflooSpec, write } from "./shop.js";
+import { refusedClaims } from "./tsc.js";
 
 const SAMPLES = 100;
 const packages = path.join(import.meta.dirname, "node_modules");
 
 /**
- * Returns the share of the samples of the schema file `source` that `accepts` takes.
- * @param {string} source
- * @param {(value: unknown) => unknown} accepts
+ * @param {string} schema The path of its file.
+ * @returns {unknown[]}
  */
-function agreement(source, accepts) {
-  const samples = JSON.parse(bflooSpec("sample", "--schema", source, `--count=${SAMPLES}`, "--format=json"));
-  return samples.filter(accepts).length / SAMPLES;
-}
+const samples = (schema) => JSON.parse(bflooSpec("sample", "--schema", schema, `--count=${SAMPLES}`, "--format=json"));
 
 /** @param {string} text */
 const compile = (text) => new Ajv({ strict: false, validateFormats: false, inlineRefs: false }).compile(JSON.parse(text));
 
 // The shipped schemas come from ts-json-schema-generator. For vega-lite that tool also accepts what `tsc`
 // refuses, such as `data: null`, and ignores `@TJS-type integer`.
-for (const { name, declarations, shipped, type, least, right, wrong } of [
+for (const { name, declarations, shipped, type, right, wrong } of [
   {
     name: "vega-lite",
     declarations: "build/index.d.ts",
     shipped: "build/vega-lite-schema.json",
     type: "TopLevelSpec",
-    least: 0.7,
     right: { data: { values: [{ a: 1 }] }, layer: [{ mark: "bar", encoding: { x: { field: "a", bin: true } } }] },
     wrong: { data: { values: [] }, layer: [{ mark: "bars" }] },
   },
@@ -43,7 +39,6 @@ for (const { name, declarations, shipped, type, least, right, wrong } of [
     declarations: "dist/index.d.ts",
     shipped: "cspell.schema.json",
     type: "CSpellUserSettings",
-    least: 1,
     right: { words: ["bfloo"], overrides: [{ filename: "*.md", language: "en" }] },
     wrong: { overrides: [{ language: "en" }] },
   },
@@ -56,9 +51,14 @@ for (const { name, declarations, shipped, type, least, right, wrong } of [
     const [ours, original] = [text, fs.readFileSync(theirs, "utf8")].map(compile);
     assert.deepEqual([ours(right), ours(wrong), original(right), original(wrong)], [true, false, true, false]);
 
-    const shares = [agreement(theirs, ours), agreement(write("inferred.json", text), original)];
-    context.diagnostic(`we accept ${shares[0]} of its samples, and it accepts ${shares[1]} of ours`);
-    assert.ok(shares[0] >= least);
+    const all = samples(theirs);
+    const refused = refusedClaims(`import type { ${type} } from "${name}";`, all.map((value) => [type, JSON.stringify(value)]));
+    const typed = all.filter((_, index) => !refused.has(index));
+    const withoutTags = compile(text.replaceAll('"type": "integer"', '"type": "number"'));
+    const accepted = samples(write("inferred.json", text)).filter((value) => original(value));
+    context.diagnostic(`tsc accepts ${typed.length} of its ${SAMPLES} samples, and it accepts ${accepted.length} of ours`);
+    assert.ok(typed.length > SAMPLES / 2);
+    assert.deepEqual(typed.filter((value) => !withoutTags(value)), []);
   });
 }
 

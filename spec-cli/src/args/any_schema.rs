@@ -169,7 +169,7 @@ pub(crate) struct Infer {
     #[arg(long, requires = "type_name")]
     pub open: bool,
 
-    /// The configuration whose `paths` resolve imports [default: the nearest tsconfig.json]
+    /// The configuration that resolves imports [default: the nearest tsconfig.json]
     #[arg(long, value_name = "FILE", requires = "type_name")]
     pub tsconfig: Option<PathBuf>,
 

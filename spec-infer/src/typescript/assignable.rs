@@ -161,7 +161,7 @@ impl Relation<'_, '_> {
         self.all(pairs, |relation, (source, target)| relation.fits(source, target))
     }
 
-    #[expect(clippy::match_same_arms, reason = "each arm is one rule, and their order counts")]
+    /// Each arm is one rule, and their order counts.
     fn compare(&mut self, source: TypeId, target: TypeId) -> Result<Verdict> {
         let wanted = self.checker.exact_shape(target)?;
         if matches!(wanted, Type::Any | Type::Unknown)
@@ -171,13 +171,13 @@ impl Relation<'_, '_> {
             return Ok(Verdict::Yes);
         }
         Ok(match (self.checker.exact_shape(source)?, wanted) {
-            // A hidden type is `never` only to us.
-            (Type::Never, _) if self.checker.is_hidden(source)? => Verdict::Unknown,
-            (_, Type::Never) if self.checker.is_hidden(target)? => Verdict::Unknown,
+            (Type::Refined(_, Refinement::Hidden(ty)), _) => self.fits(ty, target)?,
+            (_, Type::Refined(_, Refinement::Hidden(ty))) => self.fits(source, ty)?,
             (Type::Never, _) => Verdict::Yes,
             (Type::Any, wanted) => (wanted != Type::Never).into(),
             (Type::Union(_) | Type::Boolean, _) => {
-                let cases = self.checker.cases(source)?;
+                let cases =
+                    [self.checker.cases(source)?, self.checker.hidden_members(source)?].concat();
                 self.all_fit(cases.into_iter().map(|case| (case, target)))?
             }
             (Type::Object(_) | Type::Tuple(_), _) if self.checker.cases(source)?.is_empty() => {
@@ -222,7 +222,10 @@ impl Relation<'_, '_> {
                 Verdict::No
             }
             (_, Type::Standard(Standard::Object, ..)) => Verdict::Yes,
-            (_, Type::Object(_)) => self.fits_object(source, target)?,
+            (_, Type::Object(_)) => match self.fits_object(source, target)? {
+                Verdict::No => self.may_fit_by_variance(source, target)?,
+                verdict => verdict,
+            },
             (Type::Refined(base, Refinement::Brand(brand)), _) => {
                 self.fits(base, target)?.max(self.fits(brand, target)?)
             }
@@ -256,6 +259,19 @@ impl Relation<'_, '_> {
         Ok(arguments.is_some_and(|pairs| {
             pairs.iter().all(|&(given, wanted)| given == wanted || wanted == TypeId::ANY)
         }))
+    }
+
+    /// Returns `Unknown` for two instances of one declaration that differ only by `any`. The compiler
+    /// may compare their arguments instead of their members.
+    fn may_fit_by_variance(&mut self, source: TypeId, target: TypeId) -> Result<Verdict> {
+        let Some(pairs) = self.checker.common_arguments(source, target)? else {
+            return Ok(Verdict::No);
+        };
+        let verdict = self.all(pairs, |relation, (given, wanted)| {
+            let has_any = relation.checker.is_any(given)? || relation.checker.is_any(wanted)?;
+            Ok((given == wanted || has_any).into())
+        })?;
+        Ok(verdict.min(Verdict::Unknown))
     }
 
     /// Compares with a `target` that is a primitive, or a part of one.
@@ -334,8 +350,9 @@ impl Relation<'_, '_> {
     }
 
     fn fits_union(&mut self, source: TypeId, target: TypeId) -> Result<Verdict> {
-        let options = self.checker.members(target)?;
-        self.checker.spend(options.len() / 16)?;
+        let options =
+            [self.checker.members(target)?, self.checker.hidden_members(target)?].concat();
+        self.checker.spend(options.len() / 64)?;
         // Most questions are about a literal in a long list of literals.
         let literal = Some(self.checker.exact(source)?)
             .filter(|&own| matches!(self.checker.get(own), Type::Literal(_)));

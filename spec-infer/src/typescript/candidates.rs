@@ -120,7 +120,7 @@ impl<'a> Checker<'a> {
                 }
                 Type::OpenCondition(parts) => pending.extend(parts),
                 &Type::Both(one, other) | &Type::Refined(one, Refinement::Brand(other)) => {
-                    pending.extend([one, other])
+                    pending.extend([one, other]);
                 }
                 Type::Array(inner)
                 | Type::Refined(inner, _)
@@ -137,7 +137,7 @@ impl<'a> Checker<'a> {
                     );
                 }
                 &Type::Deferred(index) => {
-                    pending.extend(self.env_of(index).bound.iter().map(|own| own.ty))
+                    pending.extend(self.env_of(index).bound.iter().map(|own| own.ty));
                 }
                 _ => {}
             }
@@ -345,10 +345,10 @@ impl Search<'_, '_> {
                     let ty = if property.is_optional { self.checker.defined(ty)?.0 } else { ty };
                     self.visit(ty, property.ty, variance)?;
                 }
-                Member::Standard if self.checker.has_placeholder(property.ty) => {
+                Member::Standard | Member::Method if self.checker.has_placeholder(property.ty) => {
                     return Err(self.uncertain());
                 }
-                Member::Standard | Member::Absent => {}
+                Member::Standard | Member::Method | Member::Absent => {}
             }
         }
         let given = match self.checker.exact_shape(source)? {
@@ -404,6 +404,9 @@ impl Search<'_, '_> {
             Variance::Covariant => Variance::Contravariant,
             Variance::Contravariant => Variance::Covariant,
         };
+        if let Some((given, wanted)) = given.receiver.zip(wanted.receiver) {
+            self.visit(given, wanted, inverse)?;
+        }
         let lists = self.checker.list(given.parameters)?.zip(self.checker.list(wanted.parameters)?);
         let (taken, passed) = lists.ok_or_else(|| self.uncertain())?;
         let fixed = taken.elements.iter().take_while(|element| !element.is_rest()).count();

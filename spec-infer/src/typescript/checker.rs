@@ -12,8 +12,8 @@ use oxc_ast::ast::{Expression, FormalParameters, TSType};
 use oxc_span::{GetSpan, Span};
 use spec_document::Json;
 
-use super::constants::Literals;
 use super::error::{Error, ErrorKind, Result};
+use super::expressions::Literals;
 use super::files::File;
 use super::folding::Folding;
 use super::jsdoc::Docs;
@@ -115,6 +115,10 @@ impl<'a> Checker<'a> {
 
     pub(super) fn place(&self, span: Span, env: &Env<'_>) -> SourcePosition {
         SourcePosition { file: self.scopes[env.scope.0].file, offset: span.start }
+    }
+
+    pub(super) fn source_text(&self, span: Span, env: &Env<'_>) -> &'a str {
+        span.source_text(self.files[self.place(span, env).file].text)
     }
 
     pub(super) fn error(&self, place: SourcePosition, cause: impl Display) -> Error {

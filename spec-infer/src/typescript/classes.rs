@@ -7,8 +7,8 @@ use oxc_ast::ast::{
 use oxc_span::{GetSpan, Span};
 
 use super::checker::{Checker, Syntax};
-use super::constants::{Literals, path_of_value};
 use super::error::Result;
+use super::expressions::{Literals, path_of_value};
 use super::scopes::DeclaredId;
 use super::signatures::{annotated, function_syntax};
 use super::types::{Env, Object, Origin, Property, Role, Signature, SignatureKind, Type, TypeId};
@@ -78,7 +78,7 @@ impl<'a> Checker<'a> {
                     object.properties.extend(self.field(&own.key, &field, env)?);
                 }
                 ClassElement::MethodDefinition(own) => {
-                    self.add_class_method(&mut object, own, env)?
+                    self.add_class_method(&mut object, own, env)?;
                 }
                 ClassElement::TSIndexSignature(index) => self.add_index(&mut object, index, env)?,
                 ClassElement::StaticBlock(_) => {}
@@ -251,7 +251,13 @@ impl<'a> Checker<'a> {
             SignatureKind::Constructor
         };
         let is_generic = class.type_parameters.is_some();
-        let signature = |parameters| Signature { kind, parameters, result: instance, is_generic };
+        let signature = |parameters| Signature {
+            kind,
+            receiver: None,
+            parameters,
+            result: instance,
+            is_generic,
+        };
         value.signatures = parameter_lists.into_iter().map(signature).collect();
         Ok(self.object(value))
     }

@@ -9,7 +9,7 @@ use super::checker::Checker;
 use super::error::{Error, ErrorKind, Result, if_known};
 use super::infer_syntax::{Fallback, InferSyntax, collect_infers};
 use super::references::bare_name;
-use super::types::{Env, Type, TypeId};
+use super::types::{Binding, Env, Type, TypeId};
 
 /// The outcome of the test of a conditional type.
 enum Branch<'a> {
@@ -26,17 +26,26 @@ impl<'a> Checker<'a> {
         env: &Env<'a>,
     ) -> Result<TypeId> {
         let checked = self.evaluate(&conditional.check_type, env)?;
-        let Some(parameter) =
-            bare_name(&conditional.check_type).filter(|name| env.get(name).is_some())
+        let Some(parameter) = bare_name(&conditional.check_type).and_then(|name| env.get(name))
         else {
             return self.branch(conditional, checked, env);
         };
         // A conditional type distributes over the members of a bare type parameter.
         let (cases, mut results) = (self.cases(checked)?, Vec::new());
         for &case in &cases {
-            results.push(self.branch(conditional, case, &env.with(parameter, case))?);
+            results.push(self.branch(
+                conditional,
+                case,
+                &env.with_binding(Binding { ty: case, ..parameter }),
+            )?);
         }
-        Ok(if results == cases { checked } else { self.union(results) })
+        if results == cases {
+            return Ok(checked);
+        }
+        results.extend(self.map_hidden(checked, |checker, member| {
+            checker.conditional(conditional, &env.with_binding(Binding { ty: member, ..parameter }))
+        })?);
+        Ok(self.union(results))
     }
 
     fn branch(

@@ -71,11 +71,13 @@ fn token_length(rest: &str, first: char) -> usize {
             };
             rest[1..].find(ends).map_or(rest.len(), |at| at + 2)
         }
-        _ if first.is_alphanumeric() => {
-            rest.find(|c: char| !c.is_alphanumeric()).unwrap_or(rest.len())
-        }
+        _ if is_in_word(first) => rest.find(|c| !is_in_word(c)).unwrap_or(rest.len()),
         _ => first.len_utf8(),
     }
+}
+
+fn is_in_word(c: char) -> bool {
+    c.is_alphanumeric() || matches!(c, '_' | '$')
 }
 
 #[cfg(test)]

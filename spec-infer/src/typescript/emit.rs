@@ -256,6 +256,12 @@ impl Emitter<'_, '_> {
         {
             return self.schema(argument);
         }
+        if let ("Iterable", &[item, ..]) = (declared.name, &arguments[..])
+            && self.checker.is_in_library(parts[0])
+        {
+            let list = self.checker.intern(Type::Array(item));
+            return self.schema(list);
+        }
         if declared.scope == ScopeId::PRELUDE
             || self.checker.is_hidden(id)?
             || (self.lacks_json(id)? && self.enclosing.len() > 1)

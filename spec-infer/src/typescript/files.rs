@@ -200,7 +200,10 @@ impl Checker<'_> {
             Some(config) => format!("`{source}` is not found; {config}"),
             None => format!("`{source}` is a package that is not installed, or has no types"),
         };
-        Err(self.error(place, cause))
+        // A package may import the types of another that is optional. The compiler takes those for `any`.
+        let is_optional = !is_relative && is_installed(&self.files[place.file].path);
+        let error = self.error(place, cause);
+        Err(if is_optional { error.unsupported() } else { error })
     }
 
     /// Returns the file that `source` stands for at `place`.

@@ -1,8 +1,8 @@
 //! Global names: those of scripts, `declare global`, the standard library and `@types`.
 
 use super::checker::Checker;
-use super::constants::Literals;
 use super::error::Result;
+use super::expressions::Literals;
 use super::keys::Member;
 use super::lookup::Filter;
 use super::modules::is_installed;
@@ -46,6 +46,11 @@ impl<'a> Checker<'a> {
                 && !matches!(declared.what, DeclarationKind::Interface(_))
                 && !is_installed(&self.files[declared.place.file].path)
         })
+    }
+
+    pub(super) fn is_in_library(&self, id: DeclaredId) -> bool {
+        let parts = self.scopes[ScopeId::LIBRARY.0].names.get(self.declared[id.0].name);
+        parts.is_some_and(|parts| parts.contains(&id))
     }
 
     fn is_in_source_script(&self, id: DeclaredId) -> bool {

@@ -44,23 +44,23 @@ pub(super) fn collect_infers<'a>(
         TSType::TSIntersectionType(own) => all(&mut own.types.iter(), Fallback::Unknown),
         TSType::TSTemplateLiteralType(own) => all(&mut own.types.iter(), Fallback::Undecided),
         TSType::TSTypeReference(own) => {
-            all(&mut own.type_arguments.iter().flat_map(|list| &list.params), Fallback::Undecided)
+            all(&mut own.type_arguments.iter().flat_map(|list| &list.params), Fallback::Undecided);
         }
         TSType::TSImportType(own) => {
-            all(&mut own.type_arguments.iter().flat_map(|list| &list.params), Fallback::Undecided)
+            all(&mut own.type_arguments.iter().flat_map(|list| &list.params), Fallback::Undecided);
         }
         TSType::TSIndexedAccessType(own) => {
-            all(&mut [&own.object_type, &own.index_type].into_iter(), Fallback::Undecided)
+            all(&mut [&own.object_type, &own.index_type].into_iter(), Fallback::Undecided);
         }
         TSType::TSConditionalType(own) => all(
             &mut [&own.check_type, &own.true_type, &own.false_type].into_iter(),
             Fallback::Undecided,
         ),
         TSType::TSMappedType(own) => {
-            all(&mut own.type_annotation.iter().chain([&own.constraint]), Fallback::Undecided)
+            all(&mut own.type_annotation.iter().chain([&own.constraint]), Fallback::Undecided);
         }
         TSType::TSTypePredicate(own) => {
-            in_annotation(own.type_annotation.as_deref(), Fallback::Undecided, found)
+            in_annotation(own.type_annotation.as_deref(), Fallback::Undecided, found);
         }
         TSType::TSNamedTupleMember(own) => in_element(&own.element_type, fallback, found),
         TSType::TSTupleType(own) => own
@@ -70,11 +70,11 @@ pub(super) fn collect_infers<'a>(
         TSType::TSConstructorType(own) => in_function(&own.params, Some(&own.return_type), found),
         TSType::TSFunctionType(own) => {
             let this = own.this_param.as_ref().and_then(|this| this.type_annotation.as_deref());
-            in_annotation(this, Fallback::Undecided, found);
+            in_annotation(this, Fallback::Unknown, found);
             in_function(&own.params, Some(&own.return_type), found);
         }
         TSType::TSTypeLiteral(own) => {
-            own.members.iter().for_each(|member| in_member(member, found))
+            own.members.iter().for_each(|member| in_member(member, found));
         }
         _ => {}
     }
@@ -97,10 +97,10 @@ fn in_element<'a>(
 ) {
     match element {
         TSTupleElement::TSOptionalType(own) => {
-            collect_infers(&own.type_annotation, fallback, found)
+            collect_infers(&own.type_annotation, fallback, found);
         }
         TSTupleElement::TSRestType(own) => {
-            collect_infers(&own.type_annotation, Fallback::List, found)
+            collect_infers(&own.type_annotation, Fallback::List, found);
         }
         other => collect_infers(other.to_ts_type(), fallback, found),
     }
@@ -122,19 +122,19 @@ fn in_function<'a>(
 fn in_member<'a>(member: &'a TSSignature<'a>, found: &mut Vec<InferSyntax<'a>>) {
     match member {
         TSSignature::TSPropertySignature(own) => {
-            in_annotation(own.type_annotation.as_deref(), Fallback::Unknown, found)
+            in_annotation(own.type_annotation.as_deref(), Fallback::Unknown, found);
         }
         TSSignature::TSIndexSignature(own) => {
-            in_annotation(Some(&own.type_annotation), Fallback::Unknown, found)
+            in_annotation(Some(&own.type_annotation), Fallback::Unknown, found);
         }
         TSSignature::TSMethodSignature(own) => {
-            in_function(&own.params, own.return_type.as_deref(), found)
+            in_function(&own.params, own.return_type.as_deref(), found);
         }
         TSSignature::TSCallSignatureDeclaration(own) => {
-            in_function(&own.params, own.return_type.as_deref(), found)
+            in_function(&own.params, own.return_type.as_deref(), found);
         }
         TSSignature::TSConstructSignatureDeclaration(own) => {
-            in_function(&own.params, own.return_type.as_deref(), found)
+            in_function(&own.params, own.return_type.as_deref(), found);
         }
     }
 }

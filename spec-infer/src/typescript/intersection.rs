@@ -45,6 +45,12 @@ impl Checker<'_> {
                 results.push(self.of_two(one, other)?);
             }
         }
+        results.extend(
+            self.map_hidden(one, |checker, member| Ok(checker.intern(Type::Both(member, other))))?,
+        );
+        results.extend(
+            self.map_hidden(other, |checker, member| Ok(checker.intern(Type::Both(one, member))))?,
+        );
         Ok(self.union(results))
     }
 
@@ -55,7 +61,6 @@ impl Checker<'_> {
     }
 
     /// Intersects two types, neither of which is a union.
-    #[expect(clippy::match_same_arms, reason = "each arm is one rule, and their order counts")]
     fn of_two(&mut self, one: TypeId, other: TypeId) -> Result<TypeId> {
         let (left, right) = (self.exact(one)?, self.exact(other)?);
         Ok(match (self.exact_shape(left)?, self.exact_shape(right)?) {

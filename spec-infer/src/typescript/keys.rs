@@ -3,13 +3,15 @@
 use super::checker::{Checker, SourcePosition};
 use super::error::Result;
 use super::standard::Standard;
-use super::types::{Count, Object, Property, Refinement, Type, TypeId};
+use super::types::{Count, Element, Property, Refinement, Role, Type, TypeId};
 
 /// What a type has under one key.
 pub(super) enum Member {
     Declared(Property),
     /// A member of a standard interface, of which only the name is known.
     Standard,
+    /// A method of a standard interface, whose signature is not known.
+    Method,
     Absent,
 }
 
@@ -35,10 +37,19 @@ impl Checker<'_> {
         let mut keys = match self.exact_shape(id)? {
             Type::Any => return Ok(vec![TypeId::STRING, TypeId::NUMBER, TypeId::SYMBOL]),
             Type::Object(object) => {
+                let mut keys = Vec::new();
+                for own in object.properties.iter().filter(|own| own.is_public()) {
+                    let key = own.written_key;
+                    keys.push(if own.role == Role::Hidden {
+                        self.hidden(Ok(key), key)?
+                    } else {
+                        key
+                    });
+                }
+                keys.extend(object.indexes.iter().map(|index| index.key));
                 let has_numbers = object.indexes.iter().any(|index| index.implies_number);
-                return Ok(declared_keys(&object)
-                    .chain(has_numbers.then_some(TypeId::NUMBER))
-                    .collect());
+                keys.extend(has_numbers.then_some(TypeId::NUMBER));
+                return Ok(keys);
             }
             Type::Refined(inner, Refinement::Brand(brand)) => {
                 return Ok([self.own_keys(inner)?, self.own_keys(brand)?].concat());
@@ -121,6 +132,7 @@ impl Checker<'_> {
                 declared(TypeId::NUMBER)
             }
             ("name", Some(Standard::Function)) => declared(TypeId::STRING),
+            _ if interface.unwrap_or(Standard::Object).has_method(&name) => Ok(Member::Method),
             _ => Ok(Member::Standard),
         }
     }
@@ -210,10 +222,12 @@ impl Checker<'_> {
                 let ty = self.forced(own.ty)?;
                 Some(self.or_undefined(ty, own.is_optional))
             }
-            Member::Standard | Member::Absent if let Some(ty) = self.rest_at(object, key)? => {
+            Member::Standard | Member::Method | Member::Absent
+                if let Some(ty) = self.rest_at(object, key)? =>
+            {
                 Some(self.forced(ty)?)
             }
-            Member::Standard => {
+            Member::Standard | Member::Method => {
                 return Err(self
                     .error(self.here, "cannot tell the type of a standard member")
                     .undecided());
@@ -229,13 +243,7 @@ impl Checker<'_> {
         let Some(list) = self.list(object)?.filter(|_| is_position) else {
             return self.index_type(object, key);
         };
-        let rest = list.elements.iter().position(|element| element.is_rest());
+        let rest = list.elements.iter().position(Element::is_rest);
         Ok(Some(rest.map_or(TypeId::UNDEFINED, |start| self.item_type(&list.elements[start..]))))
     }
-}
-
-/// Returns the keys of the public properties and of the index signatures.
-pub(super) fn declared_keys(object: &Object) -> impl Iterator<Item = TypeId> {
-    let named = object.properties.iter().filter(|own| own.is_public()).map(|own| own.written_key);
-    named.chain(object.indexes.iter().map(|index| index.key))
 }

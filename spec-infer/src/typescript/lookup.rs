@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashSet};
 use oxc_ast::ast::TSModuleReference;
 
 use super::checker::{Checker, SourcePosition};
-use super::error::Result;
+use super::error::{Result, if_known};
 use super::references::path_of;
 use super::scopes::{DeclarationKind, Declared, DeclaredId, Export, Import, ScopeId, ScopeKind};
 
@@ -47,9 +47,11 @@ impl<'a> Checker<'a> {
                 ScopeKind::Ambient(source) if found.is_empty() => {
                     // The block sees what its module has from other declarations.
                     let place = SourcePosition { file: self.scopes[scope.0].file, offset: 0 };
-                    let module =
-                        self.import(source, place).and_then(|module| self.member(name, module));
-                    found = module.unwrap_or_default();
+                    let module = self.import(source, place);
+                    let members = module.and_then(|module| {
+                        self.nested(place, |checker| checker.member(name, module))
+                    });
+                    found = if_known(members)?.unwrap_or_default();
                     found.retain(|id| is_wanted(self.declared[id.0].what));
                 }
                 _ => {}
@@ -284,7 +286,12 @@ impl<'a> Checker<'a> {
                 self.nested(place, |checker| checker.exported_local(name, other))
             })?;
             found.retain(|&id| self.namespace_scope(id).is_none());
-            found.push(self.as_namespace(other, scope, place));
+            // A `declare module` may add to it.
+            let blocks =
+                self.ambient_modules.get(source).into_iter().flatten().map(|&(block, _)| block);
+            let modules: Vec<_> =
+                [other].into_iter().chain(blocks.filter(|&block| block != other)).collect();
+            found.extend(modules.into_iter().map(|module| self.as_namespace(module, scope, place)));
             return Ok(found);
         };
         let mut found = self.nested(place, |checker| checker.member(name, other))?;
@@ -295,7 +302,10 @@ impl<'a> Checker<'a> {
                 blocks.filter_map(|(block, _)| self.scopes[block.0].names.get(name)).flatten(),
             );
         }
-        if found.is_empty() {
+        if found.is_empty() && name == "default" && self.is_ambient(other) {
+            // The default import of a CommonJS module is the whole module.
+            self.imported(Import { source, name: None, place }, scope)
+        } else if found.is_empty() {
             Err(self.error(place, format!("`{source}` does not export `{name}`")))
         } else {
             Ok(found)

@@ -7,11 +7,12 @@ use oxc_ast::ast::{TSMappedType, TSMappedTypeModifierOperator as Modifier};
 use oxc_span::GetSpan;
 
 use super::checker::{Checker, Syntax};
+use super::depth_guard;
 use super::error::Result;
-use super::keys::declared_keys;
 use super::references::{bare_name, keyof_operand};
 use super::types::{
-    Count, Env, IndexSignature, List, Object, Origin, Property, Refinement, Role, Type, TypeId,
+    Binding, Count, Env, IndexSignature, KeySource, List, Object, Origin, Property, Refinement,
+    Role, Type, TypeId,
 };
 
 impl<'a> Checker<'a> {
@@ -27,6 +28,9 @@ impl<'a> Checker<'a> {
             results.push(self.mapped_member(mapped, member, &env.with(parameter.name, member))?);
         }
         self.share_keys(&mut results)?;
+        results.extend(self.map_hidden(parameter.ty, |checker, member| {
+            checker.mapped(mapped, &env.with(parameter.name, member))
+        })?);
         Ok(self.union(results))
     }
 
@@ -123,7 +127,13 @@ impl<'a> Checker<'a> {
         let source = self.mapped_source(mapped, env)?;
         let is_over_source = keyof_operand(&mapped.constraint).is_some();
         let keys = match self.exact_shape(source)? {
-            Type::Object(object) if is_over_source => declared_keys(&object).collect(),
+            Type::Object(object) if is_over_source => {
+                let public = object.properties.iter().filter(|own| own.is_public());
+                public
+                    .map(|own| own.written_key)
+                    .chain(object.indexes.iter().map(|index| index.key))
+                    .collect()
+            }
             Type::Any if is_over_source => vec![TypeId::STRING],
             _ => {
                 let keys = self.evaluate(&mapped.constraint, env)?;
@@ -137,7 +147,8 @@ impl<'a> Checker<'a> {
             let ty =
                 self.mapped_value(mapped, key, original.is_some_and(|own| own.is_optional), env);
             let names = mapped.name_type.as_ref().map_or(Ok(key), |name| {
-                self.evaluate(name, &env.with(mapped.key.name.as_str(), key))
+                let env = self.with_key(mapped, key, env);
+                self.evaluate(name, &env)
             })?;
             for name in self.members(names)? {
                 if let Some(key) = self.property_key(name)? {
@@ -192,8 +203,13 @@ impl<'a> Checker<'a> {
 
     /// Returns the type whose modifiers the properties keep, or `never`.
     fn mapped_source(&mut self, mapped: &'a TSMappedType<'a>, env: &Env<'a>) -> Result<TypeId> {
-        let by_constraint =
-            bare_name(&mapped.constraint).and_then(|name| env.get(env.get(name)?.keys_of?));
+        let text = self.source_text(mapped.span, env);
+        let is_filled_in = |source: &KeySource<'_>| {
+            source.parameter.is_none_or(|name| depth_guard::tokens(text).any(|token| token == name))
+        };
+        let by_constraint = bare_name(&mapped.constraint)
+            .and_then(|name| env.get(name)?.keys_of)
+            .filter(is_filled_in);
         match keyof_operand(&mapped.constraint) {
             Some(operand) => self.evaluate(operand, env),
             None => Ok(by_constraint.map_or(TypeId::NEVER, |source| source.ty)),
@@ -213,6 +229,14 @@ impl<'a> Checker<'a> {
         Ok(all)
     }
 
+    fn with_key(&mut self, mapped: &'a TSMappedType<'a>, key: TypeId, env: &Env<'a>) -> Env<'a> {
+        let keys_of = keyof_operand(&mapped.constraint).map(|operand| KeySource {
+            ty: self.defer(Syntax::Type(operand), env),
+            parameter: bare_name(operand).filter(|name| env.get(name).is_some()),
+        });
+        env.with_binding(Binding { name: mapped.key.name.as_str(), ty: key, keys_of })
+    }
+
     fn mapped_value(
         &mut self,
         mapped: &'a TSMappedType<'a>,
@@ -221,7 +245,8 @@ impl<'a> Checker<'a> {
         env: &Env<'a>,
     ) -> TypeId {
         let Some(value) = &mapped.type_annotation else { return TypeId::ANY };
-        let ty = self.defer(Syntax::Type(value), &env.with(mapped.key.name.as_str(), key));
+        let env = self.with_key(mapped, key, env);
+        let ty = self.defer(Syntax::Type(value), &env);
         if was_optional && mapped.optional == Some(Modifier::Minus) {
             self.intern(Type::Defined(ty))
         } else {

@@ -8,9 +8,9 @@ use oxc_span::{GetSpan, Span};
 
 use super::checker::{Checker, Syntax};
 use super::classes::Side;
-use super::constants::Literals;
 use super::depth_guard;
 use super::error::{Result, if_known};
+use super::expressions::Literals;
 use super::scopes::{DeclarationKind, DeclaredId};
 use super::signatures::{annotated, function_syntax};
 use super::types::{
@@ -29,7 +29,10 @@ impl<'a> Checker<'a> {
         let (mut bases, mut own) = (Vec::new(), Object::default());
         let parts: Vec<_> = parts.iter().map(|id| self.declared[id.0]).collect();
         // One part may give the defaults of the type parameters for all.
-        let first = parts.iter().find(|part| !part.what.needs_arguments()).unwrap_or(&parts[0]);
+        let with_defaults = parts.iter().filter(|part| !part.what.needs_arguments());
+        let first = with_defaults
+            .max_by_key(|part| part.what.type_parameters().is_some())
+            .unwrap_or(&parts[0]);
         let bound = self.bind(first.what.type_parameters(), arguments, first.scope)?.bound;
         let arguments = &bound
             .iter()
@@ -85,7 +88,7 @@ impl<'a> Checker<'a> {
     /// Binds `this` if the declaration at `span` mentions it. The members of any other declaration
     /// are then evaluated once, however many types extend it.
     fn with_this(&mut self, env: Env<'a>, span: Span, this: TypeId) -> Env<'a> {
-        let source = span.source_text(self.files[self.place(span, &env).file].text);
+        let source = self.source_text(span, &env);
         if !source.contains("this") || !depth_guard::tokens(source).any(|token| token == "this") {
             return env;
         }
@@ -128,7 +131,7 @@ impl<'a> Checker<'a> {
                     object.properties.push(self.with_docs(property, own.span, env));
                 }
                 TSSignature::TSMethodSignature(own) => {
-                    self.add_method_signature(&mut object, own, env)?
+                    self.add_method_signature(&mut object, own, env)?;
                 }
                 TSSignature::TSIndexSignature(index) => self.add_index(&mut object, index, env)?,
                 TSSignature::TSCallSignatureDeclaration(own) => {
@@ -141,7 +144,7 @@ impl<'a> Checker<'a> {
                 TSSignature::TSConstructSignatureDeclaration(own) => {
                     object.signatures.push(self.signature(
                         SignatureKind::Constructor,
-                        function_syntax!(own),
+                        function_syntax!(own, None, own.return_type.as_deref()),
                         env,
                     ));
                 }
@@ -195,7 +198,7 @@ impl<'a> Checker<'a> {
         match kind {
             // Overloads are the intersection of their functions.
             TSMethodSignatureKind::Method => {
-                earlier.ty = self.intern(Type::Both(earlier.ty, method.ty))
+                earlier.ty = self.intern(Type::Both(earlier.ty, method.ty));
             }
             TSMethodSignatureKind::Get => *earlier = method,
             TSMethodSignatureKind::Set => earlier.is_readonly = false,

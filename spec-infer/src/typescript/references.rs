@@ -11,7 +11,7 @@ use spec_document::Speller;
 use super::checker::{Checker, SourcePosition, Syntax};
 use super::error::{Error, Result};
 use super::scopes::{DeclarationKind, DeclaredId, Import, ScopeId};
-use super::types::{Binding, Env, Refinement, Role, Type, TypeId};
+use super::types::{Env, KeySource, Refinement, Role, Type, TypeId};
 
 pub(super) type Arguments<'a> = Option<&'a TSTypeParameterInstantiation<'a>>;
 
@@ -182,11 +182,24 @@ impl<'a> Checker<'a> {
         parts: &[DeclaredId],
         arguments: &[TypeId],
     ) -> Result<TypeId> {
+        let docs = self.docs(self.declared[parts[0].0].place);
+        let ty = if docs.is_hidden {
+            let ty = self.definition(this, parts, arguments);
+            self.hidden(ty, this)?
+        } else {
+            self.definition(this, parts, arguments)?
+        };
+        Ok(self.documented(ty, docs))
+    }
+
+    /// Works like [`Self::instance`], without the comment.
+    fn definition(
+        &mut self,
+        this: TypeId,
+        parts: &[DeclaredId],
+        arguments: &[TypeId],
+    ) -> Result<TypeId> {
         let first = self.declared[parts[0].0];
-        let docs = self.docs(first.place);
-        if docs.is_hidden {
-            return Ok(self.documented(TypeId::NEVER, docs));
-        }
         if let ("Readonly", ScopeId::PRELUDE, &[argument]) = (first.name, first.scope, arguments)
             && let Type::Standard(..) = self.exact_shape(argument)?
         {
@@ -206,7 +219,7 @@ impl<'a> Checker<'a> {
                 _ => {}
             }
         }
-        let ty = match first.what {
+        Ok(match first.what {
             DeclarationKind::Alias(alias) => {
                 let env = self.bind(alias.type_parameters.as_deref(), arguments, first.scope)?;
                 self.defer(Syntax::Type(&alias.type_annotation), &env)
@@ -221,8 +234,7 @@ impl<'a> Checker<'a> {
                 self.union(shown)
             }
             _ => self.interface(this, parts, arguments)?,
-        };
-        Ok(self.documented(ty, docs))
+        })
     }
 
     pub(super) fn bind(
@@ -244,8 +256,18 @@ impl<'a> Checker<'a> {
                     ));
                 }
             };
-            let keys_of = parameter.constraint.as_ref().and_then(keyof_operand).and_then(bare_name);
-            env.bound.push(Binding { name, ty, keys_of });
+            env = env.with(name, ty);
+        }
+        // A constraint may name a later parameter.
+        let complete = env.clone();
+        for (binding, parameter) in
+            env.bound.iter_mut().zip(parameters.iter().flat_map(|list| &list.params))
+        {
+            let operand = parameter.constraint.as_ref().and_then(keyof_operand);
+            binding.keys_of = operand.map(|operand| KeySource {
+                ty: self.defer(Syntax::Type(operand), &complete),
+                parameter: None,
+            });
         }
         Ok(env)
     }

@@ -1,6 +1,8 @@
 //! The types of functions, methods and constructors.
 
-use oxc_ast::ast::{FormalParameters, TSType, TSTypeAnnotation, TSTypeParameterDeclaration};
+use oxc_ast::ast::{
+    FormalParameters, TSThisParameter, TSType, TSTypeAnnotation, TSTypeParameterDeclaration,
+};
 
 use super::checker::{Checker, Syntax};
 use super::error::Result;
@@ -11,6 +13,7 @@ use super::types::{Count, Element, Env, Object, Signature, SignatureKind, Type, 
 #[derive(Clone, Copy)]
 pub(super) struct FunctionSyntax<'a> {
     pub type_parameters: Option<&'a TSTypeParameterDeclaration<'a>>,
+    pub receiver: Option<&'a TSThisParameter<'a>>,
     pub parameters: &'a FormalParameters<'a>,
     pub result: Option<&'a TSTypeAnnotation<'a>>,
 }
@@ -18,11 +21,12 @@ pub(super) struct FunctionSyntax<'a> {
 /// Returns the [`FunctionSyntax`] of a node. The parser's types for these share no trait.
 macro_rules! function_syntax {
     ($node:expr) => {
-        function_syntax!($node, $node.return_type.as_deref())
+        function_syntax!($node, $node.this_param.as_deref(), $node.return_type.as_deref())
     };
-    ($node:expr, $result:expr) => {
+    ($node:expr, $receiver:expr, $result:expr) => {
         super::signatures::FunctionSyntax {
             type_parameters: $node.type_parameters.as_deref(),
+            receiver: $receiver,
             parameters: &$node.params,
             result: $result,
         }
@@ -50,13 +54,22 @@ impl<'a> Checker<'a> {
     ) -> Signature {
         let env = self.with_constraints(syntax.type_parameters, env);
         let parameters = self.defer(Syntax::Parameters(syntax.parameters), &env);
+        let receiver = syntax
+            .receiver
+            .map(|own| self.defer(annotated(own.type_annotation.as_deref(), own.span), &env));
         if let Some(parts) = identity_test(syntax) {
             let parts = parts.map(|part| self.defer(Syntax::Type(part), &env));
             let result = self.intern(Type::OpenCondition(parts));
-            return Signature { kind, parameters, result, is_generic: false };
+            return Signature { kind, receiver, parameters, result, is_generic: false };
         }
         let result = self.defer(annotated(syntax.result, syntax.parameters.span), &env);
-        Signature { kind, parameters, result, is_generic: syntax.type_parameters.is_some() }
+        Signature {
+            kind,
+            receiver,
+            parameters,
+            result,
+            is_generic: syntax.type_parameters.is_some(),
+        }
     }
 
     /// Returns `env` with each of `parameters` standing for its constraint.

@@ -137,6 +137,12 @@ impl Standard {
         lists.iter().flat_map(|list| list.split_whitespace())
     }
 
+    /// Returns whether `name` is known to be one of its methods.
+    pub(super) fn has_method(self, name: &str) -> bool {
+        let has_data = matches!(self, Self::Symbol | Self::Function | Self::RegExp | Self::Url);
+        !has_data && !["length", "size"].contains(&name) && self.members().any(|own| own == name)
+    }
+
     /// Returns whether it is `other`, or adds to it with the same type parameters.
     pub(super) fn extends(self, other: Self) -> bool {
         self == other

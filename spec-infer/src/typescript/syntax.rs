@@ -4,8 +4,8 @@ use oxc_ast::ast::{TSLiteral, TSTupleElement, TSType, TSTypeOperator, TSTypeOper
 use oxc_span::{GetSpan, Span};
 
 use super::checker::{Checker, Syntax};
-use super::constants::Literals;
 use super::error::{Error, Result};
+use super::expressions::Literals;
 use super::signatures::function_syntax;
 use super::types::{Count, Element, Env, List, Refinement, SignatureKind, Type, TypeId};
 
@@ -35,7 +35,7 @@ impl<'a> Checker<'a> {
                 self.refined(TypeId::NULL, Refinement::Void)
             }
             TSType::TSTypePredicate(own) => {
-                let text = own.span.source_text(self.files[self.place(own.span, env).file].text);
+                let text = self.source_text(own.span, env);
                 self.refined(TypeId::BOOLEAN, Refinement::Subtype(text))
             }
             TSType::TSNumberKeyword(_) => TypeId::NUMBER,
@@ -56,7 +56,7 @@ impl<'a> Checker<'a> {
             }
             TSType::TSFunctionType(own) => self.function(
                 SignatureKind::Function,
-                function_syntax!(own, Some(&own.return_type)),
+                function_syntax!(own, own.this_param.as_deref(), Some(&own.return_type)),
                 env,
             ),
             TSType::TSConstructorType(own) => {
@@ -65,7 +65,7 @@ impl<'a> Checker<'a> {
                 } else {
                     SignatureKind::Constructor
                 };
-                self.function(kind, function_syntax!(own, Some(&own.return_type)), env)
+                self.function(kind, function_syntax!(own, None, Some(&own.return_type)), env)
             }
             TSType::TSUnionType(union) => {
                 let members = self.evaluate_all(&union.types, env)?;
@@ -210,7 +210,7 @@ impl<'a> Checker<'a> {
             Type::Tuple(elements) => all.extend(elements),
             Type::Array(ty) => all.push(Element { ty, count: Count::Many }),
             Type::Any | Type::Never => {
-                all.push(Element { ty: self.resolve(id)?, count: Count::Many })
+                all.push(Element { ty: self.resolve(id)?, count: Count::Many });
             }
             Type::Infer(_) => all.push(Element { ty: id, count: Count::InferredRest }),
             _ => {

@@ -78,6 +78,8 @@ pub(super) enum Refinement<'a> {
     /// An object with the keys of a class or a branded type, as in `Partial<Date>`. The place is that
     /// of the mapped type.
     MappedKeys(SourcePosition),
+    /// `@hidden` makes this type `never`, except where it is compared.
+    Hidden(TypeId),
     /// In a way that is not known. The type that it was made from tells such types apart.
     Approximate(TypeId),
 }
@@ -168,6 +170,8 @@ pub(super) struct IndexSignature {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Signature {
     pub kind: SignatureKind,
+    /// The type of its `this` parameter.
+    pub receiver: Option<TypeId>,
     /// The tuple of its parameters.
     pub parameters: TypeId,
     pub result: TypeId,
@@ -196,8 +200,15 @@ pub(super) struct Env<'a> {
 pub(super) struct Binding<'a> {
     pub name: &'a str,
     pub ty: TypeId,
-    /// For `K extends keyof T`, the parameter `T`.
-    pub keys_of: Option<&'a str>,
+    /// For `K extends keyof T`, or `K in keyof T`, the type `T`.
+    pub keys_of: Option<KeySource<'a>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct KeySource<'a> {
+    pub ty: TypeId,
+    /// A type parameter that a mapped type must mention, or the compiler does not fill it in there.
+    pub parameter: Option<&'a str>,
 }
 
 impl Type<'_> {
@@ -295,8 +306,12 @@ impl<'a> Env<'a> {
     }
 
     pub(super) fn with(&self, name: &'a str, ty: TypeId) -> Self {
+        self.with_binding(Binding { name, ty, keys_of: None })
+    }
+
+    pub(super) fn with_binding(&self, binding: Binding<'a>) -> Self {
         let mut env = self.clone();
-        env.bound.push(Binding { name, ty, keys_of: None });
+        env.bound.push(binding);
         env
     }
 }

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use indexmap::IndexSet;
 
 use super::checker::Checker;
-use super::error::Result;
+use super::error::{Result, if_known};
 use super::types::{Refinement, Type, TypeId};
 
 impl Checker<'_> {
@@ -36,11 +36,57 @@ impl Checker<'_> {
         let Type::Union(members) = self.get(resolved).clone() else {
             return Ok(if resolved == TypeId::NEVER { Vec::new() } else { vec![id] });
         };
+        if self.are_literals(&members)? {
+            return Ok(members);
+        }
         let mut all = IndexSet::new();
         for member in members {
             all.extend(self.nested(self.here, |checker| checker.members(member))?);
         }
         Ok(all.into_iter().collect())
+    }
+
+    /// Returns whether `members` need no closer look, which is much faster for a long list of keys.
+    fn are_literals(&mut self, members: &[TypeId]) -> Result<bool> {
+        self.spend(members.len() / 256)?;
+        Ok(members.iter().all(|&member| matches!(self.get(member), Type::Literal(_))))
+    }
+
+    /// Returns the members of `id` that `@hidden` leaves out of [`Self::members`].
+    pub(super) fn hidden_members(&mut self, id: TypeId) -> Result<Vec<TypeId>> {
+        match self.exact_shape(id)? {
+            Type::Refined(_, Refinement::Hidden(ty)) => Ok(vec![ty]),
+            Type::Union(members) if !self.are_literals(&members)? => {
+                members.into_iter().try_fold(Vec::new(), |mut all, member| {
+                    all.extend(self.nested(self.here, |checker| checker.hidden_members(member))?);
+                    Ok(all)
+                })
+            }
+            _ => Ok(Vec::new()),
+        }
+    }
+
+    /// Applies `operation` to the hidden members of `id`. The results are hidden too.
+    pub(super) fn map_hidden(
+        &mut self,
+        id: TypeId,
+        mut operation: impl FnMut(&mut Self, TypeId) -> Result<TypeId>,
+    ) -> Result<Vec<TypeId>> {
+        let mut results = Vec::new();
+        for member in self.hidden_members(id)? {
+            let result = operation(self, member);
+            results.push(self.hidden(result, member)?);
+        }
+        Ok(results)
+    }
+
+    /// Returns `ty` as a hidden type. One that cannot be worked out from `origin` is no error.
+    pub(super) fn hidden(&mut self, ty: Result<TypeId>, origin: TypeId) -> Result<TypeId> {
+        let unknown = self.refined(TypeId::UNKNOWN, Refinement::Approximate(origin));
+        Ok(match if_known(ty)?.unwrap_or(unknown) {
+            TypeId::NEVER => TypeId::NEVER,
+            ty => self.refined(TypeId::NEVER, Refinement::Hidden(ty)),
+        })
     }
 
     /// Returns the members that the compiler keeps. It drops those that a primitive or `any` covers,

@@ -1,6 +1,7 @@
 //! Assignability to an object type.
 
 use super::{Relation, Verdict};
+use crate::typescript::checker::SourcePosition;
 use crate::typescript::error::Result;
 use crate::typescript::keys::Member;
 use crate::typescript::standard::Standard;
@@ -67,6 +68,7 @@ impl Relation<'_, '_> {
                     let is_free = self.fits(TypeId::UNKNOWN, property.ty)?;
                     is_free.max(Verdict::Unknown)
                 }
+                Member::Method => self.method_fits(property.ty)?,
                 Member::Absent => property.is_optional.into(),
             });
             if verdict == Verdict::No {
@@ -86,6 +88,20 @@ impl Relation<'_, '_> {
         let indexes = self
             .all(&wanted.indexes, |relation, &index| relation.fits_index(source, index, &wanted))?;
         Ok(verdict.min(indexes).min(self.fits_signatures(source, &wanted)?))
+    }
+
+    /// Returns whether a function with an unknown signature fits `target`.
+    fn method_fits(&mut self, target: TypeId) -> Result<Verdict> {
+        let function = self.checker.intern(Type::Standard(
+            Standard::Function,
+            Vec::new(),
+            SourcePosition::default(),
+        ));
+        let options = self.checker.members(target)?;
+        self.any(options, |relation, option| match relation.checker.shape(option)? {
+            Type::Object(object) if !object.is_empty() => Ok(Verdict::Unknown),
+            _ => relation.fits(function, option),
+        })
     }
 
     fn fits_index(
@@ -154,9 +170,8 @@ impl Relation<'_, '_> {
         target: TypeId,
         options: &[TypeId],
     ) -> Result<Verdict> {
-        let given = match self.checker.exact_shape(source)? {
-            Type::Object(given) => given,
-            _ => return self.tuple_may_fit_by_tags(source, options),
+        let Type::Object(given) = self.checker.exact_shape(source)? else {
+            return self.tuple_may_fit_by_tags(source, options);
         };
         let mut objects = Vec::new();
         for &option in options {

@@ -42,7 +42,9 @@ impl Relation<'_, '_> {
             }
             _ => self.fits(given.result, wanted.result)?,
         };
-        let verdict = result.min(self.fits_parameters(given, wanted)?);
+        let verdict = result
+            .min(self.fits_parameters(given, wanted)?)
+            .min(self.fits_receiver(given, wanted)?);
         // The constraints are only one way to instantiate a generic signature.
         Ok(match (given.is_generic, wanted.is_generic) {
             (false, false) => verdict,
@@ -51,10 +53,21 @@ impl Relation<'_, '_> {
         })
     }
 
-    /// Returns whether the parameters of `signature` are `...all: any[]` or `...all: never[]`.
+    fn fits_receiver(&mut self, given: Signature, wanted: Signature) -> Result<Verdict> {
+        let Some((taken, passed)) = given.receiver.zip(wanted.receiver) else {
+            return Ok(Verdict::Yes);
+        };
+        if let Type::Refined(_, Refinement::Void) = self.checker.exact_shape(taken)? {
+            return Ok(Verdict::Yes);
+        }
+        Ok(self.fits(passed, taken)?.max(self.fits(taken, passed)?.min(Verdict::Unknown)))
+    }
+
+    /// Returns whether `signature` has only the parameter `...all: any[]` or `...all: never[]`.
     fn takes_anything(&mut self, signature: Signature) -> Result<bool> {
         let Type::Array(item) = self.checker.shape(signature.parameters)? else { return Ok(false) };
-        Ok(matches!(self.checker.exact(item)?, TypeId::ANY | TypeId::NEVER))
+        Ok(signature.receiver.is_none()
+            && matches!(self.checker.exact(item)?, TypeId::ANY | TypeId::NEVER))
     }
 
     fn fits_parameters(&mut self, given: Signature, wanted: Signature) -> Result<Verdict> {

@@ -49,7 +49,9 @@ impl PackageFiles {
         match target {
             Json::List(items) => items.iter_mut().for_each(|item| self.rename_conditions(item)),
             Json::Map(conditions) => {
-                conditions.iter_mut().for_each(|(_, inner)| self.rename_conditions(inner));
+                for (_, inner) in &mut *conditions {
+                    self.rename_conditions(inner);
+                }
                 let holds = |name: &str| {
                     name.strip_prefix("types@")
                         .is_some_and(|range| satisfies(&self.compiler, range))
