@@ -328,7 +328,8 @@ fn assertion(
     Ok(())
 }
 
-/// A custom keyword for a `format` of a later draft than its schema's, which `jsonschema` would pass over.
+/// A custom keyword for a `format` of a later draft than its schema's, which `jsonschema` would
+/// pass over.
 pub(crate) const LATER_FORMAT: &str = "laterFormat";
 
 fn first_draft_with(format: &str) -> Draft {

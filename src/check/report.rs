@@ -229,7 +229,8 @@ impl Report {
 
     /// Adds to each help that refers to a setting how to change it. `how` is given the setting's
     /// name (`engine-version`, `env`, `exclude`, `format`, `kind`, `map`, `match`, `online`, `schema`,
-    /// `target-schema` or `time-zone`) and value, and returns the program's own instruction. A switch has an empty value.
+    /// `target-schema` or `time-zone`) and value, and returns the program's own instruction. A
+    /// switch has an empty value.
     ///
     /// ```
     /// let report = spec::postgresql::v15_0::working().validate("tables: []");

@@ -59,32 +59,24 @@ impl<'a> Checker<'a> {
         let branch =
             self.test(checked, &conditional.extends_type, env).map_err(Self::as_undecided)?;
         self.here = here;
-        match branch {
-            Branch::True(inner)
-                if is_any && !self.takes_anything(&conditional.extends_type, &inner)? =>
-            {
-                let both = [
-                    self.evaluate(&conditional.true_type, &inner)?,
-                    self.evaluate(&conditional.false_type, env)?,
-                ];
-                Ok(self.union(both))
+        let (holds, inner) = match branch {
+            Branch::True(inner) => (true, inner),
+            Branch::False => (false, env.clone()),
+            Branch::Undecided => {
+                let cause = "cannot tell for certain whether this condition holds";
+                return Err(self.error(self.place(conditional.span, env), cause).undecided());
             }
-            Branch::True(inner) => self.evaluate(&conditional.true_type, &inner),
-            Branch::False if is_any => {
-                let both = [
-                    self.evaluate(&conditional.true_type, env)?,
-                    self.evaluate(&conditional.false_type, env)?,
-                ];
-                Ok(self.union(both))
-            }
-            Branch::False => self.evaluate(&conditional.false_type, env),
-            Branch::Undecided => Err(self
-                .error(
-                    self.place(conditional.span, env),
-                    "cannot tell for certain whether this condition holds",
-                )
-                .undecided()),
+        };
+        // `any` takes both branches.
+        let takes_both = is_any && !self.takes_anything(&conditional.extends_type, &inner)?;
+        let mut results = Vec::new();
+        if holds || takes_both {
+            results.push(self.evaluate(&conditional.true_type, &inner)?);
         }
+        if !holds || takes_both {
+            results.push(self.evaluate(&conditional.false_type, env)?);
+        }
+        Ok(self.union(results))
     }
 
     /// Makes a type that we cannot work out the reason why a condition is undecided.
@@ -134,6 +126,7 @@ impl<'a> Checker<'a> {
             }
         }
         let wanted = self.evaluate(wanted, &inner)?;
+        // A mistake in the wanted type is an error, and no reason to be undecided.
         self.exact(wanted)?;
         Ok(match self.assignability(checked, wanted)? {
             Verdict::Yes => Branch::True(inner),

@@ -37,7 +37,8 @@ impl<'a> Checker<'a> {
         })
     }
 
-    /// Returns whether a global declaration replaces the standard type `name`. An interface only adds to it.
+    /// Returns whether a global declaration replaces the standard type `name`. An interface only
+    /// adds to it.
     pub(super) fn is_redefined(&self, name: &str) -> bool {
         let mut parts = self.scopes[ScopeId::GLOBAL.0].names.get(name).into_iter().flatten();
         parts.any(|id| {
