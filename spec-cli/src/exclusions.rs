@@ -2,7 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use globset::{GlobBuilder, GlobMatcher};
+use globset::GlobMatcher;
+
+use crate::walk::compile_glob;
 
 /// The globs of `--exclude`, and the folders at which they start.
 pub(crate) struct Exclusions<'a> {
@@ -13,10 +15,11 @@ pub(crate) struct Exclusions<'a> {
 /// Parses one `--exclude`. As in `.gitignore`, a glob without a folder matches at any depth.
 pub(crate) fn parse_glob(written: &str) -> Result<GlobMatcher, String> {
     let glob = written.trim_end_matches('/');
-    let glob =
-        if glob.contains('/') { glob.trim_start_matches("./") } else { &format!("**/{glob}") };
-    let glob = GlobBuilder::new(glob).literal_separator(true).build();
-    Ok(glob.map_err(|error| error.kind().to_string())?.compile_matcher())
+    if glob.contains('/') {
+        compile_glob(glob.trim_start_matches("./"))
+    } else {
+        compile_glob(&format!("**/{glob}"))
+    }
 }
 
 impl<'a> Exclusions<'a> {
@@ -31,17 +34,21 @@ impl<'a> Exclusions<'a> {
 
     /// Returns whether a glob matches `path`, or a folder that it is in.
     pub(crate) fn contains(&self, path: &Path) -> bool {
+        if self.globs.is_empty() {
+            return false;
+        }
+        let path = absolute(path);
+        let relative: Vec<_> =
+            self.roots.iter().filter_map(|root| path.strip_prefix(root).ok()).collect();
         self.globs.iter().any(|glob| {
-            let path = absolute(path);
             let matches = |path: &Path| {
                 path.ancestors().any(|part| part.file_name().is_some() && glob.is_match(part))
             };
-            let mut relative =
-                self.roots.iter().filter_map(|root| path.strip_prefix(root).ok()).peekable();
-            if relative.peek().is_none() || Path::new(glob.glob().glob()).is_absolute() {
+            // A file outside all roots has only its absolute path.
+            if relative.is_empty() || Path::new(glob.glob().glob()).is_absolute() {
                 matches(&path)
             } else {
-                relative.any(matches)
+                relative.iter().any(|path| matches(path))
             }
         })
     }

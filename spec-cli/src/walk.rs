@@ -104,6 +104,11 @@ fn split(glob: &Path) -> Result<(PathBuf, Option<GlobMatcher>), String> {
     };
     let folder = glob.components().take_while(is_literal).collect();
     let rest: Vec<_> = glob.components().skip_while(is_literal).map(name).collect();
-    let rest = GlobBuilder::new(&rest.join("/")).literal_separator(true).build();
-    Ok((folder, Some(rest.map_err(|error| error.kind().to_string())?.compile_matcher())))
+    Ok((folder, Some(compile_glob(&rest.join("/"))?)))
+}
+
+/// Compiles a glob in which only `**` crosses folders, or returns why it is invalid.
+pub(crate) fn compile_glob(glob: &str) -> Result<GlobMatcher, String> {
+    let glob = GlobBuilder::new(glob).literal_separator(true).build();
+    Ok(glob.map_err(|error| error.kind().to_string())?.compile_matcher())
 }

@@ -145,13 +145,16 @@ fn from_content(root: Node<'_>) -> Option<Kind> {
 /// Returns whether `item` looks like a table. Many other records have an `id` and a `name`, so one
 /// without columns must have a number for its id, and no key of its own.
 fn is_table(item: Node<'_>) -> bool {
+    if item.get("columns").is_some() {
+        return true;
+    } else if item.get("id").is_none() || item.get("name").is_none() {
+        return false;
+    }
     let speller = Speller::default();
-    let meant = |(key, _): (Node<'_>, _)| speller.nearest(key.text(), TABLE_KEYS);
-    let has_number = item.get("id").and_then(Node::as_i64).is_some();
-    item.get("columns").is_some()
-        || (item.get("id").and(item.get("name")).is_some()
-            && (item.members().any(|member| meant(member) == Some("columns"))
-                || (has_number && item.members().all(|member| meant(member).is_some()))))
+    let keys: Vec<_> =
+        item.members().map(|(key, _)| speller.nearest(key.text(), TABLE_KEYS)).collect();
+    let has_numeric_id = item.get("id").and_then(Node::as_i64).is_some();
+    keys.contains(&Some("columns")) || (has_numeric_id && keys.iter().all(Option::is_some))
 }
 
 /// Returns the kind whose keys start lines of `text`, which does not parse.
@@ -418,5 +421,13 @@ mod tests {
             let declared: BTreeSet<_> = keys.map(String::as_str).collect();
             assert_eq!(declared, top_keys(kind).iter().copied().collect(), "{kind}");
         }
+    }
+
+    #[test]
+    fn the_keys_of_a_table_are_those_of_the_schemas() {
+        let schemas = crate::schemas().iter().filter(|schema| schema.kind() == Kind::Tables);
+        let keys = schemas
+            .flat_map(|own| own.as_value()["items"]["properties"].as_object().unwrap().keys());
+        assert_eq!(keys.map(String::as_str).collect::<BTreeSet<_>>(), TABLE_KEYS.into());
     }
 }

@@ -16,14 +16,19 @@ use super::checker::Checker;
 use super::error::{Result, if_known};
 use super::standard::Standard;
 use super::templates;
-use super::types::{Count, Element, List, Object, Origin, Refinement, Type, TypeId};
+use super::types::{
+    Count, Element, List, Object, Origin, Refinement, Type, TypeId, fixed_length, min_length,
+};
 
 /// The most pairs that are compared for one question, and the most that are open at once. Generic
 /// types may expand without end.
 const MAX_COMPARISONS: usize = 20_000;
 const MAX_DEPTH: usize = 40;
 
-/// The order is that of truth: `and` is the minimum, and `or` the maximum.
+/// The answer to whether one type is assignable to another.
+///
+/// The order makes `min` a logical and, and `max` a logical or. So `min(Unknown)` keeps only a no,
+/// and `max(Unknown)` only a yes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Verdict {
     No,
@@ -254,8 +259,11 @@ impl Relation<'_, '_> {
     /// Returns whether both are one interface or class, and each argument of `target` is the same or
     /// `any`. The compiler then looks no further.
     fn has_same_declaration(&mut self, source: TypeId, target: TypeId) -> Result<bool> {
-        let is_declaration = matches!(self.checker.exact_shape(target)?, Type::Object(own) if own.origin == Origin::Declaration);
-        let arguments = self.checker.common_arguments(source, target)?.filter(|_| is_declaration);
+        let wanted = self.checker.exact_shape(target)?;
+        if !matches!(wanted, Type::Object(own) if own.origin == Origin::Declaration) {
+            return Ok(false);
+        }
+        let arguments = self.checker.common_arguments(source, target)?;
         Ok(arguments.is_some_and(|pairs| {
             pairs.iter().all(|&(given, wanted)| given == wanted || wanted == TypeId::ANY)
         }))
@@ -380,18 +388,15 @@ impl Relation<'_, '_> {
     }
 
     fn fits_list(&mut self, given: &List, wanted: &List) -> Result<Verdict> {
-        let least = |list: &List| {
-            list.elements.iter().filter(|element| element.count == Count::One).count()
-        };
         let has_rest = |list: &List| list.elements.iter().any(Element::is_rest);
         let (sources, targets) = (&given.elements, &wanted.elements);
         if (given.is_readonly && !wanted.is_readonly)
-            || (!has_rest(given) && sources.len() < least(wanted))
+            || (!has_rest(given) && sources.len() < min_length(targets))
             || (!has_rest(wanted) && (has_rest(given) || targets.len() < sources.len()))
         {
             return Ok(Verdict::No);
         }
-        let before_rest = targets.iter().take_while(|element| !element.is_rest()).count();
+        let before_rest = fixed_length(targets);
         let after_rest = targets.iter().rev().take_while(|element| !element.is_rest()).count();
         self.all(sources.iter().enumerate(), |relation, (position, source)| {
             let from_end = (sources.len() - 1 - position).min(after_rest);

@@ -7,11 +7,13 @@ use spec_document::Json;
 
 use super::assignable::Verdict;
 use super::checker::Checker;
-use super::error::{Error, Result, if_known};
+use super::error::{Error, Result, if_known, try_any};
 use super::keys::Member;
 use super::scopes::ScopeId;
 use super::templates;
-use super::types::{Count, Element, Object, Refinement, Signature, SignatureKind, Type, TypeId};
+use super::types::{
+    Count, Element, Object, Refinement, Signature, SignatureKind, Type, TypeId, fixed_length,
+};
 
 /// A generic type may expand without end.
 const MAX_DEPTH: usize = 20;
@@ -50,8 +52,10 @@ impl<'a> Checker<'a> {
             let candidates = |variance| {
                 found
                     .iter()
-                    .filter(move |own| own.0 == placeholder.ty && own.1 == variance)
-                    .map(|own| own.2)
+                    .filter(move |own| {
+                        own.placeholder == placeholder.ty && own.variance == variance
+                    })
+                    .map(|own| own.ty)
                     .peekable()
             };
             let (mut results, mut parameters) =
@@ -146,11 +150,17 @@ impl<'a> Checker<'a> {
     }
 }
 
+/// A type that has been found in the place of a placeholder.
+struct Candidate {
+    placeholder: TypeId,
+    variance: Variance,
+    ty: TypeId,
+}
+
 struct Search<'c, 'a> {
     checker: &'c mut Checker<'a>,
     placeholders: &'c [Placeholder<'a>],
-    /// Each placeholder with a candidate for it.
-    found: Vec<(TypeId, Variance, TypeId)>,
+    found: Vec<Candidate>,
     seen: HashSet<(TypeId, TypeId, Variance)>,
     depth: usize,
 }
@@ -187,16 +197,19 @@ impl Search<'_, '_> {
         if !self.checker.has_placeholder(pattern) {
             return Ok(());
         } else if let Type::Infer(_) = self.checker.get(pattern) {
-            self.found.push((pattern, variance, self.checker.forced(source)?));
+            let ty = self.checker.forced(source)?;
+            self.found.push(Candidate { placeholder: pattern, variance, ty });
             return Ok(());
         } else if let Some(pairs) = self.checker.common_arguments(source, pattern)? {
             // Several candidates are combined by the variance of the declaration, which we do not know.
             let before = self.found.len();
             self.visit_all(pairs, variance)?;
             let (earlier, new) = self.found.split_at(before);
-            let is_repeated = new
-                .iter()
-                .any(|own| earlier.iter().any(|other| own.0 == other.0 && own.2 != other.2));
+            let is_repeated = new.iter().any(|own| {
+                earlier
+                    .iter()
+                    .any(|other| own.placeholder == other.placeholder && own.ty != other.ty)
+            });
             return if is_repeated { Err(self.uncertain()) } else { Ok(()) };
         } else if let Type::Named(parts, arguments) = self.checker.get(pattern).clone()
             && let (ScopeId::PRELUDE, "Record", &[keys, value]) = (
@@ -409,7 +422,7 @@ impl Search<'_, '_> {
         }
         let lists = self.checker.list(given.parameters)?.zip(self.checker.list(wanted.parameters)?);
         let (taken, passed) = lists.ok_or_else(|| self.uncertain())?;
-        let fixed = taken.elements.iter().take_while(|element| !element.is_rest()).count();
+        let fixed = fixed_length(&taken.elements);
         for (position, element) in passed.elements.iter().enumerate() {
             let rest = &taken.elements[position.min(fixed)..];
             let ty = match element.count {
@@ -523,12 +536,8 @@ impl Search<'_, '_> {
 
     fn has_bigint(&mut self, id: TypeId) -> Result<bool> {
         let members = self.checker.members(id)?;
-        members.into_iter().try_fold(false, |found, member| {
-            Ok(found
-                || matches!(
-                    self.checker.exact_shape(member)?,
-                    Type::Refined(_, Refinement::BigInt)
-                ))
+        try_any(members, |member| {
+            Ok(matches!(self.checker.exact_shape(member)?, Type::Refined(_, Refinement::BigInt)))
         })
     }
 }

@@ -10,7 +10,7 @@ use super::checker::{Checker, Syntax};
 use super::error::Result;
 use super::expressions::{Literals, path_of_value};
 use super::scopes::DeclaredId;
-use super::signatures::{annotated, function_syntax};
+use super::signatures::{annotated, function_syntax, visible_overloads};
 use super::types::{Env, Object, Origin, Property, Role, Signature, SignatureKind, Type, TypeId};
 
 /// Whether a member belongs to the instances or to the class itself.
@@ -95,8 +95,7 @@ impl<'a> Checker<'a> {
         env: &Env<'a>,
     ) -> Result<Option<Property>> {
         let ty = self.field_type(field, env);
-        let accessibility =
-            field.accessibility.or(key.is_private_identifier().then_some(TSAccessibility::Private));
+        let accessibility = accessibility_of(key, field.accessibility);
         let role = self.role(accessibility, Role::Data, field.span, env);
         let property = if role == Role::Data {
             self.property(key, ty, env)?
@@ -162,9 +161,7 @@ impl<'a> Checker<'a> {
         let is_implementation = kind == TSMethodSignatureKind::Method
             && function.body.is_some()
             && object.properties.last().is_some_and(|last| last.key == property.key);
-        let accessibility = method
-            .accessibility
-            .or(method.key.is_private_identifier().then_some(TSAccessibility::Private));
+        let accessibility = accessibility_of(&method.key, method.accessibility);
         let role = self.role(accessibility, Role::Method, method.span, env);
         if !is_implementation {
             self.add_method(
@@ -263,7 +260,7 @@ impl<'a> Checker<'a> {
     }
 }
 
-/// Returns the constructors that callers see: the overloads, or else the one with a body.
+/// Returns the constructors that callers see.
 fn constructors<'a>(class: &'a Class<'a>) -> Vec<&'a MethodDefinition<'a>> {
     let all = class.body.body.iter().filter_map(|element| match element {
         ClassElement::MethodDefinition(own) if own.kind == MethodDefinitionKind::Constructor => {
@@ -271,7 +268,13 @@ fn constructors<'a>(class: &'a Class<'a>) -> Vec<&'a MethodDefinition<'a>> {
         }
         _ => None,
     });
-    let (overloads, implementation): (Vec<_>, Vec<_>) =
-        all.partition(|own| own.value.body.is_none());
-    if overloads.is_empty() { implementation } else { overloads }
+    visible_overloads(all, |own| own.value.body.is_some())
+}
+
+/// Returns how a member may be accessed. One with a name such as `#id` is private.
+fn accessibility_of(
+    key: &PropertyKey<'_>,
+    written: Option<TSAccessibility>,
+) -> Option<TSAccessibility> {
+    written.or(key.is_private_identifier().then_some(TSAccessibility::Private))
 }

@@ -8,7 +8,7 @@ use super::error::Result;
 use super::expressions::{Literals, path_of_value};
 use super::references::path_of;
 use super::scopes::{DeclarationKind, Declared, DeclaredId};
-use super::signatures::{annotated, function_syntax};
+use super::signatures::{annotated, function_syntax, visible_overloads};
 use super::standard::Standard;
 use super::types::{Binding, Env, Object, Property, Refinement, Role, SignatureKind, Type, TypeId};
 
@@ -114,7 +114,7 @@ impl<'a> Checker<'a> {
         Ok(None)
     }
 
-    /// Returns the function that `found` declare. Callers do not see the body of one with overloads.
+    /// Returns the function that `found` declare.
     fn overloads(&mut self, found: &[DeclaredId]) -> TypeId {
         let functions = found.iter().filter_map(|id| match self.declared[id.0] {
             Declared { what: DeclarationKind::Function(function), scope, .. } => {
@@ -122,9 +122,7 @@ impl<'a> Checker<'a> {
             }
             _ => None,
         });
-        let (overloads, implementation): (Vec<_>, Vec<_>) =
-            functions.partition(|(own, _)| own.body.is_none());
-        let visible = if overloads.is_empty() { implementation } else { overloads };
+        let visible = visible_overloads(functions, |(own, _)| own.body.is_some());
         let signatures = visible
             .into_iter()
             .map(|(own, scope)| {

@@ -13,7 +13,7 @@ use super::error::{Error, ErrorKind, Result};
 use super::jsdoc::Docs;
 use super::scopes::ScopeId;
 use super::standard::Standard;
-use super::types::{Count, Element, Origin, Refinement, Type, TypeId, text_of};
+use super::types::{Count, Element, Origin, Refinement, Type, TypeId, min_length, text_of};
 
 const ESCAPED_IN_POINTER: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b'.').remove(b'_').remove(b'-').remove(b'$');
@@ -342,8 +342,7 @@ impl Emitter<'_, '_> {
         if fixed < elements.len() {
             schema.set(if fixed > 0 { "additionalItems" } else { "items" }, self.schema(rest)?);
         }
-        schema
-            .set("minItems", elements.iter().filter(|element| element.count == Count::One).count());
+        schema.set("minItems", min_length(elements));
         if fixed == elements.len() {
             schema.set("maxItems", fixed);
         }

@@ -68,3 +68,11 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
+
+/// Works like [`Iterator::any`], with a test that can fail.
+pub(super) fn try_any<T>(
+    items: impl IntoIterator<Item = T>,
+    test: impl FnMut(T) -> Result<bool>,
+) -> Result<bool> {
+    items.into_iter().map(test).find(|result| !matches!(result, Ok(false))).unwrap_or(Ok(false))
+}

@@ -92,7 +92,8 @@ impl Checker<'_> {
         })
     }
 
-    /// Returns the intersection of `base`, which is no object type, with the object type `brand`.
+    /// Returns the intersection of `base`, which is no object type, with `brand`, which is an
+    /// object type, a list or a class.
     fn branded(&mut self, base: TypeId, brand: TypeId) -> Result<TypeId> {
         let is_empty = matches!(self.shape(brand)?, Type::Object(own) if own.is_empty());
         Ok(match self.exact_shape(base)? {

@@ -3,7 +3,9 @@
 use super::checker::{Checker, SourcePosition};
 use super::error::Result;
 use super::standard::Standard;
-use super::types::{Count, Element, Property, Refinement, Role, Type, TypeId};
+use super::types::{
+    Count, Element, Property, Refinement, Role, Type, TypeId, fixed_length, min_length,
+};
 
 /// What a type has under one key.
 pub(super) enum Member {
@@ -72,7 +74,7 @@ impl Checker<'_> {
             keys.extend(self.standard_keys(interface));
         }
         let elements = self.list(id)?.map(|list| list.elements).unwrap_or_default();
-        let positions = 0..elements.iter().take_while(|element| !element.is_rest()).count();
+        let positions = 0..fixed_length(&elements);
         keys.extend(positions.map(|position| self.literal(&*position.to_string())));
         Ok(keys)
     }
@@ -88,8 +90,6 @@ impl Checker<'_> {
 
     /// Returns the property `key` of `ty`, which is no union.
     pub(super) fn member_of(&mut self, ty: TypeId, key: TypeId) -> Result<Member> {
-        let name = self.name_of(key).unwrap_or_default();
-        let declared = |ty| Ok(Member::Declared(Property::new(key, ty)));
         match self.exact_shape(ty)? {
             Type::Object(object) if let Some(&own) = object.get(key) => {
                 return Ok(Member::Declared(own));
@@ -107,8 +107,10 @@ impl Checker<'_> {
             Type::Standard(Standard::GlobalThis, ..) => return self.global_member(key),
             _ => {}
         }
+        let name = self.name_of(key).unwrap_or_default();
+        let declared = |ty| Ok(Member::Declared(Property::new(key, ty)));
         if let Some(list) = self.list(ty)? {
-            let fixed = list.elements.iter().take_while(|element| !element.is_rest()).count();
+            let fixed = fixed_length(&list.elements);
             if let Some(position) = name.parse().ok().filter(|&position: &usize| position < fixed) {
                 let element = list.elements[position];
                 let is_optional = element.count == Count::Optional;
@@ -117,8 +119,7 @@ impl Checker<'_> {
                     ..Property::new(key, element.ty)
                 }));
             } else if name == "length" && fixed == list.elements.len() {
-                let least =
-                    list.elements.iter().filter(|element| element.count == Count::One).count();
+                let least = min_length(&list.elements);
                 let lengths: Vec<_> = (least..=fixed).map(|length| self.literal(length)).collect();
                 return declared(self.union(lengths));
             }

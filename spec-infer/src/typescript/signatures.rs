@@ -111,6 +111,15 @@ impl<'a> Checker<'a> {
     }
 }
 
+/// Returns the declarations of a function that callers see: the overloads, or else the one with a body.
+pub(super) fn visible_overloads<T>(
+    all: impl Iterator<Item = T>,
+    has_body: impl Fn(&T) -> bool,
+) -> Vec<T> {
+    let (implementation, overloads): (Vec<_>, Vec<_>) = all.partition(has_body);
+    if overloads.is_empty() { implementation } else { overloads }
+}
+
 pub(super) fn annotated<'a>(
     annotation: Option<&'a TSTypeAnnotation<'a>>,
     span: oxc_span::Span,

@@ -253,6 +253,16 @@ impl Element {
     }
 }
 
+/// Returns the number of elements before the first rest.
+pub(super) fn fixed_length(elements: &[Element]) -> usize {
+    elements.iter().take_while(|element| !element.is_rest()).count()
+}
+
+/// Returns the number of required elements.
+pub(super) fn min_length(elements: &[Element]) -> usize {
+    elements.iter().filter(|element| element.count == Count::One).count()
+}
+
 impl Object {
     pub(super) fn get(&self, key: TypeId) -> Option<&Property> {
         self.properties.iter().find(|property| property.key == key)

@@ -30,13 +30,6 @@ pub(super) struct Constraint<'a> {
     pub must_match: bool,
 }
 
-/// The result of a search.
-pub(super) struct Search {
-    pub text: Option<String>,
-    /// The work that it took, as a number of values.
-    pub cost: usize,
-}
-
 /// A state of each automaton, and the step that led there from the previous layer.
 struct State {
     ids: Vec<LazyStateID>,
@@ -44,20 +37,9 @@ struct State {
     byte: u8,
 }
 
-/// Looks for a text that meets all `constraints`. It is as short as they and `length` allow, but
-/// not shorter than `preferred` if it need not be.
-pub(super) fn search(
-    constraints: &[Constraint<'_>],
-    length: &RangeInclusive<usize>,
-    preferred: usize,
-    choices: &mut Choices,
-) -> Search {
-    let mut cost = 0;
-    let text = find(constraints, length, preferred, choices, &mut cost);
-    Search { text, cost }
-}
-
-fn find(
+/// Returns a text that meets all `constraints`. It is as short as they and `length` allow, but
+/// not shorter than `preferred` if it need not be. The work is added to `cost`, as a number of values.
+pub(super) fn text(
     constraints: &[Constraint<'_>],
     length: &RangeInclusive<usize>,
     preferred: usize,

@@ -102,10 +102,11 @@ impl Generator<'_> {
             return Ok(text);
         }
         let preferred = 8 + self.choices.below(8);
-        let search = intersection::search(&constraints, &length, preferred, self.choices);
-        self.spend(conjunction, search.cost)?;
-        self.unmatchable.extend(search.text.is_none().then(|| conjunction.parts.clone()));
-        Ok(search.text.unwrap_or(text))
+        let mut cost = 0;
+        let found = intersection::text(&constraints, &length, preferred, self.choices, &mut cost);
+        self.spend(conjunction, cost)?;
+        self.unmatchable.extend(found.is_none().then(|| conjunction.parts.clone()));
+        Ok(found.unwrap_or(text))
     }
 
     /// Returns a plausible text for the key, the format or one of the patterns.

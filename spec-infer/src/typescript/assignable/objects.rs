@@ -2,7 +2,7 @@
 
 use super::{Relation, Verdict};
 use crate::typescript::checker::SourcePosition;
-use crate::typescript::error::Result;
+use crate::typescript::error::{Result, try_any};
 use crate::typescript::keys::Member;
 use crate::typescript::standard::Standard;
 use crate::typescript::types::{
@@ -42,9 +42,7 @@ impl Relation<'_, '_> {
             Type::AnyObject | Type::Standard(Standard::Object, ..) => Ok(true),
             Type::Object(given) => Ok((given.properties.is_empty() && given.signatures.is_empty())
                 || keys.any(|key| given.get(key).is_some())),
-            _ => keys.try_fold(false, |found, key| {
-                Ok(found || self.checker.member_of(source, key)?.is_present())
-            }),
+            _ => try_any(keys, |key| Ok(self.checker.member_of(source, key)?.is_present())),
         }
     }
 
@@ -76,7 +74,7 @@ impl Relation<'_, '_> {
             }
         }
         verdict = verdict.min(self.all(pairs, |relation, (given, wanted)| {
-            // Both may be `undefined` if the wanted one is optional.
+            // An optional property takes `undefined`. Equal types fit without being worked out.
             let wanted = relation
                 .checker
                 .or_undefined(wanted.ty, wanted.is_optional && given.ty != wanted.ty);
@@ -185,11 +183,7 @@ impl Relation<'_, '_> {
         {
             let theirs: Vec<_> =
                 objects.iter().filter_map(|object| object.get(property.key)).collect();
-            if theirs.len() < 2
-                || !theirs
-                    .iter()
-                    .try_fold(false, |found, own| Ok(found || self.checker.is_tag(own.ty)?))?
-            {
+            if theirs.len() < 2 || !try_any(theirs, |own| self.checker.is_tag(own.ty))? {
                 continue;
             }
             let ty = self.checker.or_undefined(property.ty, property.is_optional);

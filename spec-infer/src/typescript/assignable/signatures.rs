@@ -1,7 +1,7 @@
 //! Assignability to the signatures of a function or a constructor.
 
 use super::{Relation, Verdict};
-use crate::typescript::error::Result;
+use crate::typescript::error::{Result, try_any};
 use crate::typescript::standard::Standard;
 use crate::typescript::types::{
     Count, Element, Object, Refinement, Signature, SignatureKind, Type, TypeId,
@@ -92,13 +92,8 @@ impl Relation<'_, '_> {
             let Some(passed) = at(&passed, position) else {
                 // A parameter of type `void` may be left out too.
                 let void = relation.checker.refined(TypeId::NULL, Refinement::Void);
-                let is_void = relation
-                    .checker
-                    .members(taken.ty)?
-                    .into_iter()
-                    .try_fold(false, |found, own| {
-                        Ok(found || relation.checker.exact(own)? == void)
-                    })?;
+                let members = relation.checker.members(taken.ty)?;
+                let is_void = try_any(members, |own| Ok(relation.checker.exact(own)? == void))?;
                 return Ok((taken.count != Count::One || is_void).into());
             };
             let [taken, passed] =
