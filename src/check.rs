@@ -13,6 +13,7 @@ mod analysis;
 mod capped_findings;
 #[cfg(feature = "catalog")]
 mod catalog;
+pub(crate) mod catalog_choice;
 mod custom_schema;
 mod document_schemas;
 mod explain;
@@ -26,7 +27,6 @@ mod rule_context;
 mod schema_loader;
 pub(crate) mod secrets;
 pub(crate) mod serialize;
-pub(crate) mod tie_break;
 
 pub(crate) use advisor::Advisor;
 pub(crate) use analysis::{Analysis, Parsed, Policy};

@@ -2,14 +2,13 @@
 //!
 //! ```text
 //! modules ─► files ─ scopes ─► declarations ─ syntax, members ─► types ─ emit ─► schema
-//!                                                └ conditional ─► candidates, assignable
+//!                                                └ conditional ─► infer_candidates, assignable
 //! ```
 //!
 //! A reference to a declaration and the type of a property are worked out only when they are
 //! needed. So types may be recursive, and what is not used need not be understood.
 
 mod assignable;
-mod candidates;
 mod checker;
 mod classes;
 mod conditional;
@@ -19,8 +18,8 @@ mod emit;
 mod error;
 mod expressions;
 mod files;
-mod folding;
 mod globals;
+mod infer_candidates;
 mod infer_syntax;
 mod intersection;
 mod jsdoc;
@@ -29,10 +28,11 @@ mod lookup;
 mod mapped_types;
 mod members;
 mod modules;
+mod recursive_mapping;
 mod references;
 mod scopes;
 mod signatures;
-mod standard;
+mod standard_types;
 mod syntax;
 mod templates;
 mod types;
@@ -46,8 +46,8 @@ use spec_document::Json;
 
 use checker::Checker;
 use emit::Roots;
-use folding::Folding;
 use modules::Modules;
+use recursive_mapping::Folding;
 
 pub use error::Error;
 

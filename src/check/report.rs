@@ -200,7 +200,7 @@ impl Report {
     }
 
     /// Marks the findings as those of a schema that was guessed: each gets `note`, and no fix is safe.
-    pub(crate) fn with_doubt(mut self, note: &str) -> Self {
+    pub(crate) fn with_ambiguous_schema(mut self, note: &str) -> Self {
         for diagnostic in &mut self.diagnostics {
             diagnostic.add_note(note);
             if let Some(fix) = &mut diagnostic.fix {

@@ -9,7 +9,7 @@ use spec_document::{Cause, Document, Encoding, Format, Location, Node, Options, 
 use super::{kind_detection, secrets};
 use crate::check::{
     CustomSchema, DocumentSchemas, Finding, Parsed, Report, SchemaLoader, SchemaReference,
-    modeline, tie_break,
+    catalog_choice, modeline,
 };
 use crate::{Kind, code};
 
@@ -25,7 +25,7 @@ pub(crate) struct NamedSchemas {
     /// Whether the file has a syntax error, which hides the schema that it names.
     is_unparsed: bool,
     /// The note for the findings, if the catalogue has several schemas and none accepts the file.
-    doubt: Option<String>,
+    ambiguity_note: Option<String>,
 }
 
 impl NamedSchemas {
@@ -56,21 +56,22 @@ impl NamedSchemas {
         let own = |named: Option<_>| {
             named.map(|(location, span): (_, Span)| (reference(location), span.into()))
         };
-        let mut doubt = None;
+        let mut ambiguity_note = None;
         let default = own(named[0]).or_else(|| {
             let entries = loader.catalog_entries(path);
             if entries.is_empty() || names_ours(bytes) || is_in_project() {
                 return None;
             }
-            let choice = tie_break::choose(&entries, loader, path, bytes, format)?;
-            doubt = choice.doubt;
+            let choice = catalog_choice::choose(&entries, loader, path, bytes, format)?;
+            ambiguity_note = choice.ambiguity_note;
             Some((choice.schema, Location::default()))
         });
         let is_unparsed = document.as_ref().is_some_and(hides_its_schema);
         if default.is_none() && named.iter().all(Option::is_none) && !is_unparsed {
             return None;
         }
-        let mut found = Self { schemas: Vec::new(), errors: Vec::new(), is_unparsed, doubt };
+        let mut found =
+            Self { schemas: Vec::new(), errors: Vec::new(), is_unparsed, ambiguity_note };
         for named in named {
             let schema =
                 own(named).or(default).and_then(|(named, at)| found.load(named, at, path, loader));
@@ -117,8 +118,8 @@ impl NamedSchemas {
     }
 
     pub(crate) fn validate(mut self, bytes: &[u8], format: Option<Format>) -> Report {
-        match self.doubt.take() {
-            Some(note) => self.report(bytes, format).with_doubt(&note),
+        match self.ambiguity_note.take() {
+            Some(note) => self.report(bytes, format).with_ambiguous_schema(&note),
             None => self.report(bytes, format),
         }
     }

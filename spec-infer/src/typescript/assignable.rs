@@ -14,7 +14,7 @@ use spec_document::Json;
 
 use super::checker::Checker;
 use super::error::{Result, if_known};
-use super::standard::Standard;
+use super::standard_types::Standard;
 use super::templates;
 use super::types::{
     Count, Element, List, Object, Origin, Refinement, Type, TypeId, fixed_length, min_length,
@@ -240,7 +240,7 @@ impl Relation<'_, '_> {
             _ if let Some(wanted) = self.checker.list(target)? => {
                 match self.checker.list(source)? {
                     Some(given) => self.fits_list(&given, &wanted)?,
-                    None => self.could_be(source, Standard::ReadonlyArray)?,
+                    None => self.has_member_names_of(source, Standard::ReadonlyArray)?,
                 }
             }
             (given, Type::AnyObject) => matches!(
@@ -330,9 +330,9 @@ impl Relation<'_, '_> {
             Type::Object(object) if object.indexes.is_empty() => {
                 self.fits_members(source, target)?.min(Verdict::Unknown)
             }
-            &Type::Standard(class, ..) => self.could_be(source, class)?,
+            &Type::Standard(class, ..) => self.has_member_names_of(source, class)?,
             _ if self.checker.list(target)?.is_some() => {
-                self.could_be(source, Standard::ReadonlyArray)?
+                self.has_member_names_of(source, Standard::ReadonlyArray)?
             }
             Type::Object(_)
             | Type::Refined(TypeId::UNKNOWN, _)
@@ -427,12 +427,12 @@ impl Relation<'_, '_> {
             Type::Object(own) if class == Standard::Function && !own.signatures.is_empty() => {
                 Ok(Verdict::Yes)
             }
-            _ => self.could_be(source, class),
+            _ => self.has_member_names_of(source, class),
         }
     }
 
     /// Compares with a standard interface by the names of its members, which can only rule it out.
-    fn could_be(&mut self, source: TypeId, interface: Standard) -> Result<Verdict> {
+    fn has_member_names_of(&mut self, source: TypeId, interface: Standard) -> Result<Verdict> {
         let verdict = self.all(interface.members().take(3), |relation, name| {
             let key = relation.checker.standard_key(name);
             Ok(relation.checker.member_of(source, key)?.is_present().into())

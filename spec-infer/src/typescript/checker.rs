@@ -13,11 +13,11 @@ use oxc_span::{GetSpan, Span};
 use spec_document::Json;
 
 use super::error::{Error, ErrorKind, Result};
-use super::expressions::Literals;
+use super::expressions::LiteralMode;
 use super::files::File;
-use super::folding::Folding;
 use super::jsdoc::Docs;
 use super::modules::Modules;
+use super::recursive_mapping::Folding;
 use super::scopes::{Declared, Scope, ScopeId};
 use super::types::{Env, Object, Refinement, Type, TypeId};
 
@@ -65,7 +65,7 @@ pub(super) struct SourcePosition {
 #[derive(Clone, Copy)]
 pub(super) enum Syntax<'a> {
     Type(&'a TSType<'a>),
-    Value(&'a Expression<'a>, Literals),
+    Value(&'a Expression<'a>, LiteralMode),
     /// The tuple of a function's parameters.
     Parameters(&'a FormalParameters<'a>),
     /// A type that only the TypeScript compiler could infer.
@@ -76,7 +76,7 @@ pub(super) enum Syntax<'a> {
 struct DeferredKey<'a> {
     span: Span,
     kind: Discriminant<Syntax<'a>>,
-    literals: Option<Literals>,
+    literals: Option<LiteralMode>,
     env: Env<'a>,
 }
 

@@ -8,7 +8,7 @@ use oxc_span::{GetSpan, Span};
 
 use super::checker::{Checker, Syntax};
 use super::error::Result;
-use super::expressions::{Literals, path_of_value};
+use super::expressions::{LiteralMode, path_of_value};
 use super::scopes::DeclaredId;
 use super::signatures::{annotated, function_syntax, visible_overloads};
 use super::types::{Env, Object, Origin, Property, Role, Signature, SignatureKind, Type, TypeId};
@@ -100,13 +100,13 @@ impl<'a> Checker<'a> {
         let property = if role == Role::Data {
             self.property(key, ty, env)?
         } else {
-            self.method(key, ty, env)?
+            self.property_if_known(key, ty, env)?
         };
         Ok(property.map(|property| self.with_modifiers(Property { role, ..property }, field, env)))
     }
 
     fn field_type(&mut self, field: &Field<'a>, env: &Env<'a>) -> TypeId {
-        let literals = if field.is_readonly { Literals::Kept } else { Literals::WIDENED };
+        let literals = if field.is_readonly { LiteralMode::Kept } else { LiteralMode::WIDENED };
         let syntax = match (field.annotation, field.value) {
             (None, Some(value)) => Syntax::Value(value, literals),
             (annotation, _) => annotated(annotation, field.span),
@@ -156,7 +156,7 @@ impl<'a> Checker<'a> {
                 (TSMethodSignatureKind::Set, self.defer(Syntax::Inferred(method.span), env))
             }
         };
-        let Some(property) = self.method(&method.key, ty, env)? else { return Ok(()) };
+        let Some(property) = self.property_if_known(&method.key, ty, env)? else { return Ok(()) };
         // The body of an overloaded method has a signature that callers do not see.
         let is_implementation = kind == TSMethodSignatureKind::Method
             && function.body.is_some()
@@ -223,7 +223,7 @@ impl<'a> Checker<'a> {
             parameter_lists.push(self.defer(Syntax::Parameters(&constructor.value.params), &env));
         }
         if let Some(heritage) = &class.heritage {
-            let base = self.type_of(&heritage.expression, Literals::Kept, &env)?;
+            let base = self.type_of(&heritage.expression, LiteralMode::Kept, &env)?;
             let Type::Object(base) = self.shape(base)? else {
                 return Err(self.needs_inference(heritage.expression.span(), &env));
             };

@@ -4,9 +4,9 @@ use oxc_ast::ast::{TSConditionalType, TSType};
 use oxc_span::GetSpan;
 
 use super::assignable::Verdict;
-use super::candidates::Placeholder;
 use super::checker::Checker;
 use super::error::{Error, ErrorKind, Result, if_known};
+use super::infer_candidates::Placeholder;
 use super::infer_syntax::{Fallback, InferSyntax, collect_infers};
 use super::references::bare_name;
 use super::types::{Binding, Env, Type, TypeId};
@@ -68,7 +68,7 @@ impl<'a> Checker<'a> {
             }
         };
         // `any` takes both branches.
-        let takes_both = is_any && !self.takes_anything(&conditional.extends_type, &inner)?;
+        let takes_both = is_any && !self.is_top_type(&conditional.extends_type, &inner)?;
         let mut results = Vec::new();
         if holds || takes_both {
             results.push(self.evaluate(&conditional.true_type, &inner)?);
@@ -84,7 +84,8 @@ impl<'a> Checker<'a> {
         if error.kind == ErrorKind::Unsupported { error.undecided() } else { error }
     }
 
-    fn takes_anything(&mut self, wanted: &'a TSType<'a>, env: &Env<'a>) -> Result<bool> {
+    /// Returns whether `wanted` is `any` or `unknown`.
+    fn is_top_type(&mut self, wanted: &'a TSType<'a>, env: &Env<'a>) -> Result<bool> {
         let wanted = self.evaluate(wanted, env)?;
         Ok(matches!(self.exact(wanted)?, TypeId::ANY | TypeId::UNKNOWN))
     }

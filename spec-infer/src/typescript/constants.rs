@@ -5,11 +5,11 @@ use oxc_span::Span;
 
 use super::checker::{Checker, SourcePosition, Syntax};
 use super::error::Result;
-use super::expressions::{Literals, path_of_value};
+use super::expressions::{LiteralMode, path_of_value};
 use super::references::path_of;
 use super::scopes::{DeclarationKind, Declared, DeclaredId};
 use super::signatures::{annotated, function_syntax, visible_overloads};
-use super::standard::Standard;
+use super::standard_types::Standard;
 use super::types::{Binding, Env, Object, Property, Refinement, Role, SignatureKind, Type, TypeId};
 
 impl<'a> Checker<'a> {
@@ -20,14 +20,14 @@ impl<'a> Checker<'a> {
     ) -> Result<TypeId> {
         let name = query.expr_name.as_ts_type_name().filter(|_| query.type_arguments.is_none());
         let name = name.ok_or_else(|| self.needs_inference(query.span, env))?;
-        self.constant(&path_of(name), Literals::Kept, query.span, &Env::of(env.scope))
+        self.constant(&path_of(name), LiteralMode::Kept, query.span, &Env::of(env.scope))
     }
 
     /// Returns the type of the value at `path`: a name, and the keys that follow it.
     pub(super) fn constant(
         &mut self,
         path: &[&'a str],
-        literals: Literals,
+        literals: LiteralMode,
         span: Span,
         env: &Env<'a>,
     ) -> Result<TypeId> {
@@ -35,7 +35,8 @@ impl<'a> Checker<'a> {
         let (mut ty, keys) = match *path {
             // The name refers to an earlier member of the enum that is being read.
             [name]
-                if let Some(member) = env.get(name).filter(|_| literals == Literals::Computed) =>
+                if let Some(member) =
+                    env.get(name).filter(|_| literals == LiteralMode::Computed) =>
             {
                 return Ok(member.ty);
             }
@@ -76,7 +77,7 @@ impl<'a> Checker<'a> {
     pub(super) fn declared_value(
         &mut self,
         found: &[DeclaredId],
-        literals: Literals,
+        literals: LiteralMode,
     ) -> Result<Option<TypeId>> {
         for &id in found {
             let (what, env) = (self.declared[id.0].what, Env::of(self.declared[id.0].scope));
@@ -84,12 +85,14 @@ impl<'a> Checker<'a> {
                 DeclarationKind::Variable { declarator, is_constant } => {
                     let syntax = match (declarator.type_annotation.as_deref(), &declarator.init) {
                         (None, Some(value)) if !is_constant => {
-                            Syntax::Value(value, Literals::WIDENED)
+                            Syntax::Value(value, LiteralMode::WIDENED)
                         }
-                        (None, Some(value)) if literals != Literals::Frozen && is_scalar(value) => {
+                        (None, Some(value))
+                            if literals != LiteralMode::Frozen && is_scalar(value) =>
+                        {
                             Syntax::Value(value, literals)
                         }
-                        (None, Some(value)) => Syntax::Value(value, Literals::Kept),
+                        (None, Some(value)) => Syntax::Value(value, LiteralMode::Kept),
                         (annotation, _) => annotated(annotation, declarator.span),
                     };
                     self.defer(syntax, &env)
@@ -146,7 +149,7 @@ impl<'a> Checker<'a> {
             for member in &declaration.body.members {
                 let name = member.id.static_name().as_str();
                 let ty = match (&member.initializer, next) {
-                    (Some(value), _) => self.type_of(value, Literals::Computed, &env)?,
+                    (Some(value), _) => self.type_of(value, LiteralMode::Computed, &env)?,
                     (None, Some(number)) => self.literal(number),
                     (None, None) => return Err(self.needs_inference(member.span, &env)),
                 };

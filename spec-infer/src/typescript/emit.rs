@@ -12,7 +12,7 @@ use super::checker::Checker;
 use super::error::{Error, ErrorKind, Result};
 use super::jsdoc::Docs;
 use super::scopes::ScopeId;
-use super::standard::Standard;
+use super::standard_types::Standard;
 use super::types::{Count, Element, Origin, Refinement, Type, TypeId, min_length, text_of};
 
 const ESCAPED_IN_POINTER: &AsciiSet =

@@ -17,7 +17,7 @@ use super::types::{
 
 /// What becomes of the literals in an expression.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Literals {
+pub(super) enum LiteralMode {
     /// A constant keeps its own value, and those inside it are widened.
     Kept,
     /// All are kept and read-only, as under `as const`.
@@ -28,7 +28,7 @@ pub(super) enum Literals {
     Widened(TypeId),
 }
 
-impl Literals {
+impl LiteralMode {
     pub(super) const WIDENED: Self = Self::Widened(TypeId::UNKNOWN);
 }
 
@@ -37,7 +37,7 @@ impl<'a> Checker<'a> {
     pub(super) fn type_of(
         &mut self,
         value: &'a Expression<'a>,
-        literals: Literals,
+        literals: LiteralMode,
         env: &Env<'a>,
     ) -> Result<TypeId> {
         self.nested(self.place(value.span(), env), |checker| {
@@ -48,7 +48,7 @@ impl<'a> Checker<'a> {
     fn type_of_here(
         &mut self,
         value: &'a Expression<'a>,
-        literals: Literals,
+        literals: LiteralMode,
         env: &Env<'a>,
     ) -> Result<TypeId> {
         let literal = match value {
@@ -56,13 +56,15 @@ impl<'a> Checker<'a> {
             Expression::BooleanLiteral(flag) => self.literal(flag.value),
             Expression::NumericLiteral(number) => self.literal(number.value),
             Expression::StringLiteral(text) => self.literal(text.value.as_str()),
-            Expression::TemplateLiteral(_) if literals == Literals::WIDENED => TypeId::STRING,
+            Expression::TemplateLiteral(_) if literals == LiteralMode::WIDENED => TypeId::STRING,
             Expression::TemplateLiteral(text) => {
-                let holes =
-                    text.expressions.iter().map(|hole| self.type_of(hole, Literals::Computed, env));
+                let holes = text
+                    .expressions
+                    .iter()
+                    .map(|hole| self.type_of(hole, LiteralMode::Computed, env));
                 let holes: Vec<_> = holes.collect::<Result<_>>()?;
                 let ty = self.template(&text.quasis, &holes)?;
-                if literals == Literals::Frozen || self.name_of(ty).is_some() {
+                if literals == LiteralMode::Frozen || self.name_of(ty).is_some() {
                     ty
                 } else {
                     TypeId::STRING
@@ -71,7 +73,7 @@ impl<'a> Checker<'a> {
             Expression::UnaryExpression(operation) => self.unary(operation, literals, env)?,
             Expression::BinaryExpression(operation) => {
                 let ty = self.binary(operation, env)?;
-                if literals == Literals::Computed {
+                if literals == LiteralMode::Computed {
                     ty
                 } else {
                     self.primitive_of(ty).unwrap_or(ty)
@@ -86,7 +88,7 @@ impl<'a> Checker<'a> {
     fn type_of_compound(
         &mut self,
         value: &'a Expression<'a>,
-        literals: Literals,
+        literals: LiteralMode,
         env: &Env<'a>,
     ) -> Result<TypeId> {
         match value {
@@ -96,13 +98,13 @@ impl<'a> Checker<'a> {
                 self.type_of(&inner.expression, literals, env)
             }
             Expression::TSSatisfiesExpression(inner)
-                if literals == Literals::Frozen || inner.expression.is_literal() =>
+                if literals == LiteralMode::Frozen || inner.expression.is_literal() =>
             {
                 self.type_of(&inner.expression, literals, env)
             }
             Expression::TSSatisfiesExpression(inner) => {
                 let expected = self.defer(Syntax::Type(&inner.type_annotation), env);
-                self.type_of(&inner.expression, Literals::Widened(expected), env)
+                self.type_of(&inner.expression, LiteralMode::Widened(expected), env)
             }
             Expression::TSAsExpression(cast) => {
                 self.cast(&cast.expression, &cast.type_annotation, env)
@@ -123,7 +125,7 @@ impl<'a> Checker<'a> {
             }
             Expression::CallExpression(call) if is_symbol_factory(&call.callee) => {
                 Ok(match literals {
-                    Literals::Widened(_) => TypeId::SYMBOL,
+                    LiteralMode::Widened(_) => TypeId::SYMBOL,
                     _ => self.intern(Type::UniqueSymbol("", self.place(call.span, env))),
                 })
             }
@@ -141,15 +143,16 @@ impl<'a> Checker<'a> {
         env: &Env<'a>,
     ) -> Result<TypeId> {
         if ty.is_const_type_reference() {
-            self.type_of(value, Literals::Frozen, env)
+            self.type_of(value, LiteralMode::Frozen, env)
         } else {
             self.evaluate(ty, env)
         }
     }
 
     /// Returns the type of a literal that is written where `literals` applies.
-    pub(super) fn widened(&mut self, literal: TypeId, literals: Literals) -> Result<TypeId> {
-        let (Literals::Widened(expected), Some(primitive)) = (literals, self.primitive_of(literal))
+    pub(super) fn widened(&mut self, literal: TypeId, literals: LiteralMode) -> Result<TypeId> {
+        let (LiteralMode::Widened(expected), Some(primitive)) =
+            (literals, self.primitive_of(literal))
         else {
             return Ok(literal);
         };
@@ -169,19 +172,19 @@ impl<'a> Checker<'a> {
     }
 
     /// Returns what becomes of the literals under `key` in an object or a list.
-    fn literals_inside(&mut self, literals: Literals, key: TypeId) -> Result<Literals> {
+    fn literals_inside(&mut self, literals: LiteralMode, key: TypeId) -> Result<LiteralMode> {
         let expected = match literals {
-            Literals::Frozen => return Ok(literals),
-            Literals::Kept | Literals::Computed | Literals::WIDENED => {
-                return Ok(Literals::WIDENED);
+            LiteralMode::Frozen => return Ok(literals),
+            LiteralMode::Kept | LiteralMode::Computed | LiteralMode::WIDENED => {
+                return Ok(LiteralMode::WIDENED);
             }
-            Literals::Widened(expected) => expected,
+            LiteralMode::Widened(expected) => expected,
         };
         let mut types = Vec::new();
         for member in self.members(expected)? {
             types.extend(if_known(self.value_at(member, key))?.flatten());
         }
-        Ok(Literals::Widened(self.union(types)))
+        Ok(LiteralMode::Widened(self.union(types)))
     }
 
     pub(super) fn number(&mut self, id: TypeId) -> Result<Option<f64>> {
@@ -195,10 +198,10 @@ impl<'a> Checker<'a> {
     pub(super) fn unary(
         &mut self,
         operation: &'a UnaryExpression<'a>,
-        literals: Literals,
+        literals: LiteralMode,
         env: &Env<'a>,
     ) -> Result<TypeId> {
-        let operand = self.type_of(&operation.argument, Literals::Computed, env)?;
+        let operand = self.type_of(&operation.argument, LiteralMode::Computed, env)?;
         let is_signed_literal =
             operation.operator != UnaryOperator::BitwiseNot && operation.argument.is_literal();
         match (operation.operator, self.number(operand)?) {
@@ -209,7 +212,7 @@ impl<'a> Checker<'a> {
                 | UnaryOperator::Delete,
                 _,
             ) => Err(self.needs_inference(operation.span, env)),
-            (_, Some(_)) if literals != Literals::Computed && !is_signed_literal => {
+            (_, Some(_)) if literals != LiteralMode::Computed && !is_signed_literal => {
                 Ok(TypeId::NUMBER)
             }
             (UnaryOperator::UnaryNegation, Some(number)) => Ok(self.literal(-number)),
@@ -221,8 +224,8 @@ impl<'a> Checker<'a> {
 
     fn binary(&mut self, operation: &'a BinaryExpression<'a>, env: &Env<'a>) -> Result<TypeId> {
         let (left, right) = (
-            self.type_of(&operation.left, Literals::Computed, env)?,
-            self.type_of(&operation.right, Literals::Computed, env)?,
+            self.type_of(&operation.left, LiteralMode::Computed, env)?,
+            self.type_of(&operation.right, LiteralMode::Computed, env)?,
         );
         if let Some(result) = self
             .number(left)?
@@ -244,7 +247,7 @@ impl<'a> Checker<'a> {
     fn array_value(
         &mut self,
         array: &'a ArrayExpression<'a>,
-        literals: Literals,
+        literals: LiteralMode,
         env: &Env<'a>,
     ) -> Result<TypeId> {
         let mut elements = Vec::new();
@@ -262,12 +265,12 @@ impl<'a> Checker<'a> {
             }
         }
         let mut expects_tuple = false;
-        if let Literals::Widened(expected) = literals {
+        if let LiteralMode::Widened(expected) = literals {
             for member in self.members(expected)? {
                 expects_tuple |= matches!(self.shape(member)?, Type::Tuple(_));
             }
         }
-        if literals == Literals::Frozen || expects_tuple {
+        if literals == LiteralMode::Frozen || expects_tuple {
             return Ok(self.list_type(List { elements, is_readonly: !expects_tuple }));
         } else if elements.is_empty() {
             let cause =
@@ -281,7 +284,7 @@ impl<'a> Checker<'a> {
     fn object_value(
         &mut self,
         value: &'a ObjectExpression<'a>,
-        literals: Literals,
+        literals: LiteralMode,
         env: &Env<'a>,
     ) -> Result<TypeId> {
         let mut object = Object::default();
@@ -312,7 +315,7 @@ impl<'a> Checker<'a> {
                 }
             };
             for property in &mut properties {
-                property.is_readonly = literals == Literals::Frozen;
+                property.is_readonly = literals == LiteralMode::Frozen;
             }
             object.override_with(&Object { properties, ..Object::default() });
         }

@@ -14,7 +14,7 @@ use super::error::{Error, Result};
 use super::modules::is_installed;
 use super::scopes::{Scope, ScopeId, ScopeKind};
 
-/// The standard types that TypeScript itself can define. The others are in `standard`.
+/// The standard types that TypeScript itself can define. The others are in `standard_types`.
 const PRELUDE: &str = "
 type Partial<Of> = { [Key in keyof Of]?: Of[Key] };
 type Required<Of> = { [Key in keyof Of]-?: Of[Key] };

@@ -2,7 +2,7 @@
 
 use super::checker::Checker;
 use super::error::Result;
-use super::expressions::Literals;
+use super::expressions::LiteralMode;
 use super::keys::Member;
 use super::lookup::Filter;
 use super::modules::is_installed;
@@ -69,7 +69,7 @@ impl<'a> Checker<'a> {
             )
         };
         let found = self.find_global(&name, is_property)?;
-        match self.declared_value(&found, Literals::Kept)? {
+        match self.declared_value(&found, LiteralMode::Kept)? {
             Some(ty) => Ok(Member::Declared(Property::new(key, ty))),
             None if self.modules.has_standard_library() => Ok(Member::Absent),
             None => {

@@ -7,7 +7,7 @@ use indexmap::{IndexMap, IndexSet};
 use super::assignable::Verdict;
 use super::checker::Checker;
 use super::error::{Result, if_known};
-use super::standard::Standard;
+use super::standard_types::Standard;
 use super::types::{
     Count, Element, List, Object, Origin, Property, Refinement, Role, Type, TypeId,
 };

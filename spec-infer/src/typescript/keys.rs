@@ -2,7 +2,7 @@
 
 use super::checker::{Checker, SourcePosition};
 use super::error::Result;
-use super::standard::Standard;
+use super::standard_types::Standard;
 use super::types::{
     Count, Element, Property, Refinement, Role, Type, TypeId, fixed_length, min_length,
 };

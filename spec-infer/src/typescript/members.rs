@@ -10,7 +10,7 @@ use super::checker::{Checker, Syntax};
 use super::classes::Side;
 use super::depth_guard;
 use super::error::{Result, if_known};
-use super::expressions::Literals;
+use super::expressions::LiteralMode;
 use super::scopes::{DeclarationKind, DeclaredId};
 use super::signatures::{annotated, function_syntax};
 use super::types::{
@@ -172,7 +172,7 @@ impl<'a> Checker<'a> {
                 (self.defer(Syntax::Inferred(method.span), env), Role::Method)
             }
         };
-        if let Some(property) = self.method(&method.key, ty, env)? {
+        if let Some(property) = self.property_if_known(&method.key, ty, env)? {
             let property = Property { is_optional: method.optional, role, ..property };
             let property = if role == Role::Method {
                 property
@@ -246,7 +246,7 @@ impl<'a> Checker<'a> {
             (_, Some(Expression::StringLiteral(_)) | None) => {
                 self.literal(&*key.static_name().unwrap_or_default())
             }
-            (_, Some(computed)) => self.type_of(computed, Literals::Computed, env)?,
+            (_, Some(computed)) => self.type_of(computed, LiteralMode::Computed, env)?,
         };
         match self.property_key(written_key)? {
             Some(key) => Ok(Some(Property { written_key, ..Property::new(key, ty) })),
@@ -255,8 +255,9 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// Works like [`Self::property`]. A method is no data, so a key that is not understood is no error.
-    pub(super) fn method(
+    /// Works like [`Self::property`] for a member that is no data, so a key that is not understood
+    /// is no error.
+    pub(super) fn property_if_known(
         &mut self,
         key: &'a PropertyKey<'a>,
         ty: TypeId,

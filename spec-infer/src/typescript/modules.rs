@@ -1,6 +1,6 @@
 //! [`Modules`]: finds the file of an import, and those that declare global types.
 
-mod config;
+mod compiler_options;
 mod package_files;
 
 use std::collections::HashMap;
@@ -15,7 +15,7 @@ use semver::Version;
 use spec_document::Json;
 
 use super::error::{Error, Result};
-use config::{CompilerOptions, ModuleResolution};
+use compiler_options::{CompilerOptions, ModuleResolution};
 use package_files::{LATEST, PackageFiles, VERSIONED_TYPES, read_json};
 
 pub(super) struct Modules {

@@ -5,7 +5,7 @@ use oxc_span::{GetSpan, Span};
 
 use super::checker::{Checker, Syntax};
 use super::error::{Error, Result};
-use super::expressions::Literals;
+use super::expressions::LiteralMode;
 use super::signatures::function_syntax;
 use super::types::{Count, Element, Env, List, Refinement, SignatureKind, Type, TypeId};
 
@@ -133,7 +133,7 @@ impl<'a> Checker<'a> {
             }
             TSLiteral::StringLiteral(text) => self.literal(text.value.as_str()),
             TSLiteral::TemplateLiteral(text) => self.template(&text.quasis, &[])?,
-            TSLiteral::UnaryExpression(signed) => self.unary(signed, Literals::Kept, env)?,
+            TSLiteral::UnaryExpression(signed) => self.unary(signed, LiteralMode::Kept, env)?,
         })
     }
 

@@ -11,7 +11,7 @@ use spec_document::Json;
 use super::checker::SourcePosition;
 use super::jsdoc::Docs;
 use super::scopes::{DeclaredId, ScopeId};
-use super::standard::Standard;
+use super::standard_types::Standard;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct TypeId(pub usize);

@@ -4,7 +4,7 @@ use super::{Relation, Verdict};
 use crate::typescript::checker::SourcePosition;
 use crate::typescript::error::{Result, try_any};
 use crate::typescript::keys::Member;
-use crate::typescript::standard::Standard;
+use crate::typescript::standard_types::Standard;
 use crate::typescript::types::{
     Count, IndexSignature, Object, Origin, Property, Refinement, Role, Type, TypeId,
 };
@@ -14,7 +14,7 @@ const MAX_TAG_COMBINATIONS: usize = 25;
 
 impl Relation<'_, '_> {
     pub(super) fn fits_object(&mut self, source: TypeId, target: TypeId) -> Result<Verdict> {
-        if self.is_weak(target)? && !self.may_be_weak(source, target)? {
+        if self.is_weak(target)? && !self.overlaps_weak_type(source, target)? {
             return Ok(Verdict::No);
         }
         self.fits_members(source, target)
@@ -35,7 +35,7 @@ impl Relation<'_, '_> {
     }
 
     /// Returns whether `source` has no properties, or one of those of the weak type `target`.
-    fn may_be_weak(&mut self, source: TypeId, target: TypeId) -> Result<bool> {
+    fn overlaps_weak_type(&mut self, source: TypeId, target: TypeId) -> Result<bool> {
         let Type::Object(wanted) = self.checker.exact_shape(target)? else { return Ok(true) };
         let mut keys = wanted.properties.iter().map(|property| property.key);
         match self.checker.exact_shape(source)? {

@@ -2,7 +2,7 @@
 
 use super::{Relation, Verdict};
 use crate::typescript::error::{Result, try_any};
-use crate::typescript::standard::Standard;
+use crate::typescript::standard_types::Standard;
 use crate::typescript::types::{
     Count, Element, Object, Refinement, Signature, SignatureKind, Type, TypeId,
 };
@@ -30,8 +30,8 @@ impl Relation<'_, '_> {
             return Ok(Verdict::No);
         }
         let result = match self.checker.exact_shape(wanted.result)? {
-            Type::Any | Type::Unknown if self.takes_anything(wanted)? => return Ok(Verdict::Yes),
-            Type::Infer(_) if self.takes_anything(wanted)? => return Ok(Verdict::Unknown),
+            Type::Any | Type::Unknown if self.is_top_signature(wanted)? => return Ok(Verdict::Yes),
+            Type::Infer(_) if self.is_top_signature(wanted)? => return Ok(Verdict::Unknown),
             Type::Refined(_, Refinement::Void) => Verdict::Yes,
             // Only a type predicate fits another.
             Type::Refined(TypeId::BOOLEAN, Refinement::Subtype(_)) => {
@@ -64,7 +64,7 @@ impl Relation<'_, '_> {
     }
 
     /// Returns whether `signature` has only the parameter `...all: any[]` or `...all: never[]`.
-    fn takes_anything(&mut self, signature: Signature) -> Result<bool> {
+    fn is_top_signature(&mut self, signature: Signature) -> Result<bool> {
         let Type::Array(item) = self.checker.shape(signature.parameters)? else { return Ok(false) };
         Ok(signature.receiver.is_none()
             && matches!(self.checker.exact(item)?, TypeId::ANY | TypeId::NEVER))

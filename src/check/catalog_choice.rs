@@ -13,7 +13,7 @@ use super::{CustomSchema, Report, SchemaLoader, SchemaReference};
 pub(crate) struct CatalogChoice<'l> {
     pub schema: SchemaReference<'l>,
     /// If the entry is a guess, a note that says so.
-    pub doubt: Option<String>,
+    pub ambiguity_note: Option<String>,
 }
 
 /// Returns the first of `entries` that accepts the file, or else the one that comes closest.
@@ -24,7 +24,7 @@ pub(crate) fn choose<'l>(
     bytes: &[u8],
     format: Option<Format>,
 ) -> Option<CatalogChoice<'l>> {
-    let certain = |&schema| CatalogChoice { schema, doubt: None };
+    let certain = |&schema| CatalogChoice { schema, ambiguity_note: None };
     if entries.len() < 2 {
         return entries.first().map(certain);
     }
@@ -47,13 +47,13 @@ pub(crate) fn choose<'l>(
         return entries.first().map(certain);
     };
     let (count, closest) = (entries.len(), schema.location);
-    let mut doubt = format!(
+    let mut ambiguity_note = format!(
         "the catalogue has {count} schemas for this path, of which `{closest}` comes closest"
     );
     if !unusable.is_empty() {
-        doubt = format!("{doubt}; {} could not be tried", list(unusable, "and"));
+        ambiguity_note = format!("{ambiguity_note}; {} could not be tried", list(unusable, "and"));
     }
-    Some(CatalogChoice { schema, doubt: Some(doubt) })
+    Some(CatalogChoice { schema, ambiguity_note: Some(ambiguity_note) })
 }
 
 /// Returns how far a file is from `schema`. Each top-level key that the schema declares makes up for

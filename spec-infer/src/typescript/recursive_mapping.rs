@@ -14,6 +14,7 @@ const APPLICATIONS_BEFORE_FOLDING: u8 = 2;
 /// How often it is applied without that assumption.
 const MAX_APPLICATIONS: u8 = 6;
 
+/// Whether a further application of a mapped type is taken for the one before it.
 pub(super) enum Folding {
     /// Each object that has been taken for the one that it was mapped from, with that one.
     Assumed(Vec<(TypeId, TypeId)>),
